@@ -1,0 +1,21 @@
+import type { Environment, NodeAddress } from "../declarations/environment.js";
+import type { ParsedFile } from "../ruby/parsed-file.js";
+import type { Side } from "../signatures/ast.js";
+import type { Type } from "../types/type.js";
+
+/** A question whose answer takes checking code, perhaps in another file. */
+export type InferenceQuery =
+  | { readonly kind: "return"; readonly definition: NodeAddress }
+  | { readonly kind: "variable"; readonly module: string; readonly side: Side; readonly name: string }
+  | { readonly kind: "constant"; readonly owner: string; readonly name: string };
+
+/**
+ * Everything that the checker reads. It keeps nothing between calls, so whoever provides a world
+ * sees every dependency of a result.
+ */
+export interface World {
+  readonly environment: Environment;
+  file(path: string): ParsedFile | undefined;
+  /** `infer`'s answer, remembered. Within a cycle it is `untyped` with `pending` set. */
+  inferred(query: InferenceQuery): Type;
+}

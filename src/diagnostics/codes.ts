@@ -1,0 +1,38 @@
+export const LEVELS = ["lenient", "default", "strict"] as const;
+export type Level = (typeof LEVELS)[number];
+
+/** The level at which each code becomes an error. A `warning` code is a warning at every level. */
+export const CODE_LEVELS = {
+  syntax: "lenient",
+  macro: "lenient",
+  "unknown-type": "lenient",
+  "assignment-type": "lenient",
+  "return-type": "lenient",
+  "argument-type": "lenient",
+  "argument-count": "lenient",
+  keyword: "lenient",
+  "block-type": "lenient",
+  "frozen-mutation": "lenient",
+  abstract: "lenient",
+  override: "lenient",
+  assertion: "lenient",
+  "unresolved-require": "lenient",
+  limit: "lenient",
+  "no-method": "default",
+  "possibly-nil": "default",
+  "unknown-constant": "default",
+  visibility: "default",
+  "non-exhaustive": "default",
+  "missing-annotation": "strict",
+  "implicit-untyped": "strict",
+  unreachable: "strict",
+  "unused-ignore": "strict",
+  "revealed-type": "warning",
+  signature: "warning",
+} as const satisfies Record<string, Level | "warning">;
+
+export type Code = keyof typeof CODE_LEVELS;
+
+export function isAtLeast(level: Level, minimum: Level): boolean {
+  return LEVELS.indexOf(level) >= LEVELS.indexOf(minimum);
+}

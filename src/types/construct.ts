@@ -1,0 +1,85 @@
+import type { LiteralValue } from "../signatures/ast.js";
+import { keyOf } from "./key.js";
+import type { InstanceType, LiteralType, Signature, Type } from "./type.js";
+
+export const UNTYPED: Type = { kind: "untyped" };
+export const TOP: Type = { kind: "top" };
+export const BOT: Type = { kind: "bot" };
+export const VOID: Type = { kind: "void" };
+export const SELF: Type = { kind: "self" };
+export const INSTANCE_OF_SELF: Type = { kind: "instanceOfSelf" };
+export const CLASS_OF_SELF: Type = { kind: "classOfSelf" };
+export const NIL: Type = { kind: "nil", implicit: false };
+export const IMPLICIT_NIL: Type = { kind: "nil", implicit: true };
+export const TRUE: Type = { kind: "literal", literal: { base: "TrueClass", value: true } };
+export const FALSE: Type = { kind: "literal", literal: { base: "FalseClass", value: false } };
+export const BOOL: Type = { kind: "union", members: [TRUE, FALSE] };
+export const STRING: Type = { kind: "instance", name: "String", args: [] };
+export const SYMBOL: Type = { kind: "instance", name: "Symbol", args: [] };
+export const INTEGER: Type = { kind: "instance", name: "Integer", args: [] };
+
+/** Accepts anything and tells nothing. */
+export const UNKNOWN_SIGNATURE: Signature = {
+  typeParameters: [],
+  parameters: [],
+  anyArguments: true,
+  returns: UNTYPED,
+};
+
+/** `NilClass`, `TrueClass` and `FalseClass` have one value each, and come back as that value's type. */
+export function instance(name: string, args: readonly Type[] = []): Type {
+  if (name === "NilClass") return NIL;
+  if (name === "TrueClass") return TRUE;
+  if (name === "FalseClass") return FALSE;
+  return { kind: "instance", name, args };
+}
+
+export function growable(name: string, args: readonly Type[]): InstanceType {
+  return { kind: "instance", name, args, growable: true };
+}
+
+export function singleton(name: string): Type {
+  return { kind: "singleton", name };
+}
+
+export function literal(value: LiteralValue): LiteralType {
+  return { kind: "literal", literal: value };
+}
+
+export function optional(type: Type): Type {
+  return union([type, NIL]);
+}
+
+export function membersOf(type: Type): readonly Type[] {
+  if (type.kind === "union") return type.members;
+  return type.kind === "bot" ? [] : [type];
+}
+
+/**
+ * Flattens, and drops repeats and literals whose class is a member too. `untyped` stays a member beside the others,
+ * so that `String | untyped` still tells what is known.
+ */
+export function union(types: readonly Type[]): Type {
+  const [first = BOT, second] = types;
+  if (types.length <= 1 || (types.length === 2 && (first === second || second === BOT))) return first;
+  const byKey = new Map<string, Type>();
+  for (const type of types) for (const member of membersOf(type)) byKey.set(keyOf(member), member);
+  if (byKey.has(keyOf(TOP))) return TOP;
+  if (byKey.has(keyOf(VOID))) return VOID;
+  if (byKey.has(keyOf(NIL))) byKey.delete(keyOf(IMPLICIT_NIL));
+  const members = [...byKey.values()].filter((member) => !isCovered(member, byKey));
+  return members.length > 1 ? { kind: "union", members } : (members[0] ?? BOT);
+}
+
+function isCovered(member: Type, others: ReadonlyMap<string, Type>): boolean {
+  if (member.kind === "instance") return member.frozen === true && others.has(keyOf({ ...member, frozen: false }));
+  if (member.kind !== "literal") return false;
+  return others.has(member.literal.base) || (member.fresh === true && others.has(keyOf(literal(member.literal))));
+}
+
+export function intersection(types: readonly Type[]): Type {
+  const flat = types.flatMap((type) => (type.kind === "intersection" ? type.members : [type]));
+  if (flat.some((member) => member.kind === "bot")) return BOT;
+  const members = [...new Map(flat.filter(({ kind }) => kind !== "top").map((type) => [keyOf(type), type])).values()];
+  return members.length > 1 ? { kind: "intersection", members } : (members[0] ?? TOP);
+}

@@ -1,0 +1,83 @@
+import { intersection, union, UNTYPED } from "./construct.js";
+import type { Signature, Type, TypeParameter } from "./type.js";
+
+/** Gives a replacement for a type, or nothing to have its parts visited. */
+export type Replacer = (type: Type) => Type | undefined;
+
+function mapList(types: readonly Type[], replace: Replacer): readonly Type[] {
+  let result: Type[] | undefined;
+  types.forEach((type, index) => {
+    const mapped = mapType(type, replace);
+    if (mapped !== type) (result ??= [...types])[index] = mapped;
+  });
+  return result ?? types;
+}
+
+/** Returns the same object where nothing changed, which keeps caches by identity warm. */
+export function mapType(type: Type, replace: Replacer): Type {
+  const replacement = replace(type);
+  if (replacement) return replacement;
+  switch (type.kind) {
+    case "instance":
+    case "interface":
+    case "alias": {
+      const args = mapList(type.args, replace);
+      return args === type.args ? type : { ...type, args };
+    }
+    case "union":
+    case "intersection": {
+      const members = mapList(type.members, replace);
+      if (members === type.members) return type;
+      return type.kind === "union" ? union(members) : intersection(members);
+    }
+    case "tuple": {
+      const elements = mapList(type.elements, replace);
+      return elements === type.elements ? type : { ...type, elements };
+    }
+    case "record": {
+      const before = type.fields.map((field) => field.type);
+      const after = mapList(before, replace);
+      if (after === before) return type;
+      return { ...type, fields: type.fields.map((field, index) => ({ ...field, type: after[index] ?? field.type })) };
+    }
+    case "proc":
+      return { kind: "proc", signature: mapSignature(type.signature, replace) };
+    default:
+      return type;
+  }
+}
+
+export function mapSignature(signature: Signature, replace: Replacer): Signature {
+  const { typeParameters, parameters, anyArguments, block, selfType, returns } = signature;
+  return {
+    typeParameters: typeParameters.map((each) =>
+      each.bound ? { ...each, bound: mapType(each.bound, replace) } : each,
+    ),
+    parameters: parameters.map((parameter) => {
+      const type = mapType(parameter.type, replace);
+      return type === parameter.type ? parameter : { ...parameter, type };
+    }),
+    anyArguments,
+    block: block && { required: block.required, signature: mapSignature(block.signature, replace) },
+    selfType: selfType && mapType(selfType, replace),
+    returns: mapType(returns, replace),
+  };
+}
+
+export function someType(type: Type, test: (part: Type) => boolean): boolean {
+  let found = false;
+  mapType(type, (part) => ((found ||= test(part)) ? part : undefined));
+  return found;
+}
+
+export type Bindings = ReadonlyMap<string, Type>;
+
+/** A missing argument takes the parameter's default, or is `untyped`. */
+export function bind(parameters: readonly TypeParameter[], args: readonly Type[]): Bindings {
+  return new Map(parameters.map((parameter, index) => [parameter.name, args[index] ?? parameter.default ?? UNTYPED]));
+}
+
+export function substitute(type: Type, bindings: Bindings): Type {
+  if (bindings.size === 0) return type;
+  return mapType(type, (part) => (part.kind === "variable" ? bindings.get(part.name) : undefined));
+}

@@ -1,0 +1,156 @@
+import type { LiteralValue, ParameterKind } from "../signatures/ast.js";
+
+// Types are immutable and name modules by full name (no leading `::`), so they outlive any one environment.
+// Build them with `construct.ts`, which keeps unions flat.
+
+export interface SimpleType {
+  readonly kind: "top" | "bot" | "void" | "self" | "instanceOfSelf" | "classOfSelf";
+}
+
+export interface UntypedType {
+  readonly kind: "untyped";
+  /** Stands for an inference that is still running, in a cycle. */
+  readonly pending?: string;
+}
+
+export interface NilType {
+  readonly kind: "nil";
+  /** A nil that is possible but rarely meant, as from `a[i]`. Only `strict` asks for it to be handled. */
+  readonly implicit: boolean;
+}
+
+/** An instance of a class or module. */
+export interface InstanceType {
+  readonly kind: "instance";
+  readonly name: string;
+  readonly args: readonly Type[];
+  /** No one wrote these arguments down: they tell what the collection holds so far, and adding to it widens them. */
+  readonly growable?: boolean;
+  /** Known to be frozen. */
+  readonly frozen?: boolean;
+}
+
+export interface InterfaceType {
+  readonly kind: "interface";
+  readonly name: string;
+  readonly args: readonly Type[];
+}
+
+/** A type alias, or an enum, whose body is the union of its members. */
+export interface AliasType {
+  readonly kind: "alias";
+  readonly name: string;
+  readonly args: readonly Type[];
+}
+
+export interface SingletonType {
+  readonly kind: "singleton";
+  readonly name: string;
+}
+
+export interface LiteralType {
+  readonly kind: "literal";
+  readonly literal: LiteralValue;
+  /** Comes from an expression, not an annotation, so it widens to its class where it is stored. */
+  readonly fresh?: boolean;
+  readonly frozen?: boolean;
+}
+
+export interface EnumMemberType {
+  readonly kind: "enumMember";
+  readonly enumName: string;
+  readonly name: string;
+  readonly value: Type;
+}
+
+export interface UnionType {
+  readonly kind: "union";
+  readonly members: readonly Type[];
+}
+
+export interface IntersectionType {
+  readonly kind: "intersection";
+  readonly members: readonly Type[];
+}
+
+export interface TupleType {
+  readonly kind: "tuple";
+  readonly elements: readonly Type[];
+  readonly frozen?: boolean;
+  /** An array literal: a tuple where one is wanted, otherwise an Array. */
+  readonly fresh?: boolean;
+}
+
+export interface RecordField {
+  readonly key: LiteralValue;
+  readonly type: Type;
+  readonly optional: boolean;
+}
+
+export interface RecordType {
+  readonly kind: "record";
+  readonly fields: readonly RecordField[];
+  readonly frozen?: boolean;
+  /** A hash literal: a record where one is wanted, otherwise a Hash. */
+  readonly fresh?: boolean;
+}
+
+export interface ProcType {
+  readonly kind: "proc";
+  readonly signature: Signature;
+}
+
+export interface VariableType {
+  readonly kind: "variable";
+  readonly name: string;
+  readonly bound?: Type;
+}
+
+export type Type =
+  | SimpleType
+  | UntypedType
+  | NilType
+  | InstanceType
+  | InterfaceType
+  | AliasType
+  | SingletonType
+  | LiteralType
+  | EnumMemberType
+  | UnionType
+  | IntersectionType
+  | TupleType
+  | RecordType
+  | ProcType
+  | VariableType;
+
+export interface TypeParameter {
+  readonly name: string;
+  readonly variance: "invariant" | "covariant" | "contravariant";
+  readonly bound?: Type;
+  readonly default?: Type;
+}
+
+export interface Parameter {
+  readonly kind: ParameterKind;
+  readonly name?: string;
+  /** For a rest parameter, the type of one element or value. */
+  readonly type: Type;
+}
+
+export interface Block {
+  readonly required: boolean;
+  readonly signature: Signature;
+}
+
+/** One overload of a method, or the shape of a block or proc. */
+export interface Signature {
+  readonly typeParameters: readonly TypeParameter[];
+  readonly parameters: readonly Parameter[];
+  /** Any arguments are accepted: `(?)`, `(...)`, or nothing is known. */
+  readonly anyArguments: boolean;
+  readonly block?: Block;
+  /** What `self` is inside this block or proc. */
+  readonly selfType?: Type;
+  /** `implicitly-returns-nil` is a union with `IMPLICIT_NIL`. */
+  readonly returns: Type;
+}
