@@ -24,6 +24,10 @@ export interface ParsedFile {
   readonly diagnostics: readonly Diagnostic[];
   /** The file's own `frozen_string_literal` comment, if it has one. */
   readonly frozenStringLiteral: boolean | undefined;
+  /** Every comment of `ruby`, in order. */
+  readonly comments: readonly ByteRange[];
+  /** What `isGeneric` was asked, and answered. Parse again when an answer would differ. */
+  readonly genericQuestions: ReadonlyMap<string, boolean>;
   /** Generated text maps to the Gloss form that it stands for, and expanded text to its template. */
   spanOf(range: ByteRange): Span;
   /** The byte offset in `ruby` nearest to an offset in `text`. */

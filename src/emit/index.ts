@@ -1,0 +1,35 @@
+import type { ParsedFile } from "../ruby/parsed-file.js";
+import { encodeSource, type SourceEncoding } from "../source/decode.js";
+import { readPreamble } from "../source/magic-comments.js";
+import { FROZEN_PRAGMA, generatedNotice } from "./header.js";
+import { type LineMap, mapLines } from "./line-map.js";
+
+export { generatedFrom, generatedNotice, isGenerated } from "./header.js";
+export { type LineMap, sourceLineOf } from "./line-map.js";
+
+export interface EmitOptions {
+  /** How the header names the source: its path from the project's root. */
+  readonly sourceName: string;
+  readonly frozenStringLiterals: boolean;
+  /** From `decodeSource`. Without it the output is plain UTF-8. */
+  readonly encoding?: SourceEncoding;
+}
+
+export interface EmittedRuby {
+  readonly bytes: Uint8Array;
+  readonly lineMap: LineMap;
+}
+
+/** The erased Ruby, with a header after the lines that Ruby needs first. */
+export function emitRuby(file: ParsedFile, options: EmitOptions): EmittedRuby {
+  const newline = /\r?\n/.exec(file.ruby)?.[0] ?? "\n";
+  const { end } = readPreamble(file.ruby);
+  const preamble = file.ruby.slice(0, end).replace(/[^\n]$/, `$&${newline}`);
+  const addsPragma = options.frozenStringLiterals && file.frozenStringLiteral === undefined;
+  const header = [...(addsPragma ? [FROZEN_PRAGMA] : []), generatedNotice(options.sourceName), ""];
+  const text = preamble + header.join(newline) + newline + file.ruby.slice(end);
+  return {
+    bytes: encodeSource(text, options.encoding ?? { bom: false }),
+    lineMap: mapLines(file, preamble.split("\n").length - 1, header.length),
+  };
+}

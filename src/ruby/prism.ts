@@ -1,0 +1,63 @@
+import type { ParseResult } from "@ruby/prism/src/deserialize.js";
+import { parsePrism } from "@ruby/prism/src/parsePrism.js";
+import { legacyDecoder } from "../source/legacy-encoding.js";
+import { readPreamble } from "../source/magic-comments.js";
+import { encodeUtf8, hasNonAscii } from "../source/utf8.js";
+import { exportStackPointer, STACK_POINTER } from "./prism-stack.js";
+
+export type { ParseError, ParseResult } from "@ruby/prism/src/deserialize.js";
+
+/** More than Prism can use before its own depth limit. Pages that it never touches cost nothing. */
+const STACK_BYTES = 32 * 1024 * 1024;
+const STACK_ALIGNMENT = 16;
+/** WASI's EBADF, which tells the C library that there are no files. */
+const NO_SUCH_DESCRIPTOR = 8;
+
+/** Prism only parses, so these do instead of Node's WASI module, which prints a warning. */
+const SYSTEM_CALLS = {
+  fd_close: (): number => NO_SUCH_DESCRIPTOR,
+  fd_prestat_get: (): number => NO_SUCH_DESCRIPTOR,
+  fd_prestat_dir_name: (): number => NO_SUCH_DESCRIPTOR,
+  fd_seek: (): number => NO_SUCH_DESCRIPTOR,
+  fd_write: (): number => NO_SUCH_DESCRIPTOR,
+  random_get: (): number => 0,
+  proc_exit: (status: number): never => {
+    throw new Error(`Prism stopped with status ${status}`);
+  },
+};
+
+interface PrismExports extends WebAssembly.Exports {
+  _initialize(): void;
+  malloc(size: number): number;
+  [STACK_POINTER]: { value: number };
+}
+
+/** Ruby's own parser. Its offsets count the bytes of `encodeUtf8(text)`. */
+export class Prism {
+  private readonly module: WebAssembly.Module;
+  private instance: PrismExports | undefined;
+
+  constructor(wasm: Uint8Array) {
+    this.module = new WebAssembly.Module(exportStackPointer(wasm));
+  }
+
+  parse(text: string): ParseResult {
+    // A legacy encoding has been decoded already, so Prism must not obey the comment, or judge escapes by UTF-8.
+    const transcoded = legacyDecoder(readPreamble(text).encoding) !== undefined && hasNonAscii(text);
+    const instance = this.instance ?? this.instantiate();
+    // If the parse throws, the instance's memory is in an unknown state, and the next parse gets a new one.
+    this.instance = undefined;
+    const result = parsePrism(instance, encodeUtf8(text), { version: "3.4", ...(transcoded && { encoding: false }) });
+    this.instance = instance;
+    if (transcoded) result.errors = result.errors.filter(({ type }) => !/multibyte|encoding|regexp_/.test(type));
+    return result;
+  }
+
+  private instantiate(): PrismExports {
+    const exports = new WebAssembly.Instance(this.module, { wasi_snapshot_preview1: SYSTEM_CALLS })
+      .exports as PrismExports;
+    exports._initialize();
+    exports[STACK_POINTER].value = (exports.malloc(STACK_BYTES) + STACK_BYTES) & -STACK_ALIGNMENT;
+    return exports;
+  }
+}

@@ -1,0 +1,41 @@
+import type { Node } from "./nodes.js";
+import type { ByteRange } from "./parsed-file.js";
+
+export function endOf({ startOffset, length }: ByteRange): number {
+  return startOffset + length;
+}
+
+export function childrenOf(node: Node): Node[] {
+  return node.compactChildNodes();
+}
+
+/** Visits parents first, without recursion. Return `false` to leave out a node's children. */
+export function walk(root: Node, visit: (node: Node) => boolean | void): void {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false) continue;
+    for (const child of childrenOf(node).reverse()) pending.push(child);
+  }
+}
+
+/**
+ * The nodes from `root` down to the smallest one that holds a byte offset or ends at it.
+ * It searches the whole tree, because a heredoc's body lies outside the locations of its ancestors.
+ */
+export function pathTo(root: Node, byteOffset: number): Node[] {
+  const parents = new Map<Node, Node>();
+  let best = root;
+  walk(root, (node) => {
+    for (const child of childrenOf(node)) parents.set(child, node);
+    if (touches(node, byteOffset) && (!touches(best, byteOffset) || node.location.length <= best.location.length)) {
+      best = node;
+    }
+  });
+  const path: Node[] = [];
+  for (let node: Node | undefined = best; node; node = parents.get(node)) path.push(node);
+  return path.reverse();
+}
+
+function touches({ location }: Node, byteOffset: number): boolean {
+  return location.startOffset <= byteOffset && byteOffset <= endOf(location);
+}
