@@ -18,6 +18,7 @@ export const CODE_LEVELS = {
   assertion: "lenient",
   "unresolved-require": "lenient",
   limit: "lenient",
+  unreadable: "lenient",
   "no-method": "default",
   "possibly-nil": "default",
   "unknown-constant": "default",

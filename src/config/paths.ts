@@ -1,0 +1,40 @@
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import picomatch from "picomatch";
+import type { Config } from "./config.js";
+
+/** A path as users and stored files see it: from the root, with forward slashes. */
+export function projectPath(root: string, file: string): string {
+  return relative(root, file).split(sep).join("/");
+}
+
+/** Whether `path` is `folder` or lies below it, judged by the names alone. */
+export function isWithin(folder: string, path: string): boolean {
+  const rest = relative(folder, path);
+  return rest !== ".." && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);
+}
+
+/** Tests absolute paths against files, folders and globs given from the root. A folder covers all below it. */
+export function pathMatcher(root: string, patterns: readonly string[]): (file: string) => boolean {
+  if (patterns.length === 0) return () => false;
+  const literals = patterns.map((pattern) => resolve(root, pattern));
+  const globs = literals.map((path) => projectPath(root, path)).filter((glob) => glob !== "");
+  const matchesGlob = picomatch(
+    globs.flatMap((glob) => [glob, `${glob}/**`]),
+    { dot: true, nonegate: true },
+  );
+  return (file) => literals.some((path) => isWithin(path, file)) || matchesGlob(projectPath(root, file));
+}
+
+/** A source's path below the output root. One outside `src_dir` keeps its path from the project's root. */
+function outputName(config: Config, source: string): string {
+  return relative(isWithin(config.srcDir, source) ? config.srcDir : config.root, source);
+}
+
+/** `src/lib/a.gl` builds to `lib/a.rb`, and `src/exe/tool` to `exe/tool`. */
+export function outputPath(config: Config, source: string): string {
+  return join(config.outDir, outputName(config, source).replace(/\.gl$/, ".rb"));
+}
+
+export function signatureOutputPath(config: Config, source: string): string | undefined {
+  return config.rbsOutDir && join(config.rbsOutDir, `${outputName(config, source).replace(/\.gl$/, "")}.rbs`);
+}

@@ -1,0 +1,37 @@
+import { CODE_LEVELS, isAtLeast, type Code, type Level } from "../diagnostics/codes.js";
+import type { Severity } from "../diagnostics/diagnostic.js";
+import type { Config, SeveritySettings } from "./config.js";
+import { pathMatcher } from "./paths.js";
+
+/** What the configuration asks of one file. */
+export interface Rules {
+  readonly strictness: Level;
+  readonly diagnostics: SeveritySettings;
+}
+
+/** Gives each file's rules: the top-level ones, then every matching override in order. */
+export function rulesByFile(config: Config): (file: string) => Rules {
+  const overrides = config.overrides.map((entry) => ({ ...entry, covers: pathMatcher(config.root, entry.paths) }));
+  return (file) =>
+    overrides
+      .filter((entry) => entry.covers(file))
+      .reduce<Rules>(
+        (rules, entry) => ({
+          strictness: entry.strictness ?? rules.strictness,
+          diagnostics: { ...rules.diagnostics, ...entry.diagnostics },
+        }),
+        { strictness: config.strictness, diagnostics: config.diagnostics },
+      );
+}
+
+/** `undefined` if the code is not reported. */
+export function severityOf(code: Code, rules: Rules): Severity | undefined {
+  const setting = rules.diagnostics[code];
+  if (setting) return setting === "off" ? undefined : setting;
+  const level = CODE_LEVELS[code];
+  if (level === "warning") return "warning";
+  return isAtLeast(rules.strictness, level) ? "error" : undefined;
+}
+
+/** These mean that a file cannot be turned into Ruby, so no setting or baseline may silence them. */
+export const FATAL_CODES: readonly Code[] = ["syntax", "macro", "limit", "unreadable"];

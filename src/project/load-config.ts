@@ -1,0 +1,78 @@
+import { lstatSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { CONFIG_FILE_NAME, type Config } from "../config/config.js";
+import { parseConfig, type ConfigKey, type ParsedConfig } from "../config/parse.js";
+import { projectPath } from "../config/paths.js";
+import type { ConfigProblem } from "../config/yaml-reader.js";
+import { causeOf } from "./system-error.js";
+
+export interface LoadedConfig {
+  /** Always usable: whatever is wrong in the file stays at its default. */
+  readonly config: Config;
+  /** `undefined` if there is no `.gloss.yml`. */
+  readonly file: string | undefined;
+  /** The file's text, which the problems' spans point into. */
+  readonly text: string;
+  readonly problems: readonly ConfigProblem[];
+}
+
+/** Reads the nearest `.gloss.yml` in or above a folder. */
+export function loadConfig(folder: string): LoadedConfig {
+  const file = findConfigFile(resolve(folder));
+  const root = file ? dirname(file) : resolve(folder);
+  let text = "";
+  const problems: ConfigProblem[] = [];
+  try {
+    if (file) text = readText(file);
+  } catch (error) {
+    problems.push({ severity: "error", message: `cannot read it: ${causeOf(error)}`, span: { start: 0, end: 0 } });
+  }
+  const parsed = parseConfig(text, root);
+  return { config: parsed.config, file, text, problems: [...problems, ...parsed.problems, ...missingPaths(parsed)] };
+}
+
+function findConfigFile(folder: string): string | undefined {
+  const file = join(folder, CONFIG_FILE_NAME);
+  try {
+    // A dangling link counts, so that it is reported and not passed over.
+    lstatSync(file);
+    return file;
+  } catch {
+    return dirname(folder) === folder ? undefined : findConfigFile(dirname(folder));
+  }
+}
+
+function readText(file: string): string {
+  if (!statSync(file).isFile()) throw new Error("it is not a file");
+  const bytes = readFileSync(file);
+  // Windows PowerShell and Notepad save UTF-16 with a byte order mark, which YAML allows.
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) bytes.swap16();
+  const utf16 = bytes[0] === 0xff && bytes[1] === 0xfe;
+  return bytes
+    .toString(utf16 ? "utf16le" : "utf8")
+    .replace(/^\uFEFF/, "")
+    .replace(/\r(?!\n)/g, "\n");
+}
+
+function missingPaths({ config, spans }: ParsedConfig): ConfigProblem[] {
+  const required: [ConfigKey, string | undefined, "file" | "folder"][] = [
+    ["src_dir", config.srcDir, "folder"],
+    ["entrypoint", config.entrypoint, "file"],
+  ];
+  return required.flatMap(([key, path, kind]) => {
+    const span = spans.get(key);
+    const cause = span && path !== undefined ? whyNot(kind, path) : undefined;
+    if (!span || path === undefined || cause === undefined) return [];
+    return { severity: "error", span, message: `\`${key}\` is ${projectPath(config.root, path) || "."}: ${cause}` };
+  });
+}
+
+function whyNot(kind: "file" | "folder", path: string): string | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) return `there is no such ${kind}`;
+    return (kind === "file" ? stats.isFile() : stats.isDirectory()) ? undefined : `that is not a ${kind}`;
+  } catch (error) {
+    return causeOf(error);
+  }
+}
