@@ -9,6 +9,13 @@ export interface SignatureEntry {
   readonly uses: readonly UseClause[];
 }
 
+/** Every name that Ruby itself defines in one module, whether or not it has a signature. Private ones are included. */
+export interface Inventory {
+  readonly instance: readonly string[];
+  readonly singleton: readonly string[];
+  readonly constants: readonly string[];
+}
+
 /**
  * Some `.rbs` files, indexed by full name without a leading `::` (`File::Stat`, `_ToS`, `RBS::Types::t`, `$stdout`).
  * A set never changes, so its identity stands for its content.
@@ -20,4 +27,6 @@ export interface SignatureSet {
   /** Decoded on first use, so ask `has` where that is enough. */
   entries(name: string): readonly SignatureEntry[];
   names(): Iterable<string>;
+  /** Only the built-in set has these. The top level's constants are `Object`'s. */
+  inventory?(module: string): Inventory | undefined;
 }

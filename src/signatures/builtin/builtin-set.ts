@@ -1,0 +1,58 @@
+import { indexSignatures } from "../create-set.js";
+import { parseSignatureFile } from "../parse.js";
+import type { SignatureEntry, SignatureSet } from "../signature-set.js";
+import { readInventories } from "./inventory.js";
+
+export interface SignatureText {
+  /** An absolute path. */
+  readonly file: string;
+  readonly text: string;
+}
+
+/** One top-level declaration, still unparsed. */
+interface Section extends SignatureText {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** In these files a declaration starts in the first column, and only a top-level one does. */
+const DECLARATION = /^(?!end\b)(?:%a\{.*?\} )?(?:(?:class|module|interface|type) )?(\$[^:]+|\w+)/gm;
+
+function sectionsByOuterName(texts: readonly SignatureText[]): Map<string, Section[]> {
+  const sections = new Map<string, Section[]>();
+  for (const { file, text } of texts) {
+    const matches = [...text.matchAll(DECLARATION)];
+    matches.forEach(({ index: start, 1: name = "" }, position) => {
+      const end = matches[position + 1]?.index ?? text.length;
+      sections.set(name, [...(sections.get(name) ?? []), { file, text, start, end }]);
+    });
+  }
+  return sections;
+}
+
+/** Every command pays for loading this set, so a class is parsed only once something asks about it. */
+export function createBuiltinSet(texts: readonly SignatureText[], inventory: string): SignatureSet {
+  const sections = sectionsByOuterName(texts);
+  const indexes = new Map<string, ReadonlyMap<string, SignatureEntry[]>>();
+
+  const indexOf = (name: string): ReadonlyMap<string, SignatureEntry[]> | undefined => {
+    const [outer = ""] = name.split("::", 1);
+    const parts = sections.get(outer);
+    if (parts && !indexes.has(outer)) {
+      const sources = parts.map(({ file, text, start, end }) => ({
+        file,
+        signatures: parseSignatureFile(text, { start, end }),
+      }));
+      indexes.set(outer, indexSignatures(sources));
+    }
+    return indexes.get(outer);
+  };
+
+  return {
+    origin: "builtin",
+    has: (name) => sections.has(name) || (indexOf(name)?.has(name) ?? false),
+    entries: (name) => indexOf(name)?.get(name) ?? [],
+    names: () => [...sections.keys()].flatMap((outer) => [...(indexOf(outer)?.keys() ?? [])]),
+    inventory: readInventories(inventory),
+  };
+}
