@@ -1,0 +1,71 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { parse as parseYaml } from "yaml";
+
+// Most of the places where Ruby may keep things do not exist on any one machine, so absence is never an error here.
+
+export function namesIn(directory: string): string[] {
+  try {
+    return readdirSync(directory).sort();
+  } catch {
+    return [];
+  }
+}
+
+export function kindOf(path: string): "file" | "directory" | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() ? "file" : stats?.isDirectory() ? "directory" : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function readText(path: string): string | undefined {
+  try {
+    return kindOf(path) === "file" ? readFileSync(path, "utf8").replace(/^\ufeff/, "") : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Every scalar is a string, so that the version `1.10` keeps its zero. It throws on bad YAML. */
+export function parseYamlStrings(text: string): unknown {
+  return parseYaml(text, { schema: "failsafe", logLevel: "error" });
+}
+
+export function fieldOf(value: unknown, key: string): unknown {
+  return typeof value === "object" && value !== null ? (value as Record<string, unknown>)[key] : undefined;
+}
+
+export function stringField(value: unknown, key: string): string | undefined {
+  const field = fieldOf(value, key);
+  return typeof field === "string" && field !== "" ? field : undefined;
+}
+
+export function listField(value: unknown, key: string): readonly unknown[] {
+  const field = fieldOf(value, key);
+  return Array.isArray(field) ? field : [];
+}
+
+export interface SignatureFileStatus {
+  readonly path: string;
+  /** Changes when the file does. */
+  readonly stamp: string;
+}
+
+/** A library's `.rbs` files. RBS hides folders that start with `_` from a library's users, and does not follow links to folders. */
+export function signatureFilesIn(directory: string): SignatureFileStatus[] {
+  try {
+    const entries = readdirSync(directory, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    return entries.flatMap((entry) => {
+      const path = join(directory, entry.name);
+      if (entry.name.startsWith(".")) return [];
+      if (entry.isDirectory()) return entry.name.startsWith("_") ? [] : signatureFilesIn(path);
+      const stats = entry.name.endsWith(".rbs") ? statSync(path, { throwIfNoEntry: false }) : undefined;
+      return stats?.isFile() ? [{ path, stamp: `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` }] : [];
+    });
+  } catch {
+    return [];
+  }
+}
