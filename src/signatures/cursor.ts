@@ -31,6 +31,9 @@ const TAB = 9;
 const NEWLINE = 10;
 const RETURN = 13;
 const HASH = 35;
+const COMMENT_LINE = /#[^\n]*/y;
+/** Bounded, to spare the matcher's stack. */
+const COMMENT_LINES = /#[^\n]*(?:\n[ \t]*#[^\n]*){0,500}/y;
 const WORD = /[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/y;
 const FOUND = /[\w\u0080-\uffff]{1,40}|[^]/y;
 
@@ -167,8 +170,10 @@ export class Cursor {
         position++;
       } else if (code === HASH) {
         if (commentStart < 0 && breaks > 0) commentStart = position;
-        const lineEnd = text.indexOf("\n", position);
-        position = lineEnd < 0 ? text.length : lineEnd;
+        const lines = breaks > 0 ? COMMENT_LINES : COMMENT_LINE;
+        lines.lastIndex = position;
+        lines.test(text);
+        position = lines.lastIndex;
         this.commentEnd = text.charCodeAt(position - 1) === RETURN ? position - 1 : position;
         breaks = 0;
       } else {

@@ -2,15 +2,23 @@ import type { Span } from "../source/span.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, UseClause, Visibility } from "./ast.js";
 import { type Cursor, ParseFailure, type SignatureError } from "./cursor.js";
 import { readAnnotations } from "./literals.js";
-import { type MemberContext, type Preamble, readMember, readTypeOrUntyped } from "./read-member.js";
+import {
+  type MemberContext,
+  type OverloadsReader,
+  type Preamble,
+  readMember,
+  readOverloadsOrUnknown,
+  readTypeOrUntyped,
+} from "./read-member.js";
 import { readNamedType, readTypeName, readTypeParameters } from "./read-type.js";
 
 const GLOBAL = /\$(?:[\w\u0080-\uffff]+|-\w|[~*$?!@\\/;,.=:<>"&'`+])/y;
 const CONSTANT = /(?:::)?[A-Z][\w\u0080-\uffff]*(?:::[A-Z][\w\u0080-\uffff]*)*/y;
 const WILDCARD = /(?:::)?(?:[A-Z]\w*::)*\*/y;
+/** How the line of a member or declaration starts. */
+export const MEMBER_START = String.raw`(?:def|end|class|module|interface|type|alias|include|extend|prepend|private|public|attr_\w+)(?![\w:?!])|(?:self\.)?[@$]\S+\s*:|(?:::)?[A-Z][\w:]*[ \t]*:\s`;
 /** A line on which reading can go on after an error. */
-const RESTART =
-  /^[ \t]*(?:#|%a|(?:def|end|class|module|interface|type|alias|include|extend|prepend|private|public|attr_\w+)(?![\w:?!])|(?:self\.)?[@$]\S+\s*:|[A-Z][\w:]*[ \t]*:\s)/gm;
+const RESTART = new RegExp(String.raw`^[ \t]*(?:#|%a|${MEMBER_START})`, "gm");
 
 export interface Body {
   readonly members: Member[];
@@ -21,7 +29,10 @@ export interface Body {
 export class DeclarationReader implements MemberContext {
   readonly errors: SignatureError[] = [];
 
-  constructor(readonly cursor: Cursor) {}
+  constructor(
+    readonly cursor: Cursor,
+    readonly readOverloads: OverloadsReader = readOverloadsOrUnknown,
+  ) {}
 
   attempt<T>(read: (cursor: Cursor) => T, earliestRestart: number = 0): T | undefined {
     const { cursor } = this;

@@ -1,5 +1,5 @@
 import type { Span } from "../source/span.js";
-import type { AttributeMember, Member, MethodTypeSyntax, Side, TypeSyntax, Visibility } from "./ast.js";
+import type { AttributeMember, Member, MethodMember, MethodTypeSyntax, Side, TypeSyntax, Visibility } from "./ast.js";
 import type { Cursor } from "./cursor.js";
 import { readMethodType, readNamedType, readType, unquoteName } from "./read-type.js";
 
@@ -15,8 +15,12 @@ export interface Preamble {
   annotations?: readonly string[];
 }
 
+export type Overloads = Pick<MethodMember, "overloads" | "extendsOverloads">;
+export type OverloadsReader = (context: MemberContext, name: Span) => Overloads;
+
 export interface MemberContext {
   readonly cursor: Cursor;
+  readonly readOverloads: OverloadsReader;
   /** Runs `read`; if that fails, reports it, skips to the next member and answers `undefined`. */
   attempt<T>(read: (cursor: Cursor) => T): T | undefined;
 }
@@ -36,7 +40,7 @@ function readName(cursor: Cursor): { name: string; span: Span } {
   return { name: unquoteName(name), span: cursor.span(start) };
 }
 
-function readOverloads(cursor: Cursor): { overloads: MethodTypeSyntax[]; extendsOverloads: boolean } {
+function readOverloads(cursor: Cursor): Overloads {
   const overloads: MethodTypeSyntax[] = [];
   cursor.expect(":", "after the method's name");
   do {
@@ -50,6 +54,11 @@ function unknownOverload(span: Span): MethodTypeSyntax {
   const anything = { parameters: [], anyArguments: true, returns: { kind: "base", name: "untyped", span } } as const;
   const block = { required: false, function: anything };
   return { typeParameters: [], function: { ...anything, block }, annotations: [], span };
+}
+
+/** A method with broken types accepts anything, so that it still exists. */
+export function readOverloadsOrUnknown(context: MemberContext, name: Span): Overloads {
+  return context.attempt(readOverloads) ?? { overloads: [unknownOverload(name)], extendsOverloads: false };
 }
 
 export interface Visibilities {
@@ -67,12 +76,8 @@ function readMethod(context: MemberContext, preamble: Preamble, visibilities: Vi
   const { cursor } = context;
   const side = cursor.take(BOTH_SIDES) === undefined ? readSide(cursor) : "both";
   const { name, span } = readName(cursor);
-  const { overloads, extendsOverloads } = context.attempt(readOverloads) ?? {
-    overloads: [unknownOverload(span)],
-    extendsOverloads: false,
-  };
   const visibility = visibilityOf(side, visibilities);
-  return { kind: "method", name, span, side, visibility, overloads, extendsOverloads, ...preamble };
+  return { kind: "method", name, span, side, visibility, ...context.readOverloads(context, span), ...preamble };
 }
 
 function readAttribute(

@@ -133,6 +133,8 @@ function readWordType(cursor: Cursor, word: string): TypeSyntax {
   cursor.expect("(", "after `singleton`");
   const name = readTypeName(cursor, "a class or module name");
   cursor.expect(")", "after the name");
+  // RBS 4 allows type arguments here. Nothing depends on them.
+  if (cursor.text[cursor.previousEnd] === "[") readTypeList(cursor);
   return { kind: "singleton", name, span: cursor.span(start) };
 }
 
@@ -212,6 +214,8 @@ function readTypeParameter(cursor: Cursor): TypeParameterSyntax {
   const variance = cursor.acceptWord("out") ? "covariant" : cursor.acceptWord("in") ? "contravariant" : "invariant";
   const name = cursor.take(TYPE_VARIABLE) ?? cursor.expected("a type variable such as `T`");
   const bound = cursor.accept("<") ? readType(cursor) : undefined;
+  // RBS 4 has lower bounds. Nothing here checks them.
+  if (cursor.accept(">")) readType(cursor);
   const fallback = cursor.accept("=") ? readType(cursor) : undefined;
   return { name, variance, unchecked, ...(bound && { bound }), ...(fallback && { default: fallback }) };
 }

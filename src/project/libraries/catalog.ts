@@ -19,7 +19,7 @@ export interface CatalogSources {
   readonly rbs: Gem | undefined;
   readonly gems: Gems;
   readonly collection: Collection | undefined;
-  readonly cache: LibraryCache | undefined;
+  readonly cache: LibraryCache;
 }
 
 function manifestDependencies(directory: string): string[] {
@@ -43,7 +43,12 @@ export class Catalog {
     const { rbs, cache } = sources;
     this.standardNames = new Set(rbs ? namesIn(join(rbs.directory, "stdlib")) : []);
     const preloaded = PRELOADED.flatMap((name) => this.standardDirectory(name) ?? []);
-    this.core = rbs && loadLibrarySet("core", [join(rbs.directory, "core"), ...preloaded], cache);
+    this.core =
+      rbs &&
+      loadLibrarySet(
+        { name: "core", directories: [join(rbs.directory, "core"), ...preloaded], shipsWithRuby: true },
+        cache,
+      );
   }
 
   isInCore(name: string): boolean {
@@ -84,10 +89,14 @@ export class Catalog {
     const { gems, collection, cache } = this.sources;
     const collected = collection?.gems.get(name);
     const gem = gems.find(name, collected?.version);
-    const directory = collected?.directory ?? (gem && this.shippedDirectory(gem)) ?? this.standardDirectory(name);
+    const own = collected?.directory ?? (gem && this.shippedDirectory(gem));
+    const directory = own ?? this.standardDirectory(name);
     if (directory === undefined) return undefined;
     const dependencies = [...manifestDependencies(directory), ...(gem ? gems.dependenciesOf(gem) : [])];
-    return { set: loadLibrarySet(name, [directory], cache), dependencies };
+    return {
+      set: loadLibrarySet({ name, directories: [directory], shipsWithRuby: own === undefined }, cache),
+      dependencies,
+    };
   }
 
   /** A project that is itself this gem has newer signatures than any installed copy. */

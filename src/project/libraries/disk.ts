@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { sep } from "node:path";
 import { parse as parseYaml } from "yaml";
 
 // Most of the places where Ruby may keep things do not exist on any one machine, so absence is never an error here.
@@ -48,22 +48,25 @@ export function listField(value: unknown, key: string): readonly unknown[] {
   return Array.isArray(field) ? field : [];
 }
 
-export interface SignatureFileStatus {
-  readonly path: string;
-  /** Changes when the file does. */
-  readonly stamp: string;
+/** Changes when the file does. */
+export function stampOf(path: string): string {
+  try {
+    const { size, mtimeMs, ctimeMs } = statSync(path);
+    return `${size}:${mtimeMs}:${ctimeMs}`;
+  } catch {
+    return "missing";
+  }
 }
 
 /** A library's `.rbs` files. RBS hides folders that start with `_` from a library's users, and does not follow links to folders. */
-export function signatureFilesIn(directory: string): SignatureFileStatus[] {
+export function signatureFilesIn(directory: string): string[] {
   try {
     const entries = readdirSync(directory, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
     return entries.flatMap((entry) => {
-      const path = join(directory, entry.name);
+      const path = directory + sep + entry.name;
       if (entry.name.startsWith(".")) return [];
       if (entry.isDirectory()) return entry.name.startsWith("_") ? [] : signatureFilesIn(path);
-      const stats = entry.name.endsWith(".rbs") ? statSync(path, { throwIfNoEntry: false }) : undefined;
-      return stats?.isFile() ? [{ path, stamp: `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` }] : [];
+      return entry.name.endsWith(".rbs") && (entry.isFile() || kindOf(path) === "file") ? [path] : [];
     });
   } catch {
     return [];

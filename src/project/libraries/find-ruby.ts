@@ -78,7 +78,8 @@ function chosenBy(manager: Manager): string | undefined {
   for (const wanted of manager.wanted()) {
     if (wanted === "system") return undefined;
     if (!wanted) continue;
-    const version = installed.find((name) => name === wanted) ?? installed.find((name) => name.startsWith(`${wanted}.`));
+    const version =
+      installed.find((name) => name === wanted) ?? installed.find((name) => name.startsWith(`${wanted}.`));
     if (version !== undefined) return join(manager.installs, version, "bin", EXECUTABLE);
   }
   return undefined;

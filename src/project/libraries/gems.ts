@@ -54,7 +54,9 @@ export class Gems {
     if (locked && directory !== undefined) return { name, version: locked.version, directory };
     const all = this.installed.get(name) ?? [];
     const wanted = version ?? locked?.version;
-    return all.find((gem) => gem.version === wanted) ?? all.toSorted((a, b) => compareVersions(b.version, a.version))[0];
+    return (
+      all.find((gem) => gem.version === wanted) ?? all.toSorted((a, b) => compareVersions(b.version, a.version))[0]
+    );
   }
 
   /** Its runtime dependencies. */

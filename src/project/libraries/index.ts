@@ -43,7 +43,13 @@ interface FoundRuby {
 }
 
 /** The first Ruby that has signatures; failing that, the first Ruby, for its gems. */
-function findRuby(root: string, home: string, env: Environment, bundle?: Bundle, cache?: LibraryCache): FoundRuby {
+function findRuby(
+  root: string,
+  home: string,
+  env: Environment,
+  bundle: Bundle | undefined,
+  cache: LibraryCache,
+): FoundRuby {
   let first: FoundRuby | undefined;
   for (const candidate of rubyCandidates(root, home, env)) {
     const installation = installationOf(candidate, home, env, cache);
@@ -59,7 +65,7 @@ function findRuby(root: string, home: string, env: Environment, bundle?: Bundle,
 export function openLibraries({ root, cache: useCache, ruby, env = process.env }: LibraryOptions): Libraries {
   const home = env.HOME ?? homedir();
   const cacheHome = env.XDG_CACHE_HOME || join(home, ".cache");
-  const cache = useCache ? new LibraryCache(join(cacheHome, "gloss/signatures")) : undefined;
+  const cache = new LibraryCache(useCache ? join(cacheHome, "gloss/signatures") : undefined);
   const bundle = readBundle(root, home, env);
   const collection = readCollection(root);
   const { installation, gems, rbs }: FoundRuby =

@@ -1,8 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { statSync } from "node:fs";
 import { basename, delimiter, dirname, join, parse } from "node:path";
 import type { LibraryCache } from "./cache.js";
-import { kindOf, namesIn } from "./disk.js";
+import { kindOf, namesIn, stampOf } from "./disk.js";
 import type { Environment, RubyCandidate } from "./find-ruby.js";
 import { newestFirst } from "./versions.js";
 
@@ -62,10 +61,9 @@ function readLayout(executable: string, home: string, env: Environment): Install
 }
 
 /** For a wrapper script or an unusual layout. The answer is cached, so that only the first run waits for Ruby. */
-function askRuby(executable: string, env: Environment, cache?: LibraryCache): Installation | undefined {
-  const stamp = JSON.stringify([statSync(executable).mtimeMs, env.HOME, env.GEM_HOME, env.GEM_PATH]);
-  let answer = cache?.read(executable, stamp)?.toString();
-  if (answer === undefined) {
+function askRuby(executable: string, env: Environment, cache: LibraryCache): Installation | undefined {
+  const stamp = JSON.stringify([stampOf(executable), env.HOME, env.GEM_HOME, env.GEM_PATH]);
+  const answer = cache.remember(executable, stamp, () => {
     // Away from the project, and without the variables that make Ruby load its Gemfile or other code.
     const { status, stdout } = spawnSync(executable, ["-e", PROBE], {
       cwd: parse(executable).root,
@@ -74,11 +72,9 @@ function askRuby(executable: string, env: Environment, cache?: LibraryCache): In
       encoding: "utf8",
       timeout: PROBE_TIMEOUT_MS,
     });
-    if (status !== 0) return undefined;
-    answer = stdout;
-    cache?.write(executable, stamp, Buffer.from(answer));
-  }
-  const [abi = "", gemHomes, loadPath] = answer.split(/\r?\n/);
+    return status === 0 ? stdout : undefined;
+  });
+  const [abi = "", gemHomes, loadPath] = answer?.split(/\r?\n/) ?? [];
   if (gemHomes === undefined || loadPath === undefined) return undefined;
   return { executable, abi, gemHomes: gemHomes.split("\0"), loadPath: loadPath.split("\0") };
 }
@@ -87,7 +83,7 @@ export function installationOf(
   { executable, mayRun }: RubyCandidate,
   home: string,
   env: Environment,
-  cache?: LibraryCache,
+  cache: LibraryCache,
 ): Installation | undefined {
   const found = readLayout(executable, home, env) ?? (mayRun ? askRuby(executable, env, cache) : undefined);
   const fromEnvironment = [env.GEM_HOME ?? "", ...(env.GEM_PATH ?? "").split(delimiter)].filter((path) => path !== "");

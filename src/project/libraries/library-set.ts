@@ -1,57 +1,110 @@
 import { readFileSync } from "node:fs";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { createSignatureSet, type SignatureSource } from "../../signatures/create-set.js";
+import type { SignatureFile } from "../../signatures/ast.js";
+import { indexSignatures } from "../../signatures/create-set.js";
+import { completeOutline, parseOutline, scanNames } from "../../signatures/outline.js";
 import { parseSignatureFile } from "../../signatures/parse.js";
-import type { SignatureSet } from "../../signatures/signature-set.js";
+import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
 import { decodeSource } from "../../source/decode.js";
 import type { Span } from "../../source/span.js";
 import { causeOf } from "../system-error.js";
 import { digestOf, type LibraryCache } from "./cache.js";
-import { signatureFilesIn } from "./disk.js";
-import { decodeIndex, encodeIndex, type LibraryIndex } from "./index-codec.js";
+import { signatureFilesIn, stampOf } from "./disk.js";
 
-export interface LibrarySet extends SignatureSet, LibraryIndex {
+export interface LibraryLocation {
   readonly name: string;
   readonly directories: readonly string[];
-  /** Changes when any of its files does. */
-  readonly fingerprint: string;
+  /** It is part of the rbs gem: valid, and only ever replaced as a whole. */
+  readonly shipsWithRuby: boolean;
 }
 
-function buildIndex(name: string, files: readonly string[]): LibraryIndex {
-  const sources: SignatureSource[] = [];
-  const problems: Diagnostic[] = [];
-  for (const file of files) {
-    const warn = (message: string, span: Span = { start: 0, end: 0 }): void => {
-      problems.push({ file, span, code: "signature", message: `In the signatures of ${name}: ${message}` });
-    };
-    let bytes: Uint8Array;
+export interface LibrarySet extends SignatureSet, LibraryLocation {
+  /** Changes when its files do. */
+  readonly fingerprint: string;
+  readonly problems: readonly Diagnostic[];
+}
+
+/** Which file declares what. A file is only parsed when one of its names is asked for. */
+interface NameIndex {
+  readonly files: readonly { readonly file: string; readonly names: readonly string[] }[];
+  readonly problems: readonly Diagnostic[];
+}
+
+function readSignatures(file: string): { text: string; failure?: string } {
+  try {
+    const source = decodeSource(readFileSync(file));
+    return source.ok ? source : { text: "", failure: source.message };
+  } catch (error) {
+    return { text: "", failure: `This file cannot be read: ${causeOf(error)}.` };
+  }
+}
+
+function scanFiles(files: readonly string[]): NameIndex {
+  const scan = (file: string): string[] => {
     try {
-      bytes = readFileSync(file);
-    } catch (error) {
-      warn(`this file cannot be read (${causeOf(error)})`);
-      continue;
+      // Names are ASCII, and decoding the comments around them would take longer than the scan.
+      return scanNames(readFileSync(file, "latin1"));
+    } catch {
+      return [];
     }
-    const source = decodeSource(bytes);
-    if (!source.ok) {
-      warn(source.message);
-      continue;
-    }
-    const signatures = parseSignatureFile(source.text);
-    sources.push({ file, signatures });
+  };
+  return { files: files.map((file) => ({ file, names: scan(file) })), problems: [] };
+}
+
+function parseFiles(library: string, files: readonly string[]): NameIndex {
+  const problems: Diagnostic[] = [];
+  const parse = (file: string): string[] => {
+    const warn = (message: string, span: Span = { start: 0, end: 0 }): void => {
+      problems.push({ file, span, code: "signature", message: `In the signatures of ${library}: ${message}` });
+    };
+    const { text, failure } = readSignatures(file);
+    const signatures = parseSignatureFile(text);
     const [first, ...others] = signatures.errors;
     const more = others.length > 0 ? ` (and ${others.length} more)` : "";
+    if (failure !== undefined) warn(failure);
     if (first) warn(`${first.message}${more}. The rest of the file is used.`, first.span);
-  }
-  return { ...createSignatureSet("library", sources), problems };
+    return [...indexSignatures([{ file, signatures }]).keys()];
+  };
+  return { files: files.map((file) => ({ file, names: parse(file) })), problems };
 }
 
-export function loadLibrarySet(name: string, directories: readonly string[], cache?: LibraryCache): LibrarySet {
-  const files = directories.flatMap(signatureFilesIn);
+export function loadLibrarySet(location: LibraryLocation, cache: LibraryCache): LibrarySet {
+  const { name, directories, shipsWithRuby } = location;
+  const stamped = shipsWithRuby ? directories : directories.flatMap(signatureFilesIn);
   const key = [name, ...directories].join("\n");
-  const fingerprint = digestOf(key, files.map(({ path, stamp }) => `\n${path} ${stamp}`).join(""));
-  const stored = cache?.read(key, fingerprint);
-  const paths = files.map(({ path }) => path);
-  const index = stored ? decodeIndex(stored) : buildIndex(name, paths);
-  if (!stored) cache?.write(key, fingerprint, encodeIndex(index));
-  return { ...index, origin: "library", name, directories, fingerprint };
+  const fingerprint = digestOf(key, stamped.map((path) => `\n${path} ${stampOf(path)}`).join(""));
+  const { files, problems } = cache.remember(key, fingerprint, () =>
+    shipsWithRuby ? scanFiles(directories.flatMap(signatureFilesIn)) : parseFiles(name, stamped),
+  );
+
+  const filesByName = new Map<string, string[]>();
+  for (const { file, names } of files) {
+    for (const declared of names) {
+      const declaring = filesByName.get(declared);
+      if (!declaring) filesByName.set(declared, [file]);
+      else if (declaring.at(-1) !== file) declaring.push(file);
+    }
+  }
+
+  const contents = new Map<string, Map<string, SignatureEntry[]>>();
+  const contentOf = (file: string): Map<string, SignatureEntry[]> => {
+    let content = contents.get(file);
+    if (!content) {
+      const parse: (text: string) => SignatureFile = shipsWithRuby ? parseOutline : parseSignatureFile;
+      const signatures = cache.remember(file, stampOf(file), () => parse(readSignatures(file).text));
+      completeOutline(signatures.declarations);
+      content = indexSignatures([{ file, signatures }]);
+      contents.set(file, content);
+    }
+    return content;
+  };
+  return {
+    ...location,
+    origin: "library",
+    fingerprint,
+    problems,
+    has: (declared) => filesByName.has(declared),
+    names: () => filesByName.keys(),
+    entries: (declared) => filesByName.get(declared)?.flatMap((file) => contentOf(file).get(declared) ?? []) ?? [],
+  };
 }

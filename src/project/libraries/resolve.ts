@@ -21,6 +21,9 @@ const CORE_FEATURES: ReadonlySet<string> = new Set([
   "thread",
 ]);
 
+/** Features that only load another library. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map([["net/https", "net/http"]]);
+
 export class FeatureResolver {
   constructor(
     private readonly catalog: Catalog,
@@ -32,7 +35,7 @@ export class FeatureResolver {
   resolve(feature: string): Resolution {
     const { catalog, gems } = this;
     if (CORE_FEATURES.has(withoutExtension(feature))) return { kind: "signatures", sets: [] };
-    const names = libraryNamesOf(feature);
+    const names = libraryNamesOf(SYNONYMS.get(feature) ?? feature);
     const [exact = feature] = names;
     const isStandard = findFeature(this.loadPath, feature) !== undefined;
     const owner = isStandard ? undefined : this.gemWith(feature, names);
@@ -42,9 +45,8 @@ export class FeatureResolver {
     const library = candidates.find((name) => catalog.has(name));
     const implied = isStandard ? this.librariesLoadedBy(feature) : [];
     if (library !== undefined) return { kind: "signatures", sets: catalog.setsOf([library, ...implied]) };
-    // `net/https` only loads other libraries, and so needs no signatures of its own.
-    if (isStandard && feature === "net/https") return { kind: "signatures", sets: catalog.setsOf(implied) };
-    const exists = isStandard || owner !== undefined || gems.find(exact) || candidates.some((name) => gems.isLocked(name));
+    const exists =
+      isStandard || owner !== undefined || gems.find(exact) || candidates.some((name) => gems.isLocked(name));
     return { kind: exists ? "untyped" : "unknown" };
   }
 
