@@ -1,0 +1,93 @@
+import { checkFile } from "../../check/index.js";
+import type { World } from "../../check/world.js";
+import type { Level } from "../../diagnostics/codes.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { IgnoreComment } from "../../ruby/annotations.js";
+import type { Type } from "../../types/type.js";
+import type { Program } from "../program.js";
+import type { Units } from "../units.js";
+import { Answers } from "./answers.js";
+import { DefinitionNames } from "./definition-names.js";
+import { Snapshot, type Traced } from "./snapshot.js";
+
+/** What checking one file found, before the configuration has its say. */
+export interface Findings {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly ignores: readonly IgnoreComment[];
+}
+
+interface Checked extends Traced<Findings> {
+  /** The last of `Analysis.revision` at which it was known to hold. */
+  revision: number;
+}
+
+/** Checks files on demand, and keeps each result until something that it read has changed. */
+export class Analysis {
+  private readonly checked = new Map<string, Checked>();
+  private readonly inferences: Map<string, Required<Traced<Type>>> | undefined;
+  private readonly names: DefinitionNames;
+  private revision = 0;
+  private current: Snapshot;
+
+  constructor(
+    program: Program,
+    private readonly units: Units,
+    incremental: boolean,
+  ) {
+    this.inferences = incremental ? new Map() : undefined;
+    this.names = new DefinitionNames((file) => this.current.program.units.get(file)?.declarations);
+    this.current = new Snapshot(program, new Answers(program.environment, this.names), units, this.inferences);
+  }
+
+  get snapshot(): Snapshot {
+    return this.current;
+  }
+
+  moveTo(program: Program): void {
+    const isSameEnvironment = program.environment === this.current.answers.environment;
+    const answers = isSameEnvironment ? this.current.answers : new Answers(program.environment, this.names);
+    this.current = new Snapshot(program, answers, this.units, this.inferences);
+    this.revision++;
+    if (isSameEnvironment) return;
+    // Files and methods may have gone, and no one would ask about them again.
+    for (const path of this.checked.keys()) if (!this.current.versionOf(path)) this.checked.delete(path);
+    for (const [key, { trace }] of this.inferences ?? []) {
+      if (!trace.hasSameFiles(this.current)) this.inferences?.delete(key);
+    }
+  }
+
+  /** The same object for as long as the file has not been checked again. */
+  findings(path: string, level: Level): Findings {
+    const known = this.checked.get(path);
+    if (known && this.holds(known)) return known.value;
+    const { value, trace } = this.current.record((world) => check(path, level, world));
+    this.current.dependOn(path, trace);
+    // A note's position moves with any edit to its file.
+    for (const { notes } of value.diagnostics) {
+      for (const { place } of notes ?? []) if (place) this.current.dependOn(place.file, trace);
+    }
+    this.checked.set(path, { value, trace, revision: this.revision });
+    return value;
+  }
+
+  /** After a change to declarations, finding out for certain would take too long, so it errs towards yes. */
+  mayHaveChanged(path: string): boolean {
+    const known = this.checked.get(path);
+    if (known?.revision === this.revision) return false;
+    return !known?.trace?.hasSameEnvironment(this.current) || !this.holds(known);
+  }
+
+  private holds(checked: Checked): boolean {
+    if (checked.revision !== this.revision && !checked.trace?.holds(this.current)) return false;
+    checked.revision = this.revision;
+    return true;
+  }
+}
+
+function check(path: string, level: Level, world: World): Findings {
+  const declared = world.environment.declarationDiagnostics(path);
+  const file = world.file(path);
+  if (!file) return { diagnostics: declared, ignores: [] };
+  const { diagnostics } = checkFile(file, world, { level });
+  return { diagnostics: [...declared, ...diagnostics], ignores: file.annotations.ignores };
+}

@@ -1,0 +1,146 @@
+import { infer } from "../../check/index.js";
+import type { InferenceQuery, World } from "../../check/world.js";
+import type { Environment } from "../../declarations/environment.js";
+import type { ParsedFile } from "../../ruby/parsed-file.js";
+import { UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Program } from "../program.js";
+import type { Fault } from "../project.js";
+import type { Units } from "../units.js";
+import type { Answers } from "./answers.js";
+import { pendingKeyOf } from "./close-cycle.js";
+import { RecordingEnvironment } from "./recording-environment.js";
+import { inferRecursively } from "./recursion.js";
+import { Solver } from "./solver.js";
+import { type Inference, type Present, Trace } from "./trace.js";
+
+export interface Traced<T> {
+  readonly value: T;
+  /** Absent when the project does not record. */
+  readonly trace?: Trace;
+}
+
+/** The world between two changes. Inferences of earlier snapshots are taken over if their traces still hold. */
+export class Snapshot implements Present {
+  /** Faults in inferences, by file. */
+  readonly faults = new Map<string, Fault>();
+  private readonly solver = new Solver<Inference>(
+    (inference) => this.evaluate(inference),
+    (inference, error) => this.recover(inference, error),
+  );
+
+  /** Without `memory`, nothing is recorded. */
+  constructor(
+    readonly program: Program,
+    readonly answers: Answers,
+    private readonly units: Units,
+    private readonly memory: Map<string, Required<Traced<Type>>> | undefined,
+  ) {}
+
+  versionOf(path: string): object | undefined {
+    return this.program.units.get(path) ?? this.program.ownSignatures.units.get(path);
+  }
+
+  inferred(inference: Inference): Type {
+    return this.solver.answer(inference);
+  }
+
+  tree(path: string): ParsedFile | undefined {
+    const unit = this.program.units.get(path);
+    return unit && this.units.tree(unit);
+  }
+
+  /** For questions whose results are not kept. */
+  world(): World {
+    return this.worldOf(this.answers.environment, undefined, (inference) => this.inferred(inference));
+  }
+
+  /** Runs the checker, and records what it reads. `intercept` may answer an inference in the solver's place. */
+  record<T>(run: (world: World) => T, intercept?: (inference: Inference) => Type | undefined): Traced<T> {
+    const trace = this.memory && new Trace();
+    const inferred = (inference: Inference): Type => {
+      const given = intercept?.(inference);
+      if (given) return given;
+      const type = this.inferred(inference);
+      trace?.inferences.set(inference.key, { inference, digest: this.answers.digest(type) });
+      return type;
+    };
+    if (!trace) return { value: run(this.worldOf(this.answers.environment, trace, inferred)) };
+    const environment = new RecordingEnvironment(this.answers, (path) => this.dependOn(path, trace));
+    const value = run(this.worldOf(environment, trace, inferred));
+    trace.setAnswers(environment.heard, this.answers);
+    return { value, trace };
+  }
+
+  dependOn(path: string, trace: Trace | undefined): void {
+    trace?.files.set(path, this.versionOf(path));
+  }
+
+  private worldOf(environment: Environment, trace: Trace | undefined, inferred: (each: Inference) => Type): World {
+    return {
+      environment,
+      file: (path) => {
+        this.dependOn(path, trace);
+        return this.tree(path);
+      },
+      inferred: (query) => {
+        const inference = this.inferenceOf(query);
+        return inference ? inferred(inference) : UNTYPED;
+      },
+    };
+  }
+
+  private evaluate(inference: Inference): Type {
+    const { key } = inference;
+    const remembered = this.memory?.get(key);
+    if (remembered?.trace.holds(this)) return remembered.value;
+    const query = this.queryOf(inference);
+    if (!query) return UNTYPED;
+    let seen = { askedItself: false, sawOthersPending: false };
+    let assumed = UNTYPED;
+    const { value, trace } = this.record(
+      (world) =>
+        inferRecursively(key, (type) => {
+          assumed = type;
+          seen = { askedItself: false, sawOthersPending: false };
+          return { result: infer(query, world), ...seen };
+        }),
+      (asked) => {
+        if (asked.key === key) {
+          seen.askedItself = true;
+          return assumed;
+        }
+        if (pendingKeyOf(this.inferred(asked)) !== undefined) seen.sawOthersPending = true;
+        return undefined;
+      },
+    );
+    if (trace) this.memory?.set(key, { value, trace });
+    return value;
+  }
+
+  private recover({ subject }: Inference, error: unknown): Type {
+    const { environment } = this.answers;
+    const file =
+      subject.kind === "return"
+        ? subject.file
+        : subject.kind === "constant"
+          ? environment.findConstantIn(subject.owner, subject.name)?.place?.file
+          : environment.findVariable(subject.module, subject.side, subject.name)?.place?.file;
+    if (file !== undefined && !this.faults.has(file)) this.faults.set(file, { file, error });
+    return UNTYPED;
+  }
+
+  private inferenceOf(query: InferenceQuery): Inference | undefined {
+    if (query.kind === "constant") return { key: `${query.owner}::${query.name}`, subject: query };
+    if (query.kind === "variable") return { key: `${query.module} ${query.side} ${query.name}`, subject: query };
+    const { file } = query.definition;
+    const name = this.answers.names.nameOf(query.definition);
+    return name === undefined ? undefined : { key: `${file}\0${name}`, subject: { kind: "return", file, name } };
+  }
+
+  private queryOf({ subject }: Inference): InferenceQuery | undefined {
+    if (subject.kind !== "return") return subject;
+    const definition = this.answers.names.addressOf(subject.file, subject.name);
+    return definition && { kind: "return", definition };
+  }
+}

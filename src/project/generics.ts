@@ -1,0 +1,43 @@
+import type { FileDeclarations } from "../declarations/index.js";
+import type { SignatureSet } from "../signatures/signature-set.js";
+import type { GenericTest } from "./units.js";
+
+/**
+ * Whether `Name[...]` in a superclass or mixin holds type arguments. Parsing needs this before names can be resolved,
+ * so a name counts if it ends the full name of one of the project's generic modules, or is that of a library's.
+ */
+export function genericTest(files: readonly FileDeclarations[], sets: () => readonly SignatureSet[]): GenericTest {
+  let projectNames: readonly string[] | undefined;
+  const answers = new Map<string, boolean>();
+  const decide = (name: string): boolean => {
+    projectNames ??= [
+      ...files.flatMap(genericNamesOf),
+      ...sets().flatMap((set) => (set.origin === "project" ? [...set.names()].filter((n) => isGeneric(set, n)) : [])),
+    ];
+    return (
+      projectNames.some((full) => full === name || full.endsWith(`::${name}`)) ||
+      sets().some((set) => isGeneric(set, name))
+    );
+  };
+  return (name) => {
+    const answer = answers.get(name) ?? decide(name.replace(/^::/, ""));
+    answers.set(name, answer);
+    return answer;
+  };
+}
+
+function isGeneric(set: SignatureSet, name: string): boolean {
+  return (
+    set.has(name) &&
+    set.entries(name).some(({ declaration }) => "members" in declaration && declaration.typeParameters.length > 0)
+  );
+}
+
+function genericNamesOf({ bodies }: FileDeclarations): string[] {
+  const fullName = (index: number): string => {
+    const body = bodies[index];
+    if (!body || index === 0) return "";
+    return fullName(body.parent) + ("path" in body.target ? `::${body.target.path.replace(/^::/, "")}` : "");
+  };
+  return bodies.flatMap((body, index) => (body.typeParameters?.length ? fullName(index) : []));
+}

@@ -1,0 +1,107 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { deserialize, serialize } from "node:v8";
+import { CONFIG_FILE_NAME } from "../config/config.js";
+import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
+import type { EmittedRuby } from "../emit/index.js";
+import { cacheFolder } from "./cache-folder.js";
+import type { Inputs } from "./inputs.js";
+import { digestOf, LibraryCache } from "./libraries/cache.js";
+import { namesIn } from "./libraries/disk.js";
+import { packagePath } from "./package-path.js";
+import type { Program } from "./program.js";
+import type { Report } from "./project.js";
+import type { Request } from "./requires.js";
+
+/** The outcome of checking a whole project. */
+interface Entry {
+  /** With these, what the project loads can be found without parsing it. */
+  readonly requires: ReadonlyMap<string, readonly Request[]>;
+  /** Of all that it loads. */
+  readonly digest: string;
+  readonly diagnostics: readonly ReportedDiagnostic[];
+  readonly outputs: Map<string, EmittedRuby>;
+}
+
+/** Lets a run in which nothing has changed skip parsing and checking. There is one entry for each project. */
+export class ProjectCache {
+  private readonly store = new LibraryCache(cacheFolder("projects"));
+  private entry: Entry | undefined;
+  private isSaved = true;
+
+  constructor(private readonly inputs: Inputs) {}
+
+  /** The stored result of checking every file, if it still holds. */
+  report(): Report | undefined {
+    if (!this.entry) {
+      const bytes = this.store.read(this.inputs.config.root, this.stamp());
+      const stored = bytes && (deserialize(bytes) as Entry);
+      if (stored && stored.digest === this.digest(stored.requires)) this.entry = stored;
+    }
+    return this.entry && { diagnostics: this.entry.diagnostics, faults: [] };
+  }
+
+  noteReport({ diagnostics, faults }: Report, program: Program): void {
+    if (faults.length > 0) return;
+    const requires = new Map(
+      [...program.units].map(([file, unit]) => [
+        file,
+        unit.declarations?.requires.map(({ kind, path }) => ({ kind, path })) ?? [],
+      ]),
+    );
+    this.entry = { requires, digest: this.digest(requires), diagnostics, outputs: new Map() };
+    this.isSaved = false;
+  }
+
+  output(path: string): EmittedRuby | undefined {
+    return this.entry?.outputs.get(path);
+  }
+
+  noteOutput(path: string, output: EmittedRuby): void {
+    if (!this.entry || this.entry.outputs.has(path)) return;
+    this.entry.outputs.set(path, output);
+    this.isSaved = false;
+  }
+
+  save(): void {
+    if (!this.isSaved) this.store.write(this.inputs.config.root, this.stamp(), serialize(this.entry));
+    this.isSaved = true;
+  }
+
+  /** The configuration, and this very copy of Gloss and Node, which also settles the entry's format. */
+  private stamp(): string {
+    const builtin = packagePath("src/signatures/builtin");
+    const files = [
+      fileURLToPath(import.meta.url),
+      packagePath("package.json"),
+      packagePath("grammar/tree-sitter-gloss.wasm"),
+      ...namesIn(builtin).map((name) => join(builtin, name)),
+    ];
+    const stats = files.map((file) => statSync(file, { throwIfNoEntry: false }));
+    return JSON.stringify([process.version, stats.map((each) => [each?.size, each?.ctimeMs]), this.inputs.config]);
+  }
+
+  private digest(requires: Entry["requires"]): string {
+    const { inputs } = this;
+    const { sources, signatureFiles, unreadableFolders } = inputs.inventory();
+    const { files, librarySets, untyped } = inputs.link((path) => requires.get(path) ?? []);
+    const paths = [...files.keys(), ...signatureFiles, join(inputs.config.root, CONFIG_FILE_NAME)];
+    return digestOf(
+      JSON.stringify([
+        sources,
+        [...unreadableFolders],
+        untyped,
+        librarySets.map(({ fingerprint }) => fingerprint),
+        inputs.libraries().diagnostics(),
+      ]),
+      ...paths.map((path) => {
+        const resolved = requires.get(path)?.map((request) => inputs.resolver().resolve(path, request).kind);
+        const { text, encoding, problem } = inputs.texts.get(path);
+        // As UTF-16, because bytes that are not UTF-8 are held as lone surrogates.
+        const content = digestOf(Buffer.from(text, "utf16le"), encoding ? serialize(encoding) : "");
+        return JSON.stringify([path, resolved, problem, content]);
+      }),
+    );
+  }
+}
