@@ -1,7 +1,9 @@
 import type {
   BlockSyntax,
   Declaration,
+  Member,
   MethodTypeSyntax,
+  NamedTypeSyntax,
   TypeParameterSyntax,
   TypeSyntax,
   VariableMember,
@@ -31,6 +33,8 @@ export interface ModuleAnnotation {
   typeParameters: readonly TypeParameterSyntax[];
   /** `# @rbs module-self T`. */
   selfTypes?: readonly TypeSyntax[];
+  /** `# @rbs inherits T`, on a class whose superclass is computed. */
+  superclass?: NamedTypeSyntax;
 }
 
 /** A declaration that leaves nothing in the Ruby tree. It belongs to the innermost module or method around `at`. */
@@ -38,6 +42,12 @@ export interface ErasedDeclaration {
   readonly at: number;
   /** `@name : T` is a variable; the collector decides its side unless it says `singleton`. */
   readonly declaration: Declaration | VariableMember;
+}
+
+/** A method, attribute, alias or mixin that `# @rbs!` declares for the module around `at`. */
+export interface EmbeddedMember {
+  readonly at: number;
+  readonly member: Exclude<Member, VariableMember>;
 }
 
 /** `name : T` alone, or `# @type var name: T`: it holds for the statements after `at` in the same scope. */
@@ -89,6 +99,7 @@ export interface Annotations {
   /** The `LambdaNode` that `when .odd?` became; its one parameter is the subject. */
   readonly subjectCalls: Set<number>;
   readonly declarations: ErasedDeclaration[];
+  readonly embeddedMembers: EmbeddedMember[];
   /** In order of `at`. */
   readonly locals: LocalDeclaration[];
   readonly ignores: IgnoreComment[];
@@ -108,6 +119,7 @@ export function emptyAnnotations(): Annotations {
     reveals: new Set(),
     subjectCalls: new Set(),
     declarations: [],
+    embeddedMembers: [],
     locals: [],
     ignores: [],
   };

@@ -209,7 +209,7 @@ export function readFunction(
   return { parameters, anyArguments, ...(block && { block }), ...(selfType && { selfType }), returns };
 }
 
-function readTypeParameter(cursor: Cursor): TypeParameterSyntax {
+export function readTypeParameter(cursor: Cursor): TypeParameterSyntax {
   const unchecked = cursor.acceptWord("unchecked");
   const variance = cursor.acceptWord("out") ? "covariant" : cursor.acceptWord("in") ? "contravariant" : "invariant";
   const name = cursor.take(TYPE_VARIABLE) ?? cursor.expected("a type variable such as `T`");
