@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { cacheFolder } from "../cache-folder.js";
 import { type Bundle, readBundle } from "./bundle.js";
 import { LibraryCache } from "./cache.js";
 import { Catalog } from "./catalog.js";
@@ -64,8 +65,7 @@ function findRuby(
 
 export function openLibraries({ root, cache: useCache, ruby, env = process.env }: LibraryOptions): Libraries {
   const home = env.HOME ?? homedir();
-  const cacheHome = env.XDG_CACHE_HOME || join(home, ".cache");
-  const cache = new LibraryCache(useCache ? join(cacheHome, "gloss/signatures") : undefined);
+  const cache = new LibraryCache(useCache ? cacheFolder("signatures", env) : undefined);
   const bundle = readBundle(root, home, env);
   const collection = readCollection(root);
   const { installation, gems, rbs }: FoundRuby =

@@ -7,8 +7,9 @@ import { parseSignatureFile } from "../../signatures/parse.js";
 import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
 import { decodeSource } from "../../source/decode.js";
 import type { Span } from "../../source/span.js";
+import { digestOf } from "../cache-folder.js";
 import { causeOf } from "../system-error.js";
-import { digestOf, type LibraryCache } from "./cache.js";
+import type { LibraryCache } from "./cache.js";
 import { signatureFilesIn, stampOf } from "./disk.js";
 
 export interface LibraryLocation {
