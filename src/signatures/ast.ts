@@ -145,6 +145,7 @@ export interface ModuleDeclaration extends Documented {
 /** `class New = Old` and `module New = Old`. */
 export interface ModuleAliasDeclaration extends Documented {
   readonly kind: "moduleAlias";
+  readonly keyword: "class" | "module";
   readonly name: string;
   readonly original: string;
 }

@@ -114,7 +114,14 @@ export class DeclarationReader implements MemberContext {
     const { name, span } = readDeclaredName(cursor, `the name of the ${kind}`);
     if (kind !== "interface" && cursor.accept("=")) {
       cursor.leave();
-      return { kind: "moduleAlias", name, span, original: readTypeName(cursor, `a ${kind} name`), ...preamble };
+      return {
+        kind: "moduleAlias",
+        keyword: kind,
+        name,
+        span,
+        original: readTypeName(cursor, `a ${kind} name`),
+        ...preamble,
+      };
     }
     const header = this.attempt(() => readHeader(cursor, kind)) ?? { typeParameters: [], selfTypes: [] };
     const { members, declarations } = this.readBody("module");

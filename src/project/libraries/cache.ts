@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { digestOf, readEntry, writeEntry } from "../cache-folder.js";
 
 /** Raise it whenever the parser's output or the layout of an entry changes. */
-const FORMAT = 2;
+const FORMAT = 3;
 
 /** Things that are slow to work out from an installed Ruby. */
 export class LibraryCache {
