@@ -3,6 +3,7 @@ import { checkFile } from "../check/index.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
 import { type Rules, rulesByFile } from "../config/rules.js";
+import type { FileDeclarations } from "../declarations/file-declarations.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
 import type { SourceParser } from "../erase/source-parser.js";
@@ -119,6 +120,14 @@ export class Engine implements Project {
   text(path: string): string | undefined {
     const { text, problem } = this.inputs.texts.get(path);
     return problem ? undefined : text;
+  }
+
+  loadedFiles(): readonly string[] {
+    return [...this.program().units.keys()];
+  }
+
+  declarations(path: string): FileDeclarations | undefined {
+    return this.program().units.get(path)?.declarations;
   }
 
   parsed(path: string): ParsedFile | undefined {

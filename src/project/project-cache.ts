@@ -1,13 +1,12 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deserialize, serialize } from "node:v8";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
-import { cacheFolder } from "./cache-folder.js";
+import { cacheFolder, digestOf, readEntry, removeOldEntries, writeEntry } from "./cache-folder.js";
 import type { Inputs } from "./inputs.js";
-import { digestOf, LibraryCache } from "./libraries/cache.js";
 import { namesIn } from "./libraries/disk.js";
 import { packagePath } from "./package-path.js";
 import type { Program } from "./program.js";
@@ -26,16 +25,18 @@ interface Entry {
 
 /** Lets a run in which nothing has changed skip parsing and checking. There is one entry for each project. */
 export class ProjectCache {
-  private readonly store = new LibraryCache(cacheFolder("projects"));
+  private readonly path: string;
   private entry: Entry | undefined;
   private isSaved = true;
 
-  constructor(private readonly inputs: Inputs) {}
+  constructor(private readonly inputs: Inputs) {
+    this.path = join(cacheFolder("projects"), digestOf(inputs.config.root));
+  }
 
   /** The stored result of checking every file, if it still holds. */
   report(): Report | undefined {
     if (!this.entry) {
-      const bytes = this.store.read(this.inputs.config.root, this.stamp());
+      const bytes = readEntry(this.path, this.stamp());
       const stored = bytes && (deserialize(bytes) as Entry);
       if (stored && stored.digest === this.digest(stored.requires)) this.entry = stored;
     }
@@ -65,7 +66,9 @@ export class ProjectCache {
   }
 
   save(): void {
-    if (!this.isSaved) this.store.write(this.inputs.config.root, this.stamp(), serialize(this.entry));
+    if (this.isSaved) return;
+    if (!existsSync(this.path)) removeOldEntries(dirname(this.path));
+    writeEntry(this.path, this.stamp(), serialize(this.entry));
     this.isSaved = true;
   }
 

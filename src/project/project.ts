@@ -1,6 +1,7 @@
 import type { Facts } from "../check/facts.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
+import type { FileDeclarations } from "../declarations/file-declarations.js";
 import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
@@ -75,6 +76,9 @@ export interface Project {
 
   /** The text that spans point into, for any file, a library's signatures included. */
   text(path: string): string | undefined;
+  /** The sources, and the project's other files that they require. Only these can be parsed. Sorted. */
+  loadedFiles(): readonly string[];
+  declarations(path: string): FileDeclarations | undefined;
   parsed(path: string): ParsedFile | undefined;
   /** `probe` is an offset in the file's text. */
   facts(path: string, probe?: number): Facts | undefined;

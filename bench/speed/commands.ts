@@ -1,0 +1,126 @@
+import { existsSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { ROOT } from "../../scripts/bundle.js";
+import { type Command, ratio, type Result, sideBySide, time, withPeakMemory } from "./measure.js";
+import { linesOfCode, renamedCopies, type Workbench } from "./workbench.js";
+
+const LINE_COUNT = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+
+function removeOutput(root: string): void {
+  rmSync(join(root, "out"), { recursive: true, force: true });
+}
+
+export function startUp(bench: Workbench): Result[] {
+  const tutorial = join(ROOT, "../shared/tutorial");
+  const [name, sources] = existsSync(tutorial)
+    ? ["the tutorial", tutorial]
+    : ["examples/roman", join(ROOT, "examples/roman")];
+  const root = bench.project({ ...bench.read(sources, /\.gl$/), ".gloss.yml": "out_dir: out\n" });
+  const buildWithout = (cache: string): Command => ({
+    ...bench.gloss(root, ["build"], () => (bench.clearCache(cache), removeOutput(root))),
+    statuses: [0],
+  });
+  const [first, cached, node] = sideBySide(11, [
+    buildWithout(""),
+    buildWithout("projects"),
+    { argv: [process.execPath, "-e", "0"] },
+  ]);
+  return [
+    ratio(`Build ${name}, signature index cached / \`node -e 0\``, [cached, node], { most: 4 }),
+    ratio("The same, first ever run / `node -e 0`", [first, node], { most: 10 }),
+  ];
+}
+
+function coldCheck(bench: Workbench, root: string): Command {
+  return bench.gloss(root, ["check"], () => bench.clearCache("projects"));
+}
+
+export function check(bench: Workbench): Result[] {
+  const ruby = bench.project(bench.gem.files);
+  const gloss = bench.project(bench.importedGem(), "out_dir: out");
+  // The floor gives tree-sitter each Gloss file, and Prism the Ruby that it erases to.
+  time(bench.gloss(gloss, ["build", "--emit-on-error"]));
+  return Object.entries({ "Ruby with signatures": ruby, "imported Gloss": gloss }).map(([form, root]) => {
+    const times = sideBySide(5, [coldCheck(bench, root), bench.floor(root, /\.(gl|rbs?)$/)]);
+    return ratio(`Check the rbs gem as ${form}, no project cache / floor`, times, { most: 2.5 });
+  });
+}
+
+/** Halves the candidates until it has found all that can be added to `kept`. */
+function largestSet(kept: string[], candidates: string[], works: (names: string[]) => boolean): string[] {
+  if (works([...kept, ...candidates])) return [...kept, ...candidates];
+  if (candidates.length === 1) return kept;
+  const half = candidates.length >> 1;
+  return largestSet(largestSet(kept, candidates.slice(0, half), works), candidates.slice(half), works);
+}
+
+export function besideTypeProf(bench: Workbench): Result[] {
+  const { ruby, files } = bench.gem;
+  const all = Object.keys(files).filter((name) => name.endsWith(".rb"));
+  const whole = bench.project(files);
+  const typeProf = (names: readonly string[]): Command => ({
+    argv: [
+      ruby.executable,
+      join(dirname(ruby.executable), "typeprof"),
+      "-q",
+      "--no-collection",
+      "--show-errors",
+      ...names,
+    ],
+    cwd: whole,
+  });
+  const names = largestSet([], all, (tried) => {
+    try {
+      return time(typeProf(tried)) > 0;
+    } catch {
+      return false;
+    }
+  });
+  // Both get the same Ruby files and no signatures for them.
+  const root = bench.project(Object.fromEntries(names.map((name) => [name, files[name]])));
+  time(coldCheck(bench, root));
+  const times = sideBySide(3, [typeProf(names), coldCheck(bench, root)]);
+  return [
+    ratio(`TypeProf / Gloss, on the ${names.length} of those ${all.length} files that TypeProf finishes`, times, {
+      least: 3,
+    }),
+  ];
+}
+
+export function withoutChecking(bench: Workbench): Result[] {
+  const root = bench.project(bench.importedGem(), "out_dir: out");
+  const build = bench.gloss(root, ["build", "--no-check"], () => removeOutput(root));
+  time(build);
+  return [
+    ratio("`build --no-check` of the imported gem / floor", sideBySide(7, [build, bench.floor(root, /\.(gl|rb)$/)]), {
+      most: 1.3,
+    }),
+  ];
+}
+
+export function secondBuild(bench: Workbench): Result[] {
+  const files = renamedCopies(bench.importedGem(), 6);
+  const root = bench.project(files, "out_dir: out");
+  const args = ["build", "--emit-on-error"];
+  const first = bench.gloss(root, args, () => (bench.clearCache("projects"), removeOutput(root)));
+  const [before, after] = sideBySide(3, [first, bench.gloss(root, args)]);
+  const work = `Second \`build\` of ${LINE_COUNT.format(linesOfCode(files))} lines, nothing changed / the first`;
+  return [{ ...ratio(work, [after, before], { most: 10 }), value: (100 * after) / before, unit: "%" }];
+}
+
+export function tenTimesTheLines(bench: Workbench): Result[] {
+  const [small, large] = [3, 30].map((copies) => renamedCopies(bench.gem.files, copies));
+  const [few, many] = [small, large].map((files) => LINE_COUNT.format(linesOfCode(files)));
+  const [smallTime] = sideBySide(3, [coldCheck(bench, bench.project(small))]);
+  const checkLarge = withPeakMemory(coldCheck(bench, bench.project(large)), bench.folder);
+  return [
+    ratio(`Check ${many} lines / ${few} lines`, [time(checkLarge), smallTime], { most: 11 }),
+    {
+      work: `Peak memory at ${many} lines`,
+      measured: "",
+      value: checkLarge.megabytes(),
+      unit: " MB",
+      limit: { most: 1500 },
+    },
+  ];
+}

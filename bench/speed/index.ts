@@ -1,0 +1,49 @@
+// npm run bench [-- GROUP...]: prints the table of docs/performance.md, and fails if a target is missed.
+import { cpus, totalmem } from "node:os";
+import { bundle } from "../../scripts/bundle.js";
+import { besideTypeProf, check, secondBuild, startUp, tenTimesTheLines, withoutChecking } from "./commands.js";
+import { editing } from "./editing.js";
+import { growth } from "./growth.js";
+import type { Result } from "./measure.js";
+import { Workbench } from "./workbench.js";
+
+const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>> = {
+  "start-up": startUp,
+  check,
+  typeprof: besideTypeProf,
+  "no-check": withoutChecking,
+  "second-build": secondBuild,
+  scale: tenTimesTheLines,
+  editing,
+  growth,
+};
+
+function print({ work, measured, value, unit, limit }: Result): void {
+  const isMet = "most" in limit ? value <= limit.most : value >= limit.least;
+  const target = "most" in limit ? `at most ${limit.most}` : `at least ${limit.least}`;
+  const figure = value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
+  console.log(
+    `| ${work.replaceAll("|", "\\|")} | ${measured} | ${figure}${unit} | ${target}${unit}${isMet ? "" : ", missed"} |`,
+  );
+  if (!isMet) process.exitCode = 1;
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));
+if (unknown !== undefined) {
+  console.error(`There is no group "${unknown}". The groups are: ${Object.keys(GROUPS).join(", ")}`);
+  process.exit(2);
+}
+
+await bundle();
+const bench = new Workbench();
+try {
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
+  console.log(
+    `${cpus().length} cores of ${cpus()[0].model}, ${memory}, Node ${process.version}, Ruby ${bench.gem.ruby.version}\n`,
+  );
+  console.log("| Work | Measured | Result | Target |\n| --- | --- | --- | --- |");
+  for (const name of chosen) (await GROUPS[name](bench)).forEach(print);
+} finally {
+  bench.remove();
+}

@@ -1,0 +1,100 @@
+import { describe, expect, test, vi } from "vitest";
+import { checkFile } from "../../src/check/index.js";
+import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
+import { MemoryProject } from "../support/memory-project.js";
+import { Random } from "../support/random.js";
+import { FILE_NAMES, RandomProgram } from "./random-program.js";
+
+vi.mock("../../src/check/index.js", { spy: true });
+
+const CONFIG = "type_checking_strictness: default\nstrict_require: true\ncheck: [lib/checked.rb]\n";
+const SEEDS = Number(process.env.GLOSS_TEST_SEEDS ?? 4);
+const STEPS = 100;
+
+test.each([...Array(SEEDS).keys()])(
+  "after each random change, the diagnostics are a fresh check's (seed %i)",
+  (seed) => {
+    const random = new Random(seed);
+    const program = new RandomProgram(random);
+    const saved = new Map(FILE_NAMES.map((name) => [name, program.file(name)]));
+    const unsaved = new Map<string, string>();
+    const open = (incremental: boolean) =>
+      new MemoryProject({ ".gloss.yml": CONFIG, ...Object.fromEntries([...saved, ...unsaved]) }, { incremental });
+    const live = open(true);
+    const { project } = live;
+    // What an editor would show if it asked only about stale files.
+    const shown = new Map<string, readonly ReportedDiagnostic[]>();
+    const show = (path: string) => shown.set(path, project.check([path]).diagnostics);
+    let count = 0;
+    for (let step = 0; step < STEPS; step++) {
+      const name = random.pick(FILE_NAMES);
+      const before = unsaved.get(name) ?? saved.get(name);
+      const text = before === undefined ? program.file(name) : program.edit(name, before);
+      const action = random.below(12);
+      if (action < 5) {
+        unsaved.set(name, text);
+        project.setText(live.path(name), text);
+      } else if (action < 8) {
+        unsaved.delete(name);
+        project.clearText(live.path(name));
+      } else if (action < 11) {
+        live.save(name, saved.set(name, text).get(name));
+      } else {
+        saved.delete(name);
+        live.save(name);
+      }
+      // Questions come in any order, and sometimes only after several changes.
+      if (random.oneIn(2)) show(live.path(random.pick(FILE_NAMES)));
+      if (random.oneIn(3)) project.facts(live.path(random.pick(FILE_NAMES)));
+      if (random.oneIn(5)) continue;
+      project.staleFiles().forEach(show);
+      const fresh = open(false).check();
+      const present = [...project.sources().map(({ path }) => path), ...project.signatureFiles()].sort();
+      expect(
+        present.flatMap((path) => shown.get(path)),
+        `step ${step}`,
+      ).toEqual(fresh);
+      expect(live.check(), `step ${step}`).toEqual(fresh);
+      count += fresh.length;
+    }
+    expect(count).toBeGreaterThan(STEPS);
+  },
+);
+
+describe("an edit rechecks what used it, and no more", () => {
+  const files = {
+    ".gloss.yml": CONFIG,
+    "src/shop.gl": "class Shop\n  def price = 1.5\n  def name : String = 'a'\n  def sell(n : Integer) = nil\nend\n",
+    "src/till.gl": "def total = Shop.new.price\n",
+    "src/report.gl": "total.floor\n",
+    "src/sign.gl": "Shop.new.name.upcase\n",
+    "src/wrong.gl": "Shop.new.sell('x')\n",
+  };
+
+  function rechecked(from: string, to: string): string[] {
+    const memory = new MemoryProject(files, { incremental: true });
+    const { project } = memory;
+    memory.check();
+    expect(project.staleFiles()).toEqual([]);
+    project.setText(memory.path("src/shop.gl"), files["src/shop.gl"].replace(from, to));
+    vi.mocked(checkFile).mockClear();
+    memory.check();
+    return vi.mocked(checkFile).mock.calls.map(([file]) => memory.nameOf(file.path));
+  }
+
+  test("a body whose type is written, and a file with a note that points past it", () => {
+    expect(rechecked("'a'", "'longer'")).toEqual(["src/shop.gl", "src/wrong.gl"]);
+  });
+
+  test("a body whose inferred type stays the same", () => {
+    expect(rechecked("1.5", "2.5 * 2.5")).toEqual(["src/shop.gl", "src/wrong.gl"]);
+  });
+
+  test("an inferred type, through another inferred type", () => {
+    expect(rechecked("1.5", "[1.5]")).toEqual(["src/report.gl", "src/shop.gl", "src/till.gl", "src/wrong.gl"]);
+  });
+
+  test("a declaration", () => {
+    expect(rechecked(": String", ": String?")).toEqual(["src/shop.gl", "src/sign.gl", "src/wrong.gl"]);
+  });
+});
