@@ -1,4 +1,4 @@
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { join, relative, resolve, sep } from "node:path";
 import picomatch from "picomatch";
 import type { Config } from "./config.js";
 
@@ -7,10 +7,9 @@ export function projectPath(root: string, file: string): string {
   return relative(root, file).split(sep).join("/");
 }
 
-/** Whether `path` is `folder` or lies below it, judged by the names alone. */
+/** Whether `path` is `folder` or lies below it, judged by their absolute, normalised names alone. */
 export function isWithin(folder: string, path: string): boolean {
-  const rest = relative(folder, path);
-  return rest !== ".." && !rest.startsWith(`..${sep}`) && !isAbsolute(rest);
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 /** Tests absolute paths against files, folders and globs given from the root. A folder covers all below it. */

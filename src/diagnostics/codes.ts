@@ -17,6 +17,7 @@ export const CODE_LEVELS = {
   override: "lenient",
   assertion: "lenient",
   "unresolved-require": "lenient",
+  cycle: "lenient",
   limit: "lenient",
   unreadable: "lenient",
   "no-method": "default",

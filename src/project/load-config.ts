@@ -4,6 +4,7 @@ import { CONFIG_FILE_NAME, type Config } from "../config/config.js";
 import { parseConfig, type ConfigKey, type ParsedConfig } from "../config/parse.js";
 import { projectPath } from "../config/paths.js";
 import type { ConfigProblem } from "../config/yaml-reader.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { causeOf } from "./system-error.js";
 
 export interface LoadedConfig {
@@ -75,4 +76,8 @@ function whyNot(kind: "file" | "folder", path: string): string | undefined {
   } catch (error) {
     return causeOf(error);
   }
+}
+
+export function configProblems({ file, problems }: LoadedConfig): Problem[] {
+  return file === undefined ? [] : problems.map((problem) => ({ ...problem, file, code: "config" }));
 }

@@ -1,0 +1,35 @@
+import { counted } from "../../diagnostics/render/terminal-text.js";
+import { build } from "../../project/output/build.js";
+import { formatterFor } from "../../project/output/formatter.js";
+import { describeSignatures, open, type Context } from "../context.js";
+import { exitStatusOf } from "../exit.js";
+import { buildSummary, printChanges, printVerdict, tally } from "../report.js";
+
+export interface BuildFlags {
+  readonly emitOnError?: boolean;
+  /** `--no-check`. It and `--check` are two options, not one and its negation. */
+  readonly skipTypes?: boolean;
+  /** `--check`. */
+  readonly verifyOnly?: boolean;
+}
+
+export async function buildCommand(paths: readonly string[], flags: BuildFlags, context: Context): Promise<number> {
+  const workspace = await open(context, paths);
+  const result = build(workspace, {
+    checkTypes: !flags.skipTypes,
+    emitOnError: flags.emitOnError,
+    verifyOnly: flags.verifyOnly,
+    formatter: formatterFor(context.config),
+    removesOutputOf: paths.length === 0 ? (): boolean => true : undefined,
+  });
+  if (!flags.skipTypes) describeSignatures(context, workspace);
+  printVerdict(context, workspace, result);
+  printChanges(context, result);
+  context.terminal.info(
+    flags.verifyOnly
+      ? `Checked ${counted(workspace.sources("gloss").length, "file")} and the output: ${tally(result)}.`
+      : buildSummary(workspace, result),
+  );
+  workspace.project.saveCache();
+  return exitStatusOf(result);
+}

@@ -1,0 +1,28 @@
+import { counted } from "../../diagnostics/render/terminal-text.js";
+import { BASELINE_FILE_NAME, updateBaseline } from "../../project/baseline-file.js";
+import { describeSignatures, open, type Context } from "../context.js";
+import { exitStatusOf } from "../exit.js";
+import { printVerdict, tally } from "../report.js";
+
+export interface CheckFlags {
+  readonly updateBaseline?: boolean;
+}
+
+export async function checkCommand(paths: readonly string[], flags: CheckFlags, context: Context): Promise<number> {
+  const workspace = await open(context, paths);
+  const { project } = workspace;
+  if (flags.updateBaseline) {
+    const { diagnostics, faults } = project.check(workspace.selection());
+    // After a fault some errors are unknown, and would drop out of the baseline.
+    if (faults.length === 0) {
+      updateBaseline(project, diagnostics, workspace.selection());
+      context.terminal.info(`Updated ${BASELINE_FILE_NAME}.`);
+    }
+  }
+  const verdict = workspace.check();
+  describeSignatures(context, workspace);
+  printVerdict(context, workspace, verdict);
+  context.terminal.info(`Checked ${counted(workspace.sources().length, "file")}: ${tally(verdict)}.`);
+  project.saveCache();
+  return exitStatusOf(verdict);
+}

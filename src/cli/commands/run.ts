@@ -1,0 +1,35 @@
+import { resolve } from "node:path";
+import { CONFIG_FILE_NAME } from "../../config/config.js";
+import { outputPath } from "../../config/paths.js";
+import { build } from "../../project/output/build.js";
+import { UserError } from "../../project/user-error.js";
+import { Workspace } from "../../project/workspace.js";
+import { describeSignatures, open, type Context } from "../context.js";
+import { EXIT_SUCCESS, exitStatusOf } from "../exit.js";
+import { buildSummary, printChanges, printVerdict, shownPath } from "../report.js";
+import { runRuby } from "../run/ruby.js";
+
+export async function runCommand(file: string | undefined, args: readonly string[], context: Context): Promise<number> {
+  const main = file === undefined ? context.config.entrypoint : resolve(context.cwd, file);
+  if (main === undefined) {
+    throw new UserError(`nothing to run: name a file, or set \`entrypoint\` in ${CONFIG_FILE_NAME}`);
+  }
+  const { project } = await open(context, [main]);
+  const source = project.sources().find(({ path }) => path === main);
+  if (!source) throw new UserError(`${shownPath(context, main) || "."} is not a source file of this project`);
+
+  // The program may require any file, so all are built. A formatter would move the lines that backtraces name.
+  const workspace = new Workspace(project, []);
+  const result = build(workspace, { checkTypes: true, removesOutputOf: () => true });
+  describeSignatures(context, workspace);
+  printVerdict(context, workspace, result);
+  printChanges(context, result);
+  project.saveCache();
+  const status = exitStatusOf(result);
+  if (status !== EXIT_SUCCESS) {
+    context.terminal.info(buildSummary(workspace, result));
+    return status;
+  }
+  context.terminal.clearProgress();
+  return runRuby(workspace, source.language === "gloss" ? outputPath(context.config, main) : main, args);
+}

@@ -1,0 +1,48 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { projectPath } from "../../config/paths.js";
+import { writeAtomically } from "../../project/output/atomic-write.js";
+import { headOf } from "../../project/output/leftovers.js";
+import type { Fault } from "../../project/project.js";
+import { attempt, UserError } from "../../project/user-error.js";
+import { describeSignatures, open, type Context } from "../context.js";
+import { exitStatusOf } from "../exit.js";
+import { printFaults, shownPath } from "../report.js";
+import { coverageOf, coverageTable, type FileCoverage } from "../stats/coverage.js";
+import { coveragePage, PAGE_START } from "../stats/page.js";
+
+const DEFAULT_PAGE = "gloss-stats.html";
+
+export async function statsCommand(
+  paths: readonly string[],
+  { html }: { readonly html?: string | true },
+  context: Context,
+): Promise<number> {
+  const page = html === undefined ? undefined : resolve(context.cwd, html === true ? DEFAULT_PAGE : html);
+  if (page && existsSync(page) && !Buffer.from(headOf(page)).toString().startsWith(PAGE_START)) {
+    throw new UserError(`${shownPath(context, page)} is not a page of \`gloss stats\`, so Gloss will not overwrite it`);
+  }
+  const workspace = await open(context, paths);
+  const { project } = workspace;
+  const sources = workspace.sources();
+  const files: FileCoverage[] = [];
+  const faults: Fault[] = [];
+  for (const [done, { path }] of sources.entries()) {
+    context.terminal.progress("Checking", done, sources.length);
+    try {
+      const facts = project.facts(path);
+      if (facts) files.push(coverageOf(projectPath(project.config.root, path), project.text(path) ?? "", facts));
+      else context.terminal.warn(`${shownPath(context, path)} cannot be checked; \`gloss check\` says why`);
+    } catch (error) {
+      faults.push({ file: path, error });
+    }
+  }
+  describeSignatures(context, workspace);
+  context.terminal.out(coverageTable(files));
+  printFaults(context, faults);
+  if (page) {
+    attempt(`write ${shownPath(context, page)}`, () => writeAtomically(page, coveragePage(files)));
+    context.terminal.info(`Wrote ${shownPath(context, page)}`);
+  }
+  return exitStatusOf({ problems: [], faults });
+}

@@ -1,0 +1,62 @@
+import { build } from "../../project/output/build.js";
+import { formatterFor, type Formatter } from "../../project/output/formatter.js";
+import type { Workspace } from "../../project/workspace.js";
+import { describeSignatures, loadContext, open, type Context, type ProjectFlags } from "../context.js";
+import { EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
+import { reportFailure } from "../fault.js";
+import { buildSummary, printChanges, printVerdict } from "../report.js";
+import type { Terminal } from "../terminal.js";
+import { Watcher } from "../watch/watcher.js";
+
+/** What lasts from one change of the configuration to the next. */
+interface Session {
+  readonly context: Context;
+  readonly workspace: Workspace;
+  readonly formatter: Formatter | undefined;
+}
+
+export function watchCommand(paths: readonly string[], flags: ProjectFlags, terminal: Terminal): Promise<number> {
+  const stopped = new Promise<number>((resolve) => {
+    // A build is synchronous, so a signal is handled only between builds.
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => resolve(EXIT_SUCCESS));
+  });
+  return Promise.race([stopped, watch(paths, flags, terminal)]);
+}
+
+async function watch(paths: readonly string[], flags: ProjectFlags, terminal: Terminal): Promise<number> {
+  const watcher = new Watcher(terminal);
+  const start = async (): Promise<Session | undefined> => {
+    const context = loadContext(flags, terminal);
+    if (!context) return undefined;
+    // Watching comes first, so that no change slips in after a file is read.
+    await watcher.follow(context.config, paths);
+    const workspace = await open(context, paths, { incremental: true });
+    describeSignatures(context, workspace);
+    return { context, workspace, formatter: formatterFor(context.config) };
+  };
+  const fail = (error: unknown): undefined => void reportFailure(terminal, error);
+
+  let session = await start();
+  if (!session) return EXIT_TROUBLE;
+  for (;;) {
+    const summary = (session && rebuild(session, watcher)) ?? "Build failed. Nothing was written.";
+    terminal.info(`[${new Date().toTimeString().slice(0, "00:00:00".length)}] ${summary} Watching for changes.`);
+    const { reconfigured } = await watcher.next();
+    terminal.restartProgress();
+    if (session && !reconfigured) session.workspace.project.filesChanged();
+    else session = await start().catch(fail);
+  }
+}
+
+function rebuild({ context, workspace, formatter }: Session, watcher: Watcher): string | undefined {
+  try {
+    const result = build(workspace, { checkTypes: true, formatter, removesOutputOf: (file) => workspace.covers(file) });
+    watcher.expectRemoval(result.changes?.removed ?? []);
+    printVerdict(context, workspace, result);
+    printChanges(context, result);
+    return buildSummary(workspace, result);
+  } catch (error) {
+    reportFailure(context.terminal, error);
+    return undefined;
+  }
+}

@@ -1,0 +1,61 @@
+import { withStrictness, type Config } from "../config/config.js";
+import type { Level } from "../diagnostics/codes.js";
+import { hasErrors } from "../diagnostics/problem.js";
+import { configProblems, loadConfig } from "../project/load-config.js";
+import type { ProjectOptions } from "../project/project.js";
+import { openWorkspace, type Workspace } from "../project/workspace.js";
+import { printConfigProblems, type Format } from "./report.js";
+import type { Terminal } from "./terminal.js";
+
+/** The options of every command that opens a project. */
+export interface ProjectFlags {
+  readonly strictness?: Level;
+  readonly cache: boolean;
+  readonly verbose?: boolean;
+  readonly format?: Format;
+}
+
+/** What a command runs in. */
+export interface Context {
+  readonly config: Config;
+  readonly cwd: string;
+  readonly cache: boolean;
+  readonly verbose: boolean;
+  readonly format: Format;
+  readonly terminal: Terminal;
+}
+
+/** Reads the configuration and prints what is wrong with it. There is no context if it has an error. */
+export function loadContext(flags: ProjectFlags, terminal: Terminal): Context | undefined {
+  const cwd = process.cwd();
+  const loaded = loadConfig(cwd);
+  const context: Context = {
+    config: flags.strictness ? withStrictness(loaded.config, flags.strictness) : loaded.config,
+    cwd,
+    cache: flags.cache,
+    verbose: flags.verbose === true || terminal.shows("debug"),
+    format: flags.format ?? "pretty",
+    terminal,
+  };
+  if (context.format === "json") terminal.reserveStdout();
+  if (context.verbose) terminal.info(`Configuration: ${loaded.file ?? "none found, so the defaults apply"}`);
+  const problems = configProblems(loaded);
+  printConfigProblems(context, problems, loaded.text);
+  return hasErrors(problems) ? undefined : context;
+}
+
+export function open(context: Context, paths: readonly string[], options: ProjectOptions = {}): Promise<Workspace> {
+  return openWorkspace(context.config, context.cwd, paths, {
+    cache: context.cache,
+    onProgress: (activity, done, total) => context.terminal.progress(activity, done, total),
+    ...options,
+  });
+}
+
+/** Says which signatures a check used: always when no Ruby gave any, and in full for `--verbose`. */
+export function describeSignatures({ terminal, verbose }: Context, { project }: Workspace): void {
+  if (verbose) for (const line of project.signatureOrigins()) terminal.info(line);
+  if (!project.hasRubySignatures()) {
+    terminal.notice("No Ruby with RBS signatures was found, so only Gloss's built-in signatures are used.");
+  }
+}

@@ -1,0 +1,97 @@
+import { program, type Explanation } from "./explanation.js";
+
+/** Codes for code that would probably fail when run, or that is left unchecked. */
+export const HAZARD_CODES = {
+  "no-method": {
+    summary: "The receiver has no such method.",
+    details:
+      "Every member of a union must have it. A class with `method_missing` or computed definitions is not " +
+      "reported; declare other generated methods in an `.rbs` file.",
+    failing: program('puts "gloss".upcaes'),
+    fixed: program('puts "gloss".upcase'),
+  },
+  "possibly-nil": {
+    summary: "A method is called on a value that may be `nil`.",
+    details: "Test the value first, call with `&.`, or give a default.",
+    failing: program("def shout(name : String?) : String", "  name.upcase", "end"),
+    fixed: program("def shout(name : String?) : String", '  return "" unless name', "", "  name.upcase", "end"),
+  },
+  "unknown-constant": {
+    summary: "A constant is not defined.",
+    details: "Constants come from the project's files and from the libraries that it requires or lists in `libraries`.",
+    failing: program("LIMIT = 10", "puts LIMT"),
+    fixed: program("LIMIT = 10", "puts LIMIT"),
+  },
+  visibility: {
+    summary: "A private or protected method is called from outside.",
+    details: "Ruby would raise NoMethodError. Call it from within its class, or make it public.",
+    failing: program("class Safe", "  private def code = 1234", "end", "", "Safe.new.code"),
+    fixed: program(
+      "class Safe",
+      "  def opens?(guess) = guess == code",
+      "  private def code = 1234",
+      "end",
+      "",
+      "Safe.new.opens?(1111)",
+    ),
+  },
+  "non-exhaustive": {
+    summary: "A `case` does not cover every value.",
+    details: "It applies to `case`/`in`, and to `case`/`when` over an enum. Add the missing branches or an `else`.",
+    failing: program(
+      "enum Light",
+      "  Red",
+      "  Green",
+      "end",
+      "",
+      "def advise(light : Light)",
+      "  case light",
+      '  when Light::Red then puts "stop"',
+      "  end",
+      "end",
+    ),
+    fixed: program(
+      "enum Light",
+      "  Red",
+      "  Green",
+      "end",
+      "",
+      "def advise(light : Light)",
+      "  case light",
+      '  when Light::Red then puts "stop"',
+      '  when Light::Green then puts "go"',
+      "  end",
+      "end",
+    ),
+  },
+  "missing-annotation": {
+    summary: "A parameter or a return value has no written type.",
+    details: "`initialize` and setters need no return type. Write `untyped` to leave something unchecked on purpose.",
+    failing: program("def double(n) = n * 2"),
+    fixed: program("def double(n : Integer) : Integer = n * 2"),
+  },
+  "implicit-untyped": {
+    summary: "Something is untyped without anyone saying so.",
+    details: "Nothing done with such a value is checked. Annotate it, with `untyped` if that is the truth.",
+    failing: program("class Cart", "  def initialize", "    @items = []", "  end", "end"),
+    fixed: program("class Cart", "  def initialize", "    @items : Array[String] = []", "  end", "end"),
+  },
+  unreachable: {
+    summary: "This code can never run.",
+    details: "It follows a `return` or `raise`, or lies in a branch that the types rule out.",
+    failing: program("def total : Integer", "  return 1", '  puts "done"', "end"),
+    fixed: program("def total : Integer", '  puts "done"', "  1", "end"),
+  },
+  "unused-ignore": {
+    summary: "A `gloss:ignore` comment silences nothing.",
+    details: "Remove it, so that it cannot hide a later mistake.",
+    failing: program('puts "gloss".upcase # gloss:ignore no-method'),
+    fixed: program('puts "gloss".upcase'),
+  },
+  "revealed-type": {
+    summary: "`reveal_type` shows the type of an expression.",
+    details: "It is a question to the checker. The output holds the expression alone, in parentheses.",
+    failing: program("sizes = reveal_type(%w[a bc].map(&:size))"),
+    fixed: program("sizes = %w[a bc].map(&:size)"),
+  },
+} satisfies Record<string, Explanation>;

@@ -1,0 +1,29 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { projectPath } from "../../config/paths.js";
+import { attempt } from "../user-error.js";
+import { setDraftMode } from "./atomic-write.js";
+import type { Output } from "./output.js";
+import { withScratch } from "./scratch.js";
+
+/** Drafts every output before it replaces any, so that a full disk leaves the old build whole. */
+export function commitOutputs(root: string, outputs: readonly Output[]): void {
+  const forEach = (step: (output: Output) => unknown): void => {
+    for (const output of outputs) attempt(`write ${projectPath(root, output.path)}`, () => step(output));
+  };
+  withScratch((scratch) => {
+    forEach(({ path, bytes, executable }) => {
+      writeFileSync(scratch.draftOf(path), bytes);
+      setDraftMode(scratch.draftOf(path), path, executable);
+    });
+    forEach(({ path }) => mkdirSync(dirname(path), { recursive: true }));
+    forEach(({ path }) => renameSync(scratch.draftOf(path), path));
+  });
+}
+
+/** Another build may have removed them first. */
+export function removeAll(root: string, paths: readonly string[]): void {
+  for (const path of paths) {
+    attempt(`remove ${projectPath(root, path)}`, () => rmSync(path, { recursive: true, force: true }));
+  }
+}

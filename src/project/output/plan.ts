@@ -1,0 +1,80 @@
+import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { isWithin, projectPath } from "../../config/paths.js";
+import type { Problem } from "../../diagnostics/problem.js";
+import { isGenerated } from "../../emit/header.js";
+import { attempt } from "../user-error.js";
+import { isExecutableMode } from "./atomic-write.js";
+import type { Output } from "./output.js";
+import { nearestExisting } from "./scratch.js";
+
+export interface Plan {
+  /** Outputs that are missing or differ from the file on disk. */
+  readonly changed: readonly Output[];
+  /** Outputs that must not be written. */
+  readonly conflicts: readonly Problem[];
+}
+
+type Standing = "current" | "changed" | { readonly conflict: string };
+
+/** Compares outputs with the disk, and changes nothing. */
+export function planOutputs(root: string, outputs: readonly Output[]): Plan {
+  const changed: Output[] = [];
+  const conflicts: Problem[] = [];
+  const planner = new Planner(root);
+  for (const output of outputs) {
+    const standing = attempt(`read ${projectPath(root, output.path)}`, () => planner.standingOf(output));
+    if (standing === "changed") changed.push(output);
+    if (typeof standing === "string") continue;
+    const message = `${projectPath(root, output.source)} builds to this file, but ${standing.conflict}`;
+    conflicts.push({ file: output.path, severity: "error", code: "output-conflict", message });
+  }
+  return { changed, conflicts };
+}
+
+class Planner {
+  private readonly realFolders = new Map<string, string>();
+  /** The source that builds to each real path so far. */
+  private readonly claimed = new Map<string, string>();
+
+  constructor(private readonly root: string) {}
+
+  standingOf(output: Output): Standing {
+    const conflict = this.placeConflict(output);
+    if (conflict) return { conflict };
+    const stats = lstatSync(output.path, { throwIfNoEntry: false });
+    if (!stats) return "changed";
+    if (!stats.isFile()) return { conflict: `it is ${stats.isSymbolicLink() ? "a symbolic link" : "not a file"}` };
+    const bytes = readFileSync(output.path);
+    if (bytes.equals(output.bytes) && isExecutableMode(stats.mode) === output.executable) return "current";
+    if (isGenerated(bytes)) return "changed";
+    return { conflict: "Gloss did not generate it and will not overwrite it; move it away or set `out_dir`" };
+  }
+
+  private placeConflict({ path, source, boundary, kind }: Output): string | undefined {
+    const folder = nearestExisting(dirname(path));
+    if (!statSync(folder).isDirectory()) return `${projectPath(this.root, folder)} is not a folder`;
+    const real = join(this.realFolder(dirname(path)), basename(path));
+    if (!isWithin(this.realFolder(boundary), real)) {
+      const through = isWithin(boundary, path) ? ", through a symbolic link" : "";
+      return `it lies outside \`${kind === "ruby" ? "out_dir" : "rbs_out_dir"}\`${through}`;
+    }
+    if (real === join(this.realFolder(dirname(source)), basename(source))) {
+      return "it is the source itself; name the source with `.gl` or set `out_dir`";
+    }
+    const rival = this.claimed.get(real);
+    this.claimed.set(real, source);
+    return rival && `so does ${projectPath(this.root, rival)}`;
+  }
+
+  /** Where a folder is, or would be made, once links are followed. */
+  private realFolder(folder: string): string {
+    let real = this.realFolders.get(folder);
+    if (real === undefined) {
+      const existing = nearestExisting(folder);
+      real = join(realpathSync.native(existing), relative(existing, folder));
+      this.realFolders.set(folder, real);
+    }
+    return real;
+  }
+}
