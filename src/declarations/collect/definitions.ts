@@ -1,0 +1,126 @@
+import { emptyMethodAnnotation, type MethodAnnotation } from "../../ruby/annotations.js";
+import * as ruby from "../../ruby/nodes.js";
+import type { ParameterKind, ParameterSyntax } from "../../signatures/ast.js";
+import type { Definition, HookEvent } from "../file-declarations.js";
+import { type Collector, type Context, type GivenName, methodEntry, type Table, TOP_BODY } from "./collector.js";
+import { objectTable } from "./receivers.js";
+import { UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "./syntax.js";
+
+const NO_ANNOTATION: Readonly<MethodAnnotation> = emptyMethodAnnotation();
+
+const HOOKS: ReadonlyMap<string, HookEvent | "inherited"> = new Map([
+  ["included", "included"],
+  ["prepended", "included"],
+  ["append_features", "included"],
+  ["extended", "extended"],
+  ["extend_object", "extended"],
+  ["inherited", "inherited"],
+] as const);
+
+export function parametersOf(
+  node: ruby.ParametersNode | null,
+  annotation: MethodAnnotation = NO_ANNOTATION,
+): ParameterSyntax[] {
+  const parameters: ParameterSyntax[] = [];
+  if (!node) return parameters;
+  const add = (kind: ParameterKind, parameter: ruby.Node, anonymous = ""): void => {
+    const name = ("name" in parameter ? parameter.name : null) ?? undefined;
+    parameters.push({ kind, name, type: annotation.parameters.get(name ?? anonymous) ?? UNTYPED_SYNTAX });
+  };
+  for (const each of node.requireds) add("required", each);
+  for (const each of node.optionals) add("optional", each);
+  if (node.rest instanceof ruby.RestParameterNode) add("rest", node.rest, "*");
+  for (const each of node.posts) add("required", each);
+  for (const each of node.keywords) {
+    add(each instanceof ruby.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword", each);
+  }
+  if (node.keywordRest instanceof ruby.ForwardingParameterNode) add("rest", node.keywordRest);
+  if (node.keywordRest && !(node.keywordRest instanceof ruby.NoKeywordsParameterNode)) {
+    add("keywordRest", node.keywordRest, "**");
+  }
+  return parameters;
+}
+
+/** Under a bare `module_function`, the module itself gets a public copy of each method. */
+export function copyIfModuleFunction(collector: Collector, given: GivenName, table: Table, context: Context): void {
+  if (table === context.table && context.role === "module" && context.section.mode === "moduleFunction") {
+    copyToSingleton(collector, given, table, context);
+  }
+}
+
+export function copyToSingleton(collector: Collector, given: GivenName, table: Table, context: Context): void {
+  const entry = methodEntry(given, { body: table.body, side: "singleton" }, context);
+  collector.addMethod(table, { kind: "alias", ...entry, original: given.name, originalSide: "instance" });
+}
+
+function tableOf(collector: Collector, node: ruby.DefNode, context: Context): Table {
+  if (node.receiver) return objectTable(collector, node.receiver, context) ?? collector.unknownTable(context);
+  if (context.role === "foreign") {
+    if (context.table.body !== TOP_BODY) collector.open(context.table.body, context.table.side);
+    return collector.unknownTable(context);
+  }
+  return context.role === "method" ? { body: context.table.body, side: "instance" } : context.table;
+}
+
+function hookOf(collector: Collector, node: ruby.DefNode, table: Table, context: Context): Context["hook"] {
+  const event = table.side === "singleton" ? HOOKS.get(node.name) : undefined;
+  const parameter = node.parameters?.requireds[0];
+  if (!event || !(parameter instanceof ruby.RequiredParameterNode)) return undefined;
+  // What every subclass is given, it might as well inherit.
+  const body = event === "inherited" ? table.body : collector.hookBody(table.body, event, context);
+  return { parameter: parameter.name, body };
+}
+
+function declareAssignedParameters(collector: Collector, annotation: MethodAnnotation, table: Table): void {
+  for (const [parameter, name] of annotation.assigns) {
+    const type = annotation.parameters.get(parameter);
+    if (!type) continue;
+    const { typeParameters } = annotation;
+    const variable = { name, span: type.span, side: table.side, type, implied: true, typeParameters };
+    collector.body(table.body).variables.push(variable);
+  }
+}
+
+export function collectDefinition(collector: Collector, node: ruby.DefNode, context: Context): void {
+  const offset = node.location.startOffset;
+  const annotation = collector.file.annotations.methods.get(offset) ?? NO_ANNOTATION;
+  const table = tableOf(collector, node, context);
+  const given = { name: node.name, span: collector.file.spanOf(node.nameLoc), offset };
+  const parameters = parametersOf(node.parameters, annotation);
+  const forwards = node.parameters?.keywordRest instanceof ruby.ForwardingParameterNode;
+  const anyArguments = forwards && parameters.length === 2;
+  const takesBlock = forwards || node.parameters?.block instanceof ruby.BlockParameterNode;
+  const definition: Definition = {
+    kind: "def",
+    ...methodEntry(given, table, context),
+    doc: collector.docAbove(given.span),
+    signature: {
+      typeParameters: annotation.typeParameters,
+      function: {
+        parameters: anyArguments ? [] : parameters,
+        anyArguments,
+        block: annotation.block ?? (takesBlock ? UNKNOWN_BLOCK_SYNTAX : undefined),
+        returns: annotation.returns ?? UNTYPED_SYNTAX,
+      },
+      annotations: [],
+      span: given.span,
+    },
+    returnsWritten: annotation.returns !== undefined,
+    blockType: annotation.blockType,
+    usesBlock: false,
+    passesSelf: false,
+    overloads: annotation.signatures,
+    assigns: [],
+    abstract: annotation.abstract,
+  };
+  const index = collector.body(table.body).methods.push(definition) - 1;
+  copyIfModuleFunction(collector, given, table, context);
+  declareAssignedParameters(collector, annotation, table);
+  collector.addSymbol(context, table.side === "singleton" ? "singletonMethod" : "method", node.name, given.span, node);
+
+  const hook = hookOf(collector, node, table, context);
+  const method: Context = { ...context, role: "method", table, definition, hook, conditional: true };
+  const inside = collector.enter(node.location, method, table.side, index);
+  collector.visit(node.parameters, inside);
+  collector.visit(node.body, inside);
+}

@@ -1,0 +1,284 @@
+import type { Declaration, ModuleDeclaration } from "../../signatures/ast.js";
+import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
+import type { ModuleInfo } from "../environment.js";
+import type { ConstantDeclaration, FileDeclarations, ModuleBody } from "../file-declarations.js";
+import { cached, hiddenName, isHidden, lastSegment, ownerOf, pushTo, qualify } from "./names.js";
+
+export interface EnvironmentInput {
+  readonly files: readonly FileDeclarations[];
+  readonly signatures: readonly SignatureSet[];
+  /** Required paths that have neither source nor signatures. */
+  readonly untypedLibraries: readonly string[];
+}
+
+/** A source file, whose declarations may be swapped for the same ones at other positions. */
+export interface Slot {
+  file: FileDeclarations;
+  readonly parts: Part[];
+}
+
+/** A module body in its place in the program. */
+export class Part {
+  /** The module that it adds to, if that is known. */
+  name: string | undefined;
+  /** Set once the body has been placed. */
+  placed = false;
+  nesting: readonly string[] = [];
+
+  constructor(
+    readonly slot: Slot,
+    readonly index: number,
+  ) {}
+
+  get body(): ModuleBody {
+    return this.slot.file.bodies[this.index] as ModuleBody;
+  }
+
+  get path(): string {
+    return this.slot.file.path;
+  }
+
+  get parent(): Part {
+    return this.slot.parts[this.body.parent] as Part;
+  }
+}
+
+export interface Entry<D extends Declaration = Declaration> extends SignatureEntry {
+  readonly declaration: D;
+  readonly origin: SignatureSet["origin"];
+  /** Written in a source file, where names are looked up as Ruby's constants are. */
+  readonly inSource?: boolean;
+}
+
+export interface ConstantSite {
+  readonly part: Part;
+  readonly constant: ConstantDeclaration;
+}
+
+type Inventory = ReturnType<NonNullable<SignatureSet["inventory"]>>;
+type Index = Map<string, { readonly part: Part; readonly index: number }[]>;
+
+/** How hard to try: `A::B` waits for `A` to be defined, until nothing else can be placed. */
+type Effort = "plain" | "resolve" | "invent" | "last";
+
+const PRECEDENCE = { project: 0, builtin: 1, library: 2 } as const;
+
+/** A longer chain of constants that each name the next is a cycle. */
+const MAX_ALIAS_LINKS = 16;
+
+/** Everything that is declared, by full name. Only names are worked out ahead of need. */
+export class Catalog {
+  readonly slots = new Map<string, Slot>();
+  /** Namespaces that `class A::B` implies and nothing defines. */
+  readonly implied = new Set<string>();
+  readonly sets: readonly SignatureSet[];
+  private readonly parts = new Map<string, Part[]>();
+  private readonly kinds = new Map<string, "class" | "module">();
+  private readonly constants: Index = new Map();
+  private readonly types: Index = new Map();
+  private readonly signatureEntries = new Map<string, readonly Entry[]>();
+  private children: Map<string, string[]> | undefined;
+
+  constructor({ files, signatures }: EnvironmentInput) {
+    this.sets = signatures.toSorted((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
+    const all: Part[] = [];
+    for (const file of files) {
+      const slot: Slot = { file, parts: [] };
+      this.slots.set(file.path, slot);
+      for (let index = 0; index < file.bodies.length; index++) slot.parts.push(new Part(slot, index));
+      for (const part of slot.parts) all.push(part);
+    }
+    let pending = this.placeAll(all, "plain");
+    for (let before = Infinity; pending.length > 0 && pending.length < before;) {
+      before = pending.length;
+      pending = this.placeAll(pending, "resolve");
+    }
+    this.placeAll(this.placeAll(pending, "invent"), "last");
+    for (const part of all) {
+      if (part.name !== undefined) pushTo(this.parts, part.name, part);
+      this.indexConstants(part, true);
+    }
+  }
+
+  partsOf(name: string): readonly Part[] {
+    return this.parts.get(name) ?? [];
+  }
+
+  /** Project signatures first, then the built-in ones, then libraries'. */
+  entries(name: string): readonly Entry[] {
+    const entries = cached(this.signatureEntries, name, () =>
+      this.sets.flatMap((set) =>
+        set.has(name) ? set.entries(name).map((each) => ({ ...each, origin: set.origin })) : [],
+      ),
+    );
+    const written = this.types.get(name)?.map(({ part, index }): Entry => {
+      const declaration = part.body.types[index] as Declaration;
+      return { declaration, nesting: part.nesting, file: part.path, uses: [], origin: "project", inSource: true };
+    });
+    return written ? [...written, ...entries] : entries;
+  }
+
+  moduleEntries(name: string): readonly Entry<ModuleDeclaration>[] {
+    return this.entries(name).filter((entry): entry is Entry<ModuleDeclaration> => "members" in entry.declaration);
+  }
+
+  constantSites(name: string): readonly ConstantSite[] {
+    const sites = this.constants.get(name) ?? [];
+    return sites.map(({ part, index }) => ({ part, constant: part.body.constants[index] as ConstantDeclaration }));
+  }
+
+  inventory(name: string): Inventory {
+    return this.sets.find((set) => set.inventory)?.inventory?.(name);
+  }
+
+  kindOf(name: string): ModuleInfo["kind"] | undefined {
+    return (
+      this.kinds.get(name) ??
+      this.moduleEntries(name)[0]?.declaration.kind ??
+      (this.implied.has(name) ? "module" : undefined)
+    );
+  }
+
+  isLibrary(name: string): boolean {
+    return this.entries(name).some(({ origin }) => origin !== "project");
+  }
+
+  /** Whether the name is a constant, or with `orType` also an interface or type alias. */
+  has(name: string, orType: boolean): boolean {
+    if (this.kinds.has(name) || this.constants.has(name) || this.implied.has(name)) return true;
+    const entries = this.entries(name);
+    if (entries.some(({ declaration: { kind } }) => orType || (kind !== "interface" && kind !== "typeAlias")))
+      return true;
+    return this.inventory(ownerOf(name))?.constants.includes(lastSegment(name)) ?? false;
+  }
+
+  /** Whether one of `childNames` is a constant. It decodes no library's signature to tell. */
+  isConstant(owner: string, child: string): boolean {
+    const name = qualify(owner, child);
+    return /^\p{Lu}/u.test(child) && (!this.types.has(name) || this.has(name, false));
+  }
+
+  /** The modules that source files or the project's signatures add to. */
+  projectModules(): Set<string> {
+    const declared = this.sets.flatMap((set) => (set.origin === "project" ? [...set.names()] : []));
+    return new Set([...this.parts.keys(), ...declared.filter((name) => this.kindOf(name))]);
+  }
+
+  /** The last segment of everything declared directly in a module, types included. */
+  childNames(owner: string): string[] {
+    if (!this.children) {
+      this.children = new Map();
+      const lists = [this.kinds.keys(), this.constants.keys(), this.types.keys(), this.implied];
+      for (const name of new Set([...lists, ...this.sets.map((set) => set.names())].flatMap((list) => [...list]))) {
+        if (!isHidden(name) && !name.startsWith("$")) pushTo(this.children, ownerOf(name), lastSegment(name));
+      }
+    }
+    return [...new Set([...(this.children.get(owner) ?? []), ...(this.inventory(owner)?.constants ?? [])])];
+  }
+
+  /** The module that a constant holds. `find` gives the full name of a path written in some nesting. */
+  moduleHeldBy(
+    constant: string | undefined,
+    find: (path: string, nesting: readonly string[], links: number) => string | undefined,
+    links = 0,
+  ): string | undefined {
+    if (constant === undefined || links > MAX_ALIAS_LINKS) return undefined;
+    if (this.kindOf(constant)) return constant;
+    const [entry] = this.entries(constant);
+    const [site, ...others] = this.constantSites(constant).filter((each) => each.constant.write);
+    const alias =
+      entry?.declaration.kind === "moduleAlias"
+        ? { path: entry.declaration.original, nesting: entry.nesting }
+        : site && others.every((other) => other.constant.aliasOf === site.constant.aliasOf)
+          ? { path: site.constant.aliasOf, nesting: site.part.nesting }
+          : undefined;
+    if (alias?.path === undefined) return undefined;
+    return this.moduleHeldBy(find(alias.path, alias.nesting, links + 1), find, links + 1);
+  }
+
+  private placeAll(parts: readonly Part[], effort: Effort): Part[] {
+    return parts.filter((part) => {
+      part.placed = this.place(part, effort);
+      if (part.placed) this.indexConstants(part, false);
+      return !part.placed;
+    });
+  }
+
+  private place(part: Part, effort: Effort): boolean {
+    const { target } = part.body;
+    if (target.kind !== "top" && !part.parent.placed) return false;
+    const outer = part.parent.nesting;
+    part.nesting = outer;
+    switch (target.kind) {
+      case "top":
+        part.name = "Object";
+        return true;
+      case "unknown":
+        return true;
+      case "hook":
+      case "record": {
+        const of = part.slot.parts[target.of];
+        if (of?.name === undefined) return of?.placed ?? true;
+        part.name = hiddenName(of.name, target.kind === "hook" ? target.event : target.base);
+        this.kinds.set(part.name, target.kind === "hook" ? "module" : "class");
+        return true;
+      }
+      case "reference":
+        if (effort !== "last") return false;
+        part.name = this.findModule(target.path, outer);
+        return true;
+      default: {
+        const name = this.nameDefinedBy(target.path, outer, effort);
+        if (name === undefined) return false;
+        const isAlias = this.entries(name)[0]?.declaration.kind === "moduleAlias";
+        part.name = (isAlias ? this.findModule(`::${name}`, []) : undefined) ?? name;
+        if (!this.kinds.has(part.name)) this.kinds.set(part.name, target.kind);
+        this.implied.delete(part.name);
+        if (target.lexical) part.nesting = [part.name, ...outer];
+        return true;
+      }
+    }
+  }
+
+  private nameDefinedBy(path: string, nesting: readonly string[], effort: Effort): string | undefined {
+    const at = path.lastIndexOf("::");
+    if (at <= 0) return at === 0 ? path.slice(2) : qualify(nesting[0], path);
+    if (effort === "plain") return undefined;
+    const prefix = path.slice(0, at);
+    let owner = this.findModule(prefix, nesting);
+    if (owner === undefined) {
+      if (effort === "resolve") return undefined;
+      owner = this.find(prefix, nesting) ?? this.nameDefinedBy(prefix, prefix.includes("::") ? nesting : [], effort);
+      if (owner !== undefined) this.implied.add(owner);
+    }
+    return qualify(owner, path.slice(at + 2));
+  }
+
+  private findModule(path: string, nesting: readonly string[], links = 0): string | undefined {
+    return this.moduleHeldBy(this.find(path, nesting, links), (...args) => this.find(...args), links);
+  }
+
+  /** Lookup without ancestors, which are not known yet. */
+  private find(path: string, nesting: readonly string[], links = 0): string | undefined {
+    const at = path.lastIndexOf("::");
+    const owners =
+      at > 0 ? [this.findModule(path.slice(0, at), nesting, links)] : [...(at === 0 ? [] : nesting), "Object"];
+    const names = owners.flatMap((owner) => (owner === undefined ? [] : qualify(owner, lastSegment(path))));
+    return names.find((name) => this.has(name, false));
+  }
+
+  /** Those written as `A::B = value` wait until every module has been placed. */
+  private indexConstants(part: Part, qualified: boolean): void {
+    const { constants, types } = part.body;
+    constants.forEach(({ name }, index) => {
+      if (name.includes("::") !== qualified) return;
+      const fullName = this.nameDefinedBy(
+        name,
+        part.name === undefined ? part.nesting : [part.name, ...part.nesting],
+        "resolve",
+      );
+      if (fullName !== undefined) pushTo(this.constants, fullName, { part, index });
+    });
+    if (!qualified) types.forEach(({ name }, index) => pushTo(this.types, qualify(part.name, name), { part, index }));
+  }
+}

@@ -1,0 +1,127 @@
+import type { Side } from "../../signatures/ast.js";
+import type { Ancestor } from "../environment.js";
+import type { Opening } from "../file-declarations.js";
+import type { Catalog } from "./catalog.js";
+import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
+import type { MethodTables } from "./method-tables.js";
+import { cached, hiddenName, isHidden, ROOT_MODULES } from "./names.js";
+import type { UntypedLibraries } from "./untyped-libraries.js";
+
+/** Their signatures do not all show the `method_missing` that they live by. */
+const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
+
+/** The methods of these modules that define other methods are all idioms that we follow. */
+const MODULE_API: ReadonlySet<string> = new Set([...ROOT_MODULES, "Module", "Class"]);
+
+/** Which modules may have methods, constants or variables that no one declared. */
+export class Openness {
+  private readonly dynamic = new Map<string, boolean>();
+  private readonly ownDynamic = new Map<string, boolean>();
+  private readonly constants = new Map<string, boolean>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly chains: Chains,
+    private readonly tables: MethodTables,
+    private readonly untyped: UntypedLibraries,
+  ) {}
+
+  isOpen(module: ModuleSide): boolean {
+    const { ancestors, gap } = this.chains.of(module.name, module.side);
+    return gap !== undefined || this.isDynamic(module) || ancestors.some(({ name }) => this.isPartial(name));
+  }
+
+  /** Code that we cannot follow adds methods to it, or answers for them. */
+  isDynamic(module: ModuleSide): boolean {
+    return cached(this.dynamic, keyOfSide(module), () => {
+      const { name, side } = module;
+      if (this.chains.of(name, side).ancestors.some((each) => this.addsMethods(each))) return true;
+      // An unknown mixin's hook may extend the class.
+      if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
+      return this.chains.of(name, "instance").ancestors.some((each) => this.callsDefiningMacro(name, each.name, side));
+    });
+  }
+
+  hasOpenConstants(name: string): boolean {
+    return cached(this.constants, name, () => {
+      if (name === "Object" && this.untyped.any) return true;
+      const { ancestors, gap } = this.chains.of(name, "instance");
+      const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));
+      const mayAdd = ({ name }: Ancestor): boolean =>
+        this.isOpened(name, "constants") || this.hasUnlistedConstants(name);
+      if (gap !== undefined || inherited.some(mayAdd)) return true;
+      return this.chains.of(name, "singleton").ancestors.some((each) => this.defines(each, "const_missing", "Module"));
+    });
+  }
+
+  /** Whether code that we cannot follow sets this module's variables. */
+  isOpened(name: string, opening: Opening): boolean {
+    if (this.catalog.implied.has(name) || this.untyped.mayDefine(name)) return true;
+    return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
+  }
+
+  isBuiltinOnly(name: string): boolean {
+    const entries = this.catalog.entries(name);
+    return entries.some(({ origin }) => origin === "builtin") && entries.every(({ origin }) => origin !== "library");
+  }
+
+  /** Whether the method is known to exist here, though perhaps only by name. */
+  lists({ name, side }: ModuleSide, method: string): boolean {
+    if (side === "instance" && this.untyped.adds(name, method)) return true;
+    return this.catalog.inventory(name)?.[side].includes(method) ?? false;
+  }
+
+  private hasUnlistedConstants(name: string): boolean {
+    return this.isBuiltinOnly(name) && (this.untyped.any || !this.catalog.inventory(name));
+  }
+
+  private isPartial(name: string): boolean {
+    if (this.catalog.kindOf(name) === "interface") return false;
+    return (
+      this.hasUnlistedConstants(name) ||
+      (this.untyped.extendsCore && !ROOT_MODULES.has(name) && this.catalog.isLibrary(name))
+    );
+  }
+
+  private addsMethods(module: ModuleSide): boolean {
+    return cached(this.ownDynamic, keyOfSide(module), () => {
+      const { name, side } = module;
+      if (side === "instance" && FORWARDERS.has(name)) return true;
+      return this.isOpened(name, side) || this.defines(module, "method_missing", "BasicObject");
+    });
+  }
+
+  /** Whether a module defines a hook, other than as the `usual` owner whose version only raises. */
+  private defines({ name, side }: ModuleSide, hook: string, usual: string): boolean {
+    const sources = this.tables.of(name, side).get(hook);
+    if (sources?.written.some(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef")) return true;
+    return name !== usual && (sources?.signed.length ?? 0) > 0;
+  }
+
+  /** Whether the body of `caller`, an ancestor of `heir`, calls something that may define methods on that side. */
+  private callsDefiningMacro(heir: string, caller: string, side: Side): boolean {
+    const receiver = isHidden(caller) ? heir : caller;
+    return this.catalog.partsOf(caller).some(({ body }) => {
+      if (
+        side === "singleton" &&
+        body.singletonMacros.some((macro) => this.mayDefine("Class", "instance", macro, side))
+      )
+        return true;
+      return body.macros.some((macro) => this.mayDefine(receiver, "singleton", macro, side));
+    });
+  }
+
+  private mayDefine(receiver: string, receiverSide: Side, macro: string, side: Side): boolean {
+    const { ancestors } = this.chains.of(receiver, receiverSide);
+    const owner = ancestors.find((each) => this.tables.of(each.name, each.side).has(macro));
+    if (!owner) {
+      if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(macro))) return false;
+      // With nothing untyped loaded, the call is a mistake, which an open singleton side would hide.
+      return side === "instance" || this.untyped.any;
+    }
+    const written = this.tables.of(owner.name, owner.side).get(macro)?.written ?? [];
+    if (written.length === 0) return !MODULE_API.has(owner.name);
+    if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
+    return MODULE_API.has(owner.name) && this.catalog.partsOf(hiddenName(owner.name, "extended")).length > 0;
+  }
+}
