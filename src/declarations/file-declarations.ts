@@ -128,6 +128,13 @@ export interface Mixin {
   readonly optional?: boolean;
 }
 
+export interface EmbeddedDeclaration {
+  /** The modules between the body and the declaration, outermost first. */
+  readonly inside: readonly string[];
+  /** With an empty name, it adds members to the body's own module. */
+  readonly declaration: Declaration;
+}
+
 /** What code that cannot be followed may add to a module. */
 export type Opening = Side | "constants" | "variables";
 
@@ -162,8 +169,8 @@ export interface ModuleBody {
   /** A name may be a path. */
   readonly constants: ConstantDeclaration[];
   readonly mixins: Mixin[];
-  /** Gloss's interfaces and type aliases. */
-  readonly types: Declaration[];
+  /** Gloss's interfaces and type aliases, and the RBS that comments hold. */
+  readonly types: EmbeddedDeclaration[];
   /** Methods that the body calls on the module, and that no idiom explains. */
   readonly macros: string[];
   /** The same, inside `class << self`. */

@@ -1,20 +1,9 @@
-import type { Declaration, TypeSyntax, VariableMember } from "../../signatures/ast.js";
-import { countAtMost } from "../../source/sorted.js";
-import type { FileSymbol, Region } from "../file-declarations.js";
+import type { Declaration, Member, TypeSyntax, VariableMember } from "../../signatures/ast.js";
+import type { FileSymbol, ModuleBody, Region } from "../file-declarations.js";
+import { regionFinder } from "../regions.js";
 import { type Collector, TOP_BODY } from "./collector.js";
 
 // Annotations that have no node of their own to be met at, placed by their offset.
-
-/** Gives the index of the innermost region that a byte offset lies inside. */
-function regionFinder(regions: readonly Region[]): (offset: number) => number | undefined {
-  const order = regions.map((_, index) => index).sort((a, b) => (regions[a]?.offset ?? 0) - (regions[b]?.offset ?? 0));
-  const starts = order.map((index) => regions[index]?.offset ?? 0);
-  return (offset) => {
-    let index = order[countAtMost(starts, offset - 1) - 1];
-    while (index !== undefined && (regions[index]?.endOffset ?? 0) <= offset) index = regions[index]?.outer;
-    return index;
-  };
-}
 
 function symbolOf(declaration: Declaration): FileSymbol {
   const { name, span } = declaration;
@@ -25,7 +14,8 @@ function symbolOf(declaration: Declaration): FileSymbol {
   });
   const last = "type" in declaration ? declaration.type.span : children.at(-1)?.range;
   const range = { start: span.start, end: Math.max(span.end, last?.end ?? 0) };
-  return { name, kind: declaration.kind === "interface" ? "interface" : "typeAlias", span, range, children };
+  const { kind } = declaration;
+  return { name, kind: kind === "moduleAlias" || kind === "global" ? "constant" : kind, span, range, children };
 }
 
 function declareVariable(collector: Collector, member: VariableMember, region: Region | undefined): void {
@@ -37,6 +27,19 @@ function declareVariable(collector: Collector, member: VariableMember, region: R
   const typeParameters = method?.kind === "def" ? method.signature.typeParameters : undefined;
   const doc = member.doc ?? collector.docAbove(span);
   (name.startsWith("$") ? collector.globals : body.variables).push({ name, span, doc, side, type, typeParameters });
+}
+
+function embed(body: ModuleBody, declaration: Declaration, inside: readonly string[]): void {
+  body.types.push({ inside, declaration });
+  if (!("declarations" in declaration)) return;
+  for (const nested of declaration.declarations) embed(body, nested, [...inside, declaration.name]);
+}
+
+function embedMember(body: ModuleBody, member: Member): void {
+  const { typeParameters = [], target } = body;
+  const kind = target.kind === "module" ? "module" : "class";
+  const { span } = member;
+  embed(body, { kind, name: "", span, typeParameters, selfTypes: [], members: [member], declarations: [] }, []);
 }
 
 export function collectAnnotations(collector: Collector, topSymbols: FileSymbol[]): void {
@@ -55,13 +58,16 @@ export function collectAnnotations(collector: Collector, topSymbols: FileSymbol[
       collector.globals.push({ ...declaration, doc, side: "instance", lexicalBody: region?.lexicalBody });
     else if (declaration.kind === "constant") body.constants.push({ ...declaration, doc });
     else {
-      body.types.push({ ...declaration, doc });
+      embed(body, { ...declaration, doc }, []);
       const symbols = (index === undefined ? undefined : collector.regionSymbols[index]) ?? topSymbols;
       const after = symbols.findLastIndex(({ span }) => span.start < declaration.span.start);
       symbols.splice(after + 1, 0, symbolOf(declaration));
       continue;
     }
     use(at, declaration.type);
+  }
+  for (const { at, member } of annotations.embeddedMembers) {
+    embedMember(collector.body(collector.regions[regionAt(at) ?? -1]?.lexicalBody ?? TOP_BODY), member);
   }
   for (const types of [annotations.variables, annotations.blockParameters, annotations.members]) {
     for (const [offset, type] of types) use(offset, type);

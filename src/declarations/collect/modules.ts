@@ -50,7 +50,8 @@ export function collectModule(collector: Collector, node: ruby.ClassNode | ruby.
   const target = path === undefined ? ({ kind: "unknown" } as const) : ({ kind, path, lexical: true } as const);
   const index = collector.addBody(target, context.lexicalBody);
   const span = file.spanOf(node.constantPath.location);
-  Object.assign(collector.body(index), { span, doc: collector.docAbove(span) }, annotation);
+  const { superclass: inherits, ...declared } = annotation ?? {};
+  Object.assign(collector.body(index), { span, doc: collector.docAbove(span) }, declared);
   const symbols = collector.addSymbol(
     context,
     annotation?.enum ? "enum" : kind,
@@ -63,6 +64,7 @@ export function collectModule(collector: Collector, node: ruby.ClassNode | ruby.
   if (node instanceof ruby.ClassNode && node.superclass) {
     inherit(collector, index, node.superclass, { ...context, symbols });
   }
+  if (inherits) collector.body(index).superclass = { path: inherits.name, args: inherits.args, span: inherits.span };
   collector.visit(node.body, inside);
 }
 

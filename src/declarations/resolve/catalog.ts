@@ -1,7 +1,8 @@
 import type { Declaration, ModuleDeclaration } from "../../signatures/ast.js";
-import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
+import { fullNameOf } from "../../signatures/create-set.js";
+import type { Inventory, SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
 import type { ModuleInfo } from "../environment.js";
-import type { ConstantDeclaration, FileDeclarations, ModuleBody } from "../file-declarations.js";
+import type { ConstantDeclaration, EmbeddedDeclaration, FileDeclarations, ModuleBody } from "../file-declarations.js";
 import { cached, hiddenName, isHidden, lastSegment, ownerOf, pushTo, qualify } from "./names.js";
 
 export interface EnvironmentInput {
@@ -41,6 +42,16 @@ export class Part {
   get parent(): Part {
     return this.slot.parts[this.body.parent] as Part;
   }
+
+  /** One of the body's `types`, as if it came from a signature file. */
+  embedded(index: number): NamedEntry {
+    const { inside, declaration } = this.body.types[index] as EmbeddedDeclaration;
+    const isOwn = declaration.name === "";
+    const outer = isOwn ? this.parent.nesting : this.nesting;
+    const nesting = inside.reduce((around, name) => [fullNameOf(name, around), ...around], outer);
+    const name = isOwn ? (this.name ?? "") : fullNameOf(declaration.name, nesting);
+    return { name, entry: { declaration, nesting, file: this.path, uses: [], origin: "project", inSource: true } };
+  }
 }
 
 export interface Entry<D extends Declaration = Declaration> extends SignatureEntry {
@@ -50,12 +61,16 @@ export interface Entry<D extends Declaration = Declaration> extends SignatureEnt
   readonly inSource?: boolean;
 }
 
+export interface NamedEntry {
+  readonly name: string;
+  readonly entry: Entry;
+}
+
 export interface ConstantSite {
   readonly part: Part;
   readonly constant: ConstantDeclaration;
 }
 
-type Inventory = ReturnType<NonNullable<SignatureSet["inventory"]>>;
 type Index = Map<string, { readonly part: Part; readonly index: number }[]>;
 
 /** How hard to try: `A::B` waits for `A` to be defined, until nothing else can be placed. */
@@ -111,10 +126,7 @@ export class Catalog {
         set.has(name) ? set.entries(name).map((each) => ({ ...each, origin: set.origin })) : [],
       ),
     );
-    const written = this.types.get(name)?.map(({ part, index }): Entry => {
-      const declaration = part.body.types[index] as Declaration;
-      return { declaration, nesting: part.nesting, file: part.path, uses: [], origin: "project", inSource: true };
-    });
+    const written = this.types.get(name)?.map(({ part, index }) => part.embedded(index).entry);
     return written ? [...written, ...entries] : entries;
   }
 
@@ -127,7 +139,7 @@ export class Catalog {
     return sites.map(({ part, index }) => ({ part, constant: part.body.constants[index] as ConstantDeclaration }));
   }
 
-  inventory(name: string): Inventory {
+  inventory(name: string): Inventory | undefined {
     return this.sets.find((set) => set.inventory)?.inventory?.(name);
   }
 
@@ -279,6 +291,6 @@ export class Catalog {
       );
       if (fullName !== undefined) pushTo(this.constants, fullName, { part, index });
     });
-    if (!qualified) types.forEach(({ name }, index) => pushTo(this.types, qualify(part.name, name), { part, index }));
+    if (!qualified) types.forEach((_, index) => pushTo(this.types, part.embedded(index).name, { part, index }));
   }
 }

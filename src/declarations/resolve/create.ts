@@ -69,9 +69,9 @@ class LazyEnvironment implements EditableEnvironment {
     const slot = this.catalog.slots.get(file.path);
     if (!slot) throw new RangeError(`${file.path} is not part of this environment`);
     slot.file = file;
-    const modules = slot.parts.flatMap(({ name, body }) => [
-      ...(name === undefined ? [] : [name]),
-      ...body.types.map((type) => qualify(name, type.name)),
+    const modules = slot.parts.flatMap((part) => [
+      part.name ?? "",
+      ...part.body.types.map((_, index) => part.embedded(index).name),
     ]);
     for (const name of modules) this.tables.forget(name);
     this.variables.forget(modules);

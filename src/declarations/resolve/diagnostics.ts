@@ -2,10 +2,10 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../source/span.js";
 import type { Aliases } from "./aliases.js";
 import type { Bodies } from "./bodies.js";
-import type { Entry, Part, Slot } from "./catalog.js";
+import type { Entry, NamedEntry, Part, Slot } from "./catalog.js";
 import { MAX_INHERITANCE_DEPTH } from "./chains.js";
 import { scopeOfEntry } from "./lookup.js";
-import { pushTo, qualify } from "./names.js";
+import { pushTo } from "./names.js";
 import { type FaultContext, TypeFaults } from "./type-faults.js";
 import type { TypeScope } from "./types.js";
 
@@ -18,7 +18,7 @@ const TOP_SCOPE: TypeScope = { nesting: [], typeParameters: [] };
 
 /** Faults in what the project's files declare. */
 export class DeclarationDiagnostics {
-  private signatureFiles: Map<string, { readonly name: string; readonly entry: Entry }[]> | undefined;
+  private signatureFiles: Map<string, NamedEntry[]> | undefined;
 
   constructor(private readonly context: DiagnosticContext) {}
 
@@ -32,7 +32,7 @@ export class DeclarationDiagnostics {
     return [...unique.values()].sort((a, b) => a.span.start - b.span.start);
   }
 
-  private entriesOf(file: string): readonly { readonly name: string; readonly entry: Entry }[] {
+  private entriesOf(file: string): readonly NamedEntry[] {
     if (!this.signatureFiles) {
       this.signatureFiles = new Map();
       for (const set of this.context.catalog.sets.filter(({ origin }) => origin === "project")) {
@@ -68,16 +68,9 @@ export class DeclarationDiagnostics {
       for (const signature of [method.signature, ...method.overloads]) faults.method(signature, outer);
       if (method.blockType) faults.type(method.blockType, types.withParameters(method.signature.typeParameters, outer));
     }
-    for (const declaration of part.body.types) {
-      const entry: Entry = {
-        declaration,
-        nesting: part.nesting,
-        file: part.path,
-        uses: [],
-        origin: "project",
-        inSource: true,
-      };
-      this.entry(qualify(part.name, declaration.name), entry, faults);
+    for (const index of part.body.types.keys()) {
+      const { name, entry } = part.embedded(index);
+      this.entry(name, entry, faults);
     }
     const inherits = superclass !== undefined || mixins.length > 0;
     if (part.name !== undefined && span && inherits && target.kind !== "record")

@@ -115,7 +115,9 @@ export class Lookup {
 
   private own(owner: string, name: string, { orType = false, except }: Search): string | undefined {
     const fullName = qualify(owner, name);
-    return fullName !== except && this.catalog.has(fullName, orType) ? fullName : undefined;
+    if (fullName !== except && this.catalog.has(fullName, orType)) return fullName;
+    // RBS keeps the prefix of a type that is declared inside `class Object`.
+    return orType && owner === "Object" && this.catalog.has(`Object::${name}`, true) ? `Object::${name}` : undefined;
   }
 
   private imported(name: string, { uses = [] }: NameScope, search: Search): string | undefined {

@@ -1,0 +1,24 @@
+import { parseArgs } from "node:util";
+import type { Measure } from "./measure.js";
+import { measureSignatures } from "./signatures.js";
+import { measureGems, measureStandardLibrary } from "./untyped.js";
+
+// npm run bench:accuracy -- [MEASURE...] [--list] [--only LIBRARY]...
+
+const MEASURES: Readonly<Record<string, Measure>> = {
+  signatures: measureSignatures,
+  stdlib: measureStandardLibrary,
+  gems: measureGems,
+};
+
+const { values, positionals } = parseArgs({
+  options: { list: { type: "boolean", default: false }, only: { type: "string", multiple: true, default: [] } },
+  allowPositionals: true,
+});
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(MEASURES)) {
+  if (!Object.hasOwn(MEASURES, name))
+    throw new Error(`No measure ${name}; there are ${Object.keys(MEASURES).join(", ")}`);
+  console.log(`\n# ${name}`);
+  if (!(await MEASURES[name](values))) process.exitCode = 1;
+}
