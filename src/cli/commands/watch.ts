@@ -6,7 +6,7 @@ import { EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
 import { reportFailure } from "../fault.js";
 import { buildSummary, printChanges, printVerdict } from "../report.js";
 import type { Terminal } from "../terminal.js";
-import { Watcher } from "../watch/watcher.js";
+import { Watcher } from "../watcher.js";
 
 /** What lasts from one change of the configuration to the next. */
 interface Session {
