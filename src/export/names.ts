@@ -1,0 +1,91 @@
+import type { Environment } from "../declarations/environment.js";
+import type { SignatureSet } from "../signatures/signature-set.js";
+import { UNTYPED } from "../types/construct.js";
+import { bind, someType, substitute } from "../types/substitute.js";
+import type { Type } from "../types/type.js";
+import { lastSegmentOf, namespaceOf, type ProgramView, qualify } from "./program.js";
+import type { NamedType, Vocabulary } from "./to-syntax.js";
+
+/** Words that RBS does not take as the name of an alias. */
+const KEYWORDS: ReadonlySet<string> = new Set(
+  `alias as attr_accessor attr_reader attr_writer bool bot class def end extend false in include instance interface module
+  nil out prepend private public self singleton top true type unchecked untyped use void`.split(/\s+/),
+);
+
+function snakeCase(name: string): string {
+  return name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toLowerCase();
+}
+
+/** `A::B` gives `A::B` and `A`. */
+function scopesOf(module: string): string[] {
+  return module === "" ? [] : [module, ...scopesOf(namespaceOf(module))];
+}
+
+/** The names that a program's types have in RBS, where aliases are in lower case and interfaces start with `_`. */
+export class RbsNames {
+  /** What a reader of the exported files has as well. */
+  readonly external: readonly SignatureSet[];
+  private readonly environment: Environment;
+
+  constructor(private readonly program: ProgramView) {
+    this.environment = program.world.environment;
+    this.external = program.signatureSets.filter(({ origin }) => origin !== "builtin");
+  }
+
+  isExternal(name: string): boolean {
+    return this.external.some((set) => set.has(name));
+  }
+
+  /** Whether RBS will know the class or module. One that only plain Ruby defines has no signature. */
+  isDeclared(name: string): boolean {
+    const module = this.environment.module(name);
+    if (!module || !/^[\w:]+$/.test(name)) return false;
+    return module.origin === "library" || this.isExternal(name) || this.program.isBuilt(module.place?.file ?? "");
+  }
+
+  /** The full name in RBS of an alias, enum or interface that a Gloss file declares. */
+  rename(kind: "alias" | "interface", name: string): string {
+    const [namespace, last] = [namespaceOf(name), lastSegmentOf(name)];
+    if (kind === "alias" && this.environment.module(name)) return `${name}::t`;
+    const wanted = kind === "alias" ? snakeCase(last) : last.replace(/^(?!_)/, "_");
+    const isTaken = KEYWORDS.has(wanted) || this.program.signatureSets.some((set) => set.has(qualify(namespace, wanted)));
+    return qualify(namespace, isTaken ? wanted + (kind === "alias" ? "_type" : "Type") : wanted);
+  }
+
+  /** For types written inside `module`; the empty string is the top level. */
+  vocabularyIn(module: string): Vocabulary {
+    const scopes = scopesOf(module);
+    const variables = this.environment.module(module)?.typeParameters.map(({ name }) => name) ?? [];
+    return {
+      variables,
+      name: (type, inReach) => {
+        const name = this.fullNameOf(type);
+        return typeof name === "string" ? this.shorten(name, scopes, inReach) : name;
+      },
+    };
+  }
+
+  private fullNameOf(type: NamedType): string | Type {
+    const { kind, name } = type;
+    if (kind === "instance" || kind === "singleton") return this.isDeclared(name) ? name : UNTYPED;
+    if (this.isExternal(name)) return name;
+    const alias = kind === "alias" ? this.environment.alias(name) : undefined;
+    const file = (alias ?? this.environment.module(name))?.place?.file;
+    if (file !== undefined && this.program.isBuilt(file)) return this.rename(kind, name);
+    const isFlat = alias && !someType(alias.body, (part) => part.kind === "alias");
+    return isFlat ? substitute(alias.body, bind(alias.typeParameters, type.args)) : UNTYPED;
+  }
+
+  /** RBS looks a name's first segment up in the enclosing modules, and nowhere else. */
+  private shorten(name: string, scopes: readonly string[], variables: readonly string[]): string {
+    const home = scopes.find((scope) => name.startsWith(`${scope}::`));
+    const short = home === undefined ? name : name.slice(home.length + 2);
+    const [first = ""] = short.split("::");
+    const nearer = home === undefined ? scopes : scopes.slice(0, scopes.indexOf(home));
+    // An alias or interface may be shadowed under its new name, which the environment does not know.
+    const isHidden = /^[A-Z]/.test(first)
+      ? nearer.some((scope) => this.environment.module(`${scope}::${first}`) || this.isExternal(`${scope}::${first}`))
+      : nearer.length > 0;
+    return isHidden || variables.includes(short) ? `::${name}` : short;
+  }
+}

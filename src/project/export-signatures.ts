@@ -1,0 +1,18 @@
+import { exportFile, type ProgramView } from "../export/index.js";
+import type { Project } from "./project.js";
+
+export function programViewOf(project: Project): ProgramView {
+  const answers = new Map<string, boolean>();
+  const isBuilt = (path: string): boolean => {
+    const answer = answers.get(path) ?? project.sources().some((source) => source.path === path && source.language === "gloss");
+    answers.set(path, answer);
+    return answer;
+  };
+  return { world: project.world(), signatureSets: project.signatureSets(), isBuilt };
+}
+
+/** The text of the `.rbs` file for a Gloss source, without a header. */
+export function exportSignatures(project: Project, path: string): string {
+  const declarations = project.declarations(path);
+  return declarations ? exportFile(programViewOf(project), declarations, project.text(path) ?? "") : "";
+}
