@@ -101,7 +101,8 @@ export function blockContext(call: string | undefined, context: Context): Contex
 
 /** `Builder.build(self, name)` in a method that a class body may call, as against `registry << self`. */
 function passesModule(collector: Collector, node: ruby.CallNode, { table }: Context): boolean {
-  if (!/^\w/.test(node.name) || !argumentsOf(node).some((each) => each instanceof ruby.SelfNode)) return false;
+  if (!node.arguments_?.arguments_.some((each) => each instanceof ruby.SelfNode) || !/^\w/.test(node.name))
+    return false;
   return table.side === "singleton" || mayExtendModules(collector, table.body);
 }
 
@@ -114,7 +115,7 @@ export function collectCall(collector: Collector, node: ruby.CallNode, context: 
   collectRequire(collector, node, context);
   const special = applyIdiom(collector, node, context);
   collector.visit(node.receiver, context);
-  collector.visit(node.arguments_, context);
+  for (const argument of argumentsOf(node)) collector.visit(argument, context);
   if (node.block instanceof ruby.BlockNode) collector.visit(node.block, special || blockContext(node.name, context));
   else collector.visit(node.block, context);
 }

@@ -37,10 +37,10 @@ export interface Context {
   /** Where a `def` goes; in a method, where that method is. */
   readonly table: Table;
   readonly lexicalBody: number;
-  readonly region?: number;
-  readonly definition?: Definition;
+  readonly region: number | undefined;
+  readonly definition: Definition | undefined;
   /** The parameter of a hook such as `included`, and the body that stands for it. */
-  readonly hook?: { readonly parameter: string; readonly body: number };
+  readonly hook: { readonly parameter: string; readonly body: number } | undefined;
   readonly section: Section;
   readonly conditional: boolean;
   readonly rescued: boolean;
@@ -198,5 +198,6 @@ export function methodEntry(
   context: Context,
 ): GivenName & { side: Side; conditional: boolean; visibility: Visibility } {
   const visibility = visibilityIn(context, table, given.name);
-  return { ...given, side: table.side, conditional: context.conditional, visibility };
+  const { name, span, offset } = given;
+  return { name, span, offset, side: table.side, conditional: context.conditional, visibility };
 }

@@ -2,7 +2,15 @@ import { emptyMethodAnnotation, type MethodAnnotation } from "../../ruby/annotat
 import * as ruby from "../../ruby/nodes.js";
 import type { ParameterKind, ParameterSyntax } from "../../signatures/ast.js";
 import type { Definition, HookEvent } from "../file-declarations.js";
-import { type Collector, type Context, type GivenName, methodEntry, type Table, TOP_BODY } from "./collector.js";
+import {
+  type Collector,
+  type Context,
+  type GivenName,
+  methodEntry,
+  type Table,
+  TOP_BODY,
+  visibilityIn,
+} from "./collector.js";
 import { objectTable } from "./receivers.js";
 import { UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "./syntax.js";
 
@@ -92,7 +100,12 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
   const takesBlock = forwards || node.parameters?.block instanceof ruby.BlockParameterNode;
   const definition: Definition = {
     kind: "def",
-    ...methodEntry(given, table, context),
+    name: node.name,
+    span: given.span,
+    offset,
+    side: table.side,
+    conditional: context.conditional,
+    visibility: visibilityIn(context, table, node.name),
     doc: collector.docAbove(given.span),
     signature: {
       typeParameters: annotation.typeParameters,

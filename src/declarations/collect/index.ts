@@ -54,7 +54,23 @@ const BRANCHES: readonly NodeClass<ruby.Node>[] = [
   ruby.ForNode,
 ];
 
+/** The commonest nodes that hold nothing, so that we need not ask for their children. */
+const LEAVES: readonly NodeClass<ruby.Node>[] = [
+  ruby.LocalVariableReadNode,
+  ruby.InstanceVariableReadNode,
+  ruby.ConstantReadNode,
+  ruby.StringNode,
+  ruby.SymbolNode,
+  ruby.IntegerNode,
+  ruby.NilNode,
+  ruby.RequiredParameterNode,
+];
+
 const HANDLERS: ReadonlyMap<unknown, Handler<ruby.Node>> = new Map([
+  ...on(LEAVES, () => {}),
+  ...on([ruby.StatementsNode], (collector, node, context) => {
+    for (const statement of node.body) collector.visit(statement, context);
+  }),
   ...on([ruby.CallNode], collectCall),
   ...on([ruby.DefNode], collectDefinition),
   ...on<ruby.ClassNode | ruby.ModuleNode>([ruby.ClassNode, ruby.ModuleNode], collectModule),
@@ -101,6 +117,9 @@ export function collectDeclarations(file: ParsedFile): FileDeclarations {
     role: "top",
     table: { body: TOP_BODY, side: "instance" },
     lexicalBody: TOP_BODY,
+    region: undefined,
+    definition: undefined,
+    hook: undefined,
     section: { mode: "private" },
     conditional: false,
     rescued: false,

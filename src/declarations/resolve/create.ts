@@ -22,7 +22,7 @@ import { DeclarationDiagnostics } from "./diagnostics.js";
 import { Lookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
-import { cached, isHidden, qualify } from "./names.js";
+import { cached, isHidden } from "./names.js";
 import { Openness } from "./openness.js";
 import { TypeResolver } from "./types.js";
 import { UntypedLibraries } from "./untyped-libraries.js";

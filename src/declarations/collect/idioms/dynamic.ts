@@ -82,7 +82,7 @@ function setVariable({ collector, table, args }: IdiomCall): void {
   else collector.open(table.body, "variables");
 }
 
-function setConstant({ collector, context, table, args }: IdiomCall): void {
+function setConstant({ collector, table, args }: IdiomCall): void {
   const given = givenName(collector, args[0]);
   if (given) collector.body(table.body).constants.push({ name: given.name, span: given.span });
   else collector.open(table.body, "constants");
