@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
-import { bundle, replaceFile, ROOT } from "./bundle.js";
+import { bundle, ROOT } from "./bundle.js";
+import { replaceFile } from "./replace-file.js";
 
 /** Writes the declarations of the API, and of only those modules that they import. */
 function writeDeclarations() {

@@ -1,39 +1,46 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { replaceFile } from "./replace-file.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** A running `gloss` never sees half a file. */
-export function replaceFile(path, contents) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(`${path}.${process.pid}`, contents);
-  renameSync(`${path}.${process.pid}`, path);
+async function bundled(entry, options) {
+  const common = { absWorkingDir: ROOT, bundle: true, platform: "node", target: "node20", write: false };
+  const { outputFiles } = await build({ ...common, entryPoints: [entry], ...options });
+  return outputFiles[0].text;
 }
 
 /** Bundles the executable and the API into `dist/lib`, as deep as `src/project/package-path.ts` expects. */
 export async function bundle() {
-  const shared = { absWorkingDir: ROOT, bundle: true, platform: "node", target: "node20", write: false };
-  const results = await Promise.all([
+  const [api, cli] = await Promise.all([
+    bundled("src/index.ts", { format: "esm", packages: "external" }),
     // One CommonJS file starts fastest. What only `watch` and `lsp` need stays out of it.
-    build({
-      ...shared,
-      entryPoints: ["src/cli/main.ts"],
-      outfile: "dist/lib/cli.cjs",
+    bundled("src/cli/main.ts", {
       format: "cjs",
       external: ["chokidar", "vscode-*"],
       supported: { "dynamic-import": false },
       define: { "import.meta.url": "bundleUrl" },
       banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
-    build({
-      ...shared,
-      entryPoints: ["src/index.ts"],
-      outfile: "dist/lib/index.js",
-      format: "esm",
-      packages: "external",
-    }),
   ]);
-  for (const { path, contents } of results.flatMap((result) => result.outputFiles)) replaceFile(path, contents);
+  replaceFile(join(ROOT, "dist/lib/index.js"), api);
+  replaceFile(join(ROOT, "dist/lib/cli.cjs"), `// ${createHash("sha1").update(cli).digest("hex")}\n${cli}`);
+  saveBytecode();
+}
+
+/** Builds an example, so that the bytecode covers what a typical build runs. */
+function saveBytecode() {
+  const cwd = mkdtempSync(join(tmpdir(), "gloss-bytecode-"));
+  try {
+    cpSync(join(ROOT, "examples/roman/src"), join(cwd, "src"), { recursive: true });
+    const env = { ...process.env, XDG_CACHE_HOME: join(cwd, ".cache"), NODE_OPTIONS: "" };
+    spawnSync(process.execPath, [join(ROOT, "scripts/save-bytecode.js"), "build"], { cwd, env });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
 }

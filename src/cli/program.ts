@@ -94,7 +94,8 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
       // Commander drops the `--`, which tells `run -- a` from `run a`.
       const dashes = process.argv.indexOf("--");
       const passed = dashes < 0 ? 0 : process.argv.length - dashes - 1;
-      const [file, ...args] = command.args.length > passed ? command.args : [undefined, ...command.args];
+      const args = [...command.args];
+      const file = args.length > passed ? args.shift() : undefined;
       return inProject(command, async (context) => (await import("./commands/run.js")).runCommand(file, args, context));
     });
 
