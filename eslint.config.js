@@ -17,6 +17,7 @@ const LAYERS = [
   ["lsp"],
   ["cli"],
 ];
+const GRAMMAR_DSL = "alias blank choice field grammar optional prec repeat repeat1 seq token".split(" ");
 const FOLDERS_WITH_IO = ["project", "lsp", "cli"];
 const IO_MODULES = "^node:(fs|child_process|process|os|tty|readline|net|https?|worker_threads)(/|$)|^chokidar$";
 const IO_MESSAGE = "Only project/, cli/ and lsp/ touch files, processes or the terminal.";
@@ -83,4 +84,8 @@ export default defineConfig(
     },
   },
   layering,
+  {
+    files: ["grammar/grammar.js"],
+    languageOptions: { globals: Object.fromEntries(GRAMMAR_DSL.map((name) => [name, "readonly"])) },
+  },
 );
