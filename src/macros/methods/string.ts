@@ -97,6 +97,7 @@ export const STRING_METHODS: Methods<string> = {
   chop: (text) => text.replace(/(?:\r\n|.)$/su, ""),
   chomp: (text, args) => {
     const suffix = args.hasMore ? args.string() : "\n";
+    if (suffix === "") throw new MacroError("`chomp` needs a suffix that is not empty in a macro");
     return suffix === "\n" ? text.replace(/(?:\r\n|[\r\n])$/, "") : deleteSuffix(text, suffix);
   },
   delete_prefix: (text, args) => {

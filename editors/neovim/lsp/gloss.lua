@@ -1,0 +1,5 @@
+return {
+  cmd = { "gloss", "lsp" },
+  filetypes = { "gloss" },
+  root_markers = { ".gloss.yml", ".git" },
+}
