@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import type { Measure } from "./measure.js";
+import { measureRoundTrip } from "./round-trip.js";
 import { measureSignatures } from "./signatures.js";
 import { measureGems, measureStandardLibrary } from "./untyped.js";
 
@@ -9,6 +10,7 @@ const MEASURES: Readonly<Record<string, Measure>> = {
   signatures: measureSignatures,
   stdlib: measureStandardLibrary,
   gems: measureGems,
+  "round-trip": measureRoundTrip,
 };
 
 const { values, positionals } = parseArgs({

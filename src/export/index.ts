@@ -1,6 +1,6 @@
 import { presentType } from "../check/index.js";
 import type { Environment } from "../declarations/environment.js";
-import type { FileDeclarations, ModuleBody } from "../declarations/file-declarations.js";
+import type { EmbeddedDeclaration, FileDeclarations } from "../declarations/file-declarations.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
 import { printItems } from "../signatures/print.js";
 import type { Span } from "../source/span.js";
@@ -9,7 +9,16 @@ import { bind, mapSignature, mapType } from "../types/substitute.js";
 import type { Type, TypeParameter } from "../types/type.js";
 import { exportMembers, variableType } from "./members.js";
 import { RbsNames } from "./names.js";
-import { lastSegmentOf, moduleDeclarationsOf, nameBodies, type NamedBody, namespaceOf, type ProgramView, qualify, resolvePath } from "./program.js";
+import {
+  lastSegmentOf,
+  moduleDeclarationsOf,
+  nameBodies,
+  type NamedBody,
+  namespaceOf,
+  type ProgramView,
+  qualify,
+  resolvePath,
+} from "./program.js";
 import { NOWHERE, signatureToSyntax, typeParameterSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
 
 export type { ProgramView };
@@ -24,7 +33,9 @@ const INSTRUCTION = /^#(?:[:|][ ([]|\s*(?:@rbs|@type|gloss:|steep:|rubocop:|froz
 
 /** RBS has no `self`, `instance`, `class` or `void` in the type of a constant or global. */
 function withoutContext(type: Type): Type {
-  return mapType(type, ({ kind }) => (["self", "instanceOfSelf", "classOfSelf", "void"].includes(kind) ? UNTYPED : undefined));
+  return mapType(type, ({ kind }) =>
+    ["self", "instanceOfSelf", "classOfSelf", "void"].includes(kind) ? UNTYPED : undefined,
+  );
 }
 
 /** The RBS declarations of one file, each nested in the modules of its full name. */
@@ -48,13 +59,13 @@ class Exporter {
     if (!/^[\w:]+$/.test(owner)) return;
     if (body.target.kind === "class" || body.target.kind === "module") this.addHeader(named);
     if (body.target.kind === "record") this.addSuperclass(owner);
+    for (const embedded of body.types) this.addEmbedded(named, embedded);
     const external = moduleDeclarationsOf(this.names.external, owner).flatMap(({ members }) => members);
     const taken = [...external, ...(this.modules.get(owner)?.members ?? [])];
     const context = { world: this.program.world, path: this.path, vocabulary: this.names.vocabularyIn(owner), taken };
     const members = [...this.mixinsOf(named), ...exportMembers(context, named)];
     if (members.length > 0) this.module(owner, members[0]?.span ?? NOWHERE).members.push(...members);
     this.addConstants(named);
-    for (const type of body.types) this.addType(qualify(named.nesting[0], type.name), type);
   }
 
   addGlobals({ globals }: FileDeclarations): void {
@@ -99,7 +110,10 @@ class Exporter {
     const [external] = parameters.length > 0 ? moduleDeclarationsOf(this.names.external, name) : [];
     const vocabulary = withVariables(this.names.vocabularyIn(name), parameters);
     return parameters.map((parameter, index) => {
-      const { variance, unchecked } = external?.typeParameters[index] ?? { ...parameter, unchecked: parameter.variance !== "invariant" };
+      const { variance, unchecked } = external?.typeParameters[index] ?? {
+        ...parameter,
+        unchecked: parameter.variance !== "invariant",
+      };
       return { ...typeParameterSyntax(parameter, vocabulary), variance, unchecked };
     });
   }
@@ -110,11 +124,18 @@ class Exporter {
     if (body.superclass) this.addSuperclass(owner);
     const vocabulary = this.names.vocabularyIn(owner);
     const selfTypes = body.selfTypes ? (this.environment.module(owner)?.selfTypes ?? []) : [];
-    if (selfTypes.length > 0) draft.selfTypes = selfTypes.map((type) => typeToSyntax(type, vocabulary)).filter((type) => type.kind === "named");
+    if (selfTypes.length > 0)
+      draft.selfTypes = selfTypes.map((type) => typeToSyntax(type, vocabulary)).filter((type) => type.kind === "named");
     const members = body.enum ? this.environment.alias(owner) : undefined;
     if (members) {
       const type = typeToSyntax(members.body, vocabulary);
-      this.declare(`${owner}::t`, { kind: "typeAlias", name: "t", span: body.span ?? NOWHERE, typeParameters: [], type });
+      this.declare(`${owner}::t`, {
+        kind: "typeAlias",
+        name: "t",
+        span: body.span ?? NOWHERE,
+        typeParameters: [],
+        type,
+      });
     }
   }
 
@@ -123,7 +144,10 @@ class Exporter {
     const given = this.environment.ancestry(owner, side).chain.find((each) => each.name === name)?.args ?? [];
     const args = this.environment.module(name)?.typeParameters.map((_, index) => given[index] ?? UNTYPED) ?? [];
     const variables = side === "instance" ? this.names.vocabularyIn(owner).variables : [];
-    const type = typeToSyntax({ kind: "instance", name, args: args.map(withoutContext) }, { ...this.names.vocabularyIn(scope), variables });
+    const type = typeToSyntax(
+      { kind: "instance", name, args: args.map(withoutContext) },
+      { ...this.names.vocabularyIn(scope), variables },
+    );
     return type.kind === "named" ? type : undefined;
   }
 
@@ -131,7 +155,9 @@ class Exporter {
     if (moduleDeclarationsOf(this.names.external, owner).some(({ superclass }) => superclass)) return;
     const parent = this.environment
       .ancestry(owner, "instance")
-      .chain.find(({ name }) => name !== owner && this.environment.module(name)?.kind === "class" && this.names.isDeclared(name));
+      .chain.find(
+        ({ name }) => name !== owner && this.environment.module(name)?.kind === "class" && this.names.isDeclared(name),
+      );
     if (!parent || parent.name === "Object") return;
     this.module(owner, NOWHERE).superclass = this.ancestorOf(owner, "instance", parent.name, namespaceOf(owner));
   }
@@ -140,7 +166,12 @@ class Exporter {
     return body.mixins.flatMap(({ how, side, target }): Member[] => {
       if (target === undefined || (side === "singleton" && how === "prepend")) return [];
       const name = typeof target === "number" ? owner : resolvePath(this.environment, target.path, nesting);
-      if (name === undefined || this.environment.module(name)?.kind !== "module" || (name === owner && side === "instance")) return [];
+      if (
+        name === undefined ||
+        this.environment.module(name)?.kind !== "module" ||
+        (name === owner && side === "instance")
+      )
+        return [];
       const type = this.ancestorOf(owner, side, name, owner);
       return type ? [{ kind: "mixin", how: side === "singleton" ? "extend" : how, target: type, span: NOWHERE }] : [];
     });
@@ -149,13 +180,22 @@ class Exporter {
   private addConstants({ body, nesting }: NamedBody): void {
     const { environment, program } = this;
     for (const { name: path, span, doc, write } of body.constants) {
-      const holder = path.includes("::") ? resolvePath(environment, namespaceOf(path), nesting) : (nesting[0] ?? "Object");
+      const holder = path.includes("::")
+        ? resolvePath(environment, namespaceOf(path), nesting)
+        : (nesting[0] ?? "Object");
       const name = lastSegmentOf(path);
       const value = holder === undefined || !write ? undefined : environment.findConstantIn(holder, name);
-      if (holder === undefined || value?.place?.file !== this.path || environment.module(qualify(holder, name))?.name === qualify(holder, name)) continue;
+      if (
+        holder === undefined ||
+        value?.place?.file !== this.path ||
+        environment.module(qualify(holder, name))?.name === qualify(holder, name)
+      )
+        continue;
       const fullName = qualify(holder, name);
       const vocabulary = { ...this.names.vocabularyIn(namespaceOf(fullName)), variables: [] };
-      const known = value.type ?? presentType(environment, program.world.inferred({ kind: "constant", owner: value.owner, name: value.name }));
+      const known =
+        value.type ??
+        presentType(environment, program.world.inferred({ kind: "constant", owner: value.owner, name: value.name }));
       const type = typeToSyntax(withoutContext(known), vocabulary);
       const keyword = known.kind === "singleton" ? environment.module(known.name)?.kind : undefined;
       if (type.kind === "singleton" && (keyword === "class" || keyword === "module")) {
@@ -166,31 +206,67 @@ class Exporter {
     }
   }
 
-  private addType(name: string, declared: ModuleBody["types"][number]): void {
+  /** Gloss's aliases and interfaces are translated. What `# @rbs!` holds is RBS already. */
+  private addEmbedded({ owner, nesting }: NamedBody, { inside, declaration }: EmbeddedDeclaration): void {
+    const name = [...inside, declaration.name].reduce((outer, inner) => qualify(outer, inner), nesting[0] ?? "");
+    if (declaration.kind === "typeAlias" || declaration.kind === "interface") {
+      this.addType(name, declaration);
+    } else if ("members" in declaration) {
+      const draft = this.module(declaration.name === "" ? owner : name, declaration.span);
+      draft.superclass ??= declaration.superclass;
+      draft.members.push(...declaration.members);
+    } else {
+      this.declare(name, { ...declaration, name: lastSegmentOf(name) });
+    }
+  }
+
+  private addType(name: string, declared: Declaration): void {
     const { span, doc } = declared;
     const alias = declared.kind === "typeAlias" ? this.environment.alias(name) : undefined;
     const info = alias ?? (declared.kind === "interface" ? this.environment.module(name) : undefined);
     if (info?.place?.file !== this.path) return;
     const fullName = this.names.rename(alias ? "alias" : "interface", name);
-    const vocabulary = withVariables({ ...this.names.vocabularyIn(namespaceOf(name)), variables: [] }, info.typeParameters);
-    const typeParameters = info.typeParameters.map((each) => ({ ...typeParameterSyntax(each, vocabulary), unchecked: each.variance !== "invariant" }));
+    const vocabulary = withVariables(
+      { ...this.names.vocabularyIn(namespaceOf(name)), variables: [] },
+      info.typeParameters,
+    );
+    const typeParameters = info.typeParameters.map((each) => ({
+      ...typeParameterSyntax(each, vocabulary),
+      unchecked: each.variance !== "invariant",
+    }));
     const common = { name: lastSegmentOf(fullName), span, doc, typeParameters };
     if (alias) {
       this.declare(fullName, { kind: "typeAlias", ...common, type: typeToSyntax(alias.body, vocabulary) });
       return;
     }
     // RBS refuses an interface that restates a method of one that it includes, so included methods are written out.
-    const chain = this.environment.ancestry(name, "instance").chain.filter((each) => this.environment.module(each.name)?.kind === "interface");
+    const chain = this.environment
+      .ancestry(name, "instance")
+      .chain.filter((each) => this.environment.module(each.name)?.kind === "interface");
     const methods = new Set(chain.flatMap((each) => this.environment.ownMethodNames(each.name, "instance")));
     const members = [...methods].flatMap((method): Member[] => {
       const found = this.environment.findMethod(name, "instance", method);
       if (!found) return [];
       const bindings = bind(this.environment.module(found.method.owner)?.typeParameters ?? [], found.ancestor.args);
       const overloads = found.method.overloads.map((each) =>
-        signatureToSyntax(mapSignature(each, (part) => (part.kind === "variable" ? bindings.get(part.name) : undefined)), vocabulary),
+        signatureToSyntax(
+          mapSignature(each, (part) => (part.kind === "variable" ? bindings.get(part.name) : undefined)),
+          vocabulary,
+        ),
       );
       const own = found.method.doc?.file === this.path ? found.method.doc.span : undefined;
-      return [{ kind: "method", name: method, side: "instance", visibility: "public", overloads, extendsOverloads: false, span, doc: own }];
+      return [
+        {
+          kind: "method",
+          name: method,
+          side: "instance",
+          visibility: "public",
+          overloads,
+          extendsOverloads: false,
+          span,
+          doc: own,
+        },
+      ];
     });
     this.declare(fullName, { kind: "interface", ...common, selfTypes: [], members, declarations: [] });
   }
@@ -202,7 +278,11 @@ export function exportFile(program: ProgramView, declarations: FileDeclarations,
   for (const named of nameBodies(program.world.environment, declarations)) if (named) exporter.addBody(named);
   exporter.addGlobals(declarations);
   const comments = ({ doc }: Declaration | Member): string[] =>
-    (doc ? text.slice(doc.start, doc.end).split("\n") : []).map((line) => line.trim()).filter((line) => line.startsWith("#") && !INSTRUCTION.test(line));
+    (doc ? text.slice(doc.start, doc.end).split("\n") : [])
+      .map((line) => line.trim())
+      .filter((line) => line.startsWith("#") && !INSTRUCTION.test(line));
   const items = exporter.top.toSorted((a, b) => a.span.start - b.span.start);
-  return printItems(items, comments).map((line) => `${line}\n`).join("");
+  return printItems(items, comments)
+    .map((line) => `${line}\n`)
+    .join("");
 }

@@ -54,21 +54,30 @@ function addMethod(context: MemberContext, members: Member[], owner: string, dec
   // Of several files that define a method, the one whose definition holds declares it.
   if (!method || (method.place?.file ?? path) !== path || name.includes("`", 1)) return;
   const returns = inferredReturn(world, owner, method);
-  const overloads = method.overloads.map((each) => signatureToSyntax({ ...each, returns: returns ?? each.returns }, vocabulary));
+  const overloads = method.overloads.map((each) =>
+    signatureToSyntax({ ...each, returns: returns ?? each.returns }, vocabulary),
+  );
   // `initialize` is private by itself.
   const visibility = name === "initialize" ? "public" : method.visibility;
   const common = { side, span, doc: method.doc?.file === path ? method.doc.span : doc, visibility };
   const shape = overloads[0]?.function;
 
   if (declared.kind === "alias" && declared.originalSide === side) {
-    const original = members.find((member) => member.kind === "method" && declaresMethod(member, side, declared.original));
+    const original = members.find(
+      (member) => member.kind === "method" && declaresMethod(member, side, declared.original),
+    );
     if (original?.kind === "method" && original.visibility === visibility) {
       members.push({ kind: "alias", name, original: declared.original, side, span, doc });
       return;
     }
   }
   const type = declared.kind === "writer" ? shape?.parameters[0]?.type : shape?.returns;
-  if ((declared.kind !== "reader" && declared.kind !== "writer") || !method.attribute || !type || !/^\w+=?$/.test(name)) {
+  if (
+    (declared.kind !== "reader" && declared.kind !== "writer") ||
+    !method.attribute ||
+    !type ||
+    !/^\w+=?$/.test(name)
+  ) {
     members.push({ kind: "method", name, overloads, extendsOverloads: false, ...common });
     return;
   }
@@ -102,7 +111,14 @@ function addVariables(context: MemberContext, members: Member[], { body, owner }
     if (variable?.owner !== owner || variable.place?.file !== path) continue;
     const type = typeToSyntax(variableType(world, owner, side, variable), vocabulary);
     // Variables lead the body, wherever they are first assigned.
-    members.push({ kind: "variable", name, side, type, span: { start: 1, end: 1 }, doc: variable.type && variable.doc?.span });
+    members.push({
+      kind: "variable",
+      name,
+      side,
+      type,
+      span: { start: 1, end: 1 },
+      doc: variable.type && variable.doc?.span,
+    });
   }
 }
 

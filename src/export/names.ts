@@ -48,7 +48,8 @@ export class RbsNames {
     const [namespace, last] = [namespaceOf(name), lastSegmentOf(name)];
     if (kind === "alias" && this.environment.module(name)) return `${name}::t`;
     const wanted = kind === "alias" ? snakeCase(last) : last.replace(/^(?!_)/, "_");
-    const isTaken = KEYWORDS.has(wanted) || this.program.signatureSets.some((set) => set.has(qualify(namespace, wanted)));
+    const isTaken =
+      KEYWORDS.has(wanted) || this.program.signatureSets.some((set) => set.has(qualify(namespace, wanted)));
     return qualify(namespace, isTaken ? wanted + (kind === "alias" ? "_type" : "Type") : wanted);
   }
 

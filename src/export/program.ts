@@ -44,7 +44,10 @@ export function resolvePath(environment: Environment, path: string, nesting: rea
 }
 
 /** By index. Bodies whose module is unknown, and those that hooks run for other modules, have no entry. */
-export function nameBodies(environment: Environment, { path, bodies, regions }: FileDeclarations): (NamedBody | undefined)[] {
+export function nameBodies(
+  environment: Environment,
+  { path, bodies, regions }: FileDeclarations,
+): (NamedBody | undefined)[] {
   const offsets = new Map<number, number>();
   for (const { body, offset } of regions) if (!offsets.has(body)) offsets.set(body, offset);
   const named: (NamedBody | undefined)[] = [];
@@ -65,12 +68,16 @@ export function nameBodies(environment: Environment, { path, bodies, regions }: 
 }
 
 export function moduleDeclarationsOf(sets: readonly SignatureSet[], name: string): ModuleDeclaration[] {
-  return sets.flatMap((set) => set.entries(name).flatMap(({ declaration }) => ("members" in declaration ? declaration : [])));
+  return sets.flatMap((set) =>
+    set.entries(name).flatMap(({ declaration }) => ("members" in declaration ? declaration : [])),
+  );
 }
 
 export function declaresMethod(member: Member, side: Side, name: string): boolean {
   if (member.kind === "mixin" || member.kind === "variable") return false;
   if (member.side !== side && member.side !== "both") return false;
   if (member.kind !== "attribute") return member.name === name;
-  return (member.access !== "writer" && member.name === name) || (member.access !== "reader" && `${member.name}=` === name);
+  return (
+    (member.access !== "writer" && member.name === name) || (member.access !== "reader" && `${member.name}=` === name)
+  );
 }

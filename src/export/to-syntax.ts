@@ -1,6 +1,14 @@
 import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
-import type { AliasType, InstanceType, InterfaceType, Signature, SingletonType, Type, TypeParameter } from "../types/type.js";
+import type {
+  AliasType,
+  InstanceType,
+  InterfaceType,
+  Signature,
+  SingletonType,
+  Type,
+  TypeParameter,
+} from "../types/type.js";
 
 export type NamedType = InstanceType | InterfaceType | AliasType | SingletonType;
 
@@ -20,7 +28,9 @@ function unionSyntax(members: readonly Type[], vocabulary: Vocabulary): TypeSynt
   const isBool = members.filter(isBoolean).length > 1;
   const parts = members.flatMap((member): TypeSyntax[] => {
     if (member.kind === "nil") return [];
-    return [isBool && isBoolean(member) ? { kind: "base", name: "bool", span: NOWHERE } : typeToSyntax(member, vocabulary)];
+    return [
+      isBool && isBoolean(member) ? { kind: "base", name: "bool", span: NOWHERE } : typeToSyntax(member, vocabulary),
+    ];
   });
   const distinct = [...new Map(parts.map((part) => [JSON.stringify(part), part])).values()];
   if (distinct.some((part) => part.kind === "base" && part.name === "untyped")) return UNTYPED;
@@ -44,7 +54,12 @@ export function typeToSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
       if (typeof name !== "string") return convert(name);
       if (type.kind === "singleton") return { kind: "singleton", name, span };
       const isGrowable = type.kind === "instance" && type.growable === true;
-      return { kind: "named", name, args: type.args.map((arg) => (isGrowable && arg.kind === "bot" ? UNTYPED : convert(arg))), span };
+      return {
+        kind: "named",
+        name,
+        args: type.args.map((arg) => (isGrowable && arg.kind === "bot" ? UNTYPED : convert(arg))),
+        span,
+      };
     }
     case "variable":
       return vocabulary.variables.includes(type.name) ? { kind: "named", name: type.name, args: [], span } : UNTYPED;
@@ -77,7 +92,10 @@ function functionSyntax(signature: Signature, vocabulary: Vocabulary): FunctionS
     parameters: anyArguments ? [] : parameters.map((each) => ({ ...each, type: typeToSyntax(each.type, vocabulary) })),
     anyArguments,
     // RBS's `(?)` takes any block, and has no syntax for one.
-    block: block && !anyArguments ? { required: block.required, function: functionSyntax(block.signature, vocabulary) } : undefined,
+    block:
+      block && !anyArguments
+        ? { required: block.required, function: functionSyntax(block.signature, vocabulary) }
+        : undefined,
     selfType: selfType && !anyArguments ? typeToSyntax(selfType, vocabulary) : undefined,
     returns: typeToSyntax(returns, vocabulary),
   };

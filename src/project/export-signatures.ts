@@ -4,7 +4,8 @@ import type { Project } from "./project.js";
 export function programViewOf(project: Project): ProgramView {
   const answers = new Map<string, boolean>();
   const isBuilt = (path: string): boolean => {
-    const answer = answers.get(path) ?? project.sources().some((source) => source.path === path && source.language === "gloss");
+    const answer =
+      answers.get(path) ?? project.sources().some((source) => source.path === path && source.language === "gloss");
     answers.set(path, answer);
     return answer;
   };

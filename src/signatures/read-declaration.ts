@@ -28,6 +28,8 @@ export interface Body {
 /** Reads declarations and members, and goes on past those that are broken. */
 export class DeclarationReader implements MemberContext {
   readonly errors: SignatureError[] = [];
+  /** If present, it is given the whole range of each declaration and member, with its comment. */
+  extents?: Map<Declaration | Member, Span>;
 
   constructor(
     readonly cursor: Cursor,
@@ -67,7 +69,12 @@ export class DeclarationReader implements MemberContext {
     const body: Body = { members: [], declarations: [] };
     let section: Visibility = "public";
     const readItem = (): void => {
+      const start = cursor.position;
       const preamble = readPreamble(cursor);
+      const add = <T extends Declaration | Member>(list: T[], item: T): void => {
+        list.push(item);
+        this.extents?.set(item, cursor.span(Math.min(start, item.doc?.start ?? start)));
+      };
       if (place === "module") {
         const modifier = cursor.acceptWord("private") ? "private" : cursor.acceptWord("public") ? "public" : undefined;
         if (modifier && (cursor.onNewLine || cursor.atEnd)) {
@@ -75,12 +82,9 @@ export class DeclarationReader implements MemberContext {
           return;
         }
         const member = readMember(this, preamble, { modifier, section });
-        if (member) {
-          body.members.push(member);
-          return;
-        }
+        if (member) return add(body.members, member);
       }
-      body.declarations.push(this.readDeclaration(preamble, place === "file" ? "a declaration" : "a member or `end`"));
+      add(body.declarations, this.readDeclaration(preamble, place === "file" ? "a declaration" : "a member or `end`"));
     };
     while (!cursor.atEnd && (place === "file" || !cursor.at("end") || cursor.word() !== "end")) {
       this.attempt(readItem, cursor.position + 1);

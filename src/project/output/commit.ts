@@ -6,9 +6,11 @@ import { setDraftMode } from "./atomic-write.js";
 import type { Output } from "./output.js";
 import { withScratch } from "./scratch.js";
 
+export type FileToWrite = Pick<Output, "path" | "bytes" | "executable">;
+
 /** Drafts every output before it replaces any, so that a full disk leaves the old build whole. */
-export function commitOutputs(root: string, outputs: readonly Output[]): void {
-  const forEach = (step: (output: Output) => unknown): void => {
+export function commitOutputs(root: string, outputs: readonly FileToWrite[]): void {
+  const forEach = (step: (output: FileToWrite) => unknown): void => {
     for (const output of outputs) attempt(`write ${projectPath(root, output.path)}`, () => step(output));
   };
   withScratch((scratch) => {

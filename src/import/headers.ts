@@ -1,0 +1,142 @@
+import type { TextEdit } from "../diagnostics/diagnostic.js";
+import { NOWHERE } from "../export/to-syntax.js";
+import * as nodes from "../ruby/nodes.js";
+import type {
+  BlockSyntax,
+  MethodTypeSyntax,
+  ParameterSyntax,
+  TypeParameterSyntax,
+  TypeSyntax,
+} from "../signatures/ast.js";
+import { printFunction, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
+import { after, type Importing, insertion, linesAbove, sourceOf } from "./move.js";
+import { assignSlots, fitsExactly, isKeyword, type Slot, slotsOf } from "./parameters.js";
+
+// Writes types into the first line of a `def`.
+
+export interface Header {
+  readonly typeParameters?: readonly TypeParameterSyntax[];
+  readonly parameters?: ReadonlyMap<nodes.Node, TypeSyntax>;
+  /** As it is written after the colon. */
+  readonly block?: string;
+  readonly returns?: TypeSyntax;
+}
+
+export function printBlock({ required, function: signature }: BlockSyntax): string {
+  return required ? printFunction(signature) : `(${printFunction(signature)})?`;
+}
+
+function parameterEdit(importing: Importing, node: nodes.Node, type: string): TextEdit {
+  if (node instanceof nodes.OptionalParameterNode || node instanceof nodes.OptionalKeywordParameterNode) {
+    const { spanOf } = importing.file;
+    return { span: { start: spanOf(node.nameLoc).end, end: spanOf(node.value.location).start }, text: ` : ${type} = ` };
+  }
+  return after(importing, node.location, ` : ${type}`);
+}
+
+export function headerEdits(importing: Importing, definition: nodes.DefNode, header: Header): TextEdit[] {
+  const { file } = importing;
+  const { nameLoc, parameters, lparenLoc, rparenLoc } = definition;
+  const edits = [after(importing, nameLoc, printTypeParameterList(header.typeParameters ?? []))];
+  // Without parentheses, a return type would read as the last parameter's.
+  const lacksParentheses = !lparenLoc && (parameters !== null || header.block !== undefined);
+  const nameEnd = file.spanOf(nameLoc).end;
+  const inside = parameters ? file.spanOf(parameters.location) : undefined;
+  if (lacksParentheses) edits.push({ span: { start: nameEnd, end: inside?.start ?? nameEnd }, text: "(" });
+  for (const [node, type] of header.parameters ?? []) edits.push(parameterEdit(importing, node, printTypeSyntax(type)));
+  const last = inside?.end ?? (lparenLoc ? file.spanOf(lparenLoc).end : nameEnd);
+  if (header.block !== undefined) {
+    edits.push(insertion(last, `${parameters?.block ? "" : parameters ? ", &" : "&"} : ${header.block}`));
+  }
+  if (lacksParentheses) edits.push(insertion(last, ")"));
+  const isObvious =
+    definition.name === "initialize" && header.returns?.kind === "base" && header.returns.name === "void";
+  if (header.returns && !isObvious) {
+    const end = rparenLoc ? file.spanOf(rparenLoc).end : last;
+    const isBodyNext = /^[ \t]*[^\s;#=]/.test(file.text.slice(end, file.text.indexOf("\n", end) + 1 || undefined));
+    edits.push(insertion(end, ` : ${printTypeSyntax(header.returns)}${isBodyNext ? ";" : ""}`));
+  }
+  return edits.filter(({ span, text }) => text !== "" || span.end > span.start);
+}
+
+function unionOf(types: readonly TypeSyntax[]): TypeSyntax | undefined {
+  const parts = types.flatMap((type) => (type.kind === "union" ? type.members : [type]));
+  const members = [...new Map(parts.map((type) => [printTypeSyntax(type), type])).values()];
+  const loosest = members.find((type) => type.kind === "base" && ["untyped", "void", "top"].includes(type.name));
+  return loosest ?? (members.length > 1 ? { kind: "union", members, span: NOWHERE } : members[0]);
+}
+
+/** What holds for the body under every overload. */
+function implementationHeader(overloads: readonly MethodTypeSyntax[], slots: readonly Slot[]): Header {
+  const [first] = overloads;
+  const generics = new Set(
+    overloads.map(({ typeParameters }) => printTypeParameterList(typeParameters)).filter(Boolean),
+  );
+  if (!first || generics.size > 1) return {};
+  const assignments = overloads.map((overload) => [...assignSlots(overload.function, slots)]);
+  const parameters = new Map<nodes.Node, TypeSyntax>();
+  for (const slot of slots.filter(({ node }) => !(node instanceof nodes.MultiTargetNode))) {
+    const types = assignments.flatMap((pairs) => pairs.find(([, taken]) => taken === slot)?.[0].type ?? []);
+    const type = types.length === overloads.length ? unionOf(types) : undefined;
+    if (type) parameters.set(slot.node, type);
+  }
+  const typeParameters = overloads.find((overload) => overload.typeParameters.length > 0)?.typeParameters;
+  return { typeParameters, parameters, returns: unionOf(overloads.map((overload) => overload.function.returns)) };
+}
+
+function overloadLine(importing: Importing, definition: nodes.DefNode, overload: MethodTypeSyntax): string {
+  const { parameters, anyArguments, block, returns } = overload.function;
+  const assigned = assignSlots(overload.function, slotsOf(definition.parameters));
+  const used = new Set(parameters.filter(isKeyword).map(({ name }) => name));
+  const print = (parameter: ParameterSyntax, index: number): string => {
+    const { kind, type } = parameter;
+    const slot = assigned.get(parameter);
+    const wanted =
+      slot?.name ??
+      parameter.name?.replace(/^(?![a-z_]\w*$).*|^(?:class|def|end|module|self|in|if|do|begin|nil|alias)$/, "");
+    const name = isKeyword(parameter) ? parameter.name : wanted && !used.has(wanted) ? wanted : `arg${index + 1}`;
+    used.add(name);
+    const value =
+      slot && "value" in slot.node && slot.node.value instanceof Object && "location" in slot.node.value
+        ? sourceOf(importing, slot.node.value.location)
+        : "nil";
+    const fallback =
+      kind === "optional" || kind === "optionalKeyword" ? ` = ${/\n|<</.test(value) ? "nil" : value}` : "";
+    const sigil = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
+    return `${sigil}${name ?? ""}${isKeyword(parameter) ? ":" : ""} : ${printTypeSyntax(type)}${fallback}`;
+  };
+  const list = [
+    ...(anyArguments ? ["* : untyped"] : parameters.map(print)),
+    ...(block ? [`& : ${printBlock(block)}`] : []),
+  ];
+  const name =
+    (definition.receiver ? "self." : "") +
+    sourceOf(importing, definition.nameLoc) +
+    printTypeParameterList(overload.typeParameters);
+  return `overload def ${name}${list.length > 0 ? `(${list.join(", ")})` : ""} : ${printTypeSyntax(returns)}`;
+}
+
+/** One signature with the shape of the `def` goes into its header. Any others become `overload def` lines above it. */
+export function signatureEdits(
+  importing: Importing,
+  definition: nodes.DefNode,
+  overloads: readonly MethodTypeSyntax[],
+): TextEdit[] {
+  const slots = slotsOf(definition.parameters);
+  const [only] = overloads;
+  if (only && overloads.length === 1 && fitsExactly(only.function, definition)) {
+    const { block, returns } = only.function;
+    const parameters = new Map([...assignSlots(only.function, slots)].map(([{ type }, { node }]) => [node, type]));
+    return headerEdits(importing, definition, {
+      typeParameters: only.typeParameters,
+      parameters,
+      block: block && printBlock(block),
+      returns,
+    });
+  }
+  const lines = overloads.map((overload) => overloadLine(importing, definition, overload));
+  return [
+    ...linesAbove(importing.file.text, importing.file.spanOf(definition.defKeywordLoc).start, lines),
+    ...headerEdits(importing, definition, implementationHeader(overloads, slots)),
+  ];
+}

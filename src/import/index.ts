@@ -1,0 +1,120 @@
+import type { FileDeclarations } from "../declarations/file-declarations.js";
+import type { TextEdit } from "../diagnostics/diagnostic.js";
+import { nameBodies } from "../export/program.js";
+import * as nodes from "../ruby/nodes.js";
+import type { ParsedFile } from "../ruby/parsed-file.js";
+import { childrenOf, walk } from "../ruby/walk.js";
+import { applyEdits } from "../source/edits.js";
+import { readPreamble } from "../source/magic-comments.js";
+import { commentMoves, variableCommentMoves } from "./comment-moves.js";
+import { TypeComments } from "./comments.js";
+import { inferredMoves } from "./infer.js";
+import { methodMoves } from "./methods.js";
+import { moduleMoves } from "./modules.js";
+import { type Importing, type ImportView, insertion, keyOfItem, type Move, newlineOf } from "./move.js";
+import { shapeOf } from "./same-ruby.js";
+
+export type { ImportView };
+export { type Leftover, residueOf } from "./residue.js";
+
+export interface ImportOptions {
+  readonly infer: boolean;
+  /** The project would freeze the string literals of a file that does not say. */
+  readonly freezesStrings: boolean;
+  /** Reads a text as the Gloss file that it is to become. */
+  parse(text: string): ParsedFile;
+}
+
+export type Imported =
+  | { readonly ok: true; readonly gloss: ParsedFile; readonly moved: Readonly<Record<Move["origin"], number>> }
+  | { readonly ok: false; readonly reason: string };
+
+function startImporting(program: ImportView, file: ParsedFile, taken: ReadonlySet<string>): Importing {
+  const starting = new Map<number, nodes.Node[]>();
+  const parents = new Map<nodes.Node, nodes.Node>();
+  walk(file.program, (node) => {
+    const known = starting.get(node.location.startOffset);
+    if (known) known.push(node);
+    else starting.set(node.location.startOffset, [node]);
+    for (const child of childrenOf(node)) parents.set(child, node);
+  });
+  return {
+    program,
+    environment: program.world.environment,
+    file,
+    taken,
+    nodeAt: (offset, kind) =>
+      starting.get(offset)?.find((node): node is InstanceType<typeof kind> => node instanceof kind),
+    parentOf: (node) => parents.get(node),
+  };
+}
+
+/** Keeps a file's string literals as changeable as they were. */
+function pragmaEdits(file: ParsedFile): TextEdit[] {
+  let hasStrings = false;
+  walk(file.program, (node) => !(hasStrings ||= node instanceof nodes.StringNode));
+  const newline = newlineOf(file.text);
+  const pragma = insertion(readPreamble(file.text).end, `# frozen_string_literal: false${newline}${newline}`);
+  return hasStrings && file.frozenStringLiteral === undefined ? [pragma] : [];
+}
+
+/** The moves that hold together, found by halving those that do not. */
+function soundMoves(
+  kept: readonly Move[],
+  moves: readonly Move[],
+  isSound: (moves: readonly Move[]) => boolean,
+): readonly Move[] {
+  if (isSound([...kept, ...moves])) return [...kept, ...moves];
+  if (moves.length <= 1) return kept;
+  const half = moves.length >> 1;
+  return soundMoves(soundMoves(kept, moves.slice(0, half), isSound), moves.slice(half), isSound);
+}
+
+/**
+ * Turns a Ruby file into Gloss that builds to the same Ruby.
+ * `taken` holds the keys of the signatures that are written inline, and gains this file's.
+ */
+export function importFile(
+  program: ImportView,
+  file: ParsedFile,
+  declarations: FileDeclarations,
+  taken: Set<string>,
+  options: ImportOptions,
+): Imported {
+  const fault = file.diagnostics.find(({ code }) => code !== "signature");
+  if (fault) return { ok: false, reason: fault.message };
+  const claimed = new Set(taken);
+  const importing = startImporting(program, file, claimed);
+  const comments = new TypeComments(file);
+  const moves = variableCommentMoves(importing, comments, declarations);
+  for (const named of nameBodies(importing.environment, declarations)) {
+    if (!named) continue;
+    const own = moduleMoves(importing, named);
+    for (const { takes } of own) if (takes) claimed.add(keyOfItem(takes.entry.file, takes.item));
+    moves.push(...own, ...commentMoves(importing, comments, named), ...methodMoves(importing, comments, named));
+    if (options.infer) moves.push(...inferredMoves(importing, named));
+  }
+
+  const shape = shapeOf(file.program);
+  const pragma = options.freezesStrings ? pragmaEdits(file) : [];
+  let gloss: ParsedFile | undefined;
+  const isSound = (chosen: readonly Move[]): boolean => {
+    const candidate = options.parse(applyEdits(file.text, [...pragma, ...chosen.flatMap(({ edits }) => edits)]));
+    const isSame =
+      candidate.diagnostics.every(({ code }) => code === "signature") && shapeOf(candidate.program) === shape;
+    if (isSame) gloss = candidate;
+    return isSame;
+  };
+  const kept = isSound(moves) ? moves : isSound([]) ? soundMoves([], moves, isSound) : [];
+  if (!gloss)
+    return {
+      ok: false,
+      reason: "Gloss would read it differently from Ruby (see the list in the language manual, and `named_tuples`)",
+    };
+  const moved = { signature: 0, comment: 0, inference: 0 };
+  for (const { origin, takes } of kept) {
+    if (takes) taken.add(keyOfItem(takes.entry.file, takes.item));
+    if (!takes || !("members" in takes.item)) moved[origin]++;
+  }
+  return { ok: true, gloss, moved };
+}

@@ -1,0 +1,133 @@
+import type { Scope } from "../declarations/environment.js";
+import type { Attribute, Definition, MethodAlias } from "../declarations/file-declarations.js";
+import type { TextEdit } from "../diagnostics/diagnostic.js";
+import { declaresMethod, type NamedBody } from "../export/program.js";
+import type { MethodAnnotation } from "../ruby/annotations.js";
+import * as nodes from "../ruby/nodes.js";
+import type { Member, TypeSyntax } from "../signatures/ast.js";
+import { printTypeSyntax } from "../signatures/print.js";
+import type { TypeComments } from "./comments.js";
+import { headerEdits, printBlock, signatureEdits } from "./headers.js";
+import { carryDoc, type Importing, type Move, type Written, writtenMembers } from "./move.js";
+import { slotsOf } from "./parameters.js";
+import { Speller } from "./respell.js";
+
+function commentMove(
+  importing: Importing,
+  comments: TypeComments,
+  node: nodes.DefNode,
+  annotation: MethodAnnotation,
+  speller: Speller,
+): Move {
+  const { signatures, block, blockType } = annotation;
+  if (signatures.length > 0) {
+    const edits = signatureEdits(
+      importing,
+      node,
+      signatures.map((signature) => speller.method(signature)),
+    );
+    return { origin: "comment", edits: [...edits, ...comments.remove(signatures)] };
+  }
+  const parameters = new Map<nodes.Node, TypeSyntax>();
+  for (const { kind, name, node: parameter } of slotsOf(node.parameters)) {
+    const type = annotation.parameters.get(name ?? (kind === "rest" ? "*" : kind === "keywordRest" ? "**" : ""));
+    if (type) parameters.set(parameter, speller.type(type));
+  }
+  const returns = annotation.returns && speller.type(annotation.returns);
+  const blockText = block
+    ? printBlock({ ...block, function: speller.function(block.function) })
+    : blockType && printTypeSyntax(speller.type(blockType));
+  const moved = [...parameters.values(), returns, block?.function.returns, blockType].filter(
+    (type) => type !== undefined,
+  );
+  const edits = headerEdits(importing, node, { parameters, returns, block: blockText });
+  return { origin: "comment", edits: [...edits, ...comments.remove(moved)] };
+}
+
+/** Gloss has no syntax for `%a{...}` or `| ...`. */
+export function isExpressible(member: Member): boolean {
+  if (member.annotations?.length) return false;
+  return (
+    member.kind !== "method" ||
+    (!member.extendsOverloads && member.overloads.every(({ annotations }) => annotations.length === 0))
+  );
+}
+
+function definitionMove(
+  importing: Importing,
+  comments: TypeComments,
+  definition: Definition,
+  written: readonly Written<Member>[],
+): Move[] {
+  const { environment, file } = importing;
+  const node = importing.nodeAt(definition.offset, nodes.DefNode);
+  const scope = environment.bodyAt({ file: file.path, offset: definition.offset })?.scope;
+  if (!node || !scope) return [];
+  const annotation = file.annotations.methods.get(definition.offset);
+  if (annotation) {
+    const isPlain = annotation.signatures.every(({ annotations }) => annotations.length === 0);
+    return isPlain ? [commentMove(importing, comments, node, annotation, new Speller(environment, scope))] : [];
+  }
+  const [takes, second] = written;
+  if (takes?.item.kind !== "method" || second || !isExpressible(takes.item)) return [];
+  const speller = new Speller(environment, scope, takes.entry);
+  const edits = signatureEdits(
+    importing,
+    node,
+    takes.item.overloads.map((overload) => speller.method(overload)),
+  );
+  return [
+    {
+      origin: "signature",
+      takes,
+      edits: [...carryDoc(importing, takes, definition.span.start, definition.doc), ...edits],
+    },
+  ];
+}
+
+function attributeMove(
+  importing: Importing,
+  scope: Scope,
+  attribute: Attribute,
+  written: readonly Written<Member>[],
+): Move[] {
+  const { environment } = importing;
+  const symbol = importing.nodeAt(attribute.offset, nodes.SymbolNode);
+  const call = symbol && importing.parentOf(importing.parentOf(symbol) ?? symbol);
+  const [takes, second] = written;
+  if (!symbol || !(call instanceof nodes.CallNode) || !takes || second || attribute.type || !isExpressible(takes.item))
+    return [];
+  const { item } = takes;
+  let type: TypeSyntax | undefined;
+  if (item.kind === "attribute") {
+    const isSame = call.name === `attr_${item.access}` && item.variable === attribute.variable;
+    if (isSame && (attribute.kind === "reader" || item.access === "writer")) type = item.type;
+  }
+  const edit = type && memberEdit(importing, symbol, new Speller(environment, scope, takes.entry).type(type));
+  if (!edit) return [];
+  const doc = carryDoc(importing, takes, importing.file.spanOf(call.location).start, attribute.doc);
+  return [{ origin: "signature", takes, edits: [...doc, edit] }];
+}
+
+/** `:name` becomes `name : T`. */
+export function memberEdit({ file }: Importing, symbol: nodes.SymbolNode, type: TypeSyntax): TextEdit | undefined {
+  const name = symbol.unescaped.value;
+  const isPlain = /^[a-z_]\w*$/.test(name) && symbol.location.length === name.length + 1;
+  return isPlain ? { span: file.spanOf(symbol.location), text: `${name} : ${printTypeSyntax(type)}` } : undefined;
+}
+
+function aliasMove(importing: Importing, alias: MethodAlias, [takes]: readonly Written<Member>[]): Move[] {
+  if (takes?.item.kind !== "alias" || takes.item.original !== alias.original || !isExpressible(takes.item)) return [];
+  return [{ origin: "signature", takes, edits: carryDoc(importing, takes, alias.span.start, alias.doc) }];
+}
+
+export function methodMoves(importing: Importing, comments: TypeComments, { body, owner, nesting }: NamedBody): Move[] {
+  const members = body.methods.length > 0 ? writtenMembers(importing, owner) : [];
+  const scope = { nesting, typeParameters: importing.environment.module(owner)?.typeParameters ?? [] };
+  return body.methods.flatMap((method) => {
+    const written = members.filter(({ item }) => declaresMethod(item, method.side, method.name));
+    if (method.kind === "def") return definitionMove(importing, comments, method, written);
+    if (method.kind === "alias") return aliasMove(importing, method, written);
+    return method.kind === "reader" || method.kind === "writer" ? attributeMove(importing, scope, method, written) : [];
+  });
+}

@@ -1,0 +1,166 @@
+import type { Scope } from "../declarations/environment.js";
+import type { Reference } from "../declarations/file-declarations.js";
+import type { TextEdit } from "../diagnostics/diagnostic.js";
+import { type NamedBody, qualify, resolvePath } from "../export/program.js";
+import * as nodes from "../ruby/nodes.js";
+import type { ModuleDeclaration, NamedTypeSyntax, TypeSyntax } from "../signatures/ast.js";
+import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
+import { lineStartAt } from "../source/lines.js";
+import { isExpressible } from "./methods.js";
+import {
+  carryDoc,
+  docLinesOf,
+  type Importing,
+  indentationAt,
+  insertion,
+  keyOfItem,
+  moduleEntries,
+  type Move,
+  newlineOf,
+  type Written,
+  writtenMembers,
+} from "./move.js";
+import { Speller } from "./respell.js";
+
+// What an `.rbs` file says of a module itself, and of its mixins, variables and constants.
+
+type ModuleNode = nodes.ClassNode | nodes.ModuleNode;
+
+/** The `class` or `module` statement of a body. */
+export function statementOf(importing: Importing, { body }: NamedBody): ModuleNode | undefined {
+  const offset = body.span && importing.file.byteOffsetOf(body.span.start);
+  const names =
+    offset === undefined
+      ? []
+      : [nodes.ConstantPathNode, nodes.ConstantReadNode].map((kind) => importing.nodeAt<nodes.Node>(offset, kind));
+  const parents = names.map((name) => name && importing.parentOf(name));
+  return parents.find((parent) => parent instanceof nodes.ClassNode || parent instanceof nodes.ModuleNode);
+}
+
+export function scopeOf({ environment }: Importing, { owner, nesting }: NamedBody): Scope {
+  return { nesting, typeParameters: environment.module(owner)?.typeParameters ?? [] };
+}
+
+/** Declares a variable at the top of a module's body. Nothing if the module is written on one line. */
+export function variableEdit(
+  { file }: Importing,
+  statement: ModuleNode,
+  lines: readonly string[],
+): TextEdit | undefined {
+  const { text } = file;
+  const header = ("superclass" in statement && statement.superclass) || statement.constantPath;
+  const at = text.indexOf("\n", file.spanOf(header.location).end) + 1;
+  const next = file.spanOf(statement.body?.location ?? statement.endKeywordLoc).start;
+  if (at === 0 || lineStartAt(text, next) < at) return undefined;
+  const indentation = indentationAt(text, next) + (statement.body ? "" : "  ");
+  return insertion(at, lines.map((line) => indentation + line + newlineOf(text)).join(""));
+}
+
+/** The edits that make a superclass or mixin say what the signature does. Nothing if it names another module. */
+function ancestorEdits(
+  importing: Importing,
+  speller: Speller,
+  reference: Reference,
+  nesting: readonly string[],
+  written: NamedTypeSyntax,
+): TextEdit[] | undefined {
+  const name = resolvePath(importing.environment, reference.path, nesting);
+  if (name === undefined || name !== speller.resolve(written.name) || reference.args.length > 0) return undefined;
+  return written.args.length > 0
+    ? [insertion(reference.span.end, printTypeArguments(written.args.map((arg) => speller.type(arg))))]
+    : [];
+}
+
+function headerMove(
+  importing: Importing,
+  named: NamedBody,
+  takes: Written<ModuleDeclaration>,
+  isFirst: boolean,
+): Move[] {
+  const { body, nesting } = named;
+  const { item, entry } = takes;
+  const isNamespace = body.methods.length + body.constants.length + body.mixins.length === 0 && !body.superclass;
+  if (!body.span || item.selfTypes.length > 0 || item.annotations?.length || (item.doc && isNamespace)) return [];
+  const speller = new Speller(importing.environment, scopeOf(importing, named), entry);
+  const edits = carryDoc(importing, takes, body.span.start, body.doc);
+  if (item.typeParameters.length > 0 && isFirst && !body.typeParameters?.length) {
+    edits.push(insertion(body.span.end, printTypeParameterList(speller.typeParameters(item.typeParameters))));
+  }
+  if (item.superclass) {
+    const own = body.superclass;
+    const more =
+      isFirst && typeof own === "object"
+        ? ancestorEdits(importing, speller, own, nesting.slice(1), item.superclass)
+        : undefined;
+    if (!more) return [];
+    edits.push(...more);
+  }
+  return [{ origin: "signature", takes, edits }];
+}
+
+function mixinMoves(importing: Importing, named: NamedBody): Move[] {
+  return writtenMembers(importing, named.owner).flatMap((takes): Move[] => {
+    const { item, entry } = takes;
+    if (item.kind !== "mixin" || !isExpressible(item)) return [];
+    const speller = new Speller(importing.environment, scopeOf(importing, named), entry);
+    for (const { how, side, target } of named.body.mixins) {
+      if (typeof target !== "object" || (side === "singleton" ? "extend" : how) !== item.how) continue;
+      const edits = ancestorEdits(importing, speller, target, named.nesting, item.target);
+      if (edits)
+        return [
+          {
+            origin: "signature",
+            takes,
+            edits: [...carryDoc(importing, takes, target.span.start, undefined), ...edits],
+          },
+        ];
+    }
+    return [];
+  });
+}
+
+function variableMoves(importing: Importing, named: NamedBody, statement: ModuleNode): Move[] {
+  if (named.body.methods.length + named.body.variables.length === 0) return [];
+  return writtenMembers(importing, named.owner).flatMap((takes): Move[] => {
+    const { item, entry } = takes;
+    if (item.kind !== "variable" || item.side === "singleton") return [];
+    const type = new Speller(importing.environment, scopeOf(importing, named), entry).type(item.type);
+    const edit = variableEdit(importing, statement, [
+      ...docLinesOf(importing, takes),
+      `${item.name} : ${printTypeSyntax(type)}`,
+    ]);
+    return edit ? [{ origin: "signature", takes, edits: [edit] }] : [];
+  });
+}
+
+/** `NAME = value` becomes `NAME : T = value`. */
+export function constantEdit(importing: Importing, offset: number, type: TypeSyntax): TextEdit | undefined {
+  const name = importing.nodeAt(offset, nodes.ConstantWriteNode)?.nameLoc;
+  return name && insertion(importing.file.spanOf(name).end, ` : ${printTypeSyntax(type)}`);
+}
+
+function constantMoves(importing: Importing, named: NamedBody): Move[] {
+  return named.body.constants.flatMap(({ name, span, doc, write, type }): Move[] => {
+    const [entry] = moduleEntries(importing, qualify(named.nesting[0], name));
+    if (entry?.declaration.kind !== "constant" || entry.declaration.annotations?.length || !write || type) return [];
+    const takes = { item: entry.declaration, entry };
+    const speller = new Speller(importing.environment, scopeOf(importing, named), entry);
+    const edit = constantEdit(importing, write.offset, speller.type(takes.item.type));
+    return edit ? [{ origin: "signature", takes, edits: [...carryDoc(importing, takes, span.start, doc), edit] }] : [];
+  });
+}
+
+export function moduleMoves(importing: Importing, named: NamedBody): Move[] {
+  const statement = statementOf(importing, named);
+  const isFree = ({ item, entry }: Written): boolean => !importing.taken.has(keyOfItem(entry.file, item));
+  const declarations = (statement ? moduleEntries(importing, named.owner) : []).flatMap((entry) =>
+    "members" in entry.declaration ? [{ item: entry.declaration, entry }] : [],
+  );
+  const moves = [
+    ...declarations.filter(isFree).flatMap((takes, index) => headerMove(importing, named, takes, index === 0)),
+    ...(statement ? variableMoves(importing, named, statement) : []),
+    ...mixinMoves(importing, named),
+    ...constantMoves(importing, named),
+  ];
+  return moves.filter(({ takes }) => !takes || isFree(takes));
+}

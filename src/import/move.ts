@@ -1,0 +1,111 @@
+import type { Environment } from "../declarations/environment.js";
+import type { TextEdit } from "../diagnostics/diagnostic.js";
+import type { ProgramView } from "../export/program.js";
+import type * as nodes from "../ruby/nodes.js";
+import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
+import type { Declaration, Member } from "../signatures/ast.js";
+import type { SignatureEntry } from "../signatures/signature-set.js";
+import { lineStartAt } from "../source/lines.js";
+import type { Span } from "../source/span.js";
+
+/** A declaration or member of one of the project's `.rbs` files. */
+export interface Written<T extends Declaration | Member = Declaration | Member> {
+  readonly item: T;
+  /** The declaration itself, or that of the module whose member it is. */
+  readonly entry: SignatureEntry;
+}
+
+/** Edits that write one thing's type into the source. They are made together or not at all. */
+export interface Move {
+  readonly edits: readonly TextEdit[];
+  readonly origin: "signature" | "comment" | "inference";
+  /** What the source then says, so that the `.rbs` file need not. */
+  readonly takes?: Written;
+}
+
+export interface ImportView extends ProgramView {
+  textOf(path: string): string | undefined;
+}
+
+/** One Ruby file on its way to Gloss. */
+export interface Importing {
+  readonly program: ImportView;
+  readonly environment: Environment;
+  readonly file: ParsedFile;
+  /** Keys of what other files took already. */
+  readonly taken: ReadonlySet<string>;
+  /** The node of that class that starts at a byte offset. */
+  nodeAt<T extends nodes.Node>(offset: number, kind: abstract new (...args: never[]) => T): T | undefined;
+  parentOf(node: nodes.Node): nodes.Node | undefined;
+}
+
+export function keyOfItem(file: string, item: Declaration | Member): string {
+  return `${item.span.start} ${file}`;
+}
+
+export function insertion(at: number, text: string): TextEdit {
+  return { span: { start: at, end: at }, text };
+}
+
+export function after({ file }: Importing, range: ByteRange, text: string): TextEdit {
+  return insertion(file.spanOf(range).end, text);
+}
+
+export function sourceOf({ file }: Importing, range: ByteRange): string {
+  const { start, end } = file.spanOf(range);
+  return file.text.slice(start, end);
+}
+
+export function newlineOf(text: string): string {
+  return /\r?\n/.exec(text)?.[0] ?? "\n";
+}
+
+export function indentationAt(text: string, offset: number): string {
+  const start = lineStartAt(text, offset);
+  return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? "";
+}
+
+/** Puts whole lines above the line of an offset, indented as it is. */
+export function linesAbove(text: string, offset: number, lines: readonly string[]): TextEdit[] {
+  const [indentation, newline] = [indentationAt(text, offset), newlineOf(text)];
+  return lines.length > 0
+    ? [insertion(lineStartAt(text, offset), lines.map((line) => indentation + line + newline).join(""))]
+    : [];
+}
+
+/** The span with its indentation and line break, if nothing else shares its lines. */
+export function withItsLines(text: string, { start, end }: Span): Span | undefined {
+  const lineStart = lineStartAt(text, start);
+  const rest = /[ \t\r]*(?:#.*)?(?:\r?\n|$)/y;
+  rest.lastIndex = end;
+  return text.slice(lineStart, start).trim() === "" && rest.test(text)
+    ? { start: lineStart, end: rest.lastIndex }
+    : undefined;
+}
+
+export function moduleEntries({ program }: Importing, name: string): SignatureEntry[] {
+  return program.signatureSets.flatMap((set) => (set.origin === "project" ? set.entries(name) : []));
+}
+
+export function writtenMembers(importing: Importing, module: string): Written<Member>[] {
+  return moduleEntries(importing, module).flatMap((entry) =>
+    "members" in entry.declaration ? entry.declaration.members.map((item) => ({ item, entry })) : [],
+  );
+}
+
+export function docLinesOf({ program }: Importing, { item: { doc }, entry }: Written): string[] {
+  return doc
+    ? (program.textOf(entry.file) ?? "")
+        .slice(doc.start, doc.end)
+        .split("\n")
+        .map((line) => line.trim())
+    : [];
+}
+
+/** Carries a signature's comment to the code at an offset, unless the comment there says the same. */
+export function carryDoc(importing: Importing, written: Written, offset: number, own: Span | undefined): TextEdit[] {
+  const { text } = importing.file;
+  const lines = docLinesOf(importing, written);
+  const present = own ? text.slice(own.start, own.end) : "";
+  return lines.every((line) => present.includes(line)) ? [] : linesAbove(text, offset, lines);
+}

@@ -1,0 +1,88 @@
+import type { TextEdit } from "../diagnostics/diagnostic.js";
+import type { Declaration, Member } from "../signatures/ast.js";
+import { fullNameOf } from "../signatures/create-set.js";
+import { Cursor } from "../signatures/cursor.js";
+import { DeclarationReader } from "../signatures/read-declaration.js";
+import { applyEdits } from "../source/edits.js";
+import type { Span } from "../source/span.js";
+import { isExpressible } from "./methods.js";
+import { keyOfItem, withItsLines } from "./move.js";
+
+/** Something that stays in an `.rbs` file. */
+export interface Leftover {
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface Residue {
+  /** Nothing when all of it moved. */
+  readonly text: string | undefined;
+  readonly leftovers: readonly Leftover[];
+}
+
+const REASONS = {
+  typeAlias: "type aliases, which Gloss would rename",
+  interface: "interfaces, which Gloss would rename",
+  moduleAlias: "module aliases",
+  global: "global variables",
+  constant: "constants without a plain assignment in the imported files",
+  method: "methods without a `def` of their own in the imported files",
+  attribute: "attributes without the same `attr_*` in the imported files",
+  variable: "variables of a class itself, or of one that was not imported",
+  mixin: "mixins that the imported files do not have",
+  alias: "aliases that the imported files do not have",
+  annotated: "signatures with `%a{...}` or `| ...`",
+  header: "class and module headers that say more than the Ruby does",
+} as const;
+
+function labelOf(module: string, member: Member): string {
+  if (member.kind === "mixin") return `${module} (${member.how} ${member.target.name})`;
+  return `${module}${member.kind === "variable" ? " " : member.side === "instance" ? "#" : "."}${member.name}`;
+}
+
+/** Closes the gaps that removed members leave, and drops a `private` with nothing below it. */
+function tidy(text: string): string {
+  return text
+    .replace(/(?:^[ \t]*(?:private|public)\s*?\n)(?=(?:\s*(?:private|public)\s*?\n)*\s*end\b)/gm, "")
+    .replace(/(\r?\n[ \t]*\r?\n)(?:[ \t]*\r?\n)+/g, "$1")
+    .replace(/(^[ \t]*(?:class|module) .*\r?\n)[ \t]*\r?\n/gm, "$1")
+    .replace(/^[ \t]*\r?\n(?=[ \t]*end\b)/gm, "")
+    .replace(/^\s*\n|(?<=\n)\s+$/g, "");
+}
+
+/** What remains of an `.rbs` file without the items whose keys are `taken`. Nothing if it had none of them. */
+export function residueOf(file: string, text: string, taken: ReadonlySet<string>): Residue | undefined {
+  const reader = new DeclarationReader(new Cursor(text, {}));
+  const extents = (reader.extents = new Map<Declaration | Member, Span>());
+  reader.readUses();
+  const { declarations } = reader.readBody("file");
+  const isTaken = (item: Declaration | Member): boolean => taken.has(keyOfItem(file, item));
+  const isGone = (item: Declaration | Member): boolean =>
+    isTaken(item) && (!("members" in item) || (item.members.every(isTaken) && item.declarations.every(isGone)));
+  const edits: TextEdit[] = [];
+  const leftovers: Leftover[] = [];
+  const remove = (item: Declaration | Member): void => {
+    const extent = extents.get(item);
+    if (extent) edits.push({ span: withItsLines(text, extent) ?? extent, text: "" });
+  };
+  const visit = (declaration: Declaration, nesting: readonly string[]): void => {
+    if (isGone(declaration)) return remove(declaration);
+    const name = fullNameOf(declaration.name, nesting);
+    if (!("members" in declaration)) return void leftovers.push({ name, reason: REASONS[declaration.kind] });
+    if (declaration.kind === "interface") return void leftovers.push({ name, reason: REASONS.interface });
+    if (!isTaken(declaration) && declaration.declarations.length === 0)
+      leftovers.push({ name, reason: REASONS.header });
+    for (const member of declaration.members) {
+      if (isTaken(member)) remove(member);
+      else
+        leftovers.push({
+          name: labelOf(name, member),
+          reason: REASONS[isExpressible(member) ? member.kind : "annotated"],
+        });
+    }
+    for (const inner of declaration.declarations) visit(inner, [name, ...nesting]);
+  };
+  for (const declaration of declarations) visit(declaration, []);
+  if (edits.length === 0) return undefined;
+  return { text: declarations.every(isGone) ? undefined : tidy(applyEdits(text, edits)), leftovers };
+}

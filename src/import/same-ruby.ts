@@ -1,0 +1,20 @@
+import type { Node } from "../ruby/nodes.js";
+import { walk } from "../ruby/walk.js";
+
+/** A node's kind and values, with a mark for each child. Locations are left out. */
+function describe(node: Node): string {
+  const describeField = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(describeField);
+    if (typeof value === "bigint") return String(value);
+    return value instanceof Object && "nodeID" in value ? "node" : value;
+  };
+  const fields = Object.entries(node).filter(([key]) => key !== "nodeID" && key !== "location" && !key.endsWith("Loc"));
+  return JSON.stringify([node.constructor.name, fields.map(([, value]) => describeField(value))]);
+}
+
+/** Equal for two programs that differ only in layout and comments. */
+export function shapeOf(program: Node): string {
+  const parts: string[] = [];
+  walk(program, (node) => void parts.push(describe(node)));
+  return parts.join("\n");
+}
