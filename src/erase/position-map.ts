@@ -7,3 +7,11 @@ export interface PositionMap {
 }
 
 export const SAME_POSITIONS: PositionMap = { toSource: (span) => span, fromSource: (offset) => offset };
+
+/** For a text that `first` derived from the source, and `second` from that. */
+export function compose(first: PositionMap, second: PositionMap): PositionMap {
+  return {
+    toSource: (span) => first.toSource(second.toSource(span)),
+    fromSource: (offset) => second.fromSource(first.fromSource(offset)),
+  };
+}

@@ -1,10 +1,23 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { emptyAnnotations } from "../ruby/annotations.js";
-import { readIgnoreComment } from "../ruby/comments.js";
-import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
+import { type Expansion, expandMacros } from "../macros/index.js";
+import { readFrozenPragma, readIgnoreComment } from "../ruby/comments.js";
+import { readInlineComments } from "../ruby/inline/index.js";
+import { findTooDeep, TOO_DEEP } from "../ruby/nesting.js";
+import type { ParsedFile } from "../ruby/parsed-file.js";
 import type { Prism } from "../ruby/prism.js";
+import { MAX_SOURCE_BYTES, TOO_LARGE } from "../source/decode.js";
 import type { Span } from "../source/span.js";
-import { ByteOffsets } from "../source/utf8.js";
+import { type GlossGrammar, ParseAbandoned } from "../syntax/gloss-grammar.js";
+import { annotationsOf } from "./annotations-of.js";
+import { emptySpan } from "./edits.js";
+import { compose, type PositionMap, SAME_POSITIONS } from "./position-map.js";
+import { moveProblem, type Problem } from "./problem.js";
+import type { Reading } from "./reading.js";
+import { Recovery } from "./recovery/index.js";
+import { Translator } from "./translator.js";
+
+const TOO_TANGLED =
+  "This file would take too long to parse. Look for a quote, bracket or heredoc that is never closed.";
 
 export interface ParseOptions {
   readonly language: "gloss" | "ruby";
@@ -13,36 +26,112 @@ export interface ParseOptions {
   readonly isGeneric?: (name: string) => boolean;
 }
 
-export class SourceParser {
-  constructor(private readonly prism: Prism) {}
+type Source = Pick<ParsedFile, "path" | "language" | "text" | "genericQuestions">;
 
-  parse(path: string, text: string, options: ParseOptions): ParsedFile {
-    const result = this.prism.parse(text);
-    const offsets = new ByteOffsets(text);
-    const spanOf = ({ startOffset, length }: ByteRange): Span => ({
-      start: offsets.toUnits(startOffset),
-      end: offsets.toUnits(startOffset + length),
-    });
-    const annotations = emptyAnnotations();
-    annotations.ignores.push(...result.comments.flatMap((c) => readIgnoreComment(text, spanOf(c.location)) ?? []));
-    const diagnostics = result.errors
-      .slice(0, 1)
-      .map((e): Diagnostic => ({ file: path, span: spanOf(e.location), code: "syntax", message: e.message }));
-    const pragma = result.magicComments.find((c) => /^frozen.string.literal$/i.test(c.startLocation.slice()));
-    return {
-      path,
-      language: options.language,
-      text,
-      ruby: text,
-      program: result.value,
-      annotations,
-      diagnostics,
-      frozenStringLiteral: pragma && pragma.endLocation.slice() === "true",
-      comments: result.comments.map((c) => c.location),
-      genericQuestions: new Map(),
-      spanOf,
-      byteOffsetOf: (offset) => offsets.toBytes(offset),
-      expansionNoteAt: () => undefined,
+/** What is read from a text whose macros have been expanded. */
+interface Outcome {
+  readonly reading: Reading;
+  /** From the text that was read, which recovery may have changed, to the expanded text. */
+  readonly map: PositionMap;
+  /** In the expanded text. */
+  readonly problems: readonly Problem[];
+}
+
+/** The front end: macros, erasure and Prism, in that order. */
+export class SourceParser {
+  constructor(
+    private readonly prism: Prism,
+    private readonly grammar: GlossGrammar,
+  ) {}
+
+  parse(path: string, text: string, { language, namedTuples = false, isGeneric }: ParseOptions): ParsedFile {
+    const genericQuestions = new Map<string, boolean>();
+    const ask = (name: string): boolean => {
+      const answer = genericQuestions.get(name) ?? isGeneric?.(name) ?? false;
+      genericQuestions.set(name, answer);
+      return answer;
     };
+    const source = { path, language, text, genericQuestions };
+    const translator = new Translator(
+      this.prism,
+      this.grammar,
+      language === "gloss" ? { namedTuples, isGeneric: ask } : undefined,
+    );
+    if (text.length > MAX_SOURCE_BYTES) return assemble(source, refusal(translator, TOO_LARGE));
+    try {
+      const expansion = language === "gloss" ? expandMacros(path, text, (ruby) => this.prism.parse(ruby)) : undefined;
+      return assemble(source, read(translator, expansion?.text ?? text, positionsOf(expansion)), expansion);
+    } catch (error) {
+      if (error instanceof ParseAbandoned) return assemble(source, refusal(translator, TOO_TANGLED));
+      if (isStackOverflow(error)) return assemble(source, refusal(translator, TOO_DEEP));
+      throw error;
+    }
+  }
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}
+
+function positionsOf(expansion: Expansion | undefined): PositionMap {
+  if (!expansion) return SAME_POSITIONS;
+  return { toSource: (span) => expansion.templateSpan(span), fromSource: (offset) => expansion.expandedOffset(offset) };
+}
+
+function read(translator: Translator, text: string, origin: PositionMap): Outcome {
+  const first = translator.translate(text, origin);
+  const tooDeep = findTooDeep(first.program);
+  if (tooDeep) return refusal(translator, TOO_DEEP, emptySpan(first.spanOf(tooDeep.location).start));
+  const { reading, map, problems } =
+    first.errors.length === 0
+      ? { reading: first, map: SAME_POSITIONS, problems: [] }
+      : new Recovery(translator).recover(first);
+  const remaining = reading.errors.length === 0 ? [...reading.erasure.problems, ...reading.erasure.strays] : [];
+  return {
+    reading,
+    map,
+    problems: [...problems, ...remaining.map((each) => moveProblem(each, (span) => map.toSource(span)))],
+  };
+}
+
+/** Past a limit the program is empty, so that no later phase meets the input. */
+function refusal(translator: Translator, message: string, span: Span = emptySpan(0)): Outcome {
+  const map = { toSource: () => span, fromSource: () => 0 };
+  return { reading: translator.translate(""), map, problems: [{ span, message, code: "limit" }] };
+}
+
+function assemble(source: Source, { reading, map, problems }: Outcome, expansion?: Expansion): ParsedFile {
+  const template = positionsOf(expansion);
+  const origin = compose(template, map);
+  const toDiagnostic = (problem: Problem): Diagnostic => {
+    const { span, message, code = "syntax", fix } = moveProblem(problem, (each) => template.toSource(each));
+    const note = expansion?.noteAt(problem.span.start);
+    return { file: source.path, span, code, message, ...(note ? { notes: [note] } : fix && { fixes: [fix] }) };
+  };
+  // After a macro fails, a syntax error is most likely the hole that it left.
+  const diagnostics = expansion?.diagnostics.length ? [...expansion.diagnostics] : problems.map(toDiagnostic);
+  const file: ParsedFile = {
+    ...source,
+    ruby: reading.ruby,
+    program: reading.program,
+    annotations: annotationsOf(reading),
+    diagnostics,
+    frozenStringLiteral: readFrozenPragma(reading.result),
+    comments: reading.result.comments.map(({ location }) => location),
+    spanOf: (range) => origin.toSource(reading.spanOf(range)),
+    byteOffsetOf: (offset) => reading.byteOffsetOf(origin.fromSource(offset)),
+    expansionNoteAt: (startOffset) => expansion?.noteAt(map.toSource(reading.spanOf({ startOffset, length: 0 })).start),
+  };
+  addIgnoreComments(file);
+  for (const diagnostic of readInlineComments(file)) diagnostics.push(diagnostic);
+  return file;
+}
+
+/** A macro repeats its comments, but each is one comment of the template. */
+function addIgnoreComments({ text, comments, annotations, spanOf }: ParsedFile): void {
+  if (!text.includes("gloss:ignore")) return;
+  for (const span of new Map(comments.map(spanOf).map((span) => [span.start, span])).values()) {
+    const ignore = readIgnoreComment(text, span);
+    if (ignore) annotations.ignores.push(ignore);
   }
 }

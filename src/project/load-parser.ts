@@ -1,9 +1,28 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { Language, Parser } from "web-tree-sitter";
 import { SourceParser } from "../erase/source-parser.js";
 import { Prism } from "../ruby/prism.js";
+import { GlossGrammar } from "../syntax/gloss-grammar.js";
+import { packagePath } from "./package-path.js";
+
+function readDependency(path: string): Buffer {
+  return readFileSync(createRequire(import.meta.url).resolve(path));
+}
+
+export function loadPrism(): Prism {
+  return new Prism(readDependency("@ruby/prism/src/prism.wasm"));
+}
+
+/** Tree-sitter's runtime can only be started asynchronously, so only the grammar waits until a file needs it. */
+export async function loadGrammar(): Promise<GlossGrammar> {
+  await Parser.init({ wasmBinary: readDependency("web-tree-sitter/web-tree-sitter.wasm"), printErr: () => {} });
+  return new GlossGrammar(() =>
+    Language.loadSync(new WebAssembly.Module(readFileSync(packagePath("grammar/tree-sitter-gloss.wasm")))),
+  );
+}
 
 export async function loadParser(): Promise<SourceParser> {
-  const { resolve } = createRequire(import.meta.url);
-  return new SourceParser(new Prism(readFileSync(resolve("@ruby/prism/src/prism.wasm"))));
+  const grammar = loadGrammar();
+  return new SourceParser(loadPrism(), await grammar);
 }

@@ -1,6 +1,7 @@
 import { lineEndAt, lineStartAt } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { IgnoreComment } from "./annotations.js";
+import type { ParseResult } from "./prism.js";
 
 const IGNORE = /#[ \t]*gloss:ignore(?![\w:-])((?:[ \t,]+[a-z][a-z-]*(?!\S*[^\s,a-z-]))*)/;
 
@@ -17,4 +18,16 @@ export function readIgnoreComment(text: string, comment: Span): IgnoreComment | 
     codes: match[1]?.match(/[a-z-]+/g) ?? [],
     foreign: false,
   };
+}
+
+/** Ruby heeds the last such comment before the first token. */
+export function readFrozenPragma({ magicComments, warnings }: ParseResult): boolean | undefined {
+  const ignored = warnings.find(({ type }) => type === "ignored_frozen_string_literal");
+  const pragma = magicComments.findLast(
+    ({ startLocation: key, endLocation: value }) =>
+      /^frozen[-_]string[-_]literal$/i.test(key.slice()) &&
+      /^(?:true|false)$/i.test(value.slice()) &&
+      value.startOffset < (ignored?.location.startOffset ?? Infinity),
+  );
+  return pragma && pragma.endLocation.slice().toLowerCase() === "true";
 }

@@ -1,0 +1,110 @@
+import type { SyntaxNode } from "../syntax/gloss-grammar.js";
+import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import {
+  eraseEnum,
+  eraseGenericReference,
+  eraseInterface,
+  eraseModuleParameters,
+  eraseTypeAlias,
+  INTERFACE_HOLDS,
+} from "./declarations.js";
+import type { Erasure } from "./erasure.js";
+import { eraseAssertion, eraseIndexTarget, eraseSubjectCall, eraseTuple, unusedName } from "./expressions.js";
+import { MethodEraser } from "./methods.js";
+import { eraseAnnotation } from "./types.js";
+import { eraseStray, eraseTypedVariable } from "./variables.js";
+
+const KEYWORDS = [
+  "abstract_keyword",
+  "override_keyword",
+  "overload_keyword",
+  "enum_keyword",
+  "interface_keyword",
+  "type_keyword",
+];
+const IN_HEADERS = ["type_annotation", "return_type", "type_parameters", "assigning_parameter"];
+/** Tokens and small nodes, because those outlive a syntax error around them. Walking every node would be slow. */
+const FORMS = [...KEYWORDS, ...IN_HEADERS, "def", "generic_reference", "tuple", "subject_dot", "call_target"];
+
+/** Erases all that the grammar found, which is all of Gloss that Ruby could not read or would read differently. */
+export function eraseGlossForms(erasure: Erasure, root: SyntaxNode): void {
+  const forms = root.descendantsOfType(FORMS);
+  const methods = new MethodEraser(erasure);
+  let subjectName: string | undefined;
+  let erasedUntil = 0;
+  for (const [index, node] of forms.entries()) {
+    if (node.startIndex < erasedUntil) continue;
+    const { type } = node;
+    if (type === "def") {
+      if (methods.expectsMethod || (forms[index + 1]?.type ?? "def") !== "def") methods.method(node);
+    } else if (IN_HEADERS.includes(type)) {
+      if (!erasure.isClaimed(node)) eraseOutsideHeader(erasure, node);
+    } else if (KEYWORDS.includes(type)) {
+      erasure.usesKeywords = true;
+      erasedUntil = eraseKeywordForm(erasure, node, methods)?.endIndex ?? 0;
+    } else if (type === "generic_reference") {
+      if (eraseGenericReference(erasure, node)) erasedUntil = node.endIndex;
+    } else if (type === "tuple") {
+      eraseTuple(erasure, node);
+    } else if (type === "subject_dot") {
+      eraseSubjectCall(erasure, node, (subjectName ??= unusedName(erasure.text)));
+    } else {
+      eraseIndexTarget(erasure, node);
+    }
+  }
+  methods.finish();
+}
+
+function eraseOutsideHeader(erasure: Erasure, node: SyntaxNode): void {
+  if (node.type === "assigning_parameter") return;
+  if (node.type === "type_parameters") return eraseModuleParameters(erasure, node);
+  const { parent } = node;
+  if (parent?.type === "typed_variable" || parent?.type === "typed_member")
+    return eraseTypedVariable(erasure, parent, node);
+  if (parent?.type === "type_assertion") return eraseAssertion(erasure, parent, node);
+  if (
+    parent?.type !== "typed_parameter" ||
+    !/^(?:block|lambda)_parameters|destructured/.test(parent.parent?.type ?? "")
+  ) {
+    return eraseStray(erasure, node);
+  }
+  const type = eraseAnnotation(erasure, node);
+  if (type) erasure.annotations.blockParameters.set(parent.startIndex, type);
+}
+
+/** Gives the node that was removed whole, if one was. */
+function eraseKeywordForm(erasure: Erasure, keyword: SyntaxNode, methods: MethodEraser): SyntaxNode | undefined {
+  if (keyword.type === "enum_keyword") {
+    eraseEnum(erasure, keyword);
+  } else if (keyword.type === "override_keyword") {
+    erasure.removeKeyword(keyword);
+    methods.modify("override");
+  } else if (keyword.type === "abstract_keyword") {
+    const next = erasure.removeKeyword(keyword);
+    if (erasure.text.startsWith("class", next)) eraseAbstractClass(erasure, keyword, next);
+    else methods.modify("abstract");
+  } else {
+    return eraseDeclaration(erasure, keyword, methods);
+  }
+  return undefined;
+}
+
+function eraseAbstractClass(erasure: Erasure, keyword: SyntaxNode, start: number): void {
+  if (matchAt(/class[ \t]*<</y, erasure.text, start))
+    erasure.report(spanOfNode(keyword), "`class << self` cannot be abstract");
+  else erasure.moduleAt(start).abstract = true;
+}
+
+function eraseDeclaration(erasure: Erasure, keyword: SyntaxNode, methods: MethodEraser): SyntaxNode | undefined {
+  const node = keyword.parent;
+  if (node?.type === "overload") return methods.overload(node);
+  if (node?.type === "interface") eraseInterface(erasure, node);
+  else if (node?.type === "type_alias") eraseTypeAlias(erasure, node);
+  else {
+    const word = erasure.textOf(keyword);
+    const message = word === "interface" ? INTERFACE_HOLDS : `This \`${word}\` declaration is not complete`;
+    erasure.problems.push({ span: spanOfNode(keyword), message, isUnerased: true });
+    return undefined;
+  }
+  return node;
+}

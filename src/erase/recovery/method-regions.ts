@@ -1,0 +1,45 @@
+import { literalRanges } from "../../ruby/literals.js";
+import { Lines } from "../../source/lines.js";
+import type { Span } from "../../source/span.js";
+import type { Reading } from "../reading.js";
+import { indentOf } from "./repair.js";
+
+const DEF_LINE = /^\s*(?:[a-z_]+ )*def\b/;
+const INSIDE_METHOD = /^\s*(?:#|$|[)\]}]|(?:rescue|else|ensure)\b)/;
+
+/** The lines of each method, found by indentation because the tree of a broken file cannot be trusted. */
+export function methodRegions(reading: Reading): Span[] {
+  // Erasing keeps lines, and leaves out the `def` lines that have no body.
+  const ruby = new Lines(reading.ruby);
+  const source = new Lines(reading.erasure.text);
+  const isText = linesOfText(reading, ruby);
+  const regions: Span[] = [];
+  for (let first = 0; first < ruby.count; first++) {
+    if (isText.has(first) || !DEF_LINE.test(ruby.textOf(first))) continue;
+    const indent = indentOf(ruby.textOf(first));
+    let last = first;
+    for (let line = first + 1; line < ruby.count; line++) {
+      const written = ruby.textOf(line);
+      const isEnd = indentOf(written) === indent && /^\s*end\b/.test(written);
+      if (!isEnd && !isText.has(line) && indentOf(written) <= indent && !INSIDE_METHOD.test(written)) break;
+      if (indentOf(written) >= indent || (isText.has(line) && written !== "")) last = line;
+      if (isEnd) break;
+    }
+    regions.push({ start: source.startOf(first), end: source.endOf(last) });
+    first = last;
+  }
+  return regions;
+}
+
+/** The lines that belong to a heredoc or an `=begin` comment. A string with a lost quote could be anywhere. */
+function linesOfText(reading: Reading, lines: Lines): Set<number> {
+  const found = new Set<number>();
+  for (const range of [...literalRanges(reading.program), ...reading.result.comments.map(({ location }) => location)]) {
+    const { start, end } = reading.rubySpanOf(range);
+    const isComment = reading.ruby.startsWith("=begin", start);
+    if (reading.ruby[end - 1] !== "\n") continue;
+    const first = lines.lineOf(start - 1) + Number(start > 0);
+    for (let line = first; line <= lines.lineOf(isComment ? end - 1 : end); line++) found.add(line);
+  }
+  return found;
+}

@@ -1,0 +1,17 @@
+import type { Span } from "../source/span.js";
+import type { SyntaxNode } from "./gloss-grammar.js";
+
+export function spanOfNode(node: SyntaxNode): Span {
+  return { start: node.startIndex, end: node.endIndex };
+}
+
+/** The named children, without comments and heredoc bodies. */
+export function partsOf(node: SyntaxNode): SyntaxNode[] {
+  return node.namedChildren.filter((child) => !child.isExtra);
+}
+
+/** What a sticky pattern matches at an offset. */
+export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
+}
