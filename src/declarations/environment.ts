@@ -76,6 +76,8 @@ export interface MethodInfo extends Declared {
   readonly assigns: readonly string[];
   /** A reader or writer made by `attr_*`, `Data` or `Struct`. */
   readonly attribute: boolean;
+  /** The `def` takes its block as `&block` without a type, so it may store it or run it on another `self`. */
+  readonly capturesBlock?: boolean;
   readonly abstract: boolean;
 }
 

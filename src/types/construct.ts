@@ -83,3 +83,9 @@ export function intersection(types: readonly Type[]): Type {
   const members = [...new Map(flat.filter(({ kind }) => kind !== "top").map((type) => [keyOf(type), type])).values()];
   return members.length > 1 ? { kind: "intersection", members } : (members[0] ?? TOP);
 }
+
+/** `true` and `false` widen to `bool`, since one of them alone is seldom meant. */
+export function classOfLiteral({ literal: { base }, frozen }: LiteralType): Type {
+  if (base === "TrueClass" || base === "FalseClass") return BOOL;
+  return frozen ? { kind: "instance", name: base, args: [], frozen } : instance(base);
+}

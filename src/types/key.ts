@@ -40,7 +40,7 @@ function computeKey(type: Type): string {
     case "nil":
       return type.implicit ? "%nil~" : "%nil";
     case "instance":
-      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}`;
+      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}`;
     case "interface":
     case "alias":
       return `%${type.kind} ${type.name}[${listKey(type.args)}]`;

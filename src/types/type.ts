@@ -28,6 +28,8 @@ export interface InstanceType {
   readonly growable?: boolean;
   /** Known to be frozen. */
   readonly frozen?: boolean;
+  /** A Hash with a default, whose `[]` always gives a value. */
+  readonly defaulted?: boolean;
 }
 
 export interface InterfaceType {

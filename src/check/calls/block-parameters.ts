@@ -1,0 +1,95 @@
+import * as ruby from "../../ruby/nodes.js";
+import { growable, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
+import type { Signature, Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { dealValues, destructure, joinParts, type Parts, type Targets, uniformParts } from "../destructuring.js";
+import { isPositional, keywordParameter } from "../relations/signatures.js";
+import { isSubtype } from "../relations/subtype.js";
+import { nameRangeOf } from "../syntax.js";
+
+function partsFor(checker: Checker, signature: Signature, targets: Targets, spreads: boolean): Parts {
+  if (signature.anyArguments) return uniformParts(UNTYPED, targets);
+  const parameters = signature.parameters.filter(isPositional);
+  const [first] = parameters;
+  const rest = parameters.find(({ kind }) => kind === "rest");
+  if (first && parameters.length === 1 && !rest && spreads) return destructure(checker, first.type, targets);
+  const values = parameters.filter((parameter) => parameter !== rest).map(({ type }) => type);
+  const parts = dealValues(checker, values, targets, rest?.type ?? UNTYPED);
+  return rest ? { ...parts, rest: checker.join([parts.rest, growable("Array", [rest.type])]) } : parts;
+}
+
+/** Gives a closure's parameters their types, and returns the flow keys of the leading ones. */
+export function bindBlockParameters(
+  checker: Checker,
+  closure: ruby.BlockNode | ruby.LambdaNode,
+  signatures: readonly Signature[],
+  isLambda: boolean,
+): string[] {
+  const { locals } = checker.body;
+  const deal = (before: number, after: number, hasRest: boolean): Parts => {
+    const targets = { before, after, mayRunShort: false };
+    const spreads = !isLambda && before + after + (hasRest ? 1 : 0) > 1;
+    return joinParts(
+      checker,
+      signatures.map((signature) => partsFor(checker, signature, targets, spreads)),
+      targets,
+    );
+  };
+  const list = closure.parameters;
+  if (list instanceof ruby.ItParametersNode || list instanceof ruby.NumberedParametersNode) {
+    const { before } = deal(list instanceof ruby.ItParametersNode ? 1 : list.maximum, 0, false);
+    return before.map((type, index) => {
+      const key = locals.key(list instanceof ruby.ItParametersNode ? "it" : `_${index + 1}`);
+      checker.flow.locals.set(key, type);
+      return key;
+    });
+  }
+  if (!(list instanceof ruby.BlockParametersNode)) return [];
+  for (const local of list.locals) bindParameter(checker, local, NIL);
+  if (!list.parameters) return [];
+  const { requireds, optionals, rest, posts, keywords, keywordRest, block } = list.parameters;
+  const leading = [...requireds, ...optionals];
+  const parts = deal(leading.length, posts.length, rest !== null);
+  leading.forEach((node, index) => bindParameter(checker, node, parts.before[index] ?? UNTYPED));
+  bindParameter(checker, rest, parts.rest, (element) => growable("Array", [element]));
+  posts.forEach((node, index) => bindParameter(checker, node, parts.after[index] ?? UNTYPED));
+  for (const node of keywords) {
+    const name = "name" in node ? String(node.name) : "";
+    bindParameter(checker, node, checker.join(signatures.map((each) => keywordParameter(each, name)?.type ?? UNTYPED)));
+  }
+  const asHash = (value: Type): Type => growable("Hash", [SYMBOL, value]);
+  bindParameter(checker, keywordRest, asHash(UNTYPED), asHash);
+  bindParameter(checker, block, UNTYPED);
+  return leading.map((node) => locals.key(node instanceof ruby.RequiredParameterNode ? node.name : ""));
+}
+
+/** `collect` turns the annotation of a rest parameter, which is of one element, into the parameter's type. */
+function bindParameter(
+  checker: Checker,
+  node: ruby.Node | null,
+  given: Type,
+  collect = (type: Type): Type => type,
+): void {
+  if (node instanceof ruby.MultiTargetNode) return checker.assignParameter(node, given);
+  if (!node || !("name" in node) || typeof node.name !== "string") return;
+  const { name } = node;
+  const { locals } = checker.body;
+  const range = nameRangeOf(node);
+  const annotation = checker.file.annotations.blockParameters.get(node.location.startOffset);
+  const fallback = "value" in node && typeof node.value === "object" ? checker.typeOf(node.value) : undefined;
+  let type = fallback && given.kind !== "untyped" ? checker.join([given, fallback]) : given;
+  if (annotation) {
+    const declared = collect(checker.resolve(annotation));
+    if (!isSubtype(checker.environment, type, declared)) {
+      checker.report(
+        range,
+        "block-type",
+        `\`${name}\` is declared as ${checker.show(declared)}, but is given ${checker.show(type)}`,
+      );
+    }
+    locals.declare(name, range.startOffset, { type: declared, span: annotation.span });
+    type = declared;
+  } else checker.recorder?.inferred("blockParameter", name, range, type);
+  checker.flow.locals.set(locals.key(name), type);
+  checker.recorder?.local(range, name, locals, type);
+}

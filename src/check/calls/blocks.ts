@@ -1,0 +1,163 @@
+import type * as ruby from "../../ruby/nodes.js";
+import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { signatureKey } from "../../types/key.js";
+import { printSignature } from "../../types/print.js";
+import { mapSignature } from "../../types/substitute.js";
+import type { Signature, Type } from "../../types/type.js";
+import type { Checker, Way } from "../checker.js";
+import { type Expectation, expectType, expectWays } from "../expectations.js";
+import { declaredHere } from "../messages.js";
+import { alternatives } from "../relations/shape.js";
+import { isPositional, standsIn } from "../relations/signatures.js";
+import { isUnknown } from "../relations/solver.js";
+import { isSubtype } from "../relations/subtype.js";
+import { presentSignature } from "./argument-errors.js";
+import { type BlockArgument, type Call, positionalArguments } from "./arguments.js";
+import { blockContext, timingOf } from "./block-context.js";
+import { type Candidate, isReceiverUnknown } from "./callee.js";
+import { runClosure } from "./closures.js";
+
+export interface BlockOutcome {
+  readonly result: Type;
+  readonly breaks: readonly Way[];
+}
+
+type Dispatch = (checker: Checker, call: Call) => Type;
+
+/** A method that takes the block, with what it yields settled as far as its receiver goes. */
+interface Taker {
+  readonly candidate: Candidate;
+  readonly signature: Signature;
+}
+
+/** Checks a call's block once, against every overload that may run it. */
+export function checkBlock(
+  checker: Checker,
+  call: Call,
+  block: BlockArgument,
+  candidates: readonly Candidate[],
+  hasUnknownCallee: boolean,
+  dispatch: Dispatch,
+): BlockOutcome {
+  const takers = candidates.flatMap((candidate): Taker[] => {
+    const wanted = candidate.signature.block?.signature;
+    if (!wanted) return [];
+    const settled = mapSignature(wanted, (part) =>
+      isReceiverUnknown(part) ? candidate.solver.resolve(part) : undefined,
+    );
+    return [{ candidate, signature: { ...settled, returns: wanted.returns } }];
+  });
+  const calledWith = (): Signature[] => [
+    ...takers.map(({ candidate, signature }) =>
+      mapSignature({ ...signature, returns: UNTYPED }, (part) => candidate.solver.resolve(part)),
+    ),
+    ...(hasUnknownCallee || takers.length === 0 ? [UNKNOWN_SIGNATURE] : []),
+  ];
+  if (block.kind === "literal") return checkLiteral(checker, call, block.node, takers, calledWith, candidates);
+  if (block.kind === "value") {
+    for (const taker of takers) checkValue(checker, block, taker);
+    return { result: UNTYPED, breaks: [] };
+  }
+  const results = calledWith().map(({ parameters, anyArguments }) => {
+    const [first, ...others] = anyArguments ? [] : parameters.filter(isPositional);
+    const args = positionalArguments(
+      others.map(({ kind, type }) => ({ range: block.range, type, splat: kind !== "required" })),
+    );
+    const node = "block" in call.node && call.node.block ? call.node.block : call.node;
+    return dispatch(checker, {
+      node,
+      name: block.name,
+      nameRange: block.range,
+      receiver: first?.type ?? UNTYPED,
+      args,
+    });
+  });
+  const result = checker.join(results);
+  const expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
+  if (expectation) expectType(checker, block.range, result, expectation);
+  return { result, breaks: [] };
+}
+
+function checkLiteral(
+  checker: Checker,
+  call: Call,
+  node: ruby.BlockNode,
+  takers: readonly Taker[],
+  calledWith: () => Signature[],
+  candidates: readonly Candidate[],
+): BlockOutcome {
+  let expectation: Expectation | undefined;
+  let yielded = calledWith();
+  const { context, isMethodBody } = blockContext(checker, call, node, candidates, yielded);
+  const outcome = runClosure(checker, node, {
+    calledWith: () => yielded,
+    context,
+    timing: timingOf(call, candidates),
+    isLambda: isMethodBody,
+    learn(result, parameters) {
+      expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
+      const learning = takers.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));
+      for (const taker of learning) learnGrowth(taker, parameters);
+      if (learning.length === 0) return false;
+      const before = yielded.map(signatureKey).join();
+      yielded = calledWith();
+      return yielded.map(signatureKey).join() !== before;
+    },
+  });
+  if (expectation) expectWays(checker, outcome.ways, node.location, expectation);
+  return outcome;
+}
+
+/** Adds the block's result to what is known of the call. Gives what to hold it against, if that may find a fault. */
+function learnResult(checker: Checker, { candidate, signature }: Taker, result: Type): Expectation | undefined {
+  const { environment } = checker;
+  const { solver, callee } = candidate;
+  const fits =
+    isSubtype(environment, result, signature.returns, { solver }) ||
+    (callee.isLibrary && isSubtype(environment, result, signature.returns, { solver, overlap: true }));
+  if (callee.doubtful || (fits && (callee.isLibrary || !checker.isAtLeast("strict")))) return undefined;
+  // Another overload may take what this one does not.
+  if (callee.isLibrary && callee.overloads.filter(({ block }) => block).length > 1) {
+    solver.blur(candidate.signature.returns);
+    return undefined;
+  }
+  const { returns } = signature;
+  return {
+    type:
+      !fits && returns.kind === "variable" && isUnknown(returns) ? (returns.bound ?? UNTYPED) : solver.resolve(returns),
+    code: "block-type",
+    lead: `the block of ${callee.label} must give`,
+    notes: callee.method && !callee.isLibrary ? declaredHere(callee.label, callee.method) : [],
+  };
+}
+
+/** What the block added to the `{}` of `each_with_object({})`. */
+function learnGrowth({ candidate, signature }: Taker, finalTypes: readonly (Type | undefined)[]): void {
+  signature.parameters.forEach(({ type }, index) => {
+    const final = finalTypes[index];
+    const hasGrown =
+      final?.kind === "union" || final?.kind === "record" || (final?.kind === "instance" && final.growable);
+    if (type.kind === "variable" && isUnknown(type) && hasGrown) candidate.solver.add(type.name, "lower", final);
+  });
+}
+
+function checkValue(
+  checker: Checker,
+  block: BlockArgument & { readonly kind: "value" },
+  { candidate, signature }: Taker,
+): void {
+  const { environment } = checker;
+  const { solver, callee } = candidate;
+  const relate = (source: Type, target: Type): boolean =>
+    isSubtype(environment, source, target, { solver }) ||
+    (callee.isLibrary && isSubtype(environment, source, target, { solver, overlap: true }));
+  for (const member of alternatives(environment, block.type)) {
+    if (member.kind === "nil") continue;
+    if (member.kind === "proc" && standsIn(member.signature, signature, relate, true)) continue;
+    solver.blur(signature.returns);
+    if (member.kind !== "proc" || callee.doubtful || callee.overloads.filter((each) => each.block).length > 1) continue;
+    const wanted = printSignature(presentSignature(checker, { ...candidate, signature }));
+    const message = `the block of ${callee.label} must be \`${wanted}\`, but this is ${checker.show(member)}`;
+    checker.report(block.range, "block-type", message);
+  }
+}

@@ -1,0 +1,187 @@
+import * as ruby from "../../ruby/nodes.js";
+import { walk } from "../../ruby/walk.js";
+import { BOT, intersection, UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import { applyAnnotations } from "../annotated.js";
+import type { Checker } from "../checker.js";
+import { hint } from "../expectations.js";
+import { narrow, narrowedType, referenceKey, refine } from "../flow/references.js";
+import { filterType, IS_NIL } from "../relations/filters.js";
+import { findMember, memberFrom } from "../relations/members.js";
+import { alternatives, shapeOf } from "../relations/shape.js";
+import { dealParameters, keywordParameter, withoutTypeParameters } from "../relations/signatures.js";
+import { withFrozen } from "../relations/widen.js";
+import { argumentNodes, literalName } from "../syntax.js";
+import { afterWrite, receiverOf } from "./accessors.js";
+import { type Call, checkArguments, checkBlockArgument, forwardedArguments, positionalArguments } from "./arguments.js";
+import { constructorCallee, instantiate, isDeclaredInitializer, methodCallee, signatureCallee } from "./callee.js";
+import { dispatch } from "./dispatch.js";
+import { runLambda } from "./lambdas.js";
+
+/** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
+export function checkCall(checker: Checker, last: ruby.CallNode): Type {
+  const chain = [last];
+  for (let inner = last.receiver; inner instanceof ruby.CallNode && inner.name !== "!"; inner = inner.receiver) {
+    chain.push(inner);
+  }
+  let type: Type | undefined;
+  for (const node of chain.reverse()) {
+    const receiver = type ? { receiver: type, receiverNode: node.receiver } : receiverOf(checker, node);
+    type = checkLink(checker, node, receiver);
+    if (node !== last) type = checker.saw(node, applyAnnotations(checker, node, type));
+  }
+  return type ?? UNTYPED;
+}
+
+function checkLink(
+  checker: Checker,
+  node: ruby.CallNode,
+  { receiver, receiverNode }: Pick<Call, "receiver" | "receiverNode">,
+): Type {
+  const closure = closureValue(checker, node, receiver);
+  if (closure) return closure;
+  const nodes = argumentNodes(node);
+  const safe = node.isSafeNavigation();
+  const skipped = safe ? checker.flow.copy() : undefined;
+  if (safe) narrow(checker, checker.flow, node.receiver, IS_NIL.failed);
+  hintLambdas(checker, receiver, node.name, nodes);
+  const args = checkArguments(checker, nodes);
+  const block = checkBlockArgument(checker, node.block, nodes);
+  const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;
+  const call: Call = { node, name: node.name, nameRange, receiver, receiverNode, args, block, safe };
+  const known = narrowedType(checker, node);
+  const { reach } = checker.flow;
+  let type = dispatch(checker, call);
+  if (node.name === "loop" && node.block && checker.flow.reach === "exited" && mayStopIterating(node.block)) {
+    checker.flow.reach = reach;
+    type = UNTYPED;
+  }
+  if (skipped) checker.flow = checker.merge([checker.flow, skipped]);
+  if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
+  if (node.name === "extend") extendLocal(checker, node.receiver);
+  if (!known) return type;
+  return safe
+    ? checker.join([
+        known,
+        filterType(checker.environment, receiver, (member) => (member.kind === "nil" ? member : BOT)),
+      ])
+    : known;
+}
+
+function writtenValue(checker: Checker, writer: Call, nodes: readonly ruby.Node[]): Type {
+  const { positional } = writer.args;
+  const reader = { ...writer, name: writer.name.slice(0, -1), args: positionalArguments(positional.slice(0, -1)) };
+  const value = positional.at(-1)?.type ?? UNTYPED;
+  afterWrite(checker, reader, nodes.slice(0, -1), value);
+  return value;
+}
+
+/** `lambda { }`, `proc { }` and `Proc.new { }`. */
+function closureValue(checker: Checker, node: ruby.CallNode, receiver: Type): Type | undefined {
+  if (!(node.block instanceof ruby.BlockNode) || node.arguments_) return undefined;
+  const isProcNew = node.name === "new" && receiver.kind === "singleton" && receiver.name === "Proc";
+  if (!isProcNew) {
+    const found =
+      node.name === "lambda" || node.name === "proc" ? findMember(checker.environment, receiver, node.name) : undefined;
+    const isKernels = typeof found === "object" ? found.method.owner === "Kernel" : found === "open" && !node.receiver;
+    if (!isKernels) return undefined;
+  }
+  return runLambda(checker, node.block, undefined, checker.hints.get(node), node.name !== "lambda");
+}
+
+function hintLambdas(checker: Checker, receiver: Type, name: string, nodes: readonly ruby.Node[]): void {
+  const last = nodes.at(-1);
+  const pairs =
+    last instanceof ruby.KeywordHashNode ? last.elements.filter((each) => each instanceof ruby.AssocNode) : [];
+  const isClosure = (node: ruby.Node): boolean =>
+    node instanceof ruby.LambdaNode ||
+    (node instanceof ruby.CallNode && (node.name === "lambda" || node.name === "proc"));
+  if (!nodes.some(isClosure) && !pairs.some((pair) => isClosure(pair.value))) return;
+  const [member] = alternatives(checker.environment, filterType(checker.environment, receiver, IS_NIL.failed));
+  const found = member && findMember(checker.environment, member, name);
+  const isNew =
+    name === "new" && member?.kind === "singleton" && (typeof found !== "object" || found.method.owner === "Class");
+  const callee = isNew
+    ? constructorCallee(checker, member, member.name)
+    : typeof found === "object" && member && methodCallee(checker, member, found);
+  if (!callee || callee.overloads.length !== 1) return;
+  const candidate = instantiate(checker, { ...callee, overloads: callee.overloads.map(withoutTypeParameters) }, 0);
+  const { signature, solver } = candidate;
+  const parameters = dealParameters(signature, nodes.length - (pairs.length > 0 ? 1 : 0));
+  parameters.forEach(({ type }, index) =>
+    hint(checker, nodes[index], callee.seeds.size > 0 ? UNTYPED : solver.resolve(type)),
+  );
+  for (const { key, value } of pairs)
+    hint(checker, value, solver.resolve(keywordParameter(signature, literalName(key))?.type ?? UNTYPED));
+}
+
+/** `loop` ends when an enumerator runs out. */
+function mayStopIterating(block: ruby.Node): boolean {
+  let found = false;
+  walk(block, (node) => {
+    if (node instanceof ruby.CallNode)
+      found ||= node.receiver !== null && ["next", "peek", "next_values", "receive"].includes(node.name);
+    else found ||= node instanceof ruby.ConstantReadNode && ["StopIteration", "ClosedQueueError"].includes(node.name);
+  });
+  return found;
+}
+
+/** An object that is extended, or given a singleton method, has more than its class says. */
+export function extendLocal(checker: Checker, node: ruby.Node | null): void {
+  const key = node && referenceKey(checker, node);
+  const type = checker.typeSeen(node);
+  if (!key || type.kind === "singleton" || node instanceof ruby.SelfNode) return;
+  const extended = filterType(checker.environment, type, (member) =>
+    member.kind === "nil" || member.kind === "untyped" ? member : intersection([withFrozen(member, false), UNTYPED]),
+  );
+  refine(checker.flow, key, extended);
+}
+
+export function checkSuper(checker: Checker, node: ruby.SuperNode | ruby.ForwardingSuperNode): Type {
+  const { environment, body } = checker;
+  const nodes = node instanceof ruby.SuperNode ? argumentNodes(node) : undefined;
+  const nameRange = { startOffset: node.location.startOffset, length: "super".length };
+  const args = nodes ? checkArguments(checker, nodes) : forwardedArguments(nameRange);
+  // The method's own block goes along, if it was given one.
+  const block = checkBlockArgument(checker, node.block, nodes ?? []) ?? {
+    kind: "value",
+    type: UNTYPED,
+    range: nameRange,
+  };
+  const method = body.info?.method;
+  const shape = body.selfIsCertain ? shapeOf(environment, body.self) : undefined;
+  const isMixin = shape?.side === "instance" && environment.module(shape.name)?.kind !== "class";
+  const found =
+    shape && method && !isMixin
+      ? environment.findMethod(shape.name, shape.side, method.name, { name: method.owner, side: method.side })
+      : undefined;
+  const call: Call = {
+    node,
+    name: method?.name ?? "super",
+    nameRange,
+    receiver: body.self,
+    receiverNode: null,
+    args,
+    block,
+  };
+  if (
+    !shape ||
+    !found ||
+    (found.method.name === "initialize" && !isDeclaredInitializer(environment, shape.name, found.method))
+  ) {
+    return dispatch(checker, { ...call, receiver: UNTYPED });
+  }
+  const isNew = found.method.name === "new" && found.method.owner === "Class";
+  const callee = isNew
+    ? constructorCallee(checker, body.self, shape.name)
+    : methodCallee(checker, body.self, memberFrom(environment, shape, found));
+  return dispatch(checker, call, callee);
+}
+
+export function checkYield(checker: Checker, node: ruby.YieldNode): Type {
+  const args = checkArguments(checker, argumentNodes(node));
+  const { block, self } = checker.body;
+  if (!block) return UNTYPED;
+  const call: Call = { node, name: "yield", nameRange: node.keywordLoc, receiver: self, args };
+  return dispatch(checker, call, signatureCallee("the block", block.signature, self));
+}

@@ -1,0 +1,179 @@
+import type { Environment, MethodInfo } from "../../declarations/environment.js";
+import { growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { type Bindings, mapSignature, mapType, substitute } from "../../types/substitute.js";
+import type { InstanceType, Signature, Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { methodLabel } from "../messages.js";
+import { asCollection } from "../relations/join.js";
+import { findMember, isRootModule, type Member, receiverReplacer } from "../relations/members.js";
+import { instanceOf, isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { Solver, unknownFor } from "../relations/solver.js";
+import { presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
+import { storedType } from "../variables.js";
+
+/** What one member of a receiver's type does with a call. */
+export interface Callee {
+  readonly label: string;
+  readonly method?: MethodInfo;
+  readonly isLibrary: boolean;
+  /** The signature may not be the one that runs, so a misfit is no error. */
+  readonly doubtful: boolean;
+  readonly overloads: readonly Signature[];
+  /** What `self` means. The arguments of a growable collection are unknowns, so that the call can add to them. */
+  readonly self: Type;
+  readonly bindings: Bindings;
+  /** What those unknowns hold so far. */
+  readonly seeds: Bindings;
+  /** What a constructor makes. */
+  readonly made?: Type;
+}
+
+/** One overload, ready to be held against a call. */
+export interface Candidate {
+  readonly callee: Callee;
+  readonly index: number;
+  readonly signature: Signature;
+  readonly solver: Solver;
+  /** Untyped arguments leave it open which overload runs, and they differ in their results. */
+  readonly ambiguous?: boolean;
+}
+
+const NONE: Bindings = new Map();
+const COLLECTIONS = new Set(["Array", "Hash", "Set"]);
+
+export function signatureCallee(label: string, signature: Signature, self: Type): Callee {
+  return { label, isLibrary: false, doubtful: false, overloads: [signature], self, bindings: NONE, seeds: NONE };
+}
+
+function receiverUnknowns(environment: Environment, name: string): Type[] {
+  const parameters = environment.module(name)?.typeParameters ?? [];
+  const unbound = new Map(parameters.map((parameter) => [parameter.name, UNTYPED]));
+  return parameters.map(({ name: own, bound }) => unknownFor(`${name}.${own}`, bound && substitute(bound, unbound)));
+}
+
+export function isReceiverUnknown(type: Type): boolean {
+  return type.kind === "variable" && type.name.includes(".");
+}
+
+export function methodCallee(checker: Checker, receiver: Type, member: Member): Callee {
+  const { environment } = checker;
+  const { method } = member;
+  const base = {
+    label: methodLabel(method),
+    method,
+    isLibrary: method.origin === "library",
+    doubtful: member.doubtful,
+    overloads: method.overloads,
+  };
+  const value =
+    receiver.kind === "tuple" || receiver.kind === "record" ? asCollection(environment, receiver) : receiver;
+  if (value.kind !== "instance" || !value.growable || isRootModule(method.owner)) {
+    const self = isRootModule(method.owner) ? receiver : widenLiterals(value);
+    return { ...base, self: withFrozen(self, false), bindings: member.bindings, seeds: NONE };
+  }
+  const isProjectClass = environment.module(value.name)?.origin === "project";
+  // A project's generic class takes its arguments once, when it is made.
+  const args = isProjectClass
+    ? value.args.map((arg) => (arg.kind === "bot" ? UNTYPED : presentType(environment, arg)))
+    : receiverUnknowns(environment, value.name);
+  const self: InstanceType = { ...value, args, frozen: false };
+  const found = findMember(environment, self, method.name);
+  const seeds = new Map<string, Type>();
+  args.forEach((arg, index) => {
+    const held = value.args[index] ?? UNTYPED;
+    if (arg.kind !== "variable" || isProjectClass || held.kind === "bot") return;
+    // `[nil] * size` is room for something else.
+    seeds.set(arg.name, held.kind === "nil" ? union([softenNil(held), UNTYPED]) : held);
+  });
+  return { ...base, self, bindings: typeof found === "object" ? found.bindings : member.bindings, seeds };
+}
+
+/** `Class#new`, which takes what `initialize` takes. */
+export function constructorCallee(checker: Checker, receiver: Type, name: string): Callee {
+  const { environment } = checker;
+  const unknowns = receiverUnknowns(environment, name);
+  const self = unknowns.length > 0 ? growable(name, unknowns) : instance(name);
+  const made = isSelfVariable(receiver) ? instanceOf(environment, receiver) : self;
+  const found = findMember(environment, self, "initialize");
+  const member =
+    typeof found === "object" && isDeclaredInitializer(environment, name, found.method) ? found : undefined;
+  // Subclasses take what they like.
+  const mayDiffer = isSelfVariable(receiver) && isOverriddenBelow(environment, self, member?.method);
+  return {
+    label: `\`${name}.new\``,
+    method: member?.method,
+    isLibrary: environment.module(name)?.origin === "library",
+    doubtful: mayDiffer || (member?.doubtful ?? false),
+    overloads: member?.method.overloads ?? [UNKNOWN_SIGNATURE],
+    self,
+    bindings: member?.bindings ?? NONE,
+    seeds: NONE,
+    made,
+  };
+}
+
+/** A library class whose signatures leave out `initialize` does not really inherit Object's. */
+export function isDeclaredInitializer(environment: Environment, name: string, initialize: MethodInfo): boolean {
+  if (!isRootModule(initialize.owner) || initialize.owner === name) return true;
+  return !environment.ancestry(name, "instance").chain.some((ancestor) => {
+    const module = environment.module(ancestor.name);
+    return module?.kind === "class" && module.origin === "library" && !["Object", "BasicObject"].includes(module.name);
+  });
+}
+
+function isOverriddenBelow(environment: Environment, receiver: Type, method: MethodInfo | undefined): boolean {
+  const shape = shapeOf(environment, receiver);
+  if (!shape || !method || shape.name === "Object") return false;
+  return environment.descendants(shape.name).some(({ name, side }) => {
+    const found = environment.findMethod(name, shape.side === "singleton" ? "singleton" : side, method.name);
+    return found !== undefined && found.method.owner !== method.owner;
+  });
+}
+
+export function instantiate({ environment }: Checker, callee: Callee, index: number): Candidate {
+  const written = callee.overloads[index] ?? UNKNOWN_SIGNATURE;
+  const solver = new Solver(environment);
+  for (const [name, type] of callee.seeds) solver.add(name, "lower", type);
+  const own = new Map(written.typeParameters.map(({ name }) => [name, UNTYPED]));
+  const replace = receiverReplacer(environment, callee.self, own, callee.bindings);
+  const bounds = written.typeParameters.map(({ bound }) => bound && mapType(bound, replace));
+  written.typeParameters.forEach(({ name }, at) => own.set(name, unknownFor(name, bounds[at])));
+  const returns = callee.isLibrary ? libraryResult(environment, callee, written.returns) : written.returns;
+  const signature = mapSignature({ ...written, returns }, replace);
+  return { callee, index, solver, signature: callee.made ? { ...signature, returns: callee.made } : signature };
+}
+
+/** Libraries say `void` of what they do return, and name the base class where a subclass's method makes a subclass. */
+function libraryResult(environment: Environment, callee: Callee, returns: Type): Type {
+  const { method, self } = callee;
+  const adjust = (member: Type): Type => {
+    if (member.kind === "void") return UNTYPED;
+    if (member.kind === "tuple") return { ...member, elements: member.elements.map(adjust) };
+    if (member.kind !== "instance") return member;
+    const receiver = withoutSelfVariable(self);
+    const isSubclass = receiver.kind === "singleton" && receiver.name !== member.name;
+    if (method?.side === "singleton" && method.owner === member.name && isSubclass)
+      return instanceOf(environment, self);
+    return COLLECTIONS.has(member.name) ? { ...member, growable: true } : member;
+  };
+  return returns.kind === "union" ? union(returns.members.map(adjust)) : adjust(returns);
+}
+
+/** The result of a method that has no written return type. */
+export function inferredResult(checker: Checker, { method, self, bindings, made }: Callee): Type | undefined {
+  const { environment } = checker;
+  if (!method?.inferFrom || made) return undefined;
+  const { inferFrom } = method;
+  let type: Type;
+  if (inferFrom.kind === "body") {
+    type = checker.world.inferred({ kind: "return", definition: inferFrom.definition });
+    // What a subclass returns instead is bound by no promise.
+    if (isOverriddenBelow(environment, self, method)) {
+      type = membersOf(type).every(({ kind }) => kind === "nil") ? UNTYPED : union([type, UNTYPED]);
+    }
+  } else {
+    const info = environment.findVariable(method.owner, inferFrom.side, inferFrom.name);
+    type = info ? storedType(checker, { module: method.owner, side: inferFrom.side }, info) : UNTYPED;
+  }
+  return mapType(type, receiverReplacer(environment, self, bindings));
+}

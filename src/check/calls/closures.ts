@@ -1,0 +1,101 @@
+import * as ruby from "../../ruby/nodes.js";
+import { endOf } from "../../ruby/walk.js";
+import { union, UNTYPED } from "../../types/construct.js";
+import type { Signature, Type } from "../../types/type.js";
+import type { Body, Checker, Way } from "../checker.js";
+import { untilStable } from "../flow/fixpoint.js";
+import type { Flow } from "../flow/flow.js";
+import { LocalScope } from "../flow/local-scope.js";
+import { hasExplicitNil, softenNil } from "../relations/widen.js";
+import { bindBlockParameters } from "./block-parameters.js";
+
+/** `repeated`: now, any number of times. `once`: now, and in all likelihood it does run. `later`: perhaps after the call. */
+export type Timing = "repeated" | "once" | "later";
+
+export interface ClosurePlan {
+  /** What it is called with: one signature for each method that may be calling it. */
+  calledWith(): readonly Signature[];
+  readonly context: Partial<Body>;
+  readonly timing: Timing;
+  /** `return` leaves only the closure, and arguments are not spread. */
+  readonly isLambda: boolean;
+  /** Takes each round's result, and the final types of the leading parameters. Says whether they would now differ. */
+  learn?(result: Type, parameters: readonly (Type | undefined)[]): boolean;
+}
+
+export interface ClosureOutcome {
+  readonly result: Type;
+  readonly ways: readonly Way[];
+  readonly breaks: readonly Way[];
+}
+
+/** Checks the body of a block or lambda. The flow afterwards allows for its having run, or not. */
+export function runClosure(
+  checker: Checker,
+  node: ruby.BlockNode | ruby.LambdaNode,
+  plan: ClosurePlan,
+): ClosureOutcome {
+  const entry = checker.flow.copy();
+  const names = node.parameters instanceof ruby.ItParametersNode ? [...node.locals, "it"] : node.locals;
+  let outcome: ClosureOutcome = { result: UNTYPED, ways: [], breaks: [] };
+  let end = entry;
+  const top = untilStable(checker, () => {
+    const locals = new LocalScope(names, checker.body.locals);
+    const nexts: Way[] = [];
+    const breaks: Way[] = [];
+    const distrusted = plan.timing === "later" ? distrustNil(checker, node) : [];
+    if (plan.context.self) checker.flow.forget(() => true);
+    const exits = plan.isLambda ? { returns: nexts, breaks: nexts } : { breaks };
+    return checker.within({ node, locals, nexts, ...exits, ...plan.context }, () => {
+      const keys = bindBlockParameters(checker, node, plan.calledWith(), plan.isLambda);
+      checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
+      const ways = [checker.follow(checker.flow, node.body), ...nexts];
+      const result = checker.meet(ways);
+      end = checker.flow;
+      const again = plan.learn?.(
+        result,
+        keys.map((key) => end.locals.entries.get(key)),
+      );
+      for (const flow of [end, ...breaks.map((way) => way.flow)]) leave(flow, locals);
+      for (const [key, type] of distrusted) {
+        if (end.locals.entries.get(key) === type) end.locals.set(key, entry.locals.entries.get(key));
+      }
+      outcome = { result, ways, breaks };
+      return { back: end, again };
+    });
+  });
+  if (plan.timing !== "repeated" && end.reach === "live") trustAssignments(top, end);
+  checker.flow = top;
+  return outcome;
+}
+
+function leave(flow: Flow, scope: LocalScope): void {
+  const keys = scope.names.map((name) => scope.key(name));
+  for (const key of keys) flow.locals.set(key, undefined);
+  flow.forget((reference) => keys.some((key) => reference.includes(key)));
+}
+
+/** By the time that a stored closure runs, a local that is nil now may have been given its value. */
+function distrustNil(checker: Checker, node: ruby.Node): Map<string, Type> {
+  const { body, survey, flow } = checker;
+  const distrusted = new Map<string, Type>();
+  for (let scope: LocalScope | undefined = body.locals; scope; scope = scope.parent) {
+    for (const name of scope.names) {
+      const type = flow.locals.entries.get(scope.key(name));
+      if (!type || !hasExplicitNil(type) || survey.lastWrite(body.root, name) <= endOf(node.location)) continue;
+      const declared = body.locals.declaredAt(name, node.location.startOffset)?.type;
+      const later = declared ? softenNil(declared) : union([softenNil(type), UNTYPED]);
+      distrusted.set(scope.key(name), later);
+      flow.locals.set(scope.key(name), later);
+    }
+  }
+  return distrusted;
+}
+
+/** `result = nil; lock.synchronize { result = compute }` leaves no nil worth a word. */
+function trustAssignments(top: Flow, end: Flow): void {
+  for (const [key, type] of top.locals.entries) {
+    const assigned = end.locals.entries.get(key);
+    if (assigned && assigned !== type && !hasExplicitNil(assigned)) top.locals.set(key, softenNil(type));
+  }
+}

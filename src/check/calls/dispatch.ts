@@ -1,0 +1,227 @@
+import type { MethodInfo } from "../../declarations/environment.js";
+import * as ruby from "../../ruby/nodes.js";
+import { BOT, NIL, UNTYPED } from "../../types/construct.js";
+
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { forgetAfterCall } from "../flow/references.js";
+import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
+import { alternatives, hasUntyped, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
+import { rangeBetween } from "../syntax.js";
+import { presentSignature } from "./argument-errors.js";
+import { type Argument, type Call, positionalArguments } from "./arguments.js";
+import { checkBlock } from "./blocks.js";
+import {
+  type Callee,
+  type Candidate,
+  constructorCallee,
+  inferredResult,
+  instantiate,
+  methodCallee,
+  signatureCallee,
+} from "./callee.js";
+import { sharpen } from "./intrinsics.js";
+import { checkVisibility, mayStillHave, reportMissing } from "./missing.js";
+import { checkFrozen, recordGrowth } from "./mutation.js";
+import { chooseOverloads } from "./overloads.js";
+import { shapedResult } from "./shapes.js";
+
+const PROC_CALLS = new Set(["call", "[]", "yield", "==="]);
+
+/** What one member of the receiver does: it runs a method, or its result is known at once. */
+type Answer = Callee | Type | "missing";
+
+/** Checks a call whose receiver and arguments have been walked. `fixed` stands in for method lookup. */
+export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
+  const members = distinctMembers(checker, call.receiver);
+  const results = new Map<Type, Type>();
+  const chosen = new Map<Type, readonly Candidate[]>();
+  const missing: Type[] = [];
+  const isUncertain = hasUntyped(call.receiver);
+  let reported = checker.diagnostics.length;
+  let isReported = isUncertain;
+  for (const member of members) {
+    const answer = fixed ?? answerOf(checker, member, call);
+    if (answer === "missing") missing.push(member);
+    else if ("kind" in answer) results.set(member, answer);
+    else chosen.set(member, chooseOverloads(checker, answer, call));
+    // The members of a union would each complain of the same arguments.
+    if (isReported) checker.diagnostics.length = reported;
+    isReported ||= checker.diagnostics.length > reported;
+    reported = checker.diagnostics.length;
+  }
+  const isGuess = chosen.size === 0 && [...results.values()].some(hasUntyped);
+  if (
+    missing.length > 0 &&
+    !isUncertain &&
+    !(isGuess && missing.every(({ kind }) => kind === "nil") && nilMayHave(checker))
+  ) {
+    reportMissing(checker, call, missing, members.length);
+  }
+  const candidates = [...chosen.values()].flat();
+  const hasUnknownCallee = [...results.values()].some(hasUntyped);
+  const block = call.block && checkBlock(checker, call, call.block, candidates, hasUnknownCallee, dispatch);
+  for (const [member, own] of chosen) results.set(member, resultOf(checker, member, call, own));
+  if (!fixed && !isReported) checkFrozen(checker, call, members);
+  recordGrowth(checker, call, chosen, block?.result);
+  if (call.receiverNode !== undefined) {
+    forgetAfterCall(
+      checker,
+      call.receiverNode,
+      candidates.flatMap(({ callee }) => callee.method?.assigns ?? []),
+    );
+  }
+  if (members.length > 1) checker.resultsByMember.set(call.node, results);
+  else checker.resultsByMember.delete(call.node);
+  const isFaulty = results.size === 0 || missing.some(({ kind }) => kind !== "nil");
+  let type = isFaulty ? UNTYPED : checker.join([...results.values()]);
+  if (type.kind === "bot" && candidates.length > 0 && candidates.every((each) => neverReturns(checker, each))) {
+    checker.flow.reach = "exited";
+  }
+  if (block && block.breaks.length > 0) type = checker.meet([{ flow: checker.flow, type }, ...block.breaks]);
+  if (checker.recorder) recordCall(checker, call, candidates, type);
+  return type;
+}
+
+/** Literals of one class all answer alike, and a `bot` receiver stands in code that is ruled out. */
+function distinctMembers({ environment }: Checker, receiver: Type): readonly Type[] {
+  const members = alternatives(environment, receiver.kind === "union" ? widenLiterals(receiver) : receiver);
+  return members.length > 0 ? members : [UNTYPED];
+}
+
+/** Without full signatures, a method that nothing is known to have may be one that every object has. */
+function nilMayHave({ environment }: Checker): boolean {
+  return environment.ancestry("NilClass", "instance").open;
+}
+
+function answerOf(checker: Checker, member: Type, call: Call): Answer {
+  const { environment } = checker;
+  if (member.kind === "untyped") return member;
+  if (member.kind === "nil" && call.safe) return member.implicit ? member : NIL;
+  if (member.kind === "proc" && PROC_CALLS.has(call.name))
+    return signatureCallee("this proc", member.signature, member);
+  const found = findMember(environment, member, call.name);
+  if (member.kind === "nil") {
+    if (typeof found !== "object" || found.method.visibility !== "public") return "missing";
+    // No one counts on the nil of `a[i]`, so what it would answer is left out.
+    if (member.implicit && call.receiver !== member && call.name !== "nil?") return BOT;
+  }
+  const isLibrary = typeof found === "object" && found.method.origin === "library";
+  const shaped = isLibrary ? shapedResult(checker, member, call) : undefined;
+  return shaped ?? constructorOf(checker, member, call, found) ?? calleeOf(checker, member, call, found);
+}
+
+function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): Answer {
+  if (found === undefined) return mayStillHave(checker, member, call) ? UNTYPED : "missing";
+  if (found === "open") return UNTYPED;
+  if (!checkVisibility(checker, call, member, found.method)) return UNTYPED;
+  const callee = methodCallee(checker, member, found);
+  return isShadowable(checker, call, found) ? { ...callee, doubtful: true } : callee;
+}
+
+/** A DSL's `format` or `system`, or an includer's, is not Kernel's. */
+function isShadowable({ body, environment }: Checker, { receiverNode }: Call, { method }: Member): boolean {
+  if (receiverNode !== null) return false;
+  if (!body.selfIsCertain) return isRootModule(method.owner);
+  const shape = shapeOf(environment, body.self);
+  if (!isRootModule(method.owner) || shape?.side !== "instance" || environment.module(shape.name)?.kind !== "module")
+    return false;
+  return environment.descendants(shape.name).some(({ name, side }) => {
+    const owner = environment.findMethod(name, side, method.name)?.method.owner;
+    return owner !== method.owner || environment.ancestry(name, side).incomplete;
+  });
+}
+
+function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup): Answer | undefined {
+  const { environment } = checker;
+  const module = withoutSelfVariable(member);
+  const info = call.name === "new" && module.kind === "singleton" ? environment.module(module.name) : undefined;
+  if (info?.kind !== "class") return undefined;
+  if (info.abstract && member === module && call.receiverNode !== null && isNamedDirectly(call)) {
+    checker.report(call.nameRange, "abstract", `\`${info.name}\` is abstract, so only its subclasses can be made`);
+  }
+  if (typeof found !== "object" || found.method.owner === "Class") return constructorCallee(checker, member, info.name);
+  // A library's own `new` ends in the subclass's `initialize`.
+  const initialize = environment.findMethod(info.name, "instance", "initialize")?.method;
+  const isInherited =
+    found.method.origin === "library" && initialize?.origin === "project" && found.method.visibility === "public";
+  return isInherited ? constructorCallee(checker, member, info.name) : undefined;
+}
+
+/** A variable of type `singleton(Shape)` holds one of the subclasses. */
+function isNamedDirectly({ receiverNode }: Call): boolean {
+  return receiverNode instanceof ruby.ConstantReadNode || receiverNode instanceof ruby.ConstantPathNode;
+}
+
+function resultOf(checker: Checker, member: Type, call: Call, candidates: readonly Candidate[]): Type {
+  if (candidates.length === 0) return UNTYPED;
+  const callQuietly = (receiver: Type, name: string, args: readonly Argument[]): Type =>
+    quietResult(checker, {
+      node: call.node,
+      nameRange: call.nameRange,
+      receiver,
+      name,
+      args: positionalArguments(args),
+    });
+  const types = candidates.map(({ callee, signature, solver, ambiguous }) => {
+    if (ambiguous && !callee.made) return UNTYPED;
+    const declared = inferredResult(checker, callee) ?? signature.returns;
+    const resolved = solver.resolve(declared, callee.made ? BOT : UNTYPED);
+    const type = resolved === declared ? resolved : withinSizeLimit(checker.join([resolved]));
+    if (!callee.isLibrary) return type;
+    if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
+    return sharpen(checker, member, call, type, callQuietly);
+  });
+  return checker.join(types);
+}
+
+/** A generic result is `bot` when the block leaves early, which says nothing of the call. */
+function neverReturns(checker: Checker, { signature, callee }: Candidate): boolean {
+  return signature.returns.kind === "bot" || inferredResult(checker, callee)?.kind === "bot";
+}
+
+/** The result of a call that the checker makes up, and so has nothing to report of. */
+export function quietResult(checker: Checker, call: Call): Type {
+  const rewind = checker.checkpoint();
+  const { flow } = checker;
+  const before = checker.resultsByMember.get(call.node);
+  checker.flow = flow.copy();
+  const type = dispatch(checker, call);
+  checker.flow = flow;
+  if (before) checker.resultsByMember.set(call.node, before);
+  rewind();
+  return type;
+}
+
+export function readerType(checker: Checker, receiver: Type, name: string): Type {
+  const { node } = checker.body;
+  return quietResult(checker, { node, name, nameRange: node.location, receiver, args: positionalArguments([]) });
+}
+
+function recordCall(checker: Checker, call: Call, candidates: readonly Candidate[], result: Type): void {
+  const { file, recorder } = checker;
+  const [first] = candidates;
+  const methods = new Map<string, MethodInfo>();
+  for (const { callee } of candidates)
+    if (callee.method) methods.set(`${callee.method.owner} ${callee.method.side}`, callee.method);
+  if (methods.size > 0) recorder?.name(call.nameRange, { kind: "method", methods: [...methods.values()] }, result);
+  const overloads = first
+    ? first.callee.overloads.map((_, index) => {
+        const signature = presentSignature(checker, instantiate(checker, first.callee, index));
+        return { ...signature, returns: inferredResult(checker, first.callee) ?? signature.returns };
+      })
+    : [];
+  const keywords = call.args.keywords.map(({ nameRange, range }) => rangeBetween(nameRange, range));
+  recorder?.call({
+    span: file.spanOf(call.node.location),
+    nameSpan: file.spanOf(call.nameRange),
+    name: call.name,
+    receiver: call.receiver,
+    hasReceiver: call.receiverNode !== null,
+    overloads,
+    chosen: first?.index,
+    argumentSpans: [...call.args.positional.map(({ range }) => range), ...keywords].map((range) => file.spanOf(range)),
+    result,
+  });
+}

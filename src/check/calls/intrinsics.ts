@@ -1,0 +1,146 @@
+import * as ruby from "../../ruby/nodes.js";
+import {
+  BOT,
+  growable,
+  IMPLICIT_NIL,
+  instance,
+  intersection,
+  membersOf,
+  STRING,
+  UNTYPED,
+} from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { destructure } from "../destructuring.js";
+import { asMixedContent } from "../relations/contents.js";
+import { caseTest, filterType, IS_NIL } from "../relations/filters.js";
+import { findMember } from "../relations/members.js";
+import { alternatives, classOf, viewAs } from "../relations/shape.js";
+import { withFrozen, withoutImplicitNil } from "../relations/widen.js";
+import type { Argument, Call } from "./arguments.js";
+
+// Core methods whose results depend on more than a signature can say.
+
+export type QuietCall = (receiver: Type, name: string, args: readonly Argument[]) => Type;
+
+/** Methods that pick one element by its place. */
+const PICKERS = new Set(["[]", "at", "fetch", "first", "last", "shift", "pop", "delete", "delete_at", "sample"]);
+/** Deeper nesting than this is of a recursive type. */
+const MAX_FLATTENING = 8;
+
+/** `result` is what the signature of a library method gave. */
+export function sharpen(checker: Checker, member: Type, call: Call, result: Type, callQuietly: QuietCall): Type {
+  const { environment } = checker;
+  const { name, block } = call;
+  const { positional } = call.args;
+  const [first] = positional;
+  const present = (type: Type): Type => filterType(environment, type, IS_NIL.failed);
+  const withContents = (change: (held: Type) => Type): Type => {
+    if (result.kind !== "instance" || result.args.length === 0) return result;
+    const at = result.name === "Hash" ? 1 : 0;
+    return { ...result, args: result.args.with(at, change(result.args[at] ?? UNTYPED)) };
+  };
+  const element = (): Type => viewAs(environment, member, "Enumerable")?.[0] ?? UNTYPED;
+  switch (name) {
+    case "class":
+      return member.kind === "singleton" ? result : classOf(environment, member);
+    case "singleton_class":
+      return instance("Class");
+    case "freeze":
+      return withFrozen(member, true);
+    case "dup":
+    case "+@":
+      return member.kind === "tuple" || member.kind === "record" ? withFrozen(member, false) : result;
+    case "new":
+      return sharpenNew(call, result);
+    case "compact":
+      return withContents(present);
+    case "reject":
+      return block?.kind === "symbol" && block.name === "nil?" ? withContents(present) : result;
+    case "flatten": {
+      const depth = first
+        ? first.type.kind === "literal"
+          ? Number(first.type.literal.value)
+          : undefined
+        : MAX_FLATTENING;
+      if (depth === undefined || depth < 0 || !viewAs(environment, member, "Array")) return result;
+      return withContents(() => flattened(checker, element(), Math.min(depth, MAX_FLATTENING)));
+    }
+    case "grep":
+    case "grep_v": {
+      const test = first && !block && first.type.kind !== "untyped" ? caseTest(environment, first.type) : undefined;
+      return test
+        ? withContents((held) => filterType(environment, held, name === "grep" ? test.passed : test.failed))
+        : result;
+    }
+    case "to_h": {
+      if (block || result.kind !== "instance" || viewAs(environment, member, "Hash") || element().kind === "untyped")
+        return result;
+      return growable("Hash", destructure(checker, element(), { before: 2, after: 0, mayRunShort: false }).before);
+    }
+    case "scan":
+      return first?.node instanceof ruby.RegularExpressionNode &&
+        !block &&
+        !/\((?!\?[^<']|\?<[=!])/.test(first.node.unescaped.value.replace(/\\./gs, ""))
+        ? withContents(() => STRING)
+        : result;
+    case "dig":
+      return positional.some((argument) => argument.splat) ? result : dug(checker, member, positional, callQuietly);
+    case "inject":
+    case "reduce":
+      return block ? result : folded(checker, element(), positional, result, callQuietly);
+  }
+  if (member.kind === "instance" && member.defaulted && name === "[]") return withoutImplicitNil(result);
+  const isUndeclared =
+    member.kind === "instance" ? member.growable : "fresh" in member && member.kind !== "literal" && member.fresh;
+  const picks =
+    isUndeclared && PICKERS.has(name) && !(call.receiverNode instanceof ruby.CallNode && call.receiverNode.block);
+  return picks && result.kind === "union" ? asMixedContent(environment, result) : result;
+}
+
+function sharpenNew({ args, block }: Call, made: Type): Type {
+  if (made.kind !== "instance") return made;
+  // A bare Object is made to be given singleton methods, or to be a unique marker.
+  if (made.name === "Object") return intersection([made, UNTYPED]);
+  const [fallback] = args.positional;
+  const hasDefault = block !== undefined || (fallback !== undefined && fallback.type.kind !== "nil");
+  return made.name === "Hash" && hasDefault ? { ...made, defaulted: true } : made;
+}
+
+function flattened(checker: Checker, type: Type, depth: number): Type {
+  const { environment } = checker;
+  const members = alternatives(environment, type).map((member) => {
+    const [inner] = (depth > 0 && viewAs(environment, member, "Array")) || [];
+    if (inner) return depth === 1 && inner.kind === "alias" ? UNTYPED : flattened(checker, inner, depth - 1);
+    return depth > 0 && findMember(environment, member, "to_ary") ? UNTYPED : member;
+  });
+  return checker.join(members);
+}
+
+function dug(checker: Checker, start: Type, keys: readonly Argument[], callQuietly: QuietCall): Type {
+  const { environment } = checker;
+  return keys.reduce((holder, key) => {
+    const present = filterType(environment, holder, IS_NIL.failed);
+    const isDiggable = (member: Type): boolean => ["Array", "Hash"].some((name) => viewAs(environment, member, name));
+    if (!alternatives(environment, present).every(isDiggable)) return UNTYPED;
+    const nils = membersOf(holder).filter(({ kind }) => kind === "nil");
+    return checker.join([present.kind === "bot" ? BOT : callQuietly(present, "[]", [key]), ...nils]);
+  }, start);
+}
+
+/** `inject(:+)`, where the signature gave up. */
+function folded(
+  checker: Checker,
+  element: Type,
+  args: readonly Argument[],
+  result: Type,
+  callQuietly: QuietCall,
+): Type {
+  const operator = args.at(-1);
+  if (result.kind !== "untyped" || operator?.type.kind !== "literal" || element.kind === "bot") return result;
+  const initial = args.length > 1 ? (args[0]?.type ?? UNTYPED) : undefined;
+  const step = callQuietly(initial ?? element, String(operator.type.literal.value), [
+    { range: operator.range, type: element },
+  ]);
+  return checker.join([step, initial ?? element, ...(initial ? [] : [IMPLICIT_NIL])]);
+}

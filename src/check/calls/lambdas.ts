@@ -1,0 +1,57 @@
+import * as ruby from "../../ruby/nodes.js";
+import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import type { Parameter, Signature, Type } from "../../types/type.js";
+import type { Body, Checker } from "../checker.js";
+import { expectWays } from "../expectations.js";
+import { parameterNodes } from "../syntax.js";
+import { runClosure } from "./closures.js";
+
+export function signatureTaking(types: readonly Type[]): Signature {
+  return { ...UNKNOWN_SIGNATURE, anyArguments: false, parameters: types.map((type) => ({ kind: "required", type })) };
+}
+
+/** A lambda, or with `isProc` a proc. `given` are its arguments, where it is called on the spot. */
+export function runLambda(
+  checker: Checker,
+  node: ruby.LambdaNode | ruby.BlockNode,
+  given?: readonly Type[],
+  wanted = checker.hints.get(node),
+  isProc = false,
+): Type {
+  const expected = wanted?.kind === "proc" ? wanted.signature : undefined;
+  const calledWith = given ? signatureTaking(given) : (expected ?? UNKNOWN_SIGNATURE);
+  // Outside a method, a closure is mostly a callback for something that runs it on another object.
+  const isInMethod = checker.body.root instanceof ruby.DefNode || checker.body.root instanceof ruby.ProgramNode;
+  const context: Partial<Body> = expected?.selfType
+    ? { self: expected.selfType, selfIsCertain: true }
+    : { selfIsCertain: checker.body.selfIsCertain && (given !== undefined || expected !== undefined || isInMethod) };
+  const { result, ways } = runClosure(checker, node, {
+    calledWith: () => [calledWith],
+    context,
+    timing: given ? "once" : "later",
+    isLambda: !isProc,
+  });
+  if (expected) {
+    expectWays(checker, ways, node.location, {
+      type: expected.returns,
+      code: "return-type",
+      lead: `this ${isProc ? "proc" : "lambda"} must return`,
+      notes: [],
+    });
+  }
+  const parameters = parametersOf(checker, node);
+  const returns = expected?.returns ?? (result.kind === "bot" ? UNTYPED : result);
+  return { kind: "proc", signature: { typeParameters: [], parameters, anyArguments: isProc, returns } };
+}
+
+function parametersOf(checker: Checker, { parameters: list }: ruby.LambdaNode | ruby.BlockNode): Parameter[] {
+  if (list instanceof ruby.ItParametersNode || list instanceof ruby.NumberedParametersNode) {
+    const length = list instanceof ruby.ItParametersNode ? 1 : list.maximum;
+    return Array.from({ length }, () => ({ kind: "required", type: UNTYPED }));
+  }
+  if (!(list instanceof ruby.BlockParametersNode) || !list.parameters) return [];
+  return parameterNodes(list.parameters).map(({ node, kind, name }) => {
+    const annotation = checker.file.annotations.blockParameters.get(node.location.startOffset);
+    return { kind, name, type: annotation ? checker.resolve(annotation) : UNTYPED };
+  });
+}

@@ -1,0 +1,117 @@
+import type { Environment, MethodInfo } from "../../declarations/environment.js";
+import * as ruby from "../../ruby/nodes.js";
+import { union } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import type { LocalScope } from "../flow/local-scope.js";
+import { declaredHere, listOf, methodLabel, suggestSpelling } from "../messages.js";
+import { methodNames } from "../relations/members.js";
+import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
+import type { Call } from "./arguments.js";
+
+/** What `main` has beyond other objects. */
+const MAIN_METHODS = new Set(["include", "using", "public", "private", "define_method", "ruby2_keywords"]);
+
+/** Whether a receiver may have a method that its type lacks. */
+export function mayStillHave(checker: Checker, member: Type, call: Call): boolean {
+  const { environment, body } = checker;
+  const isSelf = call.receiverNode === null;
+  if (isSelf && (!body.selfIsCertain || (body.root instanceof ruby.ProgramNode && MAIN_METHODS.has(call.name))))
+    return true;
+  const shape = shapeOf(environment, member);
+  if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name)) return true;
+  return member.kind !== "nil" && checker.isReporting && checker.survey.probesFor(call.name);
+}
+
+/** `self` may be of a subclass, or of a class that includes the module. */
+function suppliedBelow({ environment, body }: Checker, shape: Shape, name: string): boolean {
+  const module = environment.module(shape.name);
+  const isMixin = module?.kind === "module" && shape.side === "instance";
+  if (module?.kind === "module" && !isMixin) return false;
+  const below = environment
+    .descendants(shape.name)
+    .filter((each) => each.name !== shape.name || each.side !== "instance");
+  const supplies = below.some((each) => {
+    const side = isMixin ? each.side : shape.side;
+    const isOpen = environment.ancestry(each.name, side).open;
+    return isOpen || environment.findMethod(each.name, side, name) !== undefined;
+  });
+  if (supplies || !isMixin) return supplies;
+  const isModuleFunction =
+    body.info?.method && environment.ownMethodNames(shape.name, "singleton").includes(body.info.method.name);
+  if (isModuleFunction) return environment.findMethod(shape.name, "singleton", name) !== undefined;
+  const hasHost = below.some((each) => each.side === "singleton" || environment.module(each.name)?.kind === "class");
+  return !hasHost && module.selfTypes.length === 0;
+}
+
+function localNames(scope: LocalScope | undefined): string[] {
+  return scope ? [...scope.names, ...localNames(scope.parent)] : [];
+}
+
+function receiverText(checker: Checker, { receiverNode }: Call): string {
+  if (!receiverNode) return "the receiver";
+  const { start, end } = checker.file.spanOf(receiverNode.location);
+  const text = checker.file.text.slice(start, end);
+  return text.length <= 40 && !/[\n`]/.test(text) ? `\`${text}\`` : "the receiver";
+}
+
+/** `missing` are the members of the receiver's type that lack the method; `total` counts them all. */
+export function reportMissing(checker: Checker, call: Call, missing: readonly Type[], total: number): void {
+  const { name, nameRange } = call;
+  const others = missing.filter(({ kind }) => kind !== "nil");
+  const [first] = others;
+  if (!first) {
+    const subject = receiverText(checker, call);
+    const isImplicit = missing.every((member) => member.kind === "nil" && member.implicit);
+    if (isImplicit && !checker.isAtLeast("strict")) return;
+    if (total === missing.length && !isImplicit) {
+      return checker.report(nameRange, "no-method", `${subject} is nil here, and nil has no method \`${name}\``);
+    }
+    const message = `${subject} may be nil, and nil has no method \`${name}\`; its type is ${checker.show(call.receiver)}`;
+    return checker.report(nameRange, "possibly-nil", message);
+  }
+  if (!checker.isReporting) return;
+  const isBareName = call.node instanceof ruby.CallNode && call.node.isVariableCall();
+  const candidates = [
+    ...(isBareName ? localNames(checker.body.locals) : []),
+    ...methodNames(checker.environment, first),
+  ];
+  const lacksEverywhere = missing.length === total;
+  const suggestion = lacksEverywhere ? suggestSpelling(checker, nameRange, name, candidates) : { clause: "" };
+  const lacking = listOf([...new Set(others.map((member) => checker.show(member)))], "or");
+  const message = isBareName
+    ? `there is no local variable or method \`${name}\` in ${checker.show(first)}`
+    : lacksEverywhere
+      ? `${checker.show(union(others))} has no method \`${name}\``
+      : `${receiverText(checker, call)} may be ${lacking}, which has no method \`${name}\`; its type is ${checker.show(call.receiver)}`;
+  checker.report(nameRange, "no-method", message + suggestion.clause, suggestion);
+}
+
+function isKindOf(environment: Environment, self: Type, { owner, side }: MethodInfo): boolean {
+  const shape = shapeOf(environment, self);
+  if (!shape || side === "singleton" || environment.module(shape.name)?.kind !== "class") return true;
+  return (
+    inherits(environment, shape.name, owner) ||
+    inherits(environment, owner, shape.name) ||
+    environment.module(owner)?.kind !== "class"
+  );
+}
+
+/** Whether the call may reach the method. If not, that is reported unless `method_missing` takes it. */
+export function checkVisibility(checker: Checker, call: Call, member: Type, method: MethodInfo): boolean {
+  const { environment, body } = checker;
+  if (method.visibility === "public" || call.receiverNode === null) return true;
+  if (method.visibility === "protected" && (!body.selfIsCertain || isKindOf(environment, body.self, method)))
+    return true;
+  const shape = shapeOf(environment, member);
+  const isShadowable = method.owner === "Kernel" || method.owner === "Object";
+  // A subclass, or an undeclared method, may well have a public `open` or `print` of its own.
+  const isOpen = !shape || member.kind === "intersection" || environment.ancestry(shape.name, shape.side).open;
+  if (isOpen || (isShadowable && (shape.name === "Class" || shape.name === "Module"))) return false;
+  const label = methodLabel(method);
+  const rule =
+    method.visibility === "private" ? "it cannot be called with a receiver" : `only a \`${method.owner}\` can call it`;
+  const notes = method.origin === "project" ? declaredHere(label, method) : [];
+  checker.report(call.nameRange, "visibility", `${label} is ${method.visibility}, so ${rule}`, { notes });
+  return false;
+}

@@ -1,0 +1,106 @@
+import * as ruby from "../../ruby/nodes.js";
+import { BOT, growable, membersOf, union, UNTYPED } from "../../types/construct.js";
+import { literalKey } from "../../types/key.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { isLocalKey, reassign, referenceKey } from "../flow/references.js";
+import { MAX_RECORD_FIELDS } from "../literals.js";
+import { filterType, IS_NIL } from "../relations/filters.js";
+import { alternatives, shapeOf } from "../relations/shape.js";
+import { isFrozen, withinSizeLimit } from "../relations/widen.js";
+import { unwrapped } from "../syntax.js";
+import type { Call } from "./arguments.js";
+import type { Candidate } from "./callee.js";
+
+const SHARED = ["<<", "[]=", "clear", "concat", "insert", "prepend", "replace"];
+const REMOVING = ["delete", "delete_if", "keep_if", "shift"];
+
+/** The methods without a `!` that change their receiver. */
+const MUTATORS: Readonly<Record<string, ReadonlySet<string>>> = {
+  String: new Set([...SHARED, "force_encoding", "setbyte", "bytesplice", "append_as_bytes"]),
+  Array: new Set([...SHARED, ...REMOVING, "push", "append", "unshift", "pop", "delete_at", "fill"]),
+  Hash: new Set([
+    ...SHARED,
+    ...REMOVING,
+    "store",
+    "update",
+    "default=",
+    "default_proc=",
+    "compare_by_identity",
+    "rehash",
+  ]),
+  Set: new Set([...SHARED, ...REMOVING, "add", "add?", "delete?", "merge", "subtract"]),
+};
+const REPLACING = new Set(["map!", "collect!", "transform_values!"]);
+const RESHAPING = new Set(["flatten!", "transform_keys!"]);
+
+function mutates({ environment }: Checker, member: Type, name: string): boolean {
+  const shape = shapeOf(environment, member);
+  const mutators = shape && Object.hasOwn(MUTATORS, shape.name) ? MUTATORS[shape.name] : undefined;
+  return mutators !== undefined && (mutators.has(name) || (name.endsWith("!") && name !== "!"));
+}
+
+export function checkFrozen(checker: Checker, call: Call, members: readonly Type[]): void {
+  const present = members.filter(({ kind }) => kind !== "nil");
+  const [first] = present;
+  if (!first || !present.every((member) => isFrozen(member) && mutates(checker, member, call.name))) return;
+  const name = shapeOf(checker.environment, first)?.name ?? "";
+  const remedy = name === "String" ? 'start from `+"..."` or call `dup`' : "call `dup` for a copy that can change";
+  checker.report(call.nameRange, "frozen-mutation", `\`${call.name}\` changes a frozen ${name}; ${remedy}`);
+}
+
+function isGrowable(type: Type): boolean {
+  if (type.kind === "tuple" || type.kind === "record") return type.fresh === true && !type.frozen;
+  return type.kind === "instance" && type.growable === true && !type.frozen;
+}
+
+/** In `list << a << b`, both go to `list`. */
+function changedNode(node: ruby.Node): ruby.Node {
+  const inner = unwrapped(node);
+  const isChained = inner instanceof ruby.CallNode && ["<<", "push", "concat", "append", "add"].includes(inner.name);
+  return isChained && inner.receiver ? changedNode(inner.receiver) : inner;
+}
+
+/** Gives a local's undeclared collection the type that it has after a call has added to it. */
+export function recordGrowth(
+  checker: Checker,
+  call: Call,
+  chosen: ReadonlyMap<Type, readonly Candidate[]>,
+  blockResult: Type | undefined,
+): void {
+  const { receiverNode, receiver, name } = call;
+  if (!receiverNode || ![...chosen.keys()].some((member) => isGrowable(member) && mutates(checker, member, name)))
+    return;
+  const key = referenceKey(checker, changedNode(receiverNode));
+  const held = key === undefined || !isLocalKey(key) ? undefined : checker.flow.locals.entries.get(key);
+  if (key === undefined || !held || !alternatives(checker.environment, held).some(isGrowable)) return;
+  const grown = filterType(checker.environment, receiver, (member) => {
+    if (!isGrowable(member)) return member;
+    const candidates = chosen.get(member) ?? [];
+    return withField(member, call) ?? checker.join(candidates.map((each) => grownBy(each, name, blockResult)));
+  });
+  reassign(checker, key, withinSizeLimit(checker.join([grown])));
+}
+
+function grownBy({ callee, solver }: Candidate, name: string, blockResult: Type | undefined): Type {
+  const grown = solver.resolve(callee.self, BOT);
+  if (grown.kind !== "instance") return grown;
+  if (RESHAPING.has(name))
+    return growable(
+      grown.name,
+      grown.args.map(() => UNTYPED),
+    );
+  if (REPLACING.has(name)) return { ...grown, args: grown.args.with(-1, blockResult ?? UNTYPED) };
+  return name === "compact!"
+    ? { ...grown, args: grown.args.map((arg) => union(membersOf(arg).map(IS_NIL.failed))) }
+    : grown;
+}
+
+/** `options[:key] = value` keeps a hash literal a record. */
+function withField(member: Type, { name, args }: Call): Type | undefined {
+  const [key, value] = args.positional.map((argument) => argument.type);
+  if (member.kind !== "record" || name !== "[]=" || key?.kind !== "literal" || !value) return undefined;
+  const others = member.fields.filter((field) => literalKey(field.key) !== literalKey(key.literal));
+  if (others.length >= MAX_RECORD_FIELDS) return undefined;
+  return { ...member, fields: [...others, { key: key.literal, type: value, optional: false }] };
+}

@@ -1,0 +1,171 @@
+import { membersOf } from "../../types/construct.js";
+import { keyOf } from "../../types/key.js";
+import type { Signature, Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { alternatives, hasUntyped, viewAs } from "../relations/shape.js";
+import { isSubtype } from "../relations/subtype.js";
+import { hardenNil, widenLiterals, withoutImplicitNil } from "../relations/widen.js";
+import { reportMisfit, reportPartialFit } from "./argument-errors.js";
+import type { Argument, Arguments, Call } from "./arguments.js";
+import { type Callee, type Candidate, instantiate } from "./callee.js";
+import { countFits, problemsOf, takesKeywords } from "./match.js";
+
+/** Union arguments are tried member by member, up to this many combinations. */
+const MAX_COMBINATIONS = 64;
+/** Asking a Hash for a key of another type is harmless, so only a key that can never be there is an error. */
+const LOOKUPS = new Set(["[]", "fetch", "fetch_values", "dig"]);
+
+/** The overloads that a call runs, one for each combination of its union arguments. Reports arguments that do not fit. */
+export function chooseOverloads(checker: Checker, callee: Callee, call: Call): readonly Candidate[] {
+  const order = overloadOrder(callee, call);
+  const { candidates, misfits } = attempt(checker, callee, call, order, call.args);
+  const isLookup = callee.method?.owner === "Hash" && LOOKUPS.has(call.name);
+  if (misfits.length === 0) {
+    if (checker.isAtLeast("strict") && !isLookup && !callee.doubtful) reportImplicitNil(checker, callee, call, order);
+    return withBlockChecked(checker, call, candidates);
+  }
+  if (callee.isLibrary && candidates.length > 0) {
+    if (!isLookup && !callee.doubtful && checker.isAtLeast("default")) {
+      reportPartialFit(checker, callee, call, order, misfits[0] ?? call.args);
+    }
+    return candidates;
+  }
+  if (callee.doubtful) return [];
+  return [reportMisfit(checker, callee, call, order)];
+}
+
+/** Ruby ignores a block that is not wanted, so overloads that disagree about it come last, if at all. */
+function overloadOrder({ overloads }: Callee, { block }: Call): readonly number[] {
+  const indexes = overloads.map((_, index) => index);
+  if (indexes.length === 1) return indexes;
+  const agrees = (index: number): boolean => {
+    const wanted = overloads[index]?.block;
+    return block ? wanted !== undefined : !wanted?.required;
+  };
+  return [...indexes.filter(agrees), ...indexes.filter((index) => !agrees(index))];
+}
+
+function withBlockChecked(checker: Checker, call: Call, candidates: readonly Candidate[]): readonly Candidate[] {
+  const needy = call.block ? undefined : candidates.find(({ signature }) => signature.block?.required);
+  if (!needy) return candidates;
+  // A library's signatures often leave out the form that returns an Enumerator.
+  if (needy.callee.isLibrary) return [{ ...needy, ambiguous: true }];
+  if (!needy.callee.doubtful) checker.report(call.nameRange, "block-type", `${needy.callee.label} needs a block`);
+  return candidates;
+}
+
+interface Attempt {
+  readonly candidates: readonly Candidate[];
+  /** The combinations of arguments that no overload takes. */
+  readonly misfits: readonly Arguments[];
+}
+
+function attempt(checker: Checker, callee: Callee, call: Call, order: readonly number[], args: Arguments): Attempt {
+  const whole = firstFit(checker, callee, call, order, args, false);
+  if (whole) return { candidates: [whole], misfits: [] };
+  const candidates: Candidate[] = [];
+  const misfits: Arguments[] = [];
+  const combinations = combinationsOf(checker, args);
+  for (const each of combinations) {
+    const found =
+      (combinations.length > 1 ? firstFit(checker, callee, call, order, each, false) : undefined) ??
+      (callee.isLibrary ? libraryFit(checker, callee, call, order, each) : undefined);
+    if (found) candidates.push(found);
+    else misfits.push(each);
+  }
+  return { candidates, misfits };
+}
+
+/** A library is only said to refuse what cannot work: a Numeric may be an Integer, and options may come as a Hash. */
+function libraryFit(
+  checker: Checker,
+  callee: Callee,
+  call: Call,
+  order: readonly number[],
+  args: Arguments,
+): Candidate | undefined {
+  const found = firstFit(checker, callee, call, order, args, true);
+  const last = args.positional.at(-1);
+  const isOptions = last && !args.hash && (hasUntyped(last.type) || viewAs(checker.environment, last.type, "Hash"));
+  if (found || !isOptions) return found;
+  const withOptions = order.filter((index) => takesKeywords(callee.overloads[index] as Signature));
+  return firstFit(
+    checker,
+    callee,
+    call,
+    withOptions,
+    { ...args, positional: args.positional.slice(0, -1), moreKeywords: true },
+    true,
+  );
+}
+
+function firstFit(
+  checker: Checker,
+  callee: Callee,
+  call: Call,
+  order: readonly number[],
+  args: Arguments,
+  overlap: boolean,
+): Candidate | undefined {
+  const { environment } = checker;
+  const mayLackBlock =
+    call.block?.kind === "value" && membersOf(call.block.type).some(({ kind }) => kind === "nil" || kind === "untyped");
+  const fitting: Candidate[] = [];
+  for (const index of order) {
+    const written = callee.overloads[index];
+    if (!written || !countFits(written, args)) continue;
+    const disagrees = call.block ? !written.block && !mayLackBlock : written.block?.required === true;
+    if (disagrees && fitting.length > 0) break;
+    const candidate = instantiate(checker, callee, index);
+    const { solver, signature } = candidate;
+    let isGuess = overlap || mayLackBlock || args.positional.some((argument) => argument.splat);
+    const problems = problemsOf(signature, args, (type, wanted) => {
+      isGuess ||= hasUntyped(type) && !["untyped", "top", "variable"].includes(wanted.kind);
+      return isSubtype(environment, type, wanted, { solver, overlap });
+    });
+    if (problems.length > 0) continue;
+    fitting.push(candidate);
+    if (!isGuess && !args.moreKeywords) break;
+  }
+  const [first] = fitting;
+  if (!first || fitting.length === 1) return first;
+  const results = new Set(fitting.map(({ signature }) => keyOf(withoutImplicitNil(signature.returns))));
+  // Later overloads are the more general ones.
+  const general =
+    fitting.findLast(({ signature }) => Boolean(signature.block) === Boolean(first.signature.block)) ?? first;
+  return { ...general, ambiguous: results.size > 1 };
+}
+
+function combinationsOf({ environment }: Checker, args: Arguments): readonly Arguments[] {
+  const choices = <Each extends Argument>(argument: Each): Each[] => {
+    const members = hasUntyped(argument.type) ? [] : alternatives(environment, withoutImplicitNil(argument.type));
+    const distinct = members.length > MAX_COMBINATIONS ? membersOf(widenLiterals(argument.type)) : members;
+    return distinct.length > 1 ? distinct.map((type) => ({ ...argument, type })) : [argument];
+  };
+  let combinations = [args];
+  const split = <Each extends Argument>(
+    list: readonly Each[],
+    rebuild: (base: Arguments, at: number, each: Each) => Arguments,
+  ): void =>
+    list.forEach((argument, at) => {
+      const options = choices(argument);
+      if (options.length === 1 || combinations.length * options.length > MAX_COMBINATIONS) return;
+      combinations = combinations.flatMap((base) => options.map((each) => rebuild(base, at, each)));
+    });
+  split(args.positional, (base, at, each) => ({ ...base, positional: base.positional.with(at, each) }));
+  split(args.keywords, (base, at, each) => ({ ...base, keywords: base.keywords.with(at, each) }));
+  return combinations;
+}
+
+function reportImplicitNil(checker: Checker, callee: Callee, call: Call, order: readonly number[]): void {
+  let hasImplicitNil = false;
+  const harden = <Each extends Argument>(argument: Each): Each => {
+    const type: Type = hardenNil(argument.type);
+    hasImplicitNil ||= keyOf(type) !== keyOf(argument.type);
+    return { ...argument, type };
+  };
+  const { positional, keywords } = call.args;
+  const args = { ...call.args, positional: positional.map(harden), keywords: keywords.map(harden) };
+  const [misfit] = hasImplicitNil ? attempt(checker, callee, call, order, args).misfits : [];
+  if (misfit) reportPartialFit(checker, callee, call, order, misfit, "possibly-nil");
+}

@@ -1,0 +1,88 @@
+import { didYouMean } from "../../diagnostics/suggest.js";
+import { IMPLICIT_NIL, NIL, union, UNTYPED } from "../../types/construct.js";
+import { literalKey } from "../../types/key.js";
+import { printLiteral } from "../../types/print.js";
+import type { RecordField, RecordType, TupleType, Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { expectType } from "../expectations.js";
+import { alternatives } from "../relations/shape.js";
+import type { Argument, Call } from "./arguments.js";
+
+// Tuples and records know what is at each position or key, which the signatures of Array and Hash cannot say.
+
+export function shapedResult(checker: Checker, member: Type, call: Call): Type | undefined {
+  if (call.args.positional.some((argument) => argument.splat)) return undefined;
+  if (member.kind === "tuple" && !call.block) return tupleResult(checker, member, call);
+  return member.kind === "record" ? recordResult(checker, member, call) : undefined;
+}
+
+function expectPart(checker: Checker, value: Argument, type: Type, what: string): Type {
+  expectType(checker, value.range, value.type, { type, code: "argument-type", lead: `${what} must be`, notes: [] });
+  return value.type;
+}
+
+function tupleResult(checker: Checker, tuple: TupleType, { name, args }: Call): Type | undefined {
+  const { elements } = tuple;
+  const [first, second] = args.positional;
+  if (!first) {
+    if (elements.length === 0) return undefined;
+    if (name === "first" || name === "last") return elements.at(name === "first" ? 0 : -1);
+    if (["to_a", "to_ary", "deconstruct"].includes(name)) return tuple;
+    return ["min", "max", "sample"].includes(name) ? checker.join(elements) : undefined;
+  }
+  const index =
+    first.type.kind === "literal" && first.type.literal.base === "Integer" ? first.type.literal.value : undefined;
+  // A variable that began as 0 is an index into a list, not a position in a tuple.
+  if (index === undefined || (tuple.fresh && first.node && "depth" in first.node)) return undefined;
+  const element = elements.at(index);
+  if (name === "[]=" && second && element && !tuple.fresh && args.positional.length === 2) {
+    return expectPart(checker, second, element, `element ${index} of ${checker.show(tuple)}`);
+  }
+  if (second || !["[]", "at", "fetch"].includes(name)) return undefined;
+  return element ?? (tuple.fresh && !tuple.frozen ? UNTYPED : NIL);
+}
+
+function recordResult(checker: Checker, record: RecordType, call: Call): Type | undefined {
+  const { name, args, block } = call;
+  const [first = args.hash, second] = args.positional;
+  if (!first) return (name === "to_h" || name === "to_hash") && !block ? record : undefined;
+  if (name === "merge" && !second && !block && !(args.hash && first !== args.hash)) return merged(record, first.type);
+  const keys = alternatives(checker.environment, first.type);
+  const isWrite = name === "[]=" || name === "store";
+  const isRead = name === "[]" || name === "fetch";
+  if ((!isRead && !isWrite) || (isWrite && record.fresh) || keys.length === 0) return undefined;
+  const results: Type[] = [];
+  for (const member of keys) {
+    const key = member.kind === "enumMember" ? member.value : member;
+    if (key.kind !== "literal") return undefined;
+    const field = record.fields.find((each) => literalKey(each.key) === literalKey(key.literal));
+    const label = printLiteral(key.literal);
+    if (block || (second && isRead))
+      return field && !field.optional && !block && keys.length === 1 ? field.type : undefined;
+    if (field && second) results.push(expectPart(checker, second, field.type, `the value of \`${label}\``));
+    else if (field)
+      results.push(
+        field.optional && name === "[]" ? union([field.type, record.fresh ? IMPLICIT_NIL : NIL]) : field.type,
+      );
+    else if (keys.length > 1) return undefined;
+    else {
+      const known = record.fields.map((each) => printLiteral(each.key));
+      if (!record.fresh)
+        checker.report(
+          first.range,
+          "argument-type",
+          `${checker.show(record)} has no key \`${label}\`${didYouMean(label, known)}`,
+        );
+      results.push(UNTYPED);
+    }
+  }
+  return checker.join(results);
+}
+
+function merged(record: RecordType, other: Type): Type | undefined {
+  if (other.kind !== "record" || other.fields.some((field) => field.optional)) return undefined;
+  const fields = new Map<string, RecordField>(
+    [...record.fields, ...other.fields].map((field) => [literalKey(field.key), field]),
+  );
+  return { kind: "record", fields: [...fields.values()], fresh: true };
+}

@@ -1,0 +1,231 @@
+import type { BodyInfo, Environment, Scope } from "../declarations/environment.js";
+import { type Code, isAtLeast, type Level } from "../diagnostics/codes.js";
+import type { Diagnostic, Fix, Note } from "../diagnostics/diagnostic.js";
+import type { Node } from "../ruby/nodes.js";
+import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
+import type { TypeSyntax } from "../signatures/ast.js";
+import type { Place, Span } from "../source/span.js";
+import { BOT, instance, NIL, UNTYPED } from "../types/construct.js";
+import { printType } from "../types/print.js";
+import { mapType } from "../types/substitute.js";
+import type { Block, Type } from "../types/type.js";
+import { FileSurvey } from "./file-survey.js";
+import { Flow, mostReachable } from "./flow/flow.js";
+import { LocalScope } from "./flow/local-scope.js";
+import { Recorder } from "./recorder.js";
+import { join } from "./relations/join.js";
+import { receiverReplacer } from "./relations/members.js";
+import { presentType } from "./relations/widen.js";
+import type { World } from "./world.js";
+
+export interface CheckOptions {
+  /** Every code is reported whatever the level; this sets how exacting the checks are. */
+  readonly level: Level;
+  readonly facts?: boolean;
+  /** An offset in the source text, for `Facts.atProbe`. */
+  readonly probe?: number;
+}
+
+/** One way for control to arrive somewhere, with the value that it brings. */
+export interface Way {
+  readonly flow: Flow;
+  readonly type: Type;
+  /** The expression that gave the value. */
+  readonly node?: Node | null;
+  /** The `return`, `next` or `break`. */
+  readonly jump?: Node;
+}
+
+/** The `def`, module body or block that is being checked. */
+export interface Body {
+  readonly node: Node;
+  /** The `def`, module or program whose locals are in reach. */
+  readonly root: Node;
+  readonly scope: Scope;
+  readonly self: Type;
+  /** False in a block whose receiver may run it with another `self`. */
+  readonly selfIsCertain: boolean;
+  /** The enclosing `def` or module body. */
+  readonly info?: BodyInfo;
+  readonly locals: LocalScope;
+  /** What `yield` calls. */
+  readonly block?: Block;
+  /** The local that holds it, if it has a name. */
+  readonly blockKey?: string;
+  readonly returns?: Way[];
+  readonly breaks?: Way[];
+  readonly nexts?: Way[];
+  readonly retries?: Way[];
+  /** Every type given to a local inside a `begin`, any of which a `rescue` may find. */
+  readonly assigned?: [key: string, type: Type][];
+}
+
+export interface Outcome {
+  readonly type: Type;
+  readonly truthy: Flow;
+  readonly falsy: Flow;
+}
+
+/** The rules call each other through the checker, so their modules need not import each other. */
+export interface Rules {
+  typeOf(checker: Checker, node: Node): Type;
+  test(checker: Checker, node: Node): Outcome;
+  assign(checker: Checker, target: Node | null, type: Type, mayRunShort: boolean): void;
+}
+
+export interface Details {
+  readonly notes?: readonly Note[];
+  readonly fixes?: readonly Fix[];
+}
+
+/** The state of one walk over a file, or over the part of it that an inference needs. */
+export class Checker {
+  readonly environment: Environment;
+  readonly diagnostics: Diagnostic[] = [];
+  readonly recorder: Recorder | undefined;
+  readonly survey: FileSurvey;
+  /** The latest type of each expression; `bot` for a branch that does not count. */
+  readonly seen = new Map<Node, Type>();
+  /** For a call on a union, what each member returned. */
+  readonly resultsByMember = new Map<Node, ReadonlyMap<Type, Type>>();
+  /** The proc type that a lambda is wanted as. */
+  readonly hints = new Map<Node, Type>();
+  /** Calls that a library declares as `untyped`. */
+  readonly opaqueCalls = new Set<Node>();
+  readonly loops = { depth: 0, repeating: 0 };
+  flow = new Flow();
+  body: Body;
+
+  /** Without `options` the walk serves an inference: it reports nothing, and does not enter nested definitions. */
+  constructor(
+    readonly file: ParsedFile,
+    readonly world: World,
+    private readonly rules: Rules,
+    private readonly options?: CheckOptions,
+  ) {
+    this.environment = world.environment;
+    this.survey = new FileSurvey(file);
+    this.recorder = options?.facts ? new Recorder(file, world.environment, options.probe) : undefined;
+    this.body = {
+      node: file.program,
+      root: file.program,
+      scope: { nesting: [], typeParameters: [] },
+      self: instance("Object"),
+      selfIsCertain: true,
+      locals: new LocalScope(file.program.locals),
+    };
+  }
+
+  get isReporting(): boolean {
+    return this.options !== undefined;
+  }
+
+  isAtLeast(level: Level): boolean {
+    return this.options !== undefined && isAtLeast(this.options.level, level);
+  }
+
+  typeOf(node: Node | null | undefined): Type {
+    if (!node) return NIL;
+    this.recorder?.enter(node, this.body, this.flow);
+    return this.saw(node, this.rules.typeOf(this, node));
+  }
+
+  /** Checks a condition. The flow afterwards is one of the outcome's. */
+  test(node: Node): Outcome {
+    return this.rules.test(this, node);
+  }
+
+  /** Gives a value to a block's parameter, which may take it apart. */
+  assignParameter(target: Node | null, type: Type): void {
+    this.rules.assign(this, target, type, false);
+  }
+
+  saw(node: Node, type: Type): Type {
+    this.seen.set(node, type);
+    this.recorder?.expression(node, type);
+    return type;
+  }
+
+  typeSeen(node: Node | null | undefined): Type {
+    return (node && this.seen.get(node)) ?? UNTYPED;
+  }
+
+  /** Checks a branch from a given state. */
+  follow(flow: Flow, node: Node | null | undefined): Way {
+    this.flow = flow;
+    const type = this.typeOf(node);
+    return { flow: this.flow, type, node };
+  }
+
+  /** Goes on from where some ways meet, and gives the value that they bring. */
+  meet(ways: readonly Way[]): Type {
+    const counted = mostReachable(ways);
+    if (counted.length < ways.length) {
+      const kept = new Set(counted);
+      for (const way of ways) if (way.node && !kept.has(way)) this.seen.set(way.node, BOT);
+    }
+    this.flow = this.merge(counted.map((way) => way.flow));
+    return this.join(counted.map((way) => way.type));
+  }
+
+  merge(flows: readonly Flow[]): Flow {
+    return Flow.merge(this.environment, flows);
+  }
+
+  join(types: readonly Type[]): Type {
+    return join(this.environment, types);
+  }
+
+  within<Result>(changes: Partial<Body>, run: () => Result): Result {
+    const outer = this.body;
+    this.body = { ...outer, ...changes };
+    const result = run();
+    this.body = outer;
+    return result;
+  }
+
+  /** Gives a function that drops whatever is reported from now on. */
+  checkpoint(): () => void {
+    const reported = this.diagnostics.length;
+    const { returns } = this.body;
+    const returned = returns?.length ?? 0;
+    const rewindFacts = this.recorder?.checkpoint();
+    return () => {
+      this.diagnostics.length = reported;
+      if (returns) returns.length = returned;
+      rewindFacts?.();
+    };
+  }
+
+  /** A written type, as it reads where the checker stands. */
+  resolve(syntax: TypeSyntax): Type {
+    return this.forSelf(this.environment.resolveType(syntax, this.body.scope));
+  }
+
+  forSelf(type: Type): Type {
+    return mapType(type, receiverReplacer(this.environment, this.body.self));
+  }
+
+  /** A type for a message. `exactly` keeps literals, for comparing with a type that has them. */
+  show(type: Type, exactly = false): string {
+    const shown = exactly && type.kind === "literal" ? type : presentType(this.environment, type);
+    return `\`${printType(shown, { implicitNil: this.isAtLeast("strict") })}\``;
+  }
+
+  placeOf(span: Span): Place {
+    return { file: this.file.path, span };
+  }
+
+  report(range: ByteRange, code: Code, message: string, { notes = [], fixes }: Details = {}): void {
+    if (!this.options) return;
+    const expansion = this.file.expansionNoteAt(range.startOffset);
+    const allNotes = expansion ? [...notes, expansion] : notes;
+    this.diagnostics.push({
+      ...this.placeOf(this.file.spanOf(range)),
+      code,
+      message,
+      ...(allNotes.length > 0 && { notes: allNotes }),
+      ...(fixes && fixes.length > 0 && !expansion && { fixes }),
+    });
+  }
+}

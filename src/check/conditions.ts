@@ -1,0 +1,176 @@
+import * as ruby from "../ruby/nodes.js";
+import { endOf } from "../ruby/walk.js";
+import { BOOL, STRING } from "../types/construct.js";
+import type { Type } from "../types/type.js";
+import type { Checker, Outcome } from "./checker.js";
+import type { Flow } from "./flow/flow.js";
+import { memberKey, narrow, refine } from "./flow/references.js";
+import { matchOutcome } from "./patterns/match.js";
+import {
+  anyOf,
+  caseTest,
+  classTest,
+  equalityTest,
+  filterType,
+  IS_NIL,
+  keep,
+  negate,
+  respondsTest,
+  type Test,
+  TRUTHY,
+  UNKNOWN_CLASS,
+} from "./relations/filters.js";
+import { alternatives, viewAs, withoutSelfVariable } from "./relations/shape.js";
+import { argumentNodes, isNegation, isOnSelf, literalName, unwrapped } from "./syntax.js";
+
+export function testCondition(checker: Checker, node: ruby.Node): Outcome {
+  if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return testLogical(checker, node);
+  if (node instanceof ruby.MatchPredicateNode) return matchOutcome(checker, node);
+  if (node instanceof ruby.CallNode && isNegation(node)) {
+    const { truthy, falsy } = testCondition(checker, node.receiver);
+    return { type: checker.saw(node, BOOL), truthy: falsy, falsy: truthy };
+  }
+  const { assertions, reveals } = checker.file.annotations;
+  if (unwrapped(node) !== node && !assertions.has(endOf(node.location)) && !reveals.has(node.location.startOffset)) {
+    const outcome = testCondition(checker, unwrapped(node));
+    checker.saw(node, outcome.type);
+    return outcome;
+  }
+  const type = checker.typeOf(node);
+  const outcome = { type, truthy: checker.flow.copy(), falsy: checker.flow.copy() };
+  applyTest(checker, outcome, node, TRUTHY);
+  if (node instanceof ruby.CallNode) narrowByCall(checker, node, outcome);
+  if (node instanceof ruby.MatchWriteNode) narrowByMatch(checker, node, outcome);
+  return outcome;
+}
+
+/** A condition used for its value. */
+export function conditionValue(checker: Checker, node: ruby.Node): Type {
+  const { type, truthy, falsy } = testCondition(checker, node);
+  checker.flow = checker.merge([truthy, falsy]);
+  return type;
+}
+
+function applyTest(checker: Checker, { truthy, falsy }: Outcome, subject: ruby.Node | null, test: Test): void {
+  narrow(checker, truthy, subject, test.passed);
+  narrow(checker, falsy, subject, test.failed);
+}
+
+/** Walks a chain of one operator with a loop, since generated code has very long ones. */
+function testLogical(checker: Checker, node: ruby.AndNode | ruby.OrNode): Outcome {
+  const { environment } = checker;
+  const isAnd = node instanceof ruby.AndNode;
+  const operands: ruby.Node[] = [];
+  let first: ruby.Node = node;
+  for (; first instanceof (isAnd ? ruby.AndNode : ruby.OrNode); first = first.left) operands.push(first.right);
+  const stops: Flow[] = [];
+  const values: Type[] = [];
+  const entry = checker.flow.reach;
+  let onward = checker.flow;
+  for (let operand: ruby.Node | undefined = first; operand; operand = operands.pop()) {
+    checker.flow = onward;
+    const counts = onward.reach === entry;
+    const { type, truthy, falsy } = testCondition(checker, operand);
+    const stopping = isAnd ? TRUTHY.failed : TRUTHY.passed;
+    if (counts) values.push(operands.length === 0 ? type : filterType(environment, type, stopping));
+    stops.push(isAnd ? falsy : truthy);
+    onward = isAnd ? truthy : falsy;
+  }
+  const stopped = checker.merge(stops);
+  const type = checker.saw(node, checker.join(values));
+  return isAnd ? { type, truthy: onward, falsy: stopped } : { type, truthy: stopped, falsy: onward };
+}
+
+const ONLY_IF_PRESENT: Test = { passed: IS_NIL.failed, failed: keep };
+
+function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): void {
+  const { environment } = checker;
+  const { receiver, name } = call;
+  const [argument] = argumentNodes(call);
+  const given = checker.typeSeen(argument);
+  const own = receiver ? checker.typeSeen(receiver) : checker.body.self;
+  // `a&.test` fails for nil whatever the test.
+  const onReceiver = (test: Test): void =>
+    applyTest(checker, outcome, receiver, call.isSafeNavigation() ? anyOrNil(test) : test);
+  const onArgument = (test: Test): void => argument && applyTest(checker, outcome, argument, test);
+  switch (name) {
+    case "nil?":
+      return onReceiver(IS_NIL);
+    case "is_a?":
+    case "kind_of?":
+    case "instance_of?": {
+      const module = withoutSelfVariable(given);
+      if (module.kind !== "singleton") return onReceiver(UNKNOWN_CLASS);
+      const test = classTest(environment, module.name, name === "instance_of?");
+      return onReceiver(module === given ? test : { passed: test.passed, failed: keep });
+    }
+    case "respond_to?": {
+      const method = literalName(argument);
+      return method === undefined ? undefined : onReceiver(respondsTest(environment, own, method));
+    }
+    case "==":
+    case "!=":
+    case "eql?":
+    case "equal?": {
+      const orient = name === "!=" ? negate : (test: Test): Test => test;
+      onReceiver(orient(equalityTest(environment, given)));
+      return onArgument(orient(equalityTest(environment, own)));
+    }
+    case "===":
+      return onArgument(caseTest(environment, own));
+    case "=~":
+    case "match?":
+    case "match":
+      onReceiver(ONLY_IF_PRESENT);
+      return onArgument(ONLY_IF_PRESENT);
+    case "present?":
+      return onReceiver(ONLY_IF_PRESENT);
+    case "blank?":
+      return onReceiver(negate(ONLY_IF_PRESENT));
+    case "include?":
+    case "member?": {
+      const [element] = viewAs(environment, own, "Array") ?? viewAs(environment, own, "Set") ?? [];
+      const tests = alternatives(environment, element ?? own).map((each) => equalityTest(environment, each));
+      if (!element || tests.length === 0) return;
+      return onArgument(own.kind === "tuple" ? anyOf(tests) : { passed: anyOf(tests).passed, failed: keep });
+    }
+    case "key?":
+    case "has_key?":
+      return narrowByKey(checker, call, outcome.truthy);
+    case "block_given?":
+      return isOnSelf(call) ? narrowBlock(checker, outcome) : undefined;
+  }
+}
+
+function anyOrNil({ passed, failed }: Test): Test {
+  return { passed, failed: (member) => (member.kind === "nil" ? member : failed(member)) };
+}
+
+/** After `table.key?(name)`, `table[name]` is there. */
+function narrowByKey(checker: Checker, call: ruby.CallNode, truthy: Flow): void {
+  const table = checker.typeSeen(call.receiver);
+  const key = memberKey(checker, call.receiver, "[]", argumentNodes(call));
+  const given = checker.typeSeen(argumentNodes(call)[0]);
+  const [only] = alternatives(checker.environment, table).filter((_, __, all) => all.length === 1);
+  const value =
+    only?.kind === "record" && given.kind === "literal"
+      ? only.fields.find((field) => field.key.base === given.literal.base && field.key.value === given.literal.value)
+          ?.type
+      : only?.kind === "instance" && !only.growable && viewAs(checker.environment, only, "Hash")?.[1];
+  if (key !== undefined && value) refine(truthy, key, value);
+}
+
+function narrowBlock(checker: Checker, { truthy }: Outcome): void {
+  const key = checker.body.blockKey;
+  const block = key === undefined ? undefined : truthy.locals.entries.get(key);
+  if (key !== undefined && block) truthy.locals.set(key, filterType(checker.environment, block, IS_NIL.failed));
+}
+
+function narrowByMatch(checker: Checker, node: ruby.MatchWriteNode, outcome: Outcome): void {
+  narrowByCall(checker, node.call, outcome);
+  for (const target of node.targets) {
+    if (target instanceof ruby.LocalVariableTargetNode) {
+      outcome.truthy.locals.set(checker.body.locals.up(target.depth).key(target.name), STRING);
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import type { BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
+import type * as ruby from "../../ruby/nodes.js";
+import { optional } from "../../types/construct.js";
+import { printSignature, printType } from "../../types/print.js";
+import { mapSignature } from "../../types/substitute.js";
+import type { Parameter, Signature, Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { declaredHere, insertBeforeEnd, listOf, methodLabel, suggestSpelling } from "../messages.js";
+import { memberFrom, receiverReplacer } from "../relations/members.js";
+import { shapeOf } from "../relations/shape.js";
+import { standsIn, withoutTypeParameters } from "../relations/signatures.js";
+import { isSubtype } from "../relations/subtype.js";
+import { presentType } from "../relations/widen.js";
+
+/** A method that says `override`, or implements an abstract one, must be usable wherever that one is. */
+export function checkOverride(checker: Checker, node: ruby.DefNode, { method, owner }: BodyInfo): void {
+  const { environment, body } = checker;
+  const annotation = checker.file.annotations.methods.get(node.location.startOffset);
+  const shape = shapeOf(environment, body.self);
+  if (!method || !shape) return;
+  const module = environment.module(owner);
+  if (annotation?.abstract && module?.kind === "class" && !module.abstract) {
+    checker.report(node.nameLoc, "abstract", `\`${node.name}\` is abstract, so write \`abstract class ${owner}\``);
+  }
+  if (checker.file.language !== "gloss") return;
+  const found = environment.findMethod(owner, method.side, method.name, { name: owner, side: method.side });
+  if (!found) {
+    const { chain, open } = environment.ancestry(owner, method.side);
+    if (!annotation?.override || open || (module?.kind === "module" && module.selfTypes.length > 0)) return;
+    const inherited = chain
+      .filter(({ name }) => name !== owner)
+      .flatMap(({ name, side }) => environment.ownMethodNames(name, side));
+    const suggestion = suggestSpelling(checker, node.nameLoc, node.name, inherited);
+    const message = `\`${node.name}\` overrides nothing: no ancestor of \`${owner}\` has it${suggestion.clause}`;
+    return checker.report(node.nameLoc, "override", message, suggestion);
+  }
+  if (!annotation?.override && !found.method.abstract) return;
+  const { bindings } = memberFrom(environment, shape, found);
+  const inferred =
+    method.inferFrom?.kind === "body" &&
+    checker.world.inferred({ kind: "return", definition: method.inferFrom.definition });
+  const own = method.overloads.map((signature) =>
+    mapSignature(
+      withoutTypeParameters({ ...signature, returns: inferred || signature.returns }),
+      receiverReplacer(environment, body.self),
+    ),
+  );
+  const inherited = found.method.overloads.map((signature) =>
+    mapSignature(withoutTypeParameters(signature), receiverReplacer(environment, body.self, bindings)),
+  );
+  const isLibrary = found.method.origin === "library";
+  const relate = (source: Type, target: Type): boolean =>
+    isSubtype(environment, source, target, { overlap: isLibrary });
+  const isMet = (wanted: Signature): boolean => own.some((signature) => standsIn(signature, wanted, relate));
+  const unmet = isLibrary && inherited.some(isMet) ? undefined : inherited.find((wanted) => !isMet(wanted));
+  if (!unmet || !own[0]) return;
+  const show = (signature: Signature): string =>
+    printSignature(mapSignature(signature, (type) => presentType(environment, type)));
+  const label = methodLabel(found.method);
+  const message = `\`${node.name}\` is \`${show(own[0])}\`, which cannot stand in for ${label}: \`${show(unmet)}\``;
+  checker.report(node.nameLoc, "override", message, { notes: isLibrary ? [] : declaredHere(label, found.method) });
+}
+
+function unimplemented(environment: Environment, name: string): MethodInfo[] {
+  return (["instance", "singleton"] as const).flatMap((side) => {
+    const { chain, incomplete } = environment.ancestry(name, side);
+    const bases = chain.filter((ancestor) => {
+      const module = environment.module(ancestor.name);
+      return ancestor.name !== name && module?.origin === "project" && (module.abstract || module.kind === "module");
+    });
+    const names = new Set(incomplete ? [] : bases.flatMap((base) => environment.ownMethodNames(base.name, base.side)));
+    return [...names]
+      .flatMap((each) => environment.findMethod(name, side, each)?.method ?? [])
+      .filter((method) => method.abstract && method.owner !== name);
+  });
+}
+
+export function checkImplemented(checker: Checker, node: ruby.ClassNode, name: string): void {
+  const module = checker.environment.module(name);
+  const { start, end } = checker.file.spanOf(node.constantPath.location);
+  const { place } = module ?? {};
+  const isFirstBody = place?.file === checker.file.path && place.span.start >= start && place.span.start <= end;
+  if (!module || module.abstract || !isFirstBody) return;
+  const missing = unimplemented(checker.environment, name);
+  if (missing.length === 0) return;
+  const stubs = missing.flatMap((method) => stubOf(method, checker.file.language === "gloss"));
+  const { fixes } = insertBeforeEnd(checker, node.endKeywordLoc, "Add the abstract methods", stubs);
+  const message = `\`${name}\` must implement ${listOf(missing.map(methodLabel))}, or be abstract itself`;
+  const notes = missing.flatMap((method) => declaredHere(methodLabel(method), method));
+  checker.report(node.constantPath.location, "abstract", message, { notes, fixes });
+}
+
+function stubOf({ name, side, overloads }: MethodInfo, isGloss: boolean): string[] {
+  const typed = (type: Type | undefined): string =>
+    type && isGloss && type.kind !== "untyped" ? ` : ${printType(type)}` : "";
+  const write = ({ kind, name: own = "value", type }: Parameter): string => {
+    const prefix = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
+    const label = `${prefix}${own}${kind === "keyword" || kind === "optionalKeyword" ? ":" : ""}`;
+    const fallback =
+      kind === "optional" || (kind === "optionalKeyword" && typed(type))
+        ? " = nil"
+        : kind === "optionalKeyword"
+          ? " nil"
+          : "";
+    return label + typed(fallback ? optional(type) : type) + fallback;
+  };
+  const parameters = overloads[0]?.parameters.map(write).join(", ");
+  const header = `${side === "singleton" ? "self." : ""}${name}${parameters ? `(${parameters})` : ""}${typed(overloads[0]?.returns)}`;
+  return [`  ${isGloss ? "override " : ""}def ${header}`, "    raise NotImplementedError", "  end"];
+}

@@ -1,0 +1,104 @@
+import type { BodyInfo } from "../../declarations/environment.js";
+import * as ruby from "../../ruby/nodes.js";
+import { SYMBOL, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { mapSignature } from "../../types/substitute.js";
+import type { Block, Signature, Type } from "../../types/type.js";
+import { extendLocal } from "../calls/call.js";
+import type { Checker, Way } from "../checker.js";
+import { type Expectation, expectWays, hint } from "../expectations.js";
+import { Flow } from "../flow/flow.js";
+import { LocalScope } from "../flow/local-scope.js";
+import { declaredHere } from "../messages.js";
+import { receiverReplacer } from "../relations/members.js";
+import { isResultIgnored } from "../syntax.js";
+import { checkOverride } from "./conformance.js";
+import { reportMissingAnnotations } from "./missing-annotations.js";
+import { bindParameters } from "./parameters.js";
+import { selfOf } from "./self.js";
+
+/** Runs `check` inside a `def`, with its parameters bound. It is given the signatures that the body must keep. */
+export function insideMethod<Result>(
+  checker: Checker,
+  node: ruby.DefNode,
+  check: (signatures: readonly Signature[], returns: Way[]) => Result,
+): Result {
+  const { environment, body: outer, flow } = checker;
+  const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
+  const self = info ? selfOf(environment, info) : UNTYPED;
+  const written = info?.implementation ? [info.implementation] : (info?.method?.overloads ?? [UNKNOWN_SIGNATURE]);
+  const signatures = written.map((signature) => mapSignature(signature, receiverReplacer(environment, self)));
+  const locals = new LocalScope(node.locals);
+  const blockName = node.parameters?.block instanceof ruby.BlockParameterNode ? node.parameters.block.name : null;
+  const block = blockOf(signatures);
+  const returns: Way[] = [];
+  checker.flow = new Flow();
+  checker.body = {
+    node,
+    root: node,
+    scope: info?.scope ?? outer.scope,
+    self,
+    selfIsCertain: self.kind !== "untyped",
+    info,
+    locals,
+    block,
+    blockKey: blockName === null ? undefined : locals.key(blockName),
+    returns,
+  };
+  bindParameters(checker, node, { signatures, block });
+  checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
+  const result = check(signatures, returns);
+  checker.body = outer;
+  checker.flow = flow;
+  return result;
+}
+
+function blockOf(signatures: readonly Signature[]): Block | undefined {
+  const blocks = signatures.flatMap(({ block }) => block ?? []);
+  const [first] = blocks;
+  const required = blocks.length === signatures.length && blocks.every((block) => block.required);
+  return first && { required, signature: blocks.length === 1 ? first.signature : UNKNOWN_SIGNATURE };
+}
+
+export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
+  if (node.receiver) {
+    checker.typeOf(node.receiver);
+    extendLocal(checker, node.receiver);
+  }
+  if (!checker.isReporting) return SYMBOL;
+  insideMethod(checker, node, (signatures, returns) => {
+    const { info } = checker.body;
+    const annotation = checker.file.annotations.methods.get(node.location.startOffset);
+    const expectation = info && returnExpectation(checker, node, info, signatures);
+    if (expectation) hint(checker, node.body, expectation.type);
+    const ways = annotation?.abstract ? [] : [checker.follow(checker.flow, node.body), ...returns];
+    if (expectation && !isStub(node, info)) expectWays(checker, ways, node.nameLoc, expectation);
+    if (!info) return;
+    checkOverride(checker, node, info);
+    if (checker.recorder ?? checker.isAtLeast("strict")) reportMissingAnnotations(checker, node, info);
+  });
+  return SYMBOL;
+}
+
+/** An empty method with a signature elsewhere is there to be overridden, or is defined in C. */
+function isStub(node: ruby.DefNode, info: BodyInfo | undefined): boolean {
+  return node.body === null && info?.hasSignature === true;
+}
+
+function returnExpectation(
+  checker: Checker,
+  node: ruby.DefNode,
+  info: BodyInfo,
+  signatures: readonly Signature[],
+): Expectation | undefined {
+  if (!info.method || isResultIgnored(node)) return undefined;
+  const type = checker.join(signatures.map(({ returns }) => returns));
+  if (type.kind === "untyped" || type.kind === "void") return undefined;
+  const written = checker.file.annotations.methods.get(node.location.startOffset)?.returns;
+  const place = written ? checker.placeOf(written.span) : info.method.place;
+  return {
+    type,
+    code: "return-type",
+    lead: `\`${node.name}\` must return`,
+    notes: declaredHere("its return type", { place }),
+  };
+}

@@ -1,0 +1,56 @@
+import * as ruby from "../../ruby/nodes.js";
+import { NIL, UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import { extendLocal } from "../calls/call.js";
+import type { Checker } from "../checker.js";
+import { definedConstant } from "../constants.js";
+import { Flow } from "../flow/flow.js";
+import { LocalScope } from "../flow/local-scope.js";
+import { withoutSelfVariable } from "../relations/shape.js";
+import { checkImplemented } from "./conformance.js";
+import { selfOf } from "./self.js";
+
+export type ModuleBody = ruby.ClassNode | ruby.ModuleNode | ruby.SingletonClassNode;
+
+export function insideModule<Result>(checker: Checker, node: ModuleBody, check: () => Result): Result {
+  const { environment, body: outer, flow } = checker;
+  const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
+  // A body runs once, for this very module.
+  const self = info ? withoutSelfVariable(selfOf(environment, info)) : UNTYPED;
+  checker.flow = new Flow();
+  checker.body = {
+    node,
+    root: node,
+    scope: info?.scope ?? outer.scope,
+    self,
+    selfIsCertain: self.kind !== "untyped",
+    info,
+    locals: new LocalScope(node.locals),
+  };
+  checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
+  const result = check();
+  checker.body = outer;
+  checker.flow = flow;
+  return result;
+}
+
+export function checkModule(checker: Checker, node: ModuleBody): Type {
+  if (node instanceof ruby.SingletonClassNode) {
+    checker.typeOf(node.expression);
+    extendLocal(checker, node.expression);
+  } else if (checker.isReporting) {
+    const path = node.constantPath;
+    const value =
+      path instanceof ruby.ConstantPathNode || path instanceof ruby.ConstantReadNode
+        ? definedConstant(checker, path)
+        : undefined;
+    const range = path instanceof ruby.ConstantPathNode ? path.nameLoc : path.location;
+    if (value) checker.recorder?.name(range, { kind: "constant", value }, value.type ?? UNTYPED, true);
+    if (node instanceof ruby.ClassNode) {
+      checker.typeOf(node.superclass);
+      if (value?.type?.kind === "singleton") checkImplemented(checker, node, value.type.name);
+    }
+  }
+  if (checker.isReporting) insideModule(checker, node, () => checker.typeOf(node.body));
+  return node.body ? UNTYPED : NIL;
+}

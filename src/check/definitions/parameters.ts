@@ -1,0 +1,98 @@
+import * as ruby from "../../ruby/nodes.js";
+import { growable, instance, optional, SYMBOL, union, UNTYPED } from "../../types/construct.js";
+import type { Block, Parameter, Signature, Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { expectValue, hint } from "../expectations.js";
+import { isKeyword, isPositional, keywordParameter } from "../relations/signatures.js";
+import { nameRangeOf, type ParameterNode, parameterNodes } from "../syntax.js";
+
+/** What one signature passes to each parameter of a `def`, whose shape may differ from it. Nothing if it passes none. */
+function typesFrom(signature: Signature, nodes: readonly ParameterNode[]): (Type | undefined)[] {
+  if (signature.anyArguments && signature.parameters.length === 0) return nodes.map(() => UNTYPED);
+  const positional = signature.parameters.filter(isPositional);
+  const keywords = signature.parameters.filter((parameter) => !isPositional(parameter));
+  const slots = nodes.filter(({ kind }) => kind === "required" || kind === "optional" || kind === "rest");
+  const restAt = slots.findIndex(({ kind }) => kind === "rest");
+  const trailing = restAt < 0 ? 0 : slots.length - restAt - 1;
+  const hasKeywords = slots.length < nodes.length;
+  const typesOf = (parameters: readonly Parameter[]): Type | undefined =>
+    parameters.length > 0 ? union(parameters.map(({ type }) => type)) : undefined;
+  return nodes.map(({ kind, name }, index) => {
+    if (kind === "keyword" || kind === "optionalKeyword") return keywordParameter(signature, name)?.type;
+    if (kind === "keywordRest") {
+      const extra = keywords.filter((each) => !isKeyword(each) || !nodes.some((node) => node.name === each.name));
+      return extra.some(isKeyword) ? UNTYPED : typesOf(extra);
+    }
+    // Keywords arrive in a last positional parameter as a Hash.
+    const isSpare = index === slots.length - 1 && (kind === "rest" || index >= positional.length);
+    if (isSpare && keywords.length > 0 && !hasKeywords) return UNTYPED;
+    if (kind === "rest") {
+      const taken = positional.slice(restAt, positional.length - trailing);
+      return taken.length > 1
+        ? union([typesOf(taken) ?? UNTYPED, UNTYPED])
+        : typesOf(taken.length > 0 ? taken : positional.filter((each) => each.kind === "rest"));
+    }
+    if (restAt >= 0 && index > restAt) return positional.at(index - slots.length)?.type;
+    return (positional[index] ?? positional.find((each) => each.kind === "rest"))?.type;
+  });
+}
+
+export interface ParameterPlan {
+  readonly signatures: readonly Signature[];
+  readonly block: Block | undefined;
+}
+
+export function bindParameters(checker: Checker, definition: ruby.DefNode, { signatures, block }: ParameterPlan): void {
+  if (!definition.parameters) return;
+  const nodes = parameterNodes(definition.parameters);
+  const columns = signatures.map((signature) => typesFrom(signature, nodes));
+  const annotation = checker.file.annotations.methods.get(definition.location.startOffset);
+  nodes.forEach((parameter, index) => {
+    const given = columns.map((column) => column[index]);
+    const passed = given.filter((type) => type !== undefined);
+    const element = passed.length > 0 ? checker.join(passed) : UNTYPED;
+    const written = annotation?.parameters.get(parameter.name ?? "");
+    const { node, kind, name } = parameter;
+    if (name === undefined) return checker.assignParameter(node instanceof ruby.MultiTargetNode ? node : null, element);
+    let type = collected(kind, element, written !== undefined);
+    if (node instanceof ruby.OptionalParameterNode || node instanceof ruby.OptionalKeywordParameterNode) {
+      hint(checker, node.value, type);
+      const fallback = checker.typeOf(node.value);
+      // A signature describes callers, and says nothing of a default that only marks the argument as absent.
+      const marksAbsence = !written && (fallback.kind === "nil" || passed.length < given.length);
+      if (marksAbsence) type = type.kind === "untyped" ? type : checker.join([type, fallback]);
+      else
+        expectValue(checker, node.value, {
+          type,
+          code: "assignment-type",
+          lead: `\`${name}\` is declared as`,
+          notes: [],
+        });
+    }
+    if (written) checker.body.locals.declare(name, node.location.startOffset, { type, span: written.span });
+    setLocal(checker, node, name, type);
+  });
+  const blockNode = definition.parameters.block;
+  if (blockNode instanceof ruby.BlockParameterNode && blockNode.name !== null) {
+    const type = annotation?.blockType ? checker.resolve(annotation.blockType) : blockValue(block);
+    setLocal(checker, blockNode, blockNode.name, type);
+  }
+}
+
+function collected(kind: ParameterNode["kind"], element: Type, isWritten: boolean): Type {
+  const make = isWritten ? instance : growable;
+  if (kind === "rest") return make("Array", [element]);
+  return kind === "keywordRest" ? make("Hash", [element.kind === "untyped" ? UNTYPED : SYMBOL, element]) : element;
+}
+
+function blockValue(block: Block | undefined): Type {
+  if (!block || (block.signature.anyArguments && block.signature.returns.kind === "untyped")) return UNTYPED;
+  const proc: Type = { kind: "proc", signature: block.signature };
+  return block.required ? proc : optional(proc);
+}
+
+function setLocal(checker: Checker, node: ruby.Node, name: string, type: Type): void {
+  const { locals } = checker.body;
+  checker.flow.locals.set(locals.key(name), type);
+  checker.recorder?.local(nameRangeOf(node), name, locals, type);
+}

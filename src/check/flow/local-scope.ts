@@ -1,0 +1,56 @@
+import type { ByteRange } from "../../ruby/parsed-file.js";
+import type { Span } from "../../source/span.js";
+import type { Type } from "../../types/type.js";
+
+export interface DeclaredType {
+  readonly type: Type;
+  /** Where the type is written. */
+  readonly span: Span;
+}
+
+/** The locals of one `def`, module body or block. */
+export class LocalScope {
+  private readonly level: number;
+  private declarations: Map<string, Map<number, DeclaredType>> | undefined;
+  private firstWrites: Map<string, ByteRange> | undefined;
+
+  constructor(
+    readonly names: readonly string[],
+    readonly parent?: LocalScope,
+  ) {
+    this.level = parent ? parent.level + 1 : 0;
+  }
+
+  /** The key of one of this scope's locals in a `Flow`. The brackets let it be found inside a longer key. */
+  key(name: string): string {
+    return `<${name} ${this.level}>`;
+  }
+
+  /** `depth` is Prism's count of blocks between a use and its variable. */
+  up(depth: number): LocalScope {
+    return depth > 0 && this.parent ? this.parent.up(depth - 1) : this;
+  }
+
+  ownerOf(name: string): LocalScope | undefined {
+    return this.names.includes(name) ? this : this.parent?.ownerOf(name);
+  }
+
+  declare(name: string, at: number, declared: DeclaredType): void {
+    this.declarations ??= new Map();
+    this.declarations.set(name, (this.declarations.get(name) ?? new Map<number, DeclaredType>()).set(at, declared));
+  }
+
+  /** The last declaration before an offset: a local may be declared again with another type. */
+  declaredAt(name: string, offset: number): DeclaredType | undefined {
+    let found: DeclaredType | undefined;
+    for (const [at, declared] of this.declarations?.get(name) ?? []) if (at <= offset) found = declared;
+    return found ?? (this.names.includes(name) ? undefined : this.parent?.declaredAt(name, offset));
+  }
+
+  /** The first place given for a name, which stands for the variable in an editor. */
+  firstWrite(name: string, range: ByteRange): ByteRange {
+    this.firstWrites ??= new Map();
+    if (!this.firstWrites.has(name)) this.firstWrites.set(name, range);
+    return this.firstWrites.get(name) ?? range;
+  }
+}

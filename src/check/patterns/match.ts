@@ -1,0 +1,94 @@
+import * as ruby from "../../ruby/nodes.js";
+import { BOOL, NIL } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Checker, Outcome, Way } from "../checker.js";
+import type { Flow } from "../flow/flow.js";
+import { narrow } from "../flow/references.js";
+import { alternatives, hasUntyped } from "../relations/shape.js";
+import { reportMissingCases } from "./exhaustiveness.js";
+import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
+
+interface Attempted {
+  readonly truthy: Flow;
+  readonly falsy: Flow;
+  readonly rest: Type;
+}
+
+/** Holds what is left of a subject against a pattern, and binds its variables where it matches. */
+function attempt(checker: Checker, subject: ruby.Node, type: Type, pattern: ruby.Node): Attempted {
+  checkPatternValues(checker, pattern);
+  const captures: Captures = new Map();
+  const { rest } = splitByPattern(checker, pattern, type, captures);
+  const split = (member: Type): Split => splitByPattern(checker, pattern, member, new Map());
+  const falsy = checker.flow.copy();
+  checker.seen.set(subject, type);
+  narrow(checker, falsy, subject, (member) => split(member).rest);
+  narrow(checker, checker.flow, subject, (member) => split(member).matched);
+  bindCaptures(checker, captures);
+  return { truthy: checker.flow, falsy, rest };
+}
+
+/** `value in pattern`. */
+export function matchOutcome(checker: Checker, node: ruby.MatchPredicateNode): Outcome {
+  const { truthy, falsy } = attempt(checker, node.value, checker.typeOf(node.value), node.pattern);
+  return { type: checker.saw(node, BOOL), truthy, falsy };
+}
+
+/** `value => pattern`. Unless it can never match, it is the programmer's assertion. */
+export function checkRequiredMatch(checker: Checker, node: ruby.MatchRequiredNode): Type {
+  const type = checker.typeOf(node.value);
+  const { reach } = checker.flow;
+  attempt(checker, node.value, type, node.pattern);
+  if (reach === "live" && checker.flow.reach !== "live") {
+    checker.report(node.pattern.location, "non-exhaustive", `this pattern never matches ${checker.show(type)}`);
+    checker.flow.reach = reach;
+  }
+  return NIL;
+}
+
+interface Clause {
+  readonly pattern: ruby.Node;
+  readonly guard?: ruby.IfNode | ruby.UnlessNode;
+}
+
+function clauseOf({ pattern }: ruby.InNode): Clause {
+  const isGuarded = pattern instanceof ruby.IfNode || pattern instanceof ruby.UnlessNode;
+  return isGuarded ? { pattern: pattern.statements?.body[0] ?? pattern.predicate, guard: pattern } : { pattern };
+}
+
+export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type {
+  const { predicate } = node;
+  if (!predicate) return NIL;
+  let remaining = checker.typeOf(predicate);
+  const ways: Way[] = [];
+  const branches = node.conditions.filter((condition) => condition instanceof ruby.InNode);
+  for (const branch of branches) {
+    const { pattern, guard } = clauseOf(branch);
+    const before = checker.flow.copy();
+    const { truthy, falsy, rest } = attempt(checker, predicate, remaining, pattern);
+    const outcome = guard && checker.test(guard.predicate);
+    const entry = outcome ? (guard instanceof ruby.IfNode ? outcome.truthy : outcome.falsy) : truthy;
+    ways.push(checker.follow(entry, branch.statements));
+    checker.flow = guard ? before : falsy;
+    if (!guard) remaining = rest;
+  }
+  if (node.elseClause) ways.push(checker.follow(checker.flow, node.elseClause));
+  else if (checker.isReporting)
+    reportMissingCases(checker, node, unhandled(checker, remaining, branches.map(clauseOf)));
+  return checker.meet(ways);
+}
+
+/**
+ * The members that no clause can take. A member that clauses take in parts, by value or length or by several guards,
+ * is left to the programmer.
+ */
+function unhandled(checker: Checker, remaining: Type, clauses: readonly Clause[]): readonly Type[] {
+  if (hasUntyped(remaining)) return [];
+  return alternatives(checker.environment, remaining).filter((member) => {
+    if (member.kind === "nil" && member.implicit && !checker.isAtLeast("strict")) return false;
+    const takers = clauses.filter(
+      ({ pattern }) => splitByPattern(checker, pattern, member, new Map()).matched.kind !== "bot",
+    );
+    return takers.length === 0 || (takers.length === 1 && takers[0]?.guard !== undefined);
+  });
+}

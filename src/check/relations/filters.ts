@@ -1,0 +1,187 @@
+import type { Environment } from "../../declarations/environment.js";
+import { BOT, intersection, NIL, union, UNTYPED } from "../../types/construct.js";
+import { literalKey } from "../../types/key.js";
+import type { Type } from "../../types/type.js";
+import { findMember } from "./members.js";
+import { alternatives, anyInstance, argumentsFor, inherits, isSelfVariable, shapeOf, viewAs } from "./shape.js";
+import { isFinalClass, overlaps } from "./subtype.js";
+
+/** What is left of one member of a union after a test; `bot` if nothing is. */
+export type Filter = (member: Type) => Type;
+
+/** A test at run time, by what each outcome tells. */
+export interface Test {
+  readonly passed: Filter;
+  readonly failed: Filter;
+}
+
+/** The same object if nothing changed, so an alias keeps its name. */
+export function filterType(environment: Environment, type: Type, filter: Filter): Type {
+  const members = alternatives(environment, type);
+  const kept = members.map(filter);
+  return kept.every((member, index) => member === members[index]) ? type : union(kept);
+}
+
+export const keep: Filter = (member) => member;
+export const NO_TEST: Test = { passed: keep, failed: keep };
+
+/** A test for a class that nothing is known of: a value that passes may have any method. */
+export const UNKNOWN_CLASS: Test = { passed: () => UNTYPED, failed: keep };
+
+export function negate({ passed, failed }: Test): Test {
+  return { passed: failed, failed: passed };
+}
+
+export function anyOf(tests: readonly Test[]): Test {
+  return {
+    passed: (member) => union(tests.map((test) => test.passed(member))),
+    failed: (member) => tests.reduce((rest, test) => (rest.kind === "bot" ? rest : test.failed(rest)), member),
+  };
+}
+
+function isFalsy(member: Type): boolean {
+  return member.kind === "nil" || (member.kind === "literal" && member.literal.value === false);
+}
+
+/** It may be any object at all, nil and false included. */
+function isAnything(member: Type): boolean {
+  if (member.kind === "instance") return member.name === "Object" || member.name === "BasicObject";
+  if (member.kind === "variable") return !isSelfVariable(member);
+  if (member.kind === "intersection") return member.members.every(isAnything);
+  return member.kind === "untyped" || member.kind === "top" || member.kind === "void";
+}
+
+export const TRUTHY: Test = {
+  passed: (member) => (isFalsy(member) ? BOT : member),
+  failed: (member) => (isFalsy(member) || isAnything(member) ? member : BOT),
+};
+
+export const IS_NIL: Test = {
+  passed: (member) => {
+    if (member.kind === "nil" || member.kind === "untyped") return member;
+    return isAnything(member) ? NIL : BOT;
+  },
+  failed: (member) => (member.kind === "nil" ? BOT : member),
+};
+
+/** `is_a?`; with `exact`, `instance_of?`, whose failure leaves subclasses possible. */
+export function classTest(environment: Environment, name: string, exact = false): Test {
+  const isAlways = (member: Type): boolean => {
+    if (member.kind === "intersection") return member.members.some(isAlways);
+    if (member.kind === "top" || member.kind === "void") return false;
+    return viewAs(environment, member, name) !== undefined;
+  };
+  const hasSubclasses = (): boolean => environment.descendants(name).some((each) => each.name !== name);
+  return {
+    passed: (member) => (isAlways(member) ? member : downcast(environment, member, name)),
+    failed: (member) => {
+      if (!isAlways(member)) return member;
+      return exact && (shapeOf(environment, member)?.name !== name || hasSubclasses()) ? member : BOT;
+    },
+  };
+}
+
+function downcast(environment: Environment, member: Type, name: string): Type {
+  const tested = anyInstance(environment, name);
+  const isModule = environment.module(name)?.kind !== "class";
+  if (member.kind === "variable" || member.kind === "intersection") return intersection([tested, member]);
+  // All that is known of the value is that it has the module's methods.
+  if (isAnything(member)) return isModule ? intersection([tested, UNTYPED]) : tested;
+  const shape = shapeOf(environment, member);
+  if (!shape || (member.kind !== "instance" && member.kind !== "interface") || isFinalClass(shape.name)) return BOT;
+  if (inherits(environment, name, shape.name)) {
+    if (tested.kind !== "instance" || tested.args.length === 0) return tested;
+    // `Enumerable[String]` that is an Array is an `Array[String]`.
+    const variables = tested.args.map((_, index): Type => ({ kind: "variable", name: String(index) }));
+    const passedUp = argumentsFor(environment, { name, side: "instance", args: variables }, shape.name) ?? [];
+    return { ...tested, args: variables.map((variable) => shape.args[passedUp.indexOf(variable)] ?? UNTYPED) };
+  }
+  if (member.kind === "interface" && !isModule && overlaps(environment, tested, member)) return tested;
+  if (member.kind === "interface" && isFinalClass(name)) return BOT;
+  const isPossible =
+    isModule ||
+    environment.module(shape.name)?.kind !== "class" ||
+    environment.ancestry(name, "instance").incomplete ||
+    environment.ancestry(shape.name, "instance").incomplete;
+  return isPossible ? intersection([tested, member]) : BOT;
+}
+
+/** A literal or enum member has one value, which `==` can tell from all others. */
+function valueKey(type: Type): string | undefined {
+  if (type.kind === "nil") return "nil";
+  if (type.kind === "enumMember") return valueKey(type.value) ?? `${type.enumName}::${type.name}`;
+  return type.kind === "literal" ? literalKey(type.literal) : undefined;
+}
+
+/** `== value`. */
+export function equalityTest(environment: Environment, value: Type): Test {
+  if (value.kind === "nil") return IS_NIL;
+  const key = valueKey(value);
+  if (key === undefined) {
+    const canBeNil = filterType(environment, value, IS_NIL.passed).kind !== "bot" || value.kind === "bot";
+    return canBeNil ? NO_TEST : { passed: IS_NIL.failed, failed: keep };
+  }
+  // Strings get changed and numbers summed, so where a value began says little about what it is now.
+  const fixedKey = (member: Type): string | undefined =>
+    member.kind === "literal" && member.fresh && ["String", "Integer"].includes(member.literal.base)
+      ? undefined
+      : valueKey(member);
+  const valueClass = shapeOf(environment, value)?.name;
+  return {
+    passed: (member) => {
+      const own = fixedKey(member);
+      if (own !== undefined) return own === key ? member : BOT;
+      if (member.kind !== "instance") return member;
+      if (member.name === valueClass) return value.kind === "literal" ? { ...value, frozen: false } : value;
+      const equality = findMember(environment, member, "==");
+      const isByIdentity = typeof equality === "object" && equality.method.owner === "BasicObject";
+      const isOtherText = ["String", "Symbol"].includes(member.name);
+      return (isByIdentity && !isAnything(member)) || isOtherText ? BOT : member;
+    },
+    failed: (member) => (fixedKey(member) === key ? BOT : member),
+  };
+}
+
+/** `pattern === value`, as in `when` and `in`. */
+export function caseTest(environment: Environment, pattern: Type): Test {
+  if (pattern.kind === "singleton") {
+    const equality = findMember(environment, pattern, "===");
+    const isCustom = typeof equality === "object" && equality.method.origin === "project";
+    return isCustom ? NO_TEST : classTest(environment, pattern.name);
+  }
+  if (pattern.kind === "variable" && pattern.bound?.kind === "singleton") {
+    return { passed: classTest(environment, pattern.bound.name).passed, failed: keep };
+  }
+  if (valueKey(pattern) !== undefined) return equalityTest(environment, pattern);
+  if (pattern.kind === "union" || pattern.kind === "alias") {
+    const tests = alternatives(environment, pattern).map((member) => caseTest(environment, member));
+    return { passed: anyOf(tests).passed, failed: keep };
+  }
+  if (pattern.kind === "untyped") return UNKNOWN_CLASS;
+  if (pattern.kind !== "instance") return NO_TEST;
+  if (pattern.name === "Class" || pattern.name === "Module") return UNKNOWN_CLASS;
+  if (pattern.name === "Regexp") {
+    const text = anyOf([classTest(environment, "String"), classTest(environment, "Symbol")]);
+    return { passed: (member) => (member.kind === "untyped" ? member : text.passed(member)), failed: keep };
+  }
+  return ["Range", "String", "Symbol", "Integer", "Float"].includes(pattern.name)
+    ? { passed: IS_NIL.failed, failed: keep }
+    : NO_TEST;
+}
+
+/** `respond_to?(name)`. */
+export function respondsTest(environment: Environment, subject: Type, name: string): Test {
+  const has = (member: Type): boolean => {
+    const found = findMember(environment, member, name);
+    return typeof found === "object" && found.method.visibility === "public";
+  };
+  const members = alternatives(environment, subject);
+  const tellsMembersApart = members.some(has) && !members.every(has);
+  return {
+    passed: (member) => {
+      if (has(member) || member.kind === "untyped") return member;
+      return tellsMembersApart || member.kind === "nil" ? BOT : intersection([member, UNTYPED]);
+    },
+    failed: (member) => (tellsMembersApart && has(member) ? BOT : member),
+  };
+}

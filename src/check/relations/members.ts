@@ -1,0 +1,98 @@
+import type { Environment, FoundMethod, MethodInfo } from "../../declarations/environment.js";
+import { bind, type Bindings, type Replacer } from "../../types/substitute.js";
+import type { Type } from "../../types/type.js";
+import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
+
+export interface Member {
+  readonly method: MethodInfo;
+  /** For the type parameters of the method's owner. */
+  readonly bindings: Bindings;
+  /** An unknown ancestor may define the method differently. */
+  readonly doubtful: boolean;
+}
+
+/** `open`: it is not declared, but the value may well have it. */
+export type Lookup = Member | "open" | undefined;
+
+const NO_BINDINGS: Bindings = new Map();
+const ROOTS = new Set(["Object", "Kernel", "BasicObject", "Module", "Class"]);
+
+export function isRootModule(name: string): boolean {
+  return ROOTS.has(name);
+}
+
+export function memberFrom(environment: Environment, shape: Shape, { method, ancestor }: FoundMethod): Member {
+  const parameters = ancestor.side === "instance" ? (environment.module(ancestor.name)?.typeParameters ?? []) : [];
+  return {
+    method,
+    bindings: parameters.length > 0 ? bind(parameters, specialise(environment, shape, ancestor.args)) : NO_BINDINGS,
+    doubtful: ROOTS.has(method.owner) && environment.ancestry(shape.name, shape.side).incomplete,
+  };
+}
+
+/** Looks in one member of a union. */
+export function findMember(environment: Environment, type: Type, name: string): Lookup {
+  if (type.kind === "intersection") return firstMember(environment, type.members, name);
+  const shape = shapeOf(environment, type);
+  if (shape) return findInShape(environment, shape, name);
+  if (type.kind !== "variable" || !type.bound) return "open";
+  const [only, ...others] = alternatives(environment, type.bound);
+  return only && others.length === 0 ? findMember(environment, only, name) : "open";
+}
+
+/** A module's own method is preferred to one that every object has. */
+function firstMember(environment: Environment, types: readonly Type[], name: string): Lookup {
+  const lookups = types.map((type) => findMember(environment, type, name));
+  const members = lookups.filter((lookup) => typeof lookup === "object");
+  const own = members.find(({ method }) => !ROOTS.has(method.owner));
+  if (own) return own;
+  const isOpen = lookups.includes("open");
+  if (members[0]) return isOpen ? { ...members[0], doubtful: true } : members[0];
+  return isOpen ? "open" : undefined;
+}
+
+function findInShape(environment: Environment, shape: Shape, name: string): Lookup {
+  const found = environment.findMethod(shape.name, shape.side, name);
+  if (found) return memberFrom(environment, shape, found);
+  const module = environment.module(shape.name);
+  if (!module) return "open";
+  const isOpen = environment.ancestry(shape.name, shape.side).open;
+  if (shape.side === "instance" && module.kind !== "class") {
+    const hosts = specialise(environment, shape, module.selfTypes).flatMap((host) => shapeOf(environment, host) ?? []);
+    for (const host of [...hosts, { name: "Object", side: "instance", args: [] } as const]) {
+      const inHost = environment.findMethod(host.name, host.side, name);
+      if (inHost) return memberFrom(environment, host, inHost);
+      if (environment.ancestry(host.name, host.side).open) return "open";
+    }
+  }
+  // `Class` and `Module` say nothing about which one it is, and each has methods of its own.
+  return isOpen || (shape.side === "instance" && (shape.name === "Class" || shape.name === "Module"))
+    ? "open"
+    : undefined;
+}
+
+/** Fills in `self`, `instance`, `class` and type variables. */
+export function receiverReplacer(environment: Environment, receiver: Type, ...bindings: Bindings[]): Replacer {
+  return (part) => {
+    switch (part.kind) {
+      case "self":
+        return receiver;
+      case "instanceOfSelf":
+        return instanceOf(environment, receiver);
+      case "classOfSelf":
+        return classOf(environment, receiver);
+      case "variable":
+        return bindings.find((each) => each.has(part.name))?.get(part.name);
+      default:
+        return undefined;
+    }
+  };
+}
+
+/** Candidates for "did you mean". */
+export function methodNames(environment: Environment, type: Type): string[] {
+  if (type.kind === "intersection") return type.members.flatMap((member) => methodNames(environment, member));
+  const shape = shapeOf(environment, type);
+  const chain = shape ? environment.ancestry(shape.name, shape.side).chain : [];
+  return chain.flatMap(({ name, side }) => environment.ownMethodNames(name, side));
+}

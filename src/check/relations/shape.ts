@@ -1,0 +1,144 @@
+import type { Environment } from "../../declarations/environment.js";
+import type { Side } from "../../signatures/ast.js";
+import { instance, singleton, UNTYPED } from "../../types/construct.js";
+import { bind, substitute } from "../../types/substitute.js";
+import type { AliasType, Type } from "../../types/type.js";
+import { asCollection } from "./join.js";
+
+/** The module whose methods a value has. */
+export interface Shape {
+  readonly name: string;
+  readonly side: Side;
+  readonly args: readonly Type[];
+}
+
+/** Aliases that unfold more often than this without reaching a class only refer to each other. */
+const MAX_ALIAS_CHAIN = 32;
+
+export function unfold(environment: Environment, type: AliasType): Type {
+  const alias = environment.alias(type.name);
+  if (!alias) return UNTYPED;
+  return alias.typeParameters.length === 0 ? alias.body : substitute(alias.body, bind(alias.typeParameters, type.args));
+}
+
+/** The members of a union, seen through aliases. */
+export function alternatives(environment: Environment, type: Type): readonly Type[] {
+  if (type.kind === "bot") return [];
+  if (type.kind !== "union" && type.kind !== "alias") return [type];
+  if (type.kind === "union" && type.members.every((member) => member.kind !== "alias")) return type.members;
+  const found: Type[] = [];
+  const unfolded = new Set<string>();
+  const visit = (part: Type, depth: number): void => {
+    if (part.kind === "union") for (const member of part.members) visit(member, depth);
+    else if (part.kind === "bot") return;
+    else if (part.kind !== "alias") found.push(part);
+    else if (depth > MAX_ALIAS_CHAIN) found.push(UNTYPED);
+    else if (part.args.length > 0 || !unfolded.has(part.name)) {
+      unfolded.add(part.name);
+      if (found.at(-1) !== UNTYPED) visit(unfold(environment, part), depth + 1);
+    }
+  };
+  visit(type, 0);
+  return found;
+}
+
+export function hasUntyped(type: Type): boolean {
+  return type.kind === "untyped" || (type.kind === "union" && type.members.some(({ kind }) => kind === "untyped"));
+}
+
+function plain(name: string): Shape {
+  return { name, side: "instance", args: [] };
+}
+
+/** Nothing for a type that stands for several classes, or for none. */
+export function shapeOf(environment: Environment, type: Type): Shape | undefined {
+  switch (type.kind) {
+    case "instance":
+    case "interface":
+      return { name: type.name, side: "instance", args: type.args };
+    case "singleton":
+      return { name: type.name, side: "singleton", args: [] };
+    case "literal":
+      return plain(type.literal.base);
+    case "nil":
+      return plain("NilClass");
+    case "proc":
+      return plain("Proc");
+    case "top":
+    case "void":
+      return plain("Object");
+    case "tuple":
+    case "record":
+      return shapeOf(environment, asCollection(environment, type));
+    case "enumMember":
+      return shapeOf(environment, type.value);
+    case "variable":
+      return type.bound ? shapeOf(environment, type.bound) : plain("Object");
+    default:
+      return undefined;
+  }
+}
+
+/** Turns types written with a module's type parameters into types for one of its instances. */
+export function specialise(environment: Environment, shape: Shape, types: readonly Type[]): readonly Type[] {
+  if (types.length === 0) return types;
+  const bindings = bind(environment.module(shape.name)?.typeParameters ?? [], shape.args);
+  return types.map((type) => substitute(type, bindings));
+}
+
+/** The type arguments that a shape gives to one of its ancestors; nothing if that is no ancestor. */
+export function argumentsFor(environment: Environment, shape: Shape, name: string): readonly Type[] | undefined {
+  if (shape.name === name && shape.side === "instance") return shape.args;
+  const { chain } = environment.ancestry(shape.name, shape.side);
+  const ancestor = chain.find((each) => each.name === name && each.side === "instance");
+  return ancestor && specialise(environment, shape, ancestor.args);
+}
+
+export function inherits(environment: Environment, name: string, ancestor: string): boolean {
+  return argumentsFor(environment, plain(name), ancestor) !== undefined;
+}
+
+/** The type arguments of a value seen as an `Array`, `Hash` or other generic module. */
+export function viewAs(environment: Environment, type: Type, name: string): readonly Type[] | undefined {
+  const shape = shapeOf(environment, type);
+  return shape && argumentsFor(environment, shape, name);
+}
+
+/** An instance of the module with nothing known about its type arguments. */
+export function anyInstance(environment: Environment, name: string): Type {
+  const args = environment.module(name)?.typeParameters.map(() => UNTYPED);
+  return instance(name, args);
+}
+
+// Inside a method `self` may belong to any subclass, so it is a type variable bounded by the class.
+// The names are lower case, so no user's variable can share them.
+const SELF_NAMES = new Set(["self", "instance", "class"]);
+
+export function selfVariable(name: "self" | "instance" | "class", bound: Type): Type {
+  return { kind: "variable", name, bound };
+}
+
+export function isSelfVariable(type: Type): boolean {
+  return type.kind === "variable" && SELF_NAMES.has(type.name);
+}
+
+export function withoutSelfVariable(type: Type): Type {
+  return type.kind === "variable" && type.bound && isSelfVariable(type) ? type.bound : type;
+}
+
+/** What RBS's `instance` means for a receiver. */
+export function instanceOf(environment: Environment, receiver: Type): Type {
+  const bound = withoutSelfVariable(receiver);
+  if (bound.kind !== "singleton") return receiver;
+  const made = anyInstance(environment, bound.name);
+  return bound === receiver ? made : selfVariable("instance", made);
+}
+
+/** What RBS's `class` means for a receiver. */
+export function classOf(environment: Environment, receiver: Type): Type {
+  const shape = shapeOf(environment, receiver);
+  if (shape?.side === "singleton") return receiver;
+  const isKnown = shape && shape.name !== "Object" && environment.module(shape.name)?.kind === "class";
+  if (!isKnown) return instance("Class");
+  return isSelfVariable(receiver) ? selfVariable("class", singleton(shape.name)) : singleton(shape.name);
+}

@@ -1,0 +1,90 @@
+import * as ruby from "../ruby/nodes.js";
+import { IMPLICIT_NIL, instance, UNTYPED } from "../types/construct.js";
+import type { Type } from "../types/type.js";
+import { assignTarget } from "./assignments.js";
+import type { Checker, Way } from "./checker.js";
+import { spreadElement } from "./destructuring.js";
+import { untilStable } from "./flow/fixpoint.js";
+import type { Flow } from "./flow/flow.js";
+import { alternatives, inherits, instanceOf, withoutSelfVariable } from "./relations/shape.js";
+import { softenNil } from "./relations/widen.js";
+
+interface Attempt<Result> {
+  readonly result: Result;
+  /** The state in which an exception, raised at any point, finds things. */
+  readonly interrupted: Flow;
+}
+
+function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
+  const interrupted = checker.flow.copy();
+  const assigned: [string, Type][] = [];
+  const result = checker.within({ assigned }, run);
+  for (const entry of assigned) {
+    const [key, type] = entry;
+    // Which assignments came before the exception is mostly plain to the programmer.
+    const before = softenNil(interrupted.locals.entries.get(key) ?? IMPLICIT_NIL);
+    interrupted.locals.set(key, checker.join([before, type]));
+    interrupted.forget((other) => other.includes(key));
+    checker.body.assigned?.push(entry);
+  }
+  const after = checker.flow.narrowed.entries;
+  interrupted.forget((key, type) => after.get(key) !== type);
+  return { result, interrupted };
+}
+
+export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
+  const run = (): Type => (node.rescueClause ? checkRescued(checker, node) : checker.typeOf(node.statements));
+  if (!node.ensureClause) return run();
+  const { result, interrupted } = attempt(checker, run);
+  const finished = checker.flow;
+  const start = checker.merge([finished, interrupted]);
+  const { flow: end } = checker.follow(start.copy(), node.ensureClause.statements);
+  // The clause is checked for every way in, but only the normal way goes on.
+  for (const [key, type] of end.locals.entries) {
+    if (start.locals.entries.get(key) !== type) finished.locals.set(key, type);
+  }
+  finished.forget((key) => end.narrowed.entries.get(key) !== start.narrowed.entries.get(key));
+  if (end.reach === "exited") finished.reach = "exited";
+  checker.flow = finished;
+  return result;
+}
+
+function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
+  let ways: Way[] = [];
+  untilStable(checker, () => {
+    const { result, interrupted } = attempt(checker, () => checker.follow(checker.flow, node.statements));
+    ways = [node.elseClause ? checker.follow(result.flow, node.elseClause) : result];
+    const retries: Way[] = [];
+    for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
+      checker.flow = interrupted.copy();
+      assignTarget(checker, clause.reference, rescuedType(checker, clause));
+      const { statements } = clause;
+      ways.push(checker.within({ retries }, () => checker.follow(checker.flow, statements)));
+    }
+    return { back: checker.merge(retries.map((way) => way.flow)) };
+  });
+  return checker.meet(ways);
+}
+
+function rescuedType(checker: Checker, { exceptions }: ruby.RescueNode): Type {
+  const { environment } = checker;
+  if (exceptions.length === 0) return instance("StandardError");
+  const classes = exceptions.flatMap((node) =>
+    alternatives(
+      environment,
+      node instanceof ruby.SplatNode ? spreadElement(checker, checker.typeOf(node.expression)) : checker.typeOf(node),
+    ),
+  );
+  return checker.join(
+    classes.map((each) => {
+      const rescued = withoutSelfVariable(each);
+      const isException = rescued.kind === "singleton" && inherits(environment, rescued.name, "Exception");
+      return isException ? instanceOf(environment, rescued) : UNTYPED;
+    }),
+  );
+}
+
+export function checkRescueModifier(checker: Checker, node: ruby.RescueModifierNode): Type {
+  const { result, interrupted } = attempt(checker, () => checker.follow(checker.flow, node.expression));
+  return checker.meet([result, checker.follow(interrupted, node.rescueExpression)]);
+}

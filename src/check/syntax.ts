@@ -1,0 +1,118 @@
+import * as ruby from "../ruby/nodes.js";
+import type { ByteRange } from "../ruby/parsed-file.js";
+import { endOf } from "../ruby/walk.js";
+import type { ParameterKind } from "../signatures/ast.js";
+
+// Small questions about the shape of Ruby's tree.
+
+export function argumentNodes(node: { readonly arguments_: ruby.ArgumentsNode | null }): readonly ruby.Node[] {
+  return node.arguments_?.arguments_ ?? [];
+}
+
+/** The text of a plain symbol or string. */
+export function literalName(node: ruby.Node | null | undefined): string | undefined {
+  return node instanceof ruby.SymbolNode || node instanceof ruby.StringNode ? node.unescaped.value : undefined;
+}
+
+export type LocalWrite =
+  | ruby.LocalVariableWriteNode
+  | ruby.LocalVariableOrWriteNode
+  | ruby.LocalVariableAndWriteNode
+  | ruby.LocalVariableOperatorWriteNode
+  | ruby.LocalVariableTargetNode;
+
+export function isLocalWrite(node: ruby.Node): node is LocalWrite {
+  return (
+    node instanceof ruby.LocalVariableWriteNode ||
+    node instanceof ruby.LocalVariableOrWriteNode ||
+    node instanceof ruby.LocalVariableAndWriteNode ||
+    node instanceof ruby.LocalVariableOperatorWriteNode ||
+    node instanceof ruby.LocalVariableTargetNode
+  );
+}
+
+export function isOnSelf({ receiver }: { readonly receiver: ruby.Node | null }): boolean {
+  return receiver === null || receiver instanceof ruby.SelfNode;
+}
+
+/** The one expression inside parentheses, or the node itself. */
+export function unwrapped(node: ruby.Node): ruby.Node {
+  const inner = node instanceof ruby.ParenthesesNode && node.body;
+  const [only, second] = inner instanceof ruby.StatementsNode ? inner.body : [];
+  return only && !second ? unwrapped(only) : node;
+}
+
+export function rangeBetween(first: ByteRange, last: ByteRange): ByteRange {
+  return { startOffset: first.startOffset, length: endOf(last) - first.startOffset };
+}
+
+/** The branches whose value is the node's value. `null` is a branch that was left out, and gives nil. */
+export function branchesOf(node: ruby.Node): readonly (ruby.Node | null)[] | undefined {
+  if (node instanceof ruby.StatementsNode) return [node.body.at(-1) ?? null];
+  if (node instanceof ruby.ParenthesesNode) return [node.body];
+  if (node instanceof ruby.ElseNode) return [node.statements];
+  if (node instanceof ruby.UnlessNode) return [node.statements, node.elseClause];
+  if (node instanceof ruby.RescueModifierNode) return [node.expression, node.rescueExpression];
+  if (node instanceof ruby.CaseNode || node instanceof ruby.CaseMatchNode) {
+    const clauses = node.conditions.map((clause) => ("statements" in clause ? clause.statements : null));
+    return [...clauses, node.elseClause];
+  }
+  const branches: (ruby.Node | null)[] = [];
+  if (node instanceof ruby.IfNode) {
+    let rest: ruby.Node | null = node;
+    for (; rest instanceof ruby.IfNode; rest = rest.subsequent) branches.push(rest.statements);
+    return [...branches, rest];
+  }
+  if (!(node instanceof ruby.BeginNode)) return undefined;
+  for (let clause = node.rescueClause; clause; clause = clause.subsequent) branches.push(clause.statements);
+  return [node.elseClause ?? node.statements, ...branches];
+}
+
+export interface ParameterNode {
+  readonly node: ruby.Node;
+  readonly kind: ParameterKind;
+  readonly name: string | undefined;
+}
+
+/** Every parameter but the block, in order. */
+export function parameterNodes({
+  requireds,
+  optionals,
+  rest,
+  posts,
+  keywords,
+  keywordRest,
+}: ruby.ParametersNode): ParameterNode[] {
+  const entry = (node: ruby.Node, kind: ParameterKind): ParameterNode => ({
+    node,
+    kind,
+    name: "name" in node && typeof node.name === "string" ? node.name : undefined,
+  });
+  return [
+    ...requireds.map((node) => entry(node, "required")),
+    ...optionals.map((node) => entry(node, "optional")),
+    ...(rest instanceof ruby.RestParameterNode ? [entry(rest, "rest")] : []),
+    ...posts.map((node) => entry(node, "required")),
+    ...keywords.map((node) =>
+      entry(node, node instanceof ruby.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword"),
+    ),
+    ...(keywordRest instanceof ruby.KeywordRestParameterNode ? [entry(keywordRest, "keywordRest")] : []),
+  ];
+}
+
+/** A parameter's or variable's name, without the colon of a keyword. */
+export function nameRangeOf(node: ruby.Node): ByteRange {
+  const { startOffset, length } = ("nameLoc" in node && node.nameLoc) || node.location;
+  const isKeyword =
+    node instanceof ruby.RequiredKeywordParameterNode || node instanceof ruby.OptionalKeywordParameterNode;
+  return { startOffset, length: isKeyword ? length - 1 : length };
+}
+
+/** Ruby ignores what `initialize` and a writer return. */
+export function isResultIgnored({ name }: ruby.DefNode): boolean {
+  return name === "initialize" || (name.endsWith("=") && !/^[=!<>]+$/.test(name));
+}
+
+export function isNegation(node: ruby.CallNode): node is ruby.CallNode & { readonly receiver: ruby.Node } {
+  return node.name === "!" && node.receiver !== null && !node.isSafeNavigation();
+}
