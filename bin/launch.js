@@ -1,7 +1,7 @@
 // Runs the bundle with the bytecode that the build saved for it, which spares about a third of a small build's time.
 const { readFileSync } = require("node:fs");
 const { createRequire } = require("node:module");
-const { join } = require("node:path");
+const { dirname, join } = require("node:path");
 const { Script } = require("node:vm");
 
 const BUNDLE = join(__dirname, "../dist/lib/cli.cjs");
@@ -31,8 +31,8 @@ function launch() {
   const bundle = readBundle();
   const stamp = bundle.subarray(0, bundle.indexOf("\n"));
   const options = { filename: "dist/lib/cli.cjs", cachedData: bytecodeFor(stamp) };
-  const script = new Script(`(function (require, __filename) {${bundle}\n})`, options);
-  script.runInThisContext()(createRequire(BUNDLE), BUNDLE);
+  const script = new Script(`(function (require, __filename, __dirname) {${bundle}\n})`, options);
+  script.runInThisContext()(createRequire(BUNDLE), BUNDLE, dirname(BUNDLE));
   return () => Buffer.concat([stamp, script.createCachedData()]);
 }
 

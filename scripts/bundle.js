@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -24,6 +25,8 @@ export async function bundle() {
       format: "cjs",
       external: ["chokidar", "vscode-*"],
       supported: { "dynamic-import": false },
+      // Its ES module declares a `require` of its own, which breaks once its imports are lowered.
+      alias: { "web-tree-sitter": createRequire(import.meta.url).resolve("web-tree-sitter") },
       define: { "import.meta.url": "bundleUrl" },
       banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
