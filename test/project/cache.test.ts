@@ -8,7 +8,7 @@ import { tempProject, type TempProject } from "../support/temp-project.js";
 
 const FILES = {
   ".gloss.yml": "type_checking_strictness: default\nstrict_require: true\n",
-  "src/a.gl": 'require "plain"\nrequire_relative "later"\nplain.upcase\nTyped.new.size.upcase\n1.lenght\n',
+  "src/a.gl": 'require "plain"\nrequire_relative "later"\n"a" + plain\n"a" + Typed.new.size\n1.succ(2)\n',
   "lib/plain.rb": "def plain = 'a'\n",
   "sig/typed.rbs": "class Typed\n  def size: () -> String\nend\n",
 };
@@ -35,15 +35,15 @@ function cachedProject() {
 
 test("a second run parses nothing and gives the same, unless told to ignore the cache", () => {
   const { folder, first } = cachedProject();
-  expect(first.result.diagnostics.map(({ code }) => code)).toEqual(["unresolved-require", "no-method"]);
+  expect(first.result.diagnostics.map(({ code }) => code)).toEqual(["unresolved-require", "argument-count"]);
   expect(run(folder, true)).toEqual({ result: first.result, parsed: false });
   expect(run(folder, false)).toEqual({ result: first.result, parsed: true });
 });
 
 test.each([
-  ["a source", { "src/a.gl": FILES["src/a.gl"].replace("lenght", "succ  ") }],
+  ["a source", { "src/a.gl": FILES["src/a.gl"].replace("(2)", "( )") }],
   ["only a source's byte order mark", { "src/a.gl": `\uFEFF${FILES["src/a.gl"]}` }],
-  ["a new source", { "src/b.gl": "1.lenght\n" }],
+  ["a new source", { "src/b.gl": "1.succ(2)\n" }],
   ["a required file", { "lib/plain.rb": "def plain = 1.5\n" }],
   ["a file that a require now finds", { "later.rb": "" }],
   ["a file that a require now finds first", { "src/plain.rb": "def plain = 1.5\n" }],

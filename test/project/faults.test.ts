@@ -8,7 +8,7 @@ beforeEach(() => void vi.resetAllMocks());
 const FILES = {
   ".gloss.yml": "type_checking_strictness: default",
   "src/a.gl": "class A\n  def size = 1\nend\n",
-  "src/b.gl": "A.new.size.succ\n1.lenght\n",
+  "src/b.gl": "A.new.size.succ\n1.succ(2)\n",
 };
 const FAULT = new Error("a fault");
 
@@ -24,7 +24,7 @@ function outcomeOf(memory: MemoryProject) {
 function expectFaultInAOnly(memory: MemoryProject): void {
   expect(outcomeOf(memory)).toEqual({
     faults: [{ file: memory.path("src/a.gl"), error: FAULT }],
-    diagnostics: ["src/b.gl no-method"],
+    diagnostics: ["src/b.gl argument-count"],
   });
 }
 
@@ -59,5 +59,5 @@ test("a heredoc name too long for the grammar's scanner does not spoil later fil
   );
   memory.check();
   memory.save("src/a.gl", "class A\n  def size : Integer = <<TEXT\nhi\nTEXT\nend\n");
-  expect(memory.verdicts()).toEqual(["src/a.gl:2 return-type", "src/b.gl:2 no-method"]);
+  expect(memory.verdicts()).toEqual(["src/a.gl:2 return-type", "src/b.gl:2 argument-count"]);
 });

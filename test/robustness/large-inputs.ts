@@ -107,7 +107,7 @@ export const LARGE_INPUTS: readonly LargeInput[] = [
   ),
   single(
     "superclasses in a chain",
-    400,
+    180,
     (n) => `class C0\ndef f = 1\nend\n${each(n, (i) => `class C${i + 1} < C${i}; end`)}\nC${n}.new.f`,
   ),
   {

@@ -3,6 +3,9 @@ import { keyOf } from "../../types/key.js";
 import { mapType, someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 
+/** A wider union tells a reader nothing, and passing it round a large cycle takes quadratic time. */
+const MAX_MEMBERS = 32;
+
 /** These mean something else in another method. */
 const CONTEXTUAL_KINDS: readonly Type["kind"][] = ["self", "instanceOfSelf", "classOfSelf", "variable"];
 
@@ -10,10 +13,13 @@ export function pendingKeyOf(type: Type): string | undefined {
   return type.kind === "untyped" ? type.pending : undefined;
 }
 
-/** The members of a result that are not just another query's answer. A pending part inside one becomes `untyped`. */
+/**
+ * The members of a result that are not just another query's answer. What is only derived from a pending answer, and so
+ * has an empty key, becomes `untyped`; so does a pending part inside a member.
+ */
 export function settledMembers(type: Type): Type[] {
   return membersOf(type)
-    .filter((member) => pendingKeyOf(member) === undefined)
+    .filter((member) => !pendingKeyOf(member))
     .map((member) => mapType(member, (part) => (pendingKeyOf(part) === undefined ? undefined : UNTYPED)));
 }
 
@@ -22,8 +28,9 @@ export function closeCycle(results: ReadonlyMap<string, Type>): Map<string, Type
   const members = new Map<string, Map<string, Type>>();
   const passers = new Map<string, string[]>([...results.keys()].map((key) => [key, []]));
   const news: [key: string, member: Type][] = [];
-  const add = (key: string, member: Type): void => {
+  const add = (key: string, offered: Type): void => {
     const known = members.get(key) ?? new Map<string, Type>();
+    const member = known.size < MAX_MEMBERS || known.has(keyOf(offered)) ? offered : UNTYPED;
     if (known.has(keyOf(member))) return;
     members.set(key, known.set(keyOf(member), member));
     news.push([key, member]);
@@ -40,6 +47,7 @@ export function closeCycle(results: ReadonlyMap<string, Type>): Map<string, Type
   return new Map(
     [...results].map(([key, result]) => {
       const found = members.get(key);
+      if (found && found.size > MAX_MEMBERS) return [key, UNTYPED];
       return [key, found ? union([...found.values()]) : result.kind === "bot" ? result : UNTYPED];
     }),
   );
