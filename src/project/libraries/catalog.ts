@@ -104,7 +104,9 @@ export class Catalog {
     const { root } = this.sources;
     const signatures = join(directory, "sig");
     if (kindOf(signatures) !== "directory" || directory === root) return undefined;
-    return kindOf(join(root, `${name}.gemspec`)) ? undefined : signatures;
+    const main = name.replaceAll("-", "/");
+    const isThisProject = [`${name}.gemspec`, `lib/${main}.rb`, `src/lib/${main}.gl`].some((file) => kindOf(join(root, file)));
+    return isThisProject ? undefined : signatures;
   }
 
   private standardDirectory(name: string): string | undefined {
