@@ -1,0 +1,153 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { DiagnosticSeverity, DiagnosticTag, type Connection, type Diagnostic } from "vscode-languageserver";
+import type { ReportedDiagnostic, Severity } from "../diagnostics/diagnostic.js";
+import { applyBaseline } from "../project/baseline-file.js";
+import { UserError } from "../project/user-error.js";
+import { Positions } from "./documents.js";
+import type { ServedProject } from "./served-project.js";
+import type { Workspace } from "./workspace.js";
+
+/** Lets the request that follows a keystroke, such as completion, go first. */
+const KEYSTROKE_MS = 5;
+/** The last pass looks at every file, so it waits for a pause in typing. */
+const IDLE_MS = 250;
+const SOURCE = "gloss";
+
+/** Publishes what `gloss check` would print, a file at a time so that requests are answered in between. */
+export class DiagnosticPublisher {
+  /** What the editor shows, for each file where that is anything. */
+  private readonly shown = new Map<string, { readonly uri: string; readonly json: string }>();
+  /** Opened or edited since they were last published, the latest last. */
+  private readonly edited = new Set<string>();
+  private readonly complaints = new Set<string>();
+  private isRunning = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+  ) {}
+
+  refresh(editedPath?: string): void {
+    if (editedPath !== undefined) {
+      this.edited.delete(editedPath);
+      this.edited.add(editedPath);
+    }
+    if (!this.isRunning) void this.run();
+  }
+
+  /** Tells the user of a failure, once. */
+  complain(error: unknown, file?: string): void {
+    const cause = error instanceof Error ? error.message : String(error);
+    const where = file === undefined ? "" : ` on ${file}`;
+    const message = error instanceof UserError ? cause : `Gloss failed${where}: ${cause}. This is a bug in Gloss.`;
+    if (this.complaints.has(message)) return;
+    this.complaints.add(message);
+    this.connection.console.error(error instanceof Error ? (error.stack ?? message) : message);
+    void this.connection.sendNotification("window/showMessage", { type: 1, message });
+  }
+
+  private async run(): Promise<void> {
+    this.isRunning = true;
+    for (let revision = -1; revision !== this.workspace.revision;) {
+      await sleep(KEYSTROKE_MS);
+      revision = this.workspace.revision;
+      try {
+        for (const pause of this.steps(await this.workspace.settle())) {
+          await pause;
+          if (revision !== this.workspace.revision) break;
+        }
+      } catch (error) {
+        this.complain(error);
+      }
+    }
+    this.isRunning = false;
+  }
+
+  /** Yields wherever the work may be given up for a newer change. */
+  private *steps(projects: readonly ServedProject[]): Generator<Promise<unknown>> {
+    yield Promise.resolve();
+    for (const path of new Set([...[...this.edited].reverse(), ...projects.flatMap((each) => each.openPaths)])) {
+      const served = this.workspace.projectOf(path);
+      if (served) this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
+      this.edited.delete(path);
+      yield nextTurn();
+    }
+    for (const served of projects) {
+      for (const path of served.project.staleFiles()) {
+        const found = this.diagnose(served, [path]).get(path) ?? [];
+        if (this.speaksFor(served, path)) this.publish(path, found);
+        yield nextTurn();
+      }
+    }
+    for (let waited = 0; waited < IDLE_MS; waited += KEYSTROKE_MS) yield sleep(KEYSTROKE_MS);
+    const all = new Map(
+      projects.flatMap((served) => [...this.diagnose(served)].filter(([path]) => this.speaksFor(served, path))),
+    );
+    for (const path of new Set([...this.shown.keys(), ...all.keys()])) this.publish(path, all.get(path) ?? []);
+  }
+
+  /** Two projects may share a file, and only one has its unsaved text. */
+  private speaksFor(served: ServedProject, path: string): boolean {
+    return (this.workspace.projectOf(path) ?? served) === served;
+  }
+
+  private diagnose(served: ServedProject, paths?: readonly string[]): Map<string, Diagnostic[]> {
+    const { project, loaded } = served;
+    const textOf = (path: string): string | undefined => (path === loaded.file ? loaded.text : project.text(path));
+    const positions = new Positions(this.workspace.documents, textOf);
+    const byFile = new Map<string, Diagnostic[]>();
+    const add = (file: string, diagnostic: Diagnostic): void => {
+      if (!byFile.get(file)?.push(diagnostic)) byFile.set(file, [diagnostic]);
+    };
+    const { diagnostics, faults } = project.check(paths);
+    for (const { error, file } of faults) this.complain(error, file);
+    for (const each of this.beyondBaseline(served, diagnostics)) add(each.file, toProtocol(each, positions));
+    if (!loaded.file) return byFile;
+    for (const { severity, message, span } of loaded.problems) {
+      const range = positions.range(loaded.file, span);
+      add(loaded.file, { range, severity: severityOf(severity), source: SOURCE, message });
+    }
+    return byFile;
+  }
+
+  private beyondBaseline(served: ServedProject, found: readonly ReportedDiagnostic[]): readonly ReportedDiagnostic[] {
+    try {
+      return found.length > 0 ? applyBaseline(served.project, found).diagnostics : found;
+    } catch (error) {
+      this.complain(error);
+      return found;
+    }
+  }
+
+  private publish(path: string, diagnostics: Diagnostic[]): void {
+    const json = JSON.stringify(diagnostics);
+    const shown = this.shown.get(path);
+    if (!this.edited.has(path) && json === (shown?.json ?? "[]")) return;
+    const { documents } = this.workspace;
+    const document = documents.get(path);
+    const uri = document?.uri ?? shown?.uri ?? documents.uriOf(path);
+    if (diagnostics.length > 0) this.shown.set(path, { uri, json });
+    else this.shown.delete(path);
+    void this.connection.sendDiagnostics({ uri, version: document?.version, diagnostics });
+  }
+}
+
+function severityOf(severity: Severity): DiagnosticSeverity {
+  return severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
+}
+
+export function toProtocol(diagnostic: ReportedDiagnostic, positions: Positions): Diagnostic {
+  const { file, span, code, severity, message, notes = [] } = diagnostic;
+  const related = notes.flatMap(({ place, message }) =>
+    place ? { location: positions.location(place), message } : [],
+  );
+  return {
+    range: positions.range(file, span),
+    severity: severityOf(severity),
+    code,
+    source: SOURCE,
+    message: [message, ...notes.flatMap((note) => (note.place ? [] : note.message))].join("\n"),
+    ...(related.length > 0 && { relatedInformation: related }),
+    ...((code === "unreachable" || code === "unused-ignore") && { tags: [DiagnosticTag.Unnecessary] }),
+  };
+}

@@ -1,0 +1,166 @@
+import { CompletionItemKind } from "vscode-languageserver";
+import type { ScopeFact } from "../../check/facts.js";
+import { presentType } from "../../check/index.js";
+import { findMember, isRootModule, methodNames, receiverReplacer } from "../../check/relations/members.js";
+import { alternatives, instanceOf, shapeOf } from "../../check/relations/shape.js";
+import type { World } from "../../check/world.js";
+import type { Scope } from "../../declarations/environment.js";
+import type { Project } from "../../project/project.js";
+import type { Place } from "../../source/span.js";
+import { printSignature, printType } from "../../types/print.js";
+import { mapSignature } from "../../types/substitute.js";
+import type { Type } from "../../types/type.js";
+import { constantDeclaration, lastSegment, ownerOf } from "../names/entity.js";
+import { overloadsOf, variableType } from "./describe.js";
+
+export interface Description {
+  readonly kind: CompletionItemKind;
+  readonly detail?: string;
+  readonly doc?: Place;
+}
+
+/** Lists hold the likeliest first. Describing is the costly part, so it is left until a candidate is chosen. */
+export interface Candidate {
+  readonly label: string;
+  /** Nothing if it cannot be used here after all. */
+  describe(): Description | undefined;
+}
+
+const BASE_TYPES = ["bool", "nil", "void", "untyped", "self", "instance", "singleton", "top", "bot"];
+const KEYWORDS =
+  "def end do if elsif else unless case when in while until begin rescue ensure return yield self nil true false class " +
+  "module super next break then";
+
+export function keywordCandidates(words: readonly string[] = KEYWORDS.split(" ")): Candidate[] {
+  return words.map((label) => ({ label, describe: () => ({ kind: CompletionItemKind.Keyword }) }));
+}
+
+export function localCandidates({ locals }: ScopeFact): Candidate[] {
+  return [...locals].map(([label, type]) => ({
+    label,
+    describe: () => ({ kind: CompletionItemKind.Variable, detail: printType(type) }),
+  }));
+}
+
+/** The methods that every member of the type has. A nil is left aside, since `&.` or a test may yet deal with it. */
+export function methodCandidates(
+  world: World,
+  receiver: Type,
+  self: Type | undefined,
+  withPrivate: boolean,
+): Candidate[] {
+  const { environment } = world;
+  const known = alternatives(environment, receiver).filter(({ kind }) => kind !== "untyped");
+  const [first, ...others] = known.every(({ kind }) => kind === "nil")
+    ? known
+    : known.filter(({ kind }) => kind !== "nil");
+  if (!first) return [];
+  const shape = shapeOf(environment, first);
+  const isClass = shape?.side === "singleton" && environment.module(shape.name)?.kind === "class";
+  const isLikeSelf = self !== undefined && shapeOf(environment, self)?.name === shape?.name;
+  const objectMethods = shape?.side === "instance" ? methodNames(environment, { kind: "top" }) : [];
+  const names = new Set([...(isClass ? ["new"] : []), ...methodNames(environment, first), ...objectMethods]);
+
+  const describe = (name: string): Description | undefined => {
+    let member = findMember(environment, first, name);
+    if (others.some((other) => findMember(environment, other, name) === undefined)) return undefined;
+    if (name === "new" && isClass && (typeof member !== "object" || isRootModule(member.method.owner))) {
+      const made = instanceOf(environment, first);
+      member = findMember(environment, made, "initialize");
+      const method = typeof member === "object" ? member.method : undefined;
+      const detail = method?.overloads[0] && printSignature({ ...method.overloads[0], returns: made });
+      return { kind: CompletionItemKind.Constructor, detail, doc: method?.doc };
+    }
+    if (typeof member !== "object") return undefined;
+    const { method, bindings } = member;
+    if (!withPrivate && (method.visibility === "private" || (method.visibility === "protected" && !isLikeSelf))) {
+      return undefined;
+    }
+    const [overload] = overloadsOf(world, method);
+    const replacer = receiverReplacer(environment, presentType(environment, first), bindings);
+    const more = method.overloads.length > 1 ? ` (+${method.overloads.length - 1})` : "";
+    return {
+      kind: method.attribute ? CompletionItemKind.Property : CompletionItemKind.Method,
+      detail: overload && printSignature(mapSignature(overload, replacer)) + more,
+      doc: method.doc,
+    };
+  };
+  return [...names]
+    .filter((name) => /^[\p{L}_]/u.test(name) && name !== "initialize" && !(withPrivate && name.endsWith("=")))
+    .map((label) => ({ label, describe: () => describe(label) }));
+}
+
+export function variableCandidates(world: World, self: Type): Candidate[] {
+  const { environment } = world;
+  const shape = shapeOf(environment, self);
+  if (!shape) return [];
+  const { name: owner, side } = shape;
+  const own = environment
+    .ancestry(owner, side)
+    .chain.flatMap((each) => environment.ownVariableNames(each.name, each.side));
+  const shared = environment.ownVariableNames(owner, "instance").filter((name) => name.startsWith("@@"));
+  return [...own, ...shared].map((label) => ({
+    label,
+    describe: () => {
+      const value = environment.findVariable(owner, side, label);
+      return { kind: CompletionItemKind.Field, detail: printType(variableType(world, value, side)), doc: value?.doc };
+    },
+  }));
+}
+
+/** The modules whose constants are in reach: of `Owner::`, or else of a scope. */
+export function constantOwners({ environment }: World, from: string | Scope): string[] {
+  const ancestors = (name: string): string[] => environment.ancestry(name, "instance").chain.map((each) => each.name);
+  if (typeof from === "string") return [from, ...ancestors(from).filter((name) => !isRootModule(name))];
+  return [...new Set([...from.nesting, ...from.nesting.slice(0, 1).flatMap(ancestors), "Object"])];
+}
+
+export function constantCandidates(world: World, owners: readonly string[], onlyTypes = false): Candidate[] {
+  const { environment } = world;
+  return owners.flatMap((owner) =>
+    environment.ownConstantNames(owner).flatMap((label) => {
+      const name = owner === "Object" ? label : `${owner}::${label}`;
+      return /^\p{Lu}/u.test(label) ? { label, describe: () => describeConstant(world, name, onlyTypes) } : [];
+    }),
+  );
+}
+
+export function typeCandidates(project: Project, from: string | Scope): Candidate[] {
+  const world = project.world();
+  const owners = constantOwners(world, from);
+  const variables = typeof from === "string" ? [] : from.typeParameters.map(({ name }) => name);
+  const inOwners = (name: string): boolean => owners.includes(ownerOf(name));
+  // Interfaces and aliases are not constants, so the environment does not list them.
+  const inSignatures = project.signatureSets().flatMap((set) => [...set.names()].filter(inOwners));
+  const inSources = project
+    .loadedFiles()
+    .flatMap((path) => project.declarations(path)?.bodies.flatMap(({ types }) => types) ?? [])
+    .flatMap(({ declaration: { name } }) => owners.map((owner) => (owner === "Object" ? name : `${owner}::${name}`)))
+    .filter((name) => world.environment.alias(name) ?? world.environment.module(name));
+  const named = (name: string): Candidate => ({
+    label: lastSegment(name),
+    describe: () => describeConstant(world, name, true),
+  });
+  return [
+    ...variables.map((label) => ({ label, describe: () => ({ kind: CompletionItemKind.TypeParameter }) })),
+    ...(typeof from === "string" ? [] : keywordCandidates(BASE_TYPES)),
+    ...inSources.map(named),
+    ...constantCandidates(world, owners, true),
+    ...inSignatures.filter((name) => /^[a-z_]/.test(lastSegment(name))).map(named),
+  ];
+}
+
+function describeConstant({ environment }: World, name: string, onlyTypes: boolean): Description | undefined {
+  const module = environment.module(name);
+  const doc = constantDeclaration(environment, name)?.doc;
+  if (environment.alias(name)) {
+    return { kind: module ? CompletionItemKind.Enum : CompletionItemKind.TypeParameter, detail: name, doc };
+  }
+  if (!module) return onlyTypes ? undefined : { kind: CompletionItemKind.Constant, detail: name, doc };
+  const kinds = {
+    class: CompletionItemKind.Class,
+    module: CompletionItemKind.Module,
+    interface: CompletionItemKind.Interface,
+  };
+  return { kind: kinds[module.kind], detail: name, doc };
+}

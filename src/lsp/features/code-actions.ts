@@ -1,0 +1,84 @@
+import { CodeActionKind, type CodeAction } from "vscode-languageserver";
+import { FATAL_CODES } from "../../config/rules.js";
+import type { Diagnostic, Fix, TextEdit } from "../../diagnostics/diagnostic.js";
+import { applyEdits } from "../../source/edits.js";
+import { lineEndAt, lineStartAt } from "../../source/lines.js";
+import type { Span } from "../../source/span.js";
+import { printType } from "../../types/print.js";
+import { toProtocol } from "../diagnostics.js";
+import { fatalCount, parseAs } from "../trial-parse.js";
+import { touches, type Request } from "../request.js";
+import { inferredIn } from "./inlay-hints.js";
+
+/** Each "ignore" is tried out with a parse, and a selection may cover a whole file. */
+const MAX_DIAGNOSTICS = 10;
+
+export function codeActions(request: Request, span: Span, only: readonly string[] | undefined): CodeAction[] {
+  const { project, path, text, positions } = request;
+  const lines = { start: lineStartAt(text, span.start), end: lineEndAt(text, span.end) };
+  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const action = ({ title, edits }: Fix, kind: CodeActionKind): CodeAction => {
+    const inFileStyle = edits.map((edit) => ({ ...edit, text: edit.text.replace(/\r?\n/g, newline) }));
+    return { title, kind, edit: { changes: positions.changes(new Map([[path, inFileStyle]])) } };
+  };
+
+  const found = project
+    .check([path])
+    .diagnostics.filter((each) => each.file === path && each.span.start <= lines.end && lines.start <= each.span.end)
+    .slice(0, MAX_DIAGNOSTICS);
+  const quickFixes = (fixesOf: (diagnostic: Diagnostic) => readonly Fix[]): CodeAction[] =>
+    found.flatMap((diagnostic) =>
+      fixesOf(diagnostic).map((fix) => ({
+        ...action(fix, CodeActionKind.QuickFix),
+        diagnostics: [toProtocol(diagnostic, positions)],
+      })),
+    );
+  const fixedPlaces = new Set(found.flatMap(({ fixes = [] }) => fixes.flatMap(({ edits }) => edits[0]?.span.start)));
+  const actions = [
+    ...quickFixes(({ fixes = [] }) => fixes),
+    ...annotationFixes(request, lines, fixedPlaces).map((fix) => action(fix, CodeActionKind.RefactorRewrite)),
+    ...quickFixes((diagnostic) => ignoreFixes(request, diagnostic)),
+  ];
+  const distinct = new Map(actions.map((each) => [JSON.stringify(each.edit), each]));
+  return [...distinct.values()].filter(({ kind }) => only?.some((each) => `${kind}.`.startsWith(`${each}.`)) ?? true);
+}
+
+/** Below `strict` no diagnostic asks for an annotation, but it can still be offered. */
+function annotationFixes(request: Request, lines: Span, except: ReadonlySet<number | undefined>): Fix[] {
+  if (request.project.parsed(request.path)?.language !== "gloss") return [];
+  return inferredIn(request, lines)
+    .filter(({ at }) => !except.has(at))
+    .slice(0, MAX_DIAGNOSTICS)
+    .map(({ kind, name, at, type }) => ({
+      title: `Annotate ${kind === "return" ? "the result of " : ""}\`${name}\` as \`${printType(type)}\``,
+      edits: [{ span: { start: at, end: at }, text: ` : ${printType(type)}` }],
+    }))
+    .filter(({ edits }) => {
+      const file = parseAs(request, applyEdits(request.text, edits));
+      return fatalCount(file) <= fatalCount(request.project.parsed(request.path));
+    });
+}
+
+/** A comment cannot go everywhere, as in a heredoc or after a backslash, so each place is tried. */
+function ignoreFixes(request: Request, { code, span }: Diagnostic): Fix[] {
+  const { text, project, path } = request;
+  const current = project.parsed(path);
+  if (!current || FATAL_CODES.includes(code) || code === "unused-ignore" || code === "revealed-type") return [];
+  const start = lineStartAt(text, span.start);
+  const line = text.slice(start, lineEndAt(text, span.start));
+  const insert = (at: number, inserted: string): TextEdit => ({ span: { start: at, end: at }, text: inserted });
+  const existing = current.annotations.ignores.find(({ covers, foreign }) => !foreign && touches(covers, span.start));
+  const edit = [
+    ...(existing ? [insert(existing.comment.end, `, ${code}`)] : []),
+    insert(start + line.trimEnd().length, ` # gloss:ignore ${code}`),
+    insert(start, `${/^\s*/.exec(line)?.[0] ?? ""}# gloss:ignore ${code}\n`),
+  ].find((candidate) => {
+    const file = parseAs(request, applyEdits(text, [candidate]));
+    const moved = span.start + (candidate.span.start <= span.start ? candidate.text.length : 0);
+    const isSilenced = file?.annotations.ignores.some(
+      (each) => each.codes.includes(code) && touches(each.covers, moved),
+    );
+    return isSilenced && file?.diagnostics.length === current.diagnostics.length;
+  });
+  return edit ? [{ title: `Ignore \`${code}\` on this line`, edits: [edit] }] : [];
+}

@@ -1,0 +1,47 @@
+import { presentType } from "../../check/index.js";
+import type { World } from "../../check/world.js";
+import type { MethodInfo, ValueInfo } from "../../declarations/environment.js";
+import { UNTYPED } from "../../types/construct.js";
+import { printType, printTypeParameters } from "../../types/print.js";
+import type { Signature, Type } from "../../types/type.js";
+import { constantValue, lastSegment, ownerOf } from "../names/entity.js";
+
+/** A method's overloads, with the inferred return type where none is written. */
+export function overloadsOf(world: World, { overloads, inferFrom, owner }: MethodInfo): readonly Signature[] {
+  if (!inferFrom) return overloads;
+  const returns =
+    inferFrom.kind === "body"
+      ? presentType(world.environment, world.inferred({ kind: "return", definition: inferFrom.definition }))
+      : variableType(world, world.environment.findVariable(owner, inferFrom.side, inferFrom.name), inferFrom.side);
+  return overloads.map((overload) => ({ ...overload, returns }));
+}
+
+export function variableType(world: World, value: ValueInfo | undefined, side: MethodInfo["side"]): Type {
+  if (!value) return UNTYPED;
+  const type = value.type ?? world.inferred({ kind: "variable", module: value.owner, side, name: value.name });
+  return presentType(world.environment, type);
+}
+
+/** How a class, module, enum, interface, alias or constant would be declared. */
+export function describeConstant(world: World, name: string): string {
+  const { environment } = world;
+  const module = environment.module(name);
+  const alias = environment.alias(name);
+  if (alias) {
+    const keyword = module ? "enum" : "type";
+    return `${keyword} ${name}${printTypeParameters(alias.typeParameters)} = ${printType(alias.body)}`;
+  }
+  if (module) {
+    const { chain } = environment.ancestry(name, "instance");
+    const parent = chain.find(
+      (each) => each.name !== name && !each.name.endsWith(")") && environment.module(each.name)?.kind === "class",
+    );
+    const inherits = parent && parent.name !== "Object" ? ` < ${printType({ kind: "instance", ...parent })}` : "";
+    const keyword = `${module.abstract ? "abstract " : ""}${module.kind}`;
+    return `${keyword} ${name}${printTypeParameters(module.typeParameters)}${inherits}`;
+  }
+  const value = constantValue(environment, name);
+  const type = value?.type ?? world.inferred({ kind: "constant", owner: ownerOf(name), name: lastSegment(name) });
+  if (type.kind === "enumMember") return `${name} = ${printType(type.value)}`;
+  return `${name} : ${printType(presentType(environment, type))}`;
+}

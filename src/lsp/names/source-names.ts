@@ -1,0 +1,70 @@
+import type { NameFact } from "../../check/facts.js";
+import type { BodyInfo, Environment, Scope } from "../../declarations/environment.js";
+import type { FileDeclarations, FileSymbol } from "../../declarations/file-declarations.js";
+import { regionFinder } from "../../declarations/index.js";
+import type { ParsedFile } from "../../ruby/parsed-file.js";
+import { fullNameOf } from "../../signatures/create-set.js";
+import type { Span } from "../../source/span.js";
+import type { Occurrence } from "./entity.js";
+import type { FileNames } from "./file-names.js";
+import { declaredBy, memberOccurrences } from "./signature-names.js";
+import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
+
+const TOP_SCOPE: Scope = { nesting: [], typeParameters: [] };
+
+/** What the checker met in expressions, then what only annotations and declarations tell. */
+export function sourceNames(
+  environment: Environment,
+  file: ParsedFile,
+  declarations: FileDeclarations,
+  facts: readonly NameFact[],
+): FileNames {
+  const { text, path, annotations } = file;
+  const regionAt = regionFinder(declarations.regions);
+  const bodyAround = ({ start }: Span): BodyInfo | undefined => {
+    const region = declarations.regions[regionAt(file.byteOffsetOf(start)) ?? -1];
+    return region && environment.bodyAt({ file: path, offset: region.offset });
+  };
+  const scopeAt = (span: Span): Scope => bodyAround(span)?.scope ?? TOP_SCOPE;
+
+  const typeNames = typeNamesIn(annotations).map(({ name, span }) => ({ name, span, scope: scopeAt(span) }));
+  const inTypes = typeNames.flatMap((each) =>
+    segmentOccurrences(text, each, (written) => resolveName(environment, written, each.scope)),
+  );
+
+  const members = declarations.bodies.flatMap(({ methods, variables }) =>
+    [...methods, ...variables.filter(({ write, implied }) => !write && !implied)].flatMap((member) => {
+      const found = memberOccurrences(environment, text, bodyAround(member.span)?.owner ?? "Object", member);
+      const isMention = "kind" in member && ["visibility", "undef", "remove"].includes(member.kind);
+      // The methods that Gloss derives, such as a Struct's `new`, are not written anywhere.
+      const isWritten = ({ span }: Occurrence): boolean => {
+        const written = text.slice(span.start, span.end);
+        return member.name.startsWith(written) || written.includes("{{");
+      };
+      return found.filter(isWritten).map((each) => ({ ...each, isDefinition: !isMention }));
+    }),
+  );
+
+  const inInterfaces = annotations.declarations.flatMap(({ declaration }) => {
+    if (declaration.kind !== "interface") return [];
+    const owner = fullNameOf(declaration.name, scopeAt(declaration.span).nesting);
+    return declaration.members.flatMap(declaredBy).flatMap((each) => memberOccurrences(environment, text, owner, each));
+  });
+
+  const constantsOf = (symbol: FileSymbol): Occurrence[] => {
+    if (["method", "singletonMethod", "attribute"].includes(symbol.kind)) return [];
+    // From its first character, since the name of a class stands outside the class.
+    const scope = scopeAt(symbol.range);
+    const resolve = (written: string): string | undefined => resolveName(environment, written, scope);
+    return [...segmentOccurrences(text, symbol, resolve, true), ...symbol.children.flatMap(constantsOf)];
+  };
+
+  const declared = [...members, ...inInterfaces, ...declarations.symbols.flatMap(constantsOf)];
+  return { occurrences: [...facts.map(fromFact), ...inTypes, ...declared], typeNames };
+}
+
+function fromFact({ span, target, type, isDefinition }: NameFact): Occurrence {
+  if (!("value" in target)) return { span, entity: target, type, isDefinition };
+  const { kind, value } = target;
+  return { span, entity: kind === "constant" ? { kind, name: value.name } : { kind, value }, type, isDefinition };
+}

@@ -1,0 +1,66 @@
+import type { FSWatcher } from "chokidar";
+import type { SourceParser } from "../erase/source-parser.js";
+import type { LoadedConfig } from "../project/load-config.js";
+import { loadToolchain, openProjectWith } from "../project/open-project.js";
+import type { Project } from "../project/project.js";
+import { WatchScope, watchScope } from "../project/watch-scope.js";
+
+export interface DiskListener {
+  changed(path: string): void;
+  failed(error: unknown): void;
+}
+
+/** A project that the editor has open, with its unsaved texts and a watch on its files. */
+export class ServedProject {
+  private unsaved: ReadonlyMap<string, string> = new Map();
+  private readonly watcher: FSWatcher;
+  readonly scope: WatchScope;
+
+  private constructor(
+    readonly loaded: LoadedConfig,
+    readonly project: Project,
+    readonly parser: SourceParser,
+    listener: DiskListener,
+  ) {
+    // Not every editor reports changes on disk, so the server does not rely on it.
+    this.scope = new WatchScope(loaded.config, []);
+    this.watcher = watchScope(this.scope);
+    this.watcher.on("error", (error) => listener.failed(error));
+    this.watcher.on("all", (_, path) => listener.changed(path));
+  }
+
+  static async open(loaded: LoadedConfig, listener: DiskListener): Promise<ServedProject> {
+    const toolchain = await loadToolchain(loaded.config.root, { cache: true });
+    const project = openProjectWith(toolchain, loaded.config, { incremental: true });
+    const served = new ServedProject(loaded, project, toolchain.parser, listener);
+    // Nothing is read before the watch begins, so no change can slip between the two.
+    await new Promise<void>((resolve) => served.watcher.once("ready", resolve));
+    return served;
+  }
+
+  get openPaths(): string[] {
+    return [...this.unsaved.keys()];
+  }
+
+  /** Gives the project the editor's texts, by path. */
+  setTexts(texts: ReadonlyMap<string, string>): void {
+    for (const path of this.unsaved.keys()) if (!texts.has(path)) this.project.clearText(path);
+    for (const [path, text] of texts) if (this.unsaved.get(path) !== text) this.project.setText(path, text);
+    this.unsaved = texts;
+  }
+
+  /** Asks a question as if files had other texts. The answer must not hold on to the project's state. */
+  suppose<Answer>(texts: ReadonlyMap<string, string>, ask: () => Answer): Answer {
+    const actual = this.unsaved;
+    this.setTexts(new Map([...actual, ...texts]));
+    try {
+      return ask();
+    } finally {
+      this.setTexts(actual);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.watcher.close();
+  }
+}

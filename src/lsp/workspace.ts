@@ -1,0 +1,101 @@
+import { basename, dirname } from "node:path";
+import { CONFIG_FILE_NAME } from "../config/config.js";
+import { isWithin } from "../config/paths.js";
+import { loadConfig, type LoadedConfig } from "../project/load-config.js";
+import { Documents } from "./documents.js";
+import { ServedProject, type DiskListener } from "./served-project.js";
+
+/** Decides which project each open document belongs to, and keeps the projects up to date. */
+export class Workspace {
+  readonly documents = new Documents();
+  /** Rises with every change, so that long work can tell when it is out of date. */
+  revision = 0;
+  private folders: readonly string[] = [];
+  private readonly byRoot = new Map<string, ServedProject>();
+  /** By the folder of a document, or by a workspace folder. */
+  private readonly configs = new Map<string, LoadedConfig>();
+  private homes = new Map<string, ServedProject>();
+  private readonly changedFiles = new Set<string>();
+  private settling: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly listener: DiskListener) {}
+
+  changeFolders(added: readonly string[], removed: readonly string[]): void {
+    this.folders = [...this.folders.filter((folder) => !removed.includes(folder)), ...added];
+    this.configs.clear();
+  }
+
+  fileChanged(path: string): void {
+    this.changedFiles.add(path);
+  }
+
+  /** Applies the changes so far, and gives the projects. */
+  settle(): Promise<readonly ServedProject[]> {
+    const settled = this.settling.then(() => this.reconcile());
+    this.settling = settled.catch(() => undefined);
+    return settled;
+  }
+
+  /** For an open document, once settled. */
+  projectOf(path: string): ServedProject | undefined {
+    return this.homes.get(path);
+  }
+
+  private async reconcile(): Promise<readonly ServedProject[]> {
+    await this.applyFileChanges();
+    const texts = new Map<ServedProject, Map<string, string>>();
+    const serve = async (loaded: LoadedConfig): Promise<ServedProject> => {
+      const served = this.byRoot.get(loaded.config.root) ?? (await ServedProject.open(loaded, this.listener));
+      this.byRoot.set(loaded.config.root, served);
+      if (!texts.has(served)) texts.set(served, new Map());
+      return served;
+    };
+    for (const loaded of this.folders.map((folder) => this.configAt(folder))) if (loaded.file) await serve(loaded);
+    const homes = new Map<string, ServedProject>();
+    for (const [path, document] of this.documents.entries()) {
+      const loaded = this.configFor(path);
+      // A library's signatures, reached by going to a definition, are read in a project that is open already.
+      const isLibrary = path.endsWith(".rbs") && !loaded.config.signatureDirs.some((each) => isWithin(each, path));
+      const [reader] = isLibrary && !this.byRoot.has(loaded.config.root) ? texts.keys() : [];
+      const served = reader ?? (await serve(loaded));
+      homes.set(path, served);
+      texts.get(served)?.set(path, document.getText());
+    }
+    this.homes = homes;
+    for (const [served, each] of texts) served.setTexts(each);
+    for (const served of this.byRoot.values()) if (!texts.has(served)) await this.drop(served);
+    return [...texts.keys()];
+  }
+
+  private async applyFileChanges(): Promise<void> {
+    const paths = [...this.changedFiles];
+    if (paths.length === 0) return;
+    this.changedFiles.clear();
+    const isConfigChanged = paths.some((path) => basename(path) === CONFIG_FILE_NAME);
+    for (const served of this.byRoot.values()) {
+      // A configuration that names a missing file or folder is mended by making it.
+      const isMended = served.loaded.problems.length > 0 && loadConfig(served.loaded.config.root).problems.length === 0;
+      if (isConfigChanged || isMended || paths.some((path) => served.scope.isSetting(path))) await this.drop(served);
+      else served.project.filesChanged(paths);
+    }
+  }
+
+  private drop(served: ServedProject): Promise<void> {
+    this.byRoot.delete(served.loaded.config.root);
+    this.configs.clear();
+    return served.close();
+  }
+
+  /** Without a `.gloss.yml`, the defaults apply as if `gloss check` ran in the workspace folder, or beside the file. */
+  private configFor(path: string): LoadedConfig {
+    const nearest = this.configAt(dirname(path));
+    const folder = nearest.file ? undefined : this.folders.find((each) => isWithin(each, path));
+    return folder === undefined ? nearest : this.configAt(folder);
+  }
+
+  private configAt(folder: string): LoadedConfig {
+    let loaded = this.configs.get(folder);
+    if (!loaded) this.configs.set(folder, (loaded = loadConfig(folder)));
+    return loaded;
+  }
+}
