@@ -138,6 +138,7 @@ describe("openness", () => {
     ["attr_reader(*NAMES)", true, false],
     ['alias_method "#{1}", :a', true, false],
     ["class_eval 'def a; end'", true, false],
+    ["NAMES.each(&method(:attr_reader))", true, false],
     ["class_eval CODE", true, true],
     ["singleton_class.define_method(NAME) {}", false, true],
     ["def self.flag(name) = define_method(name) {}", true, false],

@@ -71,6 +71,10 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context)
   const sent = SENDERS.has(node.name) ? literalText(argumentsOf(node)[0]) : undefined;
   const name = sent ?? node.name;
   const idiom = IDIOMS.get(name);
+  // `NAMES.each(&method(:attr_reader))`
+  if (name === "method" && IDIOMS.has(literalText(argumentsOf(node)[0]) ?? "") && context.role === "module") {
+    collector.open(context.table.body, context.table.side, "variables");
+  }
   if (!idiom) return recordMacro(collector, node, name, context);
   if (context.role === "top" && !node.receiver && !TOP_LEVEL_IDIOMS.has(name)) return;
   const args = argumentsOf(node).slice(sent === undefined ? 0 : 1);

@@ -33,7 +33,7 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
   const owner =
     isHidden(module) && declaration.kind !== "def" && !part.body.typeParameters?.length ? ownerOf(module) : module;
   const places = { place: placeIn(part.path, span), doc: placeIn(part.path, doc) };
-  return { ...unknownMethod(name, owner, side), origin: "project", visibility, ...places };
+  return { ...unknownMethod(name, owner, side), origin: "project", visibility, capturesBlock: true, ...places };
 }
 
 /** What a `def` says about itself. */
@@ -58,6 +58,10 @@ export class Definitions {
       definition,
       assigns,
       abstract,
+      capturesBlock:
+        overloads.length === 0 &&
+        !declaration.blockType &&
+        declaration.signature.function.block?.function.anyArguments === true,
     };
   }
 

@@ -58,6 +58,7 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
     overloads: isInferred ? overloads.map((each) => ({ ...each, returns: UNTYPED })) : overloads,
     inferFrom: undefined,
     assigns: [...new Set(methods.flatMap((method) => method.assigns))],
+    capturesBlock: methods.some((method) => method.capturesBlock),
     attribute: methods.every((method) => method.attribute),
     abstract: methods.every((method) => method.abstract),
   };

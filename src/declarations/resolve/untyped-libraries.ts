@@ -17,6 +17,8 @@ const CORE_EXTENSIONS: readonly CoreExtension[] = [
   { paths: /^(colori[sz]e|colored2?|rainbow\/ext|term\/ansicolor|facets|backports)(\/|$)/, objectMethods: [] },
 ];
 
+const NATIVE = /\.(so|bundle|dll|jar)$/;
+
 function normalize(name: string): string {
   return name.replace(/\.\w+$|_/g, "").toLowerCase();
 }
@@ -30,7 +32,9 @@ export class UntypedLibraries {
 
   constructor({ untypedLibraries, files }: EnvironmentInput) {
     this.any = untypedLibraries.length > 0 || files.some((file) => file.hasComputedRequire);
-    this.namespaces = new Set(untypedLibraries.map((path) => normalize(path.split(/[/-]/)[0] ?? "")));
+    // Signatures for a native extension seldom cover what its own Ruby half uses.
+    const native = files.flatMap((file) => file.requires.map(({ path }) => path).filter((path) => NATIVE.test(path)));
+    this.namespaces = new Set([...untypedLibraries, ...native].map((path) => normalize(path.split(/[/-]/)[0] ?? "")));
     const extensions = CORE_EXTENSIONS.filter(({ paths }) => untypedLibraries.some((path) => paths.test(path)));
     this.extendsCore = extensions.length > 0;
     this.objectMethods = new Set(extensions.flatMap(({ objectMethods }) => objectMethods));
