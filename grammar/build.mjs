@@ -11,12 +11,14 @@ const HEADERS = ["-nostdlibinc", "-isystem", process.env.WASI_INCLUDE ?? "/usr/i
 const LINK = ["--experimental-pic", "-shared", "--allow-undefined", "--no-entry", "--export=tree_sitter_gloss"];
 
 function run(program, ...args) {
-  const env = { ...process.env, CPATH: join(GRAMMAR_DIR, "../node_modules") };
+  const env = { ...process.env, CPATH: join(GRAMMAR_DIR, "node_modules") };
   execFileSync(program, args, { cwd: GRAMMAR_DIR, env, stdio: "inherit" });
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "gloss-grammar-"));
 try {
+  // Only this script needs tree-sitter-ruby, and only its sources.
+  run("npm", "install", "--ignore-scripts", "--no-package-lock", "--omit=peer", "--no-audit", "--no-fund");
   run("tree-sitter", "generate");
   const objects = ["parser", "scanner"].map((name) => {
     const object = join(scratch, `${name}.o`);

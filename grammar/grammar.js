@@ -1,7 +1,9 @@
+/* global grammar, seq, choice, optional, repeat, field, alias, prec, token */
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- tree-sitter-ruby is CommonJS
 const ruby = require("tree-sitter-ruby/grammar.js");
 
 // Precedences of tree-sitter-ruby that these rules must match or beat.
-const PREC = { CALL: 56, DEFAULT_VALUE: 51 };
+const PREC = { COMMENT: -2, CALL: 56, DEFAULT_VALUE: 51 };
 
 // Where Gloss and Ruby can both read a text, Ruby's reading holds.
 const UNLESS_RUBY = -1;
@@ -123,11 +125,32 @@ module.exports = grammar(ruby, {
         ),
       ),
 
-    // `def show(text) = puts text` is Ruby that tree-sitter-ruby lacks.
+    // Ruby that tree-sitter-ruby lacks or misreads
+
+    // `def show(text) = puts text`
     command_method: ($) => seq("def", $._command_method_rest),
     command_singleton_method: ($) => seq("def", methodOwner($), $._command_method_rest),
     _command_method_rest: ($) =>
       seq(methodName($), optional(parameters($)), returnType($), "=", field("body", alias($.command_call, $.call))),
+
+    // `->(item; local) {}`
+    parameters: ($, original) =>
+      extend(original, isText(")"), (closing) =>
+        seq(optional(seq(";", commaSep1(field("locals", $.identifier)))), closing),
+      ),
+
+    _pattern_literal: ($, original) => choice(original, prec.right(-1, $.character)),
+
+    global_variable: (_, original) => token(choice(original, /\$[\w\u0080-\u{10ffff}]+/u)),
+
+    // Only an `=end` that starts a line closes a comment.
+    comment: () =>
+      token(
+        prec(
+          PREC.COMMENT,
+          choice(/#.*/, /=begin([ \t\r].*)?\n(((=|=e|=en|=end\S.*)|([^=\n]|=[^e\n]|=e[^n\n]|=en[^d\n]).*)?\n)*=end.*/),
+        ),
+      ),
 
     // Declarations
 

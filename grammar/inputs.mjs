@@ -10,10 +10,8 @@ export const STAMP = `${WASM}.sha256`;
 /** Covers the built file as well as all that it is built from. */
 export function grammarHash(directory = GRAMMAR_DIR) {
   const scanner = readdirSync(join(directory, "src")).filter((name) => name === "scanner.c" || name.endsWith(".h"));
-  const own = ["grammar.js", "build.mjs", WASM, ...scanner.sort().map((name) => `src/${name}`)];
-  const inherited = ["grammar.js", "src/scanner.c"].map((name) => `../node_modules/tree-sitter-ruby/${name}`);
+  const paths = ["package.json", "grammar.js", "build.mjs", WASM, ...scanner.sort().map((name) => `src/${name}`)];
   const hash = createHash("sha256");
-  for (const path of own) hash.update(readFileSync(join(directory, path)));
-  for (const path of inherited) hash.update(readFileSync(join(GRAMMAR_DIR, path)));
+  for (const path of paths) hash.update(readFileSync(join(directory, path)));
   return hash.digest("hex");
 }

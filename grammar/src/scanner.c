@@ -1,4 +1,4 @@
-// Gloss's tokens, in front of tree-sitter-ruby's scanner. Compile with node_modules on the include path.
+// Gloss's tokens, in front of tree-sitter-ruby's scanner. Compile with grammar/node_modules on the include path.
 
 #define tree_sitter_ruby_external_scanner_create tree_sitter_gloss_external_scanner_create
 #define tree_sitter_ruby_external_scanner_destroy tree_sitter_gloss_external_scanner_destroy

@@ -1,11 +1,8 @@
-import { literalRanges } from "../ruby/literals.js";
 import type { Prism } from "../ruby/prism.js";
-import { endOf } from "../ruby/walk.js";
-import { countAtMost } from "../source/sorted.js";
 import { type GlossGrammar, ParseAbandoned } from "../syntax/gloss-grammar.js";
-import { EditedText } from "./edits.js";
 import { Erasure } from "./erasure.js";
 import { eraseGlossForms } from "./gloss-forms.js";
+import { editsInLiterals, firstErrorOffset, simplifiedView } from "./misreadings.js";
 import { type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { Reading } from "./reading.js";
 import { eraseRubyForms, type RubyFormOptions } from "./ruby-forms.js";
@@ -16,7 +13,7 @@ const MAY_HAVE_KEYWORDS =
   /\b(?:abstract[ \t]+class|(?:abstract|override|overload)[ \t]+def)[ \t]|\b(?:enum|interface|type)[ \t]+\p{Lu}[^\s[;#=]*[ \t]*(?:[[;#=\r\n]|$)/u;
 
 /** Each try gets past at least one place that tree-sitter misread, and real files have one at most. */
-const MAX_REREADINGS = 4;
+const MAX_REREADINGS = 8;
 
 /** Turns one text, whose macros have been expanded, into Ruby. */
 export class Translator {
@@ -63,8 +60,8 @@ export class Translator {
   }
 
   /**
-   * Tree-sitter can be wrong about where a string, heredoc or regexp ends, and Prism is not. So where the result is
-   * not Ruby, or an edit fell inside a literal, tree-sitter reads the text again with the literals blanked.
+   * Tree-sitter misreads some Ruby, and may then miss an annotation or see one in a string. So where the result is not
+   * Ruby, or an edit fell inside a literal, it reads the text again, with what Prism has understood simplified.
    */
   private erase(text: string, origin: PositionMap): Reading {
     const read = (view: string): Reading => {
@@ -75,7 +72,7 @@ export class Translator {
     let reading = read(text);
     let fault = firstFault(reading);
     for (let tries = 0; fault !== undefined && tries < MAX_REREADINGS; tries++) {
-      const next = read(withBlankLiterals(reading, fault));
+      const next = read(simplifiedView(reading));
       const nextFault = firstFault(next);
       if (nextFault !== undefined && nextFault <= fault) break;
       [reading, fault] = [next, nextFault];
@@ -92,28 +89,7 @@ export class Translator {
 
 /** The offset of the first sign that tree-sitter and Prism disagree. */
 function firstFault(reading: Reading): number | undefined {
-  const { edits, strays } = reading.erasure;
-  const offsets = [reading.errors[0] && reading.spanOf(reading.errors[0].location).start, strays[0]?.span.start];
-  if (edits.length > 0) {
-    const literals = literalRanges(reading.program);
-    const starts = literals.map(({ startOffset }) => startOffset);
-    const misplaced = edits.find(({ span }) => {
-      const at = reading.byteOffsetOf(span.start);
-      const literal = literals[countAtMost(starts, at) - 1];
-      return span.end > span.start && literal !== undefined && at <= endOf(literal);
-    });
-    offsets.push(misplaced?.span.start);
-  }
-  const found = offsets.filter((offset) => offset !== undefined);
-  return found.length > 0 ? Math.min(...found) : undefined;
-}
-
-/** Only those that start before the fault, where Prism's reading can be trusted. Offsets stay the same. */
-function withBlankLiterals(reading: Reading, fault: number): string {
-  const { erasure } = reading;
-  const edits = literalRanges(reading.program)
-    .map((range) => reading.spanOf(range))
-    .filter(({ start }) => start <= fault)
-    .map((span) => ({ span, text: erasure.slice(span).replace(/[^\r\n]/g, "_") }));
-  return new EditedText(erasure.text, edits).text;
+  const signs = [reading.erasure.strays[0], editsInLiterals(reading)[0]].map((sign) => sign?.span.start);
+  const offsets = [firstErrorOffset(reading), ...signs].filter((offset) => offset !== undefined);
+  return offsets.length > 0 ? Math.min(...offsets) : undefined;
 }

@@ -82,6 +82,8 @@ export function* unbalancedEnds(reading: Reading): Generator<Repair> {
   if (isOver) {
     yield* bodiesInInterfaces(text);
     for (const { closing } of offsetBy(1).slice(0, MAX_LEADS)) yield removeEnd(lines, closing);
+    const extra = reading.errors.find(({ message }) => message.startsWith("unexpected 'end', ignoring"));
+    if (extra && extra === reading.errors[0]) yield removeEnd(lines, reading.spanOf(extra.location));
   }
 }
 
