@@ -1,15 +1,37 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createBuiltinSet } from "../signatures/builtin/builtin-set.js";
+import { createBuiltinSet, type SignatureText } from "../signatures/builtin/builtin-set.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
+import { readText } from "./libraries/disk.js";
+import type { LibrarySet } from "./libraries/index.js";
 import { packagePath } from "./package-path.js";
+
+const FOLDER = "src/signatures/builtin";
 
 /** Gloss's own signatures for everyday core Ruby. */
 export function loadBuiltinSignatures(): SignatureSet {
-  const folder = packagePath("src/signatures/builtin");
+  const folder = packagePath(FOLDER);
   const texts = readdirSync(folder)
     .filter((name) => name.endsWith(".rbs"))
     .sort()
-    .map((name) => ({ file: join(folder, name), text: readFileSync(join(folder, name), "utf8") }));
+    .map((name): SignatureText => ({ file: join(folder, name), text: readFileSync(join(folder, name), "utf8") }));
   return createBuiltinSet(texts, readFileSync(join(folder, "inventory.txt"), "utf8"));
+}
+
+/** Gloss's corrections to a library that ships with Ruby, and the names that the library's signatures leave out. */
+export function loadSupplement(library: string): SignatureSet {
+  const base = packagePath(`${FOLDER}/libraries/${library}`);
+  const file = `${base}.rbs`;
+  return createBuiltinSet([{ file, text: readText(file) ?? "" }], readText(`${base}.txt`) ?? "");
+}
+
+/** Gives the supplements of some libraries. Each is loaded once, so its identity is stable. */
+export function supplementLoader(): (libraries: readonly LibrarySet[]) => SignatureSet[] {
+  const loaded = new Map<string, SignatureSet>();
+  const supplementOf = ({ name }: LibrarySet): SignatureSet => {
+    const set = loaded.get(name) ?? loadSupplement(name);
+    loaded.set(name, set);
+    return set;
+  };
+  return (libraries) => libraries.filter(({ shipsWithRuby }) => shipsWithRuby).map(supplementOf);
 }

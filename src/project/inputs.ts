@@ -3,7 +3,7 @@ import type { Config } from "../config/config.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { discover, type Inventory } from "./discover.js";
 import type { FileSystem } from "./file-system.js";
-import type { Libraries } from "./libraries/index.js";
+import type { Libraries, LibrarySet } from "./libraries/index.js";
 import { link, type Links } from "./link.js";
 import type { Source } from "./project.js";
 import { type Request, RequireResolver } from "./requires.js";
@@ -13,6 +13,7 @@ import { isHandwritten, Texts } from "./texts.js";
 export interface Outside {
   readonly libraries: () => Libraries;
   readonly builtinSignatures: () => SignatureSet;
+  readonly supplements: (libraries: readonly LibrarySet[]) => SignatureSet[];
 }
 
 /** Which files there are and what they say, before any is parsed. */
@@ -20,6 +21,7 @@ export class Inputs implements Outside {
   readonly texts: Texts;
   readonly libraries: () => Libraries;
   readonly builtinSignatures: () => SignatureSet;
+  readonly supplements: Outside["supplements"];
   /** What holds until files come or go. */
   private layout: { inventory?: Inventory; resolver?: RequireResolver; languages?: Map<string, Source["language"]> } =
     {};
@@ -33,6 +35,7 @@ export class Inputs implements Outside {
     this.texts = new Texts(files);
     this.libraries = outside.libraries;
     this.builtinSignatures = outside.builtinSignatures;
+    this.supplements = outside.supplements;
   }
 
   inventory(): Inventory {

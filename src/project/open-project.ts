@@ -1,5 +1,5 @@
 import type { Config } from "../config/config.js";
-import { loadBuiltinSignatures } from "./builtin-signatures.js";
+import { loadBuiltinSignatures, supplementLoader } from "./builtin-signatures.js";
 import { Engine } from "./engine.js";
 import { DISK } from "./file-system.js";
 import { Inputs, type Outside } from "./inputs.js";
@@ -22,6 +22,7 @@ export async function loadToolchain(root: string, options: Pick<ProjectOptions, 
   return {
     parser: await loadParser(),
     builtinSignatures: once(loadBuiltinSignatures),
+    supplements: supplementLoader(),
     libraries: once(() => openLibraries({ root, cache: options.cache ?? false, ruby: options.ruby })),
   };
 }

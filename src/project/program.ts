@@ -59,7 +59,12 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
     links,
     units: linked,
     ownSignatures,
-    signatures: [ownSignatures.set, inputs.builtinSignatures(), ...links.librarySets],
+    signatures: [
+      ownSignatures.set,
+      inputs.builtinSignatures(),
+      ...inputs.supplements(links.librarySets),
+      ...links.librarySets,
+    ],
     untyped: [...links.untyped, ...lost.map(({ path }) => path)],
   };
 }

@@ -79,7 +79,7 @@ export class ProjectCache {
       fileURLToPath(import.meta.url),
       packagePath("package.json"),
       packagePath("grammar/tree-sitter-gloss.wasm"),
-      ...namesIn(builtin).map((name) => join(builtin, name)),
+      ...[builtin, join(builtin, "libraries")].flatMap((folder) => namesIn(folder).map((name) => join(folder, name))),
     ];
     const stats = files.map((file) => statSync(file, { throwIfNoEntry: false }));
     return JSON.stringify([process.version, stats.map((each) => [each?.size, each?.ctimeMs]), this.inputs.config]);

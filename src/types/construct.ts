@@ -3,6 +3,8 @@ import { keyOf } from "./key.js";
 import type { InstanceType, LiteralType, Signature, Type } from "./type.js";
 
 export const UNTYPED: Type = { kind: "untyped" };
+/** Computed from an inference that is still running, as opposed to passing its answer on unchanged. */
+export const DERIVED_PENDING: Type = { kind: "untyped", pending: "" };
 export const TOP: Type = { kind: "top" };
 export const BOT: Type = { kind: "bot" };
 export const VOID: Type = { kind: "void" };

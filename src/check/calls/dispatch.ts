@@ -1,12 +1,12 @@
 import type { MethodInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
-import { BOT, NIL, UNTYPED } from "../../types/construct.js";
+import { BOT, DERIVED_PENDING, NIL, UNTYPED } from "../../types/construct.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { forgetAfterCall } from "../flow/references.js";
 import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
-import { alternatives, hasUntyped, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { alternatives, hasUntyped, isPending, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { rangeBetween } from "../syntax.js";
 import { presentSignature } from "./argument-errors.js";
@@ -97,7 +97,7 @@ function nilMayHave({ environment }: Checker): boolean {
 
 function answerOf(checker: Checker, member: Type, call: Call): Answer {
   const { environment } = checker;
-  if (member.kind === "untyped") return member;
+  if (member.kind === "untyped") return isPending(member) ? DERIVED_PENDING : member;
   if (member.kind === "nil" && call.safe) return member.implicit ? member : NIL;
   if (member.kind === "proc" && PROC_CALLS.has(call.name))
     return signatureCallee("this proc", member.signature, member);
@@ -165,7 +165,7 @@ function resultOf(checker: Checker, member: Type, call: Call, candidates: readon
       args: positionalArguments(args),
     });
   const types = candidates.map(({ callee, signature, solver, ambiguous }) => {
-    if (ambiguous && !callee.made) return UNTYPED;
+    if (ambiguous && !callee.made) return call.args.positional.some(({ type }) => isPending(type)) ? DERIVED_PENDING : UNTYPED;
     const declared = inferredResult(checker, callee) ?? signature.returns;
     const resolved = solver.resolve(declared, callee.made ? BOT : UNTYPED);
     const type = resolved === declared ? resolved : withinSizeLimit(checker.join([resolved]));

@@ -1,9 +1,9 @@
 import type { Environment } from "../../declarations/environment.js";
-import { BOT, intersection, NIL, union, UNTYPED } from "../../types/construct.js";
+import { BOT, DERIVED_PENDING, intersection, NIL, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import { findMember } from "./members.js";
-import { alternatives, anyInstance, argumentsFor, inherits, isSelfVariable, shapeOf, viewAs } from "./shape.js";
+import { alternatives, anyInstance, argumentsFor, inherits, isPending, isSelfVariable, shapeOf, viewAs } from "./shape.js";
 import { isFinalClass, overlaps } from "./subtype.js";
 
 /** What is left of one member of a union after a test; `bot` if nothing is. */
@@ -18,7 +18,7 @@ export interface Test {
 /** The same object if nothing changed, so an alias keeps its name. */
 export function filterType(environment: Environment, type: Type, filter: Filter): Type {
   const members = alternatives(environment, type);
-  const kept = members.map(filter);
+  const kept = members.map((member) => (isPending(member) ? DERIVED_PENDING : filter(member)));
   return kept.every((member, index) => member === members[index]) ? type : union(kept);
 }
 

@@ -46,6 +46,10 @@ export function hasUntyped(type: Type): boolean {
   return type.kind === "untyped" || (type.kind === "union" && type.members.some(({ kind }) => kind === "untyped"));
 }
 
+export function isPending(type: Type): boolean {
+  return type.kind === "union" ? type.members.some(isPending) : type.kind === "untyped" && type.pending !== undefined;
+}
+
 function plain(name: string): Shape {
   return { name, side: "instance", args: [] };
 }

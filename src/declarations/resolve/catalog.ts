@@ -91,6 +91,7 @@ export class Catalog {
   private readonly kinds = new Map<string, "class" | "module">();
   private readonly constants: Index = new Map();
   private readonly types: Index = new Map();
+  private readonly inventories = new Map<string, Inventory | undefined>();
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
   private children: Map<string, string[]> | undefined;
 
@@ -140,7 +141,13 @@ export class Catalog {
   }
 
   inventory(name: string): Inventory | undefined {
-    return this.sets.find((set) => set.inventory)?.inventory?.(name);
+    return cached(this.inventories, name, () => {
+      const found = this.sets.flatMap((set) => set.inventory?.(name) ?? []);
+      const all = (part: keyof Inventory): string[] => found.flatMap((each) => each[part]);
+      return found.length > 1
+        ? { instance: all("instance"), singleton: all("singleton"), constants: all("constants") }
+        : found[0];
+    });
   }
 
   kindOf(name: string): ModuleInfo["kind"] | undefined {

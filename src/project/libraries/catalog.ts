@@ -105,7 +105,9 @@ export class Catalog {
     const signatures = join(directory, "sig");
     if (kindOf(signatures) !== "directory" || directory === root) return undefined;
     const main = name.replaceAll("-", "/");
-    const isThisProject = [`${name}.gemspec`, `lib/${main}.rb`, `src/lib/${main}.gl`].some((file) => kindOf(join(root, file)));
+    const isThisProject = [`${name}.gemspec`, `lib/${main}.rb`, `src/lib/${main}.gl`].some((file) =>
+      kindOf(join(root, file)),
+    );
     return isThisProject ? undefined : signatures;
   }
 

@@ -1,0 +1,91 @@
+# frozen_string_literal: true
+
+# Adds this Ruby's names to the inventories in src/signatures/builtin. Run it with each supported Ruby.
+#
+# inventory.txt has every name of the modules that the built-in signatures declare. libraries/NAME.txt has the names that
+# core or a standard library defines but its RBS signatures leave out.
+
+require "rbconfig"
+require "rbs"
+require_relative "table"
+
+RBS_FOLDER = Gem::Specification.find_by_name("rbs").gem_dir
+# Gloss loads these with core.
+PRELOADED = %w[did_you_mean fiber monitor rubygems set stringio].freeze
+# What to require for a library, where that is not just its name.
+FEATURES = {
+  "bigdecimal" => %w[bigdecimal bigdecimal/util], "bigdecimal-math" => %w[bigdecimal bigdecimal/math],
+  "digest" => %w[digest digest/md5 digest/rmd160 digest/sha1 digest/sha2], "io-console" => %w[io/console io/console/size],
+  "minitest" => %w[minitest minitest/mock minitest/spec], "net-http" => %w[net/http], "net-protocol" => %w[net/protocol],
+  "net-smtp" => %w[net/smtp], "yaml" => %w[yaml yaml/store]
+}.freeze
+
+# { module => { part => names } } for some `.rbs` files.
+def declared_in(files)
+  table = Hash.new { |hash, name| hash[name] = { "instance" => [], "singleton" => [], "constants" => [] } }
+  files.each do |file|
+    parsed = RBS::Parser.parse_signature(File.read(file, encoding: "UTF-8"))
+    (parsed.first.is_a?(RBS::Buffer) ? parsed.last : parsed).each { |node| record(node, nil, table) }
+  end
+  table
+end
+
+def record(node, owner, table)
+  case node
+  when RBS::AST::Members::MethodDefinition
+    (node.kind == :singleton_instance ? %w[instance singleton] : [node.kind.name]).each { |side| table[owner][side] << node.name }
+  when RBS::AST::Members::Alias then table[owner][node.kind.name] << node.new_name
+  when RBS::AST::Declarations::Class, RBS::AST::Declarations::Module, RBS::AST::Declarations::Constant
+    name = node.name.absolute? ? node.name.to_s.delete_prefix("::") : [owner, node.name].compact.join("::")
+    parent, _, last = name.rpartition("::")
+    table[parent.empty? ? "Object" : parent]["constants"] << last.to_sym
+    return unless node.respond_to?(:members)
+
+    table[name]
+    node.members.each { |member| record(member, name, table) }
+  end
+end
+
+def reflect(features, modules)
+  IO.popen([RbConfig.ruby, "-W0", File.join(__dir__, "reflect.rb")], "r+b") do |child|
+    Marshal.dump([features, modules], child)
+    child.close_write
+    Marshal.load(child)
+  end
+end
+
+def signature_files(*folders) = folders.flat_map { |folder| Dir[File.join(RBS_FOLDER, folder, "**/*.rbs")] }
+
+def save_gaps(library, defined, *covered)
+  table = Table.new("libraries/#{library}.txt")
+  defined.each do |mod, parts|
+    parts.each do |part, names|
+      gaps = covered.reduce(names) { |left, each| left - each.fetch(mod, {}).fetch(part, []) }
+      table.add(mod, part, gaps) if gaps.any?
+    end
+  end
+  table.save
+end
+
+# RBS 2 cannot parse the built-in files, but their layout is regular.
+builtin_modules = Dir[File.join(Table::FOLDER, "*.rbs")].flat_map do |file|
+  nesting = []
+  File.read(file).scan(/^( *)(?:class|module) ([\w:]+)/).map do |indent, name|
+    (nesting = nesting.first(indent.size / 2) << name).join("::")
+  end
+end
+builtin = reflect(%w[set], builtin_modules)
+table = Table.new("inventory.txt")
+builtin.each { |mod, parts| parts.each { |part, names| table.add(mod, part, names) } }
+table.add("Object", "constants", %w[DATA])
+table.save
+
+core = declared_in(signature_files("core", *PRELOADED.map { |name| "stdlib/#{name}" }))
+save_gaps("core", reflect(PRELOADED, core.keys), core, builtin)
+
+bare = reflect([], core.keys)
+(Dir.children(File.join(RBS_FOLDER, "stdlib")) - PRELOADED).each do |library|
+  declared = declared_in(signature_files("stdlib/#{library}"))
+  defined = reflect(FEATURES.fetch(library, [library]), core.keys | declared.keys)
+  save_gaps(library, defined.select { |mod, _| bare.key?(mod) || declared.key?(mod) }, declared, bare, builtin)
+end
