@@ -194,8 +194,7 @@ class Exporter {
       const fullName = qualify(holder, name);
       const vocabulary = { ...this.names.vocabularyIn(namespaceOf(fullName)), variables: [] };
       const known =
-        value.type ??
-        presentType(environment, program.world.inferred({ kind: "constant", owner: value.owner, name: value.name }));
+        value.type ?? presentType(environment, program.world.inferred({ kind: "constant", owner: value.owner, name }));
       const type = typeToSyntax(withoutContext(known), vocabulary);
       const keyword = known.kind === "singleton" ? environment.module(known.name)?.kind : undefined;
       if (type.kind === "singleton" && (keyword === "class" || keyword === "module")) {

@@ -61,7 +61,7 @@ export class RbsNames {
       variables,
       name: (type, inReach) => {
         const name = this.fullNameOf(type);
-        return typeof name === "string" ? this.shorten(name, scopes, inReach) : name;
+        return typeof name === "string" ? this.shorten(name, lastSegmentOf(type.name), scopes, inReach) : name;
       },
     };
   }
@@ -78,15 +78,16 @@ export class RbsNames {
   }
 
   /** RBS looks a name's first segment up in the enclosing modules, and nowhere else. */
-  private shorten(name: string, scopes: readonly string[], variables: readonly string[]): string {
+  private shorten(name: string, glossName: string, scopes: readonly string[], variables: readonly string[]): string {
     const home = scopes.find((scope) => name.startsWith(`${scope}::`));
     const short = home === undefined ? name : name.slice(home.length + 2);
     const [first = ""] = short.split("::");
     const nearer = home === undefined ? scopes : scopes.slice(0, scopes.indexOf(home));
-    // An alias or interface may be shadowed under its new name, which the environment does not know.
-    const isHidden = /^[A-Z]/.test(first)
-      ? nearer.some((scope) => this.environment.module(`${scope}::${first}`) || this.isExternal(`${scope}::${first}`))
-      : nearer.length > 0;
+    // The environment knows an alias or interface by the name that it has in Gloss.
+    const rivals = /^[A-Z]/.test(first) ? [first] : [first, glossName];
+    const isHidden = nearer
+      .flatMap((scope) => rivals.map((rival) => `${scope}::${rival}`))
+      .some((rival) => this.environment.module(rival) ?? this.environment.alias(rival) ?? this.isExternal(rival));
     return isHidden || variables.includes(short) ? `::${name}` : short;
   }
 }

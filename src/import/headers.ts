@@ -10,7 +10,7 @@ import type {
 } from "../signatures/ast.js";
 import { printFunction, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
 import { after, type Importing, insertion, linesAbove, sourceOf } from "./move.js";
-import { assignSlots, fitsExactly, isKeyword, type Slot, slotsOf } from "./parameters.js";
+import { assignSlots, fitsExactly, isKeyword, slotsOf } from "./parameters.js";
 
 // Writes types into the first line of a `def`.
 
@@ -38,11 +38,11 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
   const { file } = importing;
   const { nameLoc, parameters, lparenLoc, rparenLoc } = definition;
   const edits = [after(importing, nameLoc, printTypeParameterList(header.typeParameters ?? []))];
-  // Without parentheses, a return type would read as the last parameter's.
-  const lacksParentheses = !lparenLoc && (parameters !== null || header.block !== undefined);
+  // The parentheses around a lone `& : T` are erased with it.
+  const lacksParentheses = !lparenLoc && !parameters && header.block !== undefined;
   const nameEnd = file.spanOf(nameLoc).end;
   const inside = parameters ? file.spanOf(parameters.location) : undefined;
-  if (lacksParentheses) edits.push({ span: { start: nameEnd, end: inside?.start ?? nameEnd }, text: "(" });
+  if (lacksParentheses) edits.push(insertion(nameEnd, "("));
   for (const [node, type] of header.parameters ?? []) edits.push(parameterEdit(importing, node, printTypeSyntax(type)));
   const last = inside?.end ?? (lparenLoc ? file.spanOf(lparenLoc).end : nameEnd);
   if (header.block !== undefined) {
@@ -59,20 +59,26 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
   return edits.filter(({ span, text }) => text !== "" || span.end > span.start);
 }
 
+/** `def f()` would build to `def f` if it gained `& : T`. */
+function canTakeBlock({ lparenLoc, parameters }: nodes.DefNode): boolean {
+  return parameters ? !(parameters.keywordRest instanceof nodes.ForwardingParameterNode) : !lparenLoc;
+}
+
 function unionOf(types: readonly TypeSyntax[]): TypeSyntax | undefined {
   const parts = types.flatMap((type) => (type.kind === "union" ? type.members : [type]));
   const members = [...new Map(parts.map((type) => [printTypeSyntax(type), type])).values()];
-  const loosest = members.find((type) => type.kind === "base" && ["untyped", "void", "top"].includes(type.name));
-  return loosest ?? (members.length > 1 ? { kind: "union", members, span: NOWHERE } : members[0]);
+  const hasTop = members.some((type) => type.kind === "base" && ["untyped", "void", "top"].includes(type.name));
+  if (hasTop && members.length > 1) return { kind: "base", name: "untyped", span: NOWHERE };
+  return members.length > 1 ? { kind: "union", members, span: NOWHERE } : members[0];
 }
 
 /** What holds for the body under every overload. */
-function implementationHeader(overloads: readonly MethodTypeSyntax[], slots: readonly Slot[]): Header {
-  const [first] = overloads;
+function implementationHeader(overloads: readonly MethodTypeSyntax[], definition: nodes.DefNode): Header {
+  const slots = slotsOf(definition.parameters);
   const generics = new Set(
     overloads.map(({ typeParameters }) => printTypeParameterList(typeParameters)).filter(Boolean),
   );
-  if (!first || generics.size > 1) return {};
+  if (generics.size > 1) return {};
   const assignments = overloads.map((overload) => [...assignSlots(overload.function, slots)]);
   const parameters = new Map<nodes.Node, TypeSyntax>();
   for (const slot of slots.filter(({ node }) => !(node instanceof nodes.MultiTargetNode))) {
@@ -81,7 +87,16 @@ function implementationHeader(overloads: readonly MethodTypeSyntax[], slots: rea
     if (type) parameters.set(slot.node, type);
   }
   const typeParameters = overloads.find((overload) => overload.typeParameters.length > 0)?.typeParameters;
-  return { typeParameters, parameters, returns: unionOf(overloads.map((overload) => overload.function.returns)) };
+  const blocks = overloads.flatMap((overload) => overload.function.block ?? []);
+  const [block] = new Set(blocks.map((each) => printFunction(each.function))).size === 1 ? blocks : [];
+  const required = blocks.length === overloads.length && blocks.every((each) => each.required);
+  const returns = unionOf(overloads.map((overload) => overload.function.returns));
+  return {
+    typeParameters,
+    parameters,
+    block: block && canTakeBlock(definition) ? printBlock({ ...block, required }) : undefined,
+    returns,
+  };
 }
 
 function overloadLine(importing: Importing, definition: nodes.DefNode, overload: MethodTypeSyntax): string {
@@ -124,7 +139,12 @@ export function signatureEdits(
 ): TextEdit[] {
   const slots = slotsOf(definition.parameters);
   const [only] = overloads;
-  if (only && overloads.length === 1 && fitsExactly(only.function, definition)) {
+  if (
+    only &&
+    overloads.length === 1 &&
+    fitsExactly(only.function, definition) &&
+    (!only.function.block || canTakeBlock(definition))
+  ) {
     const { block, returns } = only.function;
     const parameters = new Map([...assignSlots(only.function, slots)].map(([{ type }, { node }]) => [node, type]));
     return headerEdits(importing, definition, {
@@ -137,6 +157,6 @@ export function signatureEdits(
   const lines = overloads.map((overload) => overloadLine(importing, definition, overload));
   return [
     ...linesAbove(importing.file.text, importing.file.spanOf(definition.defKeywordLoc).start, lines),
-    ...headerEdits(importing, definition, implementationHeader(overloads, slots)),
+    ...headerEdits(importing, definition, implementationHeader(overloads, definition)),
   ];
 }

@@ -43,10 +43,10 @@ function labelOf(module: string, member: Member): string {
 /** Closes the gaps that removed members leave, and drops a `private` with nothing below it. */
 function tidy(text: string): string {
   return text
-    .replace(/(?:^[ \t]*(?:private|public)\s*?\n)(?=(?:\s*(?:private|public)\s*?\n)*\s*end\b)/gm, "")
-    .replace(/(\r?\n[ \t]*\r?\n)(?:[ \t]*\r?\n)+/g, "$1")
+    .replace(/(?<=\n)[ \t]*(?:private|public)\s*?\n(?=(?:\s*(?:private|public)\s*?\n)*\s*end\b)/g, "")
+    .replace(/(\n[ \t]*\r?\n)(?:[ \t]*\r?\n)+/g, "$1")
     .replace(/(^[ \t]*(?:class|module) .*\r?\n)[ \t]*\r?\n/gm, "$1")
-    .replace(/^[ \t]*\r?\n(?=[ \t]*end\b)/gm, "")
+    .replace(/(?<=\n)[ \t]*\r?\n(?=[ \t]*end\b)/g, "")
     .replace(/^\s*\n|(?<=\n)\s+$/g, "");
 }
 
@@ -61,19 +61,20 @@ export function residueOf(file: string, text: string, taken: ReadonlySet<string>
     isTaken(item) && (!("members" in item) || (item.members.every(isTaken) && item.declarations.every(isGone)));
   const edits: TextEdit[] = [];
   const leftovers: Leftover[] = [];
-  const remove = (item: Declaration | Member): void => {
-    const extent = extents.get(item);
-    if (extent) edits.push({ span: withItsLines(text, extent) ?? extent, text: "" });
+  const cut = (span: Span | undefined): void => {
+    if (span) edits.push({ span: withItsLines(text, span) ?? span, text: "" });
   };
   const visit = (declaration: Declaration, nesting: readonly string[]): void => {
-    if (isGone(declaration)) return remove(declaration);
+    if (isGone(declaration)) return cut(extents.get(declaration));
     const name = fullNameOf(declaration.name, nesting);
     if (!("members" in declaration)) return void leftovers.push({ name, reason: REASONS[declaration.kind] });
     if (declaration.kind === "interface") return void leftovers.push({ name, reason: REASONS.interface });
     if (!isTaken(declaration) && declaration.declarations.length === 0)
       leftovers.push({ name, reason: REASONS.header });
+    // Its comment has moved to the source.
+    if (isTaken(declaration) && declaration.doc) cut(declaration.doc);
     for (const member of declaration.members) {
-      if (isTaken(member)) remove(member);
+      if (isTaken(member)) cut(extents.get(member));
       else
         leftovers.push({
           name: labelOf(name, member),

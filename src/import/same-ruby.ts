@@ -1,15 +1,18 @@
 import type { Node } from "../ruby/nodes.js";
 import { walk } from "../ruby/walk.js";
 
-/** A node's kind and values, with a mark for each child. Locations are left out. */
+/** A node's kind and values, with a mark for each child. Of a token, it tells only whether it is there. */
 function describe(node: Node): string {
   const describeField = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(describeField);
     if (typeof value === "bigint") return String(value);
     return value instanceof Object && "nodeID" in value ? "node" : value;
   };
-  const fields = Object.entries(node).filter(([key]) => key !== "nodeID" && key !== "location" && !key.endsWith("Loc"));
-  return JSON.stringify([node.constructor.name, fields.map(([, value]) => describeField(value))]);
+  const fields = Object.entries(node).filter(([key]) => key !== "nodeID" && key !== "location");
+  return JSON.stringify([
+    node.constructor.name,
+    fields.map(([key, value]) => (key.endsWith("Loc") ? value !== null : describeField(value))),
+  ]);
 }
 
 /** Equal for two programs that differ only in layout and comments. */

@@ -58,7 +58,8 @@ async function survey(ruby: Ruby, root: string) {
       }));
       methods.set(`${owner}${side === "instance" ? "#" : "."}${name}`, {
         isInSignatures: members.some((member) => declaresMethod(member, side, name)),
-        types: unnamed.map((overload) => printSignature(overload)).join(" | "),
+        // A `def` that calls `super` takes any block, and Gloss has no way to say that it takes none.
+        types: unnamed.map((overload) => printSignature(overload).replace(" ?{ (?) -> untyped }", "")).join(" | "),
       });
     }
   }
