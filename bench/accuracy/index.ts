@@ -1,6 +1,8 @@
 import { parseArgs } from "node:util";
 import type { Measure } from "./measure.js";
 import { measureRoundTrip } from "./round-trip.js";
+import { measureFaults } from "./faults.js";
+import { measureCoverage, measureTypedErrors } from "./typed.js";
 import { measureSignatures } from "./signatures.js";
 import { measureGems, measureStandardLibrary } from "./untyped.js";
 
@@ -8,6 +10,9 @@ import { measureGems, measureStandardLibrary } from "./untyped.js";
 
 const MEASURES: Readonly<Record<string, Measure>> = {
   signatures: measureSignatures,
+  typed: measureTypedErrors,
+  faults: measureFaults,
+  coverage: measureCoverage,
   stdlib: measureStandardLibrary,
   gems: measureGems,
   "round-trip": measureRoundTrip,

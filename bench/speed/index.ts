@@ -2,7 +2,7 @@
 import { cpus, totalmem } from "node:os";
 import { bundle } from "../../scripts/bundle.js";
 import { besideTypeProf, check, secondBuild, startUp, tenTimesTheLines, withoutChecking } from "./commands.js";
-import { editing } from "./editing.js";
+import { editing, memoryWhileEditing } from "./editing.js";
 import { growth } from "./growth.js";
 import type { Result } from "./measure.js";
 import { Workbench } from "./workbench.js";
@@ -15,6 +15,7 @@ const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>>
   "second-build": secondBuild,
   scale: tenTimesTheLines,
   editing,
+  memory: memoryWhileEditing,
   growth,
 };
 
