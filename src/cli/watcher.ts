@@ -1,27 +1,20 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { FSWatcher } from "chokidar";
 import type { Config } from "../config/config.js";
 import { isGenerated } from "../emit/header.js";
+import { DiskWatch } from "../project/disk-watch.js";
 import { headOf } from "../project/output/leftovers.js";
 import { causeOf } from "../project/system-error.js";
-import { WatchScope, watchScope } from "../project/watch-scope.js";
+import { WatchScope } from "../project/watch-scope.js";
 import type { Terminal } from "./terminal.js";
-
-/** A burst ends after this much quiet. It exceeds the 50 ms in which chokidar drops a file's further changes. */
-const QUIET_MS = 70;
-/** A burst that never ends must not hold up the build for ever. */
-const MAX_BURST_MS = 2000;
 
 export interface Changes {
   /** A file that sets the project up has changed, so the project must be opened again. */
   readonly reconfigured: boolean;
 }
 
-/** Gathers file events into bursts, leaving out those that Gloss's own writing causes. */
+/** Waits for changes that call for a build: those that Gloss's own writing causes do not. */
 export class Watcher {
-  private files: FSWatcher | undefined;
-  private events = 0;
-  private reconfigured = false;
+  private disk: DiskWatch | undefined;
+  private pending: Changes | undefined;
   private wake: (() => void) | undefined;
   private readonly removedByUs = new Set<string>();
 
@@ -29,41 +22,43 @@ export class Watcher {
 
   /** Starts afresh on what this configuration reads. */
   async follow(config: Config, paths: readonly string[]): Promise<void> {
-    await this.files?.close();
     const scope = new WatchScope(config, paths);
-    const files = watchScope(scope);
-    this.files = files;
-    files.on("error", (error) => this.terminal.warn(`some changes may be missed: ${causeOf(error)}`));
-    files.on("all", (event, path) => {
-      if (event === "addDir" || this.isOurs(event, path)) return;
-      this.terminal.debug(`${event} ${path}`);
-      this.events++;
-      this.reconfigured ||= scope.isSetting(path);
-      this.wake?.();
+    const previous = this.disk;
+    this.disk = new DiskWatch(scope, {
+      failed: (error) => this.terminal.warn(`some changes may be missed: ${causeOf(error)}`),
+      changed: (changed) => this.note(scope, changed),
     });
-    await new Promise<void>((resolve) => files.once("ready", resolve));
+    await previous?.close();
+  }
+
+  /** Follows these files too, wherever they are. */
+  include(files: readonly string[]): void {
+    this.disk?.extend(files);
   }
 
   expectRemoval(paths: readonly string[]): void {
-    this.removedByUs.clear();
     for (const path of paths) this.removedByUs.add(path);
   }
 
   /** Waits for the next burst of changes to end. */
   async next(): Promise<Changes> {
-    if (this.events === 0) await new Promise<void>((resolve) => (this.wake = resolve));
-    const deadline = performance.now() + MAX_BURST_MS;
-    while (this.events > 0 && performance.now() < deadline) {
-      this.events = 0;
-      await sleep(QUIET_MS);
-    }
-    const { reconfigured } = this;
-    this.reconfigured = false;
-    return { reconfigured };
+    while (!this.pending) await new Promise<void>((resolve) => (this.wake = resolve));
+    const changes = this.pending;
+    this.pending = undefined;
+    return changes;
   }
 
-  private isOurs(event: string, path: string): boolean {
-    if (event === "unlink") return this.removedByUs.delete(path);
-    return /\.rbs?$/.test(path) && isGenerated(headOf(path));
+  private note(scope: WatchScope, changed: readonly string[]): void {
+    for (const path of changed.filter((each) => !this.isOurs(each))) {
+      this.terminal.debug(`changed: ${path}`);
+      this.pending = { reconfigured: this.pending?.reconfigured === true || scope.isSetting(path) };
+      this.wake?.();
+    }
+  }
+
+  private isOurs(path: string): boolean {
+    const head = headOf(path);
+    if (this.removedByUs.delete(path) && head.length === 0) return true;
+    return !path.endsWith(".gl") && isGenerated(head);
   }
 }

@@ -80,6 +80,7 @@ export class DiagnosticPublisher {
       }
     }
     for (let waited = 0; waited < IDLE_MS; waited += KEYSTROKE_MS) yield sleep(KEYSTROKE_MS);
+    for (const { disk, project } of projects) disk.extend(project.loadedFiles());
     const all = new Map(
       projects.flatMap((served) => [...this.diagnose(served)].filter(([path]) => this.speaksFor(served, path))),
     );

@@ -58,7 +58,7 @@ class Server {
 
   constructor(private readonly connection: Connection) {
     this.workspace = new Workspace({
-      changed: (path) => this.filesChanged([path]),
+      changed: (paths) => this.filesChanged(paths),
       failed: (error) => connection.console.warn(`Some changes on disk may be missed: ${causeOf(error)}`),
     });
     this.publisher = new DiagnosticPublisher(connection, this.workspace);

@@ -1,20 +1,15 @@
-import type { FSWatcher } from "chokidar";
 import type { SourceParser } from "../erase/source-parser.js";
+import { DiskWatch, type DiskListener } from "../project/disk-watch.js";
 import type { LoadedConfig } from "../project/load-config.js";
 import { loadToolchain, openProjectWith } from "../project/open-project.js";
 import type { Project } from "../project/project.js";
-import { WatchScope, watchScope } from "../project/watch-scope.js";
-
-export interface DiskListener {
-  changed(path: string): void;
-  failed(error: unknown): void;
-}
+import { WatchScope } from "../project/watch-scope.js";
 
 /** A project that the editor has open, with its unsaved texts and a watch on its files. */
 export class ServedProject {
   private unsaved: ReadonlyMap<string, string> = new Map();
-  private readonly watcher: FSWatcher;
-  readonly scope: WatchScope;
+  /** Not every editor reports changes on disk, so the server does not rely on it. */
+  readonly disk: DiskWatch;
 
   private constructor(
     readonly loaded: LoadedConfig,
@@ -22,20 +17,13 @@ export class ServedProject {
     readonly parser: SourceParser,
     listener: DiskListener,
   ) {
-    // Not every editor reports changes on disk, so the server does not rely on it.
-    this.scope = new WatchScope(loaded.config, []);
-    this.watcher = watchScope(this.scope);
-    this.watcher.on("error", (error) => listener.failed(error));
-    this.watcher.on("all", (_, path) => listener.changed(path));
+    this.disk = new DiskWatch(new WatchScope(loaded.config, []), listener);
   }
 
   static async open(loaded: LoadedConfig, listener: DiskListener): Promise<ServedProject> {
     const toolchain = await loadToolchain(loaded.config.root, { cache: true });
     const project = openProjectWith(toolchain, loaded.config, { incremental: true });
-    const served = new ServedProject(loaded, project, toolchain.parser, listener);
-    // Nothing is read before the watch begins, so no change can slip between the two.
-    await new Promise<void>((resolve) => served.watcher.once("ready", resolve));
-    return served;
+    return new ServedProject(loaded, project, toolchain.parser, listener);
   }
 
   get openPaths(): string[] {
@@ -58,9 +46,5 @@ export class ServedProject {
     } finally {
       this.setTexts(actual);
     }
-  }
-
-  close(): Promise<void> {
-    return this.watcher.close();
   }
 }

@@ -1,9 +1,10 @@
 import { basename, dirname } from "node:path";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import { isWithin } from "../config/paths.js";
+import type { DiskListener } from "../project/disk-watch.js";
 import { loadConfig, type LoadedConfig } from "../project/load-config.js";
 import { Documents } from "./documents.js";
-import { ServedProject, type DiskListener } from "./served-project.js";
+import { ServedProject } from "./served-project.js";
 
 /** Decides which project each open document belongs to, and keeps the projects up to date. */
 export class Workspace {
@@ -75,7 +76,8 @@ export class Workspace {
     for (const served of this.byRoot.values()) {
       // A configuration that names a missing file or folder is mended by making it.
       const isMended = served.loaded.problems.length > 0 && loadConfig(served.loaded.config.root).problems.length === 0;
-      if (isConfigChanged || isMended || paths.some((path) => served.scope.isSetting(path))) await this.drop(served);
+      if (isConfigChanged || isMended || paths.some((path) => served.disk.scope.isSetting(path)))
+        await this.drop(served);
       else served.project.filesChanged(paths);
     }
   }
@@ -83,7 +85,7 @@ export class Workspace {
   private drop(served: ServedProject): Promise<void> {
     this.byRoot.delete(served.loaded.config.root);
     this.configs.clear();
-    return served.close();
+    return served.disk.close();
   }
 
   /** Without a `.gloss.yml`, the defaults apply as if `gloss check` ran in the workspace folder, or beside the file. */

@@ -62,7 +62,7 @@ function isGloss(path: string): boolean {
   return path.endsWith(".gl");
 }
 
-function isRuby(path: string): boolean {
+export function isRuby(path: string): boolean {
   return /\.(rb|rake|ru|gemspec)$|^Rakefile$/.test(basename(path));
 }
 

@@ -4,7 +4,7 @@ import type { FileSystem } from "./file-system.js";
 import { causeOf } from "./system-error.js";
 
 /** Editors' scratch files, version control's folders and installed packages. */
-function isSkippedName(name: string): boolean {
+export function isSkippedName(name: string): boolean {
   return name.startsWith(".") || name === "node_modules";
 }
 

@@ -1,4 +1,4 @@
-import { renameSync } from "node:fs";
+import { renameSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { eventually, startGloss } from "../support/gloss.js";
 import { tempProject, type Files } from "../support/temp-project.js";
@@ -58,12 +58,50 @@ test("it survives a branch switch that replaces the whole of src_dir", async () 
   const { project, hasOutputs, holds } = await watching(branch(100));
   project.remove("src");
   project.write(branch(130));
-  await hasOutputs(...Object.keys(branch(130)).map((name) => name.replace(/^src\/(.*)gl$/, "$1rb")).sort());
+  await hasOutputs(
+    ...Object.keys(branch(130))
+      .map((name) => name.replace(/^src\/(.*)gl$/, "$1rb"))
+      .sort(),
+  );
   await holds("d0/f130.rb", "puts 130");
   for (const name of ["d0/f130", "d1/new", "new"]) {
     project.write({ [`src/${name}.gl`]: "puts :later\n" });
     await holds(`${name}.rb`, ":later");
   }
+});
+
+test("it goes on hearing a folder that another of the same name has replaced", async () => {
+  const { project, watch, move, holds } = await watching({ "src/x/a.gl": "", ".next/a.gl": "puts 1\n" });
+  project.write({ "src/x/a.gl": "puts 0\n" });
+  await holds("x/a.rb", "puts 0");
+  // While it is stopped, it cannot see the moment at which the folder is missing.
+  watch.child.kill("SIGSTOP");
+  move("src/x", ".last");
+  move(".next", "src/x");
+  watch.child.kill("SIGCONT");
+  await holds("x/a.rb", "puts 1");
+  for (const name of ["b", "c"]) {
+    project.write({ [`src/x/${name}.gl`]: "puts 2\n" });
+    await holds(`x/${name}.rb`, "puts 2");
+  }
+});
+
+test("it follows linked folders, through a loop, and files that a require reaches elsewhere", async () => {
+  const { project, watch, holds } = await watching({
+    ".gloss.yml": "out_dir: out",
+    "src/a.gl": 'require_relative "../app/rate"\nn : Integer = rate\n',
+    "app/rate.rb": "def rate = 1\n",
+    "shared/b.gl": "",
+  });
+  symlinkSync("../shared", project.path("src/shared"));
+  symlinkSync("../src", project.path("shared/back"));
+  symlinkSync("self", project.path("src/self"));
+  await holds("out/shared/b.rb", "generated");
+  project.write({ "shared/b.gl": "puts 1\n" });
+  await holds("out/shared/b.rb", "puts 1");
+  project.write({ "app/rate.rb": "def rate = 'a'\n" });
+  await watch.waitFor("[assignment-type]");
+  expect(watch.output).not.toContain("missed");
 });
 
 test("on errors it keeps the last good output and goes on", async () => {

@@ -22,7 +22,7 @@ test("unsaved text is checked, with the files that depend on it", async () => {
   await shows();
   editor.replace("src/a.gl", "n * 2", "n.to_s");
   await shows("src/b.gl:1 no-method");
-  editor.replace("src/a.gl", "n.to_s", '"🎉" + n.nope');
+  editor.replace("src/a.gl", "n.to_s", '"🎉".then { n.nope }');
   await shows("src/a.gl:1 no-method");
   expect(editor.textAt(editor.diagnostics("src/a.gl")![0]!.range, "src/a.gl")).toBe("nope");
   editor.close("src/a.gl");

@@ -52,6 +52,7 @@ function rebuild({ context, workspace, formatter }: Session, watcher: Watcher): 
   try {
     const result = build(workspace, { checkTypes: true, formatter, removesOutputOf: (file) => workspace.covers(file) });
     watcher.expectRemoval(result.changes?.removed ?? []);
+    watcher.include(workspace.project.loadedFiles());
     printVerdict(context, workspace, result);
     printChanges(context, result);
     return buildSummary(workspace, result);
