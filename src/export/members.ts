@@ -3,10 +3,10 @@ import type { World } from "../check/world.js";
 import type { MethodInfo, ValueInfo } from "../declarations/environment.js";
 import type { MethodDeclaration } from "../declarations/file-declarations.js";
 import type { AttributeMember, Member, Side, TypeSyntax } from "../signatures/ast.js";
-import { printTypeSyntax } from "../signatures/print.js";
+import { printMethodType, printTypeSyntax } from "../signatures/print.js";
 import { UNTYPED, VOID } from "../types/construct.js";
 import type { Type } from "../types/type.js";
-import { declaresMethod, type NamedBody } from "./program.js";
+import { declaresMethod, lastSegmentOf, type NamedBody } from "./program.js";
 import { signatureToSyntax, typeToSyntax, type Vocabulary } from "./to-syntax.js";
 
 export interface MemberContext {
@@ -45,18 +45,48 @@ function isSameType(a: TypeSyntax, b: TypeSyntax): boolean {
   return printTypeSyntax(a) === printTypeSyntax(b);
 }
 
+/** RBS counts the methods of a mixed-in interface as the module's own. */
+function isFromInterface(
+  { world: { environment }, taken }: MemberContext,
+  owner: string,
+  side: Side,
+  method: string,
+): boolean {
+  const mixins = taken.flatMap((member) =>
+    member.kind === "mixin" && (member.how === "extend") === (side === "singleton")
+      ? lastSegmentOf(member.target.name)
+      : [],
+  );
+  return environment
+    .ancestry(owner, side)
+    .chain.some(
+      ({ name }) =>
+        mixins.includes(lastSegmentOf(name)) &&
+        environment.module(name)?.kind === "interface" &&
+        environment
+          .ancestry(name, "instance")
+          .chain.some(
+            (each) =>
+              environment.module(each.name)?.kind === "interface" &&
+              environment.ownMethodNames(each.name, "instance").includes(method),
+          ),
+    );
+}
+
 function addMethod(context: MemberContext, members: Member[], owner: string, declared: MethodDeclaration): void {
   const { world, path, vocabulary } = context;
   const { side, name, span, doc } = declared;
   const isDeclared = (member: Member): boolean => declaresMethod(member, side, name);
-  if (context.taken.some(isDeclared) || members.some(isDeclared)) return;
+  if (context.taken.some(isDeclared) || members.some(isDeclared) || isFromInterface(context, owner, side, name)) return;
   const method = ownMethod(world, owner, side, name);
   // Of several files that define a method, the one whose definition holds declares it.
   if (!method || (method.place?.file ?? path) !== path || name.includes("`", 1)) return;
   const returns = inferredReturn(world, owner, method);
-  const overloads = method.overloads.map((each) =>
+  const signatures = method.overloads.map((each) =>
     signatureToSyntax({ ...each, returns: returns ?? each.returns }, vocabulary),
   );
+  // A method that several files define has a signature from each.
+  const overloads = [...new Map(signatures.map((each) => [printMethodType(each), each])).values()];
   // `initialize` is private by itself.
   const visibility = name === "initialize" ? "public" : method.visibility;
   const common = { side, span, doc: method.doc?.file === path ? method.doc.span : doc, visibility };

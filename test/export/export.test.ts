@@ -26,6 +26,8 @@ class Box[T]
   def size = 1
   def label = "a"
   def helper = Plain.new
+  def to_s = "box"
+  def self.to_s = "Box"
 end
 class Outer::Child < Plain
   # @rbs! def made: () -> Integer
@@ -33,14 +35,23 @@ end
 `,
   "src/b.gl": 'class Box\n  def size = "big"\nend\n',
   "src/plain.rb": "class Plain; end\nmodule Outer; end\n",
-  "sig/box.rbs": "class Box[T]\n  LIMIT: Integer\n  def label: () -> String\nend\n",
+  "sig/box.rbs": `class Box[T]
+  include _Shown
+  extend _ToS
+  LIMIT: Integer
+  def label: () -> String
+end
+interface _Shown
+  include _ToS
+end
+`,
 };
 
 test("nothing is declared twice, and what only plain Ruby defines is untyped", () => {
   expect(exported(ENTANGLED, "src/a.gl")).toBe(
     "class Box[T]\n  def helper: () -> untyped\nend\n\nmodule Outer\n  class Child\n    def made: () -> Integer\n  end\nend\n",
   );
-  expect(exported(ENTANGLED, "src/b.gl")).toBe("class Box[T]\n  def size: () -> String\nend\n");
+  expect(exported(ENTANGLED, "src/b.gl")).toBe("class Box[T]\n  def size: () -> untyped\nend\n");
 });
 
 const ruby = findRuby("3.4");
