@@ -151,6 +151,25 @@ GEM\n  specs:\n    absent (3.0)\n    till (1.9.0)\n      coin (>= 1)\n`;
     ]);
   });
 
+  test("a gem that the collection ignores is untyped, though it has signatures", () => {
+    const machine = tempProject({
+      ...files,
+      "app/rbs_collection.yaml": "gems:\n  - name: till\n    ignore: true\n  - name: coin\n    ignore: false\n",
+      "app/rbs_collection.lock.yaml": "path: .sigs\n",
+    });
+    expect(["till", "coin"].map((feature) => namesOf(open(machine), feature))).toEqual(["untyped", "Coin"]);
+  });
+
+  test("BUNDLE_GEMFILE names the lock file, and conda's gems are found without GEM_HOME", () => {
+    const machine = tempProject({
+      ...files,
+      "app/next/gems.locked": "GEM\n  specs:\n    till (1.9.0)\n",
+      "ruby/share/rubygems/gems/scale-1.0/sig/scale.rbs": "class Scale end",
+    });
+    const libraries = open(machine, { BUNDLE_GEMFILE: "next/gems.rb" });
+    expect(["till", "scale"].map((feature) => namesOf(libraries, feature))).toEqual(["OldTill", "Scale"]);
+  });
+
   test("a collection file that is not YAML is one warning", () => {
     const libraries = open(tempProject({ ...files, "app/rbs_collection.lock.yaml": "gems: [\n" }));
     expect(libraries.diagnostics().map(({ message }) => message)).toEqual([expect.stringContaining("not valid YAML")]);

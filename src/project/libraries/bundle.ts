@@ -51,8 +51,12 @@ export function findUpwards(root: string, names: readonly string[]): string | un
   }
 }
 
+function lockfileOf(gemfile: string): string {
+  return basename(gemfile) === "gems.rb" ? join(dirname(gemfile), "gems.locked") : `${gemfile}.lock`;
+}
+
 export function readBundle(root: string, home: string, env: Environment): Bundle | undefined {
-  const named = env.BUNDLE_GEMFILE ? `${resolve(root, env.BUNDLE_GEMFILE)}.lock` : undefined;
+  const named = env.BUNDLE_GEMFILE ? lockfileOf(resolve(root, env.BUNDLE_GEMFILE)) : undefined;
   const lockfile = named ?? findUpwards(root, ["Gemfile.lock", "gems.locked"]);
   const text = lockfile === undefined ? undefined : readText(lockfile);
   if (lockfile === undefined || text === undefined) return undefined;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { LibraryCache } from "./cache.js";
 import { type Collection, findInRepository } from "./collection.js";
-import { kindOf, listField, namesIn, parseYamlStrings, readText, stringField } from "./disk.js";
+import { kindOf, listInYamlFile, namesIn, stringField } from "./disk.js";
 import type { Gem, Gems } from "./gems.js";
 import { type LibrarySet, loadLibrarySet } from "./library-set.js";
 
@@ -22,15 +22,10 @@ export interface CatalogSources {
   readonly cache: LibraryCache;
 }
 
+/** A library is of use even with a broken manifest: the types that it cannot resolve are `untyped`. */
 function manifestDependencies(directory: string): string[] {
-  const text = readText(join(directory, "manifest.yaml"));
-  try {
-    const entries = text === undefined ? [] : listField(parseYamlStrings(text), "dependencies");
-    return entries.flatMap((entry) => stringField(entry, "name") ?? []);
-  } catch {
-    // The library is of use without them: the types that it cannot resolve are `untyped`.
-    return [];
-  }
+  const entries = listInYamlFile(join(directory, "manifest.yaml"), "dependencies");
+  return entries.flatMap((entry) => stringField(entry, "name") ?? []);
 }
 
 /** Signatures by library name, each loaded once. */
@@ -87,6 +82,7 @@ export class Catalog {
 
   private load(name: string): Library | undefined {
     const { gems, collection, cache } = this.sources;
+    if (collection?.ignored.has(name)) return undefined;
     const collected = collection?.gems.get(name);
     const gem = gems.find(name, collected?.version);
     const own = collected?.directory ?? (gem && this.shippedDirectory(gem));

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { findUpwards } from "./bundle.js";
-import { fieldOf, listField, namesIn, parseYamlStrings, readText, stringField } from "./disk.js";
+import { fieldOf, listField, listInYamlFile, namesIn, parseYamlStrings, readText, stringField } from "./disk.js";
 import { bestVersion } from "./versions.js";
 
 export interface CollectedGem {
@@ -14,6 +14,8 @@ export interface CollectedGem {
 export interface Collection {
   readonly lockfile: string;
   readonly gems: ReadonlyMap<string, CollectedGem>;
+  /** Gems whose signatures the project does not want, though they may have some. */
+  readonly ignored: ReadonlySet<string>;
   readonly problems: readonly Diagnostic[];
 }
 
@@ -23,13 +25,20 @@ export function findInRepository(repository: string, name: string, version?: str
   return best === undefined ? undefined : join(repository, name, best);
 }
 
+/** The lock file only leaves these out, so the configuration beside it has to tell. */
+function ignoredGems(configuration: string): Set<string> {
+  const entries = listInYamlFile(configuration, "gems");
+  const isIgnored = (entry: unknown): boolean => /^(true|yes|on)$/i.test(stringField(entry, "ignore") ?? "");
+  return new Set(entries.filter(isIgnored).flatMap((entry) => stringField(entry, "name") ?? []));
+}
+
 export function readCollection(root: string): Collection | undefined {
   const lockfile = findUpwards(root, ["rbs_collection.lock.yaml"]);
   if (lockfile === undefined) return undefined;
   const gems = new Map<string, CollectedGem>();
+  const collection = { lockfile, gems, ignored: ignoredGems(join(dirname(lockfile), "rbs_collection.yaml")) };
   const warning = (message: string): Collection => ({
-    lockfile,
-    gems,
+    ...collection,
     problems: [{ file: lockfile, span: { start: 0, end: 0 }, code: "signature", message }],
   });
   let data: unknown;
@@ -55,6 +64,6 @@ export function readCollection(root: string): Collection | undefined {
     if (isCopied && directory === undefined) missing.push(name);
     gems.set(name, { version, directory });
   }
-  if (missing.length === 0) return { lockfile, gems, problems: [] };
+  if (missing.length === 0) return { ...collection, problems: [] };
   return warning(`The signatures of ${missing.join(", ")} are not installed. Run \`rbs collection install\`.`);
 }

@@ -48,6 +48,16 @@ export function listField(value: unknown, key: string): readonly unknown[] {
   return Array.isArray(field) ? field : [];
 }
 
+/** The list under a top-level key. A file that is missing or is not YAML has none. */
+export function listInYamlFile(path: string, key: string): readonly unknown[] {
+  const text = readText(path);
+  try {
+    return text === undefined ? [] : listField(parseYamlStrings(text), key);
+  } catch {
+    return [];
+  }
+}
+
 /** Changes when the file does. */
 export function stampOf(path: string): string {
   try {

@@ -26,7 +26,7 @@ function multiarchFolder(lib: string): string {
   return join(lib, `${processor}-linux-gnu`);
 }
 
-/** Reads the layout that Ruby's own installer makes, and Debian's and Homebrew's additions to it. */
+/** Reads the layout that Ruby's own installer makes, and Debian's, Homebrew's and conda's additions to it. */
 function readLayout(executable: string, home: string, env: Environment): Installation | undefined {
   const prefix = dirname(dirname(executable));
   const lib = [join(prefix, "lib"), join(prefix, "lib64")].find((path) => kindOf(join(path, "ruby/gems")));
@@ -43,6 +43,7 @@ function readLayout(executable: string, home: string, env: Environment): Install
     join(home, ".gem/ruby", abi),
     join(env.XDG_DATA_HOME ?? join(home, ".local/share"), "gem/ruby", abi),
     ...(homebrew === undefined ? [] : [join(homebrew, "lib/ruby/gems", abi)]),
+    join(prefix, "share/rubygems"),
     ...(prefix === "/usr" ? [join("/var/lib/gems", abi), join("/usr/local/lib/ruby/gems", abi)] : []),
     ...[lib, arch].map((folder) => join(folder, "ruby/gems", abi)),
     ...[join(prefix, "share"), arch].map((folder) => join(folder, "rubygems-integration", abi)),
