@@ -69,6 +69,7 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .description("check, and write nothing")
     .argument(...PATHS)
     .option("--update-baseline", "record today's errors, so that only new ones fail")
+    .addOption(new Option("--no-baseline", "report the recorded errors too").conflicts("updateBaseline"))
     .addOption(format())
     .action((paths: string[], flags: CheckFlags, command: Command) =>
       inProject(command, async (context) => (await import("./commands/check.js")).checkCommand(paths, flags, context)),

@@ -21,8 +21,8 @@ export interface Residue {
 }
 
 const REASONS = {
-  typeAlias: "type aliases, which Gloss would rename",
-  interface: "interfaces, which Gloss would rename",
+  typeAlias: "type aliases, whose lower-case names are RBS's own form",
+  interface: "interfaces, whose `_Name` is RBS's own form",
   moduleAlias: "module aliases",
   global: "global variables",
   constant: "constants without a plain assignment in the imported files",

@@ -33,12 +33,12 @@ export function applyBaseline(project: Project, found: readonly ReportedDiagnost
   return { diagnostics, known, unmatched: entries.length - known };
 }
 
-/** Records the errors found. With `checked`, the entries of all other files stay. */
+/** Records the errors found. With `checked`, the entries of all other files stay. Gives how many it recorded. */
 export function updateBaseline(
   project: Project,
   found: readonly ReportedDiagnostic[],
   checked: readonly string[] | undefined,
-): void {
+): number {
   const old = readBaseline(project);
   const names = new Set(checked?.map((file) => projectPath(project.config.root, file)));
   // Recording everything afresh is the way out of a merge conflict.
@@ -46,13 +46,21 @@ export function updateBaseline(
   const kept = checked ? readable.filter((entry) => !names.has(entry.file)) : [];
   const added = found.map(entryMaker(project)).filter((entry) => entry !== undefined);
   const text = printBaseline([...kept, ...added]);
-  attempt(`write ${BASELINE_FILE_NAME}`, () => writeAtomically(join(project.config.root, BASELINE_FILE_NAME), text));
+  attempt(`write ${BASELINE_FILE_NAME}`, () => writeAtomically(pathIn(project), text));
+  return added.length;
+}
+
+export function hasBaseline(project: Project): boolean {
+  return existsSync(pathIn(project));
+}
+
+function pathIn({ config }: Project): string {
+  return join(config.root, BASELINE_FILE_NAME);
 }
 
 function readBaseline(project: Project): ParsedBaseline {
-  const file = join(project.config.root, BASELINE_FILE_NAME);
-  if (!existsSync(file)) return { kind: "entries", entries: [] };
-  return parseBaseline(attempt(`read ${BASELINE_FILE_NAME}`, () => readFileSync(file, "utf8")));
+  if (!hasBaseline(project)) return { kind: "entries", entries: [] };
+  return parseBaseline(attempt(`read ${BASELINE_FILE_NAME}`, () => readFileSync(pathIn(project), "utf8")));
 }
 
 function entriesOf(baseline: ParsedBaseline): readonly BaselineEntry[] {

@@ -1,5 +1,5 @@
-import { existsSync, lstatSync, readFileSync } from "node:fs";
-import { extname, join, relative } from "node:path";
+import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, extname, join, relative } from "node:path";
 import type { Config } from "../config/config.js";
 import { isWithin, outputPath, projectPath } from "../config/paths.js";
 import { emitRuby } from "../emit/index.js";
@@ -16,7 +16,7 @@ import { attempt } from "./user-error.js";
 export const BACKUP_FOLDER = ".gloss-import";
 
 export interface ImportPlan {
-  readonly imported: { readonly from: string; readonly to: string }[];
+  readonly imported: { readonly from: string; readonly to: string; readonly output: string }[];
   readonly skipped: { readonly path: string; readonly reason: string }[];
   /** How many types went inline, by where they came from. */
   readonly moved: { signature: number; comment: number; inference: number };
@@ -36,8 +36,13 @@ function sourcePathOf(config: Config, path: string): string {
   return join(config.srcDir, relative(base, path)).replace(/\.rb$/, ".gl");
 }
 
+/** A linked folder may lead to files that serve other projects too. */
+function isInside(root: string, path: string): boolean {
+  return isWithin(root, path) && isWithin(realpathSync(root), realpathSync(dirname(path)));
+}
+
 function obstacleTo(config: Config, { path, executable }: Source, target: string): string | undefined {
-  if (!isWithin(config.root, path)) return "it is outside the project";
+  if (!isInside(config.root, path)) return "it is outside the project";
   if (extname(path) !== ".rb" && !(extname(path) === "" && executable && target !== path)) {
     return "Gloss builds only `.rb` files, and executable scripts from outside `src_dir`";
   }
@@ -63,7 +68,7 @@ function planSignatures(plan: ImportPlan, project: Project, taken: ReadonlySet<s
   // Signatures outside the project, or linked into it, may serve other code too.
   for (const path of project
     .signatureFiles()
-    .filter((each) => isWithin(root, each) && !lstatSync(each).isSymbolicLink())) {
+    .filter((each) => isInside(root, each) && !lstatSync(each).isSymbolicLink())) {
     const residue = residueOf(path, project.text(path) ?? "", taken);
     if (!residue) continue;
     const encoding = backUp(plan, root, path, false);
@@ -122,7 +127,7 @@ export function planImport(
       { path: output, bytes, executable },
     );
     if (output !== path) plan.removals.push(path);
-    plan.imported.push({ from: path, to: target });
+    plan.imported.push({ from: path, to: target, output });
     for (const origin of ["signature", "comment", "inference"] as const) moved[origin] += result.moved[origin];
   }
   planSignatures(plan, project, taken);

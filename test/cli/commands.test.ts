@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { GLOSS, gloss } from "../support/gloss.js";
@@ -93,7 +93,11 @@ describe("configuration", () => {
     expect(verdicts(gloss(project.root, ["check", "--format", "json"]).stdout)).toEqual([".gloss.yml:2 config"]);
     project.write({ ".gloss.yml": "outdir: x" });
     const result = gloss(project.root, ["check", "--format", "json"]);
-    expect(result).toEqual({ status: 0, stdout: '{"diagnostics":[]}\n', stderr: expect.stringContaining("`out_dir`?") });
+    expect(result).toEqual({
+      status: 0,
+      stdout: '{"diagnostics":[]}\n',
+      stderr: expect.stringContaining("`out_dir`?"),
+    });
   });
 
   test.each([
@@ -120,7 +124,10 @@ describe("check", () => {
     const project = tempProject({ "src/a.gl": GOOD });
     symlinkSync("gone.gl", project.path("src/b.gl"));
     const result = gloss(project.root, ["check"]);
-    expect(result).toMatchObject({ status: 1, stdout: expect.stringMatching(/src\/b\.gl.*no such file.*\[unreadable\]/) });
+    expect(result).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/src\/b\.gl.*broken link.*\[unreadable\]/),
+    });
   });
 
   test("paths narrow the check, and may lie outside src_dir", () => {
@@ -143,11 +150,16 @@ describe("check", () => {
       gloss(project.path("app/src"), ["check", "--format", format], { env: { GITHUB_WORKSPACE: project.root } }).stdout;
     expect(check("pretty")).toMatch(/^a\.gl:2:3: /);
     expect(verdicts(check("json"))).toEqual(["src/a.gl:2 return-type"]);
-    expect(check("github")).toMatch(/^::error file=app\/src\/a\.gl,line=2,endLine=2,col=3,endColumn=5,title=return-type::/);
+    expect(check("github")).toMatch(
+      /^::error file=app\/src\/a\.gl,line=2,endLine=2,col=3,endColumn=5,title=return-type::/,
+    );
   });
 
   test("--strictness overrides the file, and a warning does not fail", () => {
-    const project = tempProject({ ".gloss.yml": "diagnostics: { return-type: warning }", "src/a.gl": `${BAD}1.nope\n` });
+    const project = tempProject({
+      ".gloss.yml": "diagnostics: { return-type: warning }",
+      "src/a.gl": `${BAD}1.nope\n`,
+    });
     expect(gloss(project.root, ["check"])).toMatchObject({ status: 0, stdout: expect.stringContaining("1 warning") });
     expect(gloss(project.root, ["check", "--strictness", "default"]).status).toBe(1);
   });
@@ -204,7 +216,10 @@ describe("the baseline", () => {
       '{\n  "version": 1,\n  "errors": [\n    {"file":"src/a.gl","code":"return-type","source":"42"}\n  ]\n}\n',
     );
     project.write({ "src/a.gl": `# moved\r\n\r\n${BAD.replace("  42", "\t42")}` });
-    expect(gloss(project.root, ["build"])).toMatchObject({ status: 0, stdout: expect.stringContaining("1 in the baseline") });
+    expect(gloss(project.root, ["build"])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("1 in the baseline"),
+    });
     project.write({ "src/a.gl": BAD + BAD.replace("label", "other") });
     expect(verdicts(check(project.root).stdout)).toEqual(["src/a.gl:6 return-type"]);
     project.write({ "src/a.gl": GOOD });
@@ -219,12 +234,31 @@ describe("the baseline", () => {
     expect(JSON.parse(project.read(".gloss-baseline.json")).errors).toMatchObject([{ file: "src/a.gl" }]);
   });
 
+  test("one that Gloss 0.2 wrote, in version 1, still holds and is written back the same", () => {
+    const project = tempProject();
+    cpSync(new URL("baseline-v1", import.meta.url), project.root, { recursive: true });
+    const stored = project.read(".gloss-baseline.json");
+    expect(gloss(project.root, ["check"])).toMatchObject({
+      status: 0,
+      stdout: "Checked 2 files: no new errors, 4 in the baseline.\n",
+    });
+    expect(verdicts(check(project.root, "--no-baseline").stdout)).toHaveLength(4);
+    check(project.root, "--update-baseline");
+    expect(project.read(".gloss-baseline.json")).toBe(stored);
+  });
+
   test("a damaged one can be written afresh, but a newer one is left alone", () => {
     const project = tempProject({ "src/a.gl": BAD, ".gloss-baseline.json": "<<<<<<< HEAD" });
     expect(check(project.root)).toMatchObject({ status: 2, stderr: expect.stringContaining("it is not JSON") });
     expect(check(project.root, "--update-baseline").status).toBe(0);
     project.write({ ".gloss-baseline.json": '{"version": 2}' });
-    expect(check(project.root, "--update-baseline")).toMatchObject({ status: 2, stderr: expect.stringContaining("Upgrade") });
+    expect(gloss(project.root, ["build"]).stderr).toContain(
+      "it has version 2, and this Gloss reads version 1. Upgrade",
+    );
+    expect(check(project.root, "--update-baseline")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("Upgrade"),
+    });
     expect(project.read(".gloss-baseline.json")).toBe('{"version": 2}');
   });
 });
@@ -236,7 +270,9 @@ describe("stats", () => {
     const project = tempProject(files);
     const { status, stdout } = gloss(project.root, ["stats", "--html"]);
     expect(status).toBe(0);
-    expect(stdout).toMatch(/ [1-9]\d?\.\d% +\d+ +[1-9] {2}src\/<b>\.gl\n +100\.0% +\d+ +0 {2}src\/typed\.gl\n.*Total\n/);
+    expect(stdout).toMatch(
+      / [1-9]\d?\.\d% +\d+ +[1-9] {2}src\/<b>\.gl\n +100\.0% +\d+ +0 {2}src\/typed\.gl\n.*Total\n/,
+    );
     const page = project.read("gloss-stats.html");
     expect(page).toContain("<mark>x.any(</mark>&#34;&#60;script&#62;&#34;<mark>)</mark>");
     expect(page).not.toMatch(/<b>|<script>/);

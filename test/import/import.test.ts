@@ -1,4 +1,4 @@
-import { chmodSync, statSync } from "node:fs";
+import { chmodSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { gloss } from "../support/gloss.js";
 import { type Files, tempProject } from "../support/temp-project.js";
@@ -233,6 +233,27 @@ end
         .replace("def kind = :", "def kind : Symbol = :"),
     );
     expect(gloss(project.root, ["build"]).status).toBe(0);
+  });
+
+  test("errors that the code came with go into the baseline, so that it builds", () => {
+    const entry = (file: string) => ({ file, code: "no-method", source: "1.nope" });
+    const { project, stdout } = imported({
+      "lib/a.rb": "1.nope\n",
+      "src/b.gl": "1.nope\n",
+      ".gloss-baseline.json": JSON.stringify({ version: 1, errors: [entry("lib/a.rb"), entry("src/b.gl")] }),
+    });
+    expect(stdout).toContain("finds 1 error in this code");
+    expect(JSON.parse(project.read(".gloss-baseline.json")).errors).toEqual([entry("src/b.gl"), entry("src/lib/a.gl")]);
+    expect(gloss(project.root, ["build"]).status).toBe(0);
+    expect(gloss(project.root, ["check", "--no-baseline"]).stdout).toContain("2 errors");
+  });
+
+  test("what a linked folder leads to outside the project is left alone", () => {
+    const project = tempProject({ "app/.gloss.yml": "", "common/a.rb": "1\n" });
+    symlinkSync("../common", project.path("app/lib"));
+    const { status, stderr } = gloss(project.path("app"), ["import", "lib"]);
+    expect([status, project.read("common/a.rb")]).toEqual([1, "1\n"]);
+    expect(stderr).toContain("it is outside the project");
   });
 
   test("--dry-run changes nothing", () => {

@@ -1,11 +1,14 @@
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { BASELINE_FILE_NAME, updateBaseline } from "../../project/baseline-file.js";
+import type { Verdict, Workspace } from "../../project/workspace.js";
 import { describeSignatures, open, type Context } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { printVerdict, tally } from "../report.js";
 
 export interface CheckFlags {
   readonly updateBaseline?: boolean;
+  /** False for `--no-baseline`. */
+  readonly baseline: boolean;
 }
 
 export async function checkCommand(paths: readonly string[], flags: CheckFlags, context: Context): Promise<number> {
@@ -19,10 +22,15 @@ export async function checkCommand(paths: readonly string[], flags: CheckFlags, 
       context.terminal.info(`Updated ${BASELINE_FILE_NAME}.`);
     }
   }
-  const verdict = workspace.check();
+  const verdict = flags.baseline ? workspace.check() : checkAll(workspace);
   describeSignatures(context, workspace);
   printVerdict(context, workspace, verdict);
   context.terminal.info(`Checked ${counted(workspace.sources().length, "file")}: ${tally(verdict)}.`);
   project.saveCache();
   return exitStatusOf(verdict);
+}
+
+function checkAll(workspace: Workspace): Verdict {
+  const { diagnostics, faults } = workspace.project.check(workspace.selection());
+  return { problems: diagnostics, faults };
 }
