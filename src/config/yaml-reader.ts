@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document, type ParsedNode } from "yaml";
+import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document, type ErrorCode, type ParsedNode } from "yaml";
 import type { Severity } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggest.js";
 import type { Span } from "../source/span.js";
@@ -20,6 +20,15 @@ export interface Value {
 const MAX_CONFIG_LENGTH = 128 * 1024;
 /** Each alias can multiply the values to read, which is how YAML bombs work. */
 const MAX_ALIASES = 100;
+
+/** No file system takes a longer path, and the matcher of globs throws on much longer ones. */
+const MAX_VALUE_LENGTH = 4096;
+
+/** In place of those messages of the parser that speak to programmers. */
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: "it holds more than one document",
+  RESOURCE_EXHAUSTION: "it is nested too deeply",
+};
 
 const NULL = /^(~|null|)$/i;
 const TRUE = /^(true|yes|on)$/i;
@@ -45,7 +54,7 @@ export class YamlReader {
       this.root = this.value(name, this.document.contents);
       return;
     }
-    const cause = error.code === "MULTIPLE_DOCS" ? "it holds more than one document" : error.message;
+    const cause = CAUSES[error.code] ?? error.message;
     this.error({ start: error.pos[0], end: error.pos[1] }, `invalid YAML: ${cause}`);
   }
 
@@ -56,8 +65,9 @@ export class YamlReader {
   text(value: Value | undefined, expected: string): string | undefined {
     if (!value) return undefined;
     const { node } = value;
-    if (isScalar(node) && typeof node.value === "string" && !/\p{Cc}/u.test(node.value)) return node.value;
-    this.reject(value, expected);
+    if (!isScalar(node) || typeof node.value !== "string" || /\p{Cc}/u.test(node.value)) this.reject(value, expected);
+    else if (node.value.length <= MAX_VALUE_LENGTH) return node.value;
+    else this.error(value.span, `\`${value.key}\` is longer than the limit of ${MAX_VALUE_LENGTH} characters`);
     return undefined;
   }
 

@@ -1,5 +1,6 @@
-import { lstatSync, readFileSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import picomatch from "picomatch";
 import { CONFIG_FILE_NAME, type Config } from "../config/config.js";
 import { parseConfig, type ConfigKey, type ParsedConfig } from "../config/parse.js";
 import { projectPath } from "../config/paths.js";
@@ -29,7 +30,12 @@ export function loadConfig(folder: string): LoadedConfig {
     problems.push({ severity: "error", message: `cannot read it: ${causeOf(error)}`, span: { start: 0, end: 0 } });
   }
   const parsed = parseConfig(text, root);
-  return { config: parsed.config, file, text, problems: [...problems, ...parsed.problems, ...missingPaths(parsed)] };
+  return {
+    config: parsed.config,
+    file,
+    text,
+    problems: [...problems, ...parsed.problems, ...missingPaths(parsed), ...missingChecked(parsed)],
+  };
 }
 
 function findConfigFile(folder: string): string | undefined {
@@ -66,6 +72,18 @@ function missingPaths({ config, spans }: ParsedConfig): ConfigProblem[] {
     if (!span || path === undefined || cause === undefined) return [];
     return { severity: "error", span, message: `\`${key}\` is ${projectPath(config.root, path) || "."}: ${cause}` };
   });
+}
+
+/** A misspelt folder would otherwise pass every check in silence. */
+function missingChecked({ config, spans }: ParsedConfig): ConfigProblem[] {
+  const span = spans.get("check");
+  const exists = (path: string): boolean => existsSync(resolve(config.root, path));
+  const missing = config.check.filter((pattern) => !exists(pattern) && !exists(picomatch.scan(pattern).base));
+  return missing.flatMap((pattern) =>
+    span
+      ? { severity: "warning", span, message: `\`check\` lists ${pattern}, but there is no such file or folder` }
+      : [],
+  );
 }
 
 function whyNot(kind: "file" | "folder", path: string): string | undefined {

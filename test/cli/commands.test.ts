@@ -82,6 +82,26 @@ describe("configuration", () => {
     expect(project.has("a.rb")).toBe(false);
   });
 
+  test("a YAML bomb, deep nesting and a huge value are refused", () => {
+    const levels = Array.from({ length: 12 }, (_, n) => `  - &a${n + 1} [${`*a${n},`.repeat(9)}]\n`);
+    const refusals = {
+      [`check:\n  - &a0 x\n${levels.join("")}`]: "must be a list of files",
+      [`check: ${"[".repeat(50_000)}`]: "invalid YAML",
+      [`check:\n${"- ".repeat(50_000)}`]: "nested too deeply",
+      [`exclude: ${"a".repeat(70_000)}`]: "longer than the limit",
+    };
+    for (const [text, message] of Object.entries(refusals)) {
+      const { root } = tempProject({ ".gloss.yml": text, "src/a.gl": GOOD });
+      expect(gloss(root, ["check"])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+    }
+  });
+
+  test("an entry of `check` that names nothing is a warning", () => {
+    const { root } = tempProject({ ".gloss.yml": 'check: [lib, lbi, "tset/*.rb", "**/*.rake"]', "lib/a.rb": "" });
+    const { status, stderr } = gloss(root, ["check"]);
+    expect([status, stderr.match(/(?<=`check` lists )[^,]+/g)]).toEqual([0, ["lbi", "tset/*.rb"]]);
+  });
+
   test("an unreadable one is not taken for a missing one", () => {
     const project = tempProject({ "src/a.gl": GOOD });
     symlinkSync("gone", project.path(".gloss.yml"));
