@@ -13,7 +13,11 @@ const app = (source: string, more = {}) =>
   tempProject({ ".gloss.yml": "entrypoint: src/app.gl", "src/app.gl": source, ...more });
 
 test("a program with errors is not run", () => {
-  expect(gloss(app(BAD).root, ["run"])).toEqual({ status: 1, stdout: "", stderr: expect.stringContaining("[return-type]") });
+  expect(gloss(app(BAD).root, ["run"])).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("[return-type]"),
+  });
 });
 
 test("without Ruby it says what it needs", () => {
@@ -37,14 +41,23 @@ describe.skipIf(lacks(rubies[0], "Ruby"))("with Ruby", () => {
   });
 
   test.each(rubies)("backtraces and warnings name .gl lines, through macros, on Ruby $version", (ruby) => {
-    const library = "{% for name in %w[a b c] %}\n  def fail_{{name}}\n    raise 'no'\n  end\n{% end %}\ndef go = fail_c\n";
-    const main = '#!/usr/bin/env ruby\nrequire_relative "é"\nwarn "look", uplevel: 0\nbegin\n  go\nrescue\n  raise "é"\nend\n';
+    const library =
+      "{% for name in %w[a b c] %}\n  def fail_{{name}}\n    raise 'no'\n  end\n{% end %}\ndef go = fail_c\n";
+    const main =
+      '#!/usr/bin/env ruby\nrequire_relative "é"\nwarn "look", uplevel: 0\nbegin\n  go\nrescue\n  raise "é"\nend\n';
     const project = app(main, { "src/é.gl": library });
     const { status, stderr } = gloss(project.root, ["run"], { env: withRuby(ruby) });
     expect(status).toBe(1);
     const places = stderr.replaceAll(`${project.root}/`, "").match(/\S+\.(gl|rb):\d+/g) ?? [];
     expect(places.slice(0, 2)).toEqual(["src/app.gl:3", "src/app.gl:7"]);
     expect(places.slice(-3)).toEqual(["src/é.gl:3", "src/é.gl:6", "src/app.gl:5"]);
+  });
+
+  test("a program can still edit a backtrace", () => {
+    const { root } = app(
+      'def f = raise("no")\nbegin\n  f\nrescue => e\n  e.backtrace&.shift\n  puts e.backtrace\nend\n',
+    );
+    expect(gloss(root, ["run"], { env }).stdout).toMatch(/^[^\n]*app\.gl:3:[^\n]*\n$/);
   });
 
   test("a program that dies of a signal takes gloss with it", async () => {
@@ -56,7 +69,11 @@ describe.skipIf(lacks(rubies[0], "Ruby"))("with Ruby", () => {
 
   test("a signal arrives once, whether sent to gloss or, like Ctrl-C, to its whole group", async () => {
     const project = app('trap("INT") { puts "int"; File.write("seen", "") }\nFile.write("seen", "")\n$stdin.read\n');
-    const child = spawn(process.execPath, [GLOSS, "run"], { cwd: project.root, detached: true, env: { ...process.env, ...env } });
+    const child = spawn(process.execPath, [GLOSS, "run"], {
+      cwd: project.root,
+      detached: true,
+      env: { ...process.env, ...env },
+    });
     const output = text(child.stdout);
     const seen = async () => {
       await eventually(() => expect(project.has("seen")).toBe(true));

@@ -18,6 +18,8 @@ begin
     "#{source}:#{source_line + line - output_line}#{place.post_match}".force_encoding(text.encoding)
   end
 
-  Exception.prepend(Module.new { define_method(:backtrace) { super()&.map(&to_source) } })
+  # In place, as programs trim and extend the array that `backtrace` gives.
+  rewrite = ->(lines) { lines.frozen? ? lines.map(&to_source) : lines.map!(&to_source) }
+  Exception.prepend(Module.new { define_method(:backtrace) { super()&.then(&rewrite) } })
   Warning.extend(Module.new { define_method(:warn) { |message, **options| super(to_source.call(message), **options) } })
 end
