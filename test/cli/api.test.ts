@@ -30,7 +30,10 @@ test("check agrees with the command", async () => {
 
 test("a bad configuration is a diagnostic, and a bad argument an exception", async () => {
   const { root } = tempProject({ ".gloss.yml": "src_dir: nowhere" });
-  expect(await check({ cwd: root })).toMatchObject({ ok: false, diagnostics: [{ file: ".gloss.yml", code: "config" }] });
+  expect(await check({ cwd: root })).toMatchObject({
+    ok: false,
+    diagnostics: [{ file: ".gloss.yml", code: "config" }],
+  });
   await expect(check({ cwd: tempProject().root, paths: ["a.gl"] })).rejects.toThrow("no such file");
   await expect(compile("", { strictness: "high" as "strict" })).rejects.toThrow("lenient, default, strict");
 });

@@ -23,13 +23,25 @@ describe.skipIf(!tutorial)("the tutorial", () => {
     const project = copyOfTutorial();
     const env = { PATH: executable && dirname(executable), HOME: project.root };
     expect(gloss(project.root, ["build"], { env }).status).toBe(0);
-    expect(project.list().filter((name) => name.endsWith(".rb"))).toEqual(["app.rb", "errors.rb", "interface.rb", "ofo.rb"]);
+    expect(project.list().filter((name) => name.endsWith(".rb"))).toEqual([
+      "app.rb",
+      "errors.rb",
+      "interface.rb",
+      "ofo.rb",
+    ]);
     expect(gloss(project.root, ["check", "--strictness", "default"], { env }).status).toBe(0);
 
-    const strict = verdicts(gloss(project.root, ["check", "--strictness", "strict", "--format", "json"], { env }).stdout);
-    const indexed = project.read("src/ofo.gl").split("\n").flatMap((line, at) => (line.includes("[-1]") ? at + 1 : []));
+    const strict = verdicts(
+      gloss(project.root, ["check", "--strictness", "strict", "--format", "json"], { env }).stdout,
+    );
+    // The element is used on the line after the one that takes it.
+    const use =
+      project
+        .read("src/ofo.gl")
+        .split("\n")
+        .findIndex((line) => line.includes("[-1]")) + 2;
     expect(strict).toContainEqual(expect.stringMatching(/ missing-annotation$/));
-    expect(strict).toContainEqual(expect.stringMatching(`^src/ofo.gl:(${indexed.join("|")}) (possibly-nil|argument-type)$`));
+    expect(strict).toContainEqual(`src/ofo.gl:${use} possibly-nil`);
   });
 
   test.skipIf(lacks(rubies[0], "Ruby")).each(rubies)("gives all six answers on Ruby $version", async (ruby) => {

@@ -35,18 +35,13 @@ export const FILE_CODES = {
     fixed: program('puts "back in place"'),
   },
   signature: {
-    summary: "A signature cannot be understood.",
+    summary: "A signature cannot be understood or found.",
     details:
-      "Gloss passes over an `.rbs` declaration or a `#:` comment that it cannot parse, so the code that it " +
-      "describes goes unchecked.",
-    failing: {
-      "src/app.gl": lines("class Counter", "  def add(n) = n + 1", "end"),
-      "sig/app.rbs": lines("class Counter", "  def add: (Integer) => Integer", "end"),
-    },
-    fixed: {
-      "src/app.gl": lines("class Counter", "  def add(n) = n + 1", "end"),
-      "sig/app.rbs": lines("class Counter", "  def add: (Integer) -> Integer", "end"),
-    },
+      "Gloss passes over a `#:` or `# @rbs` comment or a library's `.rbs` declaration that it cannot parse, so the " +
+      "code that it describes goes unchecked. The same goes for an entry of `libraries` or of an RBS collection " +
+      "that is not installed. A mistake in the project's own `.rbs` files is a `syntax` error.",
+    failing: program("#: (Integer -> Integer", "def succ(n) = n + 1"),
+    fixed: program("#: (Integer) -> Integer", "def succ(n) = n + 1"),
   },
   "unresolved-require": {
     summary: "A `require` leads to neither source nor signatures.",
