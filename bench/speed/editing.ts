@@ -1,122 +1,203 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { createMessageConnection, type PublishDiagnosticsParams } from "vscode-languageserver/node";
+import type { CompletionList, Hover } from "vscode-languageserver";
 import { loadConfig } from "../../src/project/load-config.js";
 import { openProject } from "../../src/project/open-project.js";
 import { Random } from "../../test/support/random.js";
 import { duration, percentile, type Result, time } from "./measure.js";
 import { type Files, linesOfCode, renamedCopies, type Workbench } from "./workbench.js";
 
-const FILES_EDITED = 40;
-const EDITS_PER_FILE = 5;
+const METHODS_EDITED = 100;
 const EDITS_FOR_MEMORY = 2000;
 /** By then the caches that fill with use are full. */
 const EDITS_TO_WARM_UP = 200;
-const ANSWER_TIMEOUT_MS = 60_000;
+const ANSWER_TIMEOUT_MS = 120_000;
 /** A `def` whose body starts on the next line. */
 const METHOD_HEAD = /^ *def [\w.?!]+(\([^()]*\))?( : [^=;]+)?$/;
+/** The server checks it last, so its error tells that the first check of the project is over. */
+const LAST_FILE = "src/zz_last.gl";
+/** What is typed before completion is asked for. */
+const STEMS = ['"text".', "self.", "puts([1].map { |n| n.", "to"];
+const UNFINISHED = ["puts(1, ", "if true", "x = [1, 2", "1 + * 2"];
 
-interface Edit {
+/** The first line of a method's body. */
+interface Site {
   readonly name: string;
   readonly line: number;
-  /** A misspelt call, by which this edit's diagnostics are told from earlier ones. */
-  readonly mistake: string;
-  readonly text: string;
+  readonly indent: string;
 }
 
-/** Each edit starts a method, picked at random from all of the project's, with a new mistake. So long files come up most. */
-function* edits(files: Files, random: Random): Generator<Edit, never> {
-  const methods = Object.entries(files).flatMap(([name, text]) =>
-    name.endsWith(".gl") ? text.split("\n").flatMap((each, at) => (METHOD_HEAD.test(each) ? { name, line: at + 1 } : [])) : [],
-  );
-  for (let count = 0; ; ) {
-    const { name, line } = random.pick(methods);
-    for (let again = 0; again < EDITS_PER_FILE; again++) {
-      const mistake = `slip${count++}`;
-      yield { name, line, mistake, text: files[name].split("\n").toSpliced(line, 0, `"text".${mistake}`).join("\n") };
-    }
+/** Every method is as likely as another, so long files come up most. */
+function sitesIn(files: Files): Site[] {
+  return Object.entries(files)
+    .filter(([name]) => name.endsWith(".gl"))
+    .flatMap(([name, text]) =>
+      text
+        .split("\n")
+        .flatMap((each, at) =>
+          METHOD_HEAD.test(each) ? { name, line: at + 1, indent: " ".repeat(each.search(/\S/) + 2) } : [],
+        ),
+    );
+}
+
+function withLine(files: Files, { name, line, indent }: Site, code: string): string {
+  return files[name]
+    .split("\n")
+    .toSpliced(line, 0, indent + code)
+    .join("\n");
+}
+
+/** Plays an editor against the real server, over standard input and output. */
+class Client {
+  private readonly server;
+  private readonly connection;
+  private readonly opened = new Set<string>();
+  private version = 0;
+  private onDiagnostics = (_: PublishDiagnosticsParams): void => {};
+
+  constructor(
+    bench: Workbench,
+    private readonly root: string,
+  ) {
+    const [program, ...args] = bench.gloss(root, ["lsp"]).argv;
+    this.server = spawn(program, args, { cwd: root, stdio: ["pipe", "pipe", "inherit"] });
+    this.connection = createMessageConnection(this.server.stdout, this.server.stdin);
+    this.connection.onNotification("textDocument/publishDiagnostics", (params: PublishDiagnosticsParams) =>
+      this.onDiagnostics(params),
+    );
+    this.connection.listen();
   }
-}
 
-async function timed(samples: number[], action: () => Promise<unknown>): Promise<void> {
-  const start = performance.now();
-  if (!(await action())) throw new Error("The server had no answer");
-  samples.push(performance.now() - start);
-}
+  async start(): Promise<void> {
+    await this.connection.sendRequest("initialize", { processId: null, rootUri: this.uri("."), capabilities: {} });
+    await this.connection.sendNotification("initialized", {});
+    await this.published(({ uri }) => uri === this.uri(LAST_FILE));
+  }
 
-/** Drives the real server over standard input and output. */
-async function latencies(bench: Workbench, root: string, files: Files): Promise<Record<string, number[]>> {
-  const [program, ...args] = bench.gloss(root, ["lsp"]).argv;
-  const server = spawn(program, args, { cwd: root, stdio: ["pipe", "pipe", "inherit"] });
-  const connection = createMessageConnection(server.stdout, server.stdin);
-  let onDiagnostics = (_: PublishDiagnosticsParams): void => {};
-  connection.onNotification("textDocument/publishDiagnostics", (params: PublishDiagnosticsParams) => onDiagnostics(params));
-  connection.listen();
-  const reported = (mistake: string): Promise<boolean> =>
-    new Promise((resolve) => {
-      setTimeout(resolve, ANSWER_TIMEOUT_MS, false).unref();
-      onDiagnostics = ({ diagnostics }) => JSON.stringify(diagnostics).includes(mistake) && resolve(true);
+  async stop(): Promise<void> {
+    this.connection.dispose();
+    this.server.kill();
+    await once(this.server, "close");
+  }
+
+  type(name: string, text: string): void {
+    const textDocument = { uri: this.uri(name), version: ++this.version };
+    const [method, params] = this.opened.has(name)
+      ? ["didChange", { textDocument, contentChanges: [{ text }] }]
+      : ["didOpen", { textDocument: { ...textDocument, languageId: "gloss", text } }];
+    this.opened.add(name);
+    void this.connection.sendNotification(`textDocument/${method}`, params);
+  }
+
+  /** Types, and tells whether the diagnostics of that very text mention `expected`. */
+  async diagnose(name: string, text: string, expected = ""): Promise<boolean> {
+    this.type(name, text);
+    const { diagnostics } = await this.published(({ version }) => version === this.version);
+    return JSON.stringify(diagnostics).includes(expected);
+  }
+
+  ask<Answer>(method: string, { name, line, indent }: Site, column: number): Promise<Answer | null> {
+    const position = { line, character: indent.length + column };
+    return this.connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: this.uri(name) }, position });
+  }
+
+  private published(isWanted: (params: PublishDiagnosticsParams) => boolean): Promise<PublishDiagnosticsParams> {
+    return new Promise((resolve, reject) => {
+      setTimeout(reject, ANSWER_TIMEOUT_MS, new Error("The server published nothing")).unref();
+      this.onDiagnostics = (params) => void (isWanted(params) && resolve(params));
     });
-  const [diagnostics, hover, completion]: number[][] = [[], [], []];
-  try {
-    await connection.sendRequest("initialize", { processId: null, rootUri: pathToFileURL(root).href, capabilities: {} });
-    await connection.sendNotification("initialized", {});
-    const source = edits(files, new Random(5));
-    const opened = new Set<string>();
-    for (let version = 1; version <= FILES_EDITED * EDITS_PER_FILE; version++) {
-      const { name, line, mistake, text } = source.next().value;
-      const textDocument = { uri: pathToFileURL(join(root, name)).href, version };
-      if (!opened.has(name)) {
-        opened.add(name);
-        const document = { ...textDocument, version: 0, languageId: "gloss", text: text.replace(mistake, `${mistake}_first`) };
-        await Promise.all([reported(`${mistake}_first`), connection.sendNotification("textDocument/didOpen", { textDocument: document })]);
-      }
-      await timed(diagnostics, () => {
-        void connection.sendNotification("textDocument/didChange", { textDocument, contentChanges: [{ text }] });
-        return reported(mistake);
-      });
-      const ask = (method: string, character: number) => () =>
-        connection.sendRequest(`textDocument/${method}`, { textDocument, position: { line, character } });
-      await timed(hover, ask("hover", 2));
-      await timed(completion, ask("completion", '"text".'.length));
-    }
-  } finally {
-    connection.dispose();
-    server.kill();
   }
-  return { "From a body edit to its diagnostics": diagnostics, Hover: hover, Completion: completion };
+
+  private uri(name: string): string {
+    return pathToFileURL(join(this.root, name)).href;
+  }
+}
+
+/** Milliseconds, by what was timed. No step waits for the server to fall idle, and a wrong answer ends the run. */
+async function latencies(client: Client, files: Files): Promise<Map<string, number[]>> {
+  const samples = new Map<string, number[]>();
+  const [sites, random] = [sitesIn(files), new Random(5)];
+  for (let count = 0; count < METHODS_EDITED; count++) {
+    const site = random.pick(sites);
+    const timed = async (what: string, isAnswered: () => Promise<boolean>): Promise<void> => {
+      const start = performance.now();
+      if (!(await isAnswered())) throw new Error(`${what}: a wrong answer at ${site.name}:${site.line + 1}`);
+      samples.set(what, [...(samples.get(what) ?? []), performance.now() - start]);
+    };
+    const edit = (code: string, expected: string) => () =>
+      client.diagnose(site.name, withLine(files, site, code), expected);
+    const stem = STEMS[count % STEMS.length];
+    await client.diagnose(site.name, files[site.name]);
+    await timed("From a body edit to its diagnostics", edit(`"text".slip${count}`, `slip${count}`));
+    await timed("From a body edit to its diagnostics", edit(`"text".upcase.slip${count}`, `slip${count}`));
+    await timed("Hover, just after an edit", async () =>
+      JSON.stringify(await client.ask<Hover>("hover", site, '"text".u'.length)).includes("String#upcase"),
+    );
+    await timed("From an edit to its completions", async () => {
+      client.type(site.name, withLine(files, site, stem));
+      const list = await client.ask<CompletionList>("completion", site, stem.length);
+      return list?.items.some(({ label }) => label === "to_s") ?? false;
+    });
+    await timed(
+      "From an edit that breaks the syntax to its diagnostics",
+      edit(UNFINISHED[count % UNFINISHED.length], '"syntax"'),
+    );
+    await client.diagnose(site.name, files[site.name]);
+  }
+  return samples;
 }
 
 export async function editing(bench: Workbench): Promise<Result[]> {
   const files = renamedCopies(bench.importedGem(), 6);
-  const root = bench.project(files, "");
+  const root = bench.project({ ...files, [LAST_FILE]: "1.last_of_all\n" }, "");
   const cold = time(bench.gloss(root, ["check"]));
-  return Object.entries(await latencies(bench, root, files)).flatMap(([what, samples]) => {
-    const slow = percentile(samples, 95);
-    const work = `${what}, 95th percentile, in ${linesOfCode(files).toLocaleString("en")} lines`;
-    return [
-      { work, measured: `median ${duration(percentile(samples, 50))}`, value: slow, unit: " ms", limit: { most: 50 } },
-      { work: "The same / a cold check", measured: `${duration(slow)} / ${duration(cold)}`, value: (100 * slow) / cold, unit: "%", limit: { most: 2 } },
-    ];
-  });
+  const client = new Client(bench, root);
+  try {
+    await client.start();
+    return [...(await latencies(client, files))].flatMap(([what, samples]) => {
+      const slow = percentile(samples, 95);
+      const work = `${what}, 95th percentile, in ${linesOfCode(files).toLocaleString("en")} lines`;
+      const [measured, share] = [
+        `median ${duration(percentile(samples, 50))}`,
+        `${duration(slow)} / ${duration(cold)}`,
+      ];
+      return [
+        { work, measured, value: slow, unit: " ms", limit: { most: 50 } },
+        { work: "The same / a cold check", measured: share, value: (100 * slow) / cold, unit: "%", limit: { most: 2 } },
+      ];
+    });
+  } finally {
+    await client.stop();
+  }
 }
 
-/** In this process, where garbage can be collected before each reading. WebAssembly's memory is counted too. */
+/**
+ * The engine alone, in this process, where garbage can be collected before each reading. WebAssembly's memory is
+ * counted too. One edit in twenty changes what its file declares, and one in twenty breaks its syntax.
+ */
 export async function memoryWhileEditing(bench: Workbench): Promise<Result[]> {
   const files = renamedCopies(bench.importedGem(), 6);
   const root = bench.project(files, "");
   const project = await openProject(loadConfig(root).config, { incremental: true, cache: true });
   setFlagsFromString("--expose-gc");
   const collect: () => void = runInNewContext("gc");
-  const source = edits(files, new Random(5));
+  const [sites, random] = [sitesIn(files), new Random(5)];
+  let serial = 0;
   const megabytesAfter = (count: number): number => {
-    for (let done = 0; done < count; done++) {
-      const { name, text } = source.next().value;
-      project.setText(join(root, name), text);
-      project.check([join(root, name)]);
+    for (let done = 0; done < count; done += 20) {
+      const site = random.pick(sites);
+      const path = join(root, site.name);
+      const lines = Array.from({ length: 18 }, () => `"text".slip${serial++}`);
+      for (const code of [`@slip${serial} = 1`, random.pick(UNFINISHED), ...lines]) {
+        project.setText(path, withLine(files, site, code));
+        project.check([path]);
+      }
+      project.facts(path);
     }
     project.check();
     collect();
@@ -126,6 +207,7 @@ export async function memoryWhileEditing(bench: Workbench): Promise<Result[]> {
   project.check();
   const before = megabytesAfter(EDITS_TO_WARM_UP);
   const after = megabytesAfter(EDITS_FOR_MEMORY);
+  const work = "Memory in use after 2,000 more edits / before";
   const measured = `${after.toFixed(0)} MB / ${before.toFixed(0)} MB`;
-  return [{ work: "Memory in use after 2,000 more edits / before", measured, value: after / before, unit: "×", limit: { most: 1.05 } }];
+  return [{ work, measured, value: after / before, unit: "×", limit: { most: 1.05 } }];
 }

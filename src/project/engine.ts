@@ -1,5 +1,4 @@
 import type { Facts } from "../check/facts.js";
-import { checkFile } from "../check/index.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
 import { type Rules, rulesByFile } from "../config/rules.js";
@@ -10,6 +9,7 @@ import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { Analysis } from "./analysis/analysis.js";
+import { factsOf } from "./analysis/file-check.js";
 import { withoutCascades } from "./cascades.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs.js";
@@ -28,7 +28,7 @@ export class Engine implements Project {
   private cache: ProjectCache | undefined;
   private analysis: Analysis | undefined;
   private hasChanged = false;
-  private lastFacts: { path: string; probe: number | undefined; facts: Facts | undefined } | undefined;
+  private lastFacts: { key: string; facts: Facts | undefined } | undefined;
 
   constructor(
     private readonly inputs: Inputs,
@@ -134,12 +134,12 @@ export class Engine implements Project {
     return this.analyse().snapshot.tree(path);
   }
 
-  facts(path: string, probe?: number): Facts | undefined {
+  facts(path: string, start?: number, end?: number): Facts | undefined {
+    const focus = start === undefined ? undefined : { start, end: end ?? start };
     const { snapshot } = this.analyse();
-    if (this.lastFacts?.path !== path || this.lastFacts.probe !== probe) {
-      const file = snapshot.tree(path);
-      const options = { level: this.rulesOf(path).strictness, facts: true, probe };
-      this.lastFacts = { path, probe, facts: file && checkFile(file, snapshot.world(), options).facts };
+    const key = JSON.stringify([path, focus]);
+    if (this.lastFacts?.key !== key) {
+      this.lastFacts = { key, facts: factsOf(snapshot, path, this.rulesOf(path).strictness, focus) };
     }
     return this.lastFacts.facts;
   }

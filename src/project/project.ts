@@ -80,8 +80,8 @@ export interface Project {
   loadedFiles(): readonly string[];
   declarations(path: string): FileDeclarations | undefined;
   parsed(path: string): ParsedFile | undefined;
-  /** `probe` is an offset in the file's text. */
-  facts(path: string, probe?: number): Facts | undefined;
+  /** Given offsets, methods that lie outside them may be left out, and the scope is probed at the first. */
+  facts(path: string, start?: number, end?: number): Facts | undefined;
   /** Valid until the next change. */
   world(): World;
   /** Nothing if the source cannot be read or has a syntax, macro or limit error. */

@@ -5,6 +5,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
 import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
+import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
 import type { FileText, Texts } from "./texts.js";
@@ -25,6 +26,7 @@ export interface Unit {
   /** Set when Gloss failed on the file, which then counts as empty. */
   fault?: Fault;
   declarations?: FileDeclarations;
+  definitionTexts?: ReadonlyMap<number, DefinitionText>;
   emitted?: EmittedRuby;
 }
 
@@ -81,6 +83,10 @@ export class Units {
       this.dropTree(unit);
       return (unit.declarations = collectDeclarations(this.tree(unit)));
     }
+  }
+
+  definitionTexts(unit: Unit): ReadonlyMap<number, DefinitionText> {
+    return (unit.definitionTexts ??= definitionTexts(this.tree(unit), this.declarations(unit)));
   }
 
   emit(unit: Unit): EmittedRuby | undefined {

@@ -1,11 +1,13 @@
 import { describe, expect, test, vi } from "vitest";
-import { checkFile } from "../../src/check/index.js";
+import { infer } from "../../src/check/index.js";
 import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
+import { checkAlone, checkAround } from "../../src/project/analysis/by-definition.js";
 import { MemoryProject } from "../support/memory-project.js";
 import { Random } from "../support/random.js";
 import { FILE_NAMES, RandomProgram } from "./random-program.js";
 
 vi.mock("../../src/check/index.js", { spy: true });
+vi.mock("../../src/project/analysis/by-definition.js", { spy: true });
 
 const CONFIG = "type_checking_strictness: default\nstrict_require: true\ncheck: [lib/checked.rb]\n";
 const SEEDS = Number(process.env.GLOSS_TEST_SEEDS ?? 4);
@@ -77,9 +79,9 @@ describe("an edit rechecks what used it, and no more", () => {
     memory.check();
     expect(project.staleFiles()).toEqual([]);
     project.setText(memory.path("src/shop.gl"), files["src/shop.gl"].replace(from, to));
-    vi.mocked(checkFile).mockClear();
+    vi.clearAllMocks();
     memory.check();
-    return vi.mocked(checkFile).mock.calls.map(([file]) => memory.nameOf(file.path));
+    return vi.mocked(checkAround).mock.calls.map(([file]) => memory.nameOf(file.path));
   }
 
   test("a body whose type is written, and a file with a note that points past it", () => {
@@ -88,6 +90,12 @@ describe("an edit rechecks what used it, and no more", () => {
 
   test("a body whose inferred type stays the same", () => {
     expect(rechecked("1.5", "2.5 * 2.5")).toEqual(["src/shop.gl", "src/wrong.gl"]);
+  });
+
+  test("within a file, only the method that was edited is checked and inferred again", () => {
+    rechecked("1.5", "2.5");
+    expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).toEqual(["price"]);
+    expect(infer).toHaveBeenCalledTimes(1);
   });
 
   test("an inferred type, through another inferred type", () => {

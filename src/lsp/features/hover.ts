@@ -1,4 +1,5 @@
 import { MarkupKind, type Hover } from "vscode-languageserver";
+import type { CallFact } from "../../check/facts.js";
 import type { World } from "../../check/world.js";
 import type { MethodInfo } from "../../declarations/environment.js";
 import type { Place } from "../../source/span.js";
@@ -16,19 +17,21 @@ const MAX_OVERLOADS = 6;
 export function hover(request: Request, offset: number): Hover | null {
   const { project, path, positions, text } = request;
   const occurrence = occurrenceAt(project, path, offset);
+  const facts = project.facts(path, offset);
   if (occurrence) {
-    const { code, doc } = describe(request, project.world(), occurrence);
+    const call = facts?.calls.find(({ nameSpan }) => nameSpan.start === occurrence.span.start);
+    const { code, doc } = describe(project.world(), occurrence, call);
     const value = [codeBlock(code), docText(project, doc)].filter(Boolean).join("\n\n");
     return { contents: { kind: MarkupKind.Markdown, value }, range: positions.range(path, occurrence.span) };
   }
-  const expression = narrowestAt(project.facts(path)?.expressions ?? [], offset);
+  const expression = narrowestAt(facts?.expressions ?? [], offset);
   const isOnLine = expression && !text.slice(expression.span.start, expression.span.end).includes("\n");
   if (!isOnLine || !/\S/.test(text.charAt(offset))) return null;
   const value = codeBlock(printType(expression.type));
   return { contents: { kind: MarkupKind.Markdown, value }, range: positions.range(path, expression.span) };
 }
 
-function describe(request: Request, world: World, occurrence: Occurrence): { code: string; doc?: Place } {
+function describe(world: World, occurrence: Occurrence, call: CallFact | undefined): { code: string; doc?: Place } {
   const { entity, type } = occurrence;
   switch (entity.kind) {
     case "local":
@@ -44,19 +47,13 @@ function describe(request: Request, world: World, occurrence: Occurrence): { cod
       };
     case "method":
       return {
-        code: describeMethods(request, world, occurrence, entity.methods),
+        code: describeMethods(world, entity.methods, call),
         doc: entity.methods.find(({ doc }) => doc)?.doc,
       };
   }
 }
 
-function describeMethods(
-  { project, path }: Request,
-  world: World,
-  { span }: Occurrence,
-  methods: readonly MethodInfo[],
-): string {
-  const call = project.facts(path)?.calls.find(({ nameSpan }) => nameSpan.start === span.start);
+function describeMethods(world: World, methods: readonly MethodInfo[], call: CallFact | undefined): string {
   const lines = methods.map((method) => {
     if (!call || methods.length > 1 || call.overloads.length === 0)
       return describeMethod(method, overloadsOf(world, method));

@@ -11,7 +11,7 @@ const MAX_HINT_LENGTH = 50;
 /** The known types that no one wrote in a span. The expansions of a macro share one place, so their types are joined. */
 export function inferredIn({ project, path }: Request, span: Span): InferredFact[] {
   const byPlace = new Map<number, InferredFact>();
-  for (const fact of project.facts(path)?.inferred ?? []) {
+  for (const fact of project.facts(path, span.start, span.end)?.inferred ?? []) {
     const earlier = byPlace.get(fact.at);
     if (touches(span, fact.at))
       byPlace.set(fact.at, earlier ? { ...fact, type: union([earlier.type, fact.type]) } : fact);

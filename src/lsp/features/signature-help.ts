@@ -23,7 +23,7 @@ export function signatureHelp(request: Request, offset: number): SignatureHelp |
     const node = file && callAround(file, offset);
     if (!node?.messageLoc || !file) return null;
     const { start } = file.spanOf(node.messageLoc);
-    const facts = project.facts(path);
+    const facts = project.facts(path, offset);
     const call = facts?.calls.find(({ nameSpan }) => nameSpan.start === start);
     if (!call || call.overloads.length === 0) return null;
     const target = facts?.names.find(({ span }) => span.start === start)?.target;

@@ -6,8 +6,8 @@ import type { FileNames } from "./file-names.js";
 import { signatureNames } from "./signature-names.js";
 import { sourceNames } from "./source-names.js";
 
-/** `probe` is passed on to the checker, so that a later question with the same one is not checked again. */
-export function namesIn(project: Project, path: string, probe?: number): FileNames {
+/** With `at`, names elsewhere may be left out. */
+export function namesIn(project: Project, path: string, at?: number): FileNames {
   const { environment } = project.world();
   if (path.endsWith(".rbs")) {
     const text = project.text(path) ?? "";
@@ -16,9 +16,9 @@ export function namesIn(project: Project, path: string, probe?: number): FileNam
   const file = project.parsed(path);
   const declarations = project.declarations(path);
   if (!file || !declarations) return { occurrences: [], typeNames: [] };
-  return sourceNames(environment, file, declarations, project.facts(path, probe)?.names ?? []);
+  return sourceNames(environment, file, declarations, project.facts(path, at)?.names ?? [], at);
 }
 
 export function occurrenceAt(project: Project, path: string, offset: number): Occurrence | undefined {
-  return narrowestAt(namesIn(project, path).occurrences, offset);
+  return narrowestAt(namesIn(project, path, offset).occurrences, offset);
 }

@@ -5,6 +5,7 @@ import { regionFinder } from "../../declarations/index.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
 import { fullNameOf } from "../../signatures/create-set.js";
 import type { Span } from "../../source/span.js";
+import { touches } from "../request.js";
 import type { Occurrence } from "./entity.js";
 import type { FileNames } from "./file-names.js";
 import { declaredBy, memberOccurrences } from "./signature-names.js";
@@ -12,12 +13,13 @@ import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
 
 const TOP_SCOPE: Scope = { nesting: [], typeParameters: [] };
 
-/** What the checker met in expressions, then what only annotations and declarations tell. */
+/** What the checker met in expressions, then what only annotations and declarations tell. `at` narrows those. */
 export function sourceNames(
   environment: Environment,
   file: ParsedFile,
   declarations: FileDeclarations,
   facts: readonly NameFact[],
+  at: number | undefined,
 ): FileNames {
   const { text, path, annotations } = file;
   const regionAt = regionFinder(declarations.regions);
@@ -27,13 +29,17 @@ export function sourceNames(
   };
   const scopeAt = (span: Span): Scope => bodyAround(span)?.scope ?? TOP_SCOPE;
 
-  const typeNames = typeNamesIn(annotations).map(({ name, span }) => ({ name, span, scope: scopeAt(span) }));
+  const isWanted = ({ span }: { readonly span: Span }): boolean => at === undefined || touches(span, at);
+
+  const typeNames = typeNamesIn(annotations)
+    .filter(isWanted)
+    .map(({ name, span }) => ({ name, span, scope: scopeAt(span) }));
   const inTypes = typeNames.flatMap((each) =>
     segmentOccurrences(text, each, (written) => resolveName(environment, written, each.scope)),
   );
 
   const members = declarations.bodies.flatMap(({ methods, variables }) =>
-    [...methods, ...variables.filter(({ write, implied }) => !write && !implied)].flatMap((member) => {
+    [...methods, ...variables.filter(({ write, implied }) => !write && !implied)].filter(isWanted).flatMap((member) => {
       const found = memberOccurrences(environment, text, bodyAround(member.span)?.owner ?? "Object", member);
       const isMention = "kind" in member && ["visibility", "undef", "remove"].includes(member.kind);
       // The methods that Gloss derives, such as a Struct's `new`, are not written anywhere.

@@ -1,22 +1,13 @@
-import { checkFile } from "../../check/index.js";
-import type { World } from "../../check/world.js";
 import type { Level } from "../../diagnostics/codes.js";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { IgnoreComment } from "../../ruby/annotations.js";
 import type { Type } from "../../types/type.js";
 import type { Program } from "../program.js";
 import type { Units } from "../units.js";
 import { Answers } from "./answers.js";
 import { DefinitionNames } from "./definition-names.js";
+import { checkInParts, checkWhole, type FileCheck, type Findings } from "./file-check.js";
 import { Snapshot, type Traced } from "./snapshot.js";
 
-/** What checking one file found, before the configuration has its say. */
-export interface Findings {
-  readonly diagnostics: readonly Diagnostic[];
-  readonly ignores: readonly IgnoreComment[];
-}
-
-interface Checked extends Traced<Findings> {
+interface Checked extends FileCheck {
   /** The last of `Analysis.revision` at which it was known to hold. */
   revision: number;
 }
@@ -59,35 +50,24 @@ export class Analysis {
   /** The same object for as long as the file has not been checked again. */
   findings(path: string, level: Level): Findings {
     const known = this.checked.get(path);
-    if (known && this.holds(known)) return known.value;
-    const { value, trace } = this.current.record((world) => check(path, level, world));
-    this.current.dependOn(path, trace);
-    // A note's position moves with any edit to its file.
-    for (const { notes } of value.diagnostics) {
-      for (const { place } of notes ?? []) if (place) this.current.dependOn(place.file, trace);
-    }
-    this.checked.set(path, { value, trace, revision: this.revision });
-    return value;
+    if (known && this.holds(known)) return known.findings;
+    const { current, revision } = this;
+    const check = this.inferences ? checkInParts(current, path, level, known) : checkWhole(current, path, level);
+    this.checked.set(path, { ...check, revision });
+    return check.findings;
   }
 
   /** After a change to declarations, finding out for certain would take too long, so it errs towards yes. */
   mayHaveChanged(path: string): boolean {
     const known = this.checked.get(path);
     if (known?.revision === this.revision) return false;
-    return !known?.trace?.hasSameEnvironment(this.current) || !this.holds(known);
+    return !known?.traces.every((trace) => trace.hasSameEnvironment(this.current)) || !this.holds(known);
   }
 
   private holds(checked: Checked): boolean {
-    if (checked.revision !== this.revision && !checked.trace?.holds(this.current)) return false;
+    if (checked.revision === this.revision) return true;
+    if (!this.inferences || !checked.traces.every((trace) => trace.holds(this.current))) return false;
     checked.revision = this.revision;
     return true;
   }
-}
-
-function check(path: string, level: Level, world: World): Findings {
-  const declared = world.environment.declarationDiagnostics(path);
-  const file = world.file(path);
-  if (!file) return { diagnostics: declared, ignores: [] };
-  const { diagnostics } = checkFile(file, world, { level });
-  return { diagnostics: [...declared, ...diagnostics], ignores: file.annotations.ignores };
 }

@@ -9,6 +9,7 @@ import type { Fault } from "../project.js";
 import type { Units } from "../units.js";
 import type { Answers } from "./answers.js";
 import { pendingKeyOf } from "./close-cycle.js";
+import type { DefinitionText } from "./definition-texts.js";
 import { RecordingEnvironment } from "./recording-environment.js";
 import { inferRecursively } from "./recursion.js";
 import { Solver } from "./solver.js";
@@ -18,6 +19,13 @@ export interface Traced<T> {
   readonly value: T;
   /** Absent when the project does not record. */
   readonly trace?: Trace;
+}
+
+interface Recording {
+  /** May answer an inference in the solver's place. */
+  readonly intercept?: (inference: Inference) => Type | undefined;
+  /** The run reads only this `def` of its file, so its trace outlives edits to the rest. */
+  readonly definition?: { readonly file: string; readonly name: string };
 }
 
 /** The world between two changes. Inferences of earlier snapshots are taken over if their traces still hold. */
@@ -41,6 +49,17 @@ export class Snapshot implements Present {
     return this.program.units.get(path) ?? this.program.ownSignatures.units.get(path);
   }
 
+  versionOfDefinition(file: string, name: string): string | undefined {
+    const address = this.answers.names.addressOf(file, name);
+    return address && this.definitionTexts(file).get(address.offset)?.digest;
+  }
+
+  definitionTexts(path: string): ReadonlyMap<number, DefinitionText> {
+    const unit = this.program.units.get(path);
+    if (!unit) return new Map();
+    return this.units.definitionTexts(unit);
+  }
+
   inferred(inference: Inference): Type {
     return this.solver.answer(inference);
   }
@@ -55,8 +74,8 @@ export class Snapshot implements Present {
     return this.worldOf(this.answers.environment, undefined, (inference) => this.inferred(inference));
   }
 
-  /** Runs the checker, and records what it reads. `intercept` may answer an inference in the solver's place. */
-  record<T>(run: (world: World) => T, intercept?: (inference: Inference) => Type | undefined): Traced<T> {
+  /** Runs the checker, and records what it reads. */
+  record<T>(run: (world: World) => T, { intercept, definition }: Recording = {}): Traced<T> {
     const trace = this.memory && new Trace();
     const inferred = (inference: Inference): Type => {
       const given = intercept?.(inference);
@@ -67,6 +86,10 @@ export class Snapshot implements Present {
     };
     if (!trace) return { value: run(this.worldOf(this.answers.environment, trace, inferred)) };
     const environment = new RecordingEnvironment(this.answers, (path) => this.dependOn(path, trace));
+    const version = definition && this.versionOfDefinition(definition.file, definition.name);
+    if (definition && version !== undefined)
+      trace.definition = { file: definition.file, name: definition.name, version };
+    else if (definition) this.dependOn(definition.file, trace);
     const value = run(this.worldOf(environment, trace, inferred));
     trace.setAnswers(environment.heard, this.answers);
     return { value, trace };
@@ -80,7 +103,7 @@ export class Snapshot implements Present {
     return {
       environment,
       file: (path) => {
-        this.dependOn(path, trace);
+        if (path !== trace?.definition?.file) this.dependOn(path, trace);
         return this.tree(path);
       },
       inferred: (query) => {
@@ -91,7 +114,7 @@ export class Snapshot implements Present {
   }
 
   private evaluate(inference: Inference): Type {
-    const { key } = inference;
+    const { key, subject } = inference;
     const remembered = this.memory?.get(key);
     if (remembered?.trace.holds(this)) return remembered.value;
     const query = this.queryOf(inference);
@@ -105,13 +128,16 @@ export class Snapshot implements Present {
           seen = { askedItself: false, sawOthersPending: false };
           return { result: infer(query, world), ...seen };
         }),
-      (asked) => {
-        if (asked.key === key) {
-          seen.askedItself = true;
-          return assumed;
-        }
-        if (pendingKeyOf(this.inferred(asked)) !== undefined) seen.sawOthersPending = true;
-        return undefined;
+      {
+        definition: subject.kind === "return" ? subject : undefined,
+        intercept: (asked) => {
+          if (asked.key === key) {
+            seen.askedItself = true;
+            return assumed;
+          }
+          if (pendingKeyOf(this.inferred(asked)) !== undefined) seen.sawOthersPending = true;
+          return undefined;
+        },
       },
     );
     if (trace) this.memory?.set(key, { value, trace });

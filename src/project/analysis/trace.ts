@@ -15,12 +15,16 @@ export interface Present {
   readonly answers: Answers;
   /** The same object for as long as the file reads the same. */
   versionOf(path: string): object | undefined;
+  /** The digest of a `def`'s text. */
+  versionOfDefinition(file: string, name: string): string | undefined;
   inferred(inference: Inference): Type;
 }
 
 /** Everything that one run of the checker read. While all of it is the same, so is the run's result. */
 export class Trace {
   readonly files = new Map<string, object | undefined>();
+  /** For a run that read only this `def` of its file. */
+  definition: { readonly file: string; readonly name: string; readonly version: string } | undefined;
   /** In the order of asking. */
   readonly inferences = new Map<string, { readonly inference: Inference; readonly digest: string }>();
   private heard: readonly Answer[] = [];
@@ -33,7 +37,8 @@ export class Trace {
 
   hasSameFiles(present: Present): boolean {
     for (const [path, version] of this.files) if (present.versionOf(path) !== version) return false;
-    return true;
+    const { definition } = this;
+    return !definition || present.versionOfDefinition(definition.file, definition.name) === definition.version;
   }
 
   /** If so, `holds` need not question the environment. */
