@@ -31,6 +31,8 @@ type Draft = { -readonly [Key in keyof ModuleDeclaration]: ModuleDeclaration[Key
 /** Comments that are for Ruby or a checker, not for a reader. */
 const INSTRUCTION = /^#(?:[:|][ ([]|\s*(?:@rbs|@type|gloss:|steep:|rubocop:|frozen_string_literal:|(?:en)?coding:))/;
 
+const ROOT_MODULES: readonly string[] = ["Object", "Kernel", "BasicObject"];
+
 /** RBS has no `self`, `instance`, `class` or `void` in the type of a constant or global. */
 function withoutContext(type: Type): Type {
   return mapType(type, ({ kind }) =>
@@ -172,6 +174,8 @@ class Exporter {
         (name === owner && side === "instance")
       )
         return [];
+      // To RBS a module builds on Object, so mixing one into Object's own ancestry is a cycle.
+      if (side === "instance" && ROOT_MODULES.includes(owner)) return [];
       const type = this.ancestorOf(owner, side, name, owner);
       return type ? [{ kind: "mixin", how: side === "singleton" ? "extend" : how, target: type, span: NOWHERE }] : [];
     });

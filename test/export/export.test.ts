@@ -34,6 +34,7 @@ class Outer::Child < Plain
 end
 `,
   "src/b.gl": 'class Box\n  def size = "big"\nend\n',
+  "src/script.gl": "module Helpers\nend\ninclude Helpers\n",
   "src/plain.rb": "class Plain; end\nmodule Outer; end\n",
   "sig/box.rbs": `class Box[T]
   include _Shown
