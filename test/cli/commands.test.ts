@@ -284,7 +284,8 @@ describe("the baseline", () => {
 });
 
 describe("stats", () => {
-  const files = { "src/<b>.gl": 'def f(x)\n  x.any("<script>")\nend\n', "src/typed.gl": GOOD };
+  const TYPED = `module Sums\n  class Twice\n  end\nend\n${GOOD}`;
+  const files = { "src/<b>.gl": 'def f(x)\n  x.any("<script>")\nend\n', "src/typed.gl": TYPED };
 
   test("counts each file's untyped expressions, and marks them on a page", () => {
     const project = tempProject(files);
@@ -303,6 +304,6 @@ describe("stats", () => {
     const project = tempProject(files);
     mkdirSync(project.path("docs"));
     for (const name of ["src/typed.gl", "docs"]) expect(gloss(project.root, ["stats", "--html", name]).status).toBe(2);
-    expect(project.read("src/typed.gl")).toBe(GOOD);
+    expect(project.read("src/typed.gl")).toBe(TYPED);
   });
 });

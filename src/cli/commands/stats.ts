@@ -30,8 +30,8 @@ export async function statsCommand(
   for (const [done, { path }] of sources.entries()) {
     context.terminal.progress("Checking", done, sources.length);
     try {
-      const facts = project.facts(path);
-      if (facts) files.push(coverageOf(projectPath(project.config.root, path), project.text(path) ?? "", facts));
+      const [file, facts] = [project.parsed(path), project.facts(path)];
+      if (file && facts) files.push(coverageOf(projectPath(project.config.root, path), file, facts));
       else context.terminal.warn(`${shownPath(context, path)} cannot be checked; \`gloss check\` says why`);
     } catch (error) {
       faults.push({ file: path, error });

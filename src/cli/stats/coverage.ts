@@ -1,5 +1,8 @@
 import type { Facts } from "../../check/facts.js";
 import { printable } from "../../diagnostics/render/terminal-text.js";
+import * as nodes from "../../ruby/nodes.js";
+import type { ParsedFile } from "../../ruby/parsed-file.js";
+import { walk } from "../../ruby/walk.js";
 import type { Span } from "../../source/span.js";
 
 export interface Counts {
@@ -14,12 +17,44 @@ export interface FileCoverage extends Counts {
   readonly marks: readonly Span[];
 }
 
+/** Definitions and control flow, which hold expressions and would only count those again. */
+const STRUCTURES = [
+  nodes.ClassNode,
+  nodes.ModuleNode,
+  nodes.SingletonClassNode,
+  nodes.DefNode,
+  nodes.BeginNode,
+  nodes.IfNode,
+  nodes.UnlessNode,
+  nodes.CaseNode,
+  nodes.CaseMatchNode,
+  nodes.WhileNode,
+  nodes.UntilNode,
+  nodes.ForNode,
+  nodes.ParenthesesNode,
+];
+
+function keyOf({ start, end }: Span): string {
+  return `${start}-${end}`;
+}
+
+function structuresOf(file: ParsedFile): Set<string> {
+  const keys = new Set<string>();
+  walk(file.program, (node) => {
+    if (STRUCTURES.some((kind) => node instanceof kind)) keys.add(keyOf(file.spanOf(node.location)));
+  });
+  return keys;
+}
+
 /** A place that the checker visits often, in a loop or a macro, counts once: as untyped if it ever was. */
-export function coverageOf(name: string, text: string, { expressions }: Facts): FileCoverage {
+export function coverageOf(name: string, file: ParsedFile, { expressions }: Facts): FileCoverage {
+  const { text } = file;
+  const structures = structuresOf(file);
   const places = new Map<string, { span: Span; untyped: boolean }>();
   for (const { span, type } of expressions) {
-    const key = `${span.start}-${span.end}`;
-    if (span.end > span.start && !places.get(key)?.untyped) places.set(key, { span, untyped: type.kind === "untyped" });
+    const key = keyOf(span);
+    if (span.end <= span.start || structures.has(key) || places.get(key)?.untyped) continue;
+    places.set(key, { span, untyped: type.kind === "untyped" });
   }
   const untyped = [...places.values()].filter((place) => place.untyped).length;
   return { name, text, typed: places.size - untyped, untyped, marks: marksOf([...places.values()], text.length) };
