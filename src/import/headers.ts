@@ -1,3 +1,4 @@
+import { isSubtype } from "../check/relations/subtype.js";
 import type { TextEdit } from "../diagnostics/diagnostic.js";
 import { NOWHERE } from "../export/to-syntax.js";
 import * as nodes from "../ruby/nodes.js";
@@ -9,6 +10,7 @@ import type {
   TypeSyntax,
 } from "../signatures/ast.js";
 import { printFunction, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
+import { NIL } from "../types/construct.js";
 import { after, type Importing, insertion, linesAbove, sourceOf } from "./move.js";
 import { assignSlots, fitsExactly, isKeyword, slotsOf } from "./parameters.js";
 
@@ -34,6 +36,19 @@ function parameterEdit(importing: Importing, node: nodes.Node, type: string): Te
   return after(importing, node.location, ` : ${type}`);
 }
 
+/** A signature leaves out a `nil` that only marks an argument as absent. An annotation must cover the default too. */
+function withDefault(
+  { environment, file }: Importing,
+  definition: nodes.DefNode,
+  parameter: nodes.Node,
+  type: TypeSyntax,
+): TypeSyntax {
+  if (!("value" in parameter && parameter.value instanceof nodes.NilNode)) return type;
+  const scope = environment.bodyAt({ file: file.path, offset: definition.location.startOffset })?.scope;
+  const isNilable = scope && isSubtype(environment, NIL, environment.resolveType(type, scope));
+  return isNilable ? type : { kind: "optional", type, span: NOWHERE };
+}
+
 export function headerEdits(importing: Importing, definition: nodes.DefNode, header: Header): TextEdit[] {
   const { file } = importing;
   const { nameLoc, parameters, lparenLoc, rparenLoc } = definition;
@@ -43,7 +58,9 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
   const nameEnd = file.spanOf(nameLoc).end;
   const inside = parameters ? file.spanOf(parameters.location) : undefined;
   if (lacksParentheses) edits.push(insertion(nameEnd, "("));
-  for (const [node, type] of header.parameters ?? []) edits.push(parameterEdit(importing, node, printTypeSyntax(type)));
+  for (const [node, type] of header.parameters ?? []) {
+    edits.push(parameterEdit(importing, node, printTypeSyntax(withDefault(importing, definition, node, type))));
+  }
   const last = inside?.end ?? (lparenLoc ? file.spanOf(lparenLoc).end : nameEnd);
   if (header.block !== undefined) {
     edits.push(insertion(last, `${parameters?.block ? "" : parameters ? ", &" : "&"} : ${header.block}`));

@@ -78,12 +78,12 @@ function planSignatures(plan: ImportPlan, project: Project, taken: ReadonlySet<s
   }
 }
 
-/** Works out all that importing these Ruby sources takes, and changes nothing. */
+/** Works out all that importing these Ruby sources takes, and changes nothing. Those in `infersIn` gain inferred types. */
 export function planImport(
   project: Project,
   parser: SourceParser,
   sources: readonly Source[],
-  infer: boolean,
+  infersIn: ReadonlySet<string>,
 ): ImportPlan {
   const { config } = project;
   const moved = { signature: 0, comment: 0, inference: 0 };
@@ -103,7 +103,7 @@ export function planImport(
     const result =
       obstacle === undefined && file && declared
         ? importFile(program, file, declared, taken, {
-            infer,
+            infer: infersIn.has(path),
             freezesStrings: config.frozenStringLiterals,
             parse: (text) =>
               parser.parse(target, text, { language: "gloss", namedTuples: config.namedTuples, isGeneric }),

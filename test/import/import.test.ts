@@ -208,6 +208,17 @@ end
 `);
   });
 
+  test("a type that leaves out a default of nil gains it", () => {
+    const { project } = imported({
+      "lib/a.rb": "def nap(time = nil, note = nil, by: nil) = 1\n",
+      "sig/a.rbs": "class Object\n  def nap: (?Integer | Float, ?boolish, ?by: String) -> void\nend\n",
+    });
+    expect(project.read("src/lib/a.gl")).toBe(
+      "def nap(time : (Integer | Float)? = nil, note : boolish = nil, by: : String? = nil) : void = 1\n",
+    );
+    expect(project.has(".gloss-baseline.json")).toBe(false);
+  });
+
   test("--infer writes only what is sure", () => {
     const ruby = `class Tally
   def initialize(name)
@@ -233,6 +244,15 @@ end
         .replace("def kind = :", "def kind : Symbol = :"),
     );
     expect(gloss(project.root, ["build"]).status).toBe(0);
+  });
+
+  test("--infer writes no type that would turn working code into errors", () => {
+    const grid =
+      "class Grid\n  def initialize\n    @cells = Array.new(3, 0)\n  end\n\n  def blur\n    @cells[0] = 0.5\n  end\nend\n";
+    const { project } = imported({ "lib/grid.rb": grid, "lib/one.rb": "def one = 1 + 0\n" }, ["lib", "--infer"]);
+    expect(project.read("src/lib/grid.gl")).not.toContain("Array[Integer]");
+    expect(project.read("src/lib/one.gl")).toBe("def one : Integer = 1 + 0\n");
+    expect(project.has(".gloss-baseline.json")).toBe(false);
   });
 
   test("errors that the code came with go into the baseline, so that it builds", () => {

@@ -1,10 +1,13 @@
+import { withStrictness } from "../../config/config.js";
 import { projectPath } from "../../config/paths.js";
 import { hasErrors } from "../../diagnostics/problem.js";
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import type { Leftover } from "../../import/index.js";
 import { applyBaseline, BASELINE_FILE_NAME, hasBaseline, updateBaseline } from "../../project/baseline-file.js";
 import { applyImport, BACKUP_FOLDER, type ImportPlan, planImport } from "../../project/import-plan.js";
+import { planWithSafeInferences } from "../../project/import-trial.js";
 import { loadParser } from "../../project/load-parser.js";
+import type { Project } from "../../project/project.js";
 import { UserError } from "../../project/user-error.js";
 import { type Context, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
@@ -88,13 +91,28 @@ async function settle(context: Context, plan: ImportPlan): Promise<number> {
   return EXIT_SUCCESS;
 }
 
+/** At `default` whatever the project's level, so that no written type stands in the way of raising it. */
+async function openTrial(context: Context, paths: readonly string[]): Promise<Project> {
+  const config = withStrictness(context.config, "default");
+  return (await open({ ...context, config }, paths, { cache: false, incremental: true })).project;
+}
+
 export async function importCommand(paths: readonly string[], flags: ImportFlags, context: Context): Promise<number> {
   const workspace = await open(context, paths);
   const sources = workspace.sources("ruby");
   if (sources.length === 0) throw new UserError(`found no hand-written Ruby file in ${paths.join(", ")}`);
   // A baseline that cannot be updated must stop the import before anything changes.
   applyBaseline(workspace.project, []);
-  const plan = planImport(workspace.project, await loadParser(), sources, flags.infer === true);
+  const parser = await loadParser();
+  const planWith = (infersIn: ReadonlySet<string>): ImportPlan =>
+    planImport(workspace.project, parser, sources, infersIn);
+  const plan = flags.infer
+    ? planWithSafeInferences(
+        await openTrial(context, paths),
+        sources.map(({ path }) => path),
+        planWith,
+      )
+    : planWith(new Set());
   if (!flags.dryRun) applyImport(context.config.root, plan);
   report(context, plan, flags.dryRun === true);
   if (plan.imported.length === 0) return EXIT_ERRORS;
