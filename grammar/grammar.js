@@ -18,6 +18,7 @@ function extend(rule, matches, change) {
   return rule.content ? { ...rule, content: extend(rule.content, matches, change) } : rule;
 }
 const isText = (value) => (rule) => rule.type === "STRING" && rule.value === value;
+const isPattern = (part) => (rule) => rule.type === "PATTERN" && rule.value.includes(part);
 const isField = (name) => (rule) => rule.type === "FIELD" && rule.name === name;
 
 const typedTarget = ($, original) =>
@@ -142,6 +143,11 @@ module.exports = grammar(ruby, {
     _pattern_literal: ($, original) => choice(original, prec.right(-1, $.character)),
 
     global_variable: (_, original) => token(choice(original, /\$[\w\u0080-\u{10ffff}]+/u)),
+
+    // Any capital starts a constant, not only those of ASCII.
+    constant: (_, original) => extend(original, isPattern("[A-Z]"), () => ({ type: "PATTERN", value: "\\p{Lu}" })),
+    identifier: (_, original) =>
+      extend(original, isPattern("A-Z0-9"), (first) => ({ ...first, value: first.value.replace("A-Z", "\\p{Lu}") })),
 
     // Only an `=end` that starts a line closes a comment.
     comment: () =>

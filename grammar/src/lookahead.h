@@ -61,7 +61,14 @@ static bool accept_constant_path(TSLexer *lexer) {
     }
 }
 
-// Passes any groups in brackets, and the blanks after them.
+// Passes a quoted string, as far as the end of its line.
+static void accept_string(TSLexer *lexer) {
+    int32_t quote = lexer->lookahead;
+    advance(lexer);
+    while (!at_line_end(lexer) && !accept(lexer, quote)) advance(lexer);
+}
+
+// Passes any groups in brackets.
 static void accept_groups(TSLexer *lexer, const char *openers) {
     while (is_one_of(lexer->lookahead, openers)) {
         int depth = 0;
@@ -70,5 +77,4 @@ static void accept_groups(TSLexer *lexer, const char *openers) {
             advance(lexer);
         } while (depth > 0 && !lexer->eof(lexer));
     }
-    accept_blanks(lexer);
 }

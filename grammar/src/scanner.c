@@ -49,6 +49,7 @@ static bool scan_soft_keyword(TSLexer *lexer, const bool *valid, const Word *wor
     GlossToken token = is_among(word, " enum ") ? ENUM : is_among(word, " type ") ? TYPE_KEYWORD : INTERFACE;
     if (!valid[token] || !accept_constant_path(lexer)) return false;
     accept_groups(lexer, token == ENUM ? "" : "[");
+    accept_blanks(lexer);
     if (token != TYPE_KEYWORD) return at_statement_end(lexer) && found(lexer, token);
     return accept(lexer, '=') && !is_one_of(lexer->lookahead, "=~>") && found(lexer, token);
 }
@@ -72,28 +73,62 @@ static bool scan_word(TSLexer *lexer, const bool *valid) {
            found(lexer, RESERVED_MEMBER);
 }
 
+// Whether only types and parameters lie before a bar that is set like a closing one: `String| body`.
+static bool closing_bar_follows(TSLexer *lexer, bool after_blank) {
+    for (;;) {
+        if (accept(lexer, '|')) {
+            bool before_blank = is_blank(lexer->lookahead) || at_line_end(lexer);
+            if (!after_blank || !before_blank) return before_blank;
+        } else if (is_one_of(lexer->lookahead, "\"'")) {
+            accept_string(lexer);
+        } else if (is_one_of(lexer->lookahead, "([{")) {
+            accept_groups(lexer, "([{");
+        } else if (is_word_character(lexer->lookahead) || is_one_of(lexer->lookahead, ":?,;^->&*=")) {
+            advance(lexer);
+        } else {
+            // No statement starts with a bar, so one at the start of a line closes the parameters.
+            if (!at_line_end(lexer)) return false;
+            while (iswspace(lexer->lookahead)) advance(lexer);
+            return lexer->lookahead == '|';
+        }
+        after_blank = accept_blanks(lexer);
+    }
+}
+
+// Passes what could start a type but hardly a block's body.
+static bool accept_plain_type(TSLexer *lexer) {
+    if (iswlower(lexer->lookahead)) {
+        Word word = read_word(lexer);
+        if (!is_among(&word, TYPE_WORDS)) return false;
+    } else if (is_one_of(lexer->lookahead, "\"'")) {
+        accept_string(lexer);
+    } else {
+        while (is_word_character(lexer->lookahead) || lexer->lookahead == ':') advance(lexer);
+    }
+    accept_groups(lexer, "[({");
+    accept(lexer, '?');
+    return true;
+}
+
 // Among a block's parameters, a bar joins a union only if a type follows and the parameters go on after it.
 static bool scan_type_bar(Scanner *scanner, TSLexer *lexer, const bool *valid) {
     advance(lexer);
     lexer->mark_end(lexer);
     if (is_one_of(lexer->lookahead, "|=")) return false;
     if (!valid[PARAMETERS_MAY_END]) return found(lexer, TYPE_BAR);
-    if (accept_blanks(lexer) != scanner->has_leading_whitespace) return false;
+    bool is_spaced = accept_blanks(lexer) || at_line_end(lexer);
+    if (is_spaced != scanner->has_leading_whitespace) return false;
 
-    if (iswlower(lexer->lookahead)) {
-        Word word = read_word(lexer);
-        if (!is_among(&word, TYPE_WORDS)) return false;
-    } else if (accept(lexer, '"')) {
-        while (!at_line_end(lexer) && !accept(lexer, '"')) advance(lexer);
-    } else {
-        while (is_word_character(lexer->lookahead) || lexer->lookahead == ':') advance(lexer);
+    bool on_next_line = at_line_end(lexer);
+    while (iswspace(lexer->lookahead)) advance(lexer);
+    bool is_plain = accept_plain_type(lexer) && !on_next_line;
+    bool after_blank = accept_blanks(lexer);
+    if (is_plain) {
+        if (accept(lexer, ',')) return found(lexer, TYPE_BAR);
+        if (accept(lexer, '|')) return !is_one_of(lexer->lookahead, "|=") && found(lexer, TYPE_BAR);
+        if (accept(lexer, '=')) return is_blank(lexer->lookahead) && found(lexer, TYPE_BAR);
     }
-    accept_groups(lexer, "[({");
-    accept(lexer, '?');
-    accept_blanks(lexer);
-    bool goes_on = accept(lexer, ',') || (accept(lexer, '|') && !is_one_of(lexer->lookahead, "|=")) ||
-                   (accept(lexer, '=') && is_blank(lexer->lookahead));
-    return goes_on && found(lexer, TYPE_BAR);
+    return is_spaced && closing_bar_follows(lexer, after_blank) && found(lexer, TYPE_BAR);
 }
 
 // After an operand a brace starts a block, as in Ruby. After `return` or a label it starts the value.

@@ -1,4 +1,5 @@
 import { type Language, type Node, Parser } from "web-tree-sitter";
+import { isTooDeep } from "./depth.js";
 
 export type SyntaxNode = Node;
 
@@ -10,6 +11,9 @@ const FREE_ALLOWANCE = 2000;
 
 /** The text would take tree-sitter too long. */
 export class ParseAbandoned extends Error {}
+
+/** The text is nested far past the limit, and reading its tree would take too long. */
+export class NestedTooDeeply extends ParseAbandoned {}
 
 /** Gloss's tree-sitter grammar, loaded when the first file needs it. */
 export class GlossGrammar {
@@ -32,6 +36,7 @@ export class GlossGrammar {
     this.parser = parser;
     try {
       if (!tree || reads < 0) throw new ParseAbandoned();
+      if (isTooDeep(tree.rootNode)) throw new NestedTooDeeply();
       return read(tree.rootNode);
     } finally {
       tree?.delete();
