@@ -7,6 +7,8 @@ const RESERVED_WORDS: ReadonlySet<string> = new Set(
   `alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo rescue
    retry return self super then true undef unless until when while yield __ENCODING__ __FILE__ __LINE__`.split(/\s+/),
 );
+/** A default may have to assign all those before it, so the output can grow with the square of their number. */
+const MAX_ASSIGNING = 100;
 const STATEMENT_END = /[ \t]*(?:[;#\r\n]|$)/y;
 
 /** The local that a parameter is in Ruby: `name` for `@name`, and `end_` for `@end`. A keyword keeps its name. */
@@ -33,9 +35,16 @@ export function renameParameters(erasure: Erasure, { parameters }: MethodHeader)
 
 /** Assigns the variables on the header's own line, so that the body keeps its line numbers. */
 export function assignParameters(erasure: Erasure, header: MethodHeader): void {
+  const excess = header.parameters.filter(({ sigil }) => sigil !== "")[MAX_ASSIGNING];
+  if (excess) {
+    const message = `A method may have ${MAX_ASSIGNING} parameters that assign a variable. Assign the others in its body`;
+    erasure.problems.push({ span: excess.nameSpan, message, code: "limit" });
+    return;
+  }
   const assigning: Parameter[] = [];
   const locals = new Set<string>();
   for (const parameter of header.parameters) {
+    if (parameter.value && parameter.sigil !== "") keepCallOfOwnName(erasure, parameter.value, localNameOf(parameter));
     if (parameter.value && assigning.length > 0) prepareDefault(erasure, parameter.value, assigning, locals);
     if (parameter.sigil !== "") assigning.push(parameter);
     locals.add(localNameOf(parameter));
@@ -52,6 +61,15 @@ export function assignParameters(erasure: Erasure, header: MethodHeader): void {
   }
   if (!matchAt(STATEMENT_END, erasure.text, header.returnType?.endIndex ?? header.parametersEnd)) {
     erasure.insert(header.parametersEnd, ";", last.nameSpan);
+  }
+}
+
+/** In `@logger = logger` the default calls a method, which the new local of that name would hide. */
+function keepCallOfOwnName(erasure: Erasure, value: SyntaxNode, name: string): void {
+  if (value.descendantsOfType(["block", "do_block"]).length > 0) return;
+  for (const node of value.descendantsOfType("identifier")) {
+    if (erasure.textOf(node) !== name || node.parent?.childForFieldName("method")?.equals(node)) continue;
+    erasure.insert(node.endIndex, "()", spanOfNode(node));
   }
 }
 

@@ -9,6 +9,7 @@ import { eraseAnnotation, eraseTypeParameters, readSyntax } from "./types.js";
 
 const MODULE_HEAD = /(?<=\b((?:class|module)\s+(?:[\w\u0080-\uffff]*::)*([\w\u0080-\uffff]+))[ \t]*)/y;
 export const MIXIN_CALL = /(?:include|extend|prepend)\b/y;
+const ENUM_MEMBER = /^\p{Lu}[^\s.[]*\s*(?:[:=]|$)/u;
 const ACCESS = new Map([
   ["attr_reader", "reader"],
   ["attr_writer", "writer"],
@@ -41,11 +42,10 @@ export function eraseEnum(erasure: Erasure, keyword: SyntaxNode): void {
   erasure.moduleAt(keyword.startIndex).enum = true;
   const body = keyword.parent?.childForFieldName("body");
   const members = (body ? partsOf(body) : []).filter(
-    (node) =>
-      node.type === "constant" || (node.type === "assignment" && /^\p{Lu}[^\s.[]*\s*[:=]/u.test(erasure.textOf(node))),
+    (node) => /^(?:constant|assignment)$/.test(node.type) && ENUM_MEMBER.test(erasure.textOf(node)),
   );
   for (const [position, member] of members.entries()) {
-    if (member.type === "constant") erasure.insert(member.endIndex, ` = ${position}`, spanOfNode(member));
+    if (member.type !== "assignment") erasure.insert(member.endIndex, ` = ${position}`, spanOfNode(member));
   }
 }
 

@@ -56,9 +56,9 @@ export class Erasure {
   }
 
   /** Removes an annotation or a list in brackets, with the blanks before it. */
-  remove(node: SyntaxNode): void {
+  remove(node: SyntaxNode, end: number = node.endIndex): void {
     this.claimed.add(node.startIndex);
-    this.removeSpan({ start: this.blanksBefore(node.startIndex), end: node.endIndex }, node);
+    this.removeSpan({ start: this.blanksBefore(node.startIndex), end }, node);
   }
 
   /** Its line breaks, and the comments of its node, move to where Ruby allows them. */

@@ -3,11 +3,16 @@ import { spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { eraseAnnotation } from "./types.js";
 
+const SUBSTITUTION = /^\{\{ *[a-z_][\w.]* *\}\}$/;
+
 /** `{a, b}` becomes `[a, b].freeze`. */
 export function eraseTuple(erasure: Erasure, node: SyntaxNode): void {
   const { start, end } = spanOfNode(node);
   // A broken hash can look like a tuple. Ruby's parser has the better message for it.
   if (node.hasError) return;
+  if (erasure.text[start + 1] === "{" && node.namedChildCount === 1 && SUBSTITUTION.test(erasure.textOf(node))) {
+    erasure.report({ start, end }, "`{{ }}` puts a value in only between `{% for %}` or `{% if %}` and `{% end %}`");
+  }
   erasure.replace({ start, end: start + 1 }, "[");
   erasure.replace({ start: end - 1, end }, "].freeze");
   erasure.annotations.tuples.add(start);

@@ -11,7 +11,7 @@ import {
 import type { Erasure } from "./erasure.js";
 import { eraseAssertion, eraseIndexTarget, eraseSubjectCall, eraseTuple, unusedName } from "./expressions.js";
 import { MethodEraser } from "./methods.js";
-import { eraseAnnotation } from "./types.js";
+import { eraseBlockParameterType } from "./signatures.js";
 import { eraseStray, eraseTypedVariable } from "./variables.js";
 
 const KEYWORDS = [
@@ -68,7 +68,7 @@ function eraseOutsideHeader(erasure: Erasure, node: SyntaxNode): void {
   ) {
     return eraseStray(erasure, node);
   }
-  const type = eraseAnnotation(erasure, node);
+  const type = eraseBlockParameterType(erasure, parent, node);
   if (type) erasure.annotations.blockParameters.set(parent.startIndex, type);
 }
 

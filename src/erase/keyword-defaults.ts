@@ -10,6 +10,7 @@ import { tryParse } from "./types.js";
 const HOLDS_A_CLASS = /[ck]lass|^(?:mod|module|parent|base)$/;
 /** `Light::Red` may be an enum's member and `LIMIT` a number, so only a plain name in camel case counts. */
 const CLASS_NAME = /^(?:[A-Z]\w*[a-z]\w*|IO)$/;
+const DEFINES_VALUE = /^[ \t]*([A-Z]\w*)[ \t]*(?:= (?!(?:Struct|Data|Class)\.)|: |$)/gm;
 
 /** In `def f(a: String) : Integer`, Ruby reads a keyword whose default is a class, but a type was surely meant. */
 export function reportClassDefaults(erasure: Erasure, { parameters, returnType }: MethodHeader): void {
@@ -32,5 +33,14 @@ function namesClasses(erasure: Erasure, type: TypeSyntax): boolean {
   if (type.kind === "union") return type.members.every(isPart);
   if (type.kind !== "named" || !CLASS_NAME.test(type.name) || !type.args.every(isPart)) return false;
   // The file's own constant or enum member of that name is a value.
-  return !new RegExp(`^[ \\t]*${type.name}[ \\t]*(?:= (?!(?:Struct|Data|Class)\\.)|: |$)`, "m").test(erasure.text);
+  return !valueNamesOf(erasure).has(type.name);
+}
+
+const valueNames = new WeakMap<Erasure, ReadonlySet<string>>();
+
+function valueNamesOf(erasure: Erasure): ReadonlySet<string> {
+  const names =
+    valueNames.get(erasure) ?? new Set(Array.from(erasure.text.matchAll(DEFINES_VALUE), ([, name = ""]) => name));
+  valueNames.set(erasure, names);
+  return names;
 }

@@ -1,5 +1,5 @@
 import type { MethodTypeSyntax } from "../signatures/ast.js";
-import type { SyntaxNode } from "../syntax/gloss-grammar.js";
+import { ParseAbandoned, type SyntaxNode } from "../syntax/gloss-grammar.js";
 import { type MethodHeader, type Parameter, readMethodHeader } from "../syntax/method-header.js";
 import { matchAt, spanOfNode } from "../syntax/nodes.js";
 import { assignParameters, renameParameters } from "./assigning-parameters.js";
@@ -13,6 +13,11 @@ const HEADER_END = /[ \t]*(?:[;#=\r\n]|$)/y;
 const SYMBOL_AS_RETURN_TYPE = /[ \t]*:(?=[A-Z][\w:]*[ \t]*\r?\n)/y;
 const DETACHED_ARGUMENTS = /(?<=\w)[ \t]+(?=\[[A-Z][^\n]*\][ \t]*\r?\n)/y;
 
+export const NO_BODY = "An `abstract def` or `overload def` is one line, with no body and no `end`";
+
+/** The pieces of methods without an `end` lie side by side in one node, where each takes longer to find. */
+const MAX_UNFINISHED = 400;
+
 interface Overload {
   readonly header: MethodHeader;
   readonly signature: MethodTypeSyntax;
@@ -22,6 +27,7 @@ interface Overload {
 export class MethodEraser {
   private modifier: "abstract" | "override" | undefined;
   private overloads: Overload[] = [];
+  private unfinished = 0;
 
   constructor(private readonly erasure: Erasure) {}
 
@@ -54,6 +60,7 @@ export class MethodEraser {
     const { erasure } = this;
     const header = readMethodHeader(def, erasure.text);
     if (!header) return;
+    if (header.owner.type === "ERROR" && ++this.unfinished > MAX_UNFINISHED) throw new ParseAbandoned();
     const method = eraseHeaderTypes(erasure, header);
     method.assigns = renameParameters(erasure, header);
     method.signatures = this.takeOverloads(header);

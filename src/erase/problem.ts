@@ -10,11 +10,17 @@ export interface Problem {
   readonly fix?: Fix;
   /** The text that it concerns was left as it is, so Prism will complain of it too. */
   readonly isUnerased?: boolean;
+  /** A type that is never closed, and took code with it. No other error after it can be trusted. */
+  readonly isRunaway?: boolean;
 }
 
 /** A problem that replacing its span with `text` mends. */
 export function misspelling(span: Span, message: string, text: string): Problem {
-  return { span, message, fix: { title: `Write \`${text.trim()}\``, edits: [{ span, text }] } };
+  return {
+    span,
+    message,
+    fix: { title: text === "" ? "Remove it" : `Write \`${text.trim()}\``, edits: [{ span, text }] },
+  };
 }
 
 export function moveProblem(problem: Problem, move: PositionMap["toSource"]): Problem {

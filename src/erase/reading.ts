@@ -39,7 +39,12 @@ export class Reading {
 
   /** Into the erasure's text. */
   spanOf(range: ByteRange): Span {
-    return this.edited.toSource(this.rubySpanOf(range));
+    return this.sourceSpanOf(this.rubySpanOf(range));
+  }
+
+  /** From `ruby` into the erasure's text. */
+  sourceSpanOf(span: Span): Span {
+    return this.edited.toSource(span);
   }
 
   /** From the erasure's text. */

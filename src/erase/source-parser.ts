@@ -6,8 +6,9 @@ import { findTooDeep, TOO_DEEP } from "../ruby/nesting.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import type { Prism } from "../ruby/prism.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../source/decode.js";
+import { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
-import { type GlossGrammar, ParseAbandoned } from "../syntax/gloss-grammar.js";
+import { type GlossGrammar, NestedTooDeeply, ParseAbandoned } from "../syntax/gloss-grammar.js";
 import { annotationsOf } from "./annotations-of.js";
 import { emptySpan } from "./edits.js";
 import { compose, type PositionMap, SAME_POSITIONS } from "./position-map.js";
@@ -17,7 +18,7 @@ import { Recovery } from "./recovery/index.js";
 import { Translator } from "./translator.js";
 
 const TOO_TANGLED =
-  "This file would take too long to parse. Look for a quote, bracket or heredoc that is never closed.";
+  "This file would take too long to parse. Look for a quote, bracket, heredoc or `def` that is never closed.";
 
 export interface ParseOptions {
   readonly language: "gloss" | "ruby";
@@ -62,8 +63,9 @@ export class SourceParser {
       const expansion = language === "gloss" ? expandMacros(path, text, (ruby) => this.prism.parse(ruby)) : undefined;
       return assemble(source, read(translator, expansion?.text ?? text, positionsOf(expansion)), expansion);
     } catch (error) {
+      if (error instanceof NestedTooDeeply || isStackOverflow(error))
+        return assemble(source, refusal(translator, TOO_DEEP));
       if (error instanceof ParseAbandoned) return assemble(source, refusal(translator, TOO_TANGLED));
-      if (isStackOverflow(error)) return assemble(source, refusal(translator, TOO_DEEP));
       throw error;
     }
   }
@@ -86,12 +88,22 @@ function read(translator: Translator, text: string, origin: PositionMap): Outcom
     first.errors.length === 0
       ? { reading: first, map: SAME_POSITIONS, problems: [] }
       : new Recovery(translator).recover(first);
-  const remaining = reading.errors.length === 0 ? [...reading.erasure.problems, ...reading.erasure.strays] : [];
-  return {
-    reading,
-    map,
-    problems: [...problems, ...remaining.map((each) => moveProblem(each, (span) => map.toSource(span)))],
-  };
+  // Where Ruby's parser needed a repair, an annotation that belongs to nothing is most likely its echo.
+  const strays = problems.length === 0 ? reading.erasure.strays : [];
+  const remaining = (reading.errors.length === 0 ? [...reading.erasure.problems, ...strays] : []).map((each) =>
+    moveProblem(each, (span) => map.toSource(span)),
+  );
+  return { reading, map, problems: [...problems, ...withoutEchoes(remaining, problems, text)] };
+}
+
+/** What a repair leaves of a broken line may not be a type. A misspelling is a mistake of its own. */
+function withoutEchoes(remaining: Problem[], repaired: readonly Problem[], text: string): Problem[] {
+  if (repaired.length === 0) return remaining;
+  const lines = new Lines(text);
+  const broken = new Set(repaired.filter(({ fix }) => !fix).map(({ span }) => lines.lineOf(span.start)));
+  return remaining.filter(
+    ({ span, fix }) => fix || ![0, 1].some((back) => broken.has(lines.lineOf(span.start) - back)),
+  );
 }
 
 /** Past a limit the program is empty, so that no later phase meets the input. */
@@ -109,7 +121,7 @@ function assemble(source: Source, { reading, map, problems }: Outcome, expansion
     return { file: source.path, span, code, message, ...(note ? { notes: [note] } : fix && { fixes: [fix] }) };
   };
   // After a macro fails, a syntax error is most likely the hole that it left.
-  const diagnostics = expansion?.diagnostics.length ? [...expansion.diagnostics] : problems.map(toDiagnostic);
+  const diagnostics = expansion?.diagnostics.length ? [...expansion.diagnostics] : distinct(problems.map(toDiagnostic));
   const file: ParsedFile = {
     ...source,
     ruby: reading.ruby,
@@ -125,6 +137,12 @@ function assemble(source: Source, { reading, map, problems }: Outcome, expansion
   addIgnoreComments(file);
   for (const diagnostic of readInlineComments(file)) diagnostics.push(diagnostic);
   return file;
+}
+
+/** A macro repeats its mistakes, and the first time is enough. */
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const seen = new Set<string>();
+  return diagnostics.filter(({ span, message }) => seen.size < seen.add(`${span.start} ${message}`).size);
 }
 
 /** A macro repeats its comments, but each is one comment of the template. */

@@ -2,6 +2,7 @@ import type { Prism } from "../ruby/prism.js";
 import { type GlossGrammar, ParseAbandoned } from "../syntax/gloss-grammar.js";
 import { Erasure } from "./erasure.js";
 import { eraseGlossForms } from "./gloss-forms.js";
+import { reportKeywordMistakes } from "./keyword-mistakes.js";
 import { editsInLiterals, firstErrorOffset, simplifiedView } from "./misreadings.js";
 import { type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { Reading } from "./reading.js";
@@ -33,6 +34,7 @@ export class Translator {
     const reading = this.asGloss(text, origin);
     const { edits } = reading.erasure;
     const editCount = edits.length;
+    if (reading.errors.length === 0) reportKeywordMistakes(reading);
     eraseRubyForms(reading, this.options);
     return edits.length === editCount ? reading : new Reading(reading.erasure, this.prism);
   }

@@ -1,16 +1,19 @@
 import type { TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
 import { type Parsed, type ParseOptions, parseType, parseTypeParameters } from "../signatures/parse.js";
+import { lineEndAt } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
 import { matchAt, spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { misspelling } from "./problem.js";
+import { correctType } from "./type-mistakes.js";
 
 type Parse<T> = (text: string, options: ParseOptions) => Parsed<T>;
 
 const LINE_END = /[ \t]*(?:#|\r?\n|$)/y;
+const RBS_METHOD_TYPE = /(?<=\bdef [^\s(]+ ?): *\([^\n]*->/y;
+const GOES_ON = /[[{(,][ \t]*(?:#.*)?$/;
 const EQUALS = /[ \t]*=/y;
-const WRONG_BRACKET = /(?<!\bsingleton)(?<=\w)[<(]/;
 
 export function tryParse<T>(erasure: Erasure, span: Span, parse: Parse<T>): Parsed<T> {
   const spanOf = (start: number, end: number): Span =>
@@ -22,10 +25,9 @@ export function tryParse<T>(erasure: Erasure, span: Span, parse: Parse<T>): Pars
 export function readSyntax<T>(erasure: Erasure, span: Span, parse: Parse<T>): T | undefined {
   const parsed = tryParse(erasure, span, parse);
   if (parsed.ok) return parsed.value;
-  const written = erasure.slice(span);
-  const corrected = withSquareBrackets(written);
-  if (WRONG_BRACKET.test(written) && parse(corrected, { gloss: true }).ok) {
-    erasure.problems.push(misspelling(span, `Type arguments go in square brackets: write \`${corrected}\``, corrected));
+  const correction = correctType(erasure.slice(span), (text) => parse(text, { gloss: true }).ok);
+  if (correction) {
+    erasure.problems.push(misspelling(span, correction.message, correction.corrected));
     return undefined;
   }
   // This time the error's span is left in the erasure's own text.
@@ -34,30 +36,40 @@ export function readSyntax<T>(erasure: Erasure, span: Span, parse: Parse<T>): T 
   return undefined;
 }
 
-/** `Hash<Symbol, Array(String)>` becomes `Hash[Symbol, Array[String]]`. */
-function withSquareBrackets(type: string): string {
-  const open: boolean[] = [];
-  return type.replace(/->|=>|singleton\(|\w?[<(]|[>)]/g, (token) => {
-    if (token === "->" || token === "=>") return token;
-    if (token === ">" || token === ")") return open.pop() ? "]" : token;
-    open.push(token.length === 2);
-    return token.length === 2 ? `${token.charAt(0)}[` : token;
-  });
-}
-
 /** Removes ` : Type` and reads the type with `parse`. */
 export function eraseAnnotationWith<T>(erasure: Erasure, annotation: SyntaxNode, parse: Parse<T>): T | undefined {
+  const { text } = erasure;
+  const colon = annotation.startIndex;
+  const span = { start: erasure.blanksAfter(colon + 1), end: annotation.endIndex };
+  if (span.end <= span.start || matchAt(LINE_END, text, span.start)) {
+    // What the grammar took for the type is the next line's code.
+    erasure.remove(annotation, colon + 1);
+    erasure.report({ start: colon, end: colon + 1 }, "Expected a type after `:`, on the same line");
+    return undefined;
+  }
   erasure.remove(annotation);
   // A keyword's default follows its label directly: `retries: : Integer = 3` is `retries: 3`.
   if (erasure.text[erasure.blanksBefore(annotation.startIndex) - 1] === ":") {
     const equals = matchAt(EQUALS, erasure.text, annotation.endIndex)?.[0] ?? "";
     if (equals) erasure.replace({ start: annotation.endIndex, end: annotation.endIndex + equals.length }, "");
   }
-  const { text } = erasure;
-  const colon = annotation.startIndex;
-  const span = { start: erasure.blanksAfter(colon + 1), end: annotation.endIndex };
-  if (span.end <= span.start || matchAt(LINE_END, text, span.start)) {
-    erasure.report({ start: colon, end: colon + 1 }, "Expected a type after `:`, on the same line");
+  const firstLine = { start: span.start, end: lineEndAt(text, span.start) };
+  if (
+    span.end > firstLine.end &&
+    !GOES_ON.test(erasure.slice(firstLine)) &&
+    isUnbalanced(erasure.slice(firstLine)) &&
+    !tryParse(erasure, span, parse).ok
+  ) {
+    erasure.problems.push({
+      span: firstLine,
+      message: "This type has a bracket or quote that is not closed",
+      isRunaway: true,
+    });
+    return undefined;
+  }
+  if (matchAt(RBS_METHOD_TYPE, text, colon)) {
+    const message = "Write the parameters as in Ruby, each with its type: `def name(count : Integer) : String`";
+    erasure.report({ start: colon, end: span.end }, message);
     return undefined;
   }
   const gap = { start: erasure.blanksBefore(colon), end: span.start };
@@ -66,6 +78,11 @@ export function eraseAnnotationWith<T>(erasure: Erasure, annotation: SyntaxNode,
     erasure.problems.push(misspelling(gap, message, " : "));
   }
   return readSyntax(erasure, span, parse);
+}
+
+function isUnbalanced(line: string): boolean {
+  const count = (pattern: RegExp): number => line.match(pattern)?.length ?? 0;
+  return count(/[[{(]/g) > count(/[\]})]/g) || count(/"/g) % 2 === 1;
 }
 
 /** `@name: String` is the way RBS writes it, and is accepted. */

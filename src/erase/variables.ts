@@ -3,12 +3,17 @@ import type { Span } from "../source/span.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
 import { matchAt, spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
+import { misplacedAnnotation, SEVERAL_TARGETS } from "./misplaced.js";
 import { eraseAnnotation } from "./types.js";
 
 const ASSIGNMENT = /[ \t]*(?:\|\||&&|\*\*|<<|>>|[-+*/%|&^])?=(?![=~>])/y;
 const STATEMENT_END = /[ \t]*(?:[;#}\r\n]|end\b|$)/y;
 const STATEMENT_START = /(?<=(?:^|[\n;])[ \t]*)/y;
-const DECLARES_MEMBERS = /(?:(?:self\.)?attr(?:_reader|_writer|_accessor)?|(?:::)?(?:Data\.define|Struct\.new))[ \t(]/y;
+const DECLARES_MEMBERS =
+  /(?:(?:self\.)?attr(?:_reader|_writer|_accessor)?|(?:::)?(?:Data\s*\.\s*define|Struct\s*\.\s*new))[ \t(]/y;
+const AFTER_MEMBER_CALL =
+  /(?<=(?:\battr_(?:reader|writer|accessor)[ (]|\b(?:Data\.define|Struct\.new)\()[^\n=();]{0,200})/y;
+const AFTER_OTHER_TARGETS = /(?<=^[ \t]*(?:\*?[@$]*\w+, *)+)/my;
 const VARIABLES = [
   "identifier",
   "instance_variable",
@@ -17,20 +22,23 @@ const VARIABLES = [
   "constant",
   "scope_resolution",
 ];
-const NOT_STATEMENTS = /^(?:\w+_modifier|if|unless|elsif|while|until|case|case_match|array|element_reference)$/;
-
-const MISPLACED =
-  "A type can be written on a parameter, a variable or a member of `attr_*`, `Data.define` or `Struct.new`. " +
-  "To assert the type of an expression, give it parentheses of its own: `(value : Type)`";
+const NOT_STATEMENTS =
+  /^(?:\w+_modifier|if|unless|elsif|while|until|case|case_match|array|element_reference|interpolation)$/;
 
 /** `name : Type`, which is an assignment's target, a member or a declaration according to where it stands. */
 export function eraseTypedVariable(erasure: Erasure, node: SyntaxNode, annotation: SyntaxNode): void {
   const name = node.firstChild;
   if (!name) return;
+  // The grammar gets past an error by leaving tokens out, which must not be erased with the annotation.
+  if (name.endIndex !== erasure.blanksBefore(annotation.startIndex)) return eraseStray(erasure, annotation);
   const isVariable = VARIABLES.includes(name.type);
   if (matchAt(ASSIGNMENT, erasure.text, node.endIndex)) {
     const type = eraseAnnotation(erasure, annotation);
-    if (!isVariable)
+    if (matchAt(AFTER_MEMBER_CALL, erasure.text, node.startIndex))
+      erasure.report(spanOfNode(node), "A member cannot have a default value. Assign one in `initialize`");
+    else if (matchAt(AFTER_OTHER_TARGETS, erasure.text, node.startIndex) && startsStatement(node))
+      erasure.report(spanOfNode(annotation), SEVERAL_TARGETS);
+    else if (!isVariable)
       erasure.report(
         spanOfNode(node),
         `\`${erasure.textOf(name)}\` is not a variable, so it cannot be given a type here`,
@@ -47,10 +55,20 @@ export function eraseTypedVariable(erasure: Erasure, node: SyntaxNode, annotatio
 
 export function eraseStray(erasure: Erasure, annotation: SyntaxNode): void {
   erasure.remove(annotation);
-  erasure.strays.push({ span: spanOfNode(annotation), message: MISPLACED });
+  erasure.strays.push({
+    span: spanOfNode(annotation),
+    message: misplacedAnnotation(erasure.text, annotation.startIndex),
+  });
+}
+
+/** Unlike an argument or element on a line of its own, such as the `b` of `a, b = 1` inside a call. */
+function startsStatement(target: SyntaxNode): boolean {
+  return !/^(?:argument_list|array|tuple)$/.test(target.parent?.parent?.type ?? "");
 }
 
 function isStatement({ text }: Erasure, node: SyntaxNode, parent: SyntaxNode | null): boolean {
+  // `{ item : String }` would declare a local that nothing can use, and lose the block's value.
+  if (parent?.type === "block_body" && node.endIndex === parent.endIndex) return false;
   if (parent?.type !== "ERROR") return !NOT_STATEMENTS.test(parent?.type ?? "");
   return (
     matchAt(STATEMENT_START, text, node.startIndex) !== null && matchAt(STATEMENT_END, text, node.endIndex) !== null
@@ -72,6 +90,7 @@ function eraseDeclaration(erasure: Erasure, node: SyntaxNode, name: SyntaxNode, 
   const isLabel = name.type === "identifier" && name.endIndex === annotation.startIndex;
   if (isLabel && !/^:\s*[A-Z]/.test(erasure.textOf(annotation))) return;
   const type = eraseAnnotation(erasure, annotation);
+  if (!type && erasure.textOf(node).includes("\n")) return erasure.replace(spanOfNode(name), "");
   erasure.removeStatement(node);
   if (type) declare(erasure, name.type, spanOfNode(name), type);
 }

@@ -100,7 +100,11 @@ class MacroScanner {
     if (keyword !== written) this.fail(`Write \`${keyword}\` in place of \`${written}\``, opener);
     if (keyword === "for" || keyword === "if" || keyword === "unless") return this.opening(keyword, opener);
     const block = this.open.at(-1);
-    if (!block) this.fail(`This \`{% ${keyword} %}\` belongs to no macro`, opener);
+    if (!block)
+      this.fail(
+        `This \`{% ${keyword} %}\` belongs to no macro. One starts with \`{% for\`, \`{% if\` or \`{% unless\``,
+        opener,
+      );
     else if (keyword === "end") this.open.pop();
     else if (block.keyword === "for") this.fail(`\`{% for %}\` has no \`{% ${keyword} %}\` part`, opener);
     else if (block.hasElse) this.fail(`\`{% ${keyword} %}\` cannot follow \`{% else %}\``, opener);

@@ -11,6 +11,10 @@ export function rawByte(byte: number): string {
   return String.fromCharCode(byte < 0x80 ? byte : RAW_BYTE_BASE + byte);
 }
 
+export function hasRawBytes(text: string): boolean {
+  return RAW_BYTE.test(text);
+}
+
 export function hasNonAscii(text: string): boolean {
   return Buffer.byteLength(text) !== text.length;
 }

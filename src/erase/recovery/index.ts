@@ -10,6 +10,8 @@ import { methodRegions } from "./method-regions.js";
 import { nearMisses } from "./near-misses.js";
 import type { Repair } from "./repair.js";
 import { unbalancedEnds } from "./unbalanced.js";
+import { unclosedBrackets } from "./unclosed-brackets.js";
+import { unclosedQuotes } from "./unclosed-quotes.js";
 
 /** Characters that recovery may parse for one file: about a second's work, and many tries for an ordinary file. */
 const BUDGET = 1_000_000;
@@ -64,12 +66,13 @@ export class Recovery {
     const mended = this.mend(reading);
     if (isClean(mended)) return mended;
     const { text } = reading.erasure;
-    const problems = mended.problems.length > 0 ? mended.problems : this.errorOf(reading);
+    // Repairs that did not get the method to parse are only guesses, and the first is the best of them.
+    const problems = mended.problems.length > 0 ? mended.problems.slice(0, 1) : this.errorOf(reading);
     const from = (start: number, replacement: string): Edit[] => [
       { span: { start, end: text.length }, text: replacement },
     ];
     const nameEnd = METHOD_NAME.exec(text)?.[0].length;
-    const stubs = [from(lineEndAt(text, 0), "\nend"), ...(nameEnd ? [from(nameEnd, "(...)\nend")] : [])];
+    const stubs = [from(lineEndAt(text, 0), "\nend\n"), ...(nameEnd ? [from(nameEnd, "(...)\nend\n")] : [])];
     return { edits: stubs.find((edits) => isClean(this.apply(reading, edits, []))) ?? from(0, ""), problems };
   }
 
@@ -83,7 +86,7 @@ export class Recovery {
     return current;
   }
 
-  /** Takes the first repair that helps. To drop a line explains nothing, so that must leave no error at all. */
+  /** Takes a repair that leaves no error, or else the first that helps. To drop a line explains nothing, so that must leave no error at all. */
   private step(original: Reading, current: Recovered): Recovered | undefined {
     const { reading, map } = current;
     const [error] = this.errorOf(reading);
@@ -95,13 +98,21 @@ export class Recovery {
         [...current.problems, moveProblem(problem, (span) => map.toSource(span))],
       );
     const { text } = reading.erasure;
-    const guesses = [this.translator.isGloss ? nearMisses(text, error.span.start) : [], unbalancedEnds(reading)];
-    for (const repairs of guesses) {
+    const guesses = [
+      this.translator.isGloss ? nearMisses(text, error.span.start) : [],
+      unclosedQuotes(reading),
+      unclosedBrackets(reading),
+      unbalancedEnds(reading),
+    ];
+    let helpful: Recovered | undefined;
+    for (const repairs of error.isRunaway ? [] : guesses) {
       for (const repair of repairs) {
         const next = attempt(repair);
-        if (next && next.reading.errors.length < reading.errors.length) return next;
+        if (isClean(next)) return next;
+        if (next && next.reading.errors.length < reading.errors.length) helpful ??= next;
       }
     }
+    if (helpful) return helpful;
     for (const span of suspectLines(text, error.span.start)) {
       const next = attempt({ problem: error, edits: [{ span, text: "" }] });
       if (isClean(next)) return next;

@@ -1,4 +1,6 @@
 import { literalRanges } from "../../ruby/literals.js";
+import { InterpolatedStringNode } from "../../ruby/nodes.js";
+import { walk } from "../../ruby/walk.js";
 import { Lines } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import type { Reading } from "../reading.js";
@@ -25,7 +27,7 @@ export function methodRegions(reading: Reading): Span[] {
       if (indentOf(written) >= indent || (isText.has(line) && written !== "")) last = line;
       if (isEnd) break;
     }
-    regions.push({ start: source.startOf(first), end: source.endOf(last) });
+    regions.push({ start: source.startOf(first), end: source.startOf(last + 1) });
     first = last;
   }
   return regions;
@@ -41,5 +43,14 @@ function linesOfText(reading: Reading, lines: Lines): Set<number> {
     const first = lines.lineOf(start - 1) + Number(start > 0);
     for (let line = first; line <= lines.lineOf(isComment ? end - 1 : end); line++) found.add(line);
   }
+  // A line of a heredoc that holds an interpolation is not all text.
+  walk(reading.program, (node) => {
+    if (!(node instanceof InterpolatedStringNode) || !node.closingLoc || !node.openingLoc?.slice().startsWith("<<"))
+      return;
+    const [first, last] = [node.openingLoc, node.closingLoc].map((range) =>
+      lines.lineOf(reading.rubySpanOf(range).start),
+    );
+    for (let line = (first ?? 0) + 1; line <= (last ?? 0); line++) found.add(line);
+  });
   return found;
 }

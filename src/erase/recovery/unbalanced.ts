@@ -9,7 +9,6 @@ import {
   ForNode,
   IfNode,
   LambdaNode,
-  type Location,
   ModuleNode,
   type Node,
   SingletonClassNode,
@@ -17,11 +16,13 @@ import {
   UntilNode,
   WhileNode,
 } from "../../ruby/nodes.js";
-import { walk } from "../../ruby/walk.js";
+import type { ByteRange } from "../../ruby/parsed-file.js";
+import { endOf, walk } from "../../ruby/walk.js";
 import { Lines } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import { INTERFACE_HOLDS } from "../declarations.js";
 import { emptySpan } from "../edits.js";
+import { NO_BODY } from "../methods.js";
 import type { Reading } from "../reading.js";
 import { indentOf, type Repair } from "./repair.js";
 
@@ -31,7 +32,7 @@ import { indentOf, type Repair } from "./repair.js";
 const MAX_LEADS = 3;
 const CONTINUES_CONSTRUCT = /^\s*(?:#|$|[)\]]|(?:else|elsif|when|in|rescue|ensure)\b)/;
 const BODILESS_DEF = /^\s*(?:\w+ )*(?:abstract|overload) def /;
-const INTERFACE = /^([ \t]*)interface [A-Z].*\n((?:\1[ \t].*\n|\s*\n)*)/gm;
+const INTERFACE = /^([ \t]*)interface [A-Z].*\r?\n((?:\1[ \t].*\r?\n|\s*\n)*)/gm;
 
 interface Construct {
   readonly opening: Span;
@@ -75,7 +76,13 @@ export function* unbalancedEnds(reading: Reading): Generator<Repair> {
       ({ opening, closing }) => startsLine(closing) && Math.sign(indentAt(closing) - indentAt(opening)) === sign,
     );
   if (isShort) {
-    const open = constructs.filter(({ closing }) => closing.end === closing.start).reverse();
+    // A mistake in the first line, as in `def 1st = 1`, also leaves a construct open.
+    const [error] = reading.errors;
+    const brokenLine =
+      error && !/end-of-input|`end`/.test(error.message) ? lines.lineOf(reading.spanOf(error.location).start) : -1;
+    const open = constructs
+      .filter(({ opening, closing }) => closing.end === closing.start && lines.lineOf(opening.start) !== brokenLine)
+      .reverse();
     for (const { opening } of [...offsetBy(-1).slice(0, MAX_LEADS), ...open.slice(0, 1)])
       yield addEnd(text, lines, opening);
   }
@@ -87,8 +94,11 @@ export function* unbalancedEnds(reading: Reading): Generator<Repair> {
   }
 }
 
-function keywordsOf(node: Node): readonly [opening?: Location | null, closing?: Location | null] {
-  if (node instanceof DefNode) return [node.defKeywordLoc, node.endKeywordLoc];
+function keywordsOf(node: Node): readonly [opening?: ByteRange | null, closing?: ByteRange | null] {
+  if (node instanceof DefNode)
+    return node.equalLoc
+      ? []
+      : [node.defKeywordLoc, node.endKeywordLoc ?? { startOffset: endOf(node.location), length: 0 }];
   if (node instanceof ClassNode || node instanceof SingletonClassNode)
     return [node.classKeywordLoc, node.endKeywordLoc];
   if (node instanceof ModuleNode) return [node.moduleKeywordLoc, node.endKeywordLoc];
@@ -127,9 +137,7 @@ function removeEnd(lines: Lines, span: Span): Repair {
   let opener = line - 1;
   while (opener > 0 && (indentOf(lines.textOf(opener)) > column || CONTINUES_CONSTRUCT.test(lines.textOf(opener))))
     opener--;
-  const message = BODILESS_DEF.test(lines.textOf(opener))
-    ? "An `abstract def` or `overload def` is one line, with no body and no `end`"
-    : "This `end` closes nothing";
+  const message = BODILESS_DEF.test(lines.textOf(opener)) ? NO_BODY : "This `end` closes nothing";
   return { problem: { span, message }, edits: [{ span, text: "" }] };
 }
 
