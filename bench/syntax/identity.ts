@@ -1,4 +1,3 @@
-// Builds every installed Ruby file as `.gl` with the real executable, and expects the same bytes under the header.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,25 +6,28 @@ import { packagePath } from "../../src/project/package-path.js";
 import { corpusPaths, readRuby, withoutHeader } from "../../test/language/corpus.js";
 import { runProgram } from "../../test/support/rubies.js";
 
-const prism = loadPrism();
-const all = corpusPaths();
-const paths = all.filter((path) => readRuby(prism, path) !== undefined);
-const root = mkdtempSync(join(tmpdir(), "gloss-identity-"));
-try {
-  mkdirSync(join(root, "src"));
-  for (const [index, path] of paths.entries()) writeFileSync(join(root, `src/${index}.gl`), readFileSync(path));
-  const build = [packagePath("bin/gloss"), "build", "--no-check", "--no-cache", "--emit-on-error"];
-  const { stdout, stderr } = runProgram(process.execPath, build, { cwd: root });
-  console.log(stdout + stderr);
+/** Builds every file as `.gl` with the real executable, and expects the same bytes under the header. */
+export function identity(): boolean {
+  const prism = loadPrism();
+  const all = corpusPaths();
+  const paths = all.filter((path) => readRuby(prism, path) !== undefined);
+  const root = mkdtempSync(join(tmpdir(), "gloss-identity-"));
+  try {
+    mkdirSync(join(root, "src"));
+    for (const [index, path] of paths.entries()) writeFileSync(join(root, `src/${index}.gl`), readFileSync(path));
+    const build = [packagePath("bin/gloss"), "build", "--no-check", "--no-cache", "--emit-on-error"];
+    const { status, stdout, stderr } = runProgram(process.execPath, build, { cwd: root });
+    console.log(stdout + stderr);
 
-  const different = paths.filter((path, index) => {
-    const output = join(root, `${index}.rb`);
-    return !existsSync(output) || !withoutHeader(readFileSync(output)).equals(readFileSync(path));
-  });
-  for (const path of different) console.log(`different: ${path}`);
-  console.log(`Prism accepts ${paths.length} of ${all.length} files`);
-  console.log(`${paths.length - different.length} of them built to the same bytes`);
-  process.exitCode = paths.length > 0 && different.length === 0 ? 0 : 1;
-} finally {
-  rmSync(root, { recursive: true });
+    const different = paths.filter((path, index) => {
+      const output = join(root, `${index}.rb`);
+      return !existsSync(output) || !withoutHeader(readFileSync(output)).equals(readFileSync(path));
+    });
+    for (const path of different) console.log(`different: ${path}`);
+    console.log(`Prism accepts ${paths.length} of ${all.length} files`);
+    console.log(`${paths.length - different.length} of them built to the same bytes`);
+    return status === 0 && paths.length > 0 && different.length === 0;
+  } finally {
+    rmSync(root, { recursive: true });
+  }
 }

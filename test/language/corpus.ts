@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import type { SourceParser } from "../../src/erase/source-parser.js";
 import type { Prism } from "../../src/ruby/prism.js";
 import { decodeSource } from "../../src/source/decode.js";
+import { ByteOffsets } from "../../src/source/utf8.js";
 import { rubies, runProgram } from "../support/rubies.js";
 
 const LIST_FOLDERS =
@@ -22,6 +24,15 @@ export function corpusPaths(): string[] {
 export function readRuby(prism: Prism, path: string): string | undefined {
   const source = decodeSource(readFileSync(path));
   return source.ok && prism.parse(source.text).errors.length === 0 ? source.text : undefined;
+}
+
+/** Whether an annotation after the last statement is found, and is all that changes. */
+export function survivesGrammar(prism: Prism, parser: SourceParser, ruby: string): boolean {
+  const data = prism.parse(ruby).dataLoc;
+  const end = data ? new ByteOffsets(ruby).toUnits(data.startOffset) : ruby.length;
+  const ending = (line: string) => `${ruby.slice(0, end)}\n${line}\n${ruby.slice(end)}`;
+  const file = parser.parse("corpus.gl", ending("last : Integer = 1"), { language: "gloss" });
+  return file.ruby === ending("last = 1") && file.diagnostics.every(({ code }) => code === "signature");
 }
 
 /** An output without the lines that Gloss added. */
