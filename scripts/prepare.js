@@ -6,7 +6,8 @@ import { join } from "node:path";
 const { env } = process;
 
 // For `npm install --global GIT_URL`, npm prepares its temporary clone with `--global` still set. So it installs no
-// build tools there, and leaves a link to the doomed clone where it is about to unpack the package.
+// build tools there, and leaves a link to the doomed clone where it is about to unpack the package. That also
+// wipes the dependencies that it had unpacked there, which is why package.json has `bundleDependencies`.
 if (env._PACOTE_NO_PREPARE_ && env.npm_config_global === "true") {
   const modules = process.platform === "win32" ? "node_modules" : "lib/node_modules";
   const link = join(env.npm_config_global_prefix, modules, env.npm_package_name);
