@@ -133,15 +133,15 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
       client.diagnose(site.name, withLine(files, site, code), expected);
     const stem = STEMS[count % STEMS.length];
     await client.diagnose(site.name, files[site.name]);
-    await timed("From a body edit to its diagnostics", edit(`"text".slip${count}`, `slip${count}`));
-    await timed("From a body edit to its diagnostics", edit(`"text".upcase.slip${count}`, `slip${count}`));
+    await timed("From a body edit to its diagnostics", edit(`"text".size(${count})`, "String#size"));
+    await timed("From a body edit to its diagnostics", edit(`"text".upcase.ord(${count})`, "String#ord"));
     await timed("Hover, just after an edit", async () =>
       JSON.stringify(await client.ask<Hover>("hover", site, '"text".u'.length)).includes("String#upcase"),
     );
     await timed("From an edit to its completions", async () => {
       client.type(site.name, withLine(files, site, stem));
       const list = await client.ask<CompletionList>("completion", site, stem.length);
-      return list?.items.some(({ label }) => label === "to_s") ?? false;
+      return list?.items.some(({ label }) => label === "instance_eval" || label.startsWith("to_")) ?? false;
     });
     await timed(
       "From an edit that breaks the syntax to its diagnostics",
@@ -154,7 +154,7 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
 
 export async function editing(bench: Workbench): Promise<Result[]> {
   const files = renamedCopies(bench.importedGem(), 6);
-  const root = bench.project({ ...files, [LAST_FILE]: "1.last_of_all\n" }, "");
+  const root = bench.project({ ...files, [LAST_FILE]: "1.succ(2)\n" }, "");
   const cold = time(bench.gloss(root, ["check"]));
   const client = new Client(bench, root);
   try {
@@ -192,7 +192,7 @@ export async function memoryWhileEditing(bench: Workbench): Promise<Result[]> {
     for (let done = 0; done < count; done += 20) {
       const site = random.pick(sites);
       const path = join(root, site.name);
-      const lines = Array.from({ length: 18 }, () => `"text".slip${serial++}`);
+      const lines = Array.from({ length: 18 }, () => `"text".size(${serial++})`);
       for (const code of [`@slip${serial} = 1`, random.pick(UNFINISHED), ...lines]) {
         project.setText(path, withLine(files, site, code));
         project.check([path]);

@@ -39,7 +39,10 @@ export class DiagnosticPublisher {
   complain(error: unknown, file?: string): void {
     const cause = error instanceof Error ? error.message : String(error);
     const where = file === undefined ? "" : ` on ${file}`;
-    const message = error instanceof UserError ? cause : `Gloss failed${where}: ${cause}. This is a bug in Gloss.`;
+    const message =
+      error instanceof UserError
+        ? cause
+        : `Gloss failed${where}: ${cause}. This is a bug in Gloss. Please report it, with the server's log.`;
     if (this.complaints.has(message)) return;
     this.complaints.add(message);
     this.connection.console.error(error instanceof Error ? (error.stack ?? message) : message);
@@ -106,7 +109,7 @@ export class DiagnosticPublisher {
     if (!loaded.file) return byFile;
     for (const { severity, message, span } of loaded.problems) {
       const range = positions.range(loaded.file, span);
-      add(loaded.file, { range, severity: severityOf(severity), source: SOURCE, message });
+      add(loaded.file, { range, severity: severityOf(severity), code: "config", source: SOURCE, message });
     }
     return byFile;
   }

@@ -2,12 +2,12 @@ import { FATAL_CODES } from "../config/rules.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import type { Request } from "./request.js";
 
-/** Parses another text for the request's file, without touching the project. Nothing for a file that is no source. */
+/** Parses a text as if it were the request's file, without touching the project. Nothing for a signature file. */
 export function parseAs({ served, project, path }: Request, text: string): ParsedFile | undefined {
-  const current = project.parsed(path);
-  if (!current) return undefined;
-  const isGeneric = (name: string): boolean => current.genericQuestions.get(name) ?? false;
-  return served.parser.parse(path, text, { language: current.language, isGeneric });
+  if (path.endsWith(".rbs")) return undefined;
+  // Asking for the file's tree instead would parse the text that this one is to replace.
+  const language = project.sources().find((source) => source.path === path)?.language ?? "ruby";
+  return served.parser.parse(path, text, { language, isGeneric: () => true });
 }
 
 export function fatalCount(file: ParsedFile | undefined): number {

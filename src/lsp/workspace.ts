@@ -1,10 +1,12 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import { isWithin } from "../config/paths.js";
 import type { DiskListener } from "../project/disk-watch.js";
 import { loadConfig, type LoadedConfig } from "../project/load-config.js";
 import { Documents } from "./documents.js";
 import { ServedProject } from "./served-project.js";
+
+const NO_SOURCES = ".gloss-no-sources";
 
 /** Decides which project each open document belongs to, and keeps the projects up to date. */
 export class Workspace {
@@ -88,11 +90,14 @@ export class Workspace {
     return served.disk.close();
   }
 
-  /** Without a `.gloss.yml`, the defaults apply as if `gloss check` ran in the workspace folder, or beside the file. */
+  /** Without a `.gloss.yml`, the defaults apply as if `gloss check` ran in the workspace folder. */
   private configFor(path: string): LoadedConfig {
     const nearest = this.configAt(dirname(path));
-    const folder = nearest.file ? undefined : this.folders.find((each) => isWithin(each, path));
-    return folder === undefined ? nearest : this.configAt(folder);
+    if (nearest.file) return nearest;
+    const folder = this.folders.find((each) => isWithin(each, path));
+    if (folder !== undefined) return this.configAt(folder);
+    // A stray file in a home folder must not take in all of `~/src`.
+    return { ...nearest, config: { ...nearest.config, srcDir: join(nearest.config.root, NO_SOURCES) } };
   }
 
   private configAt(folder: string): LoadedConfig {

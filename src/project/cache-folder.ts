@@ -1,13 +1,29 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 // Entries in the user's cache folder. One that is stale, damaged or unwritable is just a miss.
 
 const DIGEST_LENGTH = 40;
 /** Projects get deleted and Rubies replaced, and their entries must not pile up. */
 const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
+
+/** This file is part of the bundle, so it changes whenever Gloss's code does. */
+const PROGRAM = fileURLToPath(import.meta.url);
+const BUILD = stampOfFile(PROGRAM);
+
+/** Changes whenever the file is written or replaced. */
+export function stampOfFile(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return `${stats?.size} ${stats?.ctimeMs}`;
+}
+
+/** Each copy of Gloss has entries of its own, so that two copies do not keep replacing each other's. */
+function ownPath(path: string): string {
+  return `${path}-${digestOf(PROGRAM).slice(0, 8)}`;
+}
 
 export function cacheFolder(name: string, env: Readonly<Record<string, string | undefined>> = process.env): string {
   return join(env.XDG_CACHE_HOME || join(env.HOME ?? homedir(), ".cache"), "gloss", name);
@@ -19,12 +35,12 @@ export function digestOf(...parts: readonly (string | Uint8Array)[]): string {
   return hash.digest("hex");
 }
 
-/** `stamp` stands for everything that the entry was made from. */
+/** `stamp` stands for everything that the entry was made from, other than Gloss's code. */
 export function readEntry(path: string, stamp: string): Buffer | undefined {
   try {
-    const bytes = readFileSync(path);
+    const bytes = readFileSync(ownPath(path));
     const body = bytes.subarray(DIGEST_LENGTH);
-    return bytes.toString("latin1", 0, DIGEST_LENGTH) === digestOf(stamp, body) ? body : undefined;
+    return bytes.toString("latin1", 0, DIGEST_LENGTH) === digestOf(BUILD, stamp, body) ? body : undefined;
   } catch {
     return undefined;
   }
@@ -34,9 +50,10 @@ export function writeEntry(path: string, stamp: string, body: Buffer): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     mkdirSync(dirname(path), { recursive: true });
+    if (!existsSync(ownPath(path))) removeOldEntries(dirname(path));
     try {
-      writeFileSync(temporary, Buffer.concat([Buffer.from(digestOf(stamp, body)), body]));
-      renameSync(temporary, path);
+      writeFileSync(temporary, Buffer.concat([Buffer.from(digestOf(BUILD, stamp, body)), body]));
+      renameSync(temporary, ownPath(path));
     } catch {
       rmSync(temporary, { force: true });
     }
@@ -45,7 +62,7 @@ export function writeEntry(path: string, stamp: string, body: Buffer): void {
   }
 }
 
-export function removeOldEntries(folder: string): void {
+function removeOldEntries(folder: string): void {
   try {
     for (const path of readdirSync(folder).map((name) => join(folder, name))) {
       if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) rmSync(path);

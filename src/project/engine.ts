@@ -2,7 +2,7 @@ import type { Facts } from "../check/facts.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
 import { type Rules, rulesByFile } from "../config/rules.js";
-import type { FileDeclarations } from "../declarations/file-declarations.js";
+import type { FileDeclarations, Require } from "../declarations/file-declarations.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
 import type { SourceParser } from "../erase/source-parser.js";
@@ -128,6 +128,11 @@ export class Engine implements Project {
 
   declarations(path: string): FileDeclarations | undefined {
     return this.program().units.get(path)?.declarations;
+  }
+
+  requiredFile(path: string, request: Require): string | undefined {
+    const resolution = this.inputs.resolver().resolve(path, request);
+    return resolution.kind === "source" ? resolution.path : undefined;
   }
 
   parsed(path: string): ParsedFile | undefined {

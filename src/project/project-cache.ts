@@ -1,13 +1,11 @@
-import { existsSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
-import { cacheFolder, digestOf, readEntry, removeOldEntries, writeEntry } from "./cache-folder.js";
+import { cacheFolder, digestOf, readEntry, stampOfFile, writeEntry } from "./cache-folder.js";
 import type { Inputs } from "./inputs.js";
-import { namesIn } from "./libraries/disk.js";
 import { packagePath } from "./package-path.js";
 import type { Program } from "./program.js";
 import type { Report } from "./project.js";
@@ -67,22 +65,19 @@ export class ProjectCache {
 
   save(): void {
     if (this.isSaved) return;
-    if (!existsSync(this.path)) removeOldEntries(dirname(this.path));
     writeEntry(this.path, this.stamp(), serialize(this.entry));
     this.isSaved = true;
   }
 
-  /** The configuration, and this very copy of Gloss and Node, which also settles the entry's format. */
+  /** The configuration, Gloss's data files, and Node, which settles the entry's format. */
   private stamp(): string {
     const builtin = packagePath("src/signatures/builtin");
     const files = [
-      fileURLToPath(import.meta.url),
       packagePath("package.json"),
       packagePath("grammar/tree-sitter-gloss.wasm"),
-      ...[builtin, join(builtin, "libraries")].flatMap((folder) => namesIn(folder).map((name) => join(folder, name))),
+      ...readdirSync(builtin, { recursive: true, encoding: "utf8" }).map((name) => join(builtin, name)),
     ];
-    const stats = files.map((file) => statSync(file, { throwIfNoEntry: false }));
-    return JSON.stringify([process.version, stats.map((each) => [each?.size, each?.ctimeMs]), this.inputs.config]);
+    return JSON.stringify([process.version, files.map(stampOfFile), this.inputs.config]);
   }
 
   private digest(requires: Entry["requires"]): string {

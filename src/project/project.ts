@@ -1,7 +1,7 @@
 import type { Facts } from "../check/facts.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
-import type { FileDeclarations } from "../declarations/file-declarations.js";
+import type { FileDeclarations, Require } from "../declarations/file-declarations.js";
 import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
@@ -79,6 +79,8 @@ export interface Project {
   /** The sources, and the project's other files that they require. Only these can be parsed. Sorted. */
   loadedFiles(): readonly string[];
   declarations(path: string): FileDeclarations | undefined;
+  /** The file of the project that one of a file's requires loads. */
+  requiredFile(path: string, request: Require): string | undefined;
   parsed(path: string): ParsedFile | undefined;
   /** Given offsets, methods that lie outside them may be left out, and the scope is probed at the first. */
   facts(path: string, start?: number, end?: number): Facts | undefined;

@@ -8,8 +8,8 @@ import { Editor } from "./editor.js";
 const CONFIG = { ".gloss.yml": "type_checking_strictness: default\n" };
 const WRONG = 'n : Integer = "a"\n';
 
-async function start(files: Files) {
-  const editor = await Editor.start(files);
+async function start(files: Files, folders?: string[]) {
+  const editor = await Editor.start(files, {}, folders);
   onTestFinished(async () => void (await editor.stop()));
   const shows = (...verdicts: unknown[]) => eventually(() => expect(editor.verdicts()).toEqual(verdicts));
   return { editor, shows };
@@ -71,7 +71,7 @@ test("changes on disk are followed: sources, signatures and the configuration", 
   editor.disk.write({ "src/deep/b.gl": WRONG });
   await shows("src/a.gl:1 no-method", "src/deep/b.gl:1 assignment-type");
   editor.disk.write({ ".gloss.yml": "\nsrc_dri: src\n" });
-  await shows(".gloss.yml:2 undefined", "src/deep/b.gl:1 assignment-type");
+  await shows(".gloss.yml:2 config", "src/deep/b.gl:1 assignment-type");
   renameSync(editor.disk.path("src/deep"), editor.disk.path("src/moved"));
   editor.disk.remove(".gloss.yml");
   editor.type("src/a.gl", "");
@@ -87,6 +87,50 @@ test("files outside any project, nested projects and buffers that were never sav
   );
   for (const name of ["loose.gl", "inner/src/a.gl", "untitled:Untitled-1"]) editor.close(name);
   await shows();
+});
+
+test("workspace folders are projects of their own, and come and go", async () => {
+  const project = (folder: string, text: string) => ({
+    [`${folder}/.gloss.yml`]: CONFIG[".gloss.yml"],
+    [`${folder}/src/a.gl`]: text,
+  });
+  const files = {
+    ...project("one", `class One; end\n${WRONG}`),
+    ...project("t w o", "One"),
+    ...project("three", WRONG),
+  };
+  const { editor, shows } = await start({ ...files, "home/src/other.gl": WRONG }, ["one", "t w o"]);
+  await shows("one/src/a.gl:2 assignment-type", "t w o/src/a.gl:1 unknown-constant");
+  editor.changeFolders(["three"], ["one", "t w o"]);
+  editor.type("home/stray.gl", WRONG);
+  await shows("home/stray.gl:1 assignment-type", "three/src/a.gl:1 assignment-type");
+});
+
+test("a broken .gloss.yml is shown, and the server works until it is mended", async () => {
+  const { editor, shows } = await start({ ".gloss.yml": "src_dir: [", "app/a.gl": WRONG });
+  await shows(".gloss.yml:1 config");
+  expect((await editor.ask("hover", '"a".si‸ze')).contents.value).toContain("Integer");
+  editor.close("src/main.gl");
+  editor.disk.write({ ".gloss.yml": "src_dir: later" });
+  await eventually(() => expect(editor.diagnostics(".gloss.yml")![0]!.message).toContain("no such folder"));
+  renameSync(editor.disk.path("app"), editor.disk.path("later"));
+  await shows("later/a.gl:1 assignment-type");
+  expect(editor.messages).toEqual([]);
+});
+
+test("text that defeats a parser spoils nothing typed later", async () => {
+  const { editor, shows } = await start(CONFIG);
+  for (const text of [
+    `x : String = <<${"A".repeat(300)}\n`,
+    `x : String = ${"[".repeat(20_000)}`,
+    "\0\ud800 = {% for",
+  ]) {
+    editor.type("src/a.gl", text);
+    await eventually(() => expect(editor.verdicts()[0]).toMatch(/syntax|limit|macro/));
+    editor.type("src/a.gl", `s : String = <<A\nA\n${WRONG}`);
+    await shows("src/a.gl:3 assignment-type");
+  }
+  expect(editor.messages).toEqual([]);
 });
 
 test("completing leaves no trace in the diagnostics", async () => {

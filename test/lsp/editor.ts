@@ -32,12 +32,14 @@ export class Editor {
       this.published.set(this.name(params.uri), params);
     });
     this.connection.onNotification("window/showMessage", ({ message }) => void this.messages.push(message));
+    this.connection.onRequest("client/registerCapability", () => null);
     this.connection.listen();
   }
 
-  static async start(files: Files, env: NodeJS.ProcessEnv = {}) {
+  static async start(files: Files, env: NodeJS.ProcessEnv = {}, folders = ["."]) {
     const editor = new Editor(files, env);
-    await editor.send("initialize", { processId: null, rootUri: editor.uri("."), capabilities: {} });
+    const capabilities = { workspace: { workspaceFolders: true } };
+    await editor.send("initialize", { processId: null, workspaceFolders: editor.folders(folders), capabilities });
     await editor.connection.sendNotification("initialized", {});
     return editor;
   }
@@ -88,6 +90,15 @@ export class Editor {
     const textDocument = { uri: buffer.uri, version: ++this.version };
     TextDocument.update(buffer, contentChanges, textDocument.version);
     void this.connection.sendNotification("textDocument/didChange", { textDocument, contentChanges });
+  }
+
+  changeFolders(added: string[], removed: string[]) {
+    const event = { added: this.folders(added), removed: this.folders(removed) };
+    void this.connection.sendNotification("workspace/didChangeWorkspaceFolders", { event });
+  }
+
+  private folders(names: string[]) {
+    return names.map((name) => ({ name, uri: this.uri(name) }));
   }
 
   close(name: string) {

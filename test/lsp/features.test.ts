@@ -24,6 +24,9 @@ describe("hover", () => {
     ["Ledger.new.rec‸ord(nil)", "Writes a sale down."],
     ["[1].ma‸p { |n| n.to_s }", "# => Array[String]"],
     ["x = 1.‸5", "Float"],
+    ['Shop::Gift.n‸ew("a")', "Shop::Gift.new: (String title, ?Integer cents) -> Shop::Gift"],
+    [`${ITEM}item.label("a", lo‸ud: true)`, "?loud: bool"],
+    ["def f(a : String)\n  puts(a.si‸ze, \nend", "String#size"],
     ["{% for n in %w[a b] %}\n  def {{n}}(s : String) = s.si‸ze\n{% end %}", "-> Integer"],
     [`def broken\n  1 +\nend\n${ITEM}item.pr‸ice`, "-> Integer"],
   ])("%j", async (text, expected) => {
@@ -72,6 +75,16 @@ describe("completion", () => {
     [inMethod("case item.‸"), ["price"], []],
     [inMethod("[item].each do |each| each.‸"), ["price"], []],
     [inMethod("[item].map { |each| each.title.‸"), ["upcase"], []],
+    [inMethod("[item].map { |each|\n      each.‸"), ["price"], []],
+    [inMethod("puts(\n      [item.‸"), ["price"], []],
+    [inMethod("case 1\n    when 1\n      if item\n        item.‸"), ["price"], []],
+    [inMethod("puts(item.‸ # a (note"), ["price"], []],
+    [inMethod("x = item ? item.‸"), ["price"], []],
+    [inMethod("1 + item.‸ *"), ["price"], []],
+    [inMethod("puts item.‸\n      clear\n    end"), ["price"], []],
+    [inMethod("[item].map(&:pr‸"), ["price"], ["clear", "secret"]],
+    ["class A\r\n  def f(item : Shop::Item)\r\n    item.‸\r\nend\r\n", ["price"], []],
+    ["abs‸", ["abstract"], []],
     [inMethod("@‸"), ["@total"], ["item"]],
     [inMethod("1 + @to‸"), ["@total"], []],
     [inMethod("cl‸"), ["clear", "class"], []],
@@ -89,6 +102,16 @@ describe("completion", () => {
     const labels = (await items(text)).map(({ label }) => label);
     expect(offered.filter((label) => !labels.includes(label))).toEqual([]);
     expect(withheld.filter((label) => labels.includes(label))).toEqual([]);
+  });
+
+  test.each([
+    ["sig/b.rbs", "class B\n  def f: (Shop::It‸\nend"],
+    ["lib/b.rb", "#: (Shop::It‸\ndef f(a) = a"],
+    ["lib/b.rb", "a = [] #: Array[Shop::It‸\n"],
+  ])("in a half-written type of %s", async (name, text) => {
+    const list = await shop.editor.ask("completion", text, {}, name);
+    shop.editor.close(name);
+    expect(list.items.map(({ label }: CompletionItem) => label)).toContain("Item");
   });
 
   test.each(["# item.‸", '"item.‸"', "x = :‸", "def ‸\nend", "def f(x) = x.‸"])("nothing in %j", async (text) => {
@@ -117,6 +140,7 @@ describe("signature help", () => {
     ['item.label("a", loud: ‸)', "?loud: bool"],
     ['item.label("a", 1, ‸)', "?loud: bool"],
     ["item.label(item.title,\n  1 + ‸2)", "?Integer width"],
+    ['item.label("a",\n  ‸', "?Integer width"],
     ["puts(Ledger.new.record(‸", "Shop::Item item"],
     ['Shop::Item.new("a", ‸)', "?Integer cents"],
   ])("%j", async (text, parameter) => {
@@ -149,6 +173,9 @@ describe("definition", () => {
     ["{% for n in %w[a] %}\n  def get_{{n}} = 1\n{% end %}\nget_‸a", ["src/main.gl:2 get_{{n}}"]],
     ['"a".upc‸ase', [expect.stringMatching(/\.rbs:\d+ upcase$/)]],
     ["def f(a) = a.pr‸ice", []],
+    ["class A\n  def initialize(@n : Integer); end\n  def f = @‸n\nend", ["src/main.gl:2 @n"]],
+    ["def f\n  puts(la‸ter(1, \nend\ndef later(a, b) = 1", ["src/main.gl:4 later"]],
+    ['require_relative "sh‸op"', ["src/shop.gl:1 "]],
   ])("%j", async (text, places) => {
     expect(shop.editor.places(await shop.editor.ask("definition", text))).toEqual(places);
   });

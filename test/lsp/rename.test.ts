@@ -11,6 +11,7 @@ test.each([
   'def f(o‸ld : Integer)\n  old += 1\n  [1].each { |0ld| 0ld }\n  "#{old} 0ld" # 0ld\nend\ndef g(0ld) = 0ld',
   "old : Integer\no‸ld = 1\nold + 1",
   "class A\n  def o‸ld = 1\n  private :old\n  alias other old\nend\nclass B < A\n  def old = super\n  def f = old\nend",
+  "class A\n  def o‸ld = 1\n  alias_method :other, :old\nend",
   "class A\n  def old = 1\nend\nclass B\n  def 0ld = 1\nend\nA.new.o‸ld\n[A.new].map(&:old)\nB.new.0ld\n{ 0ld: 1 }[:0ld]",
   "class A\n  def old = 1\nend\nclass B\n  def old = 1\nend\ndef f(x : A | B) = x.old\nA.new.o‸ld\nB.new.old",
   "interface I\n  def old : Integer\nend\nclass A\n  def o‸ld = 1\nend\ndef f(x : I) = x.old\nf(A.new)",

@@ -27,11 +27,8 @@ export interface Candidate {
 }
 
 const BASE_TYPES = ["bool", "nil", "void", "untyped", "self", "instance", "singleton", "top", "bot"];
-const KEYWORDS =
-  "def end do if elsif else unless case when in while until begin rescue ensure return yield self nil true false class " +
-  "module super next break then";
 
-export function keywordCandidates(words: readonly string[] = KEYWORDS.split(" ")): Candidate[] {
+export function keywordCandidates(words: readonly string[]): Candidate[] {
   return words.map((label) => ({ label, describe: () => ({ kind: CompletionItemKind.Keyword }) }));
 }
 

@@ -29,6 +29,11 @@ import { callAround } from "./signature-help.js";
 
 /** A longer list is cut down to the names that match what is typed, and the editor asks again as that grows. */
 const MAX_ITEMS = 500;
+const NOTHING: CompletionList = { isIncomplete: false, items: [] };
+const KEYWORDS =
+  `def end do if elsif else unless case when in while until begin rescue ensure return yield self nil true
+  false class module super next break then`.split(/\s+/);
+const GLOSS_KEYWORDS = ["abstract", "override", "overload", "enum", "interface", "type"];
 const WORD = "[\\p{L}\\p{N}_]";
 
 /** Travels with an item to the editor and back, so that only the selected item's doc comment is read. */
@@ -45,13 +50,12 @@ export function complete(request: Request, offset: number): CompletionList {
   const [rest = ""] = new RegExp(`^${WORD}*`, "u").exec(text.slice(offset, lineEndAt(text, offset))) ?? [];
   const start = offset - typed.length;
   const word = { start: start + sigil.length, end: offset + rest.length };
-  // A number, a symbol, a global, or a colon that is not yet followed by its space.
-  if (/^\d/.test(typed) || /(?<!:):$|\$$/.test(text.slice(Math.max(0, start - 2), start)))
-    return { isIncomplete: false, items: [] };
+  // A number, a symbol that is not a block, a global, or a colon that is not yet followed by its space.
+  if (/^\d/.test(typed) || /(?<![:&]):$|\$$/.test(text.slice(Math.max(0, start - 2), start))) return NOTHING;
 
   const { root } = project.config;
   const range = positions.range(path, { start, end: offset });
-  return withRepair(request, word, PLACEHOLDER, () => {
+  const list = withRepair(request, word, PLACEHOLDER, () => {
     const byLabel = new Map<string, Candidate>();
     for (const candidate of candidatesAt(request, word.start)) {
       if (!byLabel.has(candidate.label) && !candidate.label.includes(PLACEHOLDER))
@@ -69,8 +73,9 @@ export function complete(request: Request, offset: number): CompletionList {
       const newText = label.replace(/=$/, " = ").replace(/:$/, ": ");
       return [{ label, kind, detail, sortText: String(index).padStart(3, "0"), textEdit: { range, newText }, ...docs }];
     });
-    return { isIncomplete, items };
+    return all.length > 0 ? { isIncomplete, items } : undefined;
   });
+  return list ?? NOTHING;
 }
 
 export function describeCompletion(item: CompletionItem, projects: readonly ServedProject[]): CompletionItem {
@@ -108,8 +113,10 @@ function candidatesAt(request: Request, at: number): Candidate[] {
     return facts.expressions.findLast(({ span }) => span.start === start && span.end === end)?.type;
   };
 
+  const call = facts.calls.find(({ name, nameSpan }) => name === PLACEHOLDER && touches(nameSpan, at));
+  if (file.text.endsWith("&:", at)) return call ? methodCandidates(world, call.receiver, undefined, false) : [];
   if (node instanceof ruby.CallNode && node.receiver) {
-    const receiver = facts.calls.find(({ nameSpan }) => nameSpan.start === at)?.receiver ?? typeOf(node.receiver);
+    const receiver = call?.receiver ?? typeOf(node.receiver);
     return receiver ? methodCandidates(world, receiver, here?.self, node.receiver instanceof ruby.SelfNode) : [];
   }
   if (node instanceof ruby.ConstantPathNode) {
@@ -123,7 +130,7 @@ function candidatesAt(request: Request, at: number): Candidate[] {
     ...keywordArguments(request, file, at),
     ...localCandidates(here),
     ...methodCandidates(world, here.self, here.self, true),
-    ...keywordCandidates(),
+    ...keywordCandidates(file.language === "gloss" ? [...KEYWORDS, ...GLOSS_KEYWORDS] : KEYWORDS),
     ...constantCandidates(world, constantOwners(world, here.scope)),
   ];
 }

@@ -1,34 +1,51 @@
 import { MarkupKind, type Hover } from "vscode-languageserver";
 import type { CallFact } from "../../check/facts.js";
+import { isKeyword } from "../../check/relations/signatures.js";
 import type { World } from "../../check/world.js";
 import type { MethodInfo } from "../../declarations/environment.js";
-import type { Place } from "../../source/span.js";
-import { printSignature, printType } from "../../types/print.js";
-import type { Signature } from "../../types/type.js";
+import type { Place, Span } from "../../source/span.js";
+import { printParameter, printSignature, printType } from "../../types/print.js";
+import type { Parameter, Signature } from "../../types/type.js";
 import { constantDeclaration, methodLabel, type Occurrence } from "../names/entity.js";
 import { occurrenceAt } from "../names/index.js";
 import { narrowestAt, type Request } from "../request.js";
 import { describeConstant, overloadsOf, variableType } from "./describe.js";
 import { codeBlock, docText } from "./docs.js";
+import { despiteErrors } from "./repair.js";
 
 /** More overloads than this hide the doc comment below them. */
 const MAX_OVERLOADS = 6;
 
 export function hover(request: Request, offset: number): Hover | null {
-  const { project, path, positions, text } = request;
+  const found = despiteErrors(request, offset, () => describeAt(request, offset));
+  if (!found) return null;
+  const { value, span } = found;
+  return { contents: { kind: MarkupKind.Markdown, value }, range: request.positions.range(request.path, span) };
+}
+
+function describeAt({ project, path, text }: Request, offset: number): { value: string; span: Span } | undefined {
   const occurrence = occurrenceAt(project, path, offset);
   const facts = project.facts(path, offset);
   if (occurrence) {
-    const call = facts?.calls.find(({ nameSpan }) => nameSpan.start === occurrence.span.start);
+    const { span } = occurrence;
+    const call = facts?.calls.find(({ nameSpan }) => nameSpan.start === span.start);
     const { code, doc } = describe(project.world(), occurrence, call);
-    const value = [codeBlock(code), docText(project, doc)].filter(Boolean).join("\n\n");
-    return { contents: { kind: MarkupKind.Markdown, value }, range: positions.range(path, occurrence.span) };
+    return { value: [codeBlock(code), docText(project, doc)].filter(Boolean).join("\n\n"), span };
   }
   const expression = narrowestAt(facts?.expressions ?? [], offset);
-  const isOnLine = expression && !text.slice(expression.span.start, expression.span.end).includes("\n");
-  if (!isOnLine || !/\S/.test(text.charAt(offset))) return null;
-  const value = codeBlock(printType(expression.type));
-  return { contents: { kind: MarkupKind.Markdown, value }, range: positions.range(path, expression.span) };
+  if (!expression || !/\S/.test(text.charAt(offset))) return undefined;
+  const { span, type } = expression;
+  const written = text.slice(span.start, span.end);
+  if (written.includes("\n")) return undefined;
+  const keyword = written.endsWith(":") ? keywordAt(facts?.calls ?? [], span, written.slice(0, -1)) : undefined;
+  return { value: codeBlock(keyword ? printParameter(keyword) : printType(type)), span };
+}
+
+/** The parameter that a keyword argument is for. A call is recorded after those in its arguments. */
+function keywordAt(calls: readonly CallFact[], { start, end }: Span, name: string): Parameter | undefined {
+  const call = calls.find(({ span }) => span.start < start && end <= span.end);
+  const overload = call?.overloads[call.chosen ?? 0];
+  return overload?.parameters.find((parameter) => isKeyword(parameter) && parameter.name === name);
 }
 
 function describe(world: World, occurrence: Occurrence, call: CallFact | undefined): { code: string; doc?: Place } {
@@ -58,8 +75,12 @@ function describeMethods(world: World, methods: readonly MethodInfo[], call: Cal
     if (!call || methods.length > 1 || call.overloads.length === 0)
       return describeMethod(method, overloadsOf(world, method));
     const chosen = call.overloads[call.chosen ?? -1];
+    // The checker follows `new` to the `initialize` that it calls.
+    const isMade = call.name === "new" && method.name === "initialize";
     return describeMethod(
-      method,
+      isMade
+        ? { ...method, name: "new", side: "singleton", visibility: "public", owner: madeBy(call) ?? method.owner }
+        : method,
       chosen ? [chosen, ...call.overloads.filter((each) => each !== chosen)] : call.overloads,
     );
   });
@@ -67,6 +88,10 @@ function describeMethods(world: World, methods: readonly MethodInfo[], call: Cal
   // Type variables and unions keep the signature from telling what this call gives.
   const isTold = result === undefined || (lines.length === 1 && lines[0]?.split("\n")[0]?.endsWith(`-> ${result}`));
   return [...new Set(lines), ...(isTold ? [] : [`# => ${result}`])].join("\n");
+}
+
+function madeBy({ receiver }: CallFact): string | undefined {
+  return receiver.kind === "singleton" ? receiver.name : undefined;
 }
 
 function describeMethod(method: MethodInfo, overloads: readonly Signature[]): string {

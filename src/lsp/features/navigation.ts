@@ -1,20 +1,32 @@
 import type { Location } from "vscode-languageserver";
-import type { MethodInfo } from "../../declarations/environment.js";
+import type { MethodInfo, ValueInfo } from "../../declarations/environment.js";
 import type { Project } from "../../project/project.js";
 import { DefNode } from "../../ruby/nodes.js";
 import { pathTo } from "../../ruby/walk.js";
+import { lineStartAt } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";
-import { constantDeclaration, type Entity } from "../names/entity.js";
+import { constantDeclaration, narrowTo, type Entity } from "../names/entity.js";
 import { Family } from "../names/family.js";
 import { occurrenceAt } from "../names/index.js";
 import { filesMentioning } from "../names/search.js";
 import { declaredBy } from "../names/signature-names.js";
-import type { Request } from "../request.js";
+import { touches, type Request } from "../request.js";
+import { despiteErrors } from "./repair.js";
 
-export function definition({ project, path, positions }: Request, offset: number): Location[] {
-  const occurrence = occurrenceAt(project, path, offset);
-  const places = occurrence ? placesOf(project, path, occurrence.entity) : [];
-  return distinct(places.filter((place) => place !== undefined)).map((place) => positions.location(place));
+export function definition(request: Request, offset: number): Location[] {
+  const { project, path, positions } = request;
+  const required = project.declarations(path)?.requires.find(({ span }) => touches(span, offset));
+  const loaded = required && project.requiredFile(path, required);
+  if (loaded !== undefined) return [positions.location({ file: loaded, span: { start: 0, end: 0 } })];
+  const places = despiteErrors(request, offset, (unmend) => {
+    const occurrence = occurrenceAt(project, path, offset);
+    const found = occurrence && placesOf(project, path, occurrence.entity).filter((place) => place !== undefined);
+    return found?.map(({ file, span }) => ({
+      file,
+      span: file === path ? { start: unmend(span.start), end: unmend(span.end) } : span,
+    }));
+  });
+  return distinct(places ?? []).map((place) => positions.location(place));
 }
 
 export async function references(request: Request, offset: number, withDefinitions: boolean): Promise<Location[]> {
@@ -43,12 +55,21 @@ function placesOf(project: Project, file: string, entity: Entity): (Place | unde
     case "local":
       return [{ file, span: entity.declaration }];
     case "variable":
-      return [entity.value.place];
+      return [variablePlace(project, entity.value)];
     case "constant":
       return [constantDeclaration(project.world().environment, entity.name)?.place];
     case "method":
       return entity.methods.flatMap((each) => [defPlace(project, each), each.place, ...signaturePlaces(project, each)]);
   }
+}
+
+/** One that a parameter declares is placed at its type, which follows its name. */
+function variablePlace(project: Project, { name, place }: ValueInfo): Place | undefined {
+  const text = place && project.text(place.file);
+  if (!place || text === undefined) return place;
+  const line = { start: lineStartAt(text, place.span.start), end: place.span.end };
+  const span = narrowTo(text, line, name);
+  return span === line ? place : { file: place.file, span };
 }
 
 function defPlace(project: Project, { definition }: MethodInfo): Place | undefined {

@@ -18,14 +18,14 @@ export function signatureHelp(request: Request, offset: number): SignatureHelp |
   const isEmpty = /(?:[(,]\s*|[\w?!:] +)$/.test(before) && /^[ \t]*(?:[,)\r\n]|$)/.test(text.slice(offset));
   // After `a: 1,` only another keyword parses.
   const filler = !isEmpty ? "" : /\w: [^()]*,\s*$/.test(before) ? `${PLACEHOLDER}: 0` : PLACEHOLDER;
-  return withRepair(request, { start: offset, end: offset }, filler, () => {
+  const help = withRepair(request, { start: offset, end: offset }, filler, () => {
     const file = project.parsed(path);
     const node = file && callAround(file, offset);
-    if (!node?.messageLoc || !file) return null;
+    if (!node?.messageLoc || !file) return undefined;
     const { start } = file.spanOf(node.messageLoc);
     const facts = project.facts(path, offset);
     const call = facts?.calls.find(({ nameSpan }) => nameSpan.start === start);
-    if (!call || call.overloads.length === 0) return null;
+    if (!call || call.overloads.length === 0) return undefined;
     const target = facts?.names.find(({ span }) => span.start === start)?.target;
     const doc = docText(project, target?.kind === "method" ? target.methods[0]?.doc : undefined);
     const slot = slotAt(node, file.byteOffsetOf(offset));
@@ -37,6 +37,7 @@ export function signatureHelp(request: Request, offset: number): SignatureHelp |
     const activeSignature = [call.chosen, ...call.overloads.keys()].find(fits) ?? call.chosen ?? 0;
     return { signatures, activeSignature, activeParameter: signatures[activeSignature]?.activeParameter };
   });
+  return help ?? null;
 }
 
 /** The innermost call by name that has the offset among its arguments. */

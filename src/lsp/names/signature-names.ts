@@ -1,6 +1,7 @@
 import type { Environment, Scope } from "../../declarations/environment.js";
 import type { Declaration, Member, Side, SignatureFile, TypeParameterSyntax } from "../../signatures/ast.js";
 import { fullNameOf } from "../../signatures/create-set.js";
+import { lineEndAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import { narrowTo, withoutEquals, type Occurrence } from "./entity.js";
 import type { FileNames } from "./file-names.js";
@@ -21,6 +22,20 @@ export function memberOccurrences(
   if (!method) return [];
   const entity = { kind: "method", methods: [method] } as const;
   return [{ span: narrowTo(text, span, withoutEquals(name)), entity, isDefinition: true }];
+}
+
+/** The mention of the method that an alias copies, which follows the alias's own name. */
+export function originalOccurrences(
+  environment: Environment,
+  text: string,
+  owner: string,
+  { original, side, span }: { readonly original: string; readonly side: Side; readonly span: Span },
+): Occurrence[] {
+  const [gap = ""] = /^["']?,?\s*(?:self\.|[:"'])?/.exec(text.slice(span.end, lineEndAt(text, span.end))) ?? [];
+  const start = span.end + gap.length;
+  if (!text.startsWith(original, start)) return [];
+  const mention = { name: original, side, span: { start, end: start + original.length } };
+  return memberOccurrences(environment, text, owner, mention).map((each) => ({ ...each, isDefinition: false }));
 }
 
 /** The methods and variables that an RBS member declares. */
@@ -73,7 +88,8 @@ export function signatureNames(environment: Environment, text: string, file: Sig
     addTypes([parameters, declaration.superclass, declaration.selfTypes], outer);
     for (const member of declaration.members) {
       occurrences.push(...declaredBy(member).flatMap((each) => memberOccurrences(environment, text, owner, each)));
-      if (member.kind !== "method") addTypes(member, inner);
+      if (member.kind === "alias") occurrences.push(...originalOccurrences(environment, text, owner, member));
+      else if (member.kind !== "method") addTypes(member, inner);
       else for (const overload of member.overloads) addTypes(overload, withVariables(inner, overload.typeParameters));
     }
     for (const nested of declaration.declarations) addDeclaration(nested, inner.nesting);

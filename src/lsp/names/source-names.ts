@@ -4,11 +4,12 @@ import type { FileDeclarations, FileSymbol } from "../../declarations/file-decla
 import { regionFinder } from "../../declarations/index.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
 import { fullNameOf } from "../../signatures/create-set.js";
+import { lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import { touches } from "../request.js";
-import type { Occurrence } from "./entity.js";
+import { narrowTo, type Occurrence } from "./entity.js";
 import type { FileNames } from "./file-names.js";
-import { declaredBy, memberOccurrences } from "./signature-names.js";
+import { declaredBy, memberOccurrences, originalOccurrences } from "./signature-names.js";
 import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
 
 const TOP_SCOPE: Scope = { nesting: [], typeParameters: [] };
@@ -51,6 +52,25 @@ export function sourceNames(
     }),
   );
 
+  const originals = declarations.bodies.flatMap(({ methods }) =>
+    methods.flatMap((each) =>
+      each.kind === "alias"
+        ? originalOccurrences(environment, text, bodyAround(each.span)?.owner ?? "Object", each)
+        : [],
+    ),
+  );
+
+  // `name : Type` leaves nothing in the tree. It is about the next local of that name in the same body.
+  const inDeclarations = annotations.locals.flatMap(({ name, type }): Occurrence[] => {
+    const span = narrowTo(text, { start: lineStartAt(text, type.span.start), end: type.span.start }, name);
+    const regionOf = ({ start }: Span): number | undefined => regionAt(file.byteOffsetOf(start));
+    const uses = facts.filter(
+      (fact) => fact.target.kind === "local" && fact.target.name === name && regionOf(fact.span) === regionOf(span),
+    );
+    const use = uses.find((fact) => fact.span.start > span.start) ?? uses.at(-1);
+    return use ? [{ ...fromFact(use), span, isDefinition: true }] : [];
+  });
+
   const inInterfaces = annotations.declarations.flatMap(({ declaration }) => {
     if (declaration.kind !== "interface") return [];
     const owner = fullNameOf(declaration.name, scopeAt(declaration.span).nesting);
@@ -65,7 +85,13 @@ export function sourceNames(
     return [...segmentOccurrences(text, symbol, resolve, true), ...symbol.children.flatMap(constantsOf)];
   };
 
-  const declared = [...members, ...inInterfaces, ...declarations.symbols.flatMap(constantsOf)];
+  const declared = [
+    ...members,
+    ...originals,
+    ...inDeclarations,
+    ...inInterfaces,
+    ...declarations.symbols.flatMap(constantsOf),
+  ];
   return { occurrences: [...facts.map(fromFact), ...inTypes, ...declared], typeNames };
 }
 
