@@ -8,7 +8,7 @@ import type { ServedProject } from "./served-project.js";
 import type { Workspace } from "./workspace.js";
 
 /** Lets the request that follows a keystroke, such as completion, go first. */
-const KEYSTROKE_MS = 5;
+const KEYSTROKE_MS = 3;
 /** The last pass looks at every file, so it waits for a pause in typing. */
 const IDLE_MS = 250;
 const SOURCE = "gloss";

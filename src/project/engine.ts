@@ -37,8 +37,10 @@ export class Engine implements Project {
   ) {
     this.config = inputs.config;
     this.rulesOf = rulesByFile(this.config);
-    const isCoreGeneric = genericTest([], () => [inputs.builtinSignatures()]);
-    this.units = new Units(this.config, inputs.texts, parser, isCoreGeneric);
+    // What can be told without reading any other source. The libraries are opened only if they are needed.
+    const inCore = genericTest([], () => [inputs.builtinSignatures()]);
+    const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);
+    this.units = new Units(this.config, inputs.texts, parser, (name) => inCore(name) || inLibraries(name));
     this.cache = options.cache && !options.incremental ? new ProjectCache(inputs) : undefined;
   }
 

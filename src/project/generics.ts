@@ -9,14 +9,16 @@ import type { GenericTest } from "./units.js";
 export function genericTest(files: readonly FileDeclarations[], sets: () => readonly SignatureSet[]): GenericTest {
   let projectNames: readonly string[] | undefined;
   const answers = new Map<string, boolean>();
+  let known: readonly SignatureSet[] | undefined;
   const decide = (name: string): boolean => {
+    known ??= sets();
     projectNames ??= [
       ...files.flatMap(genericNamesOf),
-      ...sets().flatMap((set) => (set.origin === "project" ? [...set.names()].filter((n) => isGeneric(set, n)) : [])),
+      ...known.flatMap((set) => (set.origin === "project" ? [...set.names()].filter((n) => isGeneric(set, n)) : [])),
     ];
     return (
       projectNames.some((full) => full === name || full.endsWith(`::${name}`)) ||
-      sets().some((set) => isGeneric(set, name))
+      known.some((set) => isGeneric(set, name))
     );
   };
   return (name) => {

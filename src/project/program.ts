@@ -1,4 +1,4 @@
-import { createEnvironment, type EditableEnvironment, fingerprintOf } from "../declarations/index.js";
+import { createEnvironment, type EditableEnvironment } from "../declarations/index.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs.js";
@@ -76,7 +76,7 @@ function declaresTheSame(before: Parts, after: Parts, units: Units): boolean {
     const old = before.units.get(path);
     if (old === unit) continue;
     if (old?.language !== unit.language) return false;
-    if (fingerprintOf(units.declarations(old)) !== fingerprintOf(units.declarations(unit))) return false;
+    if (units.fingerprint(old) !== units.fingerprint(unit)) return false;
   }
   return true;
 }

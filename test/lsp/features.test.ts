@@ -84,6 +84,7 @@ describe("completion", () => {
     [inMethod("puts item.‸\n      clear\n    end"), ["price"], []],
     [inMethod("[item].map(&:pr‸"), ["price"], ["clear", "secret"]],
     ["class A\r\n  def f(item : Shop::Item)\r\n    item.‸\r\nend\r\n", ["price"], []],
+    ["# @rbs module-self Shop::Priced\nmodule M\n  def f = self.‸\nend", ["f", "price", "to_s"], []],
     ["abs‸", ["abstract"], []],
     [inMethod("@‸"), ["@total"], ["item"]],
     [inMethod("1 + @to‸"), ["@total"], []],

@@ -7,6 +7,7 @@ import type { World } from "../../check/world.js";
 import type { Scope } from "../../declarations/environment.js";
 import type { Project } from "../../project/project.js";
 import type { Place } from "../../source/span.js";
+import { instance } from "../../types/construct.js";
 import { printSignature, printType } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
@@ -55,20 +56,25 @@ export function methodCandidates(
   const shape = shapeOf(environment, first);
   const isClass = shape?.side === "singleton" && environment.module(shape.name)?.kind === "class";
   const isLikeSelf = self !== undefined && shapeOf(environment, self)?.name === shape?.name;
-  const objectMethods = shape?.side === "instance" ? methodNames(environment, { kind: "top" }) : [];
-  const names = new Set([...(isClass ? ["new"] : []), ...methodNames(environment, first), ...objectMethods]);
+  // An instance of a module or an interface is also one of its self types, and an object.
+  const module = shape?.side === "instance" ? environment.module(shape.name) : undefined;
+  const hosts = isClass || module?.kind === "class" ? [] : [...(module?.selfTypes ?? []), instance("Object")];
+  const inherent = [first, ...hosts].flatMap((type) => methodNames(environment, type));
+  const names = new Set([...(isClass ? ["new"] : []), ...inherent]);
 
   const describe = (name: string): Description | undefined => {
-    let member = findMember(environment, first, name);
+    const member = [first, ...hosts]
+      .map((type) => findMember(environment, type, name))
+      .find((each) => typeof each === "object");
     if (others.some((other) => findMember(environment, other, name) === undefined)) return undefined;
-    if (name === "new" && isClass && (typeof member !== "object" || isRootModule(member.method.owner))) {
+    if (name === "new" && isClass && (!member || isRootModule(member.method.owner))) {
       const made = instanceOf(environment, first);
-      member = findMember(environment, made, "initialize");
-      const method = typeof member === "object" ? member.method : undefined;
+      const initialize = findMember(environment, made, "initialize");
+      const method = typeof initialize === "object" ? initialize.method : undefined;
       const detail = method?.overloads[0] && printSignature({ ...method.overloads[0], returns: made });
       return { kind: CompletionItemKind.Constructor, detail, doc: method?.doc };
     }
-    if (typeof member !== "object") return undefined;
+    if (!member) return undefined;
     const { method, bindings } = member;
     if (!withPrivate && (method.visibility === "private" || (method.visibility === "protected" && !isLikeSelf))) {
       return undefined;
