@@ -1,5 +1,3 @@
-/* global grammar, seq, choice, optional, repeat, field, alias, prec, token */
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- tree-sitter-ruby is CommonJS
 const ruby = require("tree-sitter-ruby/grammar.js");
 
 // Precedences of tree-sitter-ruby that these rules must match or beat.
@@ -28,6 +26,9 @@ const genericName = ($, original) =>
   extend(original, isField("name"), (name) => choice(name, prec(1, seq(name, $.type_parameters))));
 
 const takesValue = (keyword) => ($, original) => choice(original, seq(keyword, $._value_may_follow));
+
+const takesAssertion = (keyword) => ($, original) =>
+  choice(original, seq(keyword, alias($.attached_assertion, $.type_assertion)));
 
 const methodName = ($) => seq(field("name", $._method_name), optional($.type_parameters));
 const parameters = ($) => field("parameters", alias($.parameters, $.method_parameters));
@@ -241,6 +242,12 @@ module.exports = grammar(ruby, {
     return_command: takesValue("return"),
     break_command: takesValue("break"),
     next_command: takesValue("next"),
+
+    // tree-sitter-ruby reads the parenthesis of `return(value)` as that of an argument list.
+    return: takesAssertion("return"),
+    break: takesAssertion("break"),
+    next: takesAssertion("next"),
+    attached_assertion: ($) => seq(token.immediate("("), $._expression, $.type_annotation, ")"),
 
     // `when .odd?`
     _call: ($, original) =>

@@ -126,7 +126,7 @@ static bool scan_type_bar(Scanner *scanner, TSLexer *lexer, const bool *valid) {
     if (is_plain) {
         if (accept(lexer, ',')) return found(lexer, TYPE_BAR);
         if (accept(lexer, '|')) return !is_one_of(lexer->lookahead, "|=") && found(lexer, TYPE_BAR);
-        if (accept(lexer, '=')) return is_blank(lexer->lookahead) && found(lexer, TYPE_BAR);
+        if (accept(lexer, '=') && is_blank(lexer->lookahead)) return found(lexer, TYPE_BAR);
     }
     return is_spaced && closing_bar_follows(lexer, after_blank) && found(lexer, TYPE_BAR);
 }

@@ -6,6 +6,8 @@ import type { Span } from "../source/span.js";
 import { type Edit, EditedText } from "./edits.js";
 import type { Reading } from "./reading.js";
 
+const HEREDOC = /<<[-~]?[^\s=]/g;
+
 export function firstErrorOffset(reading: Reading): number | undefined {
   const [error] = reading.errors;
   return error && reading.spanOf(error.location).start;
@@ -13,8 +15,15 @@ export function firstErrorOffset(reading: Reading): number | undefined {
 
 /** The edits that removed text from what Prism knows to be a literal. */
 export function editsInLiterals(reading: Reading): Edit[] {
-  const { edits } = reading.erasure;
-  const literals = edits.length > 0 ? literalRanges(reading.program) : [];
+  const { edits, text } = reading.erasure;
+  if (edits.length === 0) return [];
+  // A heredoc's body lies outside the nodes that hold it, so the search goes by its opening.
+  const heredocs = Array.from(text.matchAll(HEREDOC), ({ index }) => index);
+  const places = [...edits.map(({ span }) => span.start), ...heredocs].map((offset) => reading.byteOffsetOf(offset));
+  const literals = literalRanges(
+    reading.program,
+    places.sort((a, b) => a - b),
+  );
   const starts = literals.map(({ startOffset }) => startOffset);
   return edits.filter(({ span }) => {
     const at = reading.byteOffsetOf(span.start);
@@ -57,7 +66,9 @@ function offsetsToKeep(reading: Reading): number[] {
   const { erasure } = reading;
   const misplaced = new Set(editsInLiterals(reading));
   const reaching = Array.from(erasure.text.matchAll(/<<[-~]?["'`\w]|&\s*\)/g), ({ index }) => index);
-  return [...erasure.edits.filter((edit) => !misplaced.has(edit)).map(({ span }) => span.start), ...reaching].sort((a, b) => a - b);
+  return [...erasure.edits.filter((edit) => !misplaced.has(edit)).map(({ span }) => span.start), ...reaching].sort(
+    (a, b) => a - b,
+  );
 }
 
 function expressionsOf(node: Node): readonly Node[] {

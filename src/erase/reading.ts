@@ -47,6 +47,11 @@ export class Reading {
     return this.edited.toSource(span);
   }
 
+  /** What a span of the erasure's text became. */
+  rubyOf({ start, end }: Span): string {
+    return this.ruby.slice(this.edited.fromSource(start), this.edited.fromSource(end));
+  }
+
   /** From the erasure's text. */
   byteOffsetOf(offset: number): number {
     return this.offsets.toBytes(this.edited.fromSource(offset));

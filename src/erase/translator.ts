@@ -39,6 +39,10 @@ export class Translator {
     return edits.length === editCount ? reading : new Reading(reading.erasure, this.prism);
   }
 
+  isRuby(text: string): boolean {
+    return this.prism.parse(text).errors.length === 0;
+  }
+
   private asRuby(text: string, origin: PositionMap): Reading {
     return new Reading(new Erasure(text, origin), this.prism);
   }

@@ -1,14 +1,16 @@
 import { type Node, RegularExpressionNode, MatchLastLineNode, StringNode, SymbolNode, XStringNode } from "./nodes.js";
 import type { ByteRange } from "./parsed-file.js";
-import { walk } from "./walk.js";
+import { walk, walkNear } from "./walk.js";
 
-/** The text that strings, heredocs, regexps and quoted symbols hold, in order. */
-export function literalRanges(program: Node): ByteRange[] {
+/** The text that strings, heredocs, regexps and quoted symbols hold, in order. `near` keeps to those at its ascending offsets. */
+export function literalRanges(program: Node, near?: readonly number[]): ByteRange[] {
   const ranges: ByteRange[] = [];
-  walk(program, (node) => {
+  const add = (node: Node): void => {
     const content = contentOf(node);
     if (content && content.length > 0) ranges.push(content);
-  });
+  };
+  if (near) walkNear(program, near, add);
+  else walk(program, add);
   return ranges.sort((a, b) => a.startOffset - b.startOffset);
 }
 

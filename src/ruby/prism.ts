@@ -13,6 +13,9 @@ const STACK_ALIGNMENT = 16;
 /** WASI's EBADF, which tells the C library that there are no files. */
 const NO_SUCH_DESCRIPTOR = 8;
 
+/** Errors in 3.4 that 3.1 or 3.2 runs: `a[key: 1] = 2`, and passing on `&` or `*` in a block that has its own. */
+const VALID_IN_OLDER_RUBY = /^(?:unexpected_index_|argument_conflict_)/;
+
 /** Prism only parses, so these do instead of Node's WASI module, which prints a warning. */
 const SYSTEM_CALLS = {
   fd_close: (): number => NO_SUCH_DESCRIPTOR,
@@ -49,6 +52,7 @@ export class Prism {
     this.instance = undefined;
     const result = parsePrism(instance, encodeUtf8(text), { version: "3.4", ...(transcoded && { encoding: false }) });
     this.instance = instance;
+    result.errors = result.errors.filter(({ type }) => !VALID_IN_OLDER_RUBY.test(type));
     if (transcoded) result.errors = result.errors.filter(({ type }) => !/multibyte|encoding|regexp_/.test(type));
     return result;
   }

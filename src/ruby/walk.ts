@@ -1,3 +1,4 @@
+import { countAtMost } from "../source/sorted.js";
 import type { Node } from "./nodes.js";
 import type { ByteRange } from "./parsed-file.js";
 
@@ -16,6 +17,16 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
     if (visit(node) === false) continue;
     for (const child of childrenOf(node).reverse()) pending.push(child);
   }
+}
+
+/** Like `walk`, but only to the nodes that hold or touch one of the ascending byte offsets. */
+export function walkNear(root: Node, offsets: readonly number[], visit: (node: Node) => void): void {
+  walk(root, (node) => {
+    const { location } = node;
+    if (countAtMost(offsets, location.startOffset - 1) === countAtMost(offsets, endOf(location))) return false;
+    visit(node);
+    return true;
+  });
 }
 
 /**

@@ -26,6 +26,7 @@ const TYPES = [
   "singleton(Kernel)",
 ];
 const BLOCK_TYPES = ["(String) -> void", "((Integer, Symbol) -> String?)?", "() [self: Foo] -> untyped", "Proc"];
+const ASSERTED = /^(Call|And|Or|Range|Array|Hash|String|Integer|Yield|\w+Read)Node$/;
 const WRITES = /^(Local|Instance|Class|Global)Variable(Or)?WriteNode$|^Constant(Path)?(Or)?WriteNode$/;
 
 /** Ruby with annotations at four in five of the places that can have one, and how to find each again. */
@@ -64,6 +65,15 @@ function annotate(prism: Prism, ruby: string, random: Random) {
       if (!random.oneIn(5)) add(headerEnd, (found) => found.methods.get(start)?.returns, types);
     } else if (node instanceof nodes.BlockParametersNode) {
       addParameters(node.parameters);
+    } else if (node instanceof nodes.CallNode && !node.receiver && /^attr_(reader|writer|accessor)$/.test(node.name)) {
+      for (const member of node.arguments_?.arguments_ ?? []) {
+        if (!(member instanceof nodes.SymbolNode) || member.closingLoc || random.oneIn(5)) continue;
+        add(endOf(member.location), (found) => found.members.get(member.location.startOffset));
+      }
+    } else if (node instanceof nodes.ParenthesesNode && node.body instanceof nodes.StatementsNode) {
+      const [value, ...others] = node.body.body;
+      if (others.length > 0 || !ASSERTED.test(value.constructor.name) || random.oneIn(5)) return;
+      add(endOf(value.location), (found) => found.assertions.get(endOf(node.location)));
     } else if (WRITES.test(node.constructor.name) && !random.oneIn(5)) {
       const { nameLoc, target } = node as nodes.ConstantWriteNode & nodes.ConstantPathWriteNode;
       add(endOf(nameLoc ?? target.location), (found) => found.variables.get(start));

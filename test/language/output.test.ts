@@ -62,6 +62,7 @@ const FORMS: Record<string, [gloss: string, ruby: string][]> = {
     ["-> x : Integer { x }", "-> x { x }"],
     ["f { |(a : A, b : B), i : Integer?| a }", "f { |(a, b), i| a }"],
     ["f { |x : A | nil, y : :a | :b| x }", "f { |x, y| x }"],
+    ["f { |x : A | nil=1| x }", "f { |x=1| x }"],
     ["f { |x : A|B| x }", "f { |x| x }"],
     ["f { |x : A | B; y| x }", "f { |x; y| x }"],
     ["f { |x : 1 | -1 | 'a' | int | ^() -> void| x }", "f { |x| x }"],
@@ -131,6 +132,7 @@ const FORMS: Record<string, [gloss: string, ruby: string][]> = {
       "case x\nwhen ->(value) { value.a? },\n  ->(value) { value.b(1).c }, 3 then 1\nend",
     ],
     ["case x when .eql?(value) then 1 end", "case x when ->(subject) { subject.eql?(value) } then 1 end"],
+    ["def f\n  g { next(a : A) }\n  return(a + 1 : A) if b\nend", "def f\n  g { next(a) }\n  return(a + 1) if b\nend"],
     ["t.[](k) = 1; t.[](a).[](b, c) ||= t.[](d)", "t[k] = 1; t.[](a)[b, c] ||= t.[](d)"],
     ["reveal_type(x).y; reveal_type x + 1", "(x).y; (x + 1)"],
   ],
@@ -151,6 +153,7 @@ const PLAIN_RUBY = [
   "<<~A\n  a : B = 1\n  #{<<~B}\n    b : C = 2\n  B\nA",
   "=begin\na : B = 1\n=end",
   'n = 1; n -1; n /2; a = []; a [0]; "a".dup<<"b"',
+  "h[key: 1] = 2; def f(&) = ->(&) { g(&) }",
   "f { {a: 1} }; x = {}; y = {a => b}",
 ];
 

@@ -50,6 +50,7 @@ export class Recovery {
     const edits: Edit[] = [];
     const problems: Problem[] = [];
     for (const region of methodRegions(whole)) {
+      if (this.translator.isRuby(whole.rubyOf(region))) continue;
       const reading = this.translate(whole.erasure.slice(region), SAME_POSITIONS);
       if (!reading) return undefined;
       if (reading.errors.length === 0) continue;

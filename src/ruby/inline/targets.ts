@@ -1,6 +1,6 @@
 import * as nodes from "../nodes.js";
 import type { Node } from "../nodes.js";
-import { endOf, walk } from "../walk.js";
+import { endOf, walkNear } from "../walk.js";
 import type { Directive } from "./directives.js";
 
 /** The nodes that directives stand next to, outermost first. */
@@ -17,7 +17,8 @@ export class Targets {
       if (precedes !== undefined) this.starting.set(precedes, []);
       if (follows !== undefined) this.ending.set(follows, []);
     }
-    walk(program, (node) => {
+    const offsets = [...this.starting.keys(), ...this.ending.keys()].sort((a, b) => a - b);
+    walkNear(program, offsets, (node) => {
       this.starting.get(node.location.startOffset)?.push(node);
       this.ending.get(endOf(node.location))?.push(node);
       if (node instanceof nodes.DefNode) {
