@@ -3,6 +3,7 @@ import type { Level } from "../diagnostics/codes.js";
 import { hasErrors } from "../diagnostics/problem.js";
 import { configProblems, loadConfig } from "../project/load-config.js";
 import type { ProjectOptions } from "../project/project.js";
+import { attempt } from "../project/user-error.js";
 import { openWorkspace, type Workspace } from "../project/workspace.js";
 import { printConfigProblems, type Format } from "./report.js";
 import type { Terminal } from "./terminal.js";
@@ -27,7 +28,7 @@ export interface Context {
 
 /** Reads the configuration and prints what is wrong with it. There is no context if it has an error. */
 export function loadContext(flags: ProjectFlags, terminal: Terminal): Context | undefined {
-  const cwd = process.cwd();
+  const cwd = attempt("find the working directory", () => process.cwd());
   const loaded = loadConfig(cwd);
   const context: Context = {
     config: flags.strictness ? withStrictness(loaded.config, flags.strictness) : loaded.config,

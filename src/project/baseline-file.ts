@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { projectPath } from "../config/paths.js";
 import { FATAL_CODES } from "../config/rules.js";
@@ -60,6 +60,7 @@ function pathIn({ config }: Project): string {
 
 function readBaseline(project: Project): ParsedBaseline {
   if (!hasBaseline(project)) return { kind: "entries", entries: [] };
+  if (!statSync(pathIn(project)).isFile()) return { kind: "damaged", cause: "it is not a file" };
   return parseBaseline(attempt(`read ${BASELINE_FILE_NAME}`, () => readFileSync(pathIn(project), "utf8")));
 }
 

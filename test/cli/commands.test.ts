@@ -267,6 +267,12 @@ describe("the baseline", () => {
     expect(project.read(".gloss-baseline.json")).toBe(stored);
   });
 
+  test("a pipe in its place is refused, not waited for", () => {
+    const project = tempProject({ "src/a.gl": GOOD });
+    runProgram("mkfifo", [project.path(".gloss-baseline.json")]);
+    expect(check(project.root)).toMatchObject({ status: 2, stderr: expect.stringContaining("it is not a file") });
+  });
+
   test("a damaged one can be written afresh, but a newer one is left alone", () => {
     const project = tempProject({ "src/a.gl": BAD, ".gloss-baseline.json": "<<<<<<< HEAD" });
     expect(check(project.root)).toMatchObject({ status: 2, stderr: expect.stringContaining("it is not JSON") });

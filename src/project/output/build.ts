@@ -1,7 +1,7 @@
 import { projectPath } from "../../config/paths.js";
 import { hasErrors, type Problem } from "../../diagnostics/problem.js";
 import type { Verdict, Workspace } from "../workspace.js";
-import { commitOutputs, removeAll } from "./commit.js";
+import { commitOutputs, makeFolders, removeAll } from "./commit.js";
 import type { Formatter } from "./formatter.js";
 import { findLeftovers, type Orphan } from "./leftovers.js";
 import { outputsOf, type Output } from "./output.js";
@@ -51,6 +51,8 @@ export function build(workspace: Workspace, options: BuildOptions): BuildResult 
 
   const removed = orphans.map(({ path }) => path);
   removeAll(root, leftovers.scratch);
+  // Drafts go to the nearest folder that exists, which must not lie outside the output's.
+  makeFolders(root, new Set(plan.changed.map(({ boundary }) => boundary)));
   commitOutputs(root, plan.changed);
   removeAll(root, removed);
   return { ...verdict, changes: { written: plan.changed.map(({ path }) => path), removed } };

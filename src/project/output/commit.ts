@@ -23,6 +23,11 @@ export function commitOutputs(root: string, outputs: readonly FileToWrite[]): vo
   });
 }
 
+export function makeFolders(root: string, folders: Iterable<string>): void {
+  for (const folder of folders)
+    attempt(`make ${projectPath(root, folder)}`, () => mkdirSync(folder, { recursive: true }));
+}
+
 /** Another build may have removed them first. */
 export function removeAll(root: string, paths: readonly string[]): void {
   for (const path of paths) {
