@@ -67,7 +67,8 @@ export function sitesIn(program: ruby.Node, signatures: Signatures, coreMethods:
         visit(node, node.name);
         return false;
       }
-      if (node instanceof ruby.CallNode) sites.push(...callSites(node, calledSignatures(node, signatures, coreMethods)));
+      if (node instanceof ruby.CallNode)
+        sites.push(...callSites(node, calledSignatures(node, signatures, coreMethods)));
       if (node instanceof ruby.DefNode) sites.push(...returnSites(node, signatures.get(`${owner}#${node.name}`) ?? []));
       sites.push(...guardSites(node, coreMethods));
       return true;
@@ -76,7 +77,11 @@ export function sitesIn(program: ruby.Node, signatures: Signatures, coreMethods:
   return sites;
 }
 
-function calledSignatures(call: ruby.CallNode, signatures: Signatures, coreMethods: ReadonlySet<string>): readonly FunctionSyntax[] {
+function calledSignatures(
+  call: ruby.CallNode,
+  signatures: Signatures,
+  coreMethods: ReadonlySet<string>,
+): readonly FunctionSyntax[] {
   const { receiver, name } = call;
   const isConstant = receiver instanceof ruby.ConstantReadNode || receiver instanceof ruby.ConstantPathNode;
   const key = name === "new" && isConstant ? `${receiver.name ?? ""}#initialize` : coreMethods.has(name) ? "" : name;
@@ -95,28 +100,46 @@ function callSites(call: ruby.CallNode, called: readonly FunctionSyntax[]): Site
   if (called.length === 0 || call.arguments_?.isContainsSplat() || call.isAttributeWrite()) return sites;
   const positional = args.filter((each) => !(each instanceof ruby.KeywordHashNode));
   const pairs = args.flatMap((each) => (each instanceof ruby.KeywordHashNode ? each.elements : []));
-  const count = (each: FunctionSyntax, ...kinds: string[]): number => each.parameters.filter(({ kind }) => kinds.includes(kind)).length;
+  const count = (each: FunctionSyntax, ...kinds: string[]): number =>
+    each.parameters.filter(({ kind }) => kinds.includes(kind)).length;
   const [first, second] = args;
   if (first && positional.length > 0 && called.every((each) => count(each, "required") >= positional.length)) {
     const { startOffset } = first.location;
-    if (second ?? !call.block) add("dropped argument", { startOffset, length: (second?.location.startOffset ?? endOf(first.location)) - startOffset }, "");
+    if (second ?? !call.block)
+      add(
+        "dropped argument",
+        { startOffset, length: (second?.location.startOffset ?? endOf(first.location)) - startOffset },
+        "",
+      );
   }
   const last = positional.at(-1);
-  if (last && called.every((each) => count(each, "rest") === 0 && count(each, "required", "optional") <= positional.length)) {
+  if (
+    last &&
+    called.every((each) => count(each, "rest") === 0 && count(each, "required", "optional") <= positional.length)
+  ) {
     add("extra argument", { startOffset: endOf(last.location), length: 0 }, ", nil");
   }
   const isLiteral = (node: ruby.Node): boolean =>
-    [ruby.StringNode, ruby.SymbolNode, ruby.IntegerNode, ruby.TrueNode, ruby.FalseNode, ruby.NilNode].some((kind) => node instanceof kind) &&
-    !node.location.slice().startsWith("<<");
-  const isTyped = (types: readonly (TypeSyntax | undefined)[]): boolean => types.every((type) => type && !takesAnything(type));
+    [ruby.StringNode, ruby.SymbolNode, ruby.IntegerNode, ruby.TrueNode, ruby.FalseNode, ruby.NilNode].some(
+      (kind) => node instanceof kind,
+    ) && !node.location.slice().startsWith("<<");
+  const isTyped = (types: readonly (TypeSyntax | undefined)[]): boolean =>
+    types.every((type) => type && !takesAnything(type));
   positional.forEach((argument, index) => {
     const types = called.map(({ parameters }) => parameters[index]?.type);
     if (isLiteral(argument) && isTyped(types)) add("wrong literal type", argument.location, WRONG_VALUE);
   });
   for (const pair of pairs) {
-    if (!(pair instanceof ruby.AssocNode) || !(pair.key instanceof ruby.SymbolNode) || pair.value instanceof ruby.ImplicitNode) continue;
+    if (
+      !(pair instanceof ruby.AssocNode) ||
+      !(pair.key instanceof ruby.SymbolNode) ||
+      pair.value instanceof ruby.ImplicitNode
+    )
+      continue;
     const name = pair.key.unescaped.value;
-    const types = called.map(({ parameters }) => parameters.find((each) => each.name === name && /keyword/i.test(each.kind))?.type);
+    const types = called.map(
+      ({ parameters }) => parameters.find((each) => each.name === name && /keyword/i.test(each.kind))?.type,
+    );
     if (isLiteral(pair.value) && isTyped(types)) add("wrong literal type", pair.value.location, WRONG_VALUE);
     if (pair.key.contentLoc && types.some(Boolean) && called.every((each) => count(each, "keywordRest") === 0)) {
       add("misspelt keyword", pair.key.contentLoc, misspelt(name));
@@ -128,7 +151,8 @@ function callSites(call: ruby.CallNode, called: readonly FunctionSyntax[]): Site
 function returnSites(definition: ruby.DefNode, signatures: readonly FunctionSyntax[]): Site[] {
   const last = definition.body instanceof ruby.StatementsNode ? definition.body.body.at(-1) : undefined;
   const promises = signatures.length > 0 && signatures.every(({ returns }) => !takesAnything(returns));
-  if (!last || !promises || /^initialize$|\w=$/.test(definition.name) || last.location.slice().includes("<<~")) return [];
+  if (!last || !promises || /^initialize$|\w=$/.test(definition.name) || last.location.slice().includes("<<~"))
+    return [];
   return [{ kind: "wrong return", replaced: last.location, text: WRONG_VALUE, place: definition.location }];
 }
 
@@ -141,7 +165,11 @@ function guardSites(node: ruby.Node, coreMethods: ReadonlySet<string>): Site[] {
     let found = false;
     for (const root of within.filter((each) => each !== null)) {
       walk(root, (each) => {
-        found ||= each instanceof ruby.CallNode && !each.isSafeNavigation() && needsValue(each) && each.receiver?.location.slice() === text;
+        found ||=
+          each instanceof ruby.CallNode &&
+          !each.isSafeNavigation() &&
+          needsValue(each) &&
+          each.receiver?.location.slice() === text;
       });
     }
     return found;

@@ -28,21 +28,28 @@ function isCaught(memory: MemoryProject, name: string, site: Site): boolean {
   const errorsUpTo = (end: number): string[] =>
     project
       .check([path])
-      .diagnostics.filter(({ severity, span }) => severity === "error" && span.start >= place.start && span.start <= end)
+      .diagnostics.filter(
+        ({ severity, span }) => severity === "error" && span.start >= place.start && span.start <= end,
+      )
       .map(({ code, message }) => `${code} ${message}`);
   const before = errorsUpTo(place.end);
   project.setText(path, file.text.slice(0, replaced.start) + site.text + file.text.slice(replaced.end));
   const after = errorsUpTo(place.end + site.text.length - (replaced.end - replaced.start));
   project.clearText(path);
-  if (after.some((error) => error.startsWith("syntax "))) throw new Error(`A ${site.kind} broke ${name} at byte ${endOf(site.replaced)}`);
+  if (after.some((error) => error.startsWith("syntax ")))
+    throw new Error(`A ${site.kind} broke ${name} at byte ${endOf(site.replaced)}`);
   return after.some((error) => !before.includes(error));
 }
 
 export function measureFaults({ list }: Options): boolean {
   const gem = findRbsGem();
   const memory = openTypedCorpus(gem, true);
-  const signatures = signaturesByName(Object.entries(gem.files).flatMap(([name, text]) => (name.endsWith(".rbs") ? [text] : [])));
-  const coreMethods = new Set(runProgram(gem.ruby.executable, ["--disable-gems", "-e", LIST_CORE_METHODS]).stdout.split("\n"));
+  const signatures = signaturesByName(
+    Object.entries(gem.files).flatMap(([name, text]) => (name.endsWith(".rbs") ? [text] : [])),
+  );
+  const coreMethods = new Set(
+    runProgram(gem.ruby.executable, ["--disable-gems", "-e", LIST_CORE_METHODS]).stdout.split("\n"),
+  );
   const sites = rubyFilesOf(gem).flatMap(([name]) => {
     const file = memory.project.parsed(memory.path(name));
     return file ? sitesIn(file.program, signatures, coreMethods).map((site) => ({ name, site, file })) : [];
@@ -53,7 +60,9 @@ export function measureFaults({ list }: Options): boolean {
   for (const kind of FAULT_KINDS) {
     const pool = sites.filter(({ site }) => site.kind === kind);
     const available = pool.length;
-    const chosen = Array.from({ length: Math.min(FAULTS_PER_KIND, available) }, () => pool.splice(random.below(pool.length), 1)).flat();
+    const chosen = Array.from({ length: Math.min(FAULTS_PER_KIND, available) }, () =>
+      pool.splice(random.below(pool.length), 1),
+    ).flat();
     const missed = chosen.filter(({ name, site }) => !isCaught(memory, name, site));
     for (const { name, site, file } of list ? missed : []) {
       const lines = new Lines(file.text);
@@ -65,6 +74,8 @@ export function measureFaults({ list }: Options): boolean {
     caught += chosen.length - missed.length;
   }
   const isMet = caught / seeded >= TARGET;
-  console.log(`In all: ${caught} of ${seeded}, ${((caught * 100) / seeded).toFixed(1)}% (target ${TARGET * 100}%: ${verdict(isMet)})`);
+  console.log(
+    `In all: ${caught} of ${seeded}, ${((caught * 100) / seeded).toFixed(1)}% (target ${TARGET * 100}%: ${verdict(isMet)})`,
+  );
   return isMet;
 }

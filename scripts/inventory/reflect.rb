@@ -2,6 +2,7 @@
 
 # Says what some modules define, in a process that has loaded nothing but the given features.
 # Reads [features, module names] and writes { name => { part => names } }, both with Marshal.
+# The part "parameters" has those of each method, by `#name` or `.name`.
 
 features, names = Marshal.load($stdin.binmode)
 output = $stdout.dup.binmode
@@ -29,6 +30,14 @@ methods_of = ->(mod) { own.(mod).flat_map { |each| each.instance_methods(false) 
 
 parts = modules.to_h.transform_values do |mod|
   constants = own.(mod).flat_map { |each| each.constants(false) }
-  { "instance" => methods_of.(mod), "singleton" => methods_of.(mod.singleton_class), "constants" => constants }
+  parameters = { "#" => mod, "." => mod.singleton_class }.flat_map do |sign, holder|
+    methods_of.(holder).filter_map do |name|
+      ["#{sign}#{name}", holder.instance_method(name).parameters]
+    rescue NameError
+      nil
+    end
+  end
+  { "instance" => methods_of.(mod), "singleton" => methods_of.(mod.singleton_class), "constants" => constants,
+    "parameters" => parameters.to_h }
 end
 Marshal.dump(parts, output)

@@ -1,18 +1,18 @@
 # frozen_string_literal: true
 
-# An inventory file: lines of `MODULE PART NAME NAME ...`, where a part is `instance`, `singleton` or `constants`.
+# An inventory file: lines of a key's words and then names.
 class Table
   FOLDER = File.expand_path("../../src/signatures/builtin", __dir__)
   NAMES_PER_LINE = 12
 
-  def initialize(name)
-    @path = File.join(FOLDER, name)
+  def initialize(name, key_size: 2)
+    @name = name
     @names = Hash.new { |hash, key| hash[key] = [] }
-    File.foreach(@path) { |line| line.split.then { |mod, part, *names| add(mod, part, names) } } if File.exist?(@path)
+    saved.lines.grep_v(/\A#/).map(&:split).each { |words| add(*words.first(key_size), words.drop(key_size)) }
   end
 
-  def add(mod, part, names)
-    @names[[mod, part]] |= names.map(&:to_s)
+  def add(*key, names)
+    @names[key] |= names.map(&:to_s)
   end
 
   def save
@@ -21,6 +21,11 @@ class Table
       slices = names.empty? && key.last == "instance" ? [[]] : names.sort.each_slice(NAMES_PER_LINE)
       slices.map { |slice| "#{[*key, *slice].join(" ")}\n" }
     end
-    File.write(@path, ["# Written by scripts/inventory/update.rb.\n", *lines.grep_v(/\A#/)].join) if lines.any?
+    File.write(path, ["# Written by scripts/inventory/update.rb.\n", *lines].join) if lines.any?
   end
+
+  private
+
+  def path = File.join(FOLDER, @name)
+  def saved = File.exist?(path) ? File.read(path) : ""
 end

@@ -3,10 +3,12 @@
 # Adds this Ruby's names to the inventories in src/signatures/builtin. Run it with each supported Ruby.
 #
 # inventory.txt has every name of the modules that the built-in signatures declare. libraries/NAME.txt has the names that
-# core or a standard library defines but its RBS signatures leave out.
+# core or a standard library defines but its RBS signatures leave out, and the methods that take more than their
+# signatures say. features.txt has what each `require` of the standard library adds to core.
 
 require "rbconfig"
 require "rbs"
+require_relative "shape"
 require_relative "table"
 
 RBS_FOLDER = Gem::Specification.find_by_name("rbs").gem_dir
@@ -20,21 +22,33 @@ FEATURES = {
   "net-smtp" => %w[net/smtp], "yaml" => %w[yaml yaml/store]
 }.freeze
 
+# What programs require of the standard library, beside the libraries' own names.
+MORE_FEATURES = %w[English bigdecimal/util digest/md5 digest/sha1 digest/sha2 io/console io/nonblock io/wait matrix
+                   net/http net/https ostruct random/formatter rbconfig readline reline set stringio weakref yaml/store].freeze
+
 # { module => { part => names } } for some `.rbs` files.
 def declared_in(files)
-  table = Hash.new { |hash, name| hash[name] = { "instance" => [], "singleton" => [], "constants" => [] } }
+  table = Hash.new { |hash, name| hash[name] = { "instance" => [], "singleton" => [], "constants" => [], "shapes" => {} } }
   files.each do |file|
     parsed = RBS::Parser.parse_signature(File.read(file, encoding: "UTF-8"))
     (parsed.first.is_a?(RBS::Buffer) ? parsed.last : parsed).each { |node| record(node, nil, table) }
   end
-  table
+  table.tap { table.default_proc = nil }
 end
 
 def record(node, owner, table)
   case node
   when RBS::AST::Members::MethodDefinition
-    (node.kind == :singleton_instance ? %w[instance singleton] : [node.kind.name]).each { |side| table[owner][side] << node.name }
-  when RBS::AST::Members::Alias then table[owner][node.kind.name] << node.new_name
+    (node.kind == :singleton_instance ? %w[instance singleton] : [node.kind.name]).each do |side|
+      table[owner][side] << node.name
+      overloads = node.respond_to?(:overloads) ? node.overloads : node.types
+      table[owner]["shapes"]["#{side == "instance" ? "#" : "."}#{node.name}"] ||= Shape.of_signature(overloads)
+    end
+  when RBS::AST::Members::Alias
+    table[owner][node.kind.name] << node.new_name
+    sign = node.kind == :instance ? "#" : "."
+    shapes = table[owner]["shapes"]
+    shapes["#{sign}#{node.new_name}"] = shapes["#{sign}#{node.old_name}"] if shapes.key?("#{sign}#{node.old_name}")
   when RBS::AST::Declarations::Class, RBS::AST::Declarations::Module, RBS::AST::Declarations::Constant
     name = node.name.absolute? ? node.name.to_s.delete_prefix("::") : [owner, node.name].compact.join("::")
     parent, _, last = name.rpartition("::")
@@ -56,11 +70,24 @@ end
 
 def signature_files(*folders) = folders.flat_map { |folder| Dir[File.join(RBS_FOLDER, folder, "**/*.rbs")] }
 
-def save_gaps(library, defined, *covered)
+# Core's signatures are kept up, so there a C function's bare rest is doubted only against a fixed count.
+def understated(library, parameters, shapes)
+  shapes.filter_map do |name, declared|
+    actual = parameters[name]
+    next if !actual || (library == "core" && actual == [[:rest]] && declared.least != declared.most)
+
+    shape = Shape.of_method(actual, declared)
+    "#{name},#{shape.describe(declared)}" if shape.wider_than?(declared)
+  end
+end
+
+def save_gaps(library, defined, declared, *covered)
   table = Table.new("libraries/#{library}.txt")
   defined.each do |mod, parts|
-    parts.each do |part, names|
-      gaps = covered.reduce(names) { |left, each| left - each.fetch(mod, {}).fetch(part, []) }
+    wider = understated(library, parts["parameters"], declared.dig(mod, "shapes") || {})
+    table.add(mod, "understated", wider) if wider.any?
+    parts.except("parameters").each do |part, names|
+      gaps = [declared, *covered].reduce(names) { |left, each| left - each.fetch(mod, {}).fetch(part, []) }
       table.add(mod, part, gaps) if gaps.any?
     end
   end
@@ -76,7 +103,7 @@ builtin_modules = Dir[File.join(Table::FOLDER, "*.rbs")].flat_map do |file|
 end
 builtin = reflect(%w[set], builtin_modules)
 table = Table.new("inventory.txt")
-builtin.each { |mod, parts| parts.each { |part, names| table.add(mod, part, names) } }
+builtin.each { |mod, parts| parts.except("parameters").each { |part, names| table.add(mod, part, names) } }
 table.add("Object", "constants", %w[DATA])
 table.save
 
@@ -84,8 +111,19 @@ core = declared_in(signature_files("core", *PRELOADED.map { |name| "stdlib/#{nam
 save_gaps("core", reflect(PRELOADED, core.keys), core, builtin)
 
 bare = reflect([], core.keys)
-(Dir.children(File.join(RBS_FOLDER, "stdlib")) - PRELOADED).each do |library|
+libraries = Dir.children(File.join(RBS_FOLDER, "stdlib")) - PRELOADED
+libraries.each do |library|
   declared = declared_in(signature_files("stdlib/#{library}"))
   defined = reflect(FEATURES.fetch(library, [library]), core.keys | declared.keys)
   save_gaps(library, defined.select { |mod, _| bare.key?(mod) || declared.key?(mod) }, declared, bare, builtin)
 end
+
+table = Table.new("features.txt", key_size: 3)
+# What a test framework or a documentation tool brings in is not fixed by its name.
+((libraries.map { _1.include?("-") && _1 != "open-uri" ? _1.tr("-", "/") : _1 } | MORE_FEATURES) - %w[minitest rdoc]).each do |feature|
+  IO.popen([RbConfig.ruby, "-W0", File.join(__dir__, "additions.rb"), feature], &:readlines).each do |line|
+    mod, part, *names = line.split
+    table.add(feature, mod, part, names)
+  end
+end
+table.save

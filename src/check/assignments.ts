@@ -6,8 +6,10 @@ import { positionalArguments } from "./calls/arguments.js";
 import { dispatch } from "./calls/dispatch.js";
 import type { Checker } from "./checker.js";
 import { constantVariable } from "./constants.js";
+import { checkBounds } from "./definitions/bounds.js";
 import { destructure } from "./destructuring.js";
 import { hint } from "./expectations.js";
+import { assignTest, isTest } from "./flow/kept-tests.js";
 import { filterType, TRUTHY } from "./relations/filters.js";
 import { withoutImplicitNil } from "./relations/widen.js";
 import { isLocalWrite } from "./syntax.js";
@@ -38,7 +40,12 @@ function assignValue(checker: Checker, variable: Variable | undefined, value: ru
 export function checkWrite(checker: Checker, node: Write): Type {
   // Steep's way to leave an expression unchecked.
   const rewind = isLocalWrite(node) && node.name === "__skip__" ? checker.checkpoint() : undefined;
-  const type = assignValue(checker, variableOf(checker, node), node.value);
+  const variable = variableOf(checker, node);
+  checkBounds(checker, checker.file.annotations.variables.get(node.location.startOffset));
+  const keepsTest = variable && node instanceof ruby.LocalVariableWriteNode && isTest(node.value);
+  const type = keepsTest
+    ? assignTest(checker, node, (given) => variable.write(given, node.value))
+    : assignValue(checker, variable, node.value);
   rewind?.();
   return type;
 }

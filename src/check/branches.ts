@@ -1,5 +1,5 @@
 import * as ruby from "../ruby/nodes.js";
-import { BOT, NIL, UNTYPED } from "../types/construct.js";
+import { BOT, IMPLICIT_NIL, NIL, UNTYPED } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import { runLambda } from "./calls/lambdas.js";
 import type { Checker, Way } from "./checker.js";
@@ -8,7 +8,7 @@ import type { Flow } from "./flow/flow.js";
 import { narrow } from "./flow/references.js";
 import { reportMissingCases } from "./patterns/exhaustiveness.js";
 import { anyOf, caseTest, filterType, keep, NO_TEST, type Test } from "./relations/filters.js";
-import { alternatives } from "./relations/shape.js";
+import { alternatives, hasUntyped } from "./relations/shape.js";
 import { withoutImplicitNil } from "./relations/widen.js";
 
 /** Follows `elsif` with a loop, since generated code has very long chains. */
@@ -61,7 +61,9 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const onlyImplicitNilRemains = remaining !== subject && remaining.kind === "nil" && remaining.implicit;
   // Once reported, the gap should not also show up as a stray nil.
   const isReported = isOverEnum && missing.length > 0 && checker.isAtLeast("default");
-  const fallthrough = isReported ? BOT : onlyImplicitNilRemains ? remaining : NIL;
+  // The clauses may well cover all that an untyped subject can be.
+  const mayBeCovered = onlyImplicitNilRemains || (predicate !== null && hasUntyped(subject));
+  const fallthrough = isReported ? BOT : mayBeCovered ? IMPLICIT_NIL : NIL;
   return checker.meet([...ways, { flow: checker.flow, type: fallthrough }]);
 }
 

@@ -50,7 +50,7 @@ export interface Body {
   readonly locals: LocalScope;
   /** What `yield` calls. */
   readonly block?: Block;
-  /** The local that holds it, if it has a name. */
+  /** The key of the local that holds it, which need not have a name. */
   readonly blockKey?: string;
   readonly returns?: Way[];
   readonly breaks?: Way[];
@@ -92,6 +92,8 @@ export class Checker {
   readonly hints = new Map<Node, Type>();
   /** Calls that a library declares as `untyped`. */
   readonly opaqueCalls = new Set<Node>();
+  /** Reads of variables and constants whose types no one wrote. */
+  readonly undeclaredReads = new Set<object>();
   readonly loops = { depth: 0, repeating: 0 };
   flow = new Flow();
   body: Body;

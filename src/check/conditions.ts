@@ -3,7 +3,9 @@ import { endOf } from "../ruby/walk.js";
 import { BOOL, STRING } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import type { Checker, Outcome } from "./checker.js";
+import { assumeFilled } from "./flow/emptiness.js";
 import type { Flow } from "./flow/flow.js";
+import { recallTest } from "./flow/kept-tests.js";
 import { memberKey, narrow, refine } from "./flow/references.js";
 import { matchOutcome } from "./patterns/match.js";
 import {
@@ -40,6 +42,10 @@ export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   const outcome = { type, truthy: checker.flow.copy(), falsy: checker.flow.copy() };
   applyTest(checker, outcome, node, TRUTHY);
   if (node instanceof ruby.CallNode) narrowByCall(checker, node, outcome);
+  if (node instanceof ruby.LocalVariableReadNode && checker.flow.narrowed.entries.size > 0)
+    recallTest(checker, node, outcome);
+  if (node instanceof ruby.DefinedNode && unwrapped(node.value) instanceof ruby.YieldNode)
+    narrowBlock(checker, outcome);
   if (node instanceof ruby.MatchWriteNode) narrowByMatch(checker, node, outcome);
   return outcome;
 }
@@ -113,6 +119,9 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
     case "eql?":
     case "equal?": {
       const orient = name === "!=" ? negate : (test: Test): Test => test;
+      if (receiver instanceof ruby.CallNode && receiver.name === "class" && given.kind === "singleton") {
+        return applyTest(checker, outcome, receiver.receiver, orient(classTest(environment, given.name, true)));
+      }
       onReceiver(orient(equalityTest(environment, given)));
       return onArgument(orient(equalityTest(environment, own)));
     }
@@ -123,6 +132,10 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
     case "match":
       onReceiver(ONLY_IF_PRESENT);
       return onArgument(ONLY_IF_PRESENT);
+    case "empty?":
+      return call.isSafeNavigation() ? undefined : assumeFilled(checker, outcome.falsy, receiver);
+    case "any?":
+      return assumeFilled(checker, outcome.truthy, receiver);
     case "present?":
       return onReceiver(ONLY_IF_PRESENT);
     case "blank?":

@@ -1,4 +1,5 @@
 import type { ValueInfo } from "../declarations/environment.js";
+import { needsRequire, plainlyMeant } from "../diagnostics/suggest.js";
 import * as ruby from "../ruby/nodes.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
 import { UNTYPED } from "../types/construct.js";
@@ -11,6 +12,9 @@ import { withoutSelfVariable } from "./relations/shape.js";
 import { reportUninferredValue } from "./strictness.js";
 import { holdTo, type Named, type Variable } from "./variables.js";
 
+/** Code for these stands behind a test of `RUBY_ENGINE`. */
+const OTHER_RUBIES = new Set(["JRuby", "Java", "Rubinius", "Truffle", "TruffleRuby"]);
+
 function constantType(checker: Checker, info: ValueInfo): Type {
   const name = info.name.slice(info.name.lastIndexOf(":") + 1);
   return info.type ?? checker.world.inferred({ kind: "constant", owner: info.owner, name });
@@ -19,6 +23,7 @@ function constantType(checker: Checker, info: ValueInfo): Type {
 function use(checker: Checker, node: ruby.Node, range: ByteRange, info: ValueInfo): Type {
   const type = narrowedType(checker, node) ?? constantType(checker, info);
   checker.recorder?.name(range, { kind: "constant", value: info }, type);
+  if (!info.type) checker.undeclaredReads.add(node);
   return type;
 }
 
@@ -49,11 +54,16 @@ function moduleName(parent: Type | null): string | undefined {
 
 function unknownConstant(checker: Checker, range: ByteRange, name: string, owners: string[], label: string): Type {
   const { environment } = checker;
-  if (!checker.isReporting || owners.some((owner) => environment.hasOpenConstants(owner))) return UNTYPED;
-  if (checker.survey.probesFor(name)) return UNTYPED;
+  if (!checker.isReporting || OTHER_RUBIES.has(label) || checker.survey.probesFor(name)) return UNTYPED;
   const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
   const candidates = [...new Set([...owners, ...inherited])].flatMap((owner) => environment.ownConstantNames(owner));
-  const suggestion = suggestSpelling(checker, range, name, candidates);
+  const feature = environment.featureWith(owners.at(-1) ?? "Object", "constants", name);
+  const open = owners.filter((owner) => environment.hasOpenConstants(owner));
+  // A library may define any name, but hardly one that is a slip away from another.
+  const mayBeSlip = feature === undefined && open.every((owner) => environment.module(owner)?.origin === "library");
+  if (open.length > 0 && !(mayBeSlip && plainlyMeant(name, candidates))) return UNTYPED;
+  const suggestion =
+    feature === undefined ? suggestSpelling(checker, range, name, candidates) : { clause: needsRequire(feature) };
   checker.report(range, "unknown-constant", `unknown constant \`${label}\`${suggestion.clause}`, suggestion);
   return UNTYPED;
 }

@@ -57,6 +57,7 @@ function probedNames(program: ruby.Node): Set<string> {
       const isName =
         node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode || node instanceof ruby.CallNode;
       if (isName && node.name) names.add(node.name);
+      if (node instanceof ruby.SuperNode || node instanceof ruby.ForwardingSuperNode) names.add("super");
     });
   walk(program, (node) => {
     if (node instanceof ruby.DefinedNode) addAll(node.value);

@@ -30,7 +30,10 @@ export function integerType({ value }: ruby.IntegerNode): Type {
 }
 
 export function rangeType(checker: Checker, node: ruby.RangeNode): Type {
-  const ends = checker.join([checker.typeOf(node.left), checker.typeOf(node.right)]);
+  const [left, right] = [checker.typeOf(node.left), checker.typeOf(node.right)];
+  // `1..Float::INFINITY` counts in Integers.
+  const isEndless = node.right instanceof ruby.ConstantPathNode && node.right.name === "INFINITY";
+  const ends = checker.join(isEndless ? [left] : [left, right]);
   const element = widenLiterals(filterType(checker.environment, ends, IS_NIL.failed));
   return instance("Range", [element.kind === "bot" ? UNTYPED : element]);
 }

@@ -6,6 +6,7 @@ import type { Checker, Way } from "./checker.js";
 import { spreadElement } from "./destructuring.js";
 import { untilStable } from "./flow/fixpoint.js";
 import type { Flow } from "./flow/flow.js";
+import { reassign, variableKey } from "./flow/references.js";
 import { alternatives, inherits, instanceOf, withoutSelfVariable } from "./relations/shape.js";
 import { softenNil } from "./relations/widen.js";
 
@@ -57,7 +58,9 @@ function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
     const retries: Way[] = [];
     for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
       checker.flow = interrupted.copy();
-      assignTarget(checker, clause.reference, rescuedType(checker, clause));
+      const rescued = rescuedType(checker, clause);
+      assignTarget(checker, clause.reference, rescued);
+      reassign(checker, variableKey("$!"), rescued);
       const { statements } = clause;
       ways.push(checker.within({ retries }, () => checker.follow(checker.flow, statements)));
     }

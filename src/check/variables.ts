@@ -1,4 +1,5 @@
 import type { ValueInfo } from "../declarations/environment.js";
+import { plainlyMeant } from "../diagnostics/suggest.js";
 import type * as ruby from "../ruby/nodes.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
 import type { Side } from "../signatures/ast.js";
@@ -8,7 +9,7 @@ import type { Type } from "../types/type.js";
 import type { Checker } from "./checker.js";
 import { type Expectation, expectType, expectValue } from "./expectations.js";
 import { reassign, SELF_KEY, variableKey } from "./flow/references.js";
-import { declaredHere } from "./messages.js";
+import { declaredHere, suggestSpelling } from "./messages.js";
 import { filterType } from "./relations/filters.js";
 import { receiverReplacer } from "./relations/members.js";
 import { alternatives, hasUntyped, shapeOf } from "./relations/shape.js";
@@ -159,6 +160,8 @@ export function sharedVariable(checker: Checker, node: Named): Variable {
     read() {
       const type = checker.flow.narrowed.entries.get(key) ?? declared ?? stored();
       record(type, false);
+      if (!declared) checker.undeclaredReads.add(node);
+      if (holder && !found && isInstanceVariable && body.selfIsCertain) reportMisspelt(checker, holder, name, range);
       return type;
     },
     write(given, value) {
@@ -177,6 +180,22 @@ export function sharedVariable(checker: Checker, node: Named): Variable {
       return type ?? given;
     },
   };
+}
+
+/** Reading a variable that nothing assigns is allowed, and gives nil. So only a plain slip is worth a word. */
+function reportMisspelt(checker: Checker, { module, side }: Holder, name: string, range: ByteRange): void {
+  if (!checker.isReporting) return;
+  const { environment } = checker;
+  const known = environment
+    .ancestry(module, side)
+    .chain.flatMap((each) => environment.ownVariableNames(each.name, each.side));
+  const meant = plainlyMeant(
+    name.slice(1),
+    known.map((each) => each.slice(1)),
+  );
+  if (meant === undefined) return;
+  const suggestion = suggestSpelling(checker, range, name, [`@${meant}`]);
+  checker.report(range, "unknown-variable", `nothing assigns \`${name}\`${suggestion.clause}`, suggestion);
 }
 
 /** Other methods may fill it, so the variable's own type tells more than the literal does. */

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Side, TypeSyntax, Visibility } from "../signatures/ast.js";
+import type { NamePart } from "../signatures/signature-set.js";
 import type { Place } from "../source/span.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
 
@@ -54,8 +55,15 @@ export interface Ancestry {
   readonly chain: readonly Ancestor[];
   /** A superclass or mixin is unknown, so the chain may lack ancestors. Implies `open`. */
   readonly incomplete: boolean;
-  /** It may have methods that no one declared: `method_missing`, computed definitions, or only partial signatures. */
+  /** It may have methods that no one declared: `method_missing`, computed definitions, or only partial signatures.
+   * What unknown code mixes into every object opens `Object` alone. */
   readonly open: boolean;
+}
+
+export interface CallShape {
+  readonly least: number;
+  readonly most: number;
+  readonly anyKeywords: boolean;
 }
 
 export interface MethodInfo extends Declared {
@@ -72,12 +80,16 @@ export interface MethodInfo extends Declared {
     | { readonly kind: "variable"; readonly name: string; readonly side: Side };
   /** The `def`, if there is one in the project, whether or not it has a signature. */
   readonly definition?: NodeAddress;
-  /** Instance variables that the `def` or attribute writer assigns. */
+  /** Instance variables that the `def` or attribute writer assigns, itself or through others beside it. */
   readonly assigns: readonly string[];
   /** A reader or writer made by `attr_*`, `Data` or `Struct`. */
   readonly attribute: boolean;
   /** The `def` takes its block as `&block` without a type, so it may store it or run it on another `self`. */
   readonly capturesBlock?: boolean;
+  /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
+  readonly unverified?: boolean;
+  /** What Ruby's own method takes, where that is more than its signature says. */
+  readonly actualShapes?: readonly CallShape[];
   readonly abstract: boolean;
 }
 
@@ -118,9 +130,9 @@ export interface BodyInfo {
   readonly self: Side | "singletonClass" | "unknown";
   /** For a `def`: what callers see of this very definition. */
   readonly method?: MethodInfo;
-  /** For a `def` with Gloss `overload` lines: the signature that the `def` itself spells out. */
+  /** For a `def` whose signatures are written apart from it: the signature that the `def` itself spells out. */
   readonly implementation?: Signature;
-  /** For a `def`: its types come from a whole signature (`.rbs` or `#:`), so none of them is missing. */
+  /** For a `def`: its types come from a whole signature (`.rbs`, `#:` or `overload def`), so none of them is missing. */
   readonly hasSignature: boolean;
 }
 
@@ -150,6 +162,8 @@ export interface Environment {
   ownConstantNames(name: string): readonly string[];
   /** Whether a constant that cannot be found in this module may still exist: `const_missing`, `const_set`, partial signatures, an untyped gem. */
   hasOpenConstants(name: string): boolean;
+  /** The standard library whose `require` would add this name to a core module. */
+  featureWith(module: string, part: NamePart, name: string): string | undefined;
   /** `@name` of that side, `@@name`, or `$name` (which ignores the module). */
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined;
   ownVariableNames(module: string, side: Side): readonly string[];

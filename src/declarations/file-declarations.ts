@@ -126,6 +126,8 @@ export interface Mixin {
   readonly target?: Reference | number;
   /** It is no loss if the module does not exist. */
   readonly optional?: boolean;
+  /** It happens only if some method is called. */
+  readonly inMethod?: boolean;
 }
 
 export interface EmbeddedDeclaration {

@@ -23,6 +23,7 @@ export const CODE_LEVELS = {
   "no-method": "default",
   "possibly-nil": "default",
   "unknown-constant": "default",
+  "unknown-variable": "default",
   visibility: "default",
   "non-exhaustive": "default",
   "missing-annotation": "strict",

@@ -33,3 +33,28 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   const suggestion = nearest(name, candidates);
   return suggestion === undefined ? "" : `; did you mean \`${suggestion}\`?`;
 }
+
+/** Shorter names are one slip away from too many others. */
+const MIN_TELLING_LENGTH = 4;
+
+/**
+ * Like `nearest`, for a name that may well exist: only a single slip counts, and not one that makes another word of
+ * it, by its first letter, its ending, its digits or its case.
+ */
+export function plainlyMeant(name: string, candidates: Iterable<string>): string | undefined {
+  const isSlip = (candidate: string): boolean =>
+    candidate[0] === name[0] &&
+    Math.abs(candidate.length - name.length) <= 1 &&
+    !candidate.startsWith(name) &&
+    !name.startsWith(candidate) &&
+    candidate.toLowerCase().replace(/\d/g, "") !== name.toLowerCase().replace(/\d/g, "") &&
+    slipsBetween(name, candidate) === 1 &&
+    // Among short words, only swapped letters are seldom a word of their own.
+    (Math.max(name.length, candidate.length) > MIN_TELLING_LENGTH + 1 || distance(name, candidate) === 2);
+  return name.length < MIN_TELLING_LENGTH ? undefined : [...candidates].filter(isSlip).sort()[0];
+}
+
+/** A clause to end a message with, or nothing. */
+export function needsRequire(feature: string | undefined): string {
+  return feature === undefined ? "" : `; it needs \`require "${feature}"\``;
+}

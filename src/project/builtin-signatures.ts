@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createBuiltinSet, type SignatureText } from "../signatures/builtin/builtin-set.js";
+import { readFeatures } from "../signatures/builtin/features.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { readText } from "./libraries/disk.js";
 import type { LibrarySet } from "./libraries/index.js";
@@ -15,7 +16,10 @@ export function loadBuiltinSignatures(): SignatureSet {
     .filter((name) => name.endsWith(".rbs"))
     .sort()
     .map((name): SignatureText => ({ file: join(folder, name), text: readFileSync(join(folder, name), "utf8") }));
-  return createBuiltinSet(texts, readFileSync(join(folder, "inventory.txt"), "utf8"));
+  return {
+    ...createBuiltinSet(texts, readFileSync(join(folder, "inventory.txt"), "utf8")),
+    features: readFeatures(() => readFileSync(join(folder, "features.txt"), "utf8")),
+  };
 }
 
 /** Gloss's corrections to a library that ships with Ruby, and the names that the library's signatures leave out. */

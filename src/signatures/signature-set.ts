@@ -14,6 +14,17 @@ export interface Inventory {
   readonly instance: readonly string[];
   readonly singleton: readonly string[];
   readonly constants: readonly string[];
+  /** Methods that take more than their signatures say: `#name,least,most` or `.name,...`, then `,**` for keywords. */
+  readonly understated: readonly string[];
+}
+
+export type NamePart = "instance" | "singleton" | "constants";
+
+/** What each `require` of the standard library adds to Ruby's core modules. */
+export interface Features {
+  has(feature: string): boolean;
+  /** The features that add this name, the one that is most about it first. */
+  providing(module: string, part: NamePart, name: string): readonly string[];
 }
 
 /**
@@ -23,10 +34,13 @@ export interface Inventory {
 export interface SignatureSet {
   /** `builtin` is Gloss's own compact set: its methods win over a `library`'s, and alone it covers only part of a class. */
   readonly origin: "builtin" | "library" | "project";
+  /** Its signatures come with Ruby. They are often narrower than the methods that they describe. */
+  readonly shipsWithRuby?: boolean;
   has(name: string): boolean;
   /** Decoded on first use, so ask `has` where that is enough. */
   entries(name: string): readonly SignatureEntry[];
   names(): Iterable<string>;
   /** Only the built-in set has these. The top level's constants are `Object`'s. */
   inventory?(module: string): Inventory | undefined;
+  readonly features?: Features;
 }

@@ -36,7 +36,7 @@ test("a checkout with CRLF line ends loads alike", () => {
     crlf("A instance b c\nA singleton d\nA instance e\nAB constants F\n"),
   );
   expect([...set.names()].sort()).toEqual([...whole.names()].sort());
-  expect(set.inventory?.("A")).toEqual({ instance: ["b", "c", "e"], singleton: ["d"], constants: [] });
+  expect(set.inventory?.("A")).toEqual({ instance: ["b", "c", "e"], singleton: ["d"], constants: [], understated: [] });
   expect(set.inventory?.("B")).toBeUndefined();
 });
 

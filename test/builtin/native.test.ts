@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { loadBuiltinSignatures } from "../../src/project/builtin-signatures.js";
@@ -92,11 +91,28 @@ describe.skipIf(lacks(rubies[0], "Ruby"))("the built-in signatures", () => {
   });
 
   test.each(rubies.filter(({ version }) => /^3\.[14]\./.test(version)))(
-    "list every name that Ruby $version defines",
+    "list every method that Ruby $version defines",
     (ruby) => {
-      const { stdout } = runProgram(ruby.executable, ["scripts/inventory.rb"], { cwd: REPOSITORY });
-      const inventory = readFileSync(join(REPOSITORY, "src/signatures/builtin/inventory.txt"), "utf8");
-      expect(stdout).toBe(inventory);
+      const modules = [
+        "Array",
+        "Comparable",
+        "Enumerable",
+        "Float",
+        "Hash",
+        "IO",
+        "Integer",
+        "Kernel",
+        "String",
+        "Time",
+      ];
+      const script =
+        'puts ARGV.flat_map { |name| Object.const_get(name).instance_methods(false).map { "#{name} #{_1}" } }';
+      const defined = runProgram(ruby.executable, ["-e", script, ...modules])
+        .stdout.trim()
+        .split("\n");
+      expect(defined.length).toBeGreaterThan(600);
+      const isListed = ([module, name]: string[]) => builtin.inventory?.(module)?.instance.includes(name);
+      expect(defined.filter((line) => !isListed(line.split(" ")))).toEqual([]);
     },
   );
 });

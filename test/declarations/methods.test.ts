@@ -23,9 +23,9 @@ describe("a def", () => {
     expect(program({ "a.gl": text }).signature("A#f")).toBe(expected);
   });
 
-  test("`initialize` is private and void, and says what it assigns", () => {
+  test("`initialize` is private and void, and says what it may replace", () => {
     const { method, signature } = program("class A; def initialize(a) = (@a, @b = a; @c ||= 1; @@d = 1); end");
-    expect(method("A#initialize")).toMatchObject({ visibility: "private", assigns: ["@a", "@b", "@c"] });
+    expect(method("A#initialize")).toMatchObject({ visibility: "private", assigns: ["@a", "@b"] });
     expect(signature("A#initialize")).toBe("(untyped a) -> void");
     expect(method("A.new")).toBeUndefined();
   });

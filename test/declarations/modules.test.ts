@@ -198,21 +198,21 @@ describe("types", () => {
       end`,
     });
     expect(problems()).toEqual([
-      "2 unknown-type Unknown type `Strnig`; did you mean `String`?",
-      "3 unknown-type Unknown type `U`",
-      "3 unknown-type Unknown type `Boolean`; did you mean `bool`?",
-      "4 unknown-type Unknown type `Intger`; did you mean `Integer`?",
+      "2 unknown-type unknown type `Strnig`; did you mean `String`?",
+      "3 unknown-type unknown type `U`",
+      "3 unknown-type unknown type `Boolean`; did you mean `bool`?",
+      "4 unknown-type unknown type `Intger`; did you mean `Integer`?",
       "5 unknown-type `Box` takes 1 type argument, as in `Box[T]`, but is given 2",
       "7 unknown-type `Hash` takes 2 type arguments, as in `Hash[K, V]`, but is given 1",
-      expect.stringMatching(/^8 cycle The type `Box::Loop` is defined as itself/),
-      "9 unknown-type Unknown type `Box::Tre`; did you mean `Box::Tree`?",
+      expect.stringMatching(/^8 cycle the type `Box::Loop` is defined as itself/),
+      "9 unknown-type unknown type `Box::Tre`; did you mean `Box::Tree`?",
     ]);
   });
 
   test("a name may come from an untyped gem only where constants are open", () => {
     const texts = { "a.rbs": "class A\ndef a: (Rack::Request) -> A::Nope\nend" };
     expect(program(texts).problems()).toHaveLength(2);
-    expect(program(texts, ["rack"]).problems()).toEqual(["2 unknown-type Unknown type `A::Nope`"]);
+    expect(program(texts, ["rack"]).problems()).toEqual(["2 unknown-type unknown type `A::Nope`"]);
   });
 
   test("an enum is an alias for its members", () => {

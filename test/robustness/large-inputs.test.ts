@@ -20,7 +20,7 @@ test.each([
 });
 
 test("classes, mixins and aliases that are defined by each other are reported", () => {
-  const text = "class A < B; end\nclass B < A; end\nA.new.to_s\ntype x = y\ntype y = x\ndef f(v : x) : y = v\n";
+  const text = "class A < B; end\nclass B < A; end\nA.new.to_s\ntype X = Y\ntype Y = X\ndef f(v : X) : Y = v\n";
   const verdicts = new MemoryProject({ ...CONFIG, "src/a.gl": text }).verdicts();
   expect(new Set(verdicts.map((verdict) => verdict.split(" ")[1]))).toEqual(new Set(["cycle"]));
 });

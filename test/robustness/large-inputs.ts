@@ -88,7 +88,7 @@ export const LARGE_INPUTS: readonly LargeInput[] = [
     "recursive aliases",
     200,
     (n) =>
-      `${each(n, (i) => `type a${i} = Integer | Array[a${(i + 1) % n}]\ntype b${i} = Integer | Array[b${(i + 1) % n}]`)}\ndef f(x : a0) : b0 = x`,
+      `${each(n, (i) => `type A${i} = Integer | Array[A${(i + 1) % n}]\ntype B${i} = Integer | Array[B${(i + 1) % n}]`)}\ndef f(x : A0) : B0 = x`,
   ),
   single(
     "methods that infer from the next",

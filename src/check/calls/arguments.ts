@@ -6,6 +6,7 @@ import type { Checker } from "../checker.js";
 import { spreadElement } from "../destructuring.js";
 import { entriesOf, hashOf } from "../literals.js";
 import { asMixedContent } from "../relations/contents.js";
+import { argumentNodes, isOnSelf } from "../syntax.js";
 
 export interface Argument {
   readonly range: ByteRange;
@@ -32,6 +33,11 @@ export interface Arguments {
 export type BlockArgument =
   | { readonly kind: "literal"; readonly node: ruby.BlockNode }
   | { readonly kind: "symbol"; readonly name: string; readonly range: ByteRange }
+  /** `&method(:name)` */
+  | ({ readonly kind: "method"; readonly name: string; readonly range: ByteRange } & Pick<
+      Call,
+      "receiver" | "receiverNode"
+    >)
   | { readonly kind: "value"; readonly type: Type; readonly range: ByteRange };
 
 export interface Call {
@@ -45,6 +51,8 @@ export interface Call {
   readonly block?: BlockArgument;
   /** `&.` */
   readonly safe?: boolean;
+  /** It goes through `method`, which reaches private methods too. */
+  readonly reflective?: boolean;
 }
 
 export function positionalArguments(positional: readonly Argument[]): Arguments {
@@ -118,5 +126,17 @@ export function checkBlockArgument(
     return { kind: "symbol", name: expression.unescaped.value, range: expression.contentLoc ?? expression.location };
   }
   const type = expression ? checker.typeOf(expression) : UNTYPED;
+  const [named] = expression instanceof ruby.CallNode && expression.name === "method" ? argumentNodes(expression) : [];
+  if (
+    expression instanceof ruby.CallNode &&
+    named instanceof ruby.SymbolNode &&
+    type.kind === "instance" &&
+    type.name === "Method"
+  ) {
+    const target = isOnSelf(expression)
+      ? { receiver: checker.body.self, receiverNode: null }
+      : { receiver: checker.typeSeen(expression.receiver) };
+    return { kind: "method", name: named.unescaped.value, range: named.contentLoc ?? named.location, ...target };
+  }
   return type.kind === "nil" ? undefined : { kind: "value", type, range };
 }

@@ -1,4 +1,4 @@
-import type * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../ruby/nodes.js";
 import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { signatureKey } from "../../types/key.js";
 import { printSignature } from "../../types/print.js";
@@ -12,14 +12,16 @@ import { isPositional, standsIn } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentSignature } from "./argument-errors.js";
-import { type BlockArgument, type Call, positionalArguments } from "./arguments.js";
+import { type BlockArgument, type Call, forwardedArguments, positionalArguments } from "./arguments.js";
 import { blockContext, timingOf } from "./block-context.js";
 import { type Candidate, isReceiverUnknown } from "./callee.js";
 import { runClosure } from "./closures.js";
+import { selectsElements, type Verdict } from "./selection.js";
 
 export interface BlockOutcome {
   readonly result: Type;
   readonly breaks: readonly Way[];
+  readonly verdict?: Verdict;
 }
 
 type Dispatch = (checker: Checker, call: Call) => Type;
@@ -59,18 +61,21 @@ export function checkBlock(
     return { result: UNTYPED, breaks: [] };
   }
   const results = calledWith().map(({ parameters, anyArguments }) => {
-    const [first, ...others] = anyArguments ? [] : parameters.filter(isPositional);
-    const args = positionalArguments(
-      others.map(({ kind, type }) => ({ range: block.range, type, splat: kind !== "required" })),
-    );
+    const { name, range } = block;
+    const yielded = parameters
+      .filter(isPositional)
+      .map(({ kind, type }) => ({ range, type, splat: kind !== "required" }));
     const node = "block" in call.node && call.node.block ? call.node.block : call.node;
-    return dispatch(checker, {
-      node,
-      name: block.name,
-      nameRange: block.range,
-      receiver: first?.type ?? UNTYPED,
-      args,
-    });
+    const base = { node, name, nameRange: range };
+    if (block.kind === "symbol") {
+      const [first, ...others] = anyArguments ? [] : yielded;
+      return dispatch(checker, { ...base, receiver: first?.type ?? UNTYPED, args: positionalArguments(others) });
+    }
+    // Whether a pair is spread over a method's parameters differs from one iterator to the next.
+    const isKnown = !anyArguments && !yielded.some(({ type }) => type.kind === "tuple");
+    const args = isKnown ? positionalArguments(yielded) : forwardedArguments(range);
+    const { receiver, receiverNode } = block;
+    return dispatch(checker, { ...base, receiver, receiverNode, args, reflective: true });
   });
   const result = checker.join(results);
   const expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
@@ -94,6 +99,7 @@ function checkLiteral(
     context,
     timing: timingOf(call, candidates),
     isLambda: isMethodBody,
+    isTest: selectsElements(call, candidates) && hasOneParameter(node),
     learn(result, parameters) {
       expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
       const learning = takers.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));
@@ -106,6 +112,12 @@ function checkLiteral(
   });
   if (expectation) expectWays(checker, outcome.ways, node.location, expectation);
   return outcome;
+}
+
+/** `|element|`, as against `|first, *|`, which takes the element apart. */
+function hasOneParameter({ parameters }: ruby.BlockNode): boolean {
+  const list = parameters instanceof ruby.BlockParametersNode ? parameters.parameters : undefined;
+  return !list || (list.rest === null && list.posts.length === 0);
 }
 
 /** Adds the block's result to what is known of the call. Gives what to hold it against, if that may find a fault. */

@@ -5,16 +5,18 @@ import type { Type } from "../../types/type.js";
 import { applyAnnotations } from "../annotated.js";
 import type { Checker } from "../checker.js";
 import { hint } from "../expectations.js";
+import { pickedFrom } from "../flow/emptiness.js";
 import { narrow, narrowedType, referenceKey, refine } from "../flow/references.js";
+import { asShared } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
-import { findMember, memberFrom } from "../relations/members.js";
-import { alternatives, shapeOf } from "../relations/shape.js";
+import { findMember } from "../relations/members.js";
+import { alternatives } from "../relations/shape.js";
 import { dealParameters, keywordParameter, withoutTypeParameters } from "../relations/signatures.js";
 import { withFrozen } from "../relations/widen.js";
 import { argumentNodes, literalName } from "../syntax.js";
 import { afterWrite, receiverOf } from "./accessors.js";
-import { type Call, checkArguments, checkBlockArgument, forwardedArguments, positionalArguments } from "./arguments.js";
-import { constructorCallee, instantiate, isDeclaredInitializer, methodCallee, signatureCallee } from "./callee.js";
+import { type Call, checkArguments, checkBlockArgument, positionalArguments } from "./arguments.js";
+import { constructorCallee, instantiate, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
 import { runLambda } from "./lambdas.js";
 
@@ -57,6 +59,7 @@ function checkLink(
     type = UNTYPED;
   }
   if (skipped) checker.flow = checker.merge([checker.flow, skipped]);
+  type = pickedFrom(checker, call, type);
   if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
   if (node.name === "extend") extendLocal(checker, node.receiver);
   if (!known) return type;
@@ -132,56 +135,9 @@ export function extendLocal(checker: Checker, node: ruby.Node | null): void {
   const type = checker.typeSeen(node);
   if (!key || type.kind === "singleton" || node instanceof ruby.SelfNode) return;
   const extended = filterType(checker.environment, type, (member) =>
-    member.kind === "nil" || member.kind === "untyped" ? member : intersection([withFrozen(member, false), UNTYPED]),
+    member.kind === "nil" || member.kind === "untyped"
+      ? member
+      : intersection([asShared(withFrozen(member, false), true), UNTYPED]),
   );
   refine(checker.flow, key, extended);
-}
-
-export function checkSuper(checker: Checker, node: ruby.SuperNode | ruby.ForwardingSuperNode): Type {
-  const { environment, body } = checker;
-  const nodes = node instanceof ruby.SuperNode ? argumentNodes(node) : undefined;
-  const nameRange = { startOffset: node.location.startOffset, length: "super".length };
-  const args = nodes ? checkArguments(checker, nodes) : forwardedArguments(nameRange);
-  // The method's own block goes along, if it was given one.
-  const block = checkBlockArgument(checker, node.block, nodes ?? []) ?? {
-    kind: "value",
-    type: UNTYPED,
-    range: nameRange,
-  };
-  const method = body.info?.method;
-  const shape = body.selfIsCertain ? shapeOf(environment, body.self) : undefined;
-  const isMixin = shape?.side === "instance" && environment.module(shape.name)?.kind !== "class";
-  const found =
-    shape && method && !isMixin
-      ? environment.findMethod(shape.name, shape.side, method.name, { name: method.owner, side: method.side })
-      : undefined;
-  const call: Call = {
-    node,
-    name: method?.name ?? "super",
-    nameRange,
-    receiver: body.self,
-    receiverNode: null,
-    args,
-    block,
-  };
-  if (
-    !shape ||
-    !found ||
-    (found.method.name === "initialize" && !isDeclaredInitializer(environment, shape.name, found.method))
-  ) {
-    return dispatch(checker, { ...call, receiver: UNTYPED });
-  }
-  const isNew = found.method.name === "new" && found.method.owner === "Class";
-  const callee = isNew
-    ? constructorCallee(checker, body.self, shape.name)
-    : methodCallee(checker, body.self, memberFrom(environment, shape, found));
-  return dispatch(checker, call, callee);
-}
-
-export function checkYield(checker: Checker, node: ruby.YieldNode): Type {
-  const args = checkArguments(checker, argumentNodes(node));
-  const { block, self } = checker.body;
-  if (!block) return UNTYPED;
-  const call: Call = { node, name: "yield", nameRange: node.keywordLoc, receiver: self, args };
-  return dispatch(checker, call, signatureCallee("the block", block.signature, self));
 }

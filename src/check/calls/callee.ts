@@ -143,11 +143,11 @@ export function instantiate({ environment }: Checker, callee: Callee, index: num
   return { callee, index, solver, signature: callee.made ? { ...signature, returns: callee.made } : signature };
 }
 
-/** Libraries say `void` of what they do return, and name the base class where a subclass's method makes a subclass. */
+/** Libraries say `void` or `top` of what they do return, and name the base class where a subclass's method makes a subclass. */
 function libraryResult(environment: Environment, callee: Callee, returns: Type): Type {
   const { method, self } = callee;
   const adjust = (member: Type): Type => {
-    if (member.kind === "void") return UNTYPED;
+    if (member.kind === "void" || member.kind === "top") return UNTYPED;
     if (member.kind === "tuple") return { ...member, elements: member.elements.map(adjust) };
     if (member.kind !== "instance") return member;
     const receiver = withoutSelfVariable(self);

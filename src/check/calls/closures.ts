@@ -1,13 +1,15 @@
 import * as ruby from "../../ruby/nodes.js";
 import { endOf } from "../../ruby/walk.js";
-import { union, UNTYPED } from "../../types/construct.js";
+import { BOT, union, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, Way } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
 import { LocalScope } from "../flow/local-scope.js";
+import { isSubtype } from "../relations/subtype.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { bindBlockParameters } from "./block-parameters.js";
+import type { Verdict } from "./selection.js";
 
 /** `repeated`: now, any number of times. `once`: now, and in all likelihood it does run. `later`: perhaps after the call. */
 export type Timing = "repeated" | "once" | "later";
@@ -19,6 +21,8 @@ export interface ClosurePlan {
   readonly timing: Timing;
   /** `return` leaves only the closure, and arguments are not spread. */
   readonly isLambda: boolean;
+  /** Its result is tested, which may tell about its parameter. */
+  readonly isTest?: boolean;
   /** Takes each round's result, and the final types of the leading parameters. Says whether they would now differ. */
   learn?(result: Type, parameters: readonly (Type | undefined)[]): boolean;
 }
@@ -27,6 +31,7 @@ export interface ClosureOutcome {
   readonly result: Type;
   readonly ways: readonly Way[];
   readonly breaks: readonly Way[];
+  readonly verdict?: Verdict;
 }
 
 /** Checks the body of a block or lambda. The flow afterwards allows for its having run, or not. */
@@ -49,7 +54,8 @@ export function runClosure(
     return checker.within({ node, locals, nexts, ...exits, ...plan.context }, () => {
       const keys = bindBlockParameters(checker, node, plan.calledWith(), plan.isLambda);
       checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
-      const ways = [checker.follow(checker.flow, node.body), ...nexts];
+      const tested = plan.isTest ? runTest(checker, node.body, keys) : undefined;
+      const ways = [tested?.way ?? checker.follow(checker.flow, node.body), ...nexts];
       const result = checker.meet(ways);
       end = checker.flow;
       const again = plan.learn?.(
@@ -60,13 +66,31 @@ export function runClosure(
       for (const [key, type] of distrusted) {
         if (end.locals.entries.get(key) === type) end.locals.set(key, entry.locals.entries.get(key));
       }
-      outcome = { result, ways, breaks };
+      outcome = { result, ways, breaks, verdict: nexts.length === 0 ? tested?.verdict : undefined };
       return { back: end, again };
     });
   });
   if (plan.timing !== "repeated" && end.reach === "live") trustAssignments(top, end);
   checker.flow = top;
   return outcome;
+}
+
+/** Only for a body of one expression with one parameter. */
+function runTest(
+  checker: Checker,
+  body: ruby.Node | null,
+  keys: readonly string[],
+): { way: Way; verdict?: Verdict } | undefined {
+  const [key, otherKey] = keys;
+  const [test, next] = body instanceof ruby.StatementsNode ? body.body : [];
+  if (!body || !test || next || key === undefined || otherKey !== undefined) return undefined;
+  const given = checker.flow.locals.entries.get(key);
+  const { type, truthy, falsy } = checker.test(test);
+  checker.flow = checker.merge([truthy, falsy]);
+  const [passed = BOT, failed = BOT] = [truthy, falsy].map((flow) => flow.locals.entries.get(key));
+  const narrows = (part: Type): boolean => given !== undefined && isSubtype(checker.environment, part, given);
+  const verdict = narrows(passed) && narrows(failed) ? { passed, failed } : undefined;
+  return { way: { flow: checker.flow, type: checker.saw(body, type), node: body }, verdict };
 }
 
 function leave(flow: Flow, scope: LocalScope): void {

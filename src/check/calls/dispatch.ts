@@ -1,6 +1,6 @@
 import type { MethodInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
-import { BOT, DERIVED_PENDING, NIL, UNTYPED } from "../../types/construct.js";
+import { BOT, DERIVED_PENDING, NIL, union, UNTYPED } from "../../types/construct.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -11,7 +11,7 @@ import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { rangeBetween } from "../syntax.js";
 import { presentSignature } from "./argument-errors.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
-import { checkBlock } from "./blocks.js";
+import { type BlockOutcome, checkBlock } from "./blocks.js";
 import {
   type Callee,
   type Candidate,
@@ -21,10 +21,11 @@ import {
   methodCallee,
   signatureCallee,
 } from "./callee.js";
-import { sharpen } from "./intrinsics.js";
-import { checkVisibility, mayStillHave, reportMissing } from "./missing.js";
+import { mappedWithIndex, sharpen } from "./intrinsics.js";
+import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from "./missing.js";
 import { checkFrozen, recordGrowth } from "./mutation.js";
 import { chooseOverloads } from "./overloads.js";
+import { filtered } from "./selection.js";
 import { shapedResult } from "./shapes.js";
 
 const PROC_CALLS = new Set(["call", "[]", "yield", "==="]);
@@ -37,7 +38,7 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   const members = distinctMembers(checker, call.receiver);
   const results = new Map<Type, Type>();
   const chosen = new Map<Type, readonly Candidate[]>();
-  const missing: Type[] = [];
+  let missing: Type[] = [];
   const isUncertain = hasUntyped(call.receiver);
   let reported = checker.diagnostics.length;
   let isReported = isUncertain;
@@ -51,18 +52,22 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
     isReported ||= checker.diagnostics.length > reported;
     reported = checker.diagnostics.length;
   }
+  if (missing.length > 0 && chosen.size > 0 && isChosenElsewhere(checker, call, members)) {
+    missing = missing.filter(({ kind }) => kind === "nil");
+  }
+
   const isGuess = chosen.size === 0 && [...results.values()].some(hasUntyped);
   if (
     missing.length > 0 &&
     !isUncertain &&
     !(isGuess && missing.every(({ kind }) => kind === "nil") && nilMayHave(checker))
   ) {
-    reportMissing(checker, call, missing, members.length);
+    reportMissing(checker, call, missing, members.filter(({ kind }) => kind !== "nil" || !call.safe).length);
   }
   const candidates = [...chosen.values()].flat();
   const hasUnknownCallee = [...results.values()].some(hasUntyped);
   const block = call.block && checkBlock(checker, call, call.block, candidates, hasUnknownCallee, dispatch);
-  for (const [member, own] of chosen) results.set(member, resultOf(checker, member, call, own));
+  for (const [member, own] of chosen) results.set(member, resultOf(checker, member, call, own, block));
   if (!fixed && !isReported) checkFrozen(checker, call, members);
   recordGrowth(checker, call, chosen, block?.result);
   if (call.receiverNode !== undefined) {
@@ -121,8 +126,10 @@ function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): An
 }
 
 /** A DSL's `format` or `system`, or an includer's, is not Kernel's. */
-function isShadowable({ body, environment }: Checker, { receiverNode }: Call, { method }: Member): boolean {
+function isShadowable({ body, environment }: Checker, { receiverNode, block }: Call, { method }: Member): boolean {
   if (receiverNode !== null) return false;
+  if (block?.kind === "literal" && method.owner === "Kernel" && !method.overloads.some((each) => each.block))
+    return true;
   if (!body.selfIsCertain) return isRootModule(method.owner);
   const shape = shapeOf(environment, body.self);
   if (!isRootModule(method.owner) || shape?.side !== "instance" || environment.module(shape.name)?.kind !== "module")
@@ -154,7 +161,13 @@ function isNamedDirectly({ receiverNode }: Call): boolean {
   return receiverNode instanceof ruby.ConstantReadNode || receiverNode instanceof ruby.ConstantPathNode;
 }
 
-function resultOf(checker: Checker, member: Type, call: Call, candidates: readonly Candidate[]): Type {
+function resultOf(
+  checker: Checker,
+  member: Type,
+  call: Call,
+  candidates: readonly Candidate[],
+  block?: BlockOutcome,
+): Type {
   if (candidates.length === 0) return UNTYPED;
   const callQuietly = (receiver: Type, name: string, args: readonly Argument[]): Type =>
     quietResult(checker, {
@@ -165,15 +178,28 @@ function resultOf(checker: Checker, member: Type, call: Call, candidates: readon
       args: positionalArguments(args),
     });
   const types = candidates.map(({ callee, signature, solver, ambiguous }) => {
-    if (ambiguous && !callee.made) return call.args.positional.some(({ type }) => isPending(type)) ? DERIVED_PENDING : UNTYPED;
-    const declared = inferredResult(checker, callee) ?? signature.returns;
+    if (ambiguous && !callee.made)
+      return call.args.positional.some(({ type }) => isPending(type)) ? DERIVED_PENDING : UNTYPED;
+    if (callee.method?.inferFrom?.kind === "variable") checker.undeclaredReads.add(call.node);
+    const inferred = inferredResult(checker, callee);
+    const declared = inferred && signature.block ? asCalled(inferred, call) : (inferred ?? signature.returns);
     const resolved = solver.resolve(declared, callee.made ? BOT : UNTYPED);
     const type = resolved === declared ? resolved : withinSizeLimit(checker.join([resolved]));
     if (!callee.isLibrary) return type;
     if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
-    return sharpen(checker, member, call, type, callQuietly);
+    if (block?.verdict) return filtered(call.name, type, block.verdict);
+    return (
+      (block && mappedWithIndex(checker, call, type, block.result)) ?? sharpen(checker, member, call, type, callQuietly)
+    );
   });
   return checker.join(types);
+}
+
+/** `return enum_for(:each) unless block_given?` is the way to the Enumerator, and the only one. */
+function asCalled(result: Type, { block }: Call): Type {
+  const isEnumerator = (member: Type): boolean => member.kind === "instance" && member.name === "Enumerator";
+  if (result.kind !== "union" || !result.members.some(isEnumerator)) return result;
+  return union(result.members.filter((member) => isEnumerator(member) === !block));
 }
 
 /** A generic result is `bot` when the block leaves early, which says nothing of the call. */

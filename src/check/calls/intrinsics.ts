@@ -13,7 +13,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { destructure } from "../destructuring.js";
 import { asMixedContent } from "../relations/contents.js";
-import { caseTest, filterType, IS_NIL } from "../relations/filters.js";
+import { caseTest, filterType, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, classOf, viewAs } from "../relations/shape.js";
 import { withFrozen, withoutImplicitNil } from "../relations/widen.js";
@@ -96,6 +96,29 @@ export function sharpen(checker: Checker, member: Type, call: Call, result: Type
   const picks =
     isUndeclared && PICKERS.has(name) && !(call.receiverNode instanceof ruby.CallNode && call.receiverNode.block);
   return picks && result.kind === "union" ? asMixedContent(environment, result) : result;
+}
+
+/** `map.with_index { }` maps by a block that `map` itself never saw. */
+export function mappedWithIndex(
+  checker: Checker,
+  { name, receiverNode }: Call,
+  result: Type,
+  mapped: Type,
+): Type | undefined {
+  const isIndexed =
+    (name === "with_index" || name === "each_with_index") && result.kind === "instance" && result.name === "Array";
+  if (!isIndexed || !(receiverNode instanceof ruby.CallNode) || mapped.kind === "bot") return undefined;
+  switch (receiverNode.name) {
+    case "map":
+    case "collect":
+      return growable("Array", [mapped]);
+    case "filter_map":
+      return growable("Array", [filterType(checker.environment, mapped, TRUTHY.passed)]);
+    case "flat_map":
+      return growable("Array", [flattened(checker, mapped, 1)]);
+    default:
+      return undefined;
+  }
 }
 
 function sharpenNew({ args, block }: Call, made: Type): Type {

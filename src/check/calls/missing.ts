@@ -1,4 +1,5 @@
 import type { Environment, MethodInfo } from "../../declarations/environment.js";
+import { needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import * as ruby from "../../ruby/nodes.js";
 import { union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
@@ -18,9 +19,32 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
   const isSelf = call.receiverNode === null;
   if (isSelf && (!body.selfIsCertain || (body.root instanceof ruby.ProgramNode && MAIN_METHODS.has(call.name))))
     return true;
+  if (isSelf && comesFromUnknownCode(checker, member, call)) return true;
   const shape = shapeOf(environment, member);
   if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name)) return true;
   return member.kind !== "nil" && checker.isReporting && checker.survey.probesFor(call.name);
+}
+
+/** A gem without signatures may add a DSL to the top level, and functions that are named like classes. */
+function comesFromUnknownCode(checker: Checker, self: Type, { name, node }: Call): boolean {
+  const { environment, body } = checker;
+  const isInEveryObject = environment.ancestry("Object", "instance").open;
+  if (!isInEveryObject && !environment.hasOpenConstants("Object")) return false;
+  if (/^[A-Z]/.test(name)) return environment.findConstant(name, body.scope.nesting) === undefined;
+  if (!isInEveryObject && (self.kind !== "instance" || self.name !== "Object")) return false;
+  const locals = node instanceof ruby.CallNode && node.isVariableCall() ? localNames(body.locals) : [];
+  return plainlyMeant(name, [...locals, ...methodNames(environment, self)]) === undefined;
+}
+
+/** Which of the project's classes an undeclared variable holds mostly follows from something that cannot be seen. */
+export function isChosenElsewhere(checker: Checker, { receiverNode }: Call, members: readonly Type[]): boolean {
+  const isOwn = (member: Type): boolean =>
+    (member.kind === "instance" || member.kind === "singleton") &&
+    checker.environment.module(member.name)?.origin === "project";
+  return (
+    Boolean(receiverNode && checker.undeclaredReads.has(receiverNode)) &&
+    members.every((each) => each.kind === "nil" || isOwn(each))
+  );
 }
 
 /** `self` may be of a subclass, or of a class that includes the module. */
@@ -34,7 +58,9 @@ function suppliedBelow({ environment, body }: Checker, shape: Shape, name: strin
   const supplies = below.some((each) => {
     const side = isMixin ? each.side : shape.side;
     const isOpen = environment.ancestry(each.name, side).open;
-    return isOpen || environment.findMethod(each.name, side, name) !== undefined;
+    return (
+      isOpen || (side === "singleton" && name === "new") || environment.findMethod(each.name, side, name) !== undefined
+    );
   });
   if (supplies || !isMixin) return supplies;
   const isModuleFunction =
@@ -77,7 +103,11 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
     ...methodNames(checker.environment, first),
   ];
   const lacksEverywhere = missing.length === total;
-  const suggestion = lacksEverywhere ? suggestSpelling(checker, nameRange, name, candidates) : { clause: "" };
+  const feature = featureWith(checker.environment, first, name);
+  const suggestion =
+    lacksEverywhere && feature === undefined
+      ? suggestSpelling(checker, nameRange, name, candidates)
+      : { clause: needsRequire(feature) };
   const lacking = listOf([...new Set(others.map((member) => checker.show(member)))], "or");
   const message = isBareName
     ? `there is no local variable or method \`${name}\` in ${checker.show(first)}`
@@ -87,12 +117,18 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
   checker.report(nameRange, "no-method", message + suggestion.clause, suggestion);
 }
 
+function featureWith(environment: Environment, type: Type, name: string): string | undefined {
+  const shape = shapeOf(environment, type);
+  const chain = shape ? environment.ancestry(shape.name, shape.side).chain : [];
+  return chain.map((each) => environment.featureWith(each.name, each.side, name)).find(Boolean);
+}
+
 function isKindOf(environment: Environment, self: Type, { owner, side }: MethodInfo): boolean {
   const shape = shapeOf(environment, self);
   if (!shape || side === "singleton" || environment.module(shape.name)?.kind !== "class") return true;
   return (
     inherits(environment, shape.name, owner) ||
-    inherits(environment, owner, shape.name) ||
+    (isSelfVariable(self) && inherits(environment, owner, shape.name)) ||
     environment.module(owner)?.kind !== "class"
   );
 }
@@ -100,7 +136,7 @@ function isKindOf(environment: Environment, self: Type, { owner, side }: MethodI
 /** Whether the call may reach the method. If not, that is reported unless `method_missing` takes it. */
 export function checkVisibility(checker: Checker, call: Call, member: Type, method: MethodInfo): boolean {
   const { environment, body } = checker;
-  if (method.visibility === "public" || call.receiverNode === null) return true;
+  if (method.visibility === "public" || call.receiverNode === null || call.reflective) return true;
   if (method.visibility === "protected" && (!body.selfIsCertain || isKindOf(environment, body.self, method)))
     return true;
   const shape = shapeOf(environment, member);

@@ -9,6 +9,7 @@ import { reportMisfit, reportPartialFit } from "./argument-errors.js";
 import type { Argument, Arguments, Call } from "./arguments.js";
 import { type Callee, type Candidate, instantiate } from "./callee.js";
 import { countFits, problemsOf, takesKeywords } from "./match.js";
+import { takesMoreThanDeclared, withStandIns } from "./unverified.js";
 
 /** Union arguments are tried member by member, up to this many combinations. */
 const MAX_COMBINATIONS = 64;
@@ -30,7 +31,7 @@ export function chooseOverloads(checker: Checker, callee: Callee, call: Call): r
     }
     return candidates;
   }
-  if (callee.doubtful) return [];
+  if (callee.doubtful || takesMoreThanDeclared(callee, call.args)) return [];
   return [reportMisfit(checker, callee, call, order)];
 }
 
@@ -84,7 +85,8 @@ function libraryFit(
   order: readonly number[],
   args: Arguments,
 ): Candidate | undefined {
-  const found = firstFit(checker, callee, call, order, args, true);
+  const offered = callee.method?.unverified ? withStandIns(checker.environment, callee, args) : args;
+  const found = firstFit(checker, callee, call, order, offered, true);
   const last = args.positional.at(-1);
   const isOptions = last && !args.hash && (hasUntyped(last.type) || viewAs(checker.environment, last.type, "Hash"));
   if (found || !isOptions) return found;

@@ -57,8 +57,10 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     if (key.kind !== "literal") return undefined;
     const field = record.fields.find((each) => literalKey(each.key) === literalKey(key.literal));
     const label = printLiteral(key.literal);
-    if (block || (second && isRead))
-      return field && !field.optional && !block && keys.length === 1 ? field.type : undefined;
+    if (block || (second && isRead)) {
+      if (!field || block || !second || keys.length > 1) return undefined;
+      return field.optional ? checker.join([field.type, second.type]) : field.type;
+    }
     if (field && second) results.push(expectPart(checker, second, field.type, `the value of \`${label}\``));
     else if (field)
       results.push(

@@ -11,7 +11,9 @@ import { LocalScope } from "../flow/local-scope.js";
 import { declaredHere } from "../messages.js";
 import { receiverReplacer } from "../relations/members.js";
 import { isResultIgnored } from "../syntax.js";
+import { checkBounds } from "./bounds.js";
 import { checkOverride } from "./conformance.js";
+import { checkImplementation } from "./implementation.js";
 import { reportMissingAnnotations } from "./missing-annotations.js";
 import { bindParameters } from "./parameters.js";
 import { selfOf } from "./self.js";
@@ -25,7 +27,10 @@ export function insideMethod<Result>(
   const { environment, body: outer, flow } = checker;
   const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
   const self = info ? selfOf(environment, info) : UNTYPED;
-  const written = info?.implementation ? [info.implementation] : (info?.method?.overloads ?? [UNKNOWN_SIGNATURE]);
+  const written =
+    info?.implementation && !info.hasSignature
+      ? [info.implementation]
+      : (info?.method?.overloads ?? [UNKNOWN_SIGNATURE]);
   const signatures = written.map((signature) => mapSignature(signature, receiverReplacer(environment, self)));
   const locals = new LocalScope(node.locals);
   const blockName = node.parameters?.block instanceof ruby.BlockParameterNode ? node.parameters.block.name : null;
@@ -41,7 +46,7 @@ export function insideMethod<Result>(
     info,
     locals,
     block,
-    blockKey: blockName === null ? undefined : locals.key(blockName),
+    blockKey: locals.key(blockName ?? "&"),
     returns,
   };
   bindParameters(checker, node, { signatures, block });
@@ -74,6 +79,9 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     if (expectation && !isStub(node, info)) expectWays(checker, ways, node.nameLoc, expectation);
     if (!info) return;
     checkOverride(checker, node, info);
+    checkImplementation(checker, node, info);
+    for (const type of annotation ? [...annotation.parameters.values(), annotation.returns] : [])
+      checkBounds(checker, type);
     if (checker.recorder ?? checker.isAtLeast("strict")) reportMissingAnnotations(checker, node, info);
   });
   return SYMBOL;

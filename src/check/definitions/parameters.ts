@@ -1,5 +1,6 @@
 import * as ruby from "../../ruby/nodes.js";
 import { growable, instance, optional, SYMBOL, union, UNTYPED } from "../../types/construct.js";
+import { keyOf } from "../../types/key.js";
 import type { Block, Parameter, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { expectValue, hint } from "../expectations.js";
@@ -43,14 +44,22 @@ export interface ParameterPlan {
 }
 
 export function bindParameters(checker: Checker, definition: ruby.DefNode, { signatures, block }: ParameterPlan): void {
+  const { blockKey } = checker.body;
+  if (blockKey !== undefined && block?.required === false) checker.flow.locals.set(blockKey, blockValue(block));
   if (!definition.parameters) return;
   const nodes = parameterNodes(definition.parameters);
   const columns = signatures.map((signature) => typesFrom(signature, nodes));
   const annotation = checker.file.annotations.methods.get(definition.location.startOffset);
+  const varies = nodes.map(
+    (_, index) => new Set(columns.map((column) => column[index] && keyOf(column[index]))).size > 1,
+  );
+  // One parameter's type then follows from another's, which a union for each cannot say.
+  const areCorrelated = varies.filter(Boolean).length > 1;
   nodes.forEach((parameter, index) => {
     const given = columns.map((column) => column[index]);
     const passed = given.filter((type) => type !== undefined);
-    const element = passed.length > 0 ? checker.join(passed) : UNTYPED;
+    const isLoose = areCorrelated && new Set(passed.map(keyOf)).size > 1;
+    const element = passed.length > 0 ? checker.join(isLoose ? [...passed, UNTYPED] : passed) : UNTYPED;
     const written = annotation?.parameters.get(parameter.name ?? "");
     const { node, kind, name } = parameter;
     if (name === undefined) return checker.assignParameter(node instanceof ruby.MultiTargetNode ? node : null, element);

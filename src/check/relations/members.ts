@@ -1,5 +1,5 @@
 import type { Environment, FoundMethod, MethodInfo } from "../../declarations/environment.js";
-import { bind, type Bindings, type Replacer } from "../../types/substitute.js";
+import { bind, type Bindings, type Replacer, someType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
 
@@ -23,11 +23,30 @@ export function isRootModule(name: string): boolean {
 
 export function memberFrom(environment: Environment, shape: Shape, { method, ancestor }: FoundMethod): Member {
   const parameters = ancestor.side === "instance" ? (environment.module(ancestor.name)?.typeParameters ?? []) : [];
+  const isBareEnumerable = ancestor.name === "Enumerable" && ancestor.args[0]?.kind === "untyped";
+  const args = (isBareEnumerable && yieldedByEach(environment, shape)) || ancestor.args;
   return {
     method,
-    bindings: parameters.length > 0 ? bind(parameters, specialise(environment, shape, ancestor.args)) : NO_BINDINGS,
-    doubtful: ROOTS.has(method.owner) && environment.ancestry(shape.name, shape.side).incomplete,
+    bindings: parameters.length > 0 ? bind(parameters, specialise(environment, shape, args)) : NO_BINDINGS,
+    doubtful:
+      ROOTS.has(method.owner) && (isSomeModule(shape) || environment.ancestry(shape.name, shape.side).incomplete),
   };
+}
+
+/** The elements of a class that includes a bare `Enumerable`. */
+function yieldedByEach(environment: Environment, shape: Shape): readonly Type[] | undefined {
+  const found = environment.findMethod(shape.name, shape.side, "each");
+  if (found?.method.origin !== "project") return undefined;
+  const [only, other] = found.method.overloads.find(({ block }) => block)?.block?.signature.parameters ?? [];
+  if (only?.kind !== "required" || other || someType(only.type, ({ kind }) => kind === "self")) return undefined;
+  return [
+    substitute(only.type, bind(environment.module(found.ancestor.name)?.typeParameters ?? [], found.ancestor.args)),
+  ];
+}
+
+/** `Class` and `Module` say nothing about which one it is, and each has methods of its own. */
+function isSomeModule({ name, side }: Shape): boolean {
+  return side === "instance" && (name === "Class" || name === "Module");
 }
 
 /** Looks in one member of a union. */
@@ -65,10 +84,7 @@ function findInShape(environment: Environment, shape: Shape, name: string): Look
       if (environment.ancestry(host.name, host.side).open) return "open";
     }
   }
-  // `Class` and `Module` say nothing about which one it is, and each has methods of its own.
-  return isOpen || (shape.side === "instance" && (shape.name === "Class" || shape.name === "Module"))
-    ? "open"
-    : undefined;
+  return isOpen || isSomeModule(shape) ? "open" : undefined;
 }
 
 /** Fills in `self`, `instance`, `class` and type variables. */

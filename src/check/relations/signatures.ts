@@ -56,7 +56,7 @@ type Relate = (source: Type, target: Type) => boolean;
 
 /** Whether `source` takes every call that `target` takes, and returns what it promises. A block may ignore arguments. */
 export function standsIn(source: Signature, target: Signature, relate: Relate, asBlock = false): boolean {
-  if (!source.anyArguments && !target.anyArguments && !takesArguments(source, target, relate, asBlock)) return false;
+  if (!takesArguments(source, target, relate, asBlock)) return false;
   if (source.block?.required && !target.block && !target.anyArguments) return false;
   if (source.block && target.block && !standsIn(target.block.signature, source.block.signature, relate, true)) {
     return false;
@@ -64,7 +64,8 @@ export function standsIn(source: Signature, target: Signature, relate: Relate, a
   return relate(source.returns, target.returns);
 }
 
-function takesArguments(source: Signature, target: Signature, relate: Relate, asBlock: boolean): boolean {
+export function takesArguments(source: Signature, target: Signature, relate: Relate, asBlock = false): boolean {
+  if (source.anyArguments || target.anyArguments) return true;
   const given = target.parameters.filter(isPositional);
   const { least, most } = arityOf(source);
   if (!asBlock && (least > arityOf(target).least || most < arityOf(target).most)) return false;

@@ -1,5 +1,6 @@
 import * as ruby from "../../ruby/nodes.js";
 import { walk } from "../../ruby/walk.js";
+import { pushTo } from "../resolve/names.js";
 import { addOnce, type Collector, type Context } from "./collector.js";
 import { ALIAS_IDIOMS } from "./idioms/aliases.js";
 import { ATTRIBUTE_IDIOMS } from "./idioms/attributes.js";
@@ -116,6 +117,8 @@ export function collectCall(collector: Collector, node: ruby.CallNode, context: 
   }
   if (node.name === "block_given?" && context.definition) context.definition.usesBlock = true;
   if (context.definition && passesModule(collector, node, context)) context.definition.passesSelf = true;
+  if (context.definition && (!node.receiver || node.receiver instanceof ruby.SelfNode))
+    pushTo(collector.selfCalls, context.definition, node.name);
   collectRequire(collector, node, context);
   const special = applyIdiom(collector, node, context);
   collector.visit(node.receiver, context);

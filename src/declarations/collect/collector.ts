@@ -66,6 +66,8 @@ export class Collector {
   readonly typeUses: TypeUse[] = [];
   /** By region, the list that its symbols go in. */
   readonly regionSymbols: FileSymbol[][] = [];
+  /** The names that each `def` calls on `self`. */
+  readonly selfCalls = new Map<Definition, string[]>();
   hasComputedRequire = false;
   /** Filled by `visit` while one node is handled, in source order. */
   readonly scheduled: { readonly node: Node; readonly context: Context }[] = [];

@@ -8,7 +8,7 @@ import { Collector, type Context, TOP_BODY } from "./collector.js";
 import { collectDefinition } from "./definitions.js";
 import { collectAliasKeyword } from "./idioms/aliases.js";
 import { collectConstantWrite, collectModule, collectSingletonClass } from "./modules.js";
-import { collectVariableWrite, type VariableWrite } from "./variables.js";
+import { collectVariableWrite, spreadAssignments, type VariableWrite } from "./variables.js";
 
 type Handler<N> = (collector: Collector, node: N, context: Context) => void;
 type NodeClass<N> = abstract new (...args: never[]) => N;
@@ -132,6 +132,7 @@ export function collectDeclarations(file: ParsedFile): FileDeclarations {
     for (let child = collector.scheduled.pop(); child; child = collector.scheduled.pop()) pending.push(child);
   }
   collectAnnotations(collector, top.symbols);
+  spreadAssignments(collector);
   const { bodies, globals, requires, hasComputedRequire, regions, typeUses } = collector;
   return {
     path: file.path,

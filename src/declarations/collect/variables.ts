@@ -1,7 +1,8 @@
-import type * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../ruby/nodes.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
-import type { VariableDeclaration } from "../file-declarations.js";
+import type { Definition, MethodDeclaration, VariableDeclaration } from "../file-declarations.js";
+import { pushTo } from "../resolve/names.js";
 import { addOnce, type Collector, type Context, type Table } from "./collector.js";
 
 export type VariableWrite = ruby.Node & { readonly name: string };
@@ -40,5 +41,28 @@ export function collectVariableWrite(collector: Collector, node: VariableWrite, 
     const inInitialize = definition ? definition.name === "initialize" : true;
     collector.body(table.body).variables.push(declare(side, inInitialize));
   }
-  if (definition && name.startsWith("@") && !name.startsWith("@@")) addOnce(definition.assigns, name);
+  // `||=` leaves alone a value that a test has found.
+  const replaces = /^@[^@]/.test(name) && !(node instanceof ruby.InstanceVariableOrWriteNode);
+  if (definition && replaces) addOnce(definition.assigns, name);
+}
+
+/** A method also assigns what the methods that it calls on `self` assign. Those of the same body are followed. */
+export function spreadAssignments({ bodies, selfCalls }: Collector): void {
+  for (const { methods } of bodies) {
+    const callers = new Map<string, Definition[]>();
+    const pending: [MethodDeclaration, string][] = [];
+    for (const method of methods) {
+      if (method.kind === "writer" && method.variable !== undefined) pending.push([method, method.variable]);
+      if (method.kind !== "def") continue;
+      for (const name of selfCalls.get(method) ?? []) pushTo(callers, name, method);
+      for (const variable of method.assigns) pending.push([method, variable]);
+    }
+    for (const [{ name, side }, variable] of pending) {
+      for (const caller of callers.get(name) ?? []) {
+        if (caller.side !== side || caller.assigns.includes(variable)) continue;
+        caller.assigns.push(variable);
+        pending.push([caller, variable]);
+      }
+    }
+  }
 }

@@ -1,3 +1,4 @@
+import { UNTYPED_SYNTAX } from "../collect/syntax.js";
 import type { BodyInfo, MethodInfo, NodeAddress } from "../environment.js";
 import type { Definition, Region } from "../file-declarations.js";
 import type { Catalog, Part, Slot } from "./catalog.js";
@@ -6,6 +7,14 @@ import type { MethodTables, Written } from "./method-tables.js";
 import { cached } from "./names.js";
 import type { OwnMethods } from "./own-methods.js";
 import type { TypeResolver, TypeScope } from "./types.js";
+
+function hasWrittenTypes({ signature, returnsWritten, blockType }: Definition): boolean {
+  return (
+    returnsWritten ||
+    blockType !== undefined ||
+    signature.function.parameters.some(({ type }) => type !== UNTYPED_SYNTAX)
+  );
+}
 
 /** Tells the checker where a `def` or module body stands. */
 export class Bodies {
@@ -51,19 +60,24 @@ export class Bodies {
     const method = this.definitions.method(written);
     const signed = this.signatureOf(written);
     const { definition, assigns } = method;
+    const isOverloaded = declaration.overloads.length > 0;
+    const implementation = signed || isOverloaded ? this.definitions.spelledOut(written) : undefined;
     if (signed) {
       const own = signed.overloads.flatMap((overload) => overload.typeParameters);
       const scope = { ...outer, typeParameters: [...own, ...outer.typeParameters] };
-      return { scope, method: { ...signed, side: method.side, definition, assigns }, hasSignature: true };
+      return {
+        scope,
+        method: { ...signed, side: method.side, definition, assigns },
+        implementation,
+        hasSignature: true,
+      };
     }
-    const isOverloaded = declaration.overloads.length > 0;
-    const hasSignature = isOverloaded && part.slot.file.language === "ruby";
+    const hasSignature = isOverloaded && !hasWrittenTypes(declaration);
     const syntax = hasSignature ? declaration.overloads : [declaration.signature];
     const scope = this.types.withParameters(
       syntax.flatMap((each) => each.typeParameters),
       outer,
     );
-    const implementation = isOverloaded && !hasSignature ? this.definitions.spelledOut(written) : undefined;
     return { scope, method, implementation, hasSignature };
   }
 

@@ -4,6 +4,7 @@ import type { Inventory, SignatureEntry, SignatureSet } from "../../signatures/s
 import type { ModuleInfo } from "../environment.js";
 import type { ConstantDeclaration, EmbeddedDeclaration, FileDeclarations, ModuleBody } from "../file-declarations.js";
 import { cached, hiddenName, isHidden, lastSegment, ownerOf, pushTo, qualify } from "./names.js";
+import { UntypedLibraries } from "./untyped-libraries.js";
 
 export interface EnvironmentInput {
   readonly files: readonly FileDeclarations[];
@@ -57,6 +58,7 @@ export class Part {
 export interface Entry<D extends Declaration = Declaration> extends SignatureEntry {
   readonly declaration: D;
   readonly origin: SignatureSet["origin"];
+  readonly shipsWithRuby?: boolean;
   /** Written in a source file, where names are looked up as Ruby's constants are. */
   readonly inSource?: boolean;
 }
@@ -87,6 +89,7 @@ export class Catalog {
   /** Namespaces that `class A::B` implies and nothing defines. */
   readonly implied = new Set<string>();
   readonly sets: readonly SignatureSet[];
+  readonly untyped: UntypedLibraries;
   private readonly parts = new Map<string, Part[]>();
   private readonly kinds = new Map<string, "class" | "module">();
   private readonly constants: Index = new Map();
@@ -95,7 +98,8 @@ export class Catalog {
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
   private children: Map<string, string[]> | undefined;
 
-  constructor({ files, signatures }: EnvironmentInput) {
+  constructor({ files, signatures, untypedLibraries }: EnvironmentInput) {
+    this.untyped = new UntypedLibraries(untypedLibraries, files, signatures.find((set) => set.features)?.features);
     this.sets = signatures.toSorted((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
     const all: Part[] = [];
     for (const file of files) {
@@ -124,7 +128,9 @@ export class Catalog {
   entries(name: string): readonly Entry[] {
     const entries = cached(this.signatureEntries, name, () =>
       this.sets.flatMap((set) =>
-        set.has(name) ? set.entries(name).map((each) => ({ ...each, origin: set.origin })) : [],
+        set.has(name)
+          ? set.entries(name).map((each) => ({ ...each, origin: set.origin, shipsWithRuby: set.shipsWithRuby }))
+          : [],
       ),
     );
     const written = this.types.get(name)?.map(({ part, index }) => part.embedded(index).entry);
@@ -145,7 +151,12 @@ export class Catalog {
       const found = this.sets.flatMap((set) => set.inventory?.(name) ?? []);
       const all = (part: keyof Inventory): string[] => found.flatMap((each) => each[part]);
       return found.length > 1
-        ? { instance: all("instance"), singleton: all("singleton"), constants: all("constants") }
+        ? {
+            instance: all("instance"),
+            singleton: all("singleton"),
+            constants: all("constants"),
+            understated: all("understated"),
+          }
         : found[0];
     });
   }
@@ -168,7 +179,8 @@ export class Catalog {
     const entries = this.entries(name);
     if (entries.some(({ declaration: { kind } }) => orType || (kind !== "interface" && kind !== "typeAlias")))
       return true;
-    return this.inventory(ownerOf(name))?.constants.includes(lastSegment(name)) ?? false;
+    const [owner, last] = [ownerOf(name), lastSegment(name)];
+    return this.inventory(owner)?.constants.includes(last) === true || this.untyped.loads(owner, "constants", last);
   }
 
   /** Whether one of `childNames` is a constant. It decodes no library's signature to tell. */

@@ -1,5 +1,6 @@
-import type { Side, TypeSyntax } from "../../signatures/ast.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Side, TypeSyntax } from "../../signatures/ast.js";
+import type { NamePart } from "../../signatures/signature-set.js";
 import type { Type } from "../../types/type.js";
 import type {
   Ancestry,
@@ -25,7 +26,6 @@ import { Methods } from "./methods.js";
 import { cached, isHidden } from "./names.js";
 import { Openness } from "./openness.js";
 import { TypeResolver } from "./types.js";
-import { UntypedLibraries } from "./untyped-libraries.js";
 import { Variables } from "./variables.js";
 
 export interface EditableEnvironment extends Environment {
@@ -60,7 +60,7 @@ class LazyEnvironment implements EditableEnvironment {
     this.types = new TypeResolver(catalog, this.lookup);
     this.chains = new Chains(catalog, this.lookup, this.types);
     this.tables = new MethodTables(catalog);
-    this.openness = new Openness(catalog, this.chains, this.tables, new UntypedLibraries(input));
+    this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.answers = this.freshAnswers();
   }
@@ -119,6 +119,10 @@ class LazyEnvironment implements EditableEnvironment {
 
   hasOpenConstants(name: string): boolean {
     return this.openness.hasOpenConstants(name);
+  }
+
+  featureWith(module: string, part: NamePart, name: string): string | undefined {
+    return this.catalog.untyped.featureWith(module, part, name);
   }
 
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined {

@@ -86,7 +86,7 @@ export class DeclarationDiagnostics {
     if (declaration.kind === "moduleAlias")
       faults.type({ kind: "named", name: declaration.original, args: [], span }, scope);
     if (declaration.kind === "typeAlias" && this.context.aliases.isCyclic(name)) {
-      const message = `The type \`${name}\` is defined as itself; it may hold itself only inside another type, as in \`Array[${declaration.name}]\``;
+      const message = `the type \`${name}\` is defined as itself; it may hold itself only inside another type, as in \`Array[${declaration.name}]\``;
       faults.diagnostics.push({ file, span, code: "cycle", message });
     }
     if (!("members" in declaration)) return;

@@ -2,7 +2,7 @@ import type { Side, TypeSyntax, UseClause } from "../../signatures/ast.js";
 import type { Place } from "../../source/span.js";
 import type { Reference } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
-import { hiddenName, lastSegment, qualify } from "./names.js";
+import { hiddenName, lastSegment, qualify, ROOT_MODULES } from "./names.js";
 
 /** Where a name is written. */
 export interface NameScope {
@@ -28,6 +28,8 @@ export interface Parents {
   superclass?: Link;
   /** In the order in which they were mixed in. */
   readonly mixins: MixinLink[];
+  /** Of an ancestor of every object, where it is left out of `mixins`, or no class would be fully known. */
+  hasUnknownMixin?: boolean;
 }
 
 export interface Search {
@@ -175,11 +177,12 @@ export class Lookup {
     }
   }
 
-  private addWrittenMixins(from: Part, { mixins }: Parents): void {
-    for (const { how, side, target, optional } of from.body.mixins) {
+  private addWrittenMixins(from: Part, parents: Parents): void {
+    for (const { how, side, target, optional, inMethod } of from.body.mixins) {
       const name = typeof target === "number" ? from.slot.parts[target]?.name : this.mixedIn(target, from, side);
       const args = typeof target === "object" ? target.args : [];
-      if (name !== undefined || !optional) addMixin(mixins, { name, args, from, side, how });
+      if (name === undefined && ROOT_MODULES.has(from.name ?? "")) parents.hasUnknownMixin ||= !inMethod;
+      else if (name !== undefined || !optional) addMixin(parents.mixins, { name, args, from, side, how });
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Side, Visibility } from "../../signatures/ast.js";
-import type { Ancestor, FoundMethod, MethodInfo } from "../environment.js";
+import type { Ancestor, CallShape, FoundMethod, MethodInfo } from "../environment.js";
 import type { Catalog } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
@@ -26,6 +26,11 @@ function loosened({ method, ancestor }: FoundMethod): FoundMethod {
   const overloads = method.overloads.includes(ANY_CALL) ? method.overloads : [...method.overloads, ANY_CALL];
   const visibility = method.name === "initialize" ? method.visibility : "public";
   return { ancestor, method: { ...method, overloads, visibility, abstract: false } };
+}
+
+/** Every object or module has their methods, so code that cannot be followed often means its own by those names. */
+function isShared(module: string): boolean {
+  return ROOT_MODULES.has(module) || module === "Module";
 }
 
 /** Finds methods along a chain of ancestors. */
@@ -80,9 +85,10 @@ export class Methods {
       if (own?.kind === "visibility") visibility ??= own.visibility;
       if (!own || own.kind === "visibility") continue;
       if (isNew && this.defersToInitialize(receiver.name, own.method)) break;
-      const method = own.kind === "constructor" ? this.constructorOf(receiver.name, own.method) : own.method;
+      const method =
+        own.kind === "constructor" ? this.constructorOf(receiver.name, own.method) : this.withActualShapes(own.method);
       const found = { ancestor, method: visibility ? { ...method, visibility } : method };
-      const isInDoubt = index >= gap || (ROOT_MODULES.has(ancestor.name) && this.context.openness.isDynamic(receiver));
+      const isInDoubt = index >= gap || (isShared(ancestor.name) && this.context.openness.isDynamic(receiver));
       if (isInDoubt) return loosened(found);
       return method.origin === "library" ? this.unlessListed(found, ancestors.slice(start, index)) : found;
     }
@@ -95,10 +101,27 @@ export class Methods {
     return this.listed(name, ancestors.slice(start));
   }
 
-  /** A library's `new` says nothing of a subclass that has its own `initialize`. */
+  private withActualShapes(method: MethodInfo): MethodInfo {
+    if (!method.unverified) return method;
+    const name = `${method.side === "instance" ? "#" : "."}${method.name},`;
+    const notes =
+      this.context.catalog.inventory(method.owner)?.understated.filter((each) => each.startsWith(name)) ?? [];
+    const actualShapes = notes.map((note): CallShape => {
+      const [, least, most, keywords] = note.split(",");
+      return {
+        least: Number(least),
+        most: most === "*" ? Infinity : Number(most),
+        anyKeywords: keywords !== undefined,
+      };
+    });
+    return notes.length > 0 ? { ...method, actualShapes } : method;
+  }
+
+  /** A library's `new` says nothing of a subclass that has its own `initialize`, nor `Struct.new` of any. */
   private defersToInitialize(className: string, method: MethodInfo): boolean {
     if (method.origin === "project") return false;
-    return method.owner === "Class" || this.find(className, "instance", "initialize")?.method.origin === "project";
+    if (method.owner === "Class" || (method.owner === "Struct" && className !== "Struct")) return true;
+    return this.find(className, "instance", "initialize")?.method.origin === "project";
   }
 
   private constructorOf(name: string, method: MethodInfo): MethodInfo {
@@ -126,10 +149,7 @@ export class Methods {
   /** A nearer ancestor may override a method without a signature that says so. */
   private unlessListed(found: FoundMethod, nearer: readonly Ancestor[]): FoundMethod {
     const { name, visibility } = found.method;
-    const doubtful = nearer.filter(
-      (each) => visibility === "private" || this.context.openness.isBuiltinOnly(each.name),
-    );
-    const listed = name === "new" ? undefined : this.listed(name, doubtful);
+    const listed = name === "new" ? undefined : this.listed(name, nearer);
     if (!listed) return found;
     return visibility === "private" && name !== "initialize" ? listed : loosened(found);
   }

@@ -3,12 +3,19 @@ import type { Ancestor } from "../environment.js";
 import type { Opening } from "../file-declarations.js";
 import type { Catalog } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
+import type { Lookup } from "./lookup.js";
 import type { MethodTables } from "./method-tables.js";
 import { cached, hiddenName, isHidden, ROOT_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 
 /** Their signatures do not all show the `method_missing` that they live by. */
 const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
+
+/** Each file under `rubygems/` adds constants that neither the signatures nor a bare Ruby show. */
+const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
+
+/** Libraries and debuggers give these methods of their own. */
+const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
 
 /** The methods of these modules that define other methods are all idioms that we follow. */
 const MODULE_API: ReadonlySet<string> = new Set([...ROOT_MODULES, "Module", "Class"]);
@@ -19,12 +26,16 @@ export class Openness {
   private readonly ownDynamic = new Map<string, boolean>();
   private readonly constants = new Map<string, boolean>();
 
+  private readonly untyped: UntypedLibraries;
+
   constructor(
     private readonly catalog: Catalog,
+    private readonly lookup: Lookup,
     private readonly chains: Chains,
     private readonly tables: MethodTables,
-    private readonly untyped: UntypedLibraries,
-  ) {}
+  ) {
+    this.untyped = catalog.untyped;
+  }
 
   isOpen(module: ModuleSide): boolean {
     const { ancestors, gap } = this.chains.of(module.name, module.side);
@@ -35,20 +46,26 @@ export class Openness {
   isDynamic(module: ModuleSide): boolean {
     return cached(this.dynamic, keyOfSide(module), () => {
       const { name, side } = module;
-      if (this.chains.of(name, side).ancestors.some((each) => this.addsMethods(each))) return true;
+      // What is mixed into every object is for calling without a receiver, and must not leave every class unchecked.
+      const counts = (each: Ancestor): boolean => ROOT_MODULES.has(name) || !ROOT_MODULES.has(each.name);
+      const adds = (each: Ancestor): boolean =>
+        this.defines(each, "method_missing", "BasicObject") || (counts(each) && this.addsMethods(each));
+      if (this.chains.of(name, side).ancestors.some(adds)) return true;
       // An unknown mixin's hook may extend the class.
       if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
-      return this.chains.of(name, "instance").ancestors.some((each) => this.callsDefiningMacro(name, each.name, side));
+      return this.chains
+        .of(name, "instance")
+        .ancestors.some((each) => counts(each) && this.callsDefiningMacro(name, each.name, side));
     });
   }
 
   hasOpenConstants(name: string): boolean {
     return cached(this.constants, name, () => {
-      if (name === "Object" && this.untyped.any) return true;
+      if (PARTLY_DECLARED.has(name) || (this.untyped.any && (name === "Object" || this.catalog.isLibrary(name))))
+        return true;
       const { ancestors, gap } = this.chains.of(name, "instance");
       const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));
-      const mayAdd = ({ name }: Ancestor): boolean =>
-        this.isOpened(name, "constants") || this.hasUnlistedConstants(name);
+      const mayAdd = ({ name }: Ancestor): boolean => this.isOpened(name, "constants") || this.isUnlisted(name);
       if (gap !== undefined || inherited.some(mayAdd)) return true;
       return this.chains.of(name, "singleton").ancestors.some((each) => this.defines(each, "const_missing", "Module"));
     });
@@ -56,7 +73,7 @@ export class Openness {
 
   /** Whether code that we cannot follow sets this module's variables. */
   isOpened(name: string, opening: Opening): boolean {
-    if (this.catalog.implied.has(name) || this.untyped.mayDefine(name)) return true;
+    if (this.catalog.implied.has(name) || this.isInUntypedLibrary(name, opening)) return true;
     return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
   }
 
@@ -67,27 +84,36 @@ export class Openness {
 
   /** Whether the method is known to exist here, though perhaps only by name. */
   lists({ name, side }: ModuleSide, method: string): boolean {
-    if (side === "instance" && this.untyped.adds(name, method)) return true;
+    if (this.untyped.mayAdd(name, side, method)) return true;
     return this.catalog.inventory(name)?.[side].includes(method) ?? false;
   }
 
-  private hasUnlistedConstants(name: string): boolean {
-    return this.isBuiltinOnly(name) && (this.untyped.any || !this.catalog.inventory(name));
+  private isInUntypedLibrary(name: string, opening: Opening): boolean {
+    const reach = this.untyped.reachInto(name);
+    if (reach === "none" || opening === "constants") return reach !== "none";
+    // The project's signatures are its word on the whole class.
+    if (reach === "constants" || this.catalog.moduleEntries(name).some(({ origin }) => origin === "project"))
+      return false;
+    const isNew =
+      this.catalog.partsOf(name).some(({ body }) => body.superclass) ||
+      this.tables.of(name, "instance").has("initialize");
+    return reach === "anything" || !isNew;
+  }
+
+  private isUnlisted(name: string): boolean {
+    return this.isBuiltinOnly(name) && !this.catalog.inventory(name);
   }
 
   private isPartial(name: string): boolean {
     if (this.catalog.kindOf(name) === "interface") return false;
-    return (
-      this.hasUnlistedConstants(name) ||
-      (this.untyped.extendsCore && !ROOT_MODULES.has(name) && this.catalog.isLibrary(name))
-    );
+    return this.isUnlisted(name) || this.untyped.extends(name) || (this.untyped.any && EXTENDED_BY_ANY_GEM.has(name));
   }
 
   private addsMethods(module: ModuleSide): boolean {
     return cached(this.ownDynamic, keyOfSide(module), () => {
       const { name, side } = module;
       if (side === "instance" && FORWARDERS.has(name)) return true;
-      return this.isOpened(name, side) || this.defines(module, "method_missing", "BasicObject");
+      return this.isOpened(name, side) || this.lookup.parentsOf(name).hasUnknownMixin === true;
     });
   }
 

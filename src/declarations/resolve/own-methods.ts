@@ -245,6 +245,7 @@ export class OwnMethods {
     const base: MethodInfo = {
       ...unknownMethod(name, owner.name, owner.side),
       origin: entry.origin === "project" ? "project" : "library",
+      unverified: entry.shipsWithRuby,
       place: placeIn(entry.file, member.span),
       doc: placeIn(entry.file, member.doc),
     };

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { nearest } from "../../diagnostics/suggest.js";
+import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
 import type { Catalog } from "./catalog.js";
@@ -107,20 +107,23 @@ export class TypeFaults {
     // The built-in signatures lack some of RBS's own aliases and interfaces.
     const mayBeInRbs = /^[_a-z]/.test(last) && owners.some((each) => openness.isBuiltinOnly(each));
     if (foreign === undefined && mayBeInRbs) return;
-    if (foreign === undefined && owners.some((each) => openness.hasOpenConstants(each))) return;
     const inReach = at === -1 ? [...BASE_NAMES, ...scope.typeParameters.map((each) => each.name)] : [];
-    const near = foreign ?? nearest(last, [...inReach, ...owners.flatMap((each) => catalog.childNames(each))]);
+    const isOpen = owners.some((each) => openness.hasOpenConstants(each));
+    const feature = at === -1 ? catalog.untyped.featureWith("Object", "constants", name) : undefined;
+    const known = feature === undefined ? [...inReach, ...owners.flatMap((each) => catalog.childNames(each))] : [];
+    const near = foreign ?? (isOpen ? plainlyMeant : nearest)(last, known);
+    if (isOpen && near === undefined) return;
     const suggestion =
       near === undefined ? undefined : at === -1 ? near : at === 0 ? `::${near}` : qualify(prefix, near);
     const end = span.start + name.length;
     const isPlain = end <= span.end && name.length + "singleton()".length !== span.end - span.start;
     const nameSpan = isPlain ? { start: span.start, end } : span;
-    const advice = suggestion === undefined ? "" : `; did you mean \`${suggestion}\`?`;
+    const advice = suggestion === undefined ? needsRequire(feature) : `; did you mean \`${suggestion}\`?`;
     const fixes =
       suggestion !== undefined && isPlain
         ? [{ title: `Change to \`${suggestion}\``, edits: [{ span: nameSpan, text: suggestion }] }]
         : undefined;
-    this.report(nameSpan, `Unknown type \`${name}\`${advice}`, fixes);
+    this.report(nameSpan, `unknown type \`${name}\`${advice}`, fixes);
   }
 
   private report(span: Span, message: string, fixes?: Diagnostic["fixes"]): void {

@@ -1,4 +1,4 @@
-import { program, type Explanation } from "./explanation.js";
+import { type Explanation, program } from "./explanation.js";
 
 /** Codes for code that would probably fail when run, or that is left unchecked. */
 export const HAZARD_CODES = {
@@ -21,6 +21,12 @@ export const HAZARD_CODES = {
     details: "Constants come from the project's files and from the libraries that it requires or lists in `libraries`.",
     failing: program("LIMIT = 10", "puts LIMT"),
     fixed: program("LIMIT = 10", "puts LIMIT"),
+  },
+  "unknown-variable": {
+    summary: "An instance variable is never assigned, and is one slip away from one that is.",
+    details: "Ruby would read it as `nil`. If something else sets it, declare it: `@name : String`.",
+    failing: program("@total = 1", "puts @totla"),
+    fixed: program("@total = 1", "puts @total"),
   },
   visibility: {
     summary: "A private or protected method is called from outside.",

@@ -11,6 +11,7 @@ import type {
 } from "../../declarations/environment.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Side, TypeSyntax } from "../../signatures/ast.js";
+import type { NamePart } from "../../signatures/signature-set.js";
 import type { Type } from "../../types/type.js";
 import { type Answer, type Answers, serialize } from "./answers.js";
 import type { DefinitionNames } from "./definition-names.js";
@@ -65,6 +66,10 @@ export class RecordingEnvironment implements Environment {
 
   hasOpenConstants(name: string): boolean {
     return this.ask(`open ${name}`, (each) => each.hasOpenConstants(name));
+  }
+
+  featureWith(module: string, part: NamePart, name: string): string | undefined {
+    return this.ask(`feature ${module} ${part} ${name}`, (each) => each.featureWith(module, part, name));
   }
 
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined {

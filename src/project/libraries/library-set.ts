@@ -20,6 +20,7 @@ export interface LibraryLocation {
 }
 
 export interface LibrarySet extends SignatureSet, LibraryLocation {
+  readonly shipsWithRuby: boolean;
   /** Changes when its files do. */
   readonly fingerprint: string;
   readonly problems: readonly Diagnostic[];

@@ -8,7 +8,12 @@ export function readInventories(text: string): (module: string) => Inventory | u
     const rows = lines.filter((line) => line.startsWith(`${module} `)).map((line) => line.split(" "));
     const part = (name: keyof Inventory): string[] => rows.flatMap((row) => (row[1] === name ? row.slice(2) : []));
     if (rows.length === 0) return undefined;
-    return { instance: part("instance"), singleton: part("singleton"), constants: part("constants") };
+    return {
+      instance: part("instance"),
+      singleton: part("singleton"),
+      constants: part("constants"),
+      understated: part("understated"),
+    };
   };
   return (module) => {
     if (!known.has(module)) known.set(module, read(module));

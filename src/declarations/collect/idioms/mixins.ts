@@ -37,7 +37,10 @@ function mixin(receiver: Idiom["receiver"], how: Mixin["how"]): Idiom {
         if (target?.path.match(CONCERN) && table.side === "singleton") declareConcern(call, target.span);
         else if (node instanceof ruby.SelfNode && isOwnModule) {
           collector.body(table.body).mixins.push({ how, side: table.side, target: context.table.body });
-        } else collector.body(table.body).mixins.push({ how, side: table.side, target });
+        } else
+          collector
+            .body(table.body)
+            .mixins.push({ how, side: table.side, target, inMethod: context.role === "method" });
         if (target?.path.match(/^(::)?Singleton$/) && table.side === "instance") {
           declareSingletonInstance(call, target.span);
         }

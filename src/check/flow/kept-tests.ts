@@ -1,0 +1,51 @@
+import * as ruby from "../../ruby/nodes.js";
+import type { Type } from "../../types/type.js";
+import type { Checker, Outcome } from "../checker.js";
+import { hasUntyped } from "../relations/shape.js";
+import { isSubtype } from "../relations/subtype.js";
+import { hardenNil } from "../relations/widen.js";
+import { unwrapped } from "../syntax.js";
+import { refine } from "./references.js";
+
+// `valid = !name.nil?` tells about `name` wherever `valid` is tested. Each fact is kept under a key that holds the
+// keys of both, so that assigning to either ends it.
+
+const WHEN = { truthy: " implies ", falsy: " denies " } as const;
+const SIDES = ["truthy", "falsy"] as const;
+
+export function isTest(node: ruby.Node): boolean {
+  const inner = unwrapped(node);
+  if (inner instanceof ruby.AndNode || inner instanceof ruby.OrNode) return true;
+  return inner instanceof ruby.CallNode && /\?$|^(!|[!=]==?)$/.test(inner.name) && !inner.block;
+}
+
+export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, write: (type: Type) => Type): Type {
+  const outcome = checker.test(node.value);
+  const flow = (checker.flow = checker.merge([outcome.truthy, outcome.falsy]));
+  const type = write(outcome.type);
+  const local = checker.body.locals.up(node.depth).key(node.name);
+  for (const side of SIDES) {
+    const { reach, locals, narrowed } = outcome[side];
+    if (reach !== flow.reach) continue;
+    for (const [key, known] of [...locals.entries, ...narrowed.entries]) {
+      const isNews = known !== (flow.locals.entries.get(key) ?? flow.narrowed.entries.get(key));
+      if (isNews && !key.includes(local)) flow.narrowed.set(local + WHEN[side] + key, known);
+    }
+  }
+  return type;
+}
+
+export function recallTest(checker: Checker, node: ruby.LocalVariableReadNode, outcome: Outcome): void {
+  const local = checker.body.locals.up(node.depth).key(node.name);
+  for (const side of SIDES) {
+    const flow = outcome[side];
+    const prefix = local + WHEN[side];
+    for (const [fact, known] of [...flow.narrowed.entries].filter(([each]) => each.startsWith(prefix))) {
+      const key = fact.slice(prefix.length);
+      const current = flow.locals.entries.get(key) ?? flow.narrowed.entries.get(key);
+      const isSharper =
+        current && !hasUntyped(current) && isSubtype(checker.environment, hardenNil(current), hardenNil(known));
+      if (!isSharper) refine(flow, key, known);
+    }
+  }
+}
