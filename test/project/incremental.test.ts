@@ -112,7 +112,8 @@ test("files that require each other, or themselves, are each loaded once", () =>
 describe("an edit rechecks what used it, and no more", () => {
   const files = {
     ".gloss.yml": CONFIG,
-    "src/shop.gl": "class Shop\n  def price = 1.5\n  def name : String = 'a'\n  def sell(n : Integer) = nil\nend\n",
+    "src/shop.gl":
+      "class Shop\n  def price = 1.5\n  def name : String = 'a'\n  def sell(n : Integer) = n.times { nil }\nend\n",
     "src/till.gl": "def total = Shop.new.price\n",
     "src/report.gl": "total.floor\n",
     "src/sign.gl": "Shop.new.name.upcase\n",

@@ -8,6 +8,8 @@ import type { Span } from "../../source/span.js";
 export interface DefinitionText {
   /** From the end of the `def` before it, so as to hold its comments and overloads, to the end of its last line. */
   readonly span: Span;
+  /** Of the `def` itself, in bytes of Ruby. */
+  readonly length: number;
   readonly digest: string;
 }
 
@@ -32,7 +34,7 @@ export function definitionTexts(file: ParsedFile, { regions }: FileDeclarations)
       .update(ruby.subarray(offset, endOffset))
       .update(text.slice(span.start, span.end), "utf16le")
       .digest("base64");
-    texts.set(offset, { span, digest });
+    texts.set(offset, { span, length: endOffset - offset, digest });
   }
   return texts;
 }

@@ -18,6 +18,13 @@ import type { DefinitionNames } from "./definition-names.js";
 
 type AncestorName = Pick<Ancestor, "name" | "side">;
 
+/** The one `def` of its file that a run reads. */
+export interface EnclosingDefinition extends NodeAddress {
+  readonly name: string;
+  /** In bytes. */
+  readonly length: number;
+}
+
 /** Passes questions on, and notes each with its answer. */
 export class RecordingEnvironment implements Environment {
   readonly heard = new Set<Answer>();
@@ -25,6 +32,7 @@ export class RecordingEnvironment implements Environment {
   constructor(
     private readonly answers: Answers,
     private readonly dependOnFile: (path: string) => void,
+    private readonly definition: EnclosingDefinition | undefined,
   ) {}
 
   module(name: string): ModuleInfo | undefined {
@@ -85,6 +93,11 @@ export class RecordingEnvironment implements Environment {
     if (name !== undefined) {
       return this.ask(`body ${address.file}\0${name}`, bodyOfDefinition(this.answers.names, address.file, name));
     }
+    const { definition } = this;
+    const within = definition?.file === address.file ? address.offset - definition.offset : -1;
+    if (definition && within >= 0 && within < definition.length) {
+      return this.ask(undefined, bodyOfDefinition(this.answers.names, address.file, definition.name, within));
+    }
     this.dependOnFile(address.file);
     return this.ask(undefined, (each) => each.bodyAt(address));
   }
@@ -107,13 +120,15 @@ export class RecordingEnvironment implements Environment {
   }
 }
 
+/** `within` is how far into the `def` a block starts. */
 function bodyOfDefinition(
   names: DefinitionNames,
   file: string,
   name: string,
+  within = 0,
 ): (environment: Environment) => BodyInfo | undefined {
   return (environment) => {
     const address = names.addressOf(file, name);
-    return address && environment.bodyAt(address);
+    return address && environment.bodyAt({ file, offset: address.offset + within });
   };
 }

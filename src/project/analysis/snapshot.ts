@@ -10,7 +10,7 @@ import type { Units } from "../units.js";
 import type { Answers } from "./answers.js";
 import { pendingKeyOf } from "./close-cycle.js";
 import type { DefinitionText } from "./definition-texts.js";
-import { RecordingEnvironment } from "./recording-environment.js";
+import { type EnclosingDefinition, RecordingEnvironment } from "./recording-environment.js";
 import { inferRecursively } from "./recursion.js";
 import { Solver } from "./solver.js";
 import { type Inference, type Present, Trace } from "./trace.js";
@@ -50,8 +50,7 @@ export class Snapshot implements Present {
   }
 
   versionOfDefinition(file: string, name: string): string | undefined {
-    const address = this.answers.names.addressOf(file, name);
-    return address && this.definitionTexts(file).get(address.offset)?.digest;
+    return this.find(file, name)?.digest;
   }
 
   definitionTexts(path: string): ReadonlyMap<number, DefinitionText> {
@@ -85,11 +84,10 @@ export class Snapshot implements Present {
       return type;
     };
     if (!trace) return { value: run(this.worldOf(this.answers.environment, trace, inferred)) };
-    const environment = new RecordingEnvironment(this.answers, (path) => this.dependOn(path, trace));
-    const version = definition && this.versionOfDefinition(definition.file, definition.name);
-    if (definition && version !== undefined)
-      trace.definition = { file: definition.file, name: definition.name, version };
+    const found = definition && this.find(definition.file, definition.name);
+    if (found) trace.definition = { file: found.file, name: found.name, version: found.digest };
     else if (definition) this.dependOn(definition.file, trace);
+    const environment = new RecordingEnvironment(this.answers, (path) => this.dependOn(path, trace), found);
     const value = run(this.worldOf(environment, trace, inferred));
     trace.setAnswers(environment.heard, this.answers);
     return { value, trace };
@@ -97,6 +95,12 @@ export class Snapshot implements Present {
 
   dependOn(path: string, trace: Trace | undefined): void {
     trace?.files.set(path, this.versionOf(path));
+  }
+
+  private find(file: string, name: string): (EnclosingDefinition & { digest: string }) | undefined {
+    const address = this.answers.names.addressOf(file, name);
+    const text = address && this.definitionTexts(file).get(address.offset);
+    return text && { file, name, offset: address.offset, length: text.length, digest: text.digest };
   }
 
   private worldOf(environment: Environment, trace: Trace | undefined, inferred: (each: Inference) => Type): World {
