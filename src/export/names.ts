@@ -88,6 +88,10 @@ export class RbsNames {
     const isHidden = nearer
       .flatMap((scope) => rivals.map((rival) => `${scope}::${rival}`))
       .some((rival) => this.environment.module(rival) ?? this.environment.alias(rival) ?? this.isExternal(rival));
-    return isHidden || variables.includes(short) ? `::${name}` : short;
+    // A constant that holds a class becomes a class alias.
+    const isAliased = nearer.some(
+      (scope) => scope !== "Object" && this.environment.ownConstantNames(scope).includes(first),
+    );
+    return isHidden || isAliased || variables.includes(short) ? `::${name}` : short;
   }
 }

@@ -35,6 +35,7 @@ end
 `,
   "src/b.gl": 'class Box\n  def size = "big"\nend\n',
   "src/script.gl": "module Helpers\nend\ninclude Helpers\n",
+  "src/aliased.gl": "module Net\n  class Error; end\n  module Inner\n    Error = Net::Error\n  end\nend\n",
   "src/plain.rb": "class Plain; end\nmodule Outer; end\n",
   "sig/box.rbs": `class Box[T]
   include _Shown
