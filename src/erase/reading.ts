@@ -25,7 +25,7 @@ export class Reading {
   }
 
   get program(): ProgramNode {
-    return this.result.value;
+    return this.result.value as ProgramNode;
   }
 
   get errors(): readonly ParseError[] {

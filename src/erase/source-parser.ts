@@ -14,11 +14,12 @@ import { emptySpan } from "./edits.js";
 import { compose, type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { moveProblem, type Problem } from "./problem.js";
 import type { Reading } from "./reading.js";
+import { withHiddenCause } from "./recovery/hints.js";
 import { Recovery } from "./recovery/index.js";
 import { Translator } from "./translator.js";
 
 const TOO_TANGLED =
-  "This file would take too long to parse. Look for a quote, bracket, heredoc or `def` that is never closed.";
+  "This file would take too long to parse. Look for a quote, bracket, heredoc or `def` that is never closed, or else split the file.";
 
 export interface ParseOptions {
   readonly language: "gloss" | "ruby";
@@ -44,6 +45,11 @@ export class SourceParser {
     private readonly prism: Prism,
     private readonly grammar: GlossGrammar,
   ) {}
+
+  /** For a process that will parse the same files again and again, with small changes. */
+  expectEdits(): void {
+    this.grammar.expectEdits();
+  }
 
   parse(path: string, text: string, { language, namedTuples = false, isGeneric }: ParseOptions): ParsedFile {
     const genericQuestions = new Map<string, boolean>();
@@ -93,7 +99,8 @@ function read(translator: Translator, text: string, origin: PositionMap): Outcom
   const remaining = (reading.errors.length === 0 ? [...reading.erasure.problems, ...strays] : []).map((each) =>
     moveProblem(each, (span) => map.toSource(span)),
   );
-  return { reading, map, problems: [...problems, ...withoutEchoes(remaining, problems, text)] };
+  const all = [...problems, ...withoutEchoes(remaining, problems, text)];
+  return { reading, map, problems: all.map((problem) => (problem.fix ? problem : withHiddenCause(problem, text))) };
 }
 
 /** What a repair leaves of a broken line may not be a type. A misspelling is a mistake of its own. */

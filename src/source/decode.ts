@@ -9,6 +9,7 @@ export const TOO_LARGE = `This file is larger than ${MAX_SOURCE_BYTES / 1024 / 1
 
 /** A shebang and an encoding comment fit in this many bytes. */
 const PREAMBLE_BYTES = 1024;
+const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];
 const UTF8_BOM = Buffer.of(0xef, 0xbb, 0xbf);
 
 /** What it takes to write a text back as it was saved. Line endings stay in the text itself. */
@@ -30,6 +31,13 @@ export function decodeSource(bytes: Uint8Array): DecodedSource {
       ok: false,
       code: "syntax",
       message: `This file is saved as ${wide}, which Ruby cannot read. Save it as UTF-8.`,
+    };
+  }
+  if (!bytes.includes(LINE_FEED) && bytes.indexOf(CARRIAGE_RETURN) !== bytes.lastIndexOf(CARRIAGE_RETURN)) {
+    return {
+      ok: false,
+      code: "syntax",
+      message: "The lines of this file end in CR alone, so Ruby reads it as one line. Save it with LF or CRLF.",
     };
   }
   const bom = UTF8_BOM.equals(bytes.subarray(0, UTF8_BOM.length));

@@ -1,13 +1,16 @@
-import { type Language, type Node, Parser } from "web-tree-sitter";
+import { type Language, type Node, Parser, type Tree } from "web-tree-sitter";
 import { isTooDeep } from "./depth.js";
+import { LastTree } from "./last-tree.js";
 
 export type SyntaxNode = Node;
 
-// A parse may take so many steps, and so many reads of the text, for each character. Real code needs a hundredth of
+// A parse may take so many steps, and so many reads of the text, for each character. Real code needs a tenth of
 // either. They are counts and not times, so that a verdict does not depend on the machine.
 const STEPS_PER_CHARACTER = 0.1;
 const READS_PER_CHARACTER = 0.005;
 const FREE_ALLOWANCE = 2000;
+/** Ordinary code of the largest size allowed takes about 40,000. This many keep a parse within seconds and a gigabyte. */
+const MAX_STEPS = 70_000;
 
 /** The text would take tree-sitter too long. */
 export class ParseAbandoned extends Error {}
@@ -19,27 +22,52 @@ export class NestedTooDeeply extends ParseAbandoned {}
 export class GlossGrammar {
   private language: Language | undefined;
   private parser: Parser | undefined;
+  private lastTree: LastTree | undefined;
 
   constructor(private readonly loadLanguage: () => Language) {}
 
+  /** From now on, a text that is much like the last one is parsed from that one's tree. */
+  expectEdits(): void {
+    this.lastTree ??= new LastTree();
+  }
+
   /** The tree is freed when `read` returns. Its offsets are UTF-16 units. */
   withTree<T>(text: string, read: (root: SyntaxNode) => T): T {
+    const tree = this.reparse(text) ?? this.parse(text);
+    if (!tree) throw new ParseAbandoned();
+    try {
+      if (isTooDeep(tree.rootNode)) throw new NestedTooDeeply();
+      this.lastTree?.remember(text, tree);
+      return read(tree.rootNode);
+    } finally {
+      tree.delete();
+    }
+  }
+
+  /** How the parser gets past an error depends on the old tree, and a verdict must not. So such a result is dropped. */
+  private reparse(text: string): Tree | undefined {
+    const old = this.lastTree?.editedFor(text);
+    if (!old) return undefined;
+    const tree = this.parse(text, old);
+    old.delete();
+    if (!tree?.rootNode.hasError) return tree;
+    tree.delete();
+    return undefined;
+  }
+
+  private parse(text: string, old?: Tree): Tree | undefined {
     const parser = this.parser ?? new Parser().setLanguage((this.language ??= this.loadLanguage()));
     // If the parse throws, the next one gets a new parser.
     this.parser = undefined;
-    let steps = FREE_ALLOWANCE + text.length * STEPS_PER_CHARACTER;
+    let steps = Math.min(MAX_STEPS, FREE_ALLOWANCE + text.length * STEPS_PER_CHARACTER);
     let reads = FREE_ALLOWANCE + text.length * READS_PER_CHARACTER;
-    const tree = parser.parse((index) => (--reads < 0 ? undefined : text.slice(index)), null, {
+    const tree = parser.parse((index) => (--reads < 0 ? undefined : text.slice(index)), old, {
       progressCallback: () => --steps < 0,
     });
     parser.reset();
     this.parser = parser;
-    try {
-      if (!tree || reads < 0) throw new ParseAbandoned();
-      if (isTooDeep(tree.rootNode)) throw new NestedTooDeeply();
-      return read(tree.rootNode);
-    } finally {
-      tree?.delete();
-    }
+    if (tree && reads >= 0) return tree;
+    tree?.delete();
+    return undefined;
   }
 }

@@ -147,6 +147,11 @@ test("a method inside a heredoc is not taken for a broken one", () => {
   expect(errorsOf(text)).toEqual(["7:4 syntax This `(` has no `)`"]);
 });
 
+test("a cause that cannot be seen is named", () => {
+  expect(errorsOf("def f(a :\u00a0A)\nend\n")).toEqual([expect.stringMatching(/^1:.*U\+00A0/)]);
+  expect(errorsOf("a = <<~TEXT\n  b\nTEXT \n")).toEqual([expect.stringContaining("blanks after the closing `TEXT`")]);
+});
+
 test("an annotation in a .rb file says that it needs a .gl file", () => {
   const { diagnostics } = parser.parse("a.rb", "x : Integer = 1\n", { language: "ruby" });
   expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining("need a `.gl` file")]);

@@ -81,6 +81,7 @@ test("errors have the right line and columns in each form of file", () => {
   const WRONG = "n : Integer = :no";
   const project = tempProject({
     "src/bom.gl": bytes(BOM, WRONG),
+    "src/cr.gl": `# note\r${WRONG}\r`,
     "src/crlf.gl": crlf(`a : [\n  Integer\n] = [1]\n${WRONG}\n`),
     "src/emoji.gl": `é : String = "😀"; ${WRONG}`,
     "src/latin.gl": bytes('# encoding: iso-8859-1\n"', LATIN_E, `"; ${WRONG}`),
@@ -97,6 +98,7 @@ test("errors have the right line and columns in each form of file", () => {
     diagnostics.map(({ file, line, column, endColumn, code }) => `${file} ${line}:${column}-${endColumn} ${code}`),
   ).toEqual([
     "src/bom.gl 1:15-18 assignment-type",
+    "src/cr.gl 1:1-1 syntax",
     "src/crlf.gl 4:15-18 assignment-type",
     // Columns count UTF-16 units, as editors do.
     "src/emoji.gl 1:34-37 assignment-type",

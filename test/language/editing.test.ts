@@ -1,0 +1,53 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { loadGrammar } from "../../src/project/load-parser.js";
+import type { SyntaxNode } from "../../src/syntax/gloss-grammar.js";
+import { Random } from "../support/random.js";
+
+const EDITS = 120;
+const TYPED = [
+  "",
+  "a",
+  " ",
+  "\n",
+  " : A",
+  " | B",
+  "?",
+  "é😀",
+  "# ",
+  "type ",
+  "enum ",
+  "abstract ",
+  "{1, 2}",
+  "<<~TEXT",
+  "TEXT\n",
+  "/",
+  '"',
+  "|",
+  ".",
+];
+const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8");
+const shapeOf = (root: SyntaxNode) =>
+  root.toString() +
+  root
+    .descendantsOfType(["type_annotation", "def"])
+    .map((node) => [node.startIndex, node.endIndex, node.endPosition.row])
+    .join();
+
+test("a text parsed from the previous version's tree has the tree of a fresh parse", async () => {
+  const [fresh, editing] = [await loadGrammar(), await loadGrammar()];
+  editing.expectEdits();
+  const random = new Random(1);
+  let text = read("behaviour.gl") + read("../robustness/every-form.gl").replace(/ *\{% for[^]*\{% end %\}/, "");
+  let kept = 0;
+  for (let edit = 0; edit < EDITS; edit++) {
+    const at = random.below(text.length);
+    const next = text.slice(0, at) + random.pick(TYPED) + text.slice(at + random.below(3));
+    expect(editing.withTree(next, shapeOf)).toBe(fresh.withTree(next, shapeOf));
+    if (fresh.withTree(next, (root) => root.hasError)) continue;
+    text = next;
+    kept++;
+  }
+  expect(text.length).toBeGreaterThan(4096);
+  expect(kept).toBeGreaterThan(EDITS / 5);
+});
