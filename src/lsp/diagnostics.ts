@@ -11,6 +11,8 @@ import type { Workspace } from "./workspace.js";
 const KEYSTROKE_MS = 3;
 /** The last pass looks at every file, so it waits for a pause in typing. */
 const IDLE_MS = 250;
+/** How long work on other files may go on before messages are read. */
+const SLICE_MS = 1;
 const SOURCE = "gloss";
 
 /** Publishes what `gloss check` would print, a file at a time so that requests are answered in between. */
@@ -76,10 +78,15 @@ export class DiagnosticPublisher {
       yield nextTurn();
     }
     for (const served of projects) {
-      for (const path of served.project.staleFiles()) {
-        const found = this.diagnose(served, [path]).get(path) ?? [];
-        if (this.speaksFor(served, path)) this.publish(path, found);
+      const { project } = served;
+      let sliceEnd = performance.now() + SLICE_MS;
+      for (const path of [...project.signatureFiles(), ...project.sources().map((source) => source.path)]) {
+        if (project.isStale(path) && this.speaksFor(served, path)) {
+          this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
+        }
+        if (performance.now() < sliceEnd) continue;
         yield nextTurn();
+        sliceEnd = performance.now() + SLICE_MS;
       }
     }
     for (let waited = 0; waited < IDLE_MS; waited += KEYSTROKE_MS) yield sleep(KEYSTROKE_MS);

@@ -114,9 +114,13 @@ export class Engine implements Project {
     return { diagnostics: [...this.reportGeneral(unreadableFolders(this.inputs)), ...diagnostics], faults };
   }
 
-  staleFiles(): readonly string[] {
-    const analysis = this.analyse();
-    return this.allCheckable().filter((path) => analysis.mayHaveChanged(path));
+  isStale(path: string): boolean {
+    try {
+      return this.analyse().mayHaveChanged(path);
+    } catch {
+      // Checking it meets the fault again, and reports it against the file.
+      return true;
+    }
   }
 
   text(path: string): string | undefined {

@@ -6,6 +6,7 @@ import type { Fault } from "./project.js";
 import type { FileText, Texts } from "./texts.js";
 
 export interface SignatureUnit extends SignatureSource {
+  readonly version: symbol;
   readonly content: FileText;
   readonly diagnostics: readonly Diagnostic[];
   readonly fault?: Fault;
@@ -31,8 +32,15 @@ function parse(file: string, content: FileText): SignatureUnit {
   try {
     const signatures = parseSignatureFile(content.text);
     const diagnostics = content.problem ? [content.problem] : signatures.errors.map((error) => ({ ...error, file }));
-    return { file, content, signatures, diagnostics };
+    return { file, version: Symbol(), content, signatures, diagnostics };
   } catch (error) {
-    return { file, content, signatures: { uses: [], declarations: [] }, diagnostics: [], fault: { file, error } };
+    return {
+      file,
+      version: Symbol(),
+      content,
+      signatures: { uses: [], declarations: [] },
+      diagnostics: [],
+      fault: { file, error },
+    };
   }
 }

@@ -71,8 +71,8 @@ export interface Project {
   check(paths?: readonly string[]): Report;
   /** Only the diagnostics that come from reading and parsing Gloss sources, for a build that does not check. */
   checkSyntax(paths?: readonly string[]): Report;
-  /** The sources and signature files that `check` has not seen since a change that may affect their diagnostics. */
-  staleFiles(): readonly string[];
+  /** Whether `check` has not seen a source or signature file since a change that may affect its diagnostics. */
+  isStale(path: string): boolean;
 
   /** The text that spans point into, for any file, a library's signatures included. */
   text(path: string): string | undefined;

@@ -11,14 +11,16 @@ import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
 import type { FileText, Texts } from "./texts.js";
 
-/** Trees are kept for this much source text, about 600,000 lines. Past it, the least recently used are parsed again. */
-const MAX_TEXT_WITH_TREES = 16 * 1024 * 1024;
+/** Trees are kept for this much source text, about 150,000 lines. Past it, the least recently used are parsed again. */
+const MAX_TEXT_WITH_TREES = 4 * 1024 * 1024;
 
 export type GenericTest = (name: string) => boolean;
 
 /** One reading of a source file, and what outlives its tree. */
 export interface Unit {
   readonly path: string;
+  /** Stands for this reading in what outlives it. */
+  readonly version: symbol;
   readonly language: Source["language"];
   readonly content: FileText;
   readonly diagnostics: readonly Diagnostic[];
@@ -61,7 +63,7 @@ export class Units {
     }
     const { genericQuestions, frozenStringLiteral: ownPragma } = tree;
     const diagnostics = content.problem ? [content.problem] : tree.diagnostics;
-    const unit = { path, language, content, diagnostics, genericQuestions, ownPragma, fault };
+    const unit = { path, version: Symbol(), language, content, diagnostics, genericQuestions, ownPragma, fault };
     this.units.set(path, unit);
     this.keep(unit, this.withDefaultPragma(tree));
     return unit;

@@ -257,6 +257,8 @@ describe("quick fixes", () => {
       "  when Shop::Size::Large",
     ],
     ["class Va‸n < Shop::Courier\nend", /deliver|abstract/, "def deliver(item : Shop::Item) : bool"],
+    ["puts ‸1 # gloss:ignore no-method\r\n", /^Remove/, "puts 1\r\n"],
+    ["puts 1\n  # glo‸ss:ignore no-method\nputs 2", /^Remove/, "puts 1\nputs 2"],
     [`${ITEM}item.no‸pe`, /^Ignore/, "item.nope # gloss:ignore no-method"],
     [`${ITEM}item.no‸pe # why\r\n`, /^Ignore/, "item.nope # why # gloss:ignore no-method\r\n"],
     [`${ITEM}item.no‸pe(Nope) # gloss:ignore unknown-constant`, /^Ignore/, "unknown-constant, no-method"],
@@ -268,6 +270,11 @@ describe("quick fixes", () => {
     expect(fixed).toContain(expected);
     shop.editor.type("src/main.gl", fixed);
     await expect.poll(() => shop.editor.diagnostics("src/main.gl"), { timeout: 20_000, interval: 10 }).toEqual([]);
+  });
+
+  test("an annotation that a later assignment would break is not offered", async () => {
+    expect(await actionsAt("‸n = 0\nn += 1\n")).toHaveLength(1);
+    expect(await actionsAt("‸n = 0\nn += 1.5\n")).toEqual([]);
   });
 
   test.each(["def f(\n‸1 +", `${ITEM}puts <<~A\n  text\n  #{item.zz‸zz}\nA\n`])(

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect } from "vitest";
 import { Editor } from "./editor.js";
 
 const FILES = {
-  ".gloss.yml": "type_checking_strictness: default\ncheck: [lib]\n",
+  ".gloss.yml": "type_checking_strictness: default\ncheck: [lib]\ndiagnostics:\n  unused-ignore: error\n",
   "src/shop.gl": `module Shop
   # The most that one order holds.
   LIMIT = 10

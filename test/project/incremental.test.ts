@@ -51,9 +51,9 @@ function compareWithFresh(seed: number) {
     if (random.oneIn(2)) show(live.path(random.pick(FILE_NAMES)));
     if (random.oneIn(3)) project.facts(live.path(random.pick(FILE_NAMES)), random.pick([undefined, 40]));
     if (random.oneIn(5)) continue;
-    project.staleFiles().forEach(show);
     const fresh = open(false).check();
     const present = [...project.sources().map(({ path }) => path), ...project.signatureFiles()].sort();
+    present.filter((path) => project.isStale(path)).forEach(show);
     expect(
       present.flatMap((path) => shown.get(path)),
       `step ${step}`,
@@ -71,7 +71,13 @@ test.each([...Array(SEEDS).keys()])(
 
 test.each([
   ["edits to a file", () => vi.spyOn(Snapshot.prototype, "dependOn").mockImplementation(() => {})],
-  ["edits to a method", () => vi.spyOn(Snapshot.prototype, "versionOfDefinition").mockReturnValue("")],
+  [
+    "edits to a method",
+    () =>
+      vi.spyOn(Trace.prototype, "hasSameFiles").mockImplementation(function (this: Trace, present) {
+        return [...this.files].every(([path, version]) => present.versionOf(path) === version);
+      }),
+  ],
   ["changed declarations", () => vi.spyOn(Trace.prototype, "hasSameEnvironment").mockReturnValue(true)],
   ["changed answers and inferred types", () => vi.spyOn(Answers.prototype, "digest").mockReturnValue("")],
 ])("that comparison catches an engine that is blind to %s", (_, blind) => {
@@ -124,7 +130,7 @@ describe("an edit rechecks what used it, and no more", () => {
     const memory = new MemoryProject(files, { incremental: true });
     const { project } = memory;
     memory.check();
-    expect(project.staleFiles()).toEqual([]);
+    expect(project.sources().filter(({ path }) => project.isStale(path))).toEqual([]);
     project.setText(memory.path("src/shop.gl"), files["src/shop.gl"].replace(from, to));
     vi.clearAllMocks();
     memory.check();

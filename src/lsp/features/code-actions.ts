@@ -18,7 +18,7 @@ export function codeActions(request: Request, span: Span, only: readonly string[
   const lines = { start: lineStartAt(text, span.start), end: lineEndAt(text, span.end) };
   const newline = text.includes("\r\n") ? "\r\n" : "\n";
   const action = ({ title, edits }: Fix, kind: CodeActionKind): CodeAction => {
-    const inFileStyle = edits.map((edit) => ({ ...edit, text: edit.text.replace(/\r?\n/g, newline) }));
+    const inFileStyle = edits.map((edit) => tidied(text, { ...edit, text: edit.text.replace(/\r?\n/g, newline) }));
     return { title, kind, edit: { changes: positions.changes(new Map([[path, inFileStyle]])) } };
   };
 
@@ -49,14 +49,29 @@ function annotationFixes(request: Request, lines: Span, except: ReadonlySet<numb
   return inferredIn(request, lines)
     .filter(({ at }) => !except.has(at))
     .slice(0, MAX_DIAGNOSTICS)
-    .map(({ kind, name, at, type }) => ({
-      title: `Annotate ${kind === "return" ? "the result of " : ""}\`${name}\` as \`${printType(type)}\``,
-      edits: [{ span: { start: at, end: at }, text: ` : ${printType(type)}` }],
-    }))
-    .filter(({ edits }) => {
-      const file = parseAs(request, applyEdits(request.text, edits));
-      return fatalCount(file) <= fatalCount(request.project.parsed(request.path));
+    .flatMap(({ kind, name, at, type }) => {
+      const edits = [{ span: { start: at, end: at }, text: ` : ${printType(type)}` }];
+      const title = `Annotate ${kind === "return" ? "the result of " : ""}\`${name}\` as \`${printType(type)}\``;
+      return doesNoHarm(request, applyEdits(request.text, edits), kind === "local") ? { title, edits } : [];
     });
+}
+
+/** A local's annotation binds its later assignments, so that one is checked. Others change declarations, which costs more. */
+function doesNoHarm(request: Request, text: string, isChecked: boolean): boolean {
+  const { served, project, path } = request;
+  if (!isChecked) return fatalCount(parseAs(request, text)) <= fatalCount(project.parsed(path));
+  const count = (): number => project.check([path]).diagnostics.length;
+  return count() >= served.suppose(new Map([[path, text]]), count);
+}
+
+/** Removing the end of a line takes the blanks before it too, and the line itself if nothing else is on it. */
+function tidied(text: string, edit: TextEdit): TextEdit {
+  const { start, end } = edit.span;
+  if (edit.text !== "" || lineEndAt(text, end) !== end) return edit;
+  const lineStart = lineStartAt(text, start);
+  const kept = text.slice(lineStart, start).trimEnd();
+  const nextLine = text.indexOf("\n", end) + 1 || end;
+  return { span: { start: lineStart + kept.length, end: kept === "" ? nextLine : end }, text: "" };
 }
 
 /** A comment cannot go everywhere, as in a heredoc or after a backslash, so each place is tried. */

@@ -45,8 +45,8 @@ export class Snapshot implements Present {
     private readonly memory: Map<string, Required<Traced<Type>>> | undefined,
   ) {}
 
-  versionOf(path: string): object | undefined {
-    return this.program.units.get(path) ?? this.program.ownSignatures.units.get(path);
+  versionOf(path: string): symbol | undefined {
+    return (this.program.units.get(path) ?? this.program.ownSignatures.units.get(path))?.version;
   }
 
   versionOfDefinition(file: string, name: string): string | undefined {

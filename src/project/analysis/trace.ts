@@ -13,18 +13,26 @@ export interface Inference {
 /** The present state of all that a trace can record. */
 export interface Present {
   readonly answers: Answers;
-  /** The same object for as long as the file reads the same. */
-  versionOf(path: string): object | undefined;
+  /** The same for as long as the file reads the same. */
+  versionOf(path: string): symbol | undefined;
   /** The digest of a `def`'s text. */
   versionOfDefinition(file: string, name: string): string | undefined;
   inferred(inference: Inference): Type;
 }
 
+interface ReadDefinition {
+  readonly file: string;
+  readonly name: string;
+  readonly version: string;
+  /** The last version of the file that was found to hold it. */
+  seenIn?: symbol;
+}
+
 /** Everything that one run of the checker read. While all of it is the same, so is the run's result. */
 export class Trace {
-  readonly files = new Map<string, object | undefined>();
+  readonly files = new Map<string, symbol | undefined>();
   /** For a run that read only this `def` of its file. */
-  definition: { readonly file: string; readonly name: string; readonly version: string } | undefined;
+  definition: ReadDefinition | undefined;
   /** In the order of asking. */
   readonly inferences = new Map<string, { readonly inference: Inference; readonly digest: string }>();
   private heard: readonly Answer[] = [];
@@ -38,7 +46,12 @@ export class Trace {
   hasSameFiles(present: Present): boolean {
     for (const [path, version] of this.files) if (present.versionOf(path) !== version) return false;
     const { definition } = this;
-    return !definition || present.versionOfDefinition(definition.file, definition.name) === definition.version;
+    if (!definition) return true;
+    const { file, name, version } = definition;
+    if (definition.seenIn !== undefined && definition.seenIn === present.versionOf(file)) return true;
+    if (present.versionOfDefinition(file, name) !== version) return false;
+    definition.seenIn = present.versionOf(file);
+    return true;
   }
 
   /** If so, `holds` need not question the environment. */
