@@ -22,8 +22,15 @@ const PLACES: readonly (readonly [before: RegExp, message: string])[] = [
     "Give each part its own type: `(name : String, age : Integer)`",
   ],
   [/^\s*for [\w, ]+$/, "A `for` variable has the type of the collection's elements, which cannot be written here"],
-  [/\brescue\b.*=>\s*\w+\s*$/, "The exception's class comes first: write `rescue SomeError => error`"],
+  [
+    /(?:^|;)\s*rescue (?:.*=>)?\s*[a-z_]\w*\s*$/,
+    "The exception's class comes first: write `rescue SomeError => error`",
+  ],
   [/^\s*(?:[@$]*\w+(?: : [^,=]+)?, *)+[@$]*\w+\s*$/, SEVERAL_TARGETS],
+  [
+    /^\s*[@$]*\w+ = [^([{]*(?:[([{].*[)\]}] *)?$/,
+    "A variable's type comes before its value: write `name : Type = value`",
+  ],
 ];
 
 /** The patterns backtrack, and only look at the end of a line. */

@@ -100,7 +100,7 @@ function read(translator: Translator, text: string, origin: PositionMap): Outcom
     moveProblem(each, (span) => map.toSource(span)),
   );
   const all = [...problems, ...withoutEchoes(remaining, problems, text)];
-  return { reading, map, problems: all.map((problem) => (problem.fix ? problem : withHiddenCause(problem, text))) };
+  return { reading, map, problems: all.map((problem) => withHiddenCause(problem, text)) };
 }
 
 /** What a repair leaves of a broken line may not be a type. A misspelling is a mistake of its own. */

@@ -69,6 +69,7 @@ function startsStatement(target: SyntaxNode): boolean {
 function isStatement({ text }: Erasure, node: SyntaxNode, parent: SyntaxNode | null): boolean {
   // `{ item : String }` would declare a local that nothing can use, and lose the block's value.
   if (parent?.type === "block_body" && node.endIndex === parent.endIndex) return false;
+  if (parent?.type === "parenthesized_statements" && parent.lastNamedChild?.equals(node)) return false;
   if (parent?.type !== "ERROR") return !NOT_STATEMENTS.test(parent?.type ?? "");
   return (
     matchAt(STATEMENT_START, text, node.startIndex) !== null && matchAt(STATEMENT_END, text, node.endIndex) !== null

@@ -36,6 +36,7 @@ export interface MethodHeader {
 }
 
 const PARAMETER = /(\*\*|\*|&|)([ \t]*)(@@|@|)([\w\u0080-\uffff]*)(:?)/y;
+const COLON = /(?:[ \t]|\\\r?\n)*:/y;
 
 export function readParameter(node: SyntaxNode, text: string): Parameter {
   const [, prefix = "", gap = "", sigil = "", name = "", colon] = matchAt(PARAMETER, text, node.startIndex) ?? [];
@@ -68,6 +69,9 @@ export function readMethodHeader(def: SyntaxNode, text: string): MethodHeader | 
   const typeParameters = take("type_parameters");
   const parameterList = take("method_parameters", "parameters", "bare_parameters");
   const nameSpan = spanOfNode(name);
+  const parametersEnd = (parameterList ?? typeParameters ?? name).endIndex;
+  // To get past an error the grammar may leave out the body's first line, and so reach an annotation that follows it.
+  const isAdjacent = matchAt(COLON, text, parametersEnd) !== null;
   return {
     start: def.startIndex,
     owner,
@@ -77,8 +81,8 @@ export function readMethodHeader(def: SyntaxNode, text: string): MethodHeader | 
     typeParameters,
     parameterList,
     parameters: parameterList ? partsOf(parameterList).map((node) => readParameter(node, text)) : [],
-    parametersEnd: (parameterList ?? typeParameters ?? name).endIndex,
-    returnType: take("return_type", "type_annotation"),
+    parametersEnd,
+    returnType: isAdjacent ? take("return_type", "type_annotation") : undefined,
     equals: take("="),
   };
 }

@@ -63,6 +63,10 @@ describe("a near miss says how to write it, and its fix leaves a correct file", 
 describe("what cannot be built is refused, never dropped", () => {
   test.each<Case>([
     ["f(a ‸: Integer)", "`(value : Type)`"],
+    ["def f\n  g(1) ‸: Integer\nend", "`(value : Type)`"],
+    ["(a; b ‸: Integer)", "`(value : Type)`"],
+    ["a = [] ‸: Array[Integer]", "`name : Type = value`"],
+    ["begin\nrescue e ‸: A\nend", "class comes first"],
     ["f(a ‸: 1)", "write `a:` without the space"],
     ['"#{a ‸: Integer}"', "`(value : Type)`"],
     ["f { a ‸: Integer }", "`(value : Type)`"],

@@ -133,6 +133,7 @@ const FORMS: Record<string, [gloss: string, ruby: string][]> = {
     ],
     ["case x when .eql?(value) then 1 end", "case x when ->(subject) { subject.eql?(value) } then 1 end"],
     ["def f\n  g { next(a : A) }\n  return(a + 1 : A) if b\nend", "def f\n  g { next(a) }\n  return(a + 1) if b\nend"],
+    ["def f\n  (a : A)\nend", "def f\n  (a)\nend"],
     ["t.[](k) = 1; t.[](a).[](b, c) ||= t.[](d)", "t[k] = 1; t.[](a)[b, c] ||= t.[](d)"],
     ["reveal_type(x).y; reveal_type x + 1", "(x).y; (x + 1)"],
   ],
