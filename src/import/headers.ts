@@ -1,4 +1,3 @@
-import { isSubtype } from "../check/relations/subtype.js";
 import type { TextEdit } from "../diagnostics/diagnostic.js";
 import { NOWHERE } from "../export/to-syntax.js";
 import * as nodes from "../ruby/nodes.js";
@@ -10,7 +9,7 @@ import type {
   TypeSyntax,
 } from "../signatures/ast.js";
 import { printFunction, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
-import { NIL } from "../types/construct.js";
+import { redeclarations, withDefault } from "./held-parameters.js";
 import { after, type Importing, insertion, linesAbove, sourceOf } from "./move.js";
 import { assignSlots, fitsExactly, isKeyword, slotsOf } from "./parameters.js";
 
@@ -36,19 +35,6 @@ function parameterEdit(importing: Importing, node: nodes.Node, type: string): Te
   return after(importing, node.location, ` : ${type}`);
 }
 
-/** A signature leaves out a `nil` that only marks an argument as absent. An annotation must cover the default too. */
-function withDefault(
-  { environment, file }: Importing,
-  definition: nodes.DefNode,
-  parameter: nodes.Node,
-  type: TypeSyntax,
-): TypeSyntax {
-  if (!("value" in parameter && parameter.value instanceof nodes.NilNode)) return type;
-  const scope = environment.bodyAt({ file: file.path, offset: definition.location.startOffset })?.scope;
-  const isNilable = scope && isSubtype(environment, NIL, environment.resolveType(type, scope));
-  return isNilable ? type : { kind: "optional", type, span: NOWHERE };
-}
-
 export function headerEdits(importing: Importing, definition: nodes.DefNode, header: Header): TextEdit[] {
   const { file } = importing;
   const { nameLoc, parameters, lparenLoc, rparenLoc } = definition;
@@ -59,7 +45,11 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
   const inside = parameters ? file.spanOf(parameters.location) : undefined;
   if (lacksParentheses) edits.push(insertion(nameEnd, "("));
   for (const [node, type] of header.parameters ?? []) {
-    edits.push(parameterEdit(importing, node, printTypeSyntax(withDefault(importing, definition, node, type))));
+    const held = withDefault(importing, definition, node, type);
+    edits.push(
+      parameterEdit(importing, node, printTypeSyntax(held)),
+      ...redeclarations(importing, definition, node, held),
+    );
   }
   const last = inside?.end ?? (lparenLoc ? file.spanOf(lparenLoc).end : nameEnd);
   if (header.block !== undefined) {

@@ -1,3 +1,4 @@
+import type { Facts } from "../check/facts.js";
 import type { FileDeclarations } from "../declarations/file-declarations.js";
 import type { TextEdit } from "../diagnostics/diagnostic.js";
 import { nameBodies } from "../export/program.js";
@@ -38,7 +39,9 @@ function startImporting(program: ImportView, file: ParsedFile, taken: ReadonlySe
     else starting.set(node.location.startOffset, [node]);
     for (const child of childrenOf(node)) parents.set(child, node);
   });
+  let facts: Facts | undefined;
   return {
+    facts: () => (facts ??= program.factsOf(file.path)),
     program,
     environment: program.world.environment,
     file,

@@ -1,3 +1,4 @@
+import type { Facts } from "../check/facts.js";
 import type { Environment } from "../declarations/environment.js";
 import type { TextEdit } from "../diagnostics/diagnostic.js";
 import type { ProgramView } from "../export/program.js";
@@ -25,6 +26,7 @@ export interface Move {
 
 export interface ImportView extends ProgramView {
   textOf(path: string): string | undefined;
+  factsOf(path: string): Facts | undefined;
 }
 
 /** One Ruby file on its way to Gloss. */
@@ -34,6 +36,8 @@ export interface Importing {
   readonly file: ParsedFile;
   /** Keys of what other files took already. */
   readonly taken: ReadonlySet<string>;
+  /** What the checker finds in the file as it stands. */
+  readonly facts: () => Facts | undefined;
   /** The node of that class that starts at a byte offset. */
   nodeAt<T extends nodes.Node>(offset: number, kind: abstract new (...args: never[]) => T): T | undefined;
   parentOf(node: nodes.Node): nodes.Node | undefined;

@@ -88,7 +88,11 @@ export function planImport(
   const { config } = project;
   const moved = { signature: 0, comment: 0, inference: 0 };
   const plan: ImportPlan = { imported: [], skipped: [], moved, signatures: [], backups: [], writes: [], removals: [] };
-  const program = { ...programViewOf(project), textOf: (path: string) => project.text(path) };
+  const program = {
+    ...programViewOf(project),
+    textOf: (path: string) => project.text(path),
+    factsOf: (path: string) => project.facts(path),
+  };
   const declarations = project.loadedFiles().flatMap((path) => project.declarations(path) ?? []);
   const isGeneric = genericTest(declarations, () => program.signatureSets);
   const taken = new Set<string>();

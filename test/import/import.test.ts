@@ -219,6 +219,20 @@ end
     expect(project.has(".gloss-baseline.json")).toBe(false);
   });
 
+  test("a parameter that the body gives another type is declared again", () => {
+    const ruby =
+      "def width(text, side)\n  side = :left\n  text = text.strip\n  text = text.size\n  text = text + 1\nend\n";
+    const { project } = imported({
+      "lib/a.rb": ruby,
+      "sig/a.rbs": "class Object\n  def width: (String, :left | :right) -> Integer\nend\n",
+    });
+    expect(project.read("src/lib/a.gl")).toBe(
+      "def width(text : String, side : :left | :right) : Integer\n  side = :left\n  text = text.strip\n" +
+        "  text : Integer = text.size\n  text : Integer = text + 1\nend\n",
+    );
+    expect(project.has(".gloss-baseline.json")).toBe(false);
+  });
+
   test("--infer writes only what is sure", () => {
     const ruby = `class Tally
   def initialize(name)
