@@ -47,8 +47,8 @@ def record(node, owner, table)
   when RBS::AST::Members::Alias
     table[owner][node.kind.name] << node.new_name
     sign = node.kind == :instance ? "#" : "."
-    shapes = table[owner]["shapes"]
-    shapes["#{sign}#{node.new_name}"] = shapes["#{sign}#{node.old_name}"] if shapes.key?("#{sign}#{node.old_name}")
+    original = table[owner]["shapes"]["#{sign}#{node.old_name}"]
+    table[owner]["shapes"]["#{sign}#{node.new_name}"] = original if original
   when RBS::AST::Declarations::Class, RBS::AST::Declarations::Module, RBS::AST::Declarations::Constant
     name = node.name.absolute? ? node.name.to_s.delete_prefix("::") : [owner, node.name].compact.join("::")
     parent, _, last = name.rpartition("::")
@@ -56,7 +56,7 @@ def record(node, owner, table)
     return unless node.respond_to?(:members)
 
     table[name]
-    node.members.each { |member| record(member, name, table) }
+    node.members.partition { !_1.is_a?(RBS::AST::Members::Alias) }.flatten.each { |member| record(member, name, table) }
   end
 end
 

@@ -3,10 +3,11 @@ import { endOf } from "../ruby/walk.js";
 import { BOOL, STRING } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import type { Checker, Outcome } from "./checker.js";
+import { destructure } from "./destructuring.js";
 import { assumeFilled } from "./flow/emptiness.js";
 import type { Flow } from "./flow/flow.js";
 import { recallTest } from "./flow/kept-tests.js";
-import { memberKey, narrow, refine } from "./flow/references.js";
+import { memberKey, narrow, referenceKey, refine } from "./flow/references.js";
 import { matchOutcome } from "./patterns/match.js";
 import {
   anyOf,
@@ -46,6 +47,7 @@ export function testCondition(checker: Checker, node: ruby.Node): Outcome {
     recallTest(checker, node, outcome);
   if (node instanceof ruby.DefinedNode && unwrapped(node.value) instanceof ruby.YieldNode)
     narrowBlock(checker, outcome);
+  if (node instanceof ruby.MultiWriteNode) narrowTargets(checker, node, outcome);
   if (node instanceof ruby.MatchWriteNode) narrowByMatch(checker, node, outcome);
   return outcome;
 }
@@ -177,6 +179,16 @@ function narrowBlock(checker: Checker, { truthy }: Outcome): void {
   const key = checker.body.blockKey;
   const block = key === undefined ? undefined : truthy.locals.entries.get(key);
   if (key !== undefined && block) truthy.locals.set(key, filterType(checker.environment, block, IS_NIL.failed));
+}
+
+/** `if (key, value = pair)` tests the pair, so its parts are there. */
+function narrowTargets(checker: Checker, node: ruby.MultiWriteNode, { type, truthy }: Outcome): void {
+  const targets = { before: node.lefts.length, after: node.rights.length, mayRunShort: true };
+  const { before } = destructure(checker, filterType(checker.environment, type, TRUTHY.passed), targets);
+  node.lefts.forEach((target, index) => {
+    const key = referenceKey(checker, target);
+    if (key !== undefined && before[index]) refine(truthy, key, before[index]);
+  });
 }
 
 function narrowByMatch(checker: Checker, node: ruby.MatchWriteNode, outcome: Outcome): void {

@@ -55,6 +55,8 @@ export interface Ancestry {
   readonly chain: readonly Ancestor[];
   /** A superclass or mixin is unknown, so the chain may lack ancestors. Implies `open`. */
   readonly incomplete: boolean;
+  /** What is unknown is a superclass, so the chain may lack classes as well as modules. */
+  readonly unknownSuperclass: boolean;
   /** It may have methods that no one declared: `method_missing`, computed definitions, or only partial signatures.
    * What unknown code mixes into every object opens `Object` alone. */
   readonly open: boolean;

@@ -46,7 +46,7 @@ export function plainlyMeant(name: string, candidates: Iterable<string>): string
     candidate[0] === name[0] &&
     Math.abs(candidate.length - name.length) <= 1 &&
     !candidate.startsWith(name) &&
-    !name.startsWith(candidate) &&
+    (!name.startsWith(candidate) || name.at(-1) === candidate.at(-1)) &&
     candidate.toLowerCase().replace(/\d/g, "") !== name.toLowerCase().replace(/\d/g, "") &&
     slipsBetween(name, candidate) === 1 &&
     // Among short words, only swapped letters are seldom a word of their own.

@@ -99,7 +99,7 @@ function checkLiteral(
     context,
     timing: timingOf(call, candidates),
     isLambda: isMethodBody,
-    isTest: selectsElements(call, candidates) && hasOneParameter(node),
+    isTest: selectsElements(call, candidates) && namesEachPart(node),
     learn(result, parameters) {
       expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
       const learning = takers.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));
@@ -114,8 +114,8 @@ function checkLiteral(
   return outcome;
 }
 
-/** `|element|`, as against `|first, *|`, which takes the element apart. */
-function hasOneParameter({ parameters }: ruby.BlockNode): boolean {
+/** `|element|` or `|key, value|`, as against `|first, *|`. */
+function namesEachPart({ parameters }: ruby.BlockNode): boolean {
   const list = parameters instanceof ruby.BlockParametersNode ? parameters.parameters : undefined;
   return !list || (list.rest === null && list.posts.length === 0);
 }

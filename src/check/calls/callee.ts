@@ -1,5 +1,5 @@
 import type { Environment, MethodInfo } from "../../declarations/environment.js";
-import { growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { BOOL, growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { type Bindings, mapSignature, mapType, substitute } from "../../types/substitute.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -63,7 +63,7 @@ export function methodCallee(checker: Checker, receiver: Type, member: Member): 
     method,
     isLibrary: method.origin === "library",
     doubtful: member.doubtful,
-    overloads: method.overloads,
+    overloads: (method.owner === "Comparable" && comparisons(environment, receiver, method)) || method.overloads,
   };
   const value =
     receiver.kind === "tuple" || receiver.kind === "record" ? asCollection(environment, receiver) : receiver;
@@ -86,6 +86,14 @@ export function methodCallee(checker: Checker, receiver: Type, member: Member): 
     seeds.set(arg.name, held.kind === "nil" ? union([softenNil(held), UNTYPED]) : held);
   });
   return { ...base, self, bindings: typeof found === "object" ? found.bindings : member.bindings, seeds };
+}
+
+/** `a < b` is `a <=> b`, and takes what that takes. */
+function comparisons(environment: Environment, receiver: Type, { name }: MethodInfo): readonly Signature[] | undefined {
+  const found = /^[<>]=?$/.test(name) ? findMember(environment, receiver, "<=>") : undefined;
+  if (typeof found !== "object" || found.method.origin !== "project") return undefined;
+  const replace = receiverReplacer(environment, receiver, found.bindings);
+  return found.method.overloads.map((each) => ({ ...mapSignature(each, replace), returns: BOOL }));
 }
 
 /** `Class#new`, which takes what `initialize` takes. */

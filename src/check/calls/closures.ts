@@ -1,12 +1,11 @@
 import * as ruby from "../../ruby/nodes.js";
 import { endOf } from "../../ruby/walk.js";
-import { BOT, union, UNTYPED } from "../../types/construct.js";
+import { union, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, Way } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
 import { LocalScope } from "../flow/local-scope.js";
-import { isSubtype } from "../relations/subtype.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { bindBlockParameters } from "./block-parameters.js";
 import type { Verdict } from "./selection.js";
@@ -75,21 +74,18 @@ export function runClosure(
   return outcome;
 }
 
-/** Only for a body of one expression with one parameter. */
+/** Only for a body of one expression. */
 function runTest(
   checker: Checker,
   body: ruby.Node | null,
   keys: readonly string[],
-): { way: Way; verdict?: Verdict } | undefined {
-  const [key, otherKey] = keys;
+): { way: Way; verdict: Verdict } | undefined {
   const [test, next] = body instanceof ruby.StatementsNode ? body.body : [];
-  if (!body || !test || next || key === undefined || otherKey !== undefined) return undefined;
-  const given = checker.flow.locals.entries.get(key);
+  if (!body || !test || next) return undefined;
+  const typesIn = (flow: Flow): Type[] => keys.map((key) => flow.locals.entries.get(key) ?? UNTYPED);
   const { type, truthy, falsy } = checker.test(test);
   checker.flow = checker.merge([truthy, falsy]);
-  const [passed = BOT, failed = BOT] = [truthy, falsy].map((flow) => flow.locals.entries.get(key));
-  const narrows = (part: Type): boolean => given !== undefined && isSubtype(checker.environment, part, given);
-  const verdict = narrows(passed) && narrows(failed) ? { passed, failed } : undefined;
+  const verdict = { passed: typesIn(truthy), failed: typesIn(falsy) };
   return { way: { flow: checker.flow, type: checker.saw(body, type), node: body }, verdict };
 }
 

@@ -187,7 +187,7 @@ function resultOf(
     const type = resolved === declared ? resolved : withinSizeLimit(checker.join([resolved]));
     if (!callee.isLibrary) return type;
     if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
-    if (block?.verdict) return filtered(call.name, type, block.verdict);
+    if (block?.verdict) return filtered(checker.environment, call.name, type, block.verdict);
     return (
       (block && mappedWithIndex(checker, call, type, block.result)) ?? sharpen(checker, member, call, type, callQuietly)
     );
@@ -199,6 +199,7 @@ function resultOf(
 function asCalled(result: Type, { block }: Call): Type {
   const isEnumerator = (member: Type): boolean => member.kind === "instance" && member.name === "Enumerator";
   if (result.kind !== "union" || !result.members.some(isEnumerator)) return result;
+  if (block?.kind === "value" && hasUntyped(block.type)) return UNTYPED;
   return union(result.members.filter((member) => isEnumerator(member) === !block));
 }
 

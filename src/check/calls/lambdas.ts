@@ -40,7 +40,8 @@ export function runLambda(
     });
   }
   const parameters = parametersOf(checker, node);
-  const returns = expected?.returns ?? (result.kind === "bot" ? UNTYPED : result);
+  const promised = expected?.returns ?? UNTYPED;
+  const returns = promised.kind === "untyped" && result.kind !== "bot" ? result : promised;
   return { kind: "proc", signature: { typeParameters: [], parameters, anyArguments: isProc, returns } };
 }
 

@@ -1,14 +1,17 @@
 // `select`, `reject` and `find` keep the elements that pass their block, so the block's test narrows them.
 
-import { membersOf, union } from "../../types/construct.js";
+import type { Environment } from "../../declarations/environment.js";
+import { BOT, membersOf, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
+import { filterType, IS_NIL } from "../relations/filters.js";
+import { isSubtype } from "../relations/subtype.js";
 import type { Call } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 
-/** What a block's parameter is known to be when the block is true, and when it is false. */
+/** What a block's parameters are known to be when the block is true, and when it is false. */
 export interface Verdict {
-  readonly passed: Type;
-  readonly failed: Type;
+  readonly passed: readonly Type[];
+  readonly failed: readonly Type[];
 }
 
 const KEEPS: ReadonlyMap<string, keyof Verdict> = new Map([
@@ -24,10 +27,18 @@ export function selectsElements({ name }: Call, candidates: readonly Candidate[]
   return KEEPS.has(name) && !other && only?.callee.isLibrary === true && LISTS.has(only.callee.method?.owner ?? "");
 }
 
-export function filtered(name: string, result: Type, verdict: Verdict): Type {
-  const kept = verdict[KEEPS.get(name) ?? "passed"];
-  if (kept.kind === "bot") return result;
-  if (name === "find" || name === "detect")
-    return union([kept, ...membersOf(result).filter(({ kind }) => kind === "nil")]);
-  return result.kind === "instance" && result.args.length > 0 ? { ...result, args: result.args.with(0, kept) } : result;
+export function filtered(environment: Environment, name: string, result: Type, verdict: Verdict): Type {
+  const parts = verdict[KEEPS.get(name) ?? "passed"];
+  const narrowed = (element: Type): Type => {
+    const isTakenApart = element.kind === "tuple" && element.elements.length === parts.length && parts.length > 1;
+    const kept = isTakenApart ? { ...element, elements: parts } : parts.length === 1 ? parts[0] : undefined;
+    // The block may have assigned to its parameter.
+    return kept && !parts.includes(BOT) && isSubtype(environment, kept, element) ? kept : element;
+  };
+  if (name === "find" || name === "detect") {
+    const nils = membersOf(result).filter(({ kind }) => kind === "nil");
+    return union([narrowed(filterType(environment, result, IS_NIL.failed)), ...nils]);
+  }
+  if (result.kind !== "instance" || !result.args[0]) return result;
+  return { ...result, args: result.args.with(0, narrowed(result.args[0])) };
 }

@@ -1,16 +1,17 @@
 import type { BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
 import type * as ruby from "../../ruby/nodes.js";
-import { optional } from "../../types/construct.js";
-import { printSignature, printType } from "../../types/print.js";
+import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
+import { printSignature, printType, printTypeParameters } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredHere, insertBeforeEnd, listOf, methodLabel, suggestSpelling } from "../messages.js";
-import { memberFrom, receiverReplacer } from "../relations/members.js";
+import { findMember, memberFrom, receiverReplacer } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import { standsIn, withoutTypeParameters } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
+import { ownInstance } from "./self.js";
 
 /** A method that says `override`, or implements an abstract one, must be usable wherever that one is. */
 export function checkOverride(checker: Checker, node: ruby.DefNode, { method, owner }: BodyInfo): void {
@@ -83,11 +84,22 @@ export function checkImplemented(checker: Checker, node: ruby.ClassNode, name: s
   if (!module || module.abstract || !isFirstBody) return;
   const missing = unimplemented(checker.environment, name);
   if (missing.length === 0) return;
-  const stubs = missing.flatMap((method) => stubOf(method, checker.file.language === "gloss"));
+  const stubs = missing.flatMap((method) =>
+    stubOf(asInherited(checker.environment, name, method), checker.file.language === "gloss"),
+  );
   const { fixes } = insertBeforeEnd(checker, node.endKeywordLoc, "Add the abstract methods", stubs);
   const message = `\`${name}\` must implement ${listOf(missing.map(methodLabel))}, or be abstract itself`;
   const notes = missing.flatMap((method) => declaredHere(methodLabel(method), method));
   checker.report(node.constantPath.location, "abstract", message, { notes, fixes });
+}
+
+/** With the type arguments that the subclass gives its ancestor. */
+function asInherited(environment: Environment, heir: string, method: MethodInfo): MethodInfo {
+  const found = findMember(environment, ownInstance(environment, heir), method.name);
+  if (typeof found !== "object" || method.side !== "instance") return method;
+  const replace = (part: Type): Type | undefined =>
+    part.kind === "variable" ? found.bindings.get(part.name) : undefined;
+  return { ...method, overloads: method.overloads.map((each) => mapSignature(each, replace)) };
 }
 
 function stubOf({ name, side, overloads }: MethodInfo, isGloss: boolean): string[] {
@@ -104,7 +116,10 @@ function stubOf({ name, side, overloads }: MethodInfo, isGloss: boolean): string
           : "";
     return label + typed(fallback ? optional(type) : type) + fallback;
   };
-  const parameters = overloads[0]?.parameters.map(write).join(", ");
-  const header = `${side === "singleton" ? "self." : ""}${name}${parameters ? `(${parameters})` : ""}${typed(overloads[0]?.returns)}`;
+  const [{ parameters: list, block, typeParameters } = UNKNOWN_SIGNATURE] = overloads;
+  const blockType = block && isGloss ? printSignature(block.signature) : undefined;
+  const blockParameter = blockType ? `&block : ${block?.required ? blockType : `(${blockType})?`}` : "&block";
+  const parameters = [...list.map(write), ...(block ? [blockParameter] : [])].join(", ");
+  const header = `${side === "singleton" ? "self." : ""}${name}${isGloss ? printTypeParameters(typeParameters) : ""}${parameters ? `(${parameters})` : ""}${typed(overloads[0]?.returns)}`;
   return [`  ${isGloss ? "override " : ""}def ${header}`, "    raise NotImplementedError", "  end"];
 }

@@ -3,7 +3,17 @@ import { BOT, DERIVED_PENDING, intersection, NIL, union, UNTYPED } from "../../t
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import { findMember } from "./members.js";
-import { alternatives, anyInstance, argumentsFor, inherits, isPending, isSelfVariable, shapeOf, viewAs } from "./shape.js";
+import {
+  alternatives,
+  anyInstance,
+  argumentsFor,
+  inherits,
+  isPending,
+  isSelfVariable,
+  mayInherit,
+  shapeOf,
+  viewAs,
+} from "./shape.js";
 import { isFinalClass, overlaps } from "./subtype.js";
 
 /** What is left of one member of a union after a test; `bot` if nothing is. */
@@ -99,11 +109,17 @@ function downcast(environment: Environment, member: Type, name: string): Type {
   if (member.kind === "interface" && !isModule && overlaps(environment, tested, member)) return tested;
   if (member.kind === "interface" && isFinalClass(name)) return BOT;
   const isPossible =
-    isModule ||
+    (isModule && !isMixedInElsewhere(environment, name, shape.name)) ||
     environment.module(shape.name)?.kind !== "class" ||
-    environment.ancestry(name, "instance").incomplete ||
-    environment.ancestry(shape.name, "instance").incomplete;
+    mayInherit(environment, { name, side: "instance" }, shape.name) ||
+    mayInherit(environment, shape, name);
   return isPossible ? intersection([tested, member]) : BOT;
+}
+
+/** The project includes the module in some of its classes, and this one is none of them, nor a superclass of one. */
+function isMixedInElsewhere(environment: Environment, module: string, className: string): boolean {
+  const includers = environment.module(module)?.origin === "project" ? environment.descendants(module) : [];
+  return includers.length > 0 && !includers.some(({ name }) => inherits(environment, name, className));
 }
 
 /** A literal or enum member has one value, which `==` can tell from all others. */

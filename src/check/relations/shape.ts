@@ -102,6 +102,16 @@ export function inherits(environment: Environment, name: string, ancestor: strin
   return argumentsFor(environment, plain(name), ancestor) !== undefined;
 }
 
+/** Whether the module may be among a shape's unknown ancestors. */
+export function mayInherit(
+  environment: Environment,
+  { name, side }: Pick<Shape, "name" | "side">,
+  ancestor: string,
+): boolean {
+  const { incomplete, unknownSuperclass } = environment.ancestry(name, side);
+  return incomplete && (unknownSuperclass || environment.module(ancestor)?.kind !== "class");
+}
+
 /** The type arguments of a value seen as an `Array`, `Hash` or other generic module. */
 export function viewAs(environment: Environment, type: Type, name: string): readonly Type[] | undefined {
   const shape = shapeOf(environment, type);

@@ -5,7 +5,7 @@ import { mapSignature } from "../../types/substitute.js";
 import type { InstanceType, InterfaceType, RecordType, Signature, TupleType, Type } from "../../types/type.js";
 import { asCollection } from "./join.js";
 import { findMember, type Member, receiverReplacer } from "./members.js";
-import { argumentsFor, hasUntyped, inherits, isSelfVariable, shapeOf, unfold, viewAs } from "./shape.js";
+import { argumentsFor, hasUntyped, inherits, isSelfVariable, mayInherit, shapeOf, unfold, viewAs } from "./shape.js";
 import { standsIn, withoutTypeParameters } from "./signatures.js";
 import { isUnknown, type Solver } from "./solver.js";
 
@@ -168,7 +168,10 @@ class Relation {
     const { environment } = this;
     if (source.kind === "instance") return source.name === "Class" || source.name === "Module";
     if (source.kind !== "singleton") return false;
-    if (inherits(environment, source.name, name) || environment.ancestry(source.name, "instance").incomplete)
+    if (
+      inherits(environment, source.name, name) ||
+      mayInherit(environment, { name: source.name, side: "instance" }, name)
+    )
       return true;
     return this.how.overlap === true && inherits(environment, name, source.name);
   }
@@ -182,7 +185,7 @@ class Relation {
     const args = argumentsFor(environment, shape, target.name);
     if (args) return target.growable === true || this.argumentsFit(args, target, source);
     const module = environment.module(shape.name);
-    if (!module || (environment.ancestry(shape.name, shape.side).incomplete && !isFinalClass(target.name))) return true;
+    if (!module || (mayInherit(environment, shape, target.name) && !isFinalClass(target.name))) return true;
     if (shape.side === "singleton") return false;
     const hosts = module.selfTypes.filter((host) => host.kind === "instance");
     if (hosts.some((host) => inherits(environment, host.name, target.name))) return true;

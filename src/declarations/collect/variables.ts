@@ -4,12 +4,20 @@ import type { Span } from "../../source/span.js";
 import type { Definition, MethodDeclaration, VariableDeclaration } from "../file-declarations.js";
 import { pushTo } from "../resolve/names.js";
 import { addOnce, type Collector, type Context, type Table } from "./collector.js";
+import { argumentsOf, constantPath } from "./literals.js";
 
 export type VariableWrite = ruby.Node & { readonly name: string };
 
 /** Records that a variable is set in a way whose type cannot be inferred. */
 export function setElsewhere(collector: Collector, table: Table, name: string, span: Span): void {
   collector.body(table.body).variables.push({ name, span, side: table.side });
+}
+
+function makesDefaultedHash(write: VariableWrite): boolean {
+  const value = "value" in write ? write.value : undefined;
+  if (!(value instanceof ruby.CallNode) || value.name !== "new" || constantPath(value.receiver) !== "Hash")
+    return false;
+  return value.block !== null || argumentsOf(value).some((each) => !(each instanceof ruby.NilNode));
 }
 
 export function collectVariableWrite(collector: Collector, node: VariableWrite, context: Context): void {
@@ -26,6 +34,7 @@ export function collectVariableWrite(collector: Collector, node: VariableWrite, 
     typeParameters: type && definition?.signature.typeParameters,
     write: collector.writeAt(node, context),
     inInitialize,
+    defaulted: makesDefaultedHash(node) || undefined,
   });
   if (name.startsWith("$")) {
     collector.globals.push({ ...declare("instance", true), lexicalBody });

@@ -49,6 +49,15 @@ export class Chains {
     });
   }
 
+  hasUnknownSuperclass(name: string): boolean {
+    let link: Pick<Link, "name"> | undefined = { name };
+    for (let depth = 0; link?.name !== undefined && depth <= MAX_INHERITANCE_DEPTH; depth++) {
+      if (!this.catalog.kindOf(link.name)) return true;
+      link = this.lookup.parentsOf(link.name).superclass;
+    }
+    return link !== undefined;
+  }
+
   /** The project's modules, hidden ones too, that have this side of a module among their ancestors. */
   descendants(ancestor: ModuleSide): readonly ModuleSide[] {
     const key = keyOfSide(ancestor);

@@ -85,7 +85,9 @@ class LazyEnvironment implements EditableEnvironment {
   ancestry(name: string, side: Side): Ancestry {
     return cached(this.ancestries, keyOfSide({ name, side }), () => {
       const { ancestors, gap } = this.chains.of(name, side);
-      return { chain: ancestors, incomplete: gap !== undefined, open: this.openness.isOpen({ name, side }) };
+      const incomplete = gap !== undefined;
+      const unknownSuperclass = incomplete && this.chains.hasUnknownSuperclass(name);
+      return { chain: ancestors, incomplete, unknownSuperclass, open: this.openness.isOpen({ name, side }) };
     });
   }
 

@@ -2,7 +2,7 @@ import type { Side, TypeSyntax, UseClause } from "../../signatures/ast.js";
 import type { Place } from "../../source/span.js";
 import type { Reference } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
-import { hiddenName, lastSegment, qualify, ROOT_MODULES } from "./names.js";
+import { hiddenName, lastSegment, qualify, SHARED_MODULES } from "./names.js";
 
 /** Where a name is written. */
 export interface NameScope {
@@ -28,7 +28,7 @@ export interface Parents {
   superclass?: Link;
   /** In the order in which they were mixed in. */
   readonly mixins: MixinLink[];
-  /** Of an ancestor of every object, where it is left out of `mixins`, or no class would be fully known. */
+  /** Of an ancestor of every object or module, where it is left out of `mixins`, or no class would be fully known. */
   hasUnknownMixin?: boolean;
 }
 
@@ -181,7 +181,7 @@ export class Lookup {
     for (const { how, side, target, optional, inMethod } of from.body.mixins) {
       const name = typeof target === "number" ? from.slot.parts[target]?.name : this.mixedIn(target, from, side);
       const args = typeof target === "object" ? target.args : [];
-      if (name === undefined && ROOT_MODULES.has(from.name ?? "")) parents.hasUnknownMixin ||= !inMethod;
+      if (name === undefined && SHARED_MODULES.has(from.name ?? "")) parents.hasUnknownMixin ||= !inMethod;
       else if (name !== undefined || !optional) addMixin(parents.mixins, { name, args, from, side, how });
     }
   }

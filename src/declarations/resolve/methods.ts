@@ -5,7 +5,7 @@ import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
 import type { MethodTables } from "./method-tables.js";
-import { cached, ROOT_MODULES } from "./names.js";
+import { cached, SHARED_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
 import { instantiate, OwnMethods } from "./own-methods.js";
 import type { TypeResolver } from "./types.js";
@@ -26,11 +26,6 @@ function loosened({ method, ancestor }: FoundMethod): FoundMethod {
   const overloads = method.overloads.includes(ANY_CALL) ? method.overloads : [...method.overloads, ANY_CALL];
   const visibility = method.name === "initialize" ? method.visibility : "public";
   return { ancestor, method: { ...method, overloads, visibility, abstract: false } };
-}
-
-/** Every object or module has their methods, so code that cannot be followed often means its own by those names. */
-function isShared(module: string): boolean {
-  return ROOT_MODULES.has(module) || module === "Module";
 }
 
 /** Finds methods along a chain of ancestors. */
@@ -88,7 +83,8 @@ export class Methods {
       const method =
         own.kind === "constructor" ? this.constructorOf(receiver.name, own.method) : this.withActualShapes(own.method);
       const found = { ancestor, method: visibility ? { ...method, visibility } : method };
-      const isInDoubt = index >= gap || (isShared(ancestor.name) && this.context.openness.isDynamic(receiver));
+      const isInDoubt =
+        index >= gap || (SHARED_MODULES.has(ancestor.name) && this.context.openness.isDynamic(receiver));
       if (isInDoubt) return loosened(found);
       return method.origin === "library" ? this.unlessListed(found, ancestors.slice(start, index)) : found;
     }
@@ -117,11 +113,10 @@ export class Methods {
     return notes.length > 0 ? { ...method, actualShapes } : method;
   }
 
-  /** A library's `new` says nothing of a subclass that has its own `initialize`, nor `Struct.new` of any. */
+  /** A library's `new` says nothing of a subclass that has its own `initialize`. */
   private defersToInitialize(className: string, method: MethodInfo): boolean {
     if (method.origin === "project") return false;
-    if (method.owner === "Class" || (method.owner === "Struct" && className !== "Struct")) return true;
-    return this.find(className, "instance", "initialize")?.method.origin === "project";
+    return method.owner === "Class" || this.find(className, "instance", "initialize")?.method.origin === "project";
   }
 
   private constructorOf(name: string, method: MethodInfo): MethodInfo {

@@ -5,6 +5,9 @@ import type { HookEvent } from "../file-declarations.js";
 /** The ancestors that every object shares. */
 export const ROOT_MODULES: ReadonlySet<string> = new Set(["Object", "Kernel", "BasicObject"]);
 
+/** Those, and the ones that every module shares. */
+export const SHARED_MODULES: ReadonlySet<string> = new Set([...ROOT_MODULES, "Module", "Class"]);
+
 export function qualify(owner: string | undefined, name: string): string {
   return owner === undefined || owner === "Object" ? name : `${owner}::${name}`;
 }

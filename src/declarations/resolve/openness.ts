@@ -1,3 +1,4 @@
+import { plainlyMeant } from "../../diagnostics/suggest.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Ancestor } from "../environment.js";
 import type { Opening } from "../file-declarations.js";
@@ -5,7 +6,7 @@ import type { Catalog } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import type { Lookup } from "./lookup.js";
 import type { MethodTables } from "./method-tables.js";
-import { cached, hiddenName, isHidden, ROOT_MODULES } from "./names.js";
+import { cached, hiddenName, isHidden, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 
 /** Their signatures do not all show the `method_missing` that they live by. */
@@ -16,9 +17,6 @@ const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
 
 /** Libraries and debuggers give these methods of their own. */
 const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
-
-/** The methods of these modules that define other methods are all idioms that we follow. */
-const MODULE_API: ReadonlySet<string> = new Set([...ROOT_MODULES, "Module", "Class"]);
 
 /** Which modules may have methods, constants or variables that no one declared. */
 export class Openness {
@@ -47,7 +45,9 @@ export class Openness {
     return cached(this.dynamic, keyOfSide(module), () => {
       const { name, side } = module;
       // What is mixed into every object is for calling without a receiver, and must not leave every class unchecked.
-      const counts = (each: Ancestor): boolean => ROOT_MODULES.has(name) || !ROOT_MODULES.has(each.name);
+      const shared = this.chains.of("Object", "instance").ancestors;
+      const counts = (each: Ancestor): boolean =>
+        ROOT_MODULES.has(name) || !shared.some((other) => other.name === each.name);
       const adds = (each: Ancestor): boolean =>
         this.defines(each, "method_missing", "BasicObject") || (counts(each) && this.addsMethods(each));
       if (this.chains.of(name, side).ancestors.some(adds)) return true;
@@ -89,7 +89,7 @@ export class Openness {
   }
 
   private isInUntypedLibrary(name: string, opening: Opening): boolean {
-    const reach = this.untyped.reachInto(name);
+    const reach = this.catalog.partsOf(name).length > 0 ? this.untyped.reachInto(name) : "none";
     if (reach === "none" || opening === "constants") return reach !== "none";
     // The project's signatures are its word on the whole class.
     if (reach === "constants" || this.catalog.moduleEntries(name).some(({ origin }) => origin === "project"))
@@ -97,7 +97,7 @@ export class Openness {
     const isNew =
       this.catalog.partsOf(name).some(({ body }) => body.superclass) ||
       this.tables.of(name, "instance").has("initialize");
-    return reach === "anything" || !isNew;
+    return reach === "anything" || (!isNew && !this.catalog.isLibrary(name));
   }
 
   private isUnlisted(name: string): boolean {
@@ -142,12 +142,15 @@ export class Openness {
     const owner = ancestors.find((each) => this.tables.of(each.name, each.side).has(macro));
     if (!owner) {
       if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(macro))) return false;
-      // With nothing untyped loaded, the call is a mistake, which an open singleton side would hide.
-      return side === "instance" || this.untyped.any;
+      // With nothing untyped loaded, or a known name close by, the call is a mistake, which an open singleton side would hide.
+      if (side === "instance" || !this.untyped.any) return side === "instance";
+      const known = ancestors.flatMap((each) => [...this.tables.of(each.name, each.side).keys()]);
+      return plainlyMeant(macro, known) === undefined;
     }
     const written = this.tables.of(owner.name, owner.side).get(macro)?.written ?? [];
-    if (written.length === 0) return !MODULE_API.has(owner.name);
+    // Ruby's own methods that define others are all idioms that we follow.
+    if (written.length === 0) return !SHARED_MODULES.has(owner.name);
     if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
-    return MODULE_API.has(owner.name) && this.catalog.partsOf(hiddenName(owner.name, "extended")).length > 0;
+    return SHARED_MODULES.has(owner.name) && this.catalog.partsOf(hiddenName(owner.name, "extended")).length > 0;
   }
 }

@@ -184,7 +184,11 @@ export class TypeResolver {
     if (variable === undefined) return { kind: "opaque" };
     const parameter = scope.typeParameters.find(({ name }) => name === variable);
     if (parameter) return { kind: "variable", parameter };
-    const found = this.lookup.path(written, scope, { orType: true });
+    const nearest = this.lookup.path(written, scope, { orType: true });
+    // RBS keeps constants apart from types: `Symbol: Name` in a module hides no class.
+    const isConstant = nearest !== undefined && this.catalog.entries(nearest)[0]?.declaration.kind === "constant";
+    const found =
+      (isConstant ? this.lookup.path(written, scope, { orType: true, except: nearest }) : undefined) ?? nearest;
     if (found === undefined) return undefined;
     if (this.catalog.entries(found)[0]?.declaration.kind === "typeAlias") return { kind: "alias", name: found };
     if (this.catalog.constantSites(found)[0]?.constant.enumValue) return { kind: "enumMember", name: found };

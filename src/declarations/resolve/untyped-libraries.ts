@@ -15,6 +15,11 @@ const CORE_EXTENSIONS: readonly CoreExtension[] = [
       Object: `acts_like? as_json blank? class_eval deep_dup duplicable? html_safe? in? instance_values
         instance_variable_names presence presence_in present? require_dependency silence_warnings suppress to_json
         to_param to_query try try! with with_options with_warnings`,
+      Module: `alias_attribute anonymous? attr_internal attr_internal_accessor attr_internal_reader attr_internal_writer
+        cattr_accessor cattr_reader cattr_writer class_attribute concern concerning delegate delegate_missing_to deprecate
+        descendants mattr_accessor mattr_reader mattr_writer method_visibility module_parent module_parent_name
+        module_parents redefine_method redefine_singleton_method remove_possible_method remove_possible_singleton_method
+        silence_redefinition_of_method thread_cattr_accessor thread_mattr_accessor`,
       Enumerable: `compact_blank exclude? excluding in_order_of including index_by index_with many? maximum minimum pick
         pluck sole without`,
     },
@@ -24,7 +29,7 @@ const CORE_EXTENSIONS: readonly CoreExtension[] = [
 
 /** The library classes that such gems extend. */
 const EXTENDED_CLASSES: ReadonlySet<string> = new Set(
-  `Array BigDecimal Class Date Digest::Class ERB::Util File Hash Integer IPAddr Module NameError Numeric Pathname Range
+  `Array BigDecimal Date Digest::Class ERB::Util File Hash Integer IPAddr NameError Numeric Pathname Range
     Regexp SecureRandom String Symbol Time`.split(/\s+/),
 );
 
@@ -81,7 +86,9 @@ export class UntypedLibraries {
     const [outer = ""] = module.split("::", 1);
     const root = normalize(outer);
     if (this.nativeNamespaces.has(root) || this.modules.has(normalize(module))) return "anything";
-    if (!this.namespaces.has(root)) return this.loads("Object", "constants", outer) ? "mayBeReopened" : "none";
+    // RubyGems is always loaded, and has far more classes than its signatures show.
+    const isRubys = this.mayAdd("Object", "constants", outer) || (this.any && outer === "Gem");
+    if (!this.namespaces.has(root) && !isRubys) return "none";
     return this.ownNamespaces.has(root) ? "constants" : "mayBeReopened";
   }
 

@@ -36,6 +36,13 @@ function assignmentsOf(sites: readonly Site[]): Assignment[] {
   return sites.flatMap(({ file, variable }) => (variable.write ? [assignmentAt(file, variable.write)] : []));
 }
 
+/** No type can say that a Hash has a default, so that is read off what is assigned. */
+function withDefault(type: Type, sites: readonly Site[]): Type {
+  const writes = sites.filter(({ variable }) => variable.write);
+  const isDefaulted = writes.length > 0 && writes.every(({ variable }) => variable.defaulted);
+  return isDefaulted && type.kind === "instance" ? { ...type, defaulted: true } : type;
+}
+
 /** Instance, class and global variables. */
 export class Variables {
   private readonly tables = new Map<string, Map<string, Site[]>>();
@@ -90,10 +97,11 @@ export class Variables {
     const initialized = inherited.some((each) => this.sites(each, name).some(({ variable }) => variable.inInitialize));
     const plain = { name, assignments: [], assignedElsewhere: false, initialized };
     const declared = this.declaredType(holder, name);
-    if (declared) return { ...plain, ...declared };
-
+    if (declared && (declared.type.kind !== "instance" || declared.type.name !== "Hash"))
+      return { ...plain, ...declared };
     const relatives = this.relatives(holder);
     const sites = relatives.flatMap((each) => this.sites(each, name));
+    if (declared) return { ...plain, ...declared, type: withDefault(declared.type, sites) };
     const owner = inherited.findLast((each) => this.sites(each, name).length > 0);
     const first = (owner ? this.sites(owner, name) : sites)[0];
     if (!first) return undefined;
