@@ -23,8 +23,7 @@ const LISTS = new Set(["Array", "Set", "Range", "Enumerable", "Enumerator::Lazy"
 
 /** Whether the call selects among single elements, unlike a Hash's. */
 export function selectsElements({ name }: Call, candidates: readonly Candidate[]): boolean {
-  const [only, other] = candidates;
-  return KEEPS.has(name) && !other && only?.callee.isLibrary === true && LISTS.has(only.callee.method?.owner ?? "");
+  return KEEPS.has(name) && candidates.every(({ callee }) => callee.isLibrary && LISTS.has(callee.method?.owner ?? ""));
 }
 
 export function filtered(environment: Environment, name: string, result: Type, verdict: Verdict): Type {
@@ -32,8 +31,11 @@ export function filtered(environment: Environment, name: string, result: Type, v
   const narrowed = (element: Type): Type => {
     const isTakenApart = element.kind === "tuple" && element.elements.length === parts.length && parts.length > 1;
     const kept = isTakenApart ? { ...element, elements: parts } : parts.length === 1 ? parts[0] : undefined;
-    // The block may have assigned to its parameter.
-    return kept && !parts.includes(BOT) && isSubtype(environment, kept, element) ? kept : element;
+    // One block serves each member of a union receiver.
+    const own = filterType(environment, kept ?? BOT, (member) =>
+      isSubtype(environment, member, element) ? member : BOT,
+    );
+    return own.kind === "bot" || parts.includes(BOT) ? element : own;
   };
   if (name === "find" || name === "detect") {
     const nils = membersOf(result).filter(({ kind }) => kind === "nil");
