@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { DiagnosticSeverity, DiagnosticTag, type Connection, type Diagnostic } from "vscode-languageserver";
 import type { ReportedDiagnostic, Severity } from "../diagnostics/diagnostic.js";
 import { applyBaseline } from "../project/baseline-file.js";
@@ -12,7 +12,7 @@ const KEYSTROKE_MS = 3;
 /** The last pass looks at every file, so it waits for a pause in typing. */
 const IDLE_MS = 250;
 /** How long work on other files may go on before messages are read. */
-const SLICE_MS = 1;
+const SLICE_MS = 4;
 const SOURCE = "gloss";
 
 /** Publishes what `gloss check` would print, a file at a time so that requests are answered in between. */
@@ -71,22 +71,26 @@ export class DiagnosticPublisher {
   /** Yields wherever the work may be given up for a newer change. */
   private *steps(projects: readonly ServedProject[]): Generator<Promise<unknown>> {
     yield Promise.resolve();
+    let sliceEnd = performance.now() + SLICE_MS;
+    function* whenDue(): Generator<Promise<unknown>> {
+      if (performance.now() < sliceEnd) return;
+      // Reading a message takes several turns of the event loop, so one turn would not do.
+      yield sleep(1);
+      sliceEnd = performance.now() + SLICE_MS;
+    }
     for (const path of new Set([...[...this.edited].reverse(), ...projects.flatMap((each) => each.openPaths)])) {
       const served = this.workspace.projectOf(path);
       if (served) this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
       this.edited.delete(path);
-      yield nextTurn();
+      yield* whenDue();
     }
     for (const served of projects) {
       const { project } = served;
-      let sliceEnd = performance.now() + SLICE_MS;
       for (const path of [...project.signatureFiles(), ...project.sources().map((source) => source.path)]) {
         if (project.isStale(path) && this.speaksFor(served, path)) {
           this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
         }
-        if (performance.now() < sliceEnd) continue;
-        yield nextTurn();
-        sliceEnd = performance.now() + SLICE_MS;
+        yield* whenDue();
       }
     }
     for (let waited = 0; waited < IDLE_MS; waited += KEYSTROKE_MS) yield sleep(KEYSTROKE_MS);

@@ -4,6 +4,7 @@ import {
   createConnection,
   LSPErrorCodes,
   ResponseError,
+  StreamMessageReader,
   TextDocumentSyncKind,
   type CancellationToken,
   type Connection,
@@ -26,6 +27,7 @@ import { definition, references } from "./features/navigation.js";
 import { prepareRename, rename } from "./features/rename.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { documentSymbols, workspaceSymbols } from "./features/symbols.js";
+import { PromptWriter } from "./prompt-writer.js";
 import type { Request } from "./request.js";
 import { Workspace } from "./workspace.js";
 
@@ -47,7 +49,11 @@ const CAPABILITIES: ServerCapabilities = {
 
 /** Serves standard input and output until the editor ends the process. */
 export function startServer(): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = createConnection(new StreamMessageReader(process.stdin), new PromptWriter(process.stdout));
+  let isShutDown = false;
+  connection.onShutdown(() => void (isShutDown = true));
+  // An editor that crashes says no goodbye.
+  process.stdin.on("close", () => process.exit(isShutDown ? 0 : 1));
   new Server(connection).listen();
 }
 

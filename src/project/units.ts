@@ -7,6 +7,7 @@ import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import { digestOf } from "./cache-folder.js";
+import { collectSooner } from "./heap.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
 import type { FileText, Texts } from "./texts.js";
@@ -138,6 +139,7 @@ export class Units {
     this.trees.set(unit, tree);
     this.textWithTrees += unit.content.text.length;
     if (this.textWithTrees <= MAX_TEXT_WITH_TREES) return;
+    collectSooner();
     for (const oldest of this.trees.keys()) {
       if (this.textWithTrees <= MAX_TEXT_WITH_TREES) break;
       this.dropTree(oldest);

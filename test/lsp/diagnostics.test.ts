@@ -1,8 +1,9 @@
 import { renameSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { CancellationTokenSource, LSPErrorCodes } from "vscode-languageserver";
-import { eventually, gloss } from "../support/gloss.js";
-import type { Files } from "../support/temp-project.js";
+import { eventually, gloss, startGloss } from "../support/gloss.js";
+import { tempProject, type Files } from "../support/temp-project.js";
 import { Editor } from "./editor.js";
 
 const CONFIG = { ".gloss.yml": "type_checking_strictness: default\n" };
@@ -152,6 +153,22 @@ test("a request can be cancelled, or overtaken by an edit", async () => {
   editor.replace("src/a.gl", "1", "2");
   await expect(overtaken).rejects.toMatchObject({ code: LSPErrorCodes.ContentModified });
   expect(await editor.send("textDocument/references", params)).toHaveLength(6000);
+});
+
+test("it ends when the editor goes away without a word", async () => {
+  const project = tempProject({ ...CONFIG, "src/a.gl": WRONG });
+  const server = startGloss(project.root, ["lsp"]);
+  const params = { processId: null, rootUri: pathToFileURL(project.root).href, capabilities: {} };
+  for (const message of [
+    { id: 1, method: "initialize", params },
+    { method: "initialized", params: {} },
+  ]) {
+    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+    server.child.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+  }
+  await server.waitFor("assignment-type");
+  server.child.stdin.end();
+  expect(await server.exited).toEqual({ status: 1, signal: null });
 });
 
 test("it runs nothing, writes nothing, prints only the protocol and exits cleanly", async () => {
