@@ -9,7 +9,7 @@ import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { Analysis } from "./analysis/analysis.js";
-import { factsOf } from "./analysis/file-check.js";
+import { factsMentioning, factsOf } from "./analysis/file-check.js";
 import { withoutCascades } from "./cascades.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs.js";
@@ -154,6 +154,10 @@ export class Engine implements Project {
       this.lastFacts = { key, facts: factsOf(snapshot, path, this.rulesOf(path).strictness, focus) };
     }
     return this.lastFacts.facts;
+  }
+
+  factsMentioning(path: string, words: readonly string[]): Facts | undefined {
+    return factsMentioning(this.analyse().snapshot, path, this.rulesOf(path).strictness, words);
   }
 
   world(): World {

@@ -84,6 +84,8 @@ export interface Project {
   parsed(path: string): ParsedFile | undefined;
   /** Given offsets, methods that lie outside them may be left out, and the scope is probed at the first. */
   facts(path: string, start?: number, end?: number): Facts | undefined;
+  /** Methods whose text has none of the words may be left out. */
+  factsMentioning(path: string, words: readonly string[]): Facts | undefined;
   /** Valid until the next change. */
   world(): World;
   /** Nothing if the source cannot be read or has a syntax, macro or limit error. */

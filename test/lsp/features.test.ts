@@ -199,6 +199,10 @@ describe("references", () => {
     ]);
   });
 
+  test("an operator, where it is not spelt as it is named", async () => {
+    expect(await references("class A\n  def ‸[](i) = i\nend\ndef f = A.new[0]", false)).toEqual(["src/main.gl:4 [0]"]);
+  });
+
   test("a local, but not another of its name", async () => {
     expect(await references("‸a = 1\n[1].each { |a| a }\n[1].each { a += 1 }")).toEqual([
       "src/main.gl:1 a",

@@ -141,7 +141,7 @@ function checkMeaningIsKept(
   const { project, served } = request;
   const paths = [...edits.keys()];
   const survey = (): { names: string[]; problems: readonly (Place & { code: string; message: string })[] } => ({
-    names: paths.map((file) => bindingPattern(namesIn(project, file).occurrences, [word, newWord])),
+    names: paths.map((file) => bindingPattern(namesIn(project, file, [word, newWord]).occurrences, [word, newWord])),
     problems: project.check(paths).diagnostics,
   });
   const before = survey();

@@ -6,8 +6,8 @@ import type { FileNames } from "./file-names.js";
 import { signatureNames } from "./signature-names.js";
 import { sourceNames } from "./source-names.js";
 
-/** With `at`, names elsewhere may be left out. */
-export function namesIn(project: Project, path: string, at?: number): FileNames {
+/** The names at an offset, or those with any of some words in them. Others may be left out. */
+export function namesIn(project: Project, path: string, focus: number | readonly string[]): FileNames {
   const { environment } = project.world();
   if (path.endsWith(".rbs")) {
     const text = project.text(path) ?? "";
@@ -16,7 +16,9 @@ export function namesIn(project: Project, path: string, at?: number): FileNames 
   const file = project.parsed(path);
   const declarations = project.declarations(path);
   if (!file || !declarations) return { occurrences: [], typeNames: [] };
-  return sourceNames(environment, file, declarations, project.facts(path, at)?.names ?? [], at);
+  const isOffset = typeof focus === "number";
+  const facts = isOffset ? project.facts(path, focus) : project.factsMentioning(path, focus);
+  return sourceNames(environment, file, declarations, facts?.names ?? [], isOffset ? focus : undefined);
 }
 
 export function occurrenceAt(project: Project, path: string, offset: number): Occurrence | undefined {

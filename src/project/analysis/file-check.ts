@@ -94,3 +94,18 @@ export function factsOf(snapshot: Snapshot, path: string, level: Level, focus: S
     return end < focus.start || focus.end < start;
   }).facts;
 }
+
+export function factsMentioning(
+  snapshot: Snapshot,
+  path: string,
+  level: Level,
+  words: readonly string[],
+): Facts | undefined {
+  const file = snapshot.tree(path);
+  if (!file) return undefined;
+  const texts = snapshot.definitionTexts(path);
+  return checkAround(file, snapshot.world(), { level, facts: true }, ({ location }) => {
+    const span = texts.get(location.startOffset)?.span;
+    return span !== undefined && !words.some((word) => file.text.slice(span.start, span.end).includes(word));
+  }).facts;
+}
