@@ -94,8 +94,9 @@ export function importFile(
     if (!named) continue;
     const own = moduleMoves(importing, named);
     for (const { takes } of own) if (takes) claimed.add(keyOfItem(takes.entry.file, takes.item));
-    moves.push(...own, ...commentMoves(importing, comments, named), ...methodMoves(importing, comments, named));
-    if (options.infer) moves.push(...inferredMoves(importing, named));
+    const methods = methodMoves(importing, comments, named);
+    moves.push(...own, ...commentMoves(importing, comments, named), ...methods);
+    if (options.infer) moves.push(...inferredMoves(importing, named, methods));
   }
 
   const shape = shapeOf(file.program);

@@ -54,8 +54,10 @@ function variableMoves(importing: Importing, named: NamedBody): Move[] {
 }
 
 /** Return and instance variable types that no one wrote and that the checker is sure of. */
-export function inferredMoves(importing: Importing, named: NamedBody): Move[] {
-  const definitions = named.body.methods.filter((method) => method.kind === "def");
+export function inferredMoves(importing: Importing, named: NamedBody, made: readonly Move[]): Move[] {
+  const definitions = named.body.methods
+    .filter((method) => method.kind === "def")
+    .filter((method) => !made.some(({ types }) => types === method));
   return [
     ...variableMoves(importing, named),
     ...definitions.flatMap((definition) => returnMove(importing, named.owner, definition)),

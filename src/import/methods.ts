@@ -53,6 +53,30 @@ export function isExpressible(member: Member): boolean {
   );
 }
 
+/** The signature that a `def` has from an interface that its module includes. The `include` stays where it is. */
+function interfaceMove(importing: Importing, definition: Definition, members: readonly Written<Member>[]): Move[] {
+  const { environment, file, program } = importing;
+  const { side, name, offset } = definition;
+  const node = importing.nodeAt(offset, nodes.DefNode);
+  const scope = environment.bodyAt({ file: file.path, offset })?.scope;
+  if (!node || !scope || file.annotations.methods.has(offset)) return [];
+  const entries = members.flatMap(({ item, entry }) => {
+    if (item.kind !== "mixin" || item.target.args.length > 0 || (item.how === "extend") !== (side === "singleton"))
+      return [];
+    const mixin = new Speller(environment, scope, entry).resolve(item.target.name);
+    return mixin === undefined ? [] : program.signatureSets.flatMap((set) => set.entries(mixin));
+  });
+  for (const entry of entries) {
+    if (entry.declaration.kind !== "interface") continue;
+    const member = entry.declaration.members.find((each) => declaresMethod(each, "instance", name));
+    if (member?.kind !== "method" || !isExpressible(member)) continue;
+    const speller = new Speller(environment, scope, entry);
+    const overloads = member.overloads.map((overload) => speller.method(overload));
+    return [{ origin: "signature", types: definition, edits: signatureEdits(importing, node, overloads) }];
+  }
+  return [];
+}
+
 function definitionMove(
   importing: Importing,
   comments: TypeComments,
@@ -126,7 +150,10 @@ export function methodMoves(importing: Importing, comments: TypeComments, { body
   const scope = { nesting, typeParameters: importing.environment.module(owner)?.typeParameters ?? [] };
   return body.methods.flatMap((method) => {
     const written = members.filter(({ item }) => declaresMethod(item, method.side, method.name));
-    if (method.kind === "def") return definitionMove(importing, comments, method, written);
+    if (method.kind === "def") {
+      const fromInterface = written.length === 0 ? interfaceMove(importing, method, members) : [];
+      return fromInterface.length > 0 ? fromInterface : definitionMove(importing, comments, method, written);
+    }
     if (method.kind === "alias") return aliasMove(importing, method, written);
     return method.kind === "reader" || method.kind === "writer" ? attributeMove(importing, scope, method, written) : [];
   });

@@ -1,5 +1,6 @@
 import type { Facts } from "../check/facts.js";
 import type { Environment } from "../declarations/environment.js";
+import type { Definition } from "../declarations/file-declarations.js";
 import type { TextEdit } from "../diagnostics/diagnostic.js";
 import type { ProgramView } from "../export/program.js";
 import type * as nodes from "../ruby/nodes.js";
@@ -22,6 +23,8 @@ export interface Move {
   readonly origin: "signature" | "comment" | "inference";
   /** What the source then says, so that the `.rbs` file need not. */
   readonly takes?: Written;
+  /** The `def` that it types from an interface, of which the environment does not tell. */
+  readonly types?: Definition;
 }
 
 export interface ImportView extends ProgramView {

@@ -106,7 +106,15 @@ export class Speller {
   }
 
   private means(name: string, fullName: string): boolean {
-    return name !== "Any" && !this.variables.includes(name) && this.lookUp(name, this.target) === fullName;
+    if (name === "Any" || this.variables.includes(name) || this.isHidden(name)) return false;
+    return this.lookUp(name, this.target) === fullName;
+  }
+
+  /** In source a constant such as `String = make_kind` hides the class of its name. In RBS it does not. */
+  private isHidden(name: string): boolean {
+    const [first = ""] = name.split("::");
+    const constant = first === "" ? undefined : this.environment.findConstant(first, this.target.nesting);
+    return constant !== undefined && constant.type?.kind !== "singleton";
   }
 
   private lookUp(name: string, scope: Scope): string | undefined {

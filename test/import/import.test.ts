@@ -233,6 +233,26 @@ end
     expect(project.has(".gloss-baseline.json")).toBe(false);
   });
 
+  test("a def that an included interface describes gets its types, and the include stays", () => {
+    const sig = "interface _Sized\n  def fits?: (Integer) -> bool\nend\nclass Bag\n  include _Sized\nend\n";
+    const { project } = imported({ "lib/bag.rb": "class Bag\n  def fits?(n) = true\nend\n", "sig/bag.rbs": sig }, [
+      "lib",
+      "--infer",
+    ]);
+    expect(project.read("src/lib/bag.gl")).toBe("class Bag\n  def fits?(n : Integer) : bool = true\nend\n");
+    expect(project.read("sig/bag.rbs")).toBe(sig);
+  });
+
+  test("a class that a constant hides is named in full", () => {
+    const { project } = imported({
+      "lib/a.rb": 'module Kinds\n  String = Object.new\n  def self.label = "a"\nend\n',
+      "sig/a.rbs": "module Kinds\n  String: Object\n  def self.label: () -> String\nend\n",
+    });
+    expect(project.read("src/lib/a.gl")).toContain("def self.label : ::String =");
+    project.write({ "src/use.gl": "n : Integer = Kinds.label\n" });
+    expect(gloss(project.root, ["check"]).stdout).toMatch(/^src\/use\.gl:1.*assignment-type/);
+  });
+
   test("--infer writes only what is sure", () => {
     const ruby = `class Tally
   def initialize(name)

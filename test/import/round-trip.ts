@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { RbsGem } from "../../bench/support/rbs-gem.js";
-import { declaresMethod, moduleDeclarationsOf } from "../../src/export/program.js";
+import { declaresMethod, lastSegmentOf, moduleDeclarationsOf } from "../../src/export/program.js";
 import { openLibraries } from "../../src/project/libraries/index.js";
 import { loadConfig } from "../../src/project/load-config.js";
 import { loadToolchain, openProjectWith } from "../../src/project/open-project.js";
@@ -13,7 +13,7 @@ export interface RoundTrip {
   readonly files: number;
   /** Files that were not imported, or that build to another tree. */
   readonly changed: readonly string[];
-  /** Methods written with `def` that had a signature. */
+  /** Methods written with `def` that had a signature, their own or an included interface's. */
   readonly signed: number;
   readonly leftInSignatures: readonly string[];
   /** Methods whose types, as callers see them, are not what they were. */
@@ -43,12 +43,23 @@ async function survey(ruby: Ruby, root: string) {
   if (faults[0]) throw faults[0].error;
   const { environment } = project.world();
   const own = project.signatureSets().filter(({ origin }) => origin === "project");
-  const methods = new Map<string, { isInSignatures: boolean; types: string }>();
+  const methods = new Map<string, { isInSignatures: boolean; isInInterface: boolean; types: string }>();
   for (const { path } of project.sources()) {
+    const { annotations } = project.parsed(path);
     for (const { offset } of project.declarations(path).regions.filter(({ method }) => method !== undefined)) {
       const { owner, side, name, overloads } = environment.bodyAt({ file: path, offset })?.method ?? {};
       if (!owner) continue;
       const members = moduleDeclarationsOf(own, owner).flatMap((declaration) => declaration.members);
+      const mixins = members.flatMap((member) => (member.kind === "mixin" ? lastSegmentOf(member.target.name) : []));
+      const isInInterface = environment
+        .ancestry(owner, side)
+        .chain.some(
+          (each) =>
+            mixins.includes(lastSegmentOf(each.name)) &&
+            environment.module(each.name)?.kind === "interface" &&
+            environment.ownMethodNames(each.name, "instance").includes(name),
+        );
+      const isAnnotated = annotations.methods.get(offset)?.returns !== undefined;
       const unnamed = overloads.map((overload) => ({
         ...overload,
         parameters: overload.parameters
@@ -57,7 +68,8 @@ async function survey(ruby: Ruby, root: string) {
         returns: name === "initialize" ? { kind: "void" } : overload.returns,
       }));
       methods.set(`${owner}${side === "instance" ? "#" : "."}${name}`, {
-        isInSignatures: members.some((member) => declaresMethod(member, side, name)),
+        isInSignatures: members.some((member) => declaresMethod(member, side, name)) || (isInInterface && !isAnnotated),
+        isInInterface,
         // A `def` that calls `super` takes any block, and Gloss has no way to say that it takes none.
         types: unnamed.map((overload) => printSignature(overload).replace(" ?{ (?) -> untyped }", "")).join(" | "),
       });
@@ -94,8 +106,11 @@ export async function roundTrip({ ruby, files, libraries }: RbsGem): Promise<Rou
       leftInSignatures: signed
         .map(([name]) => name)
         .filter((name) => after.methods.get(name)?.isInSignatures !== false),
-      retyped: signed.flatMap(([name, { types }]) =>
-        after.methods.get(name)?.types === types ? [] : `${name}: ${types} became ${after.methods.get(name)?.types}`,
+      retyped: signed.flatMap(([name, { types, isInInterface }]) =>
+        // The environment does not give a `def` the types of an interface, so there is nothing to compare with.
+        isInInterface || after.methods.get(name)?.types === types
+          ? []
+          : `${name}: ${types} became ${after.methods.get(name)?.types}`,
       ),
       errorsBefore: before.errors,
       errorsAfter: after.errors,
