@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
 import { collectDeclarations, type FileDeclarations, fingerprintOf } from "../declarations/index.js";
@@ -7,7 +8,6 @@ import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import { digestOf } from "./cache-folder.js";
-import { collectSooner } from "./heap.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
 import type { FileText, Texts } from "./texts.js";
@@ -41,6 +41,7 @@ export class Units {
   /** The least recently used come first. */
   private readonly trees = new Map<Unit, ParsedFile>();
   private textWithTrees = 0;
+  private hasOverflowed = false;
 
   constructor(
     private readonly config: Config,
@@ -139,7 +140,9 @@ export class Units {
     this.trees.set(unit, tree);
     this.textWithTrees += unit.content.text.length;
     if (this.textWithTrees <= MAX_TEXT_WITH_TREES) return;
-    collectSooner();
+    // V8 lets a heap grow to four times what is in use before it collects. In a project this large, twice must do.
+    if (!this.hasOverflowed) setFlagsFromString("--heap-growing-percent=100");
+    this.hasOverflowed = true;
     for (const oldest of this.trees.keys()) {
       if (this.textWithTrees <= MAX_TEXT_WITH_TREES) break;
       this.dropTree(oldest);
