@@ -78,6 +78,28 @@ export interface Details {
   readonly fixes?: readonly Fix[];
 }
 
+/** Every field is written out, so that all copies have one shape. A spread here costs several times as much. */
+function copyOf(body: Body): Body {
+  const { node, root, scope, self, selfIsCertain, info, locals, block, blockKey } = body;
+  const { returns, breaks, nexts, retries, assigned } = body;
+  return {
+    node,
+    root,
+    scope,
+    self,
+    selfIsCertain,
+    info,
+    locals,
+    block,
+    blockKey,
+    returns,
+    breaks,
+    nexts,
+    retries,
+    assigned,
+  };
+}
+
 /** The state of one walk over a file, or over the part of it that an inference needs. */
 export class Checker {
   readonly environment: Environment;
@@ -180,7 +202,7 @@ export class Checker {
 
   within<Result>(changes: Partial<Body>, run: () => Result): Result {
     const outer = this.body;
-    this.body = { ...outer, ...changes };
+    this.body = Object.assign(copyOf(outer), changes);
     const result = run();
     this.body = outer;
     return result;

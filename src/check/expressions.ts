@@ -37,7 +37,7 @@ import { checkCaseMatch, checkRequiredMatch } from "./patterns/match.js";
 import { checkBegin, checkRescueModifier } from "./rescue.js";
 import { checkStatements } from "./statements.js";
 import { isNegation } from "./syntax.js";
-import { localVariable, sharedVariable } from "./variables.js";
+import { readLocal, sharedVariable } from "./variables.js";
 
 type Handler<Kind> = (checker: Checker, node: Kind) => Type;
 type NodeClass<Kind> = { readonly prototype: Kind };
@@ -97,7 +97,7 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
   ...on([ruby.HashNode, ruby.KeywordHashNode], (checker, node) => hashOf(checker, entriesOf(checker, node.elements))),
   ...on([ruby.LambdaNode], (checker, node) => runLambda(checker, node)),
 
-  ...on([ruby.LocalVariableReadNode], (checker, node) => localVariable(checker, node, node.depth).read()),
+  ...on([ruby.LocalVariableReadNode], (checker, node) => readLocal(checker, node.name, node.location, node.depth)),
   ...on([ruby.ItLocalVariableReadNode], ({ flow, body }) => flow.locals.entries.get(body.locals.key("it")) ?? UNTYPED),
   ...on([ruby.InstanceVariableReadNode, ruby.ClassVariableReadNode, ruby.GlobalVariableReadNode], (checker, node) =>
     sharedVariable(checker, node).read(),

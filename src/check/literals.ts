@@ -60,24 +60,28 @@ export interface Entry {
 }
 
 export function entriesOf(checker: Checker, nodes: readonly ruby.Node[]): Entry[] {
-  return nodes.flatMap((node): Entry[] => {
-    if (node instanceof ruby.AssocNode) {
-      return [{ key: checker.typeOf(node.key), value: checker.typeOf(node.value), node, uncertain: false }];
-    }
-    const spread = node instanceof ruby.AssocSplatNode && node.value ? checker.typeOf(node.value) : UNTYPED;
-    const [only, other] = alternatives(checker.environment, spread);
-    // A hash literal that is held in a variable may have gained keys since.
-    if (only?.kind === "record" && !other && (!only.fresh || only.frozen)) {
-      return only.fields.map(({ key, type, optional }) => ({
-        key: freshLiteral(key),
-        value: type,
-        node,
-        uncertain: optional,
-      }));
-    }
-    const [key = UNTYPED, value = UNTYPED] = (only && !other && viewAs(checker.environment, only, "Hash")) || [];
-    return [{ key: key.kind === "bot" ? UNTYPED : widenLiterals(key), value, node, uncertain: true }];
-  });
+  const entries: Entry[] = [];
+  for (const node of nodes) {
+    if (!(node instanceof ruby.AssocNode)) entries.push(...spreadEntries(checker, node));
+    else entries.push({ key: checker.typeOf(node.key), value: checker.typeOf(node.value), node, uncertain: false });
+  }
+  return entries;
+}
+
+function spreadEntries(checker: Checker, node: ruby.Node): Entry[] {
+  const spread = node instanceof ruby.AssocSplatNode && node.value ? checker.typeOf(node.value) : UNTYPED;
+  const [only, other] = alternatives(checker.environment, spread);
+  // A hash literal that is held in a variable may have gained keys since.
+  if (only?.kind === "record" && !other && (!only.fresh || only.frozen)) {
+    return only.fields.map(({ key, type, optional }) => ({
+      key: freshLiteral(key),
+      value: type,
+      node,
+      uncertain: optional,
+    }));
+  }
+  const [key = UNTYPED, value = UNTYPED] = (only && !other && viewAs(checker.environment, only, "Hash")) || [];
+  return [{ key: key.kind === "bot" ? UNTYPED : widenLiterals(key), value, node, uncertain: true }];
 }
 
 export function hashOf(checker: Checker, entries: readonly Entry[]): Type {

@@ -10,7 +10,7 @@ export function checkStatements(checker: Checker, statements: readonly ruby.Node
   let type = NIL;
   let hasExited = checker.flow.reach === "exited";
   for (const statement of statements) {
-    for (const declaration of checker.survey.localsDeclaredAt(statement) ?? []) declareLocal(checker, declaration);
+    checker.survey.localsDeclaredAt(statement)?.forEach((declaration) => declareLocal(checker, declaration));
     if (checker.flow.reach === "exited") {
       const range = rangeBetween(statement.location, (statements.at(-1) ?? statement).location);
       if (!hasExited) checker.report(range, "unreachable", "this code is never reached");

@@ -37,6 +37,18 @@ export interface Named {
 /** Steep's names for a value that is not to be checked. */
 const CAST_NAMES = new Set(["_", "__any__", "__skip__"]);
 
+export function readLocal(
+  { body: { locals }, flow, recorder }: Checker,
+  name: string,
+  range: ByteRange,
+  depth: number,
+): Type {
+  const owner = locals.up(depth);
+  const type = flow.locals.entries.get(owner.key(name)) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
+  recorder?.local(range, name, owner, type);
+  return type;
+}
+
 export function localVariable(checker: Checker, node: Named, depth: number): Variable {
   const { name } = node;
   const { locals } = checker.body;
@@ -55,11 +67,7 @@ export function localVariable(checker: Checker, node: Named, depth: number): Var
   return {
     expectation,
     assume: (type) => checker.flow.locals.set(key, type),
-    read() {
-      const type = checker.flow.locals.entries.get(key) ?? declared?.type ?? UNTYPED;
-      checker.recorder?.local(range, name, owner, type);
-      return type;
-    },
+    read: () => readLocal(checker, name, range, depth),
     write(given, value) {
       const isNew = !checker.flow.locals.entries.has(key);
       const type = expectation

@@ -62,14 +62,23 @@ export function membersOf(type: Type): readonly Type[] {
  * so that `String | untyped` still tells what is known.
  */
 export function union(types: readonly Type[]): Type {
-  const [first = BOT, second] = types;
-  if (types.length <= 1 || (types.length === 2 && (first === second || second === BOT))) return first;
+  const first = types[0] ?? BOT;
+  if (types.every((type) => type === first || type === BOT)) return first;
   const byKey = new Map<string, Type>();
-  for (const type of types) for (const member of membersOf(type)) byKey.set(keyOf(member), member);
-  if (byKey.has(keyOf(TOP))) return TOP;
-  if (byKey.has(keyOf(VOID))) return VOID;
-  if (byKey.has(keyOf(NIL))) byKey.delete(keyOf(IMPLICIT_NIL));
-  const members = [...byKey.values()].filter((member) => !isCovered(member, byKey));
+  let hasVoid = false;
+  let hasNil = false;
+  for (const type of types) {
+    for (const member of membersOf(type)) {
+      if (member.kind === "top") return TOP;
+      hasVoid ||= member.kind === "void";
+      hasNil ||= member.kind === "nil" && !member.implicit;
+      byKey.set(keyOf(member), member);
+    }
+  }
+  if (hasVoid) return VOID;
+  if (hasNil) byKey.delete(keyOf(IMPLICIT_NIL));
+  const members: Type[] = [];
+  for (const member of byKey.values()) if (!isCovered(member, byKey)) members.push(member);
   return members.length > 1 ? { kind: "union", members } : (members[0] ?? BOT);
 }
 

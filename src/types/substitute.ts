@@ -6,10 +6,11 @@ export type Replacer = (type: Type) => Type | undefined;
 
 function mapList(types: readonly Type[], replace: Replacer): readonly Type[] {
   let result: Type[] | undefined;
-  types.forEach((type, index) => {
+  for (let index = 0; index < types.length; index++) {
+    const type = types[index] as Type;
     const mapped = mapType(type, replace);
-    if (mapped !== type) (result ??= [...types])[index] = mapped;
-  });
+    if (mapped !== type) (result ??= types.slice())[index] = mapped;
+  }
   return result ?? types;
 }
 
@@ -55,7 +56,7 @@ export function mapSignature(signature: Signature, replace: Replacer): Signature
     ),
     parameters: parameters.map((parameter) => {
       const type = mapType(parameter.type, replace);
-      return type === parameter.type ? parameter : { ...parameter, type };
+      return type === parameter.type ? parameter : { kind: parameter.kind, name: parameter.name, type };
     }),
     anyArguments,
     block: block && { required: block.required, signature: mapSignature(block.signature, replace) },
@@ -74,10 +75,31 @@ export type Bindings = ReadonlyMap<string, Type>;
 
 /** A missing argument takes the parameter's default, or is `untyped`. */
 export function bind(parameters: readonly TypeParameter[], args: readonly Type[]): Bindings {
-  return new Map(parameters.map((parameter, index) => [parameter.name, args[index] ?? parameter.default ?? UNTYPED]));
+  const bindings = new Map<string, Type>();
+  parameters.forEach((parameter, index) => bindings.set(parameter.name, args[index] ?? parameter.default ?? UNTYPED));
+  return bindings;
 }
 
 export function substitute(type: Type, bindings: Bindings): Type {
   if (bindings.size === 0) return type;
   return mapType(type, (part) => (part.kind === "variable" ? bindings.get(part.name) : undefined));
+}
+
+export function withReturn(signature: Signature, returns: Type): Signature {
+  const { typeParameters, parameters, anyArguments, block, selfType } = signature;
+  return returns === signature.returns
+    ? signature
+    : { typeParameters, parameters, anyArguments, block, selfType, returns };
+}
+
+const genericSignatures = new WeakMap<Signature, boolean>();
+
+/** Whether it has a type variable, `self`, `instance` or `class`, and so reads differently from call to call. */
+export function isGeneric(signature: Signature): boolean {
+  let answer = genericSignatures.get(signature);
+  if (answer === undefined) {
+    const varies = ({ kind }: Type): boolean => kind === "variable" || kind === "self" || kind.endsWith("OfSelf");
+    genericSignatures.set(signature, (answer = someType({ kind: "proc", signature }, varies)));
+  }
+  return answer;
 }

@@ -14,7 +14,7 @@ import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
 import type { Argument, Arguments, Call } from "./arguments.js";
-import { type Callee, type Candidate, instantiate, isReceiverUnknown } from "./callee.js";
+import { type Callee, type Candidate, instantiate, isReceiverUnknown, labelOf } from "./callee.js";
 import { type Problem, problemsOf, takesKeywords } from "./match.js";
 
 /** More overloads than this are not listed. */
@@ -49,10 +49,10 @@ export function presentSignature(checker: Checker, { signature, solver }: Candid
 }
 
 function notesFor(checker: Checker, callee: Callee, order: readonly number[]): Note[] {
-  if (!callee.isLibrary && order.length === 1) return callee.method ? declaredHere(callee.label, callee.method) : [];
+  if (!callee.isLibrary && order.length === 1) return callee.method ? declaredHere(labelOf(callee), callee.method) : [];
   if (order.length > MAX_OVERLOAD_NOTES) return [];
   return order.map((index) => ({
-    message: `${callee.label} takes ${printSignature(presentSignature(checker, instantiate(checker, callee, index)))}`,
+    message: `${labelOf(callee)} takes ${printSignature(presentSignature(checker, instantiate(checker, callee, index)))}`,
   }));
 }
 
@@ -75,10 +75,10 @@ export function reportMisfit(checker: Checker, callee: Callee, call: Call, order
     if (problem.kind !== "unknownKeyword") continue;
     const { name, nameRange } = problem.argument;
     const { clause, fixes } = suggestSpelling(checker, nameRange, name, keywords);
-    checker.report(nameRange, "keyword", `${callee.label} has no keyword \`${name}:\`${clause}`, { notes, fixes });
+    checker.report(nameRange, "keyword", `${labelOf(callee)} has no keyword \`${name}:\`${clause}`, { notes, fixes });
   }
   if (missing.length > 0 && !problems.some(({ kind }) => kind === "count")) {
-    const message = `${callee.label} needs the keyword${missing.length > 1 ? "s" : ""} ${listOf(missing)}`;
+    const message = `${labelOf(callee)} needs the keyword${missing.length > 1 ? "s" : ""} ${listOf(missing)}`;
     checker.report(call.nameRange, "keyword", message, { notes });
   }
   return closest;
@@ -126,7 +126,7 @@ function reportType(
   );
   const name =
     "name" in argument ? `${String(argument.name)}:` : trials.length === 1 && !callee.isLibrary && parameter.name;
-  const lead = name ? `\`${name}\` of ${callee.label} must be` : `${callee.label} expects`;
+  const lead = name ? `\`${name}\` of ${labelOf(callee)} must be` : `${labelOf(callee)} expects`;
   checker.report(argument.range, code, mismatchMessage(checker, lead, union(wanted), shown.type), { notes });
 }
 
@@ -154,6 +154,6 @@ function reportCount(
     : range(least, most);
   const noun = `${callee.overloads.some(takesKeywords) ? "positional " : ""}argument${/(^|least )1$/.test(counts) ? "" : "s"}`;
   const keywords = missingKeywords.length > 0 ? `; it also needs ${listOf(missingKeywords)}` : "";
-  const message = `${callee.label} takes ${counts === "0" ? "no" : counts} ${noun}, but is given ${certain.length === 0 ? "none" : certain.length}${keywords}`;
+  const message = `${labelOf(callee)} takes ${counts === "0" ? "no" : counts} ${noun}, but is given ${certain.length === 0 ? "none" : certain.length}${keywords}`;
   checker.report(certain[most]?.range ?? call.nameRange, "argument-count", message, { notes });
 }

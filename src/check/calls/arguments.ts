@@ -96,12 +96,19 @@ function spread(checker: Checker, node: ruby.SplatNode): Argument[] {
 
 function withKeywords(checker: Checker, positional: readonly Argument[], list: ruby.KeywordHashNode): Arguments {
   const entries = entriesOf(checker, list.elements);
-  const keywords = entries.flatMap(({ key, value, node }): KeywordArgument[] => {
-    if (key.kind !== "literal" || key.literal.base !== "Symbol") return [];
+  const keywords: KeywordArgument[] = [];
+  for (const { key, value, node } of entries) {
+    if (key.kind !== "literal" || key.literal.base !== "Symbol") continue;
     const pair = node instanceof ruby.AssocNode ? node : undefined;
     const range = pair?.value.location ?? node.location;
-    return [{ name: key.literal.value, nameRange: pair?.key.location ?? range, range, node: pair?.value, type: value }];
-  });
+    keywords.push({
+      name: key.literal.value,
+      nameRange: pair?.key.location ?? range,
+      range,
+      node: pair?.value,
+      type: value,
+    });
+  }
   const type = checker.saw(list, hashOf(checker, entries));
   const mayBeEmpty = entries.every((entry) => entry.uncertain);
   return {

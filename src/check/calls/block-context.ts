@@ -51,7 +51,7 @@ export function blockContext(
   const makesModule =
     receiver.kind === "singleton" && MAKES_MODULE.has(receiver.name) && ["new", "define"].includes(call.name);
   if (makesModule || call.name === "refine") return withSelf(UNTYPED);
-  const declared = yielded.flatMap(({ selfType }) => selfType ?? []);
+  const declared = yielded.map(({ selfType }) => selfType).filter((type) => type !== undefined);
   if (declared.length > 0)
     return withSelf(declared.some(({ kind }) => kind === "top") ? UNTYPED : checker.join(declared));
   const isKnown = candidates.length > 0 && candidates.every(keepsSelf);

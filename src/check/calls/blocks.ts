@@ -2,7 +2,7 @@ import * as ruby from "../../ruby/nodes.js";
 import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { signatureKey } from "../../types/key.js";
 import { printSignature } from "../../types/print.js";
-import { mapSignature } from "../../types/substitute.js";
+import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectType, expectWays } from "../expectations.js";
@@ -14,7 +14,7 @@ import { isSubtype } from "../relations/subtype.js";
 import { presentSignature } from "./argument-errors.js";
 import { type BlockArgument, type Call, forwardedArguments, positionalArguments } from "./arguments.js";
 import { blockContext, timingOf } from "./block-context.js";
-import { type Candidate, isReceiverUnknown } from "./callee.js";
+import { type Candidate, isReceiverUnknown, labelOf } from "./callee.js";
 import { runClosure } from "./closures.js";
 import { selectsElements, type Verdict } from "./selection.js";
 
@@ -41,17 +41,18 @@ export function checkBlock(
   hasUnknownCallee: boolean,
   dispatch: Dispatch,
 ): BlockOutcome {
-  const takers = candidates.flatMap((candidate): Taker[] => {
+  const takers: Taker[] = [];
+  for (const candidate of candidates) {
     const wanted = candidate.signature.block?.signature;
-    if (!wanted) return [];
+    if (!wanted) continue;
     const settled = mapSignature(wanted, (part) =>
       isReceiverUnknown(part) ? candidate.solver.resolve(part) : undefined,
     );
-    return [{ candidate, signature: { ...settled, returns: wanted.returns } }];
-  });
+    takers.push({ candidate, signature: withReturn(settled, wanted.returns) });
+  }
   const calledWith = (): Signature[] => [
     ...takers.map(({ candidate, signature }) =>
-      mapSignature({ ...signature, returns: UNTYPED }, (part) => candidate.solver.resolve(part)),
+      mapSignature(withReturn(signature, UNTYPED), (part) => candidate.solver.resolve(part)),
     ),
     ...(hasUnknownCallee || takers.length === 0 ? [UNKNOWN_SIGNATURE] : []),
   ];
@@ -138,8 +139,8 @@ function learnResult(checker: Checker, { candidate, signature }: Taker, result: 
     type:
       !fits && returns.kind === "variable" && isUnknown(returns) ? (returns.bound ?? UNTYPED) : solver.resolve(returns),
     code: "block-type",
-    lead: `the block of ${callee.label} must give`,
-    notes: callee.method && !callee.isLibrary ? declaredHere(callee.label, callee.method) : [],
+    lead: `the block of ${labelOf(callee)} must give`,
+    notes: callee.method && !callee.isLibrary ? declaredHere(labelOf(callee), callee.method) : [],
   };
 }
 
@@ -169,7 +170,7 @@ function checkValue(
     solver.blur(signature.returns);
     if (member.kind !== "proc" || callee.doubtful || callee.overloads.filter((each) => each.block).length > 1) continue;
     const wanted = printSignature(presentSignature(checker, { ...candidate, signature }));
-    const message = `the block of ${callee.label} must be \`${wanted}\`, but this is ${checker.show(member)}`;
+    const message = `the block of ${labelOf(callee)} must be \`${wanted}\`, but this is ${checker.show(member)}`;
     checker.report(block.range, "block-type", message);
   }
 }

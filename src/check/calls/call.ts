@@ -22,8 +22,13 @@ import { runLambda } from "./lambdas.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
 export function checkCall(checker: Checker, last: ruby.CallNode): Type {
-  const chain = [last];
-  for (let inner = last.receiver; inner instanceof ruby.CallNode && inner.name !== "!"; inner = inner.receiver) {
+  if (!(last.receiver instanceof ruby.CallNode)) return checkLink(checker, last, receiverOf(checker, last));
+  const chain: ruby.CallNode[] = [last];
+  for (
+    let inner: ruby.Node | null = last.receiver;
+    inner instanceof ruby.CallNode && inner.name !== "!";
+    inner = inner.receiver
+  ) {
     chain.push(inner);
   }
   let type: Type | undefined;
@@ -46,7 +51,7 @@ function checkLink(
   const safe = node.isSafeNavigation();
   const skipped = safe ? checker.flow.copy() : undefined;
   if (safe) narrow(checker, checker.flow, node.receiver, IS_NIL.failed);
-  hintLambdas(checker, receiver, node.name, nodes);
+  if (nodes.length > 0) hintLambdas(checker, receiver, node.name, nodes);
   const args = checkArguments(checker, nodes);
   const block = checkBlockArgument(checker, node.block, nodes);
   const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;

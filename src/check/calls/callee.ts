@@ -1,6 +1,6 @@
 import type { Environment, MethodInfo } from "../../declarations/environment.js";
 import { BOOL, growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
-import { type Bindings, mapSignature, mapType, substitute } from "../../types/substitute.js";
+import { type Bindings, isGeneric, mapSignature, mapType, substitute, withReturn } from "../../types/substitute.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { methodLabel } from "../messages.js";
@@ -8,12 +8,13 @@ import { asCollection } from "../relations/join.js";
 import { findMember, isRootModule, type Member, receiverReplacer } from "../relations/members.js";
 import { instanceOf, isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { Solver, unknownFor } from "../relations/solver.js";
-import { presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
+import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
 import { storedType } from "../variables.js";
 
 /** What one member of a receiver's type does with a call. */
 export interface Callee {
-  readonly label: string;
+  /** For messages, where it is not the method's name. */
+  readonly label?: string;
   readonly method?: MethodInfo;
   readonly isLibrary: boolean;
   /** The signature may not be the one that runs, so a misfit is no error. */
@@ -38,6 +39,14 @@ export interface Candidate {
   readonly ambiguous?: boolean;
 }
 
+/** How one member of the receiver's type answers a call. */
+export interface Reply {
+  readonly member: Type;
+  /** Absent where the result is known without a signature. */
+  readonly candidates: readonly Candidate[] | undefined;
+  result: Type;
+}
+
 const NONE: Bindings = new Map();
 const COLLECTIONS = new Set(["Array", "Hash", "Set"]);
 
@@ -55,28 +64,34 @@ export function isReceiverUnknown(type: Type): boolean {
   return type.kind === "variable" && type.name.includes(".");
 }
 
+export function labelOf({ label, method }: Callee): string {
+  return label ?? (method ? methodLabel(method) : "the method");
+}
+
 export function methodCallee(checker: Checker, receiver: Type, member: Member): Callee {
   const { environment } = checker;
   const { method } = member;
-  const base = {
-    label: methodLabel(method),
+  const isRoot = isRootModule(method.owner);
+  const calleeOn = (self: Type, bindings: Bindings, seeds: Bindings): Callee => ({
     method,
     isLibrary: method.origin === "library",
     doubtful: member.doubtful,
     overloads: (method.owner === "Comparable" && comparisons(environment, receiver, method)) || method.overloads,
-  };
-  const value =
-    receiver.kind === "tuple" || receiver.kind === "record" ? asCollection(environment, receiver) : receiver;
-  if (value.kind !== "instance" || !value.growable || isRootModule(method.owner)) {
-    const self = isRootModule(method.owner) ? receiver : widenLiterals(value);
-    return { ...base, self: withFrozen(self, false), bindings: member.bindings, seeds: NONE };
+    self,
+    bindings,
+    seeds,
+  });
+  const isLiteral = !isRoot && (receiver.kind === "tuple" || receiver.kind === "record");
+  const value = isLiteral ? asCollection(environment, receiver) : receiver;
+  if (value.kind !== "instance" || !value.growable || isRoot) {
+    return calleeOn(withFrozen(isRoot ? receiver : widenLiterals(value), false), member.bindings, NONE);
   }
   const isProjectClass = environment.module(value.name)?.origin === "project";
   // A project's generic class takes its arguments once, when it is made.
   const args = isProjectClass
     ? value.args.map((arg) => (arg.kind === "bot" ? UNTYPED : presentType(environment, arg)))
     : receiverUnknowns(environment, value.name);
-  const self: InstanceType = { ...value, args, frozen: false };
+  const self: InstanceType = { kind: "instance", name: value.name, args, growable: true, defaulted: value.defaulted };
   const found = findMember(environment, self, method.name);
   const seeds = new Map<string, Type>();
   args.forEach((arg, index) => {
@@ -85,7 +100,7 @@ export function methodCallee(checker: Checker, receiver: Type, member: Member): 
     // `[nil] * size` is room for something else.
     seeds.set(arg.name, held.kind === "nil" ? union([softenNil(held), UNTYPED]) : held);
   });
-  return { ...base, self, bindings: typeof found === "object" ? found.bindings : member.bindings, seeds };
+  return calleeOn(self, typeof found === "object" ? found.bindings : member.bindings, seeds);
 }
 
 /** `a < b` is `a <=> b`, and takes what that takes. */
@@ -141,14 +156,19 @@ function isOverriddenBelow(environment: Environment, receiver: Type, method: Met
 export function instantiate({ environment }: Checker, callee: Callee, index: number): Candidate {
   const written = callee.overloads[index] ?? UNKNOWN_SIGNATURE;
   const solver = new Solver(environment);
-  for (const [name, type] of callee.seeds) solver.add(name, "lower", type);
-  const own = new Map(written.typeParameters.map(({ name }) => [name, UNTYPED]));
-  const replace = receiverReplacer(environment, callee.self, own, callee.bindings);
-  const bounds = written.typeParameters.map(({ bound }) => bound && mapType(bound, replace));
-  written.typeParameters.forEach(({ name }, at) => own.set(name, unknownFor(name, bounds[at])));
-  const returns = callee.isLibrary ? libraryResult(environment, callee, written.returns) : written.returns;
-  const signature = mapSignature({ ...written, returns }, replace);
-  return { callee, index, solver, signature: callee.made ? { ...signature, returns: callee.made } : signature };
+  if (callee.seeds.size > 0) for (const [name, type] of callee.seeds) solver.add(name, "lower", type);
+  let returns = callee.isLibrary ? libraryResult(environment, callee, written.returns) : written.returns;
+  let signature = written;
+  if (isGeneric(written)) {
+    const own = new Map<string, Type>();
+    for (const { name } of written.typeParameters) own.set(name, UNTYPED);
+    const replace = receiverReplacer(environment, callee.self, own, callee.bindings);
+    const bounds = written.typeParameters.map(({ bound }) => bound && mapType(bound, replace));
+    written.typeParameters.forEach(({ name }, at) => own.set(name, unknownFor(name, bounds[at])));
+    signature = mapSignature(withReturn(written, returns), replace);
+    returns = signature.returns;
+  }
+  return { callee, index, solver, signature: withReturn(signature, callee.made ?? returns), ambiguous: false };
 }
 
 /** Libraries say `void` or `top` of what they do return, and name the base class where a subclass's method makes a subclass. */
@@ -162,9 +182,9 @@ function libraryResult(environment: Environment, callee: Callee, returns: Type):
     const isSubclass = receiver.kind === "singleton" && receiver.name !== member.name;
     if (method?.side === "singleton" && method.owner === member.name && isSubclass)
       return instanceOf(environment, self);
-    return COLLECTIONS.has(member.name) ? { ...member, growable: true } : member;
+    return COLLECTIONS.has(member.name) ? growable(member.name, member.args) : member;
   };
-  return returns.kind === "union" ? union(returns.members.map(adjust)) : adjust(returns);
+  return mapMembers(returns, adjust);
 }
 
 /** The result of a method that has no written return type. */

@@ -49,8 +49,14 @@ export function runClosure(
     const breaks: Way[] = [];
     const distrusted = plan.timing === "later" ? distrustNil(checker, node) : [];
     if (plan.context.self) checker.flow.forget(() => true);
-    const exits = plan.isLambda ? { returns: nexts, breaks: nexts } : { breaks };
-    return checker.within({ node, locals, nexts, ...exits, ...plan.context }, () => {
+    const own = {
+      node,
+      locals,
+      nexts,
+      breaks: plan.isLambda ? nexts : breaks,
+      returns: plan.isLambda ? nexts : checker.body.returns,
+    };
+    return checker.within(Object.assign(own, plan.context), () => {
       const keys = bindBlockParameters(checker, node, plan.calledWith(), plan.isLambda);
       checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
       const tested = plan.isTest ? runTest(checker, node.body, keys) : undefined;

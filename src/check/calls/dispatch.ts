@@ -1,4 +1,3 @@
-import type { MethodInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
 import { BOT, DERIVED_PENDING, NIL, union, UNTYPED } from "../../types/construct.js";
 
@@ -8,8 +7,6 @@ import { forgetAfterCall } from "../flow/references.js";
 import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
 import { alternatives, hasUntyped, isPending, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
-import { rangeBetween } from "../syntax.js";
-import { presentSignature } from "./argument-errors.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
 import { type BlockOutcome, checkBlock } from "./blocks.js";
 import {
@@ -17,14 +14,15 @@ import {
   type Candidate,
   constructorCallee,
   inferredResult,
-  instantiate,
   methodCallee,
+  type Reply,
   signatureCallee,
 } from "./callee.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
 import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from "./missing.js";
 import { checkFrozen, recordGrowth } from "./mutation.js";
 import { chooseOverloads } from "./overloads.js";
+import { recordCall } from "./record-call.js";
 import { filtered } from "./selection.js";
 import { shapedResult } from "./shapes.js";
 
@@ -36,57 +34,74 @@ type Answer = Callee | Type | "missing";
 /** Checks a call whose receiver and arguments have been walked. `fixed` stands in for method lookup. */
 export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   const members = distinctMembers(checker, call.receiver);
-  const results = new Map<Type, Type>();
-  const chosen = new Map<Type, readonly Candidate[]>();
-  let missing: Type[] = [];
-  const isUncertain = hasUntyped(call.receiver);
-  let reported = checker.diagnostics.length;
-  let isReported = isUncertain;
-  for (const member of members) {
-    const answer = fixed ?? answerOf(checker, member, call);
-    if (answer === "missing") missing.push(member);
-    else if ("kind" in answer) results.set(member, answer);
-    else chosen.set(member, chooseOverloads(checker, answer, call));
-    // The members of a union would each complain of the same arguments.
-    if (isReported) checker.diagnostics.length = reported;
-    isReported ||= checker.diagnostics.length > reported;
-    reported = checker.diagnostics.length;
+  const { replies, isReported } = askMembers(checker, call, members, fixed);
+  const candidates: Candidate[] = [];
+  let hasUnknownCallee = false;
+  for (const reply of replies) {
+    if (reply.candidates) for (const candidate of reply.candidates) candidates.push(candidate);
+    else hasUnknownCallee ||= hasUntyped(reply.result);
   }
-  if (missing.length > 0 && chosen.size > 0 && isChosenElsewhere(checker, call, members)) {
-    missing = missing.filter(({ kind }) => kind === "nil");
+  const isFaulty = replies.length < members.length && checkMissing(checker, call, members, replies);
+  const block = call.block && checkBlock(checker, call, call.block, candidates, hasUnknownCallee, dispatch);
+  for (const reply of replies)
+    if (reply.candidates) reply.result = resultOf(checker, reply.member, call, reply.candidates, block);
+  if (!fixed && !isReported) checkFrozen(checker, call, members);
+  recordGrowth(checker, call, replies, block?.result);
+  if (call.receiverNode !== undefined && checker.flow.narrowed.entries.size > 0) {
+    const assigns: string[] = [];
+    for (const { callee } of candidates) assigns.push(...(callee.method?.assigns ?? []));
+    forgetAfterCall(checker, call.receiverNode, assigns);
   }
 
-  const isGuess = chosen.size === 0 && [...results.values()].some(hasUntyped);
-  if (
-    missing.length > 0 &&
-    !isUncertain &&
-    !(isGuess && missing.every(({ kind }) => kind === "nil") && nilMayHave(checker))
-  ) {
-    reportMissing(checker, call, missing, members.filter(({ kind }) => kind !== "nil" || !call.safe).length);
-  }
-  const candidates = [...chosen.values()].flat();
-  const hasUnknownCallee = [...results.values()].some(hasUntyped);
-  const block = call.block && checkBlock(checker, call, call.block, candidates, hasUnknownCallee, dispatch);
-  for (const [member, own] of chosen) results.set(member, resultOf(checker, member, call, own, block));
-  if (!fixed && !isReported) checkFrozen(checker, call, members);
-  recordGrowth(checker, call, chosen, block?.result);
-  if (call.receiverNode !== undefined) {
-    forgetAfterCall(
-      checker,
-      call.receiverNode,
-      candidates.flatMap(({ callee }) => callee.method?.assigns ?? []),
-    );
-  }
-  if (members.length > 1) checker.resultsByMember.set(call.node, results);
-  else checker.resultsByMember.delete(call.node);
-  const isFaulty = results.size === 0 || missing.some(({ kind }) => kind !== "nil");
-  let type = isFaulty ? UNTYPED : checker.join([...results.values()]);
+  if (members.length > 1)
+    checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [member, result])));
+  else if (checker.resultsByMember.size > 0) checker.resultsByMember.delete(call.node);
+  let type = isFaulty ? UNTYPED : checker.join(replies.map(({ result }) => result));
   if (type.kind === "bot" && candidates.length > 0 && candidates.every((each) => neverReturns(checker, each))) {
     checker.flow.reach = "exited";
   }
   if (block && block.breaks.length > 0) type = checker.meet([{ flow: checker.flow, type }, ...block.breaks]);
   if (checker.recorder) recordCall(checker, call, candidates, type);
   return type;
+}
+
+/** A member that lacks the method has no reply. */
+function askMembers(
+  checker: Checker,
+  call: Call,
+  members: readonly Type[],
+  fixed?: Callee,
+): { replies: Reply[]; isReported: boolean } {
+  const { diagnostics } = checker;
+  const replies: Reply[] = [];
+  let isReported = hasUntyped(call.receiver);
+  for (const member of members) {
+    const before = diagnostics.length;
+    const answer = fixed ?? answerOf(checker, member, call);
+    if (answer !== "missing") {
+      if ("kind" in answer) replies.push({ member, candidates: undefined, result: answer });
+      else replies.push({ member, candidates: chooseOverloads(checker, answer, call), result: UNTYPED });
+    }
+    if (diagnostics.length === before) continue;
+    // The members of a union would each complain of the same arguments.
+    if (isReported) diagnostics.length = before;
+    isReported = true;
+  }
+  return { replies, isReported };
+}
+
+/** Reports the members without a reply, and tells whether that leaves the call's result unknown. */
+function checkMissing(checker: Checker, call: Call, members: readonly Type[], replies: readonly Reply[]): boolean {
+  const isFound = replies.some(({ candidates }) => candidates);
+  const isExcused = isFound && isChosenElsewhere(checker, call, members);
+  const replied = new Set(replies.map(({ member }) => member));
+  const missing = members.filter((member) => !replied.has(member) && (member.kind === "nil" || !isExcused));
+  const onlyNilLacks = missing.every(({ kind }) => kind === "nil");
+  const isGuess = !isFound && replies.some(({ result }) => hasUntyped(result));
+  if (missing.length > 0 && !hasUntyped(call.receiver) && !(isGuess && onlyNilLacks && nilMayHave(checker))) {
+    reportMissing(checker, call, missing, members.filter(({ kind }) => kind !== "nil" || !call.safe).length);
+  }
+  return replies.length === 0 || !onlyNilLacks;
 }
 
 /** Literals of one class all answer alike, and a `bot` receiver stands in code that is ruled out. */
@@ -224,31 +239,4 @@ export function quietResult(checker: Checker, call: Call): Type {
 export function readerType(checker: Checker, receiver: Type, name: string): Type {
   const { node } = checker.body;
   return quietResult(checker, { node, name, nameRange: node.location, receiver, args: positionalArguments([]) });
-}
-
-function recordCall(checker: Checker, call: Call, candidates: readonly Candidate[], result: Type): void {
-  const { file, recorder } = checker;
-  const [first] = candidates;
-  const methods = new Map<string, MethodInfo>();
-  for (const { callee } of candidates)
-    if (callee.method) methods.set(`${callee.method.owner} ${callee.method.side}`, callee.method);
-  if (methods.size > 0) recorder?.name(call.nameRange, { kind: "method", methods: [...methods.values()] }, result);
-  const overloads = first
-    ? first.callee.overloads.map((_, index) => {
-        const signature = presentSignature(checker, instantiate(checker, first.callee, index));
-        return { ...signature, returns: inferredResult(checker, first.callee) ?? signature.returns };
-      })
-    : [];
-  const keywords = call.args.keywords.map(({ nameRange, range }) => rangeBetween(nameRange, range));
-  recorder?.call({
-    span: file.spanOf(call.node.location),
-    nameSpan: file.spanOf(call.nameRange),
-    name: call.name,
-    receiver: call.receiver,
-    hasReceiver: call.receiverNode !== null,
-    overloads,
-    chosen: first?.index,
-    argumentSpans: [...call.args.positional.map(({ range }) => range), ...keywords].map((range) => file.spanOf(range)),
-    result,
-  });
 }

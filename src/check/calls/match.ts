@@ -20,7 +20,8 @@ function positionalFor(signature: Signature, { positional, hash }: Arguments): r
 export function countFits(signature: Signature, args: Arguments): boolean {
   if (signature.anyArguments) return true;
   const given = positionalFor(signature, args);
-  const certain = given.filter((argument) => !argument.splat).length;
+  let certain = 0;
+  for (const argument of given) if (!argument.splat) certain++;
   const { least, most } = arityOf(signature);
   return certain <= most && (certain >= least || certain < given.length);
 }
@@ -32,6 +33,7 @@ export function problemsOf(
   fits: (type: Type, wanted: Type) => boolean,
 ): Problem[] {
   if (signature.anyArguments) return [];
+  if (signature.parameters.length === 0 && args.positional.length === 0 && !args.hash) return [];
   const given = positionalFor(signature, args);
   const problems: Problem[] = [];
   const hold = (argument: Argument, parameter: Parameter | undefined): void => {

@@ -10,7 +10,7 @@ import { alternatives, shapeOf } from "../relations/shape.js";
 import { isFrozen, withinSizeLimit } from "../relations/widen.js";
 import { unwrapped } from "../syntax.js";
 import type { Call } from "./arguments.js";
-import type { Candidate } from "./callee.js";
+import type { Candidate, Reply } from "./callee.js";
 
 const SHARED = ["<<", "[]=", "clear", "concat", "insert", "prepend", "replace"];
 const REMOVING = ["delete", "delete_if", "keep_if", "shift"];
@@ -41,6 +41,7 @@ function mutates({ environment }: Checker, member: Type, name: string): boolean 
 }
 
 export function checkFrozen(checker: Checker, call: Call, members: readonly Type[]): void {
+  if (!members.some(isFrozen)) return;
   const present = members.filter(({ kind }) => kind !== "nil");
   const [first] = present;
   if (!first || !present.every((member) => isFrozen(member) && mutates(checker, member, call.name))) return;
@@ -65,18 +66,19 @@ function changedNode(node: ruby.Node): ruby.Node {
 export function recordGrowth(
   checker: Checker,
   call: Call,
-  chosen: ReadonlyMap<Type, readonly Candidate[]>,
+  replies: readonly Reply[],
   blockResult: Type | undefined,
 ): void {
   const { receiverNode, receiver, name } = call;
-  if (!receiverNode || ![...chosen.keys()].some((member) => isGrowable(member) && mutates(checker, member, name)))
-    return;
+  const grows = ({ member, candidates }: Reply): boolean =>
+    candidates !== undefined && isGrowable(member) && mutates(checker, member, name);
+  if (!receiverNode || !replies.some(grows)) return;
   const key = referenceKey(checker, changedNode(receiverNode));
   const held = key === undefined || !isLocalKey(key) ? undefined : checker.flow.locals.entries.get(key);
   if (key === undefined || !held || !alternatives(checker.environment, held).some(isGrowable)) return;
   const grown = filterType(checker.environment, receiver, (member) => {
     if (!isGrowable(member)) return member;
-    const candidates = chosen.get(member) ?? [];
+    const candidates = replies.find((reply) => reply.member === member)?.candidates ?? [];
     return withField(member, call) ?? checker.join(candidates.map((each) => grownBy(each, name, blockResult)));
   });
   reassign(checker, key, withinSizeLimit(checker.join([grown])));

@@ -7,12 +7,14 @@ import { isSubtype } from "../relations/subtype.js";
 import { hardenNil, widenLiterals, withoutImplicitNil } from "../relations/widen.js";
 import { reportMisfit, reportPartialFit } from "./argument-errors.js";
 import type { Argument, Arguments, Call } from "./arguments.js";
-import { type Callee, type Candidate, instantiate } from "./callee.js";
+import { type Callee, type Candidate, instantiate, labelOf } from "./callee.js";
 import { countFits, problemsOf, takesKeywords } from "./match.js";
 import { takesMoreThanDeclared, withStandIns } from "./unverified.js";
 
 /** Union arguments are tried member by member, up to this many combinations. */
 const MAX_COMBINATIONS = 64;
+const ONLY_OVERLOAD: readonly number[] = [0];
+
 /** Asking a Hash for a key of another type is harmless, so only a key that can never be there is an error. */
 const LOOKUPS = new Set(["[]", "fetch", "fetch_values", "dig"]);
 
@@ -37,13 +39,13 @@ export function chooseOverloads(checker: Checker, callee: Callee, call: Call): r
 
 /** Ruby ignores a block that is not wanted, so overloads that disagree about it come last, if at all. */
 function overloadOrder({ overloads }: Callee, { block }: Call): readonly number[] {
+  if (overloads.length === 1) return ONLY_OVERLOAD;
   const indexes = overloads.map((_, index) => index);
-  if (indexes.length === 1) return indexes;
   const agrees = (index: number): boolean => {
     const wanted = overloads[index]?.block;
     return block ? wanted !== undefined : !wanted?.required;
   };
-  return [...indexes.filter(agrees), ...indexes.filter((index) => !agrees(index))];
+  return indexes.filter(agrees).concat(indexes.filter((index) => !agrees(index)));
 }
 
 function withBlockChecked(checker: Checker, call: Call, candidates: readonly Candidate[]): readonly Candidate[] {
@@ -51,7 +53,7 @@ function withBlockChecked(checker: Checker, call: Call, candidates: readonly Can
   if (!needy) return candidates;
   // A library's signatures often leave out the form that returns an Enumerator.
   if (needy.callee.isLibrary) return [{ ...needy, ambiguous: true }];
-  if (!needy.callee.doubtful) checker.report(call.nameRange, "block-type", `${needy.callee.label} needs a block`);
+  if (!needy.callee.doubtful) checker.report(call.nameRange, "block-type", `${labelOf(needy.callee)} needs a block`);
   return candidates;
 }
 

@@ -7,7 +7,7 @@ import { isSubtype } from "../relations/subtype.js";
 
 /** Holds the type arguments in a written type to the bounds of their parameters. */
 export function checkBounds(checker: Checker, syntax: TypeSyntax | undefined): void {
-  if (!syntax || !checker.isReporting) return;
+  if (!syntax || !checker.isReporting || (syntax.kind === "named" && syntax.args.length === 0)) return;
   const { environment } = checker;
   mapType(checker.resolve(syntax), (part) => {
     if (part.kind !== "instance" && part.kind !== "interface") return undefined;

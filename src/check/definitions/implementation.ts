@@ -2,7 +2,7 @@ import type { BodyInfo } from "../../declarations/environment.js";
 import type { Code } from "../../diagnostics/codes.js";
 import type * as ruby from "../../ruby/nodes.js";
 import { printSignature } from "../../types/print.js";
-import { mapSignature } from "../../types/substitute.js";
+import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredHere } from "../messages.js";
@@ -15,7 +15,9 @@ export function checkImplementation(checker: Checker, node: ruby.DefNode, { meth
   if (!method || !implementation) return;
   const { environment } = checker;
   const forBody = (signature: Signature): Signature =>
-    mapSignature(withoutTypeParameters(signature), receiverReplacer(environment, checker.body.self));
+    isGeneric(signature)
+      ? mapSignature(withoutTypeParameters(signature), receiverReplacer(environment, checker.body.self))
+      : signature;
   const own = forBody(implementation);
   const fits = (source: Type, target: Type): boolean => isSubtype(environment, source, target);
   for (const promised of method.overloads.map(forBody)) {

@@ -1,7 +1,7 @@
 import type { BodyInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
 import { SYMBOL, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
-import { mapSignature } from "../../types/substitute.js";
+import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Block, Signature, Type } from "../../types/type.js";
 import { extendLocal } from "../calls/call.js";
 import type { Checker, Way } from "../checker.js";
@@ -31,7 +31,9 @@ export function insideMethod<Result>(
     info?.implementation && !info.hasSignature
       ? [info.implementation]
       : (info?.method?.overloads ?? [UNKNOWN_SIGNATURE]);
-  const signatures = written.map((signature) => mapSignature(signature, receiverReplacer(environment, self)));
+  const signatures = written.map((each) =>
+    isGeneric(each) ? mapSignature(each, receiverReplacer(environment, self)) : each,
+  );
   const locals = new LocalScope(node.locals);
   const blockName = node.parameters?.block instanceof ruby.BlockParameterNode ? node.parameters.block.name : null;
   const block = blockOf(signatures);
@@ -58,7 +60,7 @@ export function insideMethod<Result>(
 }
 
 function blockOf(signatures: readonly Signature[]): Block | undefined {
-  const blocks = signatures.flatMap(({ block }) => block ?? []);
+  const blocks = signatures.map(({ block }) => block).filter((block) => block !== undefined);
   const [first] = blocks;
   const required = blocks.length === signatures.length && blocks.every((block) => block.required);
   return first && { required, signature: blocks.length === 1 ? first.signature : UNKNOWN_SIGNATURE };

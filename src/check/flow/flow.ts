@@ -18,11 +18,13 @@ export function mostReachable<Way extends { readonly flow: Flow }>(ways: readonl
   return ways.filter(({ flow }) => RANKS[flow.reach] === best);
 }
 
+const EMPTY = new Map<string, Type>();
+
 /** A map that is copied only when one of its sharers writes to it. */
 class SharedMap {
   constructor(
-    private map = new Map<string, Type>(),
-    private isShared = false,
+    private map = EMPTY,
+    private isShared = true,
   ) {}
 
   get entries(): ReadonlyMap<string, Type> {
@@ -58,10 +60,15 @@ export class Flow {
   ) {}
 
   static merge(environment: Environment, flows: readonly Flow[]): Flow {
-    const [first, ...others] = mostReachable(flows.map((flow) => ({ flow })));
-    const merged = first?.flow.copy() ?? new Flow("exited");
-    for (const { flow } of others) merged.include(environment, flow);
-    return merged;
+    let best = 0;
+    for (const { reach } of flows) best = Math.max(best, RANKS[reach]);
+    let merged: Flow | undefined;
+    for (const flow of flows) {
+      if (RANKS[flow.reach] !== best) continue;
+      if (merged) merged.include(environment, flow);
+      else merged = flow.copy();
+    }
+    return merged ?? new Flow("exited");
   }
 
   copy(): Flow {
@@ -74,6 +81,7 @@ export class Flow {
 
   /** Ends what was known of every reference that passes the test. */
   forget(test: (key: string, type: Type) => boolean): void {
+    if (this.narrowed.entries.size === 0) return;
     for (const [key, type] of this.narrowed.entries) if (test(key, type)) this.narrowed.set(key, undefined);
   }
 

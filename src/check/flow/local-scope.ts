@@ -11,6 +11,7 @@ export interface DeclaredType {
 /** The locals of one `def`, module body or block. */
 export class LocalScope {
   private readonly level: number;
+  private readonly keys = new Map<string, string>();
   private declarations: Map<string, Map<number, DeclaredType>> | undefined;
   private firstWrites: Map<string, ByteRange> | undefined;
 
@@ -23,7 +24,10 @@ export class LocalScope {
 
   /** The key of one of this scope's locals in a `Flow`. The brackets let it be found inside a longer key. */
   key(name: string): string {
-    return `<${name} ${this.level}>`;
+    // The same string each time is hashed only once.
+    let key = this.keys.get(name);
+    if (key === undefined) this.keys.set(name, (key = `<${name} ${this.level}>`));
+    return key;
   }
 
   /** `depth` is Prism's count of blocks between a use and its variable. */

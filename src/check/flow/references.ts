@@ -18,7 +18,7 @@ export function variableKey(name: string): string {
 }
 
 export function isLocalKey(key: string): boolean {
-  return /^<[^<>]+ \d+>$/.test(key);
+  return key.endsWith(">") && key.indexOf(">") === key.length - 1 && key.includes(" ");
 }
 
 export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0): string | undefined {

@@ -88,7 +88,12 @@ function findInShape(environment: Environment, shape: Shape, name: string): Look
 }
 
 /** Fills in `self`, `instance`, `class` and type variables. */
-export function receiverReplacer(environment: Environment, receiver: Type, ...bindings: Bindings[]): Replacer {
+export function receiverReplacer(
+  environment: Environment,
+  receiver: Type,
+  inner?: Bindings,
+  outer?: Bindings,
+): Replacer {
   return (part) => {
     switch (part.kind) {
       case "self":
@@ -98,7 +103,7 @@ export function receiverReplacer(environment: Environment, receiver: Type, ...bi
       case "classOfSelf":
         return classOf(environment, receiver);
       case "variable":
-        return bindings.find((each) => each.has(part.name))?.get(part.name);
+        return inner?.get(part.name) ?? outer?.get(part.name);
       default:
         return undefined;
     }

@@ -86,7 +86,9 @@ export function shapeOf(environment: Environment, type: Type): Shape | undefined
 /** Turns types written with a module's type parameters into types for one of its instances. */
 export function specialise(environment: Environment, shape: Shape, types: readonly Type[]): readonly Type[] {
   if (types.length === 0) return types;
-  const bindings = bind(environment.module(shape.name)?.typeParameters ?? [], shape.args);
+  const parameters = environment.module(shape.name)?.typeParameters ?? [];
+  if (parameters.length === 0) return types;
+  const bindings = bind(parameters, shape.args);
   return types.map((type) => substitute(type, bindings));
 }
 

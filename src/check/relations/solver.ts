@@ -51,9 +51,14 @@ export class Solver {
   resolve(type: Type, fallback: Type = UNTYPED): Type {
     return mapType(type, (part) => {
       if (part.kind !== "variable" || !isUnknown(part)) return undefined;
-      const own = this.constraints.filter(({ name }) => name === part.name);
-      const lower = own.filter(({ direction }) => direction === "lower").map((each) => each.type);
-      return lower.length > 0 ? join(this.environment, lower) : (own[0]?.type ?? fallback);
+      const lower: Type[] = [];
+      let upper: Type | undefined;
+      for (const constraint of this.constraints) {
+        if (constraint.name !== part.name) continue;
+        if (constraint.direction === "lower") lower.push(constraint.type);
+        else upper ??= constraint.type;
+      }
+      return lower.length > 0 ? join(this.environment, lower) : (upper ?? fallback);
     });
   }
 }

@@ -20,7 +20,14 @@ const MAX_UNFOLDING = 24;
 
 /** `untyped` fits and takes everything, and an implicit nil fits everything. */
 export function isSubtype(environment: Environment, source: Type, target: Type, how: Comparison = {}): boolean {
-  return source === target || new Relation(environment, how).relate(source, target);
+  return source === target || isPlainlySame(source, target) || new Relation(environment, how).relate(source, target);
+}
+
+/** Most comparisons are of a class with itself. */
+function isPlainlySame(source: Type, target: Type): boolean {
+  return (
+    source.kind === "instance" && target.kind === "instance" && target.args.length === 0 && source.name === target.name
+  );
 }
 
 export function overlaps(environment: Environment, source: Type, target: Type): boolean {

@@ -1,5 +1,5 @@
 import type { Environment } from "../../declarations/environment.js";
-import { classOfLiteral, IMPLICIT_NIL, instance, membersOf, NIL, union, UNTYPED } from "../../types/construct.js";
+import { BOT, classOfLiteral, IMPLICIT_NIL, instance, membersOf, NIL, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
@@ -11,10 +11,21 @@ import { isUnknown } from "./solver.js";
 const MAX_TYPE_SIZE = 20_000;
 
 export function withinSizeLimit(type: Type): Type {
-  return keyOf(type).length > MAX_TYPE_SIZE ? UNTYPED : type;
+  return isShallow(type) || keyOf(type).length <= MAX_TYPE_SIZE ? type : UNTYPED;
 }
 
-function mapMembers(type: Type, change: (member: Type) => Type): Type {
+/** A type without parts that have parts is no larger than the code that it comes from. */
+function isShallow(type: Type): boolean {
+  const isLeaf = (part: Type): boolean =>
+    part.kind === "instance" || part.kind === "alias"
+      ? part.args.length === 0
+      : part.kind === "literal" || part.kind === "nil";
+  if (type.kind === "tuple") return type.elements.every(isLeaf);
+  if (type.kind === "record") return type.fields.every((field) => isLeaf(field.type));
+  return type.kind === "instance" && type.args.every(isLeaf);
+}
+
+export function mapMembers(type: Type, change: (member: Type) => Type): Type {
   if (type.kind !== "union") return change(type);
   const members = type.members.map(change);
   return members.every((member, index) => member === type.members[index]) ? type : union(members);
@@ -29,7 +40,7 @@ export function hardenNil(type: Type): Type {
 }
 
 export function withoutImplicitNil(type: Type): Type {
-  return type.kind === "union" ? union(type.members.filter((each) => each.kind !== "nil" || !each.implicit)) : type;
+  return mapMembers(type, (member) => (member.kind === "nil" && member.implicit && member !== type ? BOT : member));
 }
 
 export function hasExplicitNil(type: Type): boolean {
@@ -41,7 +52,8 @@ export function widenLiterals(type: Type): Type {
 }
 
 export function isFrozen(type: Type): boolean {
-  return "frozen" in type && type.frozen === true;
+  const { kind } = type;
+  return (kind === "instance" || kind === "literal" || kind === "tuple" || kind === "record") && type.frozen === true;
 }
 
 export function withFrozen(type: Type, frozen: boolean): Type {

@@ -126,13 +126,8 @@ export class Catalog {
 
   /** Project signatures first, then the built-in ones, then libraries'. */
   entries(name: string): readonly Entry[] {
-    const entries = cached(this.signatureEntries, name, () =>
-      this.sets.flatMap((set) =>
-        set.has(name)
-          ? set.entries(name).map((each) => ({ ...each, origin: set.origin, shipsWithRuby: set.shipsWithRuby }))
-          : [],
-      ),
-    );
+    let entries = this.signatureEntries.get(name);
+    if (!entries) this.signatureEntries.set(name, (entries = this.findEntries(name)));
     const written = this.types.get(name)?.map(({ part, index }) => part.embedded(index).entry);
     return written ? [...written, ...entries] : entries;
   }
@@ -148,7 +143,7 @@ export class Catalog {
 
   inventory(name: string): Inventory | undefined {
     return cached(this.inventories, name, () => {
-      const found = this.sets.flatMap((set) => set.inventory?.(name) ?? []);
+      const found = this.sets.map((set) => set.inventory?.(name)).filter((each) => each !== undefined);
       const all = (part: keyof Inventory): string[] => found.flatMap((each) => each[part]);
       return found.length > 1
         ? {
@@ -225,6 +220,18 @@ export class Catalog {
           : undefined;
     if (alias?.path === undefined) return undefined;
     return this.moduleHeldBy(find(alias.path, alias.nesting, links + 1), find, links + 1);
+  }
+
+  private findEntries(name: string): readonly Entry[] {
+    const entries: Entry[] = [];
+    for (const set of this.sets) {
+      if (!set.has(name)) continue;
+      const { origin, shipsWithRuby } = set;
+      for (const { declaration, nesting, file, uses } of set.entries(name)) {
+        entries.push({ declaration, nesting, file, uses, origin, shipsWithRuby });
+      }
+    }
+    return entries;
   }
 
   private placeAll(parts: readonly Part[], effort: Effort): Part[] {

@@ -52,7 +52,9 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly variables: Variables;
   private answers: Answers;
   private readonly ancestries = new Map<string, Ancestry>();
-  private readonly constantNames = new Map<string, string | undefined>();
+  /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
+  private readonly bareConstants = new WeakMap<object, Map<string, string | undefined>>();
+  private readonly innerConstants = new Map<string, Map<string, string | undefined>>();
 
   constructor(input: EnvironmentInput) {
     const catalog = (this.catalog = new Catalog(input));
@@ -108,11 +110,13 @@ class LazyEnvironment implements EditableEnvironment {
   }
 
   findConstant(name: string, nesting: readonly string[]): ValueInfo | undefined {
-    return this.constant(`${name} ${nesting.join()}`, () => this.lookup.bare(name, { nesting }));
+    const known = cached(this.bareConstants, nesting, () => new Map<string, string | undefined>());
+    return this.constant(cached(known, name, () => this.lookup.bare(name, { nesting })));
   }
 
   findConstantIn(owner: string, name: string): ValueInfo | undefined {
-    return this.constant(`${owner}::${name}`, () => this.lookup.inside(owner, name));
+    const known = cached(this.innerConstants, owner, () => new Map<string, string | undefined>());
+    return this.constant(cached(known, name, () => this.lookup.inside(owner, name)));
   }
 
   ownConstantNames(name: string): readonly string[] {
@@ -147,8 +151,7 @@ class LazyEnvironment implements EditableEnvironment {
     return this.answers.diagnostics.of(file);
   }
 
-  private constant(key: string, find: () => string | undefined): ValueInfo | undefined {
-    const name = cached(this.constantNames, key, find);
+  private constant(name: string | undefined): ValueInfo | undefined {
     return name === undefined ? undefined : this.answers.constants.value(name);
   }
 

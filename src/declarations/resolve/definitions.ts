@@ -20,9 +20,26 @@ export function returning(returns: Type, ...required: Type[]): Signature {
   return { typeParameters: [], parameters, anyArguments: false, returns };
 }
 
+/** Every field is there, so that all methods have one shape, which makes reading and copying them much faster. */
 export function unknownMethod(name: string, owner: string, side: Side): MethodInfo {
-  const facts = { origin: "library", visibility: "public", attribute: false, abstract: false } as const;
-  return { name, owner, side, ...facts, overloads: [ANY_CALL], assigns: [] };
+  return {
+    name,
+    owner,
+    side,
+    origin: "library",
+    visibility: "public",
+    overloads: [ANY_CALL],
+    assigns: [],
+    attribute: false,
+    abstract: false,
+    place: undefined,
+    doc: undefined,
+    inferFrom: undefined,
+    definition: undefined,
+    capturesBlock: undefined,
+    unverified: undefined,
+    actualShapes: undefined,
+  };
 }
 
 /** The fields that every method written in source has, with nothing known of its types. */
@@ -32,8 +49,15 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
   // To its users, a record's members belong to the class that they named.
   const owner =
     isHidden(module) && declaration.kind !== "def" && !part.body.typeParameters?.length ? ownerOf(module) : module;
-  const places = { place: placeIn(part.path, span), doc: placeIn(part.path, doc) };
-  return { ...unknownMethod(name, owner, side), origin: "project", visibility, capturesBlock: true, ...places };
+  const place = placeIn(part.path, span);
+  return {
+    ...unknownMethod(name, owner, side),
+    origin: "project",
+    visibility,
+    capturesBlock: true,
+    place,
+    doc: placeIn(part.path, doc),
+  };
 }
 
 /** What a `def` says about itself. */

@@ -31,7 +31,10 @@ function loosened({ method, ancestor }: FoundMethod): FoundMethod {
 /** Finds methods along a chain of ancestors. */
 export class Methods {
   readonly own: OwnMethods;
-  private readonly found = new Map<string, Map<string, FoundMethod | undefined>>();
+  private readonly found: Record<Side, Map<string, Map<string, FoundMethod | undefined>>> = {
+    instance: new Map(),
+    singleton: new Map(),
+  };
 
   constructor(private readonly context: MethodContext) {
     const { tables, types, definitions, variables } = context;
@@ -40,11 +43,7 @@ export class Methods {
 
   find(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {
     if (after) return this.search({ name, side }, method, after);
-    const answers = cached(
-      this.found,
-      side === "instance" ? name : `${name}.`,
-      () => new Map<string, FoundMethod | undefined>(),
-    );
+    const answers = cached(this.found[side], name, () => new Map<string, FoundMethod | undefined>());
     return answers.get(method) ?? cached(answers, method, () => this.search({ name, side }, method));
   }
 

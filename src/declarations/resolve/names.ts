@@ -36,7 +36,11 @@ export function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
-export function cached<K, V>(map: Map<K, V>, key: K, compute: () => V): V {
+export function cached<K, V>(
+  map: Pick<Map<K, V>, "get" | "has"> & { set(key: K, value: V): unknown },
+  key: K,
+  compute: () => V,
+): V {
   const known = map.get(key);
   if (known !== undefined || map.has(key)) return known as V;
   const value = compute();

@@ -87,7 +87,8 @@ export class OwnMethods {
   /** The method as the project's own signatures declare it. */
   projectSignature(owner: ModuleSide, name: string): MethodInfo | undefined {
     const signed = this.tables.of(owner.name, owner.side).get(name)?.signed ?? [];
-    return signed[0]?.entry.origin === "project" ? this.fromSignatures(owner, name, signed) : undefined;
+    const own = signed[0]?.entry.origin === "project" ? this.get(owner.name, owner.side, name) : undefined;
+    return own?.kind === "method" ? own.method : undefined;
   }
 
   private resolve(owner: ModuleSide, name: string, { written, signed }: Sources): Own | undefined {
@@ -219,6 +220,10 @@ export class OwnMethods {
 
   /** The best origin that declares it wins, and `| ...` adds overloads in front of that. */
   private fromSignatures(owner: ModuleSide, name: string, signed: readonly Signed[]): MethodInfo | undefined {
+    const [only] = signed;
+    if (only && signed.length === 1 && (only.member.kind !== "method" || !only.member.extendsOverloads)) {
+      return this.fromSignature(owner, name, only);
+    }
     const isExtension = ({ member }: Signed): boolean => member.kind === "method" && member.extendsOverloads;
     const origin = signed.find((each) => !isExtension(each))?.entry.origin;
     const extensions = signed.filter(
@@ -241,7 +246,8 @@ export class OwnMethods {
 
   private fromSignature(owner: ModuleSide, name: string, { entry, member }: Signed): MethodInfo {
     const scope = this.types.scopeIn(owner.name, entry);
-    const inReach = owner.side === "instance" ? scope : { ...scope, typeParameters: [], renamed: undefined };
+    const inReach =
+      owner.side === "instance" ? scope : { nesting: scope.nesting, uses: scope.uses, typeParameters: [] };
     const base: MethodInfo = {
       ...unknownMethod(name, owner.name, owner.side),
       origin: entry.origin === "project" ? "project" : "library",

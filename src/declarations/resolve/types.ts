@@ -55,6 +55,9 @@ export function declaredParameters(from: Part | Entry): readonly TypeParameterSy
 /** Turns types as written into types. */
 export class TypeResolver {
   private readonly parameters = new Map<string, readonly TypeParameter[]>();
+  private readonly entryScopes = new WeakMap<object, NameScope>();
+  /** By a scope's `nesting`, which all the members of one declaration share. */
+  private readonly meanings = new WeakMap<object, Map<string, Meaning | undefined>>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -84,7 +87,8 @@ export class TypeResolver {
   scopeIn(name: string, from: Part | Entry): TypeScope {
     const typeParameters = this.typeParametersOf(name);
     const written = declaredParameters(from);
-    const scope = { ...this.namesIn(name, from), typeParameters };
+    const { nesting, uses } = this.namesIn(name, from);
+    const scope = { nesting, uses, typeParameters };
     if (written.every((each, index) => each.name === typeParameters[index]?.name)) return scope;
     return { ...scope, renamed: new Map(written.map((each, index) => [each.name, typeParameters[index]?.name])) };
   }
@@ -104,12 +108,19 @@ export class TypeResolver {
       renamed.set(name, fresh);
       return { name: fresh, variance };
     });
-    const inner = { ...outer, renamed, typeParameters: [...bare, ...outer.typeParameters] };
+    const { nesting, uses } = outer;
+    const inner = { nesting, uses, renamed, typeParameters: [...bare, ...outer.typeParameters] };
     const own = bare.map((parameter, index) => {
       const { bound, default: fallback } = syntax[index] as TypeParameterSyntax;
-      return { ...parameter, bound: bound && this.type(bound, inner), default: fallback && this.type(fallback, inner) };
+      const { name, variance } = parameter;
+      return {
+        name,
+        variance,
+        bound: bound && this.type(bound, inner),
+        default: fallback && this.type(fallback, inner),
+      };
     });
-    return { ...inner, typeParameters: [...own, ...outer.typeParameters] };
+    return { nesting, uses, renamed, typeParameters: [...own, ...outer.typeParameters] };
   }
 
   type(syntax: TypeSyntax, scope: TypeScope): Type {
@@ -146,11 +157,14 @@ export class TypeResolver {
 
   method(syntax: MethodTypeSyntax, outer: TypeScope, annotations?: readonly string[]): Signature {
     const scope = this.withParameters(syntax.typeParameters, outer);
-    const signature = this.function(syntax.function, scope);
+    const { parameters, anyArguments, block, selfType, returns } = this.function(syntax.function, scope);
     return {
-      ...signature,
       typeParameters: scope.typeParameters.slice(0, syntax.typeParameters.length),
-      returns: withImplicitNil(withImplicitNil(signature.returns, syntax.annotations), annotations),
+      parameters,
+      anyArguments,
+      block,
+      selfType,
+      returns: withImplicitNil(withImplicitNil(returns, syntax.annotations), annotations),
     };
   }
 
@@ -184,6 +198,11 @@ export class TypeResolver {
     if (variable === undefined) return { kind: "opaque" };
     const parameter = scope.typeParameters.find(({ name }) => name === variable);
     if (parameter) return { kind: "variable", parameter };
+    const known = cached(this.meanings, scope.nesting, () => new Map<string, Meaning | undefined>());
+    return cached(known, scope.uses ? `${written} ` : written, () => this.findMeaning(written, scope));
+  }
+
+  private findMeaning(written: string, scope: NameScope): Meaning | undefined {
     const nearest = this.lookup.path(written, scope, { orType: true });
     // RBS keeps constants apart from types: `Symbol: Name` in a module hides no class.
     const isConstant = nearest !== undefined && this.catalog.entries(nearest)[0]?.declaration.kind === "constant";
@@ -211,7 +230,8 @@ export class TypeResolver {
   private namesIn(name: string, from: Part | Entry): NameScope {
     if (from instanceof Part) return { nesting: from.nesting };
     const scope = scopeOfEntry(from);
-    return "members" in from.declaration ? { ...scope, nesting: [name, ...scope.nesting] } : scope;
+    if (!("members" in from.declaration)) return scope;
+    return cached(this.entryScopes, from.declaration, () => ({ nesting: [name, ...scope.nesting], uses: scope.uses }));
   }
 
   private types(list: readonly TypeSyntax[], scope: TypeScope): Type[] {
