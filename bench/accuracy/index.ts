@@ -4,9 +4,9 @@ import { measureRoundTrip } from "./round-trip.js";
 import { measureFaults } from "./faults.js";
 import { measureCoverage, measureTypedErrors } from "./typed.js";
 import { measureSignatures } from "./signatures.js";
-import { measureGems, measureStandardLibrary } from "./untyped.js";
+import { measureFolders, measureGems, measureStandardLibrary } from "./untyped.js";
 
-// npm run bench:accuracy -- [MEASURE...] [--list] [--only LIBRARY]...
+// npm run bench:accuracy -- [MEASURE...] [--list] [--only LIBRARY]... [--folder LIB]...
 
 const MEASURES: Readonly<Record<string, Measure>> = {
   signatures: measureSignatures,
@@ -19,11 +19,16 @@ const MEASURES: Readonly<Record<string, Measure>> = {
 };
 
 const { values, positionals } = parseArgs({
-  options: { list: { type: "boolean", default: false }, only: { type: "string", multiple: true, default: [] } },
+  options: {
+    list: { type: "boolean", default: false },
+    only: { type: "string", multiple: true, default: [] },
+    folder: { type: "string", multiple: true, default: [] },
+  },
   allowPositionals: true,
 });
 
-for (const name of positionals.length > 0 ? positionals : Object.keys(MEASURES)) {
+if (values.folder.length > 0 && !measureFolders(values.folder, values)) process.exitCode = 1;
+for (const name of positionals.length + values.folder.length > 0 ? positionals : Object.keys(MEASURES)) {
   if (!Object.hasOwn(MEASURES, name))
     throw new Error(`No measure ${name}; there are ${Object.keys(MEASURES).join(", ")}`);
   console.log(`\n# ${name}`);

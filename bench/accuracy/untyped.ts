@@ -93,6 +93,16 @@ export function measureStandardLibrary(options: Options): boolean {
   return measure("Ruby 3.4's standard library", standardLibraries(), options);
 }
 
+/** Each folder is the `lib` of a project. */
+export function measureFolders(folders: readonly string[], options: Options): boolean {
+  const ruby = findRuby("3.4") ?? rubies[0];
+  return measure(
+    "The given folders",
+    folders.map((folder) => libraryIn(ruby, [folder], ".")),
+    options,
+  );
+}
+
 export function measureGems(options: Options): boolean {
   return gems()
     .map((gem) => measure(gem.name, [gem], options))

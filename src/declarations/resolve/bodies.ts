@@ -1,20 +1,11 @@
-import { UNTYPED_SYNTAX } from "../collect/syntax.js";
 import type { BodyInfo, MethodInfo, NodeAddress } from "../environment.js";
 import type { Definition, Region } from "../file-declarations.js";
 import type { Catalog, Part, Slot } from "./catalog.js";
-import type { Definitions } from "./definitions.js";
+import { type Definitions, hasWrittenTypes } from "./definitions.js";
 import type { MethodTables, Written } from "./method-tables.js";
 import { cached } from "./names.js";
 import type { OwnMethods } from "./own-methods.js";
 import type { TypeResolver, TypeScope } from "./types.js";
-
-function hasWrittenTypes({ signature, returnsWritten, blockType }: Definition): boolean {
-  return (
-    returnsWritten ||
-    blockType !== undefined ||
-    signature.function.parameters.some(({ type }) => type !== UNTYPED_SYNTAX)
-  );
-}
 
 /** Tells the checker where a `def` or module body stands. */
 export class Bodies {

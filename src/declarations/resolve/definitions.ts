@@ -2,6 +2,7 @@ import type { Side, TypeSyntax } from "../../signatures/ast.js";
 import { membersOf, UNKNOWN_SIGNATURE, UNTYPED, VOID } from "../../types/construct.js";
 import { bind, substitute } from "../../types/substitute.js";
 import type { Block, Signature, Type } from "../../types/type.js";
+import { UNTYPED_SYNTAX } from "../collect/syntax.js";
 import type { MethodInfo } from "../environment.js";
 import type { Definition } from "../file-declarations.js";
 import type { Aliases } from "./aliases.js";
@@ -58,6 +59,14 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
     place,
     doc: placeIn(part.path, doc),
   };
+}
+
+export function hasWrittenTypes({ signature, returnsWritten, blockType }: Definition): boolean {
+  return (
+    returnsWritten ||
+    blockType !== undefined ||
+    signature.function.parameters.some(({ type }) => type !== UNTYPED_SYNTAX)
+  );
 }
 
 /** What a `def` says about itself. */

@@ -1,8 +1,8 @@
-import type { AliasMember, AttributeMember, MethodMember, Side, Visibility } from "../../signatures/ast.js";
+import type { AliasMember, AttributeMember, Member, MethodMember, Side, Visibility } from "../../signatures/ast.js";
 import type { MethodChange, MethodDeclaration } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
 import { keyOfSide } from "./chains.js";
-import { cached, pushTo } from "./names.js";
+import { cached, lastSegment, pushTo } from "./names.js";
 
 export interface Written<D extends MethodDeclaration = MethodDeclaration> {
   readonly part: Part;
@@ -68,6 +68,14 @@ export class MethodTables {
 
   of(name: string, side: Side): ReadonlyMap<string, Sources> {
     return cached(this.tables, keyOfSide({ name, side }), () => this.build(name, side));
+  }
+
+  includesInterface(name: string): boolean {
+    const isInterface = (member: Member): boolean =>
+      member.kind === "mixin" && lastSegment(member.target.name).startsWith("_");
+    return this.catalog
+      .moduleEntries(name)
+      .some(({ origin, declaration }) => origin === "project" && declaration.members.some(isInterface));
   }
 
   private build(name: string, side: Side): Map<string, Sources> {

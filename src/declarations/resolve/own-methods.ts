@@ -5,7 +5,7 @@ import type { Signature, Type, TypeParameter } from "../../types/type.js";
 import type { FoundMethod, MethodInfo } from "../environment.js";
 import type { Attribute, Delegation, MethodAlias } from "../file-declarations.js";
 import type { ModuleSide } from "./chains.js";
-import { ANY_CALL, type Definitions, returning, unknownMethod, writtenMethod } from "./definitions.js";
+import { ANY_CALL, type Definitions, hasWrittenTypes, returning, unknownMethod, writtenMethod } from "./definitions.js";
 import { placeIn } from "./lookup.js";
 import {
   type Defining,
@@ -15,6 +15,7 @@ import {
   type Sources,
   type Written,
 } from "./method-tables.js";
+import { lastSegment } from "./names.js";
 import { type TypeResolver, withImplicitNil } from "./types.js";
 import type { Variables } from "./variables.js";
 
@@ -86,19 +87,35 @@ export class OwnMethods {
 
   /** The method as the project's own signatures declare it. */
   projectSignature(owner: ModuleSide, name: string): MethodInfo | undefined {
-    const signed = this.tables.of(owner.name, owner.side).get(name)?.signed ?? [];
-    const own = signed[0]?.entry.origin === "project" ? this.get(owner.name, owner.side, name) : undefined;
+    const sources = this.tables.of(owner.name, owner.side).get(name);
+    const isSigned =
+      sources?.signed[0]?.entry.origin === "project" || (sources && this.fromInterface(owner, name, sources));
+    const own = isSigned ? this.get(owner.name, owner.side, name) : undefined;
     return own?.kind === "method" ? own.method : undefined;
+  }
+
+  /** In RBS, to include an interface is to declare its methods. */
+  private fromInterface(owner: ModuleSide, name: string, { written }: Sources): MethodInfo | undefined {
+    const isBare = ({ declaration }: Written): boolean =>
+      declaration.kind === "def" && declaration.overloads.length === 0 && !hasWrittenTypes(declaration);
+    if (written.length === 0 || !written.every(isBare) || !this.tables.includesInterface(owner.name)) return undefined;
+    const method = this.inherited(owner, name);
+    return method && lastSegment(method.owner).startsWith("_")
+      ? { ...method, owner: owner.name, side: owner.side }
+      : undefined;
   }
 
   private resolve(owner: ModuleSide, name: string, { written, signed }: Sources): Own | undefined {
     const { definitions, visibility, isUndefined } = outcomeOf(written);
     const last = definitions.at(-1);
-    if (signed[0]?.entry.origin === "project") {
-      const method = this.fromSignatures(owner, name, signed) as MethodInfo;
-      if (last?.declaration.kind !== "def") return { kind: "method", method };
+    const isSigned = signed[0]?.entry.origin === "project";
+    const declared = isSigned
+      ? this.fromSignatures(owner, name, signed)
+      : this.fromInterface(owner, name, { written, signed });
+    if (declared) {
+      if (last?.declaration.kind !== "def") return { kind: "method", method: declared };
       const { definition, assigns, doc } = this.definitions.method({ ...last, declaration: last.declaration });
-      return { kind: "method", method: { ...method, definition, assigns, doc: method.doc ?? doc } };
+      return { kind: "method", method: { ...declared, definition, assigns, doc: declared.doc ?? doc } };
     }
     if (isUndefined) return { kind: "undefined" };
     const isReplaced = definitions.some(({ declaration }) => !declaration.conditional);
