@@ -38,7 +38,8 @@ test("a text parsed from the previous version's tree has the tree of a fresh par
   const [fresh, editing] = [await loadGrammar(), await loadGrammar()];
   editing.expectEdits();
   const random = new Random(1);
-  let text = read("behaviour.gl") + read("../robustness/every-form.gl").replace(/ *\{% for[^]*\{% end %\}/, "");
+  let text =
+    read("behaviour.gl").repeat(2) + read("../robustness/every-form.gl").replace(/ *\{% for[^]*\{% end %\}/, "");
   let kept = 0;
   for (let edit = 0; edit < EDITS; edit++) {
     const at = random.below(text.length);
