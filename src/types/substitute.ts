@@ -67,7 +67,10 @@ export function mapSignature(signature: Signature, replace: Replacer): Signature
 
 export function someType(type: Type, test: (part: Type) => boolean): boolean {
   let found = false;
-  mapType(type, (part) => ((found ||= test(part)) ? part : undefined));
+  mapType(type, (part) => {
+    found ||= test(part);
+    return found ? part : undefined;
+  });
   return found;
 }
 

@@ -47,7 +47,7 @@ export class Bodies {
   }
 
   private definition(written: Written<Definition>, outer: TypeScope): Partial<BodyInfo> {
-    const { part, declaration } = written;
+    const { declaration } = written;
     const method = this.definitions.method(written);
     const signed = this.signatureOf(written);
     const { definition, assigns } = method;
