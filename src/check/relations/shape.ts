@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Ancestry, Environment } from "../../declarations/environment.js";
 import type { Side } from "../../signatures/ast.js";
 import { instance, singleton, UNTYPED } from "../../types/construct.js";
 import { bind, substitute } from "../../types/substitute.js";
@@ -92,16 +92,27 @@ export function specialise(environment: Environment, shape: Shape, types: readon
   return types.map((type) => substitute(type, bindings));
 }
 
+const ancestorIndexes = new WeakMap<Ancestry, ReadonlyMap<string, readonly Type[]>>();
+
+/** The modules whose instance methods are in a chain, with their type arguments. */
+export function ancestorsByName(ancestry: Ancestry): ReadonlyMap<string, readonly Type[]> {
+  let index = ancestorIndexes.get(ancestry);
+  if (!index) {
+    const modules = ancestry.chain.filter(({ side }) => side === "instance").reverse();
+    ancestorIndexes.set(ancestry, (index = new Map(modules.map(({ name, args }) => [name, args]))));
+  }
+  return index;
+}
+
 /** The type arguments that a shape gives to one of its ancestors; nothing if that is no ancestor. */
 export function argumentsFor(environment: Environment, shape: Shape, name: string): readonly Type[] | undefined {
   if (shape.name === name && shape.side === "instance") return shape.args;
-  const { chain } = environment.ancestry(shape.name, shape.side);
-  const ancestor = chain.find((each) => each.name === name && each.side === "instance");
-  return ancestor && specialise(environment, shape, ancestor.args);
+  const args = ancestorsByName(environment.ancestry(shape.name, shape.side)).get(name);
+  return args && specialise(environment, shape, args);
 }
 
 export function inherits(environment: Environment, name: string, ancestor: string): boolean {
-  return argumentsFor(environment, plain(name), ancestor) !== undefined;
+  return name === ancestor || ancestorsByName(environment.ancestry(name, "instance")).has(ancestor);
 }
 
 /** Whether the module may be among a shape's unknown ancestors. */

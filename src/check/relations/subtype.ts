@@ -116,6 +116,7 @@ class Relation {
         return this.assuming(source, target, () => this.relate(source, unfold(this.environment, target)));
       case "union":
         return (
+          target.members.some((member) => isPlainlySame(source, member)) ||
           target.members.some((member) => !isUnknown(member) && this.relate(source, member)) ||
           target.members.some((member) => isUnknown(member) && this.relate(source, member)) ||
           (source.kind === "tuple" && this.splitsOver(source, target))

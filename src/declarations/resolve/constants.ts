@@ -20,30 +20,33 @@ export class Constants {
   ) {}
 
   module(name: string): ModuleInfo | undefined {
-    return cached(this.modules, name, () => {
-      const kind = this.catalog.kindOf(name);
-      if (!kind) return undefined;
-      const parts = this.catalog.partsOf(name);
-      const declarations = [
-        ...this.catalog.moduleEntries(name).map((from) => ({ from, selfTypes: from.declaration.selfTypes })),
-        ...parts.map((from) => ({ from, selfTypes: from.body.selfTypes ?? [] })),
-      ];
-      return {
-        name,
-        kind,
-        origin: this.catalog.isLibrary(name) ? "library" : "project",
-        typeParameters: this.types.typeParametersOf(name),
-        abstract: parts.some((part) => part.body.abstract),
-        selfTypes: declarations
-          .filter(({ selfTypes }) => selfTypes.length > 0)
-          .slice(0, 1)
-          .flatMap(({ from, selfTypes }) =>
-            selfTypes.map((each) => this.types.type(each, this.types.scopeIn(name, from))),
-          ),
-        members: kind === "class" ? this.methods.recordOf(name)?.members : undefined,
-        ...this.placesOfModule(name),
-      };
-    });
+    return (
+      this.modules.get(name) ??
+      cached(this.modules, name, () => {
+        const kind = this.catalog.kindOf(name);
+        if (!kind) return undefined;
+        const parts = this.catalog.partsOf(name);
+        const declarations = [
+          ...this.catalog.moduleEntries(name).map((from) => ({ from, selfTypes: from.declaration.selfTypes })),
+          ...parts.map((from) => ({ from, selfTypes: from.body.selfTypes ?? [] })),
+        ];
+        return {
+          name,
+          kind,
+          origin: this.catalog.isLibrary(name) ? "library" : "project",
+          typeParameters: this.types.typeParametersOf(name),
+          abstract: parts.some((part) => part.body.abstract),
+          selfTypes: declarations
+            .filter(({ selfTypes }) => selfTypes.length > 0)
+            .slice(0, 1)
+            .flatMap(({ from, selfTypes }) =>
+              selfTypes.map((each) => this.types.type(each, this.types.scopeIn(name, from))),
+            ),
+          members: kind === "class" ? this.methods.recordOf(name)?.members : undefined,
+          ...this.placesOfModule(name),
+        };
+      })
+    );
   }
 
   value(name: string): ValueInfo {

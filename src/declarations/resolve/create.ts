@@ -16,7 +16,7 @@ import type { FileDeclarations } from "../file-declarations.js";
 import { Aliases } from "./aliases.js";
 import { Bodies } from "./bodies.js";
 import { Catalog, type EnvironmentInput } from "./catalog.js";
-import { Chains, keyOfSide, type ModuleSide } from "./chains.js";
+import { Chains, type ModuleSide } from "./chains.js";
 import { Constants } from "./constants.js";
 import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
@@ -51,7 +51,7 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly openness: Openness;
   private readonly variables: Variables;
   private answers: Answers;
-  private readonly ancestries = new Map<string, Ancestry>();
+  private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
   /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
   private readonly bareConstants = new WeakMap<object, Map<string, string | undefined>>();
   private readonly innerConstants = new Map<string, Map<string, string | undefined>>();
@@ -85,12 +85,16 @@ class LazyEnvironment implements EditableEnvironment {
   }
 
   ancestry(name: string, side: Side): Ancestry {
-    return cached(this.ancestries, keyOfSide({ name, side }), () => {
-      const { ancestors, gap } = this.chains.of(name, side);
-      const incomplete = gap !== undefined;
-      const unknownSuperclass = incomplete && this.chains.hasUnknownSuperclass(name);
-      return { chain: ancestors, incomplete, unknownSuperclass, open: this.openness.isOpen({ name, side }) };
-    });
+    const known = this.ancestries[side];
+    return (
+      known.get(name) ??
+      cached(known, name, () => {
+        const { ancestors, gap } = this.chains.of(name, side);
+        const incomplete = gap !== undefined;
+        const unknownSuperclass = incomplete && this.chains.hasUnknownSuperclass(name);
+        return { chain: ancestors, incomplete, unknownSuperclass, open: this.openness.isOpen({ name, side }) };
+      })
+    );
   }
 
   findMethod(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {

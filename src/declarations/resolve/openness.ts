@@ -25,6 +25,7 @@ export class Openness {
   private readonly constants = new Map<string, boolean>();
 
   private readonly untyped: UntypedLibraries;
+  private shared: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly catalog: Catalog,
@@ -45,9 +46,8 @@ export class Openness {
     return cached(this.dynamic, keyOfSide(module), () => {
       const { name, side } = module;
       // What is mixed into every object is for calling without a receiver, and must not leave every class unchecked.
-      const shared = this.chains.of("Object", "instance").ancestors;
-      const counts = (each: Ancestor): boolean =>
-        ROOT_MODULES.has(name) || !shared.some((other) => other.name === each.name);
+      const shared = (this.shared ??= new Set(this.chains.of("Object", "instance").ancestors.map((each) => each.name)));
+      const counts = (each: Ancestor): boolean => ROOT_MODULES.has(name) || !shared.has(each.name);
       const adds = (each: Ancestor): boolean =>
         this.defines(each, "method_missing", "BasicObject") || (counts(each) && this.addsMethods(each));
       if (this.chains.of(name, side).ancestors.some(adds)) return true;
