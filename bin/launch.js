@@ -31,7 +31,8 @@ function launch() {
   const bundle = readBundle();
   const stamp = bundle.subarray(0, bundle.indexOf("\n"));
   const options = { filename: "dist/lib/cli.cjs", cachedData: bytecodeFor(stamp) };
-  const script = new Script(`(function (require, __filename, __dirname) {${bundle}\n})`, options);
+  // The bundle is ASCII, and Node keeps a long Latin-1 string outside the heap, without decoding it.
+  const script = new Script(bundle.toString("latin1"), options);
   script.runInThisContext()(createRequire(BUNDLE), BUNDLE, dirname(BUNDLE));
   return () => Buffer.concat([stamp, script.createCachedData()]);
 }

@@ -16,6 +16,21 @@ async function bundled(entry, options) {
   return outputFiles[0].text;
 }
 
+/** Loading `child_process` loads Node's sockets too, and most runs start no program. */
+const lazyChildProcess = {
+  name: "lazy-child-process",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, namespace }) =>
+      namespace === "lazy" ? { external: true } : { path, namespace: "lazy" },
+    );
+    bundler.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: ["spawn", "spawnSync"]
+        .map((name) => `export const ${name} = (...args) => require("${path}").${name}(...args);`)
+        .join("\n"),
+    }));
+  },
+};
+
 /** Bundles the executable and the API into `dist/lib`, as deep as `src/project/package-path.ts` expects. */
 export async function bundle() {
   const [api, cli] = await Promise.all([
@@ -28,7 +43,17 @@ export async function bundle() {
       // Its ES module declares a `require` of its own, which breaks once its imports are lowered.
       alias: { "web-tree-sitter": createRequire(import.meta.url).resolve("web-tree-sitter") },
       define: { "import.meta.url": "bundleUrl" },
-      banner: { js: '"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      plugins: [lazyChildProcess],
+      // Names stay, for the stack trace of a fault.
+      minifyWhitespace: true,
+      minifySyntax: true,
+      legalComments: "eof",
+      lineLimit: 120,
+      banner: {
+        js: `(function (require, __filename, __dirname) {
+"use strict";const bundleUrl = require("node:url").pathToFileURL(__filename).href;`,
+      },
+      footer: { js: "})" },
     }),
   ]);
   replaceFile(join(ROOT, "dist/lib/index.js"), api);

@@ -1,11 +1,9 @@
 import { CommanderError } from "commander";
-import { optimiseLater } from "./engine-flags.js";
 import { EXIT_SUCCESS, EXIT_TROUBLE } from "./exit.js";
 import { reportFailure } from "./fault.js";
 import { createProgram } from "./program.js";
 import { Terminal } from "./terminal.js";
 
-optimiseLater();
 const terminal = new Terminal(process.env);
 
 function exit(status: number): never {

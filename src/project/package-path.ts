@@ -1,6 +1,10 @@
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** A file that ships with Gloss. This module and the bundles both lie two folders below the package's root. */
+/** This module and the bundles both lie two folders below the package's root. */
+const ROOT = join(fileURLToPath(import.meta.url), "../../..");
+
+/** A file that ships with Gloss. */
 export function packagePath(path: string): string {
-  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+  return join(ROOT, path);
 }

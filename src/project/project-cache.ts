@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { CONFIG_FILE_NAME } from "../config/config.js";
+import { type Config, CONFIG_FILE_NAME } from "../config/config.js";
 import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
 import { cacheFolder, digestOf, readEntry, stampOfFile, writeEntry } from "./cache-folder.js";
@@ -21,20 +21,33 @@ interface Entry {
   readonly outputs: Map<string, EmittedRuby>;
 }
 
+/** The configuration, Gloss's data files, and Node, which settles the entry's format. */
+function stampOf(config: Config): string {
+  const folders = ["src/signatures/builtin", "src/signatures/builtin/libraries"].map(packagePath);
+  const files = [
+    packagePath("package.json"),
+    packagePath("grammar/tree-sitter-gloss.wasm"),
+    ...folders.flatMap((folder) => readdirSync(folder).map((name) => folder + sep + name)),
+  ];
+  return JSON.stringify([process.version, files.map(stampOfFile), config]);
+}
+
 /** Lets a run in which nothing has changed skip parsing and checking. There is one entry for each project. */
 export class ProjectCache {
   private readonly path: string;
+  private readonly stamp: string;
   private entry: Entry | undefined;
   private isSaved = true;
 
   constructor(private readonly inputs: Inputs) {
     this.path = join(cacheFolder("projects"), digestOf(inputs.config.root));
+    this.stamp = stampOf(inputs.config);
   }
 
   /** The stored result of checking every file, if it still holds. */
   report(): Report | undefined {
     if (!this.entry) {
-      const bytes = readEntry(this.path, this.stamp());
+      const bytes = readEntry(this.path, this.stamp);
       const stored = bytes && (deserialize(bytes) as Entry);
       if (stored && stored.digest === this.digest(stored.requires)) this.entry = stored;
     }
@@ -65,19 +78,8 @@ export class ProjectCache {
 
   save(): void {
     if (this.isSaved) return;
-    writeEntry(this.path, this.stamp(), serialize(this.entry));
+    writeEntry(this.path, this.stamp, serialize(this.entry));
     this.isSaved = true;
-  }
-
-  /** The configuration, Gloss's data files, and Node, which settles the entry's format. */
-  private stamp(): string {
-    const builtin = packagePath("src/signatures/builtin");
-    const files = [
-      packagePath("package.json"),
-      packagePath("grammar/tree-sitter-gloss.wasm"),
-      ...readdirSync(builtin, { recursive: true, encoding: "utf8" }).map((name) => join(builtin, name)),
-    ];
-    return JSON.stringify([process.version, files.map(stampOfFile), this.inputs.config]);
   }
 
   private digest(requires: Entry["requires"]): string {

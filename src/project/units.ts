@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
 import { collectDeclarations, type FileDeclarations, fingerprintOf } from "../declarations/index.js";
@@ -8,6 +7,7 @@ import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import { digestOf } from "./cache-folder.js";
+import { collectSooner } from "./engine-flags.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
 import type { FileText, Texts } from "./texts.js";
@@ -140,8 +140,7 @@ export class Units {
     this.trees.set(unit, tree);
     this.textWithTrees += unit.content.text.length;
     if (this.textWithTrees <= MAX_TEXT_WITH_TREES) return;
-    // V8 lets a heap grow to four times what is in use before it collects. In a project this large, twice must do.
-    if (!this.hasOverflowed) setFlagsFromString("--heap-growing-percent=100");
+    if (!this.hasOverflowed) collectSooner();
     this.hasOverflowed = true;
     for (const oldest of this.trees.keys()) {
       if (this.textWithTrees <= MAX_TEXT_WITH_TREES) break;

@@ -7,8 +7,8 @@ import { exportStackPointer, STACK_POINTER } from "./prism-stack.js";
 
 export type { ParseError, ParseResult } from "@ruby/prism/src/deserialize.js";
 
-/** More than Prism can use before its own depth limit. Pages that it never touches cost nothing. */
-const STACK_BYTES = 32 * 1024 * 1024;
+/** Prism uses at most 1.4 MB of it before Node's own stack overflows. Far more would set off a garbage collection. */
+const STACK_BYTES = 8 * 1024 * 1024;
 const STACK_ALIGNMENT = 16;
 /** WASI's EBADF, which tells the C library that there are no files. */
 const NO_SUCH_DESCRIPTOR = 8;

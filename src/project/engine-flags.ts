@@ -1,0 +1,31 @@
+import { setFlagsFromString } from "node:v8";
+
+// Tuning of V8. Once a flag differs, Node compiles its own modules afresh, so load those first.
+
+/** Later versions have other flags and a cheaper tier, and V8 prints an error for a flag that it does not know. */
+const IS_NODE_20 = process.versions.v8.startsWith("11.");
+
+/**
+ * Node 20 starts to optimise so early that, in a run of a second or two, its compilers use more processor time than
+ * Gloss does. With these, only code that stays hot is optimised.
+ */
+export function optimiseLater(): void {
+  if (IS_NODE_20) setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=100000000");
+}
+
+/** The module only ever runs as V8's quick first compiler leaves it. */
+export function compileUnoptimised(wasm: Uint8Array): WebAssembly.Module {
+  if (!IS_NODE_20) return new WebAssembly.Module(wasm);
+  // A module keeps the first of these from its creation. The second only counts for a module without the first.
+  setFlagsFromString("--no-wasm-dynamic-tiering --no-wasm-tier-up");
+  try {
+    return new WebAssembly.Module(wasm);
+  } finally {
+    setFlagsFromString("--wasm-dynamic-tiering");
+  }
+}
+
+/** V8 lets a heap grow to four times what is in use before it collects. In a very large project, twice must do. */
+export function collectSooner(): void {
+  setFlagsFromString("--heap-growing-percent=100");
+}
