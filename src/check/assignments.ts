@@ -10,7 +10,9 @@ import { checkBounds } from "./definitions/bounds.js";
 import { destructure } from "./destructuring.js";
 import { hint } from "./expectations.js";
 import { assignTest, isTest } from "./flow/kept-tests.js";
+import { linkSiblings } from "./flow/siblings.js";
 import { filterType, TRUTHY } from "./relations/filters.js";
+import { findMember } from "./relations/members.js";
 import { withoutImplicitNil } from "./relations/widen.js";
 import { isLocalWrite } from "./syntax.js";
 import { localVariable, sharedVariable, type Variable } from "./variables.js";
@@ -28,7 +30,9 @@ function variableOf(checker: Checker, node: ruby.Node): Variable | undefined {
     return constantVariable(checker, node, node.target);
   if (!("name" in node) || typeof node.name !== "string") return undefined;
   const named = { name: node.name, location: node.location, nameLoc: ("nameLoc" in node && node.nameLoc) || undefined };
-  return /^[@$]/.test(node.name) ? sharedVariable(checker, named) : constantVariable(checker, node, named);
+  return /^[@$]/.test(node.name)
+    ? sharedVariable(checker, named, "binaryOperator" in node)
+    : constantVariable(checker, node, named);
 }
 
 function assignValue(checker: Checker, variable: Variable | undefined, value: ruby.Node): Type {
@@ -75,6 +79,7 @@ type OperatorWrite = Write & { readonly binaryOperator: string; readonly binaryO
 export function checkOperatorWrite(checker: Checker, node: OperatorWrite): Type {
   const variable = variableOf(checker, node);
   const current = variable?.read() ?? UNTYPED;
+  if (node instanceof ruby.LocalVariableOperatorWriteNode) reportForgottenSelf(checker, node);
   const result = dispatch(checker, {
     node,
     name: node.binaryOperator,
@@ -84,6 +89,14 @@ export function checkOperatorWrite(checker: Checker, node: OperatorWrite): Type 
     args: positionalArguments([{ range: node.value.location, node: node.value, type: checker.typeOf(node.value) }]),
   });
   return variable?.write(result) ?? result;
+}
+
+/** `count += 1` makes a local, which is nil, even where `count` is an attribute. */
+function reportForgottenSelf(checker: Checker, { name, depth, nameLoc }: ruby.LocalVariableOperatorWriteNode): void {
+  const { locals, self } = checker.body;
+  if (checker.flow.locals.entries.has(locals.up(depth).key(name)) || !checker.isReporting) return;
+  if (typeof findMember(checker.environment, self, `${name}=`) !== "object") return;
+  checker.report(nameLoc, "no-method", `\`${name}\` is a new local here, and so is nil; write \`self.${name}\``);
 }
 
 /** Gives a value to a target of a multiple assignment, `for`, `rescue`, pattern or block parameter. */
@@ -104,5 +117,8 @@ export function assignTarget(checker: Checker, target: ruby.Node | null, type: T
 export function checkMultipleWrite(checker: Checker, node: ruby.MultiWriteNode): Type {
   const type = checker.typeOf(node.value);
   assignTarget(checker, node, type);
+  const locals = node.lefts.filter((target) => target instanceof ruby.LocalVariableTargetNode);
+  const keys = locals.map(({ name, depth }) => checker.body.locals.up(depth).key(name));
+  if (locals.length === node.lefts.length) linkSiblings(checker.environment, checker.flow, keys, type);
   return type;
 }

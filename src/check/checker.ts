@@ -108,14 +108,16 @@ export class Checker {
   readonly survey: FileSurvey;
   /** The latest type of each expression; `bot` for a branch that does not count. */
   readonly seen = new Map<Node, Type>();
-  /** For a call on a union, what each member returned. */
-  readonly resultsByMember = new Map<Node, ReadonlyMap<Type, Type>>();
-  /** The proc type that a lambda is wanted as. */
+  /** For a call on a union, what each member returned, by its key. */
+  readonly resultsByMember = new Map<Node, ReadonlyMap<string, Type>>();
+  /** The proc type that a lambda is wanted as; `untyped` for an argument of which nothing is known. */
   readonly hints = new Map<Node, Type>();
   /** Calls that a library declares as `untyped`. */
   readonly opaqueCalls = new Set<Node>();
   /** Reads of variables and constants whose types no one wrote. */
   readonly undeclaredReads = new Set<object>();
+  /** For a `case` without `else`, the part of its subject that no clause takes. */
+  readonly unhandled = new Map<Node, Type>();
   readonly loops = { depth: 0, repeating: 0 };
   flow = new Flow();
   body: Body;

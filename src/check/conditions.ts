@@ -135,6 +135,7 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
       onReceiver(ONLY_IF_PRESENT);
       return onArgument(ONLY_IF_PRESENT);
     case "empty?":
+      if (receiver) narrowByConversion(checker, receiver, outcome.falsy);
       return call.isSafeNavigation() ? undefined : assumeFilled(checker, outcome.falsy, receiver);
     case "any?":
       return assumeFilled(checker, outcome.truthy, receiver);
@@ -155,6 +156,13 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
     case "block_given?":
       return isOnSelf(call) ? narrowBlock(checker, outcome) : undefined;
   }
+}
+
+/** Nil converts to something empty, so `name.to_s.strip.empty?` is false only for a name. */
+function narrowByConversion(checker: Checker, node: ruby.Node, filled: Flow): void {
+  if (!(node instanceof ruby.CallNode) || !node.receiver) return;
+  if (node.name === "strip" || node.name === "chomp") narrowByConversion(checker, node.receiver, filled);
+  else if (/^to_[sah]$/.test(node.name)) narrow(checker, filled, node.receiver, IS_NIL.failed);
 }
 
 function anyOrNil({ passed, failed }: Test): Test {

@@ -57,6 +57,16 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   if (!checker.isReporting || OTHER_RUBIES.has(label) || checker.survey.probesFor(name)) return UNTYPED;
   const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
   const candidates = [...new Set([...owners, ...inherited])].flatMap((owner) => environment.ownConstantNames(owner));
+  const isType = (full: string): boolean =>
+    environment.module(full)?.kind === "interface" || environment.alias(full) !== undefined;
+  if (owners.some((owner) => isType(owner === "Object" ? name : `${owner}::${name}`))) {
+    checker.report(
+      range,
+      "unknown-constant",
+      `\`${label}\` is a type, which exists only for the checker and not when the program runs`,
+    );
+    return UNTYPED;
+  }
   const feature = environment.featureWith(owners.at(-1) ?? "Object", "constants", name);
   const open = owners.filter((owner) => environment.hasOpenConstants(owner));
   // A library may define any name, but hardly one that is a slip away from another.

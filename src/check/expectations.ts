@@ -56,7 +56,8 @@ export function expectValue(checker: Checker, node: ruby.Node, expectation: Expe
     hasExplicitNil(type) &&
     !written.some((branch) => hasExplicitNil(checker.typeSeen(branch)));
   if (fallsThrough && !isSubtype(checker.environment, NIL, expectation.type)) {
-    const message = `${expectation.lead} ${checker.show(expectation.type)}, but this is \`nil\` when no branch gives a value`;
+    const gap = checker.unhandled.get(node);
+    const message = `${expectation.lead} ${checker.show(expectation.type)}, but this is \`nil\` when no branch gives a value${gap ? `, as for ${checker.show(gap, true)}` : ""}`;
     checker.report(keywordOf(node), expectation.code, message, expectation);
   }
 }
@@ -107,8 +108,20 @@ export function mismatchMessage(checker: Checker, lead: string, wanted: Type, fo
   return `${lead} ${checker.show(wanted)}, but this is ${checker.show(found, wantsLiteral)}${reason(checker, wanted, found)}`;
 }
 
+/** For the mismatches that everyone meets in their first week. */
+function adviceFor(wanted: string, shown: string, found: Type): string | undefined {
+  if (wanted === "`bool`" && /^`(bool|Integer|MatchData)\?`$/.test(shown)) return "add `!!`, or declare it `boolish`";
+  if (wanted === "`IO`" && shown === "`StringIO`") return "declare it `IO | StringIO`";
+  if (wanted !== "`Float`" || !shown.startsWith("`Integer")) return undefined;
+  return found.kind === "literal"
+    ? `write \`${printLiteral(found.literal)}.0\``
+    : "call `to_f`, or declare it `Numeric`";
+}
+
 function reason(checker: Checker, wanted: Type, found: Type): string {
   const { environment } = checker;
+  const advice = adviceFor(checker.show(wanted), checker.show(found), found);
+  if (advice) return `; ${advice}`;
   const present = filterType(environment, found, IS_NIL.failed);
   if (present !== found && present.kind !== "bot" && !hasUntyped(found) && isSubtype(environment, present, wanted)) {
     return ", which may be nil";

@@ -20,11 +20,12 @@ import {
   checkOperatorWrite,
   checkWrite,
 } from "./assignments.js";
-import { checkCase, checkIf, checkUnless } from "./branches.js";
+import { checkIf, checkUnless } from "./branches.js";
 import { checkCall } from "./calls/call.js";
 import { runLambda } from "./calls/lambdas.js";
 import { checkSuper } from "./calls/super.js";
 import { checkYield } from "./calls/yield.js";
+import { checkCase } from "./case.js";
 import type { Checker, Rules } from "./checker.js";
 import { conditionValue, testCondition } from "./conditions.js";
 import { readConstant, readConstantPath } from "./constants.js";

@@ -1,5 +1,4 @@
 import type { ValueInfo } from "../declarations/environment.js";
-import { plainlyMeant } from "../diagnostics/suggest.js";
 import type * as ruby from "../ruby/nodes.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
 import type { Side } from "../signatures/ast.js";
@@ -9,13 +8,14 @@ import type { Type } from "../types/type.js";
 import type { Checker } from "./checker.js";
 import { type Expectation, expectType, expectValue } from "./expectations.js";
 import { reassign, SELF_KEY, variableKey } from "./flow/references.js";
-import { declaredHere, suggestSpelling } from "./messages.js";
+import { declaredHere } from "./messages.js";
 import { filterType } from "./relations/filters.js";
 import { receiverReplacer } from "./relations/members.js";
 import { alternatives, hasUntyped, shapeOf } from "./relations/shape.js";
 import { isSubtype } from "./relations/subtype.js";
 import { isFrozen, softenNil, withFrozen } from "./relations/widen.js";
 import { reportOpaqueValue, reportUninferredValue } from "./strictness.js";
+import { reportUnset } from "./unset-variables.js";
 
 /** Something with a name that can be read and assigned. */
 export interface Variable {
@@ -135,8 +135,8 @@ function holderOf(checker: Checker, name: string): Holder | undefined {
   return shape && { module: shape.name, side: shape.side };
 }
 
-/** An instance, class or global variable. */
-export function sharedVariable(checker: Checker, node: Named): Variable {
+/** An instance, class or global variable. `isOperand` for the target of `+=` and the like. */
+export function sharedVariable(checker: Checker, node: Named, isOperand = false): Variable {
   const { environment, body } = checker;
   const { name } = node;
   const range = node.nameLoc ?? node.location;
@@ -169,7 +169,10 @@ export function sharedVariable(checker: Checker, node: Named): Variable {
       const type = checker.flow.narrowed.entries.get(key) ?? declared ?? stored();
       record(type, false);
       if (!declared) checker.undeclaredReads.add(node);
-      if (holder && !found && isInstanceVariable && body.selfIsCertain) reportMisspelt(checker, holder, name, range);
+      // `@count += 1` assigns, but only what it has read.
+      const isUnset =
+        !found || (isOperand && !found.type && !found.assignedElsewhere && found.assignments.length === 1);
+      if (holder && isUnset && isInstanceVariable && body.selfIsCertain) reportUnset(checker, holder, name, range);
       return type;
     },
     write(given, value) {
@@ -188,22 +191,6 @@ export function sharedVariable(checker: Checker, node: Named): Variable {
       return type ?? given;
     },
   };
-}
-
-/** Reading a variable that nothing assigns is allowed, and gives nil. So only a plain slip is worth a word. */
-function reportMisspelt(checker: Checker, { module, side }: Holder, name: string, range: ByteRange): void {
-  if (!checker.isReporting) return;
-  const { environment } = checker;
-  const known = environment
-    .ancestry(module, side)
-    .chain.flatMap((each) => environment.ownVariableNames(each.name, each.side));
-  const meant = plainlyMeant(
-    name.slice(1),
-    known.map((each) => each.slice(1)),
-  );
-  if (meant === undefined) return;
-  const suggestion = suggestSpelling(checker, range, name, [`@${meant}`]);
-  checker.report(range, "unknown-variable", `nothing assigns \`${name}\`${suggestion.clause}`, suggestion);
 }
 
 /** Other methods may fill it, so the variable's own type tells more than the literal does. */

@@ -88,6 +88,10 @@ export interface MethodInfo extends Declared {
   readonly attribute: boolean;
   /** The `def` takes its block as `&block` without a type, so it may store it or run it on another `self`. */
   readonly capturesBlock?: boolean;
+  /** The `def` runs its block on another `self`, whatever its type says. */
+  readonly rebindsBlock?: boolean;
+  /** The `def` ends in a `raise` or the like, so it may never return although its type is not `bot`. */
+  readonly endsInExit?: boolean;
   /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
   readonly unverified?: boolean;
   /** What Ruby's own method takes, where that is more than its signature says. */

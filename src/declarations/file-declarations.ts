@@ -44,6 +44,10 @@ export interface Definition extends MethodEntry {
   usesBlock: boolean;
   /** It hands `self` to other code, which may add methods to it. */
   passesSelf: boolean;
+  /** It runs its block on another `self`, as with `instance_eval(&block)`. */
+  rebindsBlock: boolean;
+  /** Its last statement is a `raise`, `abort` or the like. */
+  readonly endsInExit: boolean;
   /** `overload def` lines or `#:` comments. */
   readonly overloads: readonly MethodTypeSyntax[];
   readonly assigns: string[];

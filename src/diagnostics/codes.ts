@@ -24,6 +24,7 @@ export const CODE_LEVELS = {
   "possibly-nil": "default",
   "unknown-constant": "default",
   "unknown-variable": "default",
+  "never-equal": "default",
   visibility: "default",
   "non-exhaustive": "default",
   "missing-annotation": "strict",

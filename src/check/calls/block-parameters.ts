@@ -3,6 +3,7 @@ import { growable, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { dealValues, destructure, joinParts, type Parts, type Targets, uniformParts } from "../destructuring.js";
+import { linkSiblings } from "../flow/siblings.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { nameRangeOf } from "../syntax.js";
@@ -60,7 +61,10 @@ export function bindBlockParameters(
   const asHash = (value: Type): Type => growable("Hash", [SYMBOL, value]);
   bindParameter(checker, keywordRest, asHash(UNTYPED), asHash);
   bindParameter(checker, block, UNTYPED);
-  return leading.map((node) => locals.key(node instanceof ruby.RequiredParameterNode ? node.name : ""));
+  const keys = leading.map((node) => locals.key(node instanceof ruby.RequiredParameterNode ? node.name : ""));
+  const [yielded, other] = signatures.length === 1 && !isLambda ? (signatures[0]?.parameters ?? []) : [];
+  if (yielded?.kind === "required" && !other) linkSiblings(checker.environment, checker.flow, keys, yielded.type);
+  return keys;
 }
 
 /** `collect` turns the annotation of a rest parameter, which is of one element, into the parameter's type. */

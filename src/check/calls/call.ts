@@ -19,6 +19,7 @@ import { type Call, checkArguments, checkBlockArgument, positionalArguments } fr
 import { constructorCallee, instantiate, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
 import { runLambda } from "./lambdas.js";
+import { reportSlip } from "./slips.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
 export function checkCall(checker: Checker, last: ruby.CallNode): Type {
@@ -56,6 +57,7 @@ function checkLink(
   const block = checkBlockArgument(checker, node.block, nodes);
   const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;
   const call: Call = { node, name: node.name, nameRange, receiver, receiverNode, args, block, safe };
+  if (checker.isReporting && reportSlip(checker, call)) return UNTYPED;
   const known = narrowedType(checker, node);
   const { reach } = checker.flow;
   let type = dispatch(checker, call);
@@ -105,6 +107,8 @@ function hintLambdas(checker: Checker, receiver: Type, name: string, nodes: read
     node instanceof ruby.LambdaNode ||
     (node instanceof ruby.CallNode && (node.name === "lambda" || node.name === "proc"));
   if (!nodes.some(isClosure) && !pairs.some((pair) => isClosure(pair.value))) return;
+  // Unless a proc type is found for it below, the callee may run it on another `self`.
+  for (const node of [...nodes, ...pairs.map((pair) => pair.value)].filter(isClosure)) checker.hints.set(node, UNTYPED);
   const [member] = alternatives(checker.environment, filterType(checker.environment, receiver, IS_NIL.failed));
   const found = member && findMember(checker.environment, member, name);
   const isNew =

@@ -1,5 +1,5 @@
 import type { Environment, MethodInfo } from "../../declarations/environment.js";
-import { BOOL, growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { BOOL, BOT, growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { type Bindings, isGeneric, mapSignature, mapType, substitute, withReturn } from "../../types/substitute.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -187,10 +187,18 @@ function libraryResult(environment: Environment, callee: Callee, returns: Type):
   return mapMembers(returns, adjust);
 }
 
+/** `def stop : void = abort` never returns, unless a subclass has its own. */
+function alwaysExits({ environment, world }: Checker, method: MethodInfo, self: Type): boolean {
+  const { definition, endsInExit, overloads } = method;
+  if (!endsInExit || !definition || overloads[0]?.returns.kind !== "void") return false;
+  return world.inferred({ kind: "return", definition }).kind === "bot" && !isOverriddenBelow(environment, self, method);
+}
+
 /** The result of a method that has no written return type. */
 export function inferredResult(checker: Checker, { method, self, bindings, made }: Callee): Type | undefined {
   const { environment } = checker;
-  if (!method?.inferFrom || made) return undefined;
+  if (!method || made) return undefined;
+  if (!method.inferFrom) return alwaysExits(checker, method, self) ? BOT : undefined;
   const { inferFrom } = method;
   let type: Type;
   if (inferFrom.kind === "body") {

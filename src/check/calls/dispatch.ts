@@ -1,9 +1,9 @@
 import * as ruby from "../../ruby/nodes.js";
 import { BOT, DERIVED_PENDING, NIL, union, UNTYPED } from "../../types/construct.js";
+import { keyOf } from "../../types/key.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { forgetAfterCall } from "../flow/references.js";
 import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
 import { alternatives, hasUntyped, isPending, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
@@ -18,6 +18,7 @@ import {
   type Reply,
   signatureCallee,
 } from "./callee.js";
+import { applyEffects } from "./effects.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
 import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from "./missing.js";
 import { checkFrozen, recordGrowth } from "./mutation.js";
@@ -47,14 +48,10 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
     if (reply.candidates) reply.result = resultOf(checker, reply.member, call, reply.candidates, block);
   if (!fixed && !isReported) checkFrozen(checker, call, members);
   recordGrowth(checker, call, replies, block?.result);
-  if (call.receiverNode !== undefined && checker.flow.narrowed.entries.size > 0) {
-    const assigns: string[] = [];
-    for (const { callee } of candidates) assigns.push(...(callee.method?.assigns ?? []));
-    forgetAfterCall(checker, call.receiverNode, assigns);
-  }
+  applyEffects(checker, call, candidates);
 
   if (members.length > 1)
-    checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [member, result])));
+    checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [keyOf(member), result])));
   else if (checker.resultsByMember.size > 0) checker.resultsByMember.delete(call.node);
   let type = isFaulty ? UNTYPED : checker.join(replies.map(({ result }) => result));
   if (type.kind === "bot" && candidates.length > 0 && candidates.every((each) => neverReturns(checker, each))) {

@@ -55,6 +55,11 @@ export function sharpen(checker: Checker, member: Type, call: Call, result: Type
       return sharpenNew(call, result);
     case "compact":
       return withContents(present);
+    case "select":
+    case "filter":
+      return block?.kind === "symbol" && block.name === "itself"
+        ? withContents((held) => filterType(environment, held, TRUTHY.passed))
+        : result;
     case "reject":
       return block?.kind === "symbol" && block.name === "nil?" ? withContents(present) : result;
     case "flatten": {

@@ -24,7 +24,10 @@ export function runLambda(
   const isInMethod = checker.body.root instanceof ruby.DefNode || checker.body.root instanceof ruby.ProgramNode;
   const context: Partial<Body> = expected?.selfType
     ? { self: expected.selfType, selfIsCertain: true }
-    : { selfIsCertain: checker.body.selfIsCertain && (given !== undefined || expected !== undefined || isInMethod) };
+    : {
+        selfIsCertain:
+          checker.body.selfIsCertain && (given !== undefined || expected !== undefined || (isInMethod && !wanted)),
+      };
   const { result, ways } = runClosure(checker, node, {
     calledWith: () => [calledWith],
     context,

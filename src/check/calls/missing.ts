@@ -114,7 +114,19 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
     : lacksEverywhere
       ? `${checker.show(union(others))} has no method \`${name}\``
       : `${receiverText(checker, call)} may be ${lacking}, which has no method \`${name}\`; its type is ${checker.show(call.receiver)}`;
-  checker.report(nameRange, "no-method", message + suggestion.clause, suggestion);
+  checker.report(
+    nameRange,
+    "no-method",
+    message + (adviceFor(checker, call, isBareName) ?? suggestion.clause),
+    suggestion,
+  );
+}
+
+function adviceFor({ body }: Checker, { name, nameRange, receiver }: Call, isBareName: boolean): string | undefined {
+  if (isBareName && body.locals.declaredAt(name, nameRange.startOffset))
+    return "; a declaration without a value makes no variable";
+  const meant = receiver.kind === "alias" ? { string: "String", int: "Integer" }[receiver.name] : undefined;
+  return meant && `; did you mean the type \`${meant}\`?`;
 }
 
 function featureWith(environment: Environment, type: Type, name: string): string | undefined {

@@ -34,7 +34,8 @@ export function chooseOverloads(checker: Checker, callee: Callee, call: Call): r
     return candidates;
   }
   if (callee.doubtful || takesMoreThanDeclared(callee, call.args)) return [];
-  return [reportMisfit(checker, callee, call, order)];
+  const plain = call.block ? [] : order.filter((index) => !callee.overloads[index]?.block?.required);
+  return [reportMisfit(checker, callee, call, plain.length > 0 ? plain : order)];
 }
 
 /** Ruby ignores a block that is not wanted, so overloads that disagree about it come last, if at all. */
@@ -115,11 +116,13 @@ function firstFit(
   const mayLackBlock =
     call.block?.kind === "value" && membersOf(call.block.type).some(({ kind }) => kind === "nil" || kind === "untyped");
   const fitting: Candidate[] = [];
+  let hasPlainOverload = false;
   for (const index of order) {
     const written = callee.overloads[index];
     if (!written || !countFits(written, args)) continue;
     const disagrees = call.block ? !written.block && !mayLackBlock : written.block?.required === true;
-    if (disagrees && fitting.length > 0) break;
+    if (disagrees && (fitting.length > 0 || (!call.block && hasPlainOverload))) break;
+    hasPlainOverload ||= !disagrees;
     const candidate = instantiate(checker, callee, index);
     const { solver, signature } = candidate;
     let isGuess = overlap || mayLackBlock || args.positional.some((argument) => argument.splat);

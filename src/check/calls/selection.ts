@@ -15,32 +15,45 @@ export interface Verdict {
 }
 
 const KEEPS: ReadonlyMap<string, keyof Verdict> = new Map([
-  ...["select", "filter", "find_all", "take_while", "find", "detect"].map((name) => [name, "passed"] as const),
+  ...["select", "filter", "find_all", "take_while", "find", "detect", "partition"].map(
+    (name) => [name, "passed"] as const,
+  ),
   ["reject", "failed"],
 ]);
 
-const LISTS = new Set(["Array", "Set", "Range", "Enumerable", "Enumerator::Lazy"]);
+const LISTS = new Set(["Array", "Hash", "Set", "Range", "Enumerable", "Enumerator::Lazy"]);
 
-/** Whether the call selects among single elements, unlike a Hash's. */
 export function selectsElements({ name }: Call, candidates: readonly Candidate[]): boolean {
   return KEEPS.has(name) && candidates.every(({ callee }) => callee.isLibrary && LISTS.has(callee.method?.owner ?? ""));
 }
 
 export function filtered(environment: Environment, name: string, result: Type, verdict: Verdict): Type {
   const parts = verdict[KEEPS.get(name) ?? "passed"];
-  const narrowed = (element: Type): Type => {
-    const isTakenApart = element.kind === "tuple" && element.elements.length === parts.length && parts.length > 1;
-    const kept = isTakenApart ? { ...element, elements: parts } : parts.length === 1 ? parts[0] : undefined;
-    // One block serves each member of a union receiver.
-    const own = filterType(environment, kept ?? BOT, (member) =>
-      isSubtype(environment, member, element) ? member : BOT,
-    );
-    return own.kind === "bot" || parts.includes(BOT) ? element : own;
-  };
   if (name === "find" || name === "detect") {
     const nils = membersOf(result).filter(({ kind }) => kind === "nil");
-    return union([narrowed(filterType(environment, result, IS_NIL.failed)), ...nils]);
+    return union([narrowed(environment, filterType(environment, result, IS_NIL.failed), parts), ...nils]);
   }
-  if (result.kind !== "instance" || !result.args[0]) return result;
-  return { ...result, args: result.args.with(0, narrowed(result.args[0])) };
+  if (result.kind !== "tuple") return withElements(environment, result, parts);
+  const sides = [verdict.passed, verdict.failed];
+  return {
+    ...result,
+    elements: result.elements.map((list, index) => withElements(environment, list, sides[index] ?? [])),
+  };
+}
+
+function withElements(environment: Environment, list: Type, parts: readonly Type[]): Type {
+  if (list.kind !== "instance" || !list.args[0]) return list;
+  if (list.name !== "Hash") return { ...list, args: list.args.with(0, narrowed(environment, list.args[0], parts)) };
+  const pair = narrowed(environment, { kind: "tuple", elements: list.args }, parts.length === 2 ? parts : []);
+  return pair.kind === "tuple" ? { ...list, args: pair.elements } : list;
+}
+
+function narrowed(environment: Environment, element: Type, parts: readonly Type[]): Type {
+  const isTakenApart = element.kind === "tuple" && element.elements.length === parts.length && parts.length > 1;
+  const kept = isTakenApart ? { ...element, elements: parts } : parts.length === 1 ? parts[0] : undefined;
+  // One block serves each member of a union receiver.
+  const own = filterType(environment, kept ?? BOT, (member) =>
+    isSubtype(environment, member, element) ? member : BOT,
+  );
+  return own.kind === "bot" || parts.includes(BOT) ? element : own;
 }

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../diagnostics/suggest.js";
+import { didYouMean, plainlyMeant } from "../../diagnostics/suggest.js";
 import { IMPLICIT_NIL, NIL, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
@@ -69,11 +69,16 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     else if (keys.length > 1) return undefined;
     else {
       const known = record.fields.map((each) => printLiteral(each.key));
-      if (!record.fresh)
+      // A literal may have gained keys since, but hardly one so like another.
+      const spelt = record.fields.map((each) => String(each.key.value));
+      const isSlip =
+        isRead &&
+        (spelt.includes(String(key.literal.value)) || plainlyMeant(String(key.literal.value), spelt) !== undefined);
+      if (!record.fresh || isSlip)
         checker.report(
           first.range,
           "argument-type",
-          `${checker.show(record)} has no key \`${label}\`${didYouMean(label, known)}`,
+          `${record.fresh ? "this hash" : checker.show(record)} has no key \`${label}\`${didYouMean(label, known)}`,
         );
       results.push(UNTYPED);
     }

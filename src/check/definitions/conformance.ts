@@ -35,7 +35,13 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
     const message = `\`${node.name}\` overrides nothing: no ancestor of \`${owner}\` has it${suggestion.clause}`;
     return checker.report(node.nameLoc, "override", message, suggestion);
   }
-  if (!annotation?.override && !found.method.abstract) return;
+  // Ruby lets a subclass differ, so unmarked overrides are held to their ancestors' written types only at `strict`.
+  const isImplied =
+    checker.isAtLeast("strict") &&
+    found.method.origin === "project" &&
+    method.side === "instance" &&
+    found.method.visibility !== "private";
+  if (!annotation?.override && !found.method.abstract && !isImplied) return;
   const { bindings } = memberFrom(environment, shape, found);
   const inferred =
     method.inferFrom?.kind === "body" &&

@@ -1,10 +1,12 @@
 import * as ruby from "../../ruby/nodes.js";
 import { BOT, membersOf, NIL } from "../../types/construct.js";
+import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { type Filter, filterType, IS_NIL } from "../relations/filters.js";
 import { argumentNodes, isLocalWrite, isOnSelf, unwrapped } from "../syntax.js";
 import type { Flow } from "./flow.js";
+import { narrowSiblings } from "./siblings.js";
 
 // A reference is an expression that names the same value each time: a variable, a constant, or a reader or
 // index on one. Its key holds the keys of its parts, so that assigning to a part can end what is known of it.
@@ -103,6 +105,7 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   if (key === undefined || after === before) return;
   // A method may answer differently the next time, and code that found nothing often goes on to make it so.
   if (!isCall || !isNilOrFlag(after)) refine(flow, key, after);
+  if (!isCall && flow.narrowed.entries.size > 0) narrowSiblings(environment, flow, key, filter);
 }
 
 export function isNilOrFlag(type: Type): boolean {
@@ -122,22 +125,7 @@ function narrowReceiver(checker: Checker, flow: Flow, call: ruby.CallNode, filte
   const results = checker.resultsByMember.get(call);
   if (!results) return;
   narrow(checker, flow, call.receiver, (member) => {
-    const result = results.get(member);
+    const result = results.get(keyOf(member));
     return result && rulesOut(result) ? BOT : member;
   });
-}
-
-/** After a call: instance variables that it assigns, and any that were nil, since it may have set them up. */
-export function forgetAfterCall(checker: Checker, receiver: ruby.Node | null, assigns: readonly string[]): void {
-  if (checker.flow.narrowed.entries.size === 0) return;
-  const base = referenceKey(checker, receiver);
-  if (base === undefined) return;
-  const changed = assigns.flatMap((name) => [
-    `${base}.${name.slice(1)};`,
-    ...(base === SELF_KEY ? [variableKey(name)] : []),
-  ]);
-  checker.flow.forget(
-    (key, type) =>
-      changed.some((part) => key.includes(part)) || (base === SELF_KEY && /^<[@$]/.test(key) && isNilOrFlag(type)),
-  );
 }

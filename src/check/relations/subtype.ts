@@ -2,12 +2,21 @@ import type { Environment } from "../../declarations/environment.js";
 import { classOfLiteral, instance, UNTYPED } from "../../types/construct.js";
 import { keyOf, literalKey } from "../../types/key.js";
 import { mapSignature } from "../../types/substitute.js";
-import type { InstanceType, InterfaceType, RecordType, Signature, TupleType, Type } from "../../types/type.js";
+import type {
+  InstanceType,
+  InterfaceType,
+  RecordType,
+  Signature,
+  TupleType,
+  Type,
+  UnionType,
+} from "../../types/type.js";
 import { asCollection } from "./join.js";
 import { findMember, type Member, receiverReplacer } from "./members.js";
 import { argumentsFor, hasUntyped, inherits, isSelfVariable, mayInherit, shapeOf, unfold, viewAs } from "./shape.js";
 import { standsIn, withoutTypeParameters } from "./signatures.js";
 import { isUnknown, type Solver } from "./solver.js";
+import { presentType } from "./widen.js";
 
 export interface Comparison {
   readonly solver?: Solver;
@@ -21,6 +30,12 @@ const MAX_UNFOLDING = 24;
 /** `untyped` fits and takes everything, and an implicit nil fits everything. */
 export function isSubtype(environment: Environment, source: Type, target: Type, how: Comparison = {}): boolean {
   return source === target || isPlainlySame(source, target) || new Relation(environment, how).relate(source, target);
+}
+
+/** A sum of Floats that starts at `0` is meant as a Float. */
+function isZeroOfFloats(member: Type, { members }: UnionType): boolean {
+  const isZero = member.kind === "literal" && member.fresh === true && member.literal.value === 0;
+  return isZero && members.some((each) => each.kind === "instance" && each.name === "Float");
 }
 
 /** Most comparisons are of a class with itself. */
@@ -84,7 +99,9 @@ class Relation {
         if (target.kind === "alias" && keyOf(source) === keyOf(target)) return true;
         return this.assuming(source, target, () => this.relate(unfold(this.environment, source), target));
       case "union": {
-        if (!overlap && !hasUntyped(source)) return source.members.every((member) => this.relate(member, target));
+        if (!overlap && !hasUntyped(source)) {
+          return source.members.every((member) => this.relate(member, target) || isZeroOfFloats(member, source));
+        }
         const real = source.members.filter((member) => member.kind !== "nil" || !member.implicit);
         return real.filter((member) => this.relate(member, target)).length > 0;
       }
@@ -254,7 +271,10 @@ class Relation {
     const { environment } = this;
     const inherited = viewAs(environment, source, target.name);
     if (inherited && target.args.every((arg, index) => this.relate(inherited[index] ?? UNTYPED, arg))) return undefined;
-    const value = source.kind === "tuple" || source.kind === "record" ? asCollection(environment, source) : source;
+    const collection = source.kind === "tuple" || source.kind === "record" ? asCollection(environment, source) : source;
+    // What is made on the spot can take whatever the interface puts into it.
+    const value =
+      collection.kind === "instance" && collection.growable ? presentType(environment, collection) : collection;
     const { chain } = environment.ancestry(target.name, "instance");
     const names = chain.flatMap(({ name }) => environment.ownMethodNames(name, "instance"));
     return names.find((name) => {

@@ -116,6 +116,9 @@ export function collectCall(collector: Collector, node: ruby.CallNode, context: 
     return visitWithBody(collector, node, collector.unknownTable(context).body, context);
   }
   if (node.name === "block_given?" && context.definition) context.definition.usesBlock = true;
+  if (context.definition && node.block instanceof ruby.BlockArgumentNode && IDIOMS.get(node.name)?.changesSelf) {
+    context.definition.rebindsBlock = true;
+  }
   if (context.definition && passesModule(collector, node, context)) context.definition.passesSelf = true;
   if (context.definition && (!node.receiver || node.receiver instanceof ruby.SelfNode))
     pushTo(collector.selfCalls, context.definition, node.name);

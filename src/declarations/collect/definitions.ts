@@ -1,6 +1,6 @@
 import { emptyMethodAnnotation, type MethodAnnotation } from "../../ruby/annotations.js";
 import * as ruby from "../../ruby/nodes.js";
-import type { ParameterKind, ParameterSyntax } from "../../signatures/ast.js";
+import type { ParameterKind, ParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { Definition, HookEvent } from "../file-declarations.js";
 import {
   type Collector,
@@ -12,7 +12,7 @@ import {
   visibilityIn,
 } from "./collector.js";
 import { objectTable } from "./receivers.js";
-import { UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "./syntax.js";
+import { namedSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "./syntax.js";
 
 const NO_ANNOTATION: Readonly<MethodAnnotation> = emptyMethodAnnotation();
 
@@ -70,6 +70,11 @@ function tableOf(collector: Collector, node: ruby.DefNode, context: Context): Ta
   return context.role === "method" ? { body: context.table.body, side: "instance" } : context.table;
 }
 
+function endsInExit({ body }: ruby.DefNode): boolean {
+  const last = body instanceof ruby.StatementsNode ? body.body.at(-1) : undefined;
+  return last instanceof ruby.CallNode && /^(raise|fail|abort|exit!?|throw)$/.test(last.name);
+}
+
 function hookOf(collector: Collector, node: ruby.DefNode, table: Table, context: Context): Context["hook"] {
   const event = table.side === "singleton" ? HOOKS.get(node.name) : undefined;
   const parameter = node.parameters?.requireds[0];
@@ -79,12 +84,24 @@ function hookOf(collector: Collector, node: ruby.DefNode, table: Table, context:
   return { parameter: parameter.name, body };
 }
 
-function declareAssignedParameters(collector: Collector, annotation: MethodAnnotation, table: Table): void {
+/** The type written on `*items` or `**options` is that of one element or value. */
+function wholeType(written: TypeSyntax, kind: ParameterKind | undefined): TypeSyntax {
+  if (kind === "rest") return namedSyntax("::Array", written);
+  return kind === "keywordRest" ? namedSyntax("::Hash", namedSyntax("::Symbol"), written) : written;
+}
+
+function declareAssignedParameters(
+  collector: Collector,
+  annotation: MethodAnnotation,
+  parameters: readonly ParameterSyntax[],
+  table: Table,
+): void {
   for (const [parameter, name] of annotation.assigns) {
-    const type = annotation.parameters.get(parameter);
-    if (!type) continue;
+    const written = annotation.parameters.get(parameter);
+    if (!written) continue;
+    const type = wholeType(written, parameters.find((each) => each.name === parameter)?.kind);
     const { typeParameters } = annotation;
-    const variable = { name, span: type.span, side: table.side, type, implied: true, typeParameters };
+    const variable = { name, span: written.span, side: table.side, type, implied: true, typeParameters };
     collector.body(table.body).variables.push(variable);
   }
 }
@@ -122,13 +139,15 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
     blockType: annotation.blockType,
     usesBlock: false,
     passesSelf: false,
+    rebindsBlock: false,
+    endsInExit: endsInExit(node),
     overloads: annotation.signatures,
     assigns: [],
     abstract: annotation.abstract,
   };
   const index = collector.body(table.body).methods.push(definition) - 1;
   copyIfModuleFunction(collector, given, table, context);
-  declareAssignedParameters(collector, annotation, table);
+  declareAssignedParameters(collector, annotation, parameters, table);
   collector.addSymbol(context, table.side === "singleton" ? "singletonMethod" : "method", node.name, given.span, node);
 
   const hook = hookOf(collector, node, table, context);

@@ -38,6 +38,8 @@ export function unknownMethod(name: string, owner: string, side: Side): MethodIn
     inferFrom: undefined,
     definition: undefined,
     capturesBlock: undefined,
+    rebindsBlock: undefined,
+    endsInExit: undefined,
     unverified: undefined,
     actualShapes: undefined,
   };
@@ -91,6 +93,8 @@ export class Definitions {
       definition,
       assigns,
       abstract,
+      rebindsBlock: declaration.rebindsBlock,
+      endsInExit: declaration.endsInExit,
       capturesBlock:
         overloads.length === 0 &&
         !declaration.blockType &&

@@ -100,13 +100,27 @@ export class Openness {
     return reach === "anything" || (!isNew && !this.catalog.isLibrary(name));
   }
 
+  /** json's signatures add to `Date`, and say nothing more of it unless date's are loaded too. */
+  private isOnlyExtended(name: string): boolean {
+    const entries = this.catalog.entries(name);
+    if (entries.length === 0 || !entries.every(({ shipsWithRuby }) => shipsWithRuby)) return false;
+    const folders = entries.map(({ file }) => /[\\/]stdlib[\\/]([\w-]+)[\\/]/.exec(file)?.[1]);
+    const feature = folders.includes(undefined) ? undefined : this.untyped.featureWith("Object", "constants", name);
+    return feature !== undefined && !folders.includes(feature.replaceAll("/", "-"));
+  }
+
   private isUnlisted(name: string): boolean {
     return this.isBuiltinOnly(name) && !this.catalog.inventory(name);
   }
 
   private isPartial(name: string): boolean {
     if (this.catalog.kindOf(name) === "interface") return false;
-    return this.isUnlisted(name) || this.untyped.extends(name) || (this.untyped.any && EXTENDED_BY_ANY_GEM.has(name));
+    return (
+      this.isUnlisted(name) ||
+      this.isOnlyExtended(name) ||
+      this.untyped.extends(name) ||
+      (this.untyped.any && EXTENDED_BY_ANY_GEM.has(name))
+    );
   }
 
   private addsMethods(module: ModuleSide): boolean {

@@ -114,8 +114,14 @@ export class OwnMethods {
       : this.fromInterface(owner, name, { written, signed });
     if (declared) {
       if (last?.declaration.kind !== "def") return { kind: "method", method: declared };
-      const { definition, assigns, doc } = this.definitions.method({ ...last, declaration: last.declaration });
-      return { kind: "method", method: { ...declared, definition, assigns, doc: declared.doc ?? doc } };
+      const { definition, assigns, doc, rebindsBlock, endsInExit } = this.definitions.method({
+        ...last,
+        declaration: last.declaration,
+      });
+      return {
+        kind: "method",
+        method: { ...declared, definition, assigns, rebindsBlock, endsInExit, doc: declared.doc ?? doc },
+      };
     }
     if (isUndefined) return { kind: "undefined" };
     const isReplaced = definitions.some(({ declaration }) => !declaration.conditional);

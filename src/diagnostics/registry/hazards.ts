@@ -23,10 +23,18 @@ export const HAZARD_CODES = {
     fixed: program("LIMIT = 10", "puts LIMIT"),
   },
   "unknown-variable": {
-    summary: "An instance variable is never assigned, and is one slip away from one that is.",
-    details: "Ruby would read it as `nil`. If something else sets it, declare it: `@name : String`.",
+    summary: "An instance variable is read but never assigned.",
+    details:
+      "Ruby would read it as `nil`. It is reported if it is one slip away from another, or is assigned only in the class body. If something else sets it, declare it: `@name : String`.",
     failing: program("@total = 1", "puts @totla"),
     fixed: program("@total = 1", "puts @total"),
+  },
+  "never-equal": {
+    summary: "A value is compared with a literal that it can never be.",
+    details:
+      "The literal is a near miss of one that the type allows, or is a string, symbol or integer where the value is another of those.",
+    failing: program("def open?(state : :open | :closed) : bool = state == :opne"),
+    fixed: program("def open?(state : :open | :closed) : bool = state == :open"),
   },
   visibility: {
     summary: "A private or protected method is called from outside.",

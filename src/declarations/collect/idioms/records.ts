@@ -82,7 +82,9 @@ export function declareRecord(collector: Collector, call: ruby.CallNode, of: num
     if (given) collector.addSymbol(context, "attribute", given.name, given.span, node);
     return given ? [{ ...given, type: collector.file.annotations.members.get(given.offset) }] : [];
   });
-  const isKnown = members.length === nodes.length;
+  // `Data.define(x: Integer)` is reported as a slip, and its members must not be missed as well.
+  const hasStrayOptions = withoutOptions(args).length < args.length && !option(args, "keyword_init");
+  const isKnown = members.length === nodes.length && !hasStrayOptions;
   const names = isKnown ? members.map((member) => member.name) : undefined;
   const body = collector.addBody({ kind: "record", of, base, members: names }, context.lexicalBody);
   collector.body(body).typeParameters = collector.body(of).typeParameters;

@@ -1,0 +1,39 @@
+// After `status, value = result`, a test of `status` tells which tuple it was, and so what `value` is. The tuples are
+// kept under a key that holds the keys of the locals, so that assigning to any of them ends the link.
+
+import type { Environment } from "../../declarations/environment.js";
+import { membersOf, NIL, union } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import { type Filter, filterType } from "../relations/filters.js";
+import { alternatives } from "../relations/shape.js";
+import { isSubtype } from "../relations/subtype.js";
+import { hardenNil } from "../relations/widen.js";
+import type { Flow } from "./flow.js";
+
+const PREFIX = "siblings";
+const SEPARATOR = "\n";
+
+export function linkSiblings(environment: Environment, flow: Flow, keys: readonly string[], whole: Type): void {
+  const tuples = keys.length > 1 ? alternatives(environment, whole) : [];
+  if (tuples.length < 2 || !tuples.every(({ kind }) => kind === "tuple")) return;
+  flow.narrowed.set([PREFIX, ...keys].join(SEPARATOR), union(tuples));
+}
+
+export function narrowSiblings(environment: Environment, flow: Flow, tested: string, filter: Filter): void {
+  for (const [link, tuples] of flow.narrowed.entries) {
+    if (!link.startsWith(PREFIX + SEPARATOR) || !link.includes(tested)) continue;
+    const keys = link.split(SEPARATOR).slice(1);
+    const partOf = (tuple: Type, key: string): Type =>
+      (tuple.kind === "tuple" && tuple.elements[keys.indexOf(key)]) || NIL;
+    const left = membersOf(tuples).filter(
+      (tuple) => filterType(environment, partOf(tuple, tested), filter).kind !== "bot",
+    );
+    if (left.length === 0) continue;
+    flow.narrowed.set(link, union(left));
+    for (const key of keys) {
+      const known = flow.locals.entries.get(key);
+      const possible = union(left.map((tuple) => partOf(tuple, key)));
+      if (known && key !== tested && isSubtype(environment, possible, hardenNil(known))) flow.locals.set(key, possible);
+    }
+  }
+}
