@@ -60,7 +60,7 @@ export function blockContext(
 
 /** A method that takes its block as an object, and says nothing of it, may run it on another `self`. */
 function keepsSelf({ signature, callee }: Candidate): boolean {
-  if (!signature.block || callee.method?.rebindsBlock) return false;
+  if (!signature.block || callee.method?.rebindsBlock || (callee.isLibrary && signature.anyArguments)) return false;
   return !signature.block.signature.anyArguments || callee.isLibrary || callee.method?.capturesBlock !== true;
 }
 
@@ -73,7 +73,7 @@ function isIteration({ environment }: Checker, name: string): boolean {
       typeof found === "object" &&
       !/^(send|__send__|public_send|new)$/.test(name) &&
       found.method.origin === "library" &&
-      found.method.visibility === "public"
+      found.method.owner !== "Kernel"
     );
   });
 }
