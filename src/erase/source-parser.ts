@@ -4,7 +4,7 @@ import { readFrozenPragma, readIgnoreComment } from "../ruby/comments.js";
 import { readInlineComments } from "../ruby/inline/index.js";
 import { findTooDeep, TOO_DEEP } from "../ruby/nesting.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
-import type { Prism } from "../ruby/prism.js";
+import { type Prism, TreeTooLarge } from "../ruby/prism.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../source/decode.js";
 import { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
@@ -20,6 +20,9 @@ import { Translator } from "./translator.js";
 
 const TOO_TANGLED =
   "This file would take too long to parse. Look for a quote, bracket, heredoc or `def` that is never closed, or else split the file.";
+
+const TOO_DENSE =
+  "This file has too many expressions: its syntax tree is larger than 96 MB, the most that Gloss reads. Split it, or exclude it.";
 
 export interface ParseOptions {
   readonly language: "gloss" | "ruby";
@@ -72,6 +75,7 @@ export class SourceParser {
       if (error instanceof NestedTooDeeply || isStackOverflow(error))
         return assemble(source, refusal(translator, TOO_DEEP));
       if (error instanceof ParseAbandoned) return assemble(source, refusal(translator, TOO_TANGLED));
+      if (error instanceof TreeTooLarge) return assemble(source, refusal(translator, TOO_DENSE));
       throw error;
     }
   }

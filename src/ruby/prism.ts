@@ -3,13 +3,17 @@ import { parsePrism } from "@ruby/prism/src/parsePrism.js";
 import { legacyDecoder } from "../source/legacy-encoding.js";
 import { readPreamble } from "../source/magic-comments.js";
 import { encodeUtf8, hasNonAscii } from "../source/utf8.js";
-import { exportStackPointer, STACK_POINTER } from "./prism-stack.js";
+import { exportStackPointer, limitMemory, STACK_POINTER } from "./prism-module.js";
 
 export type { ParseError, ParseResult } from "@ruby/prism/src/deserialize.js";
 
 /** Prism uses at most 1.4 MB of it before Node's own stack overflows. Far more would set off a garbage collection. */
 const STACK_BYTES = 8 * 1024 * 1024;
 const STACK_ALIGNMENT = 16;
+/** Ordinary code of the largest size allowed takes about 60 MB. A larger tree would take seconds to bring over. */
+const MAX_MEMORY_BYTES = 96 * 1024 * 1024;
+/** Where Prism is stopped. It is so far above that no allocation fails in a parse whose result is used. */
+const HARD_MEMORY_BYTES = 1.5 * MAX_MEMORY_BYTES;
 /** WASI's EBADF, which tells the C library that there are no files. */
 const NO_SUCH_DESCRIPTOR = 8;
 
@@ -32,8 +36,13 @@ const SYSTEM_CALLS = {
 interface PrismExports extends WebAssembly.Exports {
   _initialize(): void;
   malloc(size: number): number;
+  pm_serialize_parse(...pointersAndSizes: number[]): void;
+  memory: { readonly buffer: ArrayBuffer };
   [STACK_POINTER]: { value: number };
 }
+
+/** The text has far more nodes than any program of its size. */
+export class TreeTooLarge extends Error {}
 
 /** Ruby's own parser. Its offsets count the bytes of `encodeUtf8(text)`. */
 export class Prism {
@@ -41,7 +50,7 @@ export class Prism {
   private instance: PrismExports | undefined;
 
   constructor(wasm: Uint8Array) {
-    this.module = new WebAssembly.Module(exportStackPointer(wasm));
+    this.module = new WebAssembly.Module(limitMemory(exportStackPointer(wasm), HARD_MEMORY_BYTES));
   }
 
   parse(text: string): ParseResult {
@@ -62,6 +71,16 @@ export class Prism {
       .exports as PrismExports;
     exports._initialize();
     exports[STACK_POINTER].value = (exports.malloc(STACK_BYTES) + STACK_BYTES) & -STACK_ALIGNMENT;
-    return exports;
+    return { ...exports, pm_serialize_parse: (...args) => parseWithinLimit(exports, args) };
   }
+}
+
+function parseWithinLimit(exports: PrismExports, args: readonly number[]): void {
+  const isPastLimit = (): boolean => exports.memory.buffer.byteLength > MAX_MEMORY_BYTES;
+  try {
+    exports.pm_serialize_parse(...args);
+  } catch (error) {
+    if (!isPastLimit()) throw error;
+  }
+  if (isPastLimit()) throw new TreeTooLarge();
 }

@@ -9,8 +9,8 @@ export type SyntaxNode = Node;
 const STEPS_PER_CHARACTER = 0.1;
 const READS_PER_CHARACTER = 0.005;
 const FREE_ALLOWANCE = 2000;
-/** Ordinary code of the largest size allowed takes about 40,000. This many keep a parse within seconds and a gigabyte. */
-const MAX_STEPS = 70_000;
+/** A megabyte of ordinary code, some 35,000 lines, takes about 10,000. This many keep a refusal within two seconds. */
+const MAX_STEPS = 20_000;
 
 /** The text would take tree-sitter too long. */
 export class ParseAbandoned extends Error {}

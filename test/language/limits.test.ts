@@ -37,6 +37,11 @@ test("a file that is too large is refused unread", () => {
   });
 });
 
+test("a file with too many expressions is refused, and poisons no later file", () => {
+  expect(errorsOf(`${"1+".repeat(1_000_000)}1`)).toEqual([expect.stringMatching(/^\S+ limit .*96 MB/)]);
+  expect(erase(TYPED)).toBe("z = 1\n");
+});
+
 test.each([
   ["methods without an end", list(3000, (n) => `def a${n}(x : A)`, "\n")],
   ["heredocs without an end", TYPED + "x <<A\n".repeat(3000)],
