@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -31,6 +31,16 @@ const lazyChildProcess = {
   },
 };
 
+/** For a default that Gloss never uses, picocolors opens Node's stream for standard output. See `src/cli/channel.ts`. */
+const quietColors = {
+  name: "quiet-colors",
+  setup(bundler) {
+    bundler.onLoad({ filter: /picocolors\.js$/ }, ({ path }) => ({
+      contents: `const process = {};\n${readFileSync(path, "utf8")}`,
+    }));
+  },
+};
+
 /** Bundles the executable and the API into `dist/lib`, as deep as `src/project/package-path.ts` expects. */
 export async function bundle() {
   const [api, cli] = await Promise.all([
@@ -43,7 +53,7 @@ export async function bundle() {
       // Its ES module declares a `require` of its own, which breaks once its imports are lowered.
       alias: { "web-tree-sitter": createRequire(import.meta.url).resolve("web-tree-sitter") },
       define: { "import.meta.url": "bundleUrl" },
-      plugins: [lazyChildProcess],
+      plugins: [lazyChildProcess, quietColors],
       // Names stay, for the stack trace of a fault.
       minifyWhitespace: true,
       minifySyntax: true,

@@ -16,7 +16,7 @@ export class Terminal {
   private readonly level: LogLevel;
   /** Where diagnostics and summaries go. */
   private reports: Channel;
-  private nextProgressAt = performance.now() + PROGRESS_AFTER_MS;
+  private nextProgressAt = Date.now() + PROGRESS_AFTER_MS;
   private progressShown = false;
 
   constructor(env: NodeJS.ProcessEnv) {
@@ -68,12 +68,12 @@ export class Terminal {
 
   /** Marks the start of a new piece of work, after a wait. */
   restartProgress(): void {
-    this.nextProgressAt = performance.now() + PROGRESS_AFTER_MS;
+    this.nextProgressAt = Date.now() + PROGRESS_AFTER_MS;
   }
 
   progress(activity: string, done: number, total: number): void {
-    if (!this.stderr.terminal || !this.shows("info") || performance.now() < this.nextProgressAt) return;
-    this.nextProgressAt = performance.now() + PROGRESS_EVERY_MS;
+    if (!this.stderr.terminal || !this.shows("info") || Date.now() < this.nextProgressAt) return;
+    this.nextProgressAt = Date.now() + PROGRESS_EVERY_MS;
     this.progressShown = true;
     this.stderr.write(`${CLEAR_LINE}${activity} ${done}/${total}`);
   }

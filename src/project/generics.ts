@@ -13,8 +13,8 @@ export function genericTest(files: readonly FileDeclarations[], sets: () => read
   const decide = (name: string): boolean => {
     known ??= sets();
     projectNames ??= [
-      ...files.flatMap(genericNamesOf),
-      ...known.flatMap((set) => (set.origin === "project" ? [...set.names()].filter((n) => isGeneric(set, n)) : [])),
+      ...files.flatMap((file) => remembered(file, genericNamesOf)),
+      ...known.flatMap((set) => (set.origin === "project" ? remembered(set, genericNamesIn) : [])),
     ];
     return (
       projectNames.some((full) => full === name || full.endsWith(`::${name}`)) ||
@@ -26,6 +26,22 @@ export function genericTest(files: readonly FileDeclarations[], sets: () => read
     answers.set(name, answer);
     return answer;
   };
+}
+
+/** Every edit makes a new test, and leaves nearly all files as they were. */
+const NAMES = new WeakMap<FileDeclarations | SignatureSet, readonly string[]>();
+
+function remembered<Owner extends FileDeclarations | SignatureSet>(
+  owner: Owner,
+  find: (owner: Owner) => string[],
+): readonly string[] {
+  const names = NAMES.get(owner) ?? find(owner);
+  NAMES.set(owner, names);
+  return names;
+}
+
+function genericNamesIn(set: SignatureSet): string[] {
+  return [...set.names()].filter((name) => isGeneric(set, name));
 }
 
 function isGeneric(set: SignatureSet, name: string): boolean {
