@@ -7,6 +7,11 @@ const NATIVE_EXTENSION = process.platform === "darwin" ? ".bundle" : ".so";
 /** A deeper line is inside a method or a rare branch, so it does not run when the file loads. */
 const LOADS = /^ {0,4}(require|require_relative|autoload)[ (]+(?::\w+, *)?["']([\w./-]+)["']/gm;
 
+interface Loads {
+  readonly required: string[];
+  readonly autoloaded: string[];
+}
+
 export function withoutExtension(feature: string): string {
   return feature.replace(/\.(rb|so|bundle)$/, "");
 }
@@ -29,17 +34,40 @@ export function libraryNamesOf(feature: string): string[] {
   return [...new Set([...names, ...respelled])];
 }
 
-/** The features that a standard library's file loads in turn. Programs lean on them: `csv` brings `Date`. */
-export function featuresLoadedBy(loadPath: readonly string[], feature: string): string[] {
-  const features = new Set([feature]);
-  const autoloaded = new Set<string>();
-  for (const current of features) {
-    const file = findFeature(loadPath, current);
-    if (!file?.endsWith(".rb")) continue;
-    for (const [, how, path = ""] of (readText(file) ?? "").matchAll(LOADS)) {
-      if (how === "autoload") autoloaded.add(path);
-      else features.add(how === "require" ? path : posix.join(posix.dirname(current), path));
-    }
+/** Ruby's own load path. Its libraries load much the same files, so each is looked for and read once. */
+export class StandardFeatures {
+  private readonly loadPath: readonly string[];
+  private readonly loads = new Map<string, Loads>();
+
+  constructor(loadPath: readonly string[]) {
+    this.loadPath = loadPath.filter((folder) => kindOf(folder) === "directory");
   }
-  return [...features, ...autoloaded];
+
+  has(feature: string): boolean {
+    return findFeature(this.loadPath, feature) !== undefined;
+  }
+
+  /** The features that one loads in turn. Programs lean on them: `csv` brings `Date`. */
+  loadedBy(feature: string): string[] {
+    const features = new Set([feature]);
+    const later = new Set<string>();
+    for (const current of features) {
+      const loads = this.loads.get(current) ?? this.read(current);
+      this.loads.set(current, loads);
+      for (const each of loads.required) features.add(each);
+      for (const each of loads.autoloaded) later.add(each);
+    }
+    return [...features, ...later];
+  }
+
+  private read(feature: string): Loads {
+    const loads: Loads = { required: [], autoloaded: [] };
+    const file = findFeature(this.loadPath, feature);
+    const text = file?.endsWith(".rb") ? readText(file) : undefined;
+    for (const [, how, path = ""] of text?.matchAll(LOADS) ?? []) {
+      if (how === "autoload") loads.autoloaded.push(path);
+      else loads.required.push(how === "require" ? path : posix.join(posix.dirname(feature), path));
+    }
+    return loads;
+  }
 }

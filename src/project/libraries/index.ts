@@ -7,6 +7,7 @@ import { LibraryCache } from "./cache.js";
 import { Catalog } from "./catalog.js";
 import { readCollection } from "./collection.js";
 import { kindOf } from "./disk.js";
+import { StandardFeatures } from "./features.js";
 import { type Environment, rubyCandidates } from "./find-ruby.js";
 import { type Gem, Gems } from "./gems.js";
 import { type Installation, installationOf } from "./installation.js";
@@ -71,7 +72,7 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
   const { installation, gems, rbs }: FoundRuby =
     ruby === false ? { gems: new Gems(undefined, bundle) } : findRuby(root, home, env, bundle, cache);
   const catalog = new Catalog({ root, rbs, gems, collection, cache });
-  const resolver = new FeatureResolver(catalog, gems, installation?.loadPath ?? []);
+  const resolver = new FeatureResolver(catalog, gems, new StandardFeatures(installation?.loadPath ?? []));
   const resolutions = new Map<string, Resolution>();
   return {
     core: catalog.core,

@@ -1,5 +1,5 @@
 import type { Catalog } from "./catalog.js";
-import { featuresLoadedBy, findFeature, libraryNamesOf, withoutExtension } from "./features.js";
+import { findFeature, libraryNamesOf, type StandardFeatures, withoutExtension } from "./features.js";
 import type { Gems } from "./gems.js";
 import type { LibrarySet } from "./library-set.js";
 
@@ -28,7 +28,7 @@ export class FeatureResolver {
   constructor(
     private readonly catalog: Catalog,
     private readonly gems: Gems,
-    private readonly loadPath: readonly string[],
+    private readonly standard: StandardFeatures,
   ) {}
 
   /** Takes what `require` does, or the name of a library or gem. */
@@ -37,7 +37,7 @@ export class FeatureResolver {
     if (CORE_FEATURES.has(withoutExtension(feature))) return { kind: "signatures", sets: [] };
     const names = libraryNamesOf(SYNONYMS.get(feature) ?? feature);
     const [exact = feature] = names;
-    const isStandard = findFeature(this.loadPath, feature) !== undefined;
+    const isStandard = this.standard.has(feature);
     const owner = isStandard ? undefined : this.gemWith(feature, names);
     // Without the files to look at, a feature is taken to belong to the library that it is named after.
     const isAbsent = (name: string): boolean => !gems.find(name) && !catalog.isStandard(name);
@@ -51,7 +51,7 @@ export class FeatureResolver {
   }
 
   private librariesLoadedBy(feature: string): string[] {
-    const features = featuresLoadedBy(this.loadPath, feature);
+    const features = this.standard.loadedBy(feature);
     return features.flatMap((each) => libraryNamesOf(each).find((name) => this.catalog.isStandard(name)) ?? []);
   }
 
