@@ -33,6 +33,8 @@ export class Workbench {
   private imported: Files | undefined;
 
   constructor() {
+    // It adds a fixed time to every start of Node, which would flatter each ratio.
+    delete process.env.NODE_EXTRA_CA_CERTS;
     process.env.XDG_CACHE_HOME = join(this.folder, "cache");
     process.env.PATH = `${dirname(this.gem.ruby.executable)}${delimiter}${process.env.PATH}`;
   }
