@@ -9,6 +9,8 @@ import type { Workspace } from "./workspace.js";
 
 /** Lets the request that follows a keystroke, such as completion, go first. */
 const KEYSTROKE_MS = 3;
+/** A file cannot be left half checked, so other files wait for the requests that follow an edit's diagnostics. */
+const FOLLOW_UP_MS = 30;
 /** The last pass looks at every file, so it waits for a pause in typing. */
 const IDLE_MS = 250;
 /** How long work on other files may go on before messages are read. */
@@ -57,8 +59,8 @@ export class DiagnosticPublisher {
       await sleep(KEYSTROKE_MS);
       revision = this.workspace.revision;
       try {
-        for (const pause of this.steps(await this.workspace.settle())) {
-          await pause;
+        for (const wait of this.steps(await this.workspace.settle())) {
+          await wait;
           if (revision !== this.workspace.revision) break;
         }
       } catch (error) {
@@ -78,10 +80,14 @@ export class DiagnosticPublisher {
       yield sleep(1);
       sliceEnd = performance.now() + SLICE_MS;
     }
-    for (const path of new Set([...[...this.edited].reverse(), ...projects.flatMap((each) => each.openPaths)])) {
-      const served = this.workspace.projectOf(path);
-      if (served) this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
-      this.edited.delete(path);
+    const edited = [...this.edited].reverse();
+    for (const path of edited) {
+      this.publishOpen(path);
+      yield* whenDue();
+    }
+    yield* pause(FOLLOW_UP_MS);
+    for (const path of projects.flatMap((each) => each.openPaths)) {
+      if (!edited.includes(path)) this.publishOpen(path);
       yield* whenDue();
     }
     for (const served of projects) {
@@ -93,12 +99,18 @@ export class DiagnosticPublisher {
         yield* whenDue();
       }
     }
-    for (let waited = 0; waited < IDLE_MS; waited += KEYSTROKE_MS) yield sleep(KEYSTROKE_MS);
+    yield* pause(IDLE_MS);
     for (const { disk, project } of projects) disk.extend(project.loadedFiles());
     const all = new Map(
       projects.flatMap((served) => [...this.diagnose(served)].filter(([path]) => this.speaksFor(served, path))),
     );
     for (const path of new Set([...this.shown.keys(), ...all.keys()])) this.publish(path, all.get(path) ?? []);
+  }
+
+  private publishOpen(path: string): void {
+    const served = this.workspace.projectOf(path);
+    if (served) this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
+    this.edited.delete(path);
   }
 
   /** Two projects may share a file, and only one has its unsaved text. */
@@ -145,6 +157,11 @@ export class DiagnosticPublisher {
     else this.shown.delete(path);
     void this.connection.sendDiagnostics({ uri, version: document?.version, diagnostics });
   }
+}
+
+/** Waits in short steps, so that a newer change can end the wait. */
+function* pause(milliseconds: number): Generator<Promise<unknown>> {
+  for (let waited = 0; waited < milliseconds; waited += KEYSTROKE_MS) yield sleep(KEYSTROKE_MS);
 }
 
 function severityOf(severity: Severity): DiagnosticSeverity {

@@ -34,17 +34,18 @@ export function walkNear(root: Node, offsets: readonly number[], visit: (node: N
  * It searches the whole tree, because a heredoc's body lies outside the locations of its ancestors.
  */
 export function pathTo(root: Node, byteOffset: number): Node[] {
-  const parents = new Map<Node, Node>();
-  let best = root;
-  walk(root, (node) => {
-    for (const child of childrenOf(node)) parents.set(child, node);
+  const ancestors: Node[] = [];
+  const pending = [{ node: root, depth: 0 }];
+  let [best, path] = [root, [root]];
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    const { node, depth } = item;
+    ancestors[depth] = node;
     if (touches(node, byteOffset) && (!touches(best, byteOffset) || node.location.length <= best.location.length)) {
-      best = node;
+      [best, path] = [node, ancestors.slice(0, depth + 1)];
     }
-  });
-  const path: Node[] = [];
-  for (let node: Node | undefined = best; node; node = parents.get(node)) path.push(node);
-  return path.reverse();
+    for (const child of childrenOf(node).reverse()) pending.push({ node: child, depth: depth + 1 });
+  }
+  return path;
 }
 
 function touches({ location }: Node, byteOffset: number): boolean {

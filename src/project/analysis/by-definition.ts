@@ -4,22 +4,27 @@ import { FileSurvey } from "../../check/file-survey.js";
 import type { CheckResult } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { DefNode, SelfNode, type Node } from "../../ruby/nodes.js";
+import { ClassNode, DefNode, ModuleNode, SelfNode, type Node } from "../../ruby/nodes.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
-import { SYMBOL } from "../../types/construct.js";
+import { SYMBOL, UNTYPED } from "../../types/construct.js";
 
 // A method's body sees none of the code around it, so a file can be checked a `def` at a time.
 
-/** Checks a file, but for those `def`s that could be checked alone and that `leavesOut` picks. */
+/** Checks a file, but for those `def`s that could be checked alone and that `leavesOut` picks, and the modules likewise. */
 export function checkAround(
   file: ParsedFile,
   world: World,
   options: CheckOptions,
   leavesOut: (definition: DefNode) => boolean,
+  leavesOutModule: (module: ClassNode | ModuleNode) => boolean = () => false,
 ): CheckResult {
   const rules: Rules = {
     ...RULES,
-    typeOf: (checker, node) => (standsAlone(checker, node) && leavesOut(node) ? SYMBOL : RULES.typeOf(checker, node)),
+    typeOf: (checker, node) => {
+      if (standsAlone(checker, node) && leavesOut(node)) return SYMBOL;
+      const isLeftOut = (node instanceof ClassNode || node instanceof ModuleNode) && leavesOutModule(node);
+      return isLeftOut ? UNTYPED : RULES.typeOf(checker, node);
+    },
   };
   const checker = new Checker(file, world, rules, options);
   checker.typeOf(file.program);

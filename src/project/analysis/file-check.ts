@@ -4,7 +4,7 @@ import { checkFile } from "../../check/index.js";
 import type { Level } from "../../diagnostics/codes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { IgnoreComment } from "../../ruby/annotations.js";
-import type { DefNode } from "../../ruby/nodes.js";
+import type { DefNode, Node } from "../../ruby/nodes.js";
 import type { Span } from "../../source/span.js";
 import { checkAlone, checkAround, HeardSurvey } from "./by-definition.js";
 import type { Snapshot } from "./snapshot.js";
@@ -89,10 +89,11 @@ export function factsOf(snapshot: Snapshot, path: string, level: Level, focus: S
   const options = { level, facts: true, probe: focus?.start };
   if (!focus) return checkFile(file, snapshot.world(), options).facts;
   const texts = snapshot.definitionTexts(path);
-  return checkAround(file, snapshot.world(), options, ({ location }) => {
+  const isElsewhere = ({ location }: Node): boolean => {
     const { start, end } = texts.get(location.startOffset)?.span ?? file.spanOf(location);
     return end < focus.start || focus.end < start;
-  }).facts;
+  };
+  return checkAround(file, snapshot.world(), options, isElsewhere, isElsewhere).facts;
 }
 
 export function factsMentioning(
