@@ -1,4 +1,5 @@
 import * as ruby from "../ruby/nodes.js";
+import { argumentNodes, unwrapped } from "../ruby/parts.js";
 import { BOT, IMPLICIT_NIL, literal, NIL, union, UNTYPED } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import { runLambda } from "./calls/lambdas.js";
@@ -11,7 +12,6 @@ import { reportMissingCases } from "./patterns/exhaustiveness.js";
 import { anyOf, caseTest, filterType, keep, NO_TEST, type Test } from "./relations/filters.js";
 import { alternatives, anyInstance, hasUntyped } from "./relations/shape.js";
 import { withoutImplicitNil } from "./relations/widen.js";
-import { argumentNodes, unwrapped } from "./syntax.js";
 
 export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const { environment } = checker;

@@ -1,4 +1,5 @@
 import * as ruby from "../ruby/nodes.js";
+import { argumentNodes, literalName, unwrapped } from "../ruby/parts.js";
 import { endOf } from "../ruby/walk.js";
 import { BOOL, STRING } from "../types/construct.js";
 import type { Type } from "../types/type.js";
@@ -24,7 +25,7 @@ import {
   UNKNOWN_CLASS,
 } from "./relations/filters.js";
 import { alternatives, viewAs, withoutSelfVariable } from "./relations/shape.js";
-import { argumentNodes, isNegation, isOnSelf, literalName, unwrapped } from "./syntax.js";
+import { isNegation, isOnSelf } from "./syntax.js";
 
 export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return testLogical(checker, node);

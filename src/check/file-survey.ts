@@ -1,8 +1,9 @@
 import type { LocalDeclaration } from "../ruby/annotations.js";
 import * as ruby from "../ruby/nodes.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
+import { argumentNodes, literalName } from "../ruby/parts.js";
 import { endOf, walk } from "../ruby/walk.js";
-import { argumentNodes, isLocalWrite, literalName } from "./syntax.js";
+import { isLocalWrite } from "./syntax.js";
 
 const PROBING_METHODS = new Set(["const_defined?", "method_defined?", "private_method_defined?", "respond_to?"]);
 const PROBING_ERRORS = new Set(["NameError", "NoMethodError"]);

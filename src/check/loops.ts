@@ -1,4 +1,5 @@
 import * as ruby from "../ruby/nodes.js";
+import { argumentNodes, unwrapped } from "../ruby/parts.js";
 import { BOT, NIL } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import { assignTarget } from "./assignments.js";
@@ -7,7 +8,6 @@ import { spreadElement } from "./destructuring.js";
 import { untilStable } from "./flow/fixpoint.js";
 import type { Flow } from "./flow/flow.js";
 import { arrayOf } from "./literals.js";
-import { argumentNodes, unwrapped } from "./syntax.js";
 
 interface Lap {
   readonly back: Flow;

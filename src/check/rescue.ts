@@ -36,13 +36,17 @@ function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
 export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
   const run = (): Type => (node.rescueClause ? checkRescued(checker, node) : checker.typeOf(node.statements));
   if (!node.ensureClause) return run();
+  const { nexts = [], breaks = [] } = checker.body;
+  const [earlierNexts, earlierBreaks] = [nexts.length, breaks.length];
   const { result, interrupted } = attempt(checker, run);
+  const jumps = [...nexts.slice(earlierNexts), ...breaks.slice(earlierBreaks)];
   const finished = checker.flow;
   const start = checker.merge([finished, interrupted]);
   const { flow: end } = checker.follow(start.copy(), node.ensureClause.statements);
-  // The clause is checked for every way in, but only the normal way goes on.
+  // The clause is checked for every way in, and what it assigns holds for each way on.
   for (const [key, type] of end.locals.entries) {
-    if (start.locals.entries.get(key) !== type) finished.locals.set(key, type);
+    if (start.locals.entries.get(key) === type) continue;
+    for (const flow of [finished, ...jumps.map((way) => way.flow)]) flow.locals.set(key, type);
   }
   finished.forget((key) => end.narrowed.entries.get(key) !== start.narrowed.entries.get(key));
   if (end.reach === "exited") finished.reach = "exited";

@@ -5,15 +5,6 @@ import type { ParameterKind } from "../signatures/ast.js";
 
 // Small questions about the shape of Ruby's tree.
 
-export function argumentNodes(node: { readonly arguments_: ruby.ArgumentsNode | null }): readonly ruby.Node[] {
-  return node.arguments_?.arguments_ ?? [];
-}
-
-/** The text of a plain symbol or string. */
-export function literalName(node: ruby.Node | null | undefined): string | undefined {
-  return node instanceof ruby.SymbolNode || node instanceof ruby.StringNode ? node.unescaped.value : undefined;
-}
-
 export type LocalWrite =
   | ruby.LocalVariableWriteNode
   | ruby.LocalVariableOrWriteNode
@@ -33,13 +24,6 @@ export function isLocalWrite(node: ruby.Node): node is LocalWrite {
 
 export function isOnSelf({ receiver }: { readonly receiver: ruby.Node | null }): boolean {
   return receiver === null || receiver instanceof ruby.SelfNode;
-}
-
-/** The one expression inside parentheses, or the node itself. */
-export function unwrapped(node: ruby.Node): ruby.Node {
-  const inner = node instanceof ruby.ParenthesesNode && node.body;
-  const [only, second] = inner instanceof ruby.StatementsNode ? inner.body : [];
-  return only && !second ? unwrapped(only) : node;
 }
 
 export function rangeBetween(first: ByteRange, last: ByteRange): ByteRange {

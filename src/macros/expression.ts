@@ -1,4 +1,4 @@
-import type { Location, Node } from "../ruby/nodes.js";
+import type { Location, Node, ProgramNode } from "../ruby/nodes.js";
 import type { ParseResult } from "../ruby/prism.js";
 import type { Span } from "../source/span.js";
 import { ByteOffsets } from "../source/utf8.js";
@@ -36,8 +36,8 @@ export function parseExpression(
     if (!(error instanceof RangeError)) throw error;
     return nestingError(span);
   }
-  const { value, errors } = parsed;
-  const [, node, extra] = value.statements.body;
+  const { errors } = parsed;
+  const [, node, extra] = (parsed.value as ProgramNode).statements.body;
   if (errors[0]) return new MacroError(`This macro expression is not valid Ruby: ${errors[0].message}`, span);
   if (!node || extra) return new MacroError("Expected one expression here", span);
   return {

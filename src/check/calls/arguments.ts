@@ -1,12 +1,13 @@
 import * as ruby from "../../ruby/nodes.js";
 import type { ByteRange } from "../../ruby/parsed-file.js";
+import { argumentNodes } from "../../ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { spreadElement } from "../destructuring.js";
 import { entriesOf, hashOf } from "../literals.js";
 import { asMixedContent } from "../relations/contents.js";
-import { argumentNodes, isOnSelf } from "../syntax.js";
+import { isOnSelf } from "../syntax.js";
 
 export interface Argument {
   readonly range: ByteRange;

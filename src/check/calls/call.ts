@@ -1,4 +1,5 @@
 import * as ruby from "../../ruby/nodes.js";
+import { argumentNodes, literalName } from "../../ruby/parts.js";
 import { walk } from "../../ruby/walk.js";
 import { BOT, intersection, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
@@ -13,7 +14,6 @@ import { findMember } from "../relations/members.js";
 import { alternatives } from "../relations/shape.js";
 import { dealParameters, keywordParameter, withoutTypeParameters } from "../relations/signatures.js";
 import { withFrozen } from "../relations/widen.js";
-import { argumentNodes, literalName } from "../syntax.js";
 import { afterWrite, receiverOf } from "./accessors.js";
 import { type Call, checkArguments, checkBlockArgument, positionalArguments } from "./arguments.js";
 import { constructorCallee, instantiate, methodCallee } from "./callee.js";

@@ -1,4 +1,5 @@
 import * as ruby from "../../ruby/nodes.js";
+import { unwrapped } from "../../ruby/parts.js";
 import { BOT, growable, membersOf, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
@@ -8,7 +9,6 @@ import { MAX_RECORD_FIELDS } from "../literals.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { alternatives, shapeOf } from "../relations/shape.js";
 import { isFrozen, withinSizeLimit } from "../relations/widen.js";
-import { unwrapped } from "../syntax.js";
 import type { Call } from "./arguments.js";
 import type { Candidate, Reply } from "./callee.js";
 

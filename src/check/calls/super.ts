@@ -1,13 +1,14 @@
 import type { MethodInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
 import type { ByteRange } from "../../ruby/parsed-file.js";
+import { argumentNodes } from "../../ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { memberFrom } from "../relations/members.js";
 import { type Shape, shapeOf } from "../relations/shape.js";
 import { isKeyword, isPositional } from "../relations/signatures.js";
-import { argumentNodes, parameterNodes } from "../syntax.js";
+import { parameterNodes } from "../syntax.js";
 import { type Arguments, type Call, checkArguments, checkBlockArgument, forwardedArguments } from "./arguments.js";
 import { constructorCallee, isDeclaredInitializer, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";

@@ -1,9 +1,9 @@
 import type * as ruby from "../../ruby/nodes.js";
+import { argumentNodes } from "../../ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { hasExplicitNil } from "../relations/widen.js";
-import { argumentNodes } from "../syntax.js";
 import { type Call, checkArguments } from "./arguments.js";
 import { signatureCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";

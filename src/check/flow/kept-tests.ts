@@ -1,10 +1,10 @@
 import * as ruby from "../../ruby/nodes.js";
+import { unwrapped } from "../../ruby/parts.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, Outcome } from "../checker.js";
 import { hasUntyped } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil } from "../relations/widen.js";
-import { unwrapped } from "../syntax.js";
 import { refine } from "./references.js";
 
 // `valid = !name.nil?` tells about `name` wherever `valid` is tested. Each fact is kept under a key that holds the

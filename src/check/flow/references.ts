@@ -1,10 +1,11 @@
 import * as ruby from "../../ruby/nodes.js";
+import { argumentNodes, unwrapped } from "../../ruby/parts.js";
 import { BOT, membersOf, NIL } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { type Filter, filterType, IS_NIL } from "../relations/filters.js";
-import { argumentNodes, isLocalWrite, isOnSelf, unwrapped } from "../syntax.js";
+import { isLocalWrite, isOnSelf } from "../syntax.js";
 import type { Flow } from "./flow.js";
 import { narrowSiblings } from "./siblings.js";
 

@@ -1,4 +1,5 @@
 import * as ruby from "../../ruby/nodes.js";
+import { literalName } from "../../ruby/parts.js";
 import { BOT, growable, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import type { TupleType, Type } from "../../types/type.js";
 import { assignTarget } from "../assignments.js";
@@ -7,7 +8,6 @@ import type { Checker } from "../checker.js";
 import { caseTest, filterType, type Test } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, shapeOf, viewAs } from "../relations/shape.js";
-import { literalName } from "../syntax.js";
 
 /** How a pattern divides a type. Both parts may hold the same member, if only some of its values match. */
 export interface Split {

@@ -1,5 +1,5 @@
 import type { Environment } from "../../declarations/environment.js";
-import { BOOL, IMPLICIT_NIL, membersOf, union, UNTYPED } from "../../types/construct.js";
+import { BOOL, membersOf, union, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { shapeOf } from "./shape.js";
 import { softenNil } from "./widen.js";
@@ -56,8 +56,4 @@ export function asFlag(type: Type): Type {
     member.kind === "literal" && member.fresh === true && typeof member.literal.value === "boolean";
   if (present.length === 0 || !present.every(isFlag)) return type;
   return union([BOOL, ...membersOf(type).filter(({ kind }) => kind === "nil")]);
-}
-
-export function orImplicitNil(type: Type): Type {
-  return union([type, IMPLICIT_NIL]);
 }

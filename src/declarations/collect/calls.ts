@@ -1,4 +1,5 @@
 import * as ruby from "../../ruby/nodes.js";
+import { argumentNodes, literalName } from "../../ruby/parts.js";
 import { walk } from "../../ruby/walk.js";
 import { pushTo } from "../resolve/names.js";
 import { addOnce, type Collector, type Context } from "./collector.js";
@@ -9,9 +10,10 @@ import { DYNAMIC_IDIOMS } from "./idioms/dynamic.js";
 import type { Idiom } from "./idioms/idiom.js";
 import { MIXIN_IDIOMS } from "./idioms/mixins.js";
 import { VISIBILITY_IDIOMS } from "./idioms/visibility.js";
-import { argumentsOf, constantPath, literalText } from "./literals.js";
+import { constantPath } from "./literals.js";
 import { moduleMadeBy, visitWithBody } from "./modules.js";
 import { mayExtendModules, moduleTable, objectTable } from "./receivers.js";
+import { setElsewhere } from "./variables.js";
 
 const IDIOMS: ReadonlyMap<string, Idiom> = new Map(
   [ALIAS_IDIOMS, ATTRIBUTE_IDIOMS, DELEGATION_IDIOMS, DYNAMIC_IDIOMS, MIXIN_IDIOMS, VISIBILITY_IDIOMS].flatMap(
@@ -29,7 +31,7 @@ const ITERATORS = /^(each|map|flat_map|times|upto|downto|step|loop|tap|then|catc
 
 function collectRequire(collector: Collector, node: ruby.CallNode, context: Context): void {
   const { name: kind, receiver } = node;
-  const args = argumentsOf(node);
+  const args = argumentNodes(node);
   if (kind !== "require" && kind !== "require_relative" && kind !== "autoload" && kind !== "load") return;
   const owner = constantPath(receiver)?.replace(/^::/, "");
   if (kind === "require" && owner === "Bundler") collector.hasComputedRequire = true;
@@ -58,7 +60,7 @@ function collectForeignWrites(
   first: ruby.Node | undefined,
   block: ruby.Node | null,
 ): void {
-  const variable = name === "instance_variable_set" ? literalText(first) : undefined;
+  const variable = name === "instance_variable_set" ? literalName(first) : undefined;
   if (variable !== undefined) collector.foreignVariables.add(variable);
   if (!block || !name.startsWith("instance_")) return;
   walk(block, (node) => {
@@ -69,19 +71,26 @@ function collectForeignWrites(
 
 /** Applies the idiom that a call is, if any, and gives the context for its block where that is special. */
 function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context): Context | void {
-  const sent = SENDERS.has(node.name) ? literalText(argumentsOf(node)[0]) : undefined;
+  const sent = SENDERS.has(node.name) ? literalName(argumentNodes(node)[0]) : undefined;
   const name = sent ?? node.name;
   const idiom = IDIOMS.get(name);
   // `NAMES.each(&method(:attr_reader))`
-  if (name === "method" && IDIOMS.has(literalText(argumentsOf(node)[0]) ?? "") && context.role === "module") {
+  if (name === "method" && IDIOMS.has(literalName(argumentNodes(node)[0]) ?? "") && context.role === "module") {
     collector.open(context.table.body, context.table.side, "variables");
   }
   if (!idiom) return recordMacro(collector, node, name, context);
   if (context.role === "top" && !node.receiver && !TOP_LEVEL_IDIOMS.has(name)) return;
-  const args = argumentsOf(node).slice(sent === undefined ? 0 : 1);
+  const args = argumentNodes(node).slice(sent === undefined ? 0 : 1);
   const table = (idiom.receiver === "module" ? moduleTable : objectTable)(collector, node.receiver, context);
   if (table) return idiom.rewrite({ collector, context, node, name, args, table });
   collectForeignWrites(collector, name, args[0], node.block);
+  // The object then has more methods than its class says.
+  if (
+    node.receiver instanceof ruby.InstanceVariableReadNode &&
+    (name === "extend" || name === "define_singleton_method")
+  ) {
+    setElsewhere(collector, context.table, node.receiver.name, collector.file.spanOf(node.receiver.location));
+  }
   if (!idiom.changesSelf || !(node.block instanceof ruby.BlockNode)) return;
   const foreign = collector.foreign(context);
   return name.startsWith("instance_") ? foreign : collector.enter(node.block.location, foreign, "unknown");
@@ -125,7 +134,7 @@ export function collectCall(collector: Collector, node: ruby.CallNode, context: 
   collectRequire(collector, node, context);
   const special = applyIdiom(collector, node, context);
   collector.visit(node.receiver, context);
-  for (const argument of argumentsOf(node)) collector.visit(argument, context);
+  for (const argument of argumentNodes(node)) collector.visit(argument, context);
   if (node.block instanceof ruby.BlockNode) collector.visit(node.block, special || blockContext(node.name, context));
   else collector.visit(node.block, context);
 }

@@ -1,14 +1,7 @@
 import * as ruby from "../../ruby/nodes.js";
+import { literalName } from "../../ruby/parts.js";
 import type { Reference } from "../file-declarations.js";
 import type { Collector, GivenName } from "./collector.js";
-
-export function argumentsOf(call: ruby.CallNode): readonly ruby.Node[] {
-  return call.arguments_?.arguments_ ?? [];
-}
-
-export function literalText(node: ruby.Node | null | undefined): string | undefined {
-  return node instanceof ruby.SymbolNode || node instanceof ruby.StringNode ? node.unescaped.value : undefined;
-}
 
 export function givenName(collector: Collector, node: ruby.Node | null | undefined): GivenName | undefined {
   if (!(node instanceof ruby.SymbolNode || node instanceof ruby.StringNode)) return undefined;
@@ -28,7 +21,7 @@ export function spread(nodes: readonly ruby.Node[]): ruby.Node[] {
 export function option(args: readonly ruby.Node[], name: string): ruby.Node | undefined {
   const last = args.at(-1);
   if (!(last instanceof ruby.KeywordHashNode)) return undefined;
-  const pair = last.elements.find((each) => each instanceof ruby.AssocNode && literalText(each.key) === name);
+  const pair = last.elements.find((each) => each instanceof ruby.AssocNode && literalName(each.key) === name);
   return pair instanceof ruby.AssocNode ? pair.value : undefined;
 }
 
@@ -49,11 +42,4 @@ export function referenceTo(collector: Collector, node: ruby.Node): Reference | 
   if (path === undefined) return undefined;
   const args = collector.file.annotations.typeArguments.get(node.location.startOffset) ?? [];
   return { path, args, span: collector.file.spanOf(node.location) };
-}
-
-/** The only statement in parentheses, or the node itself. */
-export function unwrap(node: ruby.Node): ruby.Node {
-  if (!(node instanceof ruby.ParenthesesNode && node.body instanceof ruby.StatementsNode)) return node;
-  const [only, second] = node.body.body;
-  return only && !second ? unwrap(only) : node;
 }

@@ -1,9 +1,10 @@
 import * as ruby from "../../ruby/nodes.js";
+import { argumentNodes, unwrapped } from "../../ruby/parts.js";
 import type { TypeSyntax } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
 import type { Collector, Context } from "./collector.js";
 import { declareRecord, recordBase } from "./idioms/records.js";
-import { argumentsOf, constantPath, referenceTo, unwrap } from "./literals.js";
+import { constantPath, referenceTo } from "./literals.js";
 import { moduleTable, objectTable } from "./receivers.js";
 import { namedSyntax, UNTYPED_SYNTAX } from "./syntax.js";
 
@@ -28,7 +29,7 @@ export function visitWithBody(collector: Collector, call: ruby.CallNode, body: n
 }
 
 function inherit(collector: Collector, index: number, superclass: ruby.Node, context: Context): void {
-  const node = unwrap(superclass);
+  const node = unwrapped(superclass);
   if (node instanceof ruby.CallNode && recordBase(node)) {
     visitWithBody(collector, node, declareRecord(collector, node, index, context), context);
     return;
@@ -98,7 +99,7 @@ function enumValueOf(node: ruby.Node | undefined, span: Span): TypeSyntax {
 }
 
 function collectMadeModule(collector: Collector, call: ruby.CallNode, index: number, context: Context): void {
-  const [superclass] = argumentsOf(call);
+  const [superclass] = argumentNodes(call);
   if (recordBase(call)) declareRecord(collector, call, index, context);
   else if (superclass) collector.body(index).superclass = referenceTo(collector, superclass) ?? "computed";
   visitWithBody(collector, call, index, context);
@@ -111,7 +112,7 @@ export function collectConstantWrite(
   target: ruby.Node & { readonly name: string | null },
   context: Context,
 ): void {
-  const value = "value" in node && typeof node.value === "object" ? unwrap(node.value as ruby.Node) : undefined;
+  const value = "value" in node && typeof node.value === "object" ? unwrapped(node.value as ruby.Node) : undefined;
   const span = collector.file.spanOf("nameLoc" in target && target.nameLoc ? target.nameLoc : target.location);
   const name = "parent" in target ? constantPath(target) : (target.name ?? undefined);
   const type = collector.file.annotations.variables.get(node.location.startOffset);

@@ -1,6 +1,7 @@
 import * as ruby from "../../ruby/nodes.js";
+import { unwrapped } from "../../ruby/parts.js";
 import { type Collector, type Context, type Table, TOP_BODY } from "./collector.js";
-import { constantPath, unwrap } from "./literals.js";
+import { constantPath } from "./literals.js";
 
 function isSelf(node: ruby.Node | null): node is ruby.SelfNode | null {
   return node === null || node instanceof ruby.SelfNode;
@@ -25,7 +26,7 @@ function selfAsModule(collector: Collector, context: Context): Table | undefined
 
 /** The table that `define_method` or `include` on this receiver adds to, if the receiver is a module that we know. */
 export function moduleTable(collector: Collector, receiver: ruby.Node | null, context: Context): Table | undefined {
-  const node = receiver && unwrap(receiver);
+  const node = receiver && unwrapped(receiver);
   if (isSelf(node)) return selfAsModule(collector, context);
   if (node instanceof ruby.LocalVariableReadNode) {
     return node.name === context.hook?.parameter ? { body: context.hook.body, side: "instance" } : undefined;

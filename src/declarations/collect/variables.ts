@@ -1,10 +1,11 @@
 import * as ruby from "../../ruby/nodes.js";
+import { argumentNodes } from "../../ruby/parts.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
 import type { Definition, MethodDeclaration, VariableDeclaration } from "../file-declarations.js";
 import { pushTo } from "../resolve/names.js";
 import { addOnce, type Collector, type Context, type Table } from "./collector.js";
-import { argumentsOf, constantPath } from "./literals.js";
+import { constantPath } from "./literals.js";
 
 export type VariableWrite = ruby.Node & { readonly name: string };
 
@@ -17,7 +18,7 @@ function makesDefaultedHash(write: VariableWrite): boolean {
   const value = "value" in write ? write.value : undefined;
   if (!(value instanceof ruby.CallNode) || value.name !== "new" || constantPath(value.receiver) !== "Hash")
     return false;
-  return value.block !== null || argumentsOf(value).some((each) => !(each instanceof ruby.NilNode));
+  return value.block !== null || argumentNodes(value).some((each) => !(each instanceof ruby.NilNode));
 }
 
 export function collectVariableWrite(collector: Collector, node: VariableWrite, context: Context): void {

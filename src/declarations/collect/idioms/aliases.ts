@@ -1,13 +1,14 @@
 import * as ruby from "../../../ruby/nodes.js";
+import { literalName } from "../../../ruby/parts.js";
 import { type Collector, type Context, methodEntry, type Table } from "../collector.js";
-import { givenName, literalText, spread } from "../literals.js";
+import { givenName, spread } from "../literals.js";
 import type { Idiom, Idioms } from "./idiom.js";
 
 type MaybeNode = ruby.Node | undefined;
 
 function alias(collector: Collector, name: MaybeNode, old: MaybeNode, table: Table, context: Context): void {
   const given = givenName(collector, name);
-  const original = literalText(old);
+  const original = literalName(old);
   if (!given) return collector.open(table.body, table.side);
   const entry = { ...methodEntry(given, table, context), doc: collector.docAbove(given.span) };
   collector.addMethod(

@@ -1,12 +1,13 @@
 import * as ruby from "../../../ruby/nodes.js";
+import { literalName } from "../../../ruby/parts.js";
 import { addOnce, type GivenName, methodEntry } from "../collector.js";
-import { literalText, option, withoutOptions } from "../literals.js";
+import { option, withoutOptions } from "../literals.js";
 import { type Idiom, type IdiomCall, type Idioms, methodNames } from "./idiom.js";
 
 /** `given` forwards to the method `original` of `to`. */
 function forward(call: IdiomCall, given: GivenName, original: string | undefined, to: ruby.Node | undefined): void {
   const { collector, context, table, node } = call;
-  const target = literalText(to);
+  const target = literalName(to);
   // The methods are made by evaluating code of their own, which a `private` above does not reach.
   const entry = { ...methodEntry(given, table, context), visibility: "public" } as const;
   collector.addMethod(
@@ -20,7 +21,7 @@ function forward(call: IdiomCall, given: GivenName, original: string | undefined
 
 function forwardOne(call: IdiomCall): void {
   const [to, original, name = original] = call.args;
-  for (const given of methodNames(call, name ? [name] : [])) forward(call, given, literalText(original), to);
+  for (const given of methodNames(call, name ? [name] : [])) forward(call, given, literalName(original), to);
 }
 
 function forwardMany(call: IdiomCall): void {
@@ -30,7 +31,7 @@ function forwardMany(call: IdiomCall): void {
 /** ActiveSupport's `delegate :a, :b, to: :c`. */
 function forwardTo(call: IdiomCall, to: ruby.Node): void {
   const prefix = option(call.args, "prefix");
-  const prefixText = prefix instanceof ruby.TrueNode ? literalText(to) : literalText(prefix);
+  const prefixText = prefix instanceof ruby.TrueNode ? literalName(to) : literalName(prefix);
   if (prefix && prefixText === undefined) return call.collector.open(call.table.body, call.table.side);
   const target = option(call.args, "allow_nil") ? undefined : to;
   for (const given of methodNames(call, withoutOptions(call.args))) {

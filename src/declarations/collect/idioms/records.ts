@@ -1,8 +1,9 @@
 import * as ruby from "../../../ruby/nodes.js";
+import { argumentNodes } from "../../../ruby/parts.js";
 import type { MethodTypeSyntax, ParameterKind, ParameterSyntax, TypeSyntax } from "../../../signatures/ast.js";
 import type { Span } from "../../../source/span.js";
 import { type Collector, type Context, type GivenName, methodEntry } from "../collector.js";
-import { argumentsOf, constantPath, givenName, option, spread, withoutOptions } from "../literals.js";
+import { constantPath, givenName, option, spread, withoutOptions } from "../literals.js";
 import { baseSyntax, methodSyntax, namedSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../syntax.js";
 
 // `Struct.new` and `Data.define`. Their methods go in a superclass of their own, where `super` finds them.
@@ -72,7 +73,7 @@ function memberMethods(base: RecordBase, members: readonly Member[], span: Span)
 export function declareRecord(collector: Collector, call: ruby.CallNode, of: number, outer: Context): number {
   const base = recordBase(call) ?? "Struct";
   const context = { ...outer, conditional: false };
-  const args = argumentsOf(call);
+  const args = argumentNodes(call);
   // A leading string names the class, under `Struct`.
   const nodes = spread(withoutOptions(args)).filter(
     (node, index) => !(index === 0 && base === "Struct" && node instanceof ruby.StringNode),

@@ -1,9 +1,10 @@
 import * as ruby from "../../../ruby/nodes.js";
+import { argumentNodes } from "../../../ruby/parts.js";
 import { endOf } from "../../../ruby/walk.js";
 import type { Side, Visibility } from "../../../signatures/ast.js";
 import { type Collector, type GivenName, methodEntry, type Section } from "../collector.js";
 import { copyToSingleton } from "../definitions.js";
-import { argumentsOf, givenName, spread } from "../literals.js";
+import { givenName, spread } from "../literals.js";
 import type { Idiom, IdiomCall, Idioms } from "./idiom.js";
 
 /** The names that an argument evaluates to: `:a`, `def a`, `attr_accessor :a`, `memoize def a`. */
@@ -15,7 +16,7 @@ function namesFrom(collector: Collector, node: ruby.Node): GivenName[] | undefin
     const given = givenName(collector, node);
     return given && [given];
   }
-  const names = argumentsOf(node).flatMap((argument) => namesFrom(collector, argument) ?? []);
+  const names = argumentNodes(node).flatMap((argument) => namesFrom(collector, argument) ?? []);
   const writers = names.map((given) => ({ ...given, name: `${given.name}=` }));
   if (node.name === "attr_writer") return writers;
   if (node.name === "attr_accessor") return [...names, ...writers];

@@ -1,0 +1,17 @@
+import * as ruby from "./nodes.js";
+
+export function argumentNodes(node: { readonly arguments_: ruby.ArgumentsNode | null }): readonly ruby.Node[] {
+  return node.arguments_?.arguments_ ?? [];
+}
+
+/** The text of a plain symbol or string. */
+export function literalName(node: ruby.Node | null | undefined): string | undefined {
+  return node instanceof ruby.SymbolNode || node instanceof ruby.StringNode ? node.unescaped.value : undefined;
+}
+
+/** The one expression inside parentheses, or the node itself. */
+export function unwrapped(node: ruby.Node): ruby.Node {
+  const inner = node instanceof ruby.ParenthesesNode && node.body;
+  const [only, second] = inner instanceof ruby.StatementsNode ? inner.body : [];
+  return only && !second ? unwrapped(only) : node;
+}
