@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../../scripts/bundle.js";
@@ -46,14 +47,6 @@ export function check(bench: Workbench): Result[] {
   });
 }
 
-/** Halves the candidates until it has found all that can be added to `kept`. */
-function largestSet(kept: string[], candidates: string[], works: (names: string[]) => boolean): string[] {
-  if (works([...kept, ...candidates])) return [...kept, ...candidates];
-  if (candidates.length === 1) return kept;
-  const half = candidates.length >> 1;
-  return largestSet(largestSet(kept, candidates.slice(0, half), works), candidates.slice(half), works);
-}
-
 export function besideTypeProf(bench: Workbench): Result[] {
   const { ruby, files } = bench.gem;
   const all = Object.keys(files).filter((name) => name.endsWith(".rb"));
@@ -69,13 +62,9 @@ export function besideTypeProf(bench: Workbench): Result[] {
     ],
     cwd: whole,
   });
-  const names = largestSet([], all, (tried) => {
-    try {
-      return time(typeProf(tried)) > 0;
-    } catch {
-      return false;
-    }
-  });
+  const chooser = [join(import.meta.dirname, "typeprof-files.rb"), ...all];
+  const finished = execFileSync(ruby.executable, chooser, { cwd: whole, encoding: "utf8" }).split("\n");
+  const names = all.filter((name) => finished.includes(name));
   // Both get the same Ruby files and no signatures for them.
   const root = bench.project(Object.fromEntries(names.map((name) => [name, files[name]])));
   time(coldCheck(bench, root));
