@@ -4,6 +4,7 @@ import { childrenOf, endOf, walk } from "../ruby/walk.js";
 import { CLASS_OF_SELF, IMPLICIT_NIL, INSTANCE_OF_SELF, membersOf, SELF, union, UNTYPED } from "../types/construct.js";
 import { mapType } from "../types/substitute.js";
 import type { Type } from "../types/type.js";
+import { addedBy, type Addition, withAdditions } from "./additions.js";
 import { Checker } from "./checker.js";
 import { insideMethod } from "./definitions/methods.js";
 import { insideModule } from "./definitions/modules.js";
@@ -11,7 +12,7 @@ import { RULES } from "./expressions.js";
 import { asFlag, asShared } from "./relations/contents.js";
 import { join } from "./relations/join.js";
 import { isSelfVariable, shapeOf, withoutSelfVariable } from "./relations/shape.js";
-import { softenNil, withinSizeLimit } from "./relations/widen.js";
+import { mapMembers, softenNil, withinSizeLimit } from "./relations/widen.js";
 import { isLocalWrite } from "./syntax.js";
 import type { InferenceQuery, World } from "./world.js";
 
@@ -93,7 +94,11 @@ function isPlaceholder({ body }: ruby.DefNode): boolean {
 }
 
 function inferVariable(world: World, info: ValueInfo, module: string): Type {
-  const types = assignedTypes(world, info).map((type) => softenNil(asShared(type, true)));
+  let added: readonly Addition[] | undefined;
+  const additions = (): readonly Addition[] => (added ??= additionsTo(world, info));
+  const filled = (type: Type): Type =>
+    mapMembers(type, (member) => withAdditions(world.environment, member, additions));
+  const types = assignedTypes(world, info).map((type) => softenNil(asShared(filled(type), true)));
   const type = asFlag(join(world.environment, types));
   const present = membersOf(type).filter(({ kind }) => kind !== "nil");
   if (present.length === 0) return UNTYPED;
@@ -113,17 +118,40 @@ function isAssignment(node: ruby.Node): boolean {
   return "name" in node ? !(node instanceof ruby.CallNode) : "target" in node;
 }
 
-function assignedType(world: World, { file: path, offset }: Assignment): Type {
+function assignedType(world: World, assignment: Assignment): Type {
+  return typesAt(world, assignment, isAssignment, (write) => [valueOf(write)])?.[0] ?? UNTYPED;
+}
+
+function valueOf(write: ruby.Node): ruby.Node {
+  return ("value" in write && typeof write.value === "object" && !("binaryOperator" in write) && write.value) || write;
+}
+
+function additionsTo(world: World, { additions = [] }: ValueInfo): Addition[] {
+  if (additions.length > MAX_ASSIGNMENTS) return [undefined];
+  const isAddition = (node: ruby.Node): boolean =>
+    "receiver" in node && node.receiver instanceof ruby.InstanceVariableReadNode;
+  return additions.map((addition) => typesAt(world, addition, isAddition, addedBy));
+}
+
+/** The types of some parts of the node that stands at an address. */
+function typesAt(
+  world: World,
+  { file: path, offset }: Assignment,
+  isWanted: (node: ruby.Node) => boolean,
+  partsOf: (node: ruby.Node) => readonly ruby.Node[] | undefined,
+): Type[] | undefined {
   const file = world.file(path);
-  const nodes = file && pathToNode(file.program, offset, isAssignment);
+  const nodes = file && pathToNode(file.program, offset, isWanted);
   const write = nodes?.at(-1);
-  if (!file || !nodes || !write) return UNTYPED;
+  const parts = write && partsOf(write);
+  if (!file || !nodes || !write || !parts) return undefined;
   const checker = new Checker(file, world, RULES);
   const at = nodes.findLastIndex(
     (node) => node instanceof ruby.DefNode || (node !== write && "locals" in node && !isClosure(node)),
   );
   const root = nodes[at] ?? file.program;
-  const evaluate = (): Type => leaveMethod(checker, valueAssigned(checker, write, nodes.slice(at + 1)));
+  const evaluate = (): Type[] =>
+    typesOfParts(checker, write, parts, nodes.slice(at + 1)).map((type) => leaveMethod(checker, type));
   if (root instanceof ruby.DefNode) return insideMethod(checker, root, evaluate);
   const isModule =
     root instanceof ruby.ClassNode || root instanceof ruby.ModuleNode || root instanceof ruby.SingletonClassNode;
@@ -135,18 +163,23 @@ function isClosure(node: ruby.Node): boolean {
 }
 
 /** Checks as little of a body as it takes to know one assignment's value: that keeps cycles rare and small. */
-function valueAssigned(checker: Checker, write: ruby.Node, inner: readonly ruby.Node[]): Type {
-  const isOperator = "binaryOperator" in write;
-  const value = "value" in write && typeof write.value === "object" && !isOperator ? write.value : undefined;
-  const target = value ?? write;
+function typesOfParts(
+  checker: Checker,
+  write: ruby.Node,
+  parts: readonly ruby.Node[],
+  inner: readonly ruby.Node[],
+): Type[] {
+  // A target gets its value from the statement around it.
+  const standsAlone = !parts.includes(write) || "binaryOperator" in write;
   const [body, statement] = inner;
   const isPlain = inner.length <= 3 && body instanceof ruby.StatementsNode && statement === write;
-  if ((value ?? isOperator) && !inner.some(isClosure) && !needsFlow(checker, target, isPlain))
-    return checker.typeOf(target);
+  if (standsAlone && !inner.some(isClosure) && !parts.some((part) => needsFlow(checker, part, isPlain))) {
+    return parts.map((part) => checker.typeOf(part));
+  }
   if (body instanceof ruby.StatementsNode && statement) {
     for (const each of body.body.slice(0, body.body.indexOf(statement) + 1)) checker.typeOf(each);
   } else checker.typeOf(body);
-  return checker.seen.get(target) ?? UNTYPED;
+  return parts.map((part) => checker.typeSeen(part));
 }
 
 /** Whether an expression reads a local other than a parameter that still holds what it was given. */

@@ -121,6 +121,8 @@ export interface ValueInfo extends Declared {
   readonly type?: Type;
   /** Without a `type`: its write and target nodes. A variable's come from ancestors and descendants alike. */
   readonly assignments: readonly Assignment[];
+  /** Without a `type`: the calls that add to the collection in it, such as `@items << item`. */
+  readonly additions?: readonly Assignment[];
   /** It is also set in ways that cannot be followed: an untyped `attr_writer`, `instance_variable_set`. */
   readonly assignedElsewhere: boolean;
   /** An `initialize` in the ancestry assigns it. */

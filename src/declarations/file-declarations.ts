@@ -108,6 +108,8 @@ export interface VariableDeclaration extends Named {
   /** With neither this nor a type, it is set in a way that cannot be followed. */
   readonly write?: Write;
   readonly inInitialize?: boolean;
+  /** The write is a call that adds to the collection in it. */
+  readonly fills?: boolean;
   /** The write is of `Hash.new` with a default. */
   readonly defaulted?: boolean;
   /** For a global, the body that its type is written in. */

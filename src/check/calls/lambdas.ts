@@ -6,7 +6,7 @@ import { expectWays } from "../expectations.js";
 import { parameterNodes } from "../syntax.js";
 import { runClosure } from "./closures.js";
 
-export function signatureTaking(types: readonly Type[]): Signature {
+function signatureTaking(types: readonly Type[]): Signature {
   return { ...UNKNOWN_SIGNATURE, anyArguments: false, parameters: types.map((type) => ({ kind: "required", type })) };
 }
 

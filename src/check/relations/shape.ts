@@ -95,7 +95,7 @@ export function specialise(environment: Environment, shape: Shape, types: readon
 const ancestorIndexes = new WeakMap<Ancestry, ReadonlyMap<string, readonly Type[]>>();
 
 /** The modules whose instance methods are in a chain, with their type arguments. */
-export function ancestorsByName(ancestry: Ancestry): ReadonlyMap<string, readonly Type[]> {
+function ancestorsByName(ancestry: Ancestry): ReadonlyMap<string, readonly Type[]> {
   let index = ancestorIndexes.get(ancestry);
   if (!index) {
     const modules = ancestry.chain.filter(({ side }) => side === "instance").reverse();

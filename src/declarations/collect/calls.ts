@@ -13,7 +13,7 @@ import { VISIBILITY_IDIOMS } from "./idioms/visibility.js";
 import { constantPath } from "./literals.js";
 import { moduleMadeBy, visitWithBody } from "./modules.js";
 import { mayExtendModules, moduleTable, objectTable } from "./receivers.js";
-import { setElsewhere } from "./variables.js";
+import { collectAddition, setElsewhere } from "./variables.js";
 
 const IDIOMS: ReadonlyMap<string, Idiom> = new Map(
   [ALIAS_IDIOMS, ATTRIBUTE_IDIOMS, DELEGATION_IDIOMS, DYNAMIC_IDIOMS, MIXIN_IDIOMS, VISIBILITY_IDIOMS].flatMap(
@@ -132,6 +132,7 @@ export function collectCall(collector: Collector, node: ruby.CallNode, context: 
   if (context.definition && (!node.receiver || node.receiver instanceof ruby.SelfNode))
     pushTo(collector.selfCalls, context.definition, node.name);
   collectRequire(collector, node, context);
+  collectAddition(collector, node, context);
   const special = applyIdiom(collector, node, context);
   collector.visit(node.receiver, context);
   for (const argument of argumentNodes(node)) collector.visit(argument, context);

@@ -8,7 +8,7 @@ import { Collector, type Context, TOP_BODY } from "./collector.js";
 import { collectDefinition } from "./definitions.js";
 import { collectAliasKeyword } from "./idioms/aliases.js";
 import { collectConstantWrite, collectModule, collectSingletonClass } from "./modules.js";
-import { collectVariableWrite, spreadAssignments, type VariableWrite } from "./variables.js";
+import { collectAddition, collectVariableWrite, spreadAssignments, type VariableWrite } from "./variables.js";
 
 type Handler<N> = (collector: Collector, node: N, context: Context) => void;
 type NodeClass<N> = abstract new (...args: never[]) => N;
@@ -91,6 +91,13 @@ const HANDLERS: ReadonlyMap<unknown, Handler<ruby.Node>> = new Map([
     collectVariableWrite(collector, node, context);
     visitChildren(collector, node, context);
   }),
+  ...on<ruby.IndexOrWriteNode | ruby.IndexOperatorWriteNode | ruby.IndexTargetNode>(
+    [ruby.IndexOrWriteNode, ruby.IndexOperatorWriteNode, ruby.IndexTargetNode],
+    (collector, node, context) => {
+      collectAddition(collector, node, context);
+      visitChildren(collector, node, context);
+    },
+  ),
   ...on(BRANCHES, (collector, node, context) => {
     visitChildren(collector, node, context.conditional ? context : { ...context, conditional: true });
   }),

@@ -56,6 +56,25 @@ export function collectVariableWrite(collector: Collector, node: VariableWrite, 
   if (definition && replaces) addOnce(definition.assigns, name);
 }
 
+const ADDERS =
+  /^(<<|\[\]=|add\??|append|push|unshift|prepend|store|concat|insert|fill|replace|update|merge!?|(map|collect|transform_\w+)!)$/;
+
+/** A call or an index assignment whose receiver may be an instance variable. */
+export function collectAddition(
+  collector: Collector,
+  node: ruby.Node & { readonly receiver: ruby.Node | null },
+  context: Context,
+): void {
+  const { receiver } = node;
+  if (!(receiver instanceof ruby.InstanceVariableReadNode) || !context.definition) return;
+  if (node instanceof ruby.CallNode && !ADDERS.test(node.name)) return;
+  const { body, side } = context.table;
+  const span = collector.file.spanOf(receiver.location);
+  collector
+    .body(body)
+    .variables.push({ name: receiver.name, span, side, write: collector.writeAt(node, context), fills: true });
+}
+
 /** A method also assigns what the methods that it calls on `self` assign. Those of the same body are followed. */
 export function spreadAssignments({ bodies, selfCalls }: Collector): void {
   for (const { methods } of bodies) {

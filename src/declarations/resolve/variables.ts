@@ -36,6 +36,11 @@ function assignmentsOf(sites: readonly Site[]): Assignment[] {
   return sites.flatMap(({ file, variable }) => (variable.write ? [assignmentAt(file, variable.write)] : []));
 }
 
+/** Adding to a variable's collection does not declare the variable, so those sites are kept apart. */
+function additionsKey(name: string): string {
+  return `<<${name}`;
+}
+
 /** No type can say that a Hash has a default, so that is read off what is assigned. */
 function withDefault(type: Type, sites: readonly Site[]): Type {
   const writes = sites.filter(({ variable }) => variable.write);
@@ -73,7 +78,7 @@ export class Variables {
   }
 
   ownNames(module: string, side: Side): string[] {
-    return [...this.table({ name: module, side }).keys()];
+    return [...this.table({ name: module, side }).keys()].filter((name) => name.startsWith("@"));
   }
 
   /** The type that the nearest ancestor of that origin writes down, in terms of the holder's type parameters. */
@@ -121,6 +126,7 @@ export class Variables {
       owner: (owner ?? holder).name,
       origin: "project",
       assignments,
+      additions: assignmentsOf(relatives.flatMap((each) => this.sites(each, additionsKey(name)))),
       assignedElsewhere,
     };
   }
@@ -157,7 +163,8 @@ export class Variables {
       const table = new Map<string, Site[]>();
       const add = (site: Site): void => {
         const { name, side } = site.variable;
-        if ((name.startsWith("@@") ? "instance" : side) === module.side) pushTo(table, name, site);
+        if ((name.startsWith("@@") ? "instance" : side) === module.side)
+          pushTo(table, site.variable.fills ? additionsKey(name) : name, site);
       };
       for (const from of this.catalog.moduleEntries(module.name)) {
         const site = { from, file: from.file, origin: from.origin === "project" ? "project" : "library" } as const;
