@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -66,6 +67,7 @@ export async function bundle() {
       footer: { js: "})" },
     }),
   ]);
+  if (!isAscii(Buffer.from(cli))) throw new Error("bin/launch.js needs an ASCII bundle: escape what regexps hold");
   replaceFile(join(ROOT, "dist/lib/index.js"), api);
   replaceFile(join(ROOT, "dist/lib/cli.cjs"), `// ${createHash("sha1").update(cli).digest("hex")}\n${cli}`);
   saveBytecode();
