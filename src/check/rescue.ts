@@ -20,13 +20,15 @@ function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
   const interrupted = checker.flow.copy();
   const assigned: [string, Type][] = [];
   const result = checker.within({ assigned }, run);
-  for (const entry of assigned) {
-    const [key, type] = entry;
+  const byLocal = new Map<string, Type[]>();
+  for (const [key, type] of assigned) pushTo(byLocal, key, type);
+  for (const [key, types] of byLocal) {
+    const type = checker.join(types);
     // Which assignments came before the exception is mostly plain to the programmer.
     const before = softenNil(interrupted.locals.entries.get(key) ?? IMPLICIT_NIL);
     interrupted.locals.set(key, checker.join([before, type]));
     interrupted.forget((other) => other.includes(key));
-    checker.body.assigned?.push(entry);
+    checker.body.assigned?.push([key, type]);
   }
   const after = checker.flow.narrowed.entries;
   interrupted.forget((key, type) => after.get(key) !== type);

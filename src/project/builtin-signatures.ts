@@ -23,7 +23,7 @@ export function loadBuiltinSignatures(): SignatureSet {
 }
 
 /** Gloss's corrections to a library that ships with Ruby, and the names that the library's signatures leave out. */
-export function loadSupplement(library: string): SignatureSet {
+function loadSupplement(library: string): SignatureSet {
   const base = packagePath(`${FOLDER}/libraries/${library}`);
   const file = `${base}.rbs`;
   return createBuiltinSet([{ file, text: readText(file) ?? "" }], readText(`${base}.txt`) ?? "");

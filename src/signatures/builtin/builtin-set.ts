@@ -36,7 +36,8 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
   const indexes = new Map<string, ReadonlyMap<string, SignatureEntry[]>>();
 
   const indexOf = (name: string): ReadonlyMap<string, SignatureEntry[]> | undefined => {
-    const [outer = ""] = name.split("::", 1);
+    const end = name.indexOf("::");
+    const outer = end < 0 ? name : name.slice(0, end);
     const parts = sections.get(outer);
     if (parts && !indexes.has(outer)) {
       const sources = parts.map(({ file, text, start, end }) => ({

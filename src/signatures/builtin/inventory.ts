@@ -2,24 +2,29 @@ import type { Inventory } from "../signature-set.js";
 
 /** Reads `inventory.txt`, whose lines are `MODULE PART NAME NAME ...`. A module's lines are split when it is asked for. */
 export function readInventories(text: string): (module: string) => Inventory | undefined {
-  let lines: readonly string[] | undefined;
-  const known = new Map<string, Inventory | undefined>();
-  const read = (module: string): Inventory | undefined => {
-    if (!text.includes(`${module} `)) return undefined;
-    const rows = (lines ??= text.split(/\r?\n/))
-      .filter((line) => line.startsWith(`${module} `))
-      .map((line) => line.split(" "));
-    const part = (name: keyof Inventory): string[] => rows.flatMap((row) => (row[1] === name ? row.slice(2) : []));
-    if (rows.length === 0) return undefined;
-    return {
-      instance: part("instance"),
-      singleton: part("singleton"),
-      constants: part("constants"),
-      understated: part("understated"),
-    };
-  };
+  let lines: Map<string, string[]> | undefined;
+  const known = new Map<string, Inventory>();
   return (module) => {
-    if (!known.has(module)) known.set(module, read(module));
+    const own = (lines ??= linesByModule(text)).get(module);
+    if (own && !known.has(module)) known.set(module, inventoryOf(own));
     return known.get(module);
   };
+}
+
+function linesByModule(text: string): Map<string, string[]> {
+  const lines = new Map<string, string[]>();
+  for (const line of text.split(/\r?\n/)) {
+    const module = line.slice(0, line.indexOf(" "));
+    lines.set(module, [...(lines.get(module) ?? []), line]);
+  }
+  return lines;
+}
+
+function inventoryOf(lines: readonly string[]): Inventory {
+  const parts: Record<keyof Inventory, string[]> = { instance: [], singleton: [], constants: [], understated: [] };
+  for (const line of lines) {
+    const [, part = "", ...names] = line.split(" ");
+    if (Object.hasOwn(parts, part)) parts[part as keyof Inventory].push(...names);
+  }
+  return parts;
 }
