@@ -20,10 +20,9 @@ function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
   const interrupted = checker.flow.copy();
   const assigned: [string, Type][] = [];
   const result = checker.within({ assigned }, run);
-  const byLocal = new Map<string, Type[]>();
-  for (const [key, type] of assigned) pushTo(byLocal, key, type);
-  for (const [key, types] of byLocal) {
-    const type = checker.join(types);
+  const byLocal = new Map<string, Type>();
+  for (const [key, type] of assigned) byLocal.set(key, checker.join([byLocal.get(key) ?? type, type]));
+  for (const [key, type] of byLocal) {
     // Which assignments came before the exception is mostly plain to the programmer.
     const before = softenNil(interrupted.locals.entries.get(key) ?? IMPLICIT_NIL);
     interrupted.locals.set(key, checker.join([before, type]));
