@@ -13,7 +13,7 @@ const PROGRESS_EVERY = 10_000;
 
 const [count = 100_000, first = 0] = process.argv.slice(2).map(Number);
 const seeds = readSeeds();
-const toolchains = [builtinToolchain, ...rubies.map(toolchainOf)];
+const toolchains = [builtinToolchain, ...rubies.map((ruby) => toolchainOf(ruby))];
 const folder = mkdtempSync(join(tmpdir(), "gloss-fuzz-"));
 const failures = new Map<string, number>();
 // Only a script in a context can be interrupted.

@@ -9,9 +9,10 @@ import { type Options, verdict } from "./measure.js";
 const ERROR_TARGET = 1;
 const COVERAGE_TARGET = 0.9;
 
-export function openTypedCorpus({ ruby, files, libraries }: RbsGem, incremental = false): MemoryProject {
+export function openTypedCorpus({ ruby, directory, files, libraries }: RbsGem, incremental = false): MemoryProject {
   const config = `check: [lib]\ntype_checking_strictness: default\nlibraries: [${libraries.join(", ")}]\n`;
-  return new MemoryProject({ ...files, ".gloss.yml": config }, { incremental }, toolchainOf(ruby));
+  // From its own folder, the gem does not load its installed self as a library.
+  return new MemoryProject({ ...files, ".gloss.yml": config }, { incremental }, toolchainOf(ruby, directory));
 }
 
 export function rubyFilesOf({ files }: RbsGem): [name: string, text: string][] {

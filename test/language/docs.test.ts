@@ -18,7 +18,7 @@ const examples = blocks.flatMap(({ kind, text, line }, index) => {
   const built = blocks[index + 1]?.kind === "ruby built" ? blocks[index + 1].text : undefined;
   return { text, line, built, settings: `type_checking_strictness: default\n${settings}` };
 });
-const toolchains = [builtinToolchain, ...rubies.map(toolchainOf)];
+const toolchains = [builtinToolchain, ...rubies.map((ruby) => toolchainOf(ruby))];
 
 test.each(examples)("the example at line $line gets the errors that it shows", ({ text, settings }) => {
   const shown = text.split("\n").flatMap((line, index) => {

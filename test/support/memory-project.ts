@@ -13,9 +13,10 @@ export const MEMORY_ROOT = resolve("/gloss-project");
 /** Knows only the built-in signatures. */
 export const builtinToolchain = await loadToolchain(MEMORY_ROOT, { ruby: false });
 
-export function toolchainOf(ruby: Ruby): Toolchain {
+/** Libraries are looked up on disk, as for a project in `root`. */
+export function toolchainOf(ruby: Ruby, root = MEMORY_ROOT): Toolchain {
   const env = { ...process.env, PATH: dirname(ruby.executable) };
-  const libraries = openLibraries({ root: MEMORY_ROOT, cache: true, env });
+  const libraries = openLibraries({ root, cache: true, env });
   return { ...builtinToolchain, libraries: () => libraries };
 }
 
