@@ -1,4 +1,4 @@
-// A stand-in for `ruby [-I DIR] [-r NAME] (-e CODE | FILE) [ARGS]` that runs Ruby 3.4 inside Node.
+// A stand-in for `ruby [-w] [-W0] [-Eutf-8] [-I DIR] [-r NAME] (-e CODE | FILE) [ARGS]` that runs Ruby 3.4 inside Node.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
@@ -27,8 +27,11 @@ const DRIVER = `
   end
   guard.call do
     code = nil
-    while (option = ARGV.first&.match(/\\A-([Ire])(.*)/m))
+    while (option = ARGV.first&.match(/\\A-([IrewWE])(.*)/m))
       ARGV.shift
+      $VERBOSE = (true if option[1] == "w") if "wW".include?(option[1])
+      # The encoding is always UTF-8.
+      next if "wWE".include?(option[1])
       value = option[2].empty? ? ARGV.shift : option[2]
       $LOAD_PATH.unshift(File.expand_path(value)) if option[1] == "I"
       require value if option[1] == "r"
