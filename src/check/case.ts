@@ -1,5 +1,5 @@
 import * as ruby from "../ruby/nodes.js";
-import { argumentNodes, unwrapped } from "../ruby/parts.js";
+import { argumentNodes, literalName, unwrapped } from "../ruby/parts.js";
 import { BOT, IMPLICIT_NIL, literal, NIL, union, UNTYPED } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import { runLambda } from "./calls/lambdas.js";
@@ -35,7 +35,8 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
       narrow(checker, checker.flow, predicate, test.failed);
       remaining = filterType(environment, remaining, test.failed);
       if (!node.elseClause) likely = filterType(environment, likely, test.failed);
-      reportNeverEqual(checker, condition.location, subject, checker.typeSeen(condition));
+      if (!hasTwin(clause, condition))
+        reportNeverEqual(checker, condition.location, subject, checker.typeSeen(condition));
       return entry;
     });
     const onward = checker.flow;
@@ -77,6 +78,12 @@ function likelyValues(checker: Checker, predicate: ruby.Node, subject: Type): Ty
     const concrete = heirs.filter(({ name }) => !environment.module(name)?.abstract);
     return concrete.length > 0 ? union(concrete.map(({ name }) => anyInstance(environment, name))) : member;
   });
+}
+
+/** `when :json, "json"` allows for either form on purpose. */
+function hasTwin({ conditions }: ruby.WhenNode, condition: ruby.Node): boolean {
+  const name = literalName(condition);
+  return name !== undefined && conditions.some((other) => other !== condition && literalName(other) === name);
 }
 
 /** Ranges that are open at both ends are meant to leave no gap between. */

@@ -3,6 +3,8 @@ import { argumentNodes, literalName, unwrapped } from "../ruby/parts.js";
 import { endOf } from "../ruby/walk.js";
 import { BOOL, STRING } from "../types/construct.js";
 import type { Type } from "../types/type.js";
+import { positionalArguments } from "./calls/arguments.js";
+import { quietResult } from "./calls/dispatch.js";
 import type { Checker, Outcome } from "./checker.js";
 import { destructure } from "./destructuring.js";
 import { assumeFilled } from "./flow/emptiness.js";
@@ -24,7 +26,9 @@ import {
   TRUTHY,
   UNKNOWN_CLASS,
 } from "./relations/filters.js";
+import { findMember } from "./relations/members.js";
 import { alternatives, viewAs, withoutSelfVariable } from "./relations/shape.js";
+import { softenNil } from "./relations/widen.js";
 import { isNegation, isOnSelf } from "./syntax.js";
 
 export function testCondition(checker: Checker, node: ruby.Node): Outcome {
@@ -172,7 +176,7 @@ function anyOrNil({ passed, failed }: Test): Test {
 
 /** After `table.key?(name)`, `table[name]` is there. */
 function narrowByKey(checker: Checker, call: ruby.CallNode, truthy: Flow): void {
-  const table = checker.typeSeen(call.receiver);
+  const table = call.receiver ? checker.typeSeen(call.receiver) : checker.body.self;
   const key = memberKey(checker, call.receiver, "[]", argumentNodes(call));
   const given = checker.typeSeen(argumentNodes(call)[0]);
   const [only] = alternatives(checker.environment, table).filter((_, __, all) => all.length === 1);
@@ -181,7 +185,18 @@ function narrowByKey(checker: Checker, call: ruby.CallNode, truthy: Flow): void 
       ? only.fields.find((field) => field.key.base === given.literal.base && field.key.value === given.literal.value)
           ?.type
       : only?.kind === "instance" && !only.growable && viewAs(checker.environment, only, "Hash")?.[1];
-  if (key !== undefined && value) refine(truthy, key, value);
+  const found = value || (only && ownLookup(checker, call, only));
+  if (key !== undefined && found) refine(truthy, key, found);
+}
+
+/** A class with a `key?` and a `[]` of its own means by them what a Hash does. */
+function ownLookup(checker: Checker, call: ruby.CallNode, table: Type): Type | undefined {
+  const reader = findMember(checker.environment, table, "[]");
+  if (typeof reader !== "object" || reader.method.origin !== "project") return undefined;
+  const args = positionalArguments(
+    argumentNodes(call).map((node) => ({ range: node.location, type: checker.typeSeen(node) })),
+  );
+  return softenNil(quietResult(checker, { node: call, name: "[]", nameRange: call.location, receiver: table, args }));
 }
 
 function narrowBlock(checker: Checker, { truthy }: Outcome): void {
