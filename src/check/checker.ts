@@ -210,6 +210,33 @@ export class Checker {
     return result;
   }
 
+  /** Runs `check` in a `def` or module body, which sees neither the locals nor the flow around it. */
+  inside<Result>(
+    own: Pick<Body, "node" | "self" | "info" | "locals" | "block" | "blockKey" | "returns">,
+    check: () => Result,
+  ): Result {
+    const { body: outer, flow } = this;
+    const { node, self, info, locals, block, blockKey, returns } = own;
+    const scope = info?.scope ?? outer.scope;
+    this.flow = new Flow();
+    this.body = {
+      node,
+      root: node,
+      scope,
+      self,
+      selfIsCertain: self.kind !== "untyped",
+      info,
+      locals,
+      block,
+      blockKey,
+      returns,
+    };
+    const result = check();
+    this.body = outer;
+    this.flow = flow;
+    return result;
+  }
+
   /** Gives a function that drops whatever is reported from now on. */
   checkpoint(): () => void {
     const reported = this.diagnostics.length;

@@ -1,4 +1,5 @@
 import type { ValueInfo } from "../declarations/environment.js";
+import { lastSegment, qualify } from "../declarations/index.js";
 import { needsRequire, plainlyMeant } from "../diagnostics/suggest.js";
 import * as ruby from "../ruby/nodes.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
@@ -16,7 +17,7 @@ import { holdTo, type Named, type Variable } from "./variables.js";
 const OTHER_RUBIES = new Set(["JRuby", "Java", "Rubinius", "Truffle", "TruffleRuby"]);
 
 function constantType(checker: Checker, info: ValueInfo): Type {
-  const name = info.name.slice(info.name.lastIndexOf(":") + 1);
+  const name = lastSegment(info.name);
   return info.type ?? checker.world.inferred({ kind: "constant", owner: info.owner, name });
 }
 
@@ -59,7 +60,7 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   const candidates = [...new Set([...owners, ...inherited])].flatMap((owner) => environment.ownConstantNames(owner));
   const isType = (full: string): boolean =>
     environment.module(full)?.kind === "interface" || environment.alias(full) !== undefined;
-  if (owners.some((owner) => isType(owner === "Object" ? name : `${owner}::${name}`))) {
+  if (owners.some((owner) => isType(qualify(owner, name)))) {
     checker.report(
       range,
       "unknown-constant",

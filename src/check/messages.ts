@@ -2,6 +2,7 @@ import type { Declared, MethodInfo } from "../declarations/environment.js";
 import type { Note } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
+import { indentationAt } from "../source/lines.js";
 import type { Checker, Details } from "./checker.js";
 
 /** A longer list would bury the message. */
@@ -43,12 +44,6 @@ export function suggestSpelling(
     clause: `; did you mean \`${text}\`?`,
     fixes: at < 0 ? [] : [{ title: `Change to \`${text}\``, edits: [edit] }],
   };
-}
-
-/** The white space that starts the line of an offset in the source text. */
-export function indentationAt(text: string, offset: number): string {
-  const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
-  return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? "";
 }
 
 /** A fix that adds whole lines before the `end` that closes a construct. */

@@ -1,19 +1,19 @@
 import { resolve } from "node:path";
-import { CODE_LEVELS, LEVELS, type Code } from "../diagnostics/codes.js";
+import { type Code, CODE_LEVELS, LEVELS } from "../diagnostics/codes.js";
 import type { Span } from "../source/span.js";
 import {
+  type Config,
   CONFIG_FILE_NAME,
   defaultConfig,
-  SEVERITY_SETTINGS,
-  type Config,
   type Override,
+  SEVERITY_SETTINGS,
   type SeveritySetting,
   type SeveritySettings,
 } from "./config.js";
 import { FATAL_CODES } from "./rules.js";
-import { YamlReader, type ConfigProblem, type Value } from "./yaml-reader.js";
+import { type ConfigProblem, type Value, YamlReader } from "./yaml-reader.js";
 
-export const CONFIG_KEYS = [
+const CONFIG_KEYS = [
   "frozen_string_literals",
   "src_dir",
   "entrypoint",

@@ -4,3 +4,4 @@ export { fingerprintOf } from "./fingerprint.js";
 export { regionFinder } from "./regions.js";
 export type { EnvironmentInput } from "./resolve/catalog.js";
 export { createEnvironment, type EditableEnvironment } from "./resolve/create.js";
+export { lastSegment, ownerOf, qualify, ROOT_MODULES, SHARED_MODULES } from "./resolve/names.js";

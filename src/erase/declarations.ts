@@ -8,7 +8,7 @@ import { readSignature } from "./signatures.js";
 import { eraseAnnotation, eraseTypeParameters, readSyntax } from "./types.js";
 
 const MODULE_HEAD = /(?<=\b((?:class|module)\s+(?:[\w\u0080-\uffff]*::)*([\w\u0080-\uffff]+))[ \t]*)/y;
-export const MIXIN_CALL = /(?:include|extend|prepend)\b/y;
+const MIXIN_CALL = /(?:include|extend|prepend)\b/y;
 const ENUM_MEMBER = /^\p{Lu}[^\s.[]*\s*(?:[:=]|$)/u;
 const ACCESS = new Map([
   ["attr_reader", "reader"],

@@ -1,4 +1,5 @@
 import { CallNode, DefNode, LocalVariableWriteNode, ModuleNode, type Node, StatementsNode } from "../ruby/nodes.js";
+import { argumentNodes } from "../ruby/parts.js";
 import { walk } from "../ruby/walk.js";
 import { parseType } from "../signatures/parse.js";
 import type { Reading } from "./reading.js";
@@ -29,7 +30,7 @@ export function reportKeywordMistakes(reading: Reading): void {
 
 function mistakeIn(reading: Reading, call: CallNode, next: Node | undefined): string | undefined {
   const { erasure } = reading;
-  const [argument, ...others] = call.arguments_?.arguments_ ?? [];
+  const [argument, ...others] = argumentNodes(call);
   if (!argument || others.length > 0) return undefined;
   const isTypedMethod = (node: Node | undefined): boolean =>
     node instanceof DefNode && erasure.annotations.methods.has(reading.spanOf(node.defKeywordLoc).start);

@@ -10,6 +10,7 @@ import {
   SplatNode,
   SymbolNode,
 } from "../ruby/nodes.js";
+import { argumentNodes } from "../ruby/parts.js";
 import { walk } from "../ruby/walk.js";
 import { parseTypeArguments } from "../signatures/parse.js";
 import type { Reading } from "./reading.js";
@@ -41,7 +42,7 @@ export function eraseRubyForms(reading: Reading, options: RubyFormOptions): void
       if (node.receiver) return;
       if (node.name === "reveal_type" && reveals) eraseReveal(reading, node);
       if (!MIXINS.includes(node.name)) return;
-      for (const argument of node.arguments_?.arguments_ ?? []) eraseTypeArguments(reading, argument, options);
+      for (const argument of argumentNodes(node)) eraseTypeArguments(reading, argument, options);
     }
   });
 }
@@ -71,7 +72,7 @@ function freezeNamedTuple(reading: Reading, hash: HashNode, isFrozen: boolean): 
 /** `reveal_type(x)` and `reveal_type x` become `(x)`. */
 function eraseReveal(reading: Reading, call: CallNode): void {
   const { erasure } = reading;
-  const [argument, ...others] = call.arguments_?.arguments_ ?? [];
+  const [argument, ...others] = argumentNodes(call);
   const isValue = ![SplatNode, KeywordHashNode].some((kind) => argument instanceof kind);
   if (!argument || !call.messageLoc || others.length > 0 || call.block || !isValue) return;
   const name = reading.spanOf(call.messageLoc);

@@ -1,6 +1,7 @@
 import { presentType } from "../check/index.js";
 import type { Environment } from "../declarations/environment.js";
 import type { EmbeddedDeclaration, FileDeclarations } from "../declarations/file-declarations.js";
+import { ROOT_MODULES } from "../declarations/index.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
 import { printItems } from "../signatures/print.js";
 import type { Span } from "../source/span.js";
@@ -30,8 +31,6 @@ type Draft = { -readonly [Key in keyof ModuleDeclaration]: ModuleDeclaration[Key
 
 /** Comments that are for Ruby or a checker, not for a reader. */
 const INSTRUCTION = /^#(?:[:|][ ([]|\s*(?:@rbs|@type|gloss:|steep:|rubocop:|frozen_string_literal:|(?:en)?coding:))/;
-
-const ROOT_MODULES: readonly string[] = ["Object", "Kernel", "BasicObject"];
 
 /** RBS has no `self`, `instance`, `class` or `void` in the type of a constant or global. */
 function withoutContext(type: Type): Type {
@@ -175,7 +174,7 @@ class Exporter {
       )
         return [];
       // To RBS a module builds on Object, so mixing one into Object's own ancestry is a cycle.
-      if (side === "instance" && ROOT_MODULES.includes(owner)) return [];
+      if (side === "instance" && ROOT_MODULES.has(owner)) return [];
       const type = this.ancestorOf(owner, side, name, owner);
       return type ? [{ kind: "mixin", how: side === "singleton" ? "extend" : how, target: type, span: NOWHERE }] : [];
     });

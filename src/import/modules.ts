@@ -5,13 +5,12 @@ import { type NamedBody, qualify, resolvePath } from "../export/program.js";
 import * as nodes from "../ruby/nodes.js";
 import type { ModuleDeclaration, NamedTypeSyntax, TypeSyntax } from "../signatures/ast.js";
 import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
-import { lineStartAt } from "../source/lines.js";
+import { indentationAt, lineStartAt } from "../source/lines.js";
 import { isExpressible } from "./methods.js";
 import {
   carryDoc,
   docLinesOf,
   type Importing,
-  indentationAt,
   insertion,
   keyOfItem,
   moduleEntries,

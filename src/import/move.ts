@@ -7,7 +7,7 @@ import type * as nodes from "../ruby/nodes.js";
 import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
 import type { Declaration, Member } from "../signatures/ast.js";
 import type { SignatureEntry } from "../signatures/signature-set.js";
-import { lineStartAt } from "../source/lines.js";
+import { indentationAt, lineStartAt } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 
 /** A declaration or member of one of the project's `.rbs` files. */
@@ -65,11 +65,6 @@ export function sourceOf({ file }: Importing, range: ByteRange): string {
 
 export function newlineOf(text: string): string {
   return /\r?\n/.exec(text)?.[0] ?? "\n";
-}
-
-export function indentationAt(text: string, offset: number): string {
-  const start = lineStartAt(text, offset);
-  return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? "";
 }
 
 /** Puts whole lines above the line of an offset, indented as it is. */

@@ -1,11 +1,12 @@
 import * as Ruby from "../ruby/nodes.js";
-import { nestingError, type Expression } from "./expression.js";
-import { checkSize, MacroError, MAX_NESTING, type Budget } from "./limits.js";
+import { argumentNodes } from "../ruby/parts.js";
+import { type Expression, nestingError } from "./expression.js";
+import { type Budget, checkSize, MacroError, MAX_NESTING } from "./limits.js";
 import type { Block } from "./methods/arguments.js";
 import { callMethod } from "./methods/index.js";
 import { elementsOf } from "./methods/sequence.js";
-import { HashValue, isArray, isTruthy, RangeValue, SymbolValue, toText, weigh } from "./value.js";
 import type { Pair, Value } from "./value.js";
+import { HashValue, isArray, isTruthy, RangeValue, SymbolValue, toText, weigh } from "./value.js";
 
 export type Variables = ReadonlyMap<string, Value>;
 
@@ -133,7 +134,7 @@ class Evaluator {
     }
     const receiver = this.value(node.receiver, variables);
     if (receiver === null && node.isSafeNavigation()) return null;
-    const args = this.list(node.arguments_?.arguments_ ?? [], variables);
+    const args = this.list(argumentNodes(node), variables);
     const block = node.block ? this.block(node.block, variables) : undefined;
     return callMethod(this.budget, receiver, node.name, args, block);
   }

@@ -7,7 +7,7 @@ const MAX_OUTPUT = 1_000_000;
 /** Evaluation work in one file, counted in nodes visited and items touched. It takes well under a second. */
 const MAX_STEPS = 3_000_000;
 /** Characters and elements in one value, so that no single operation can take long. */
-export const MAX_VALUE_SIZE = 100_000;
+const MAX_VALUE_SIZE = 100_000;
 /** Bits in an integer; multiplying and printing are quadratic. */
 export const MAX_INTEGER_BITS = 1024;
 /** Depth of tags, expressions and values, each of which is walked by recursion. */

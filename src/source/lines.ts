@@ -58,3 +58,8 @@ export function lineEndAt(text: string, offset: number): number {
   if (end === -1) return text.length;
   return end > offset && text[end - 1] === "\r" ? end - 1 : end;
 }
+
+/** The white space that starts the line of an offset. */
+export function indentationAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStartAt(text, offset), offset))?.[0] ?? "";
+}

@@ -6,7 +6,6 @@ import type { Block, Signature, Type } from "../../types/type.js";
 import { extendLocal } from "../calls/call.js";
 import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectWays, hint } from "../expectations.js";
-import { Flow } from "../flow/flow.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { declaredHere } from "../messages.js";
 import { receiverReplacer } from "../relations/members.js";
@@ -24,7 +23,7 @@ export function insideMethod<Result>(
   node: ruby.DefNode,
   check: (signatures: readonly Signature[], returns: Way[]) => Result,
 ): Result {
-  const { environment, body: outer, flow } = checker;
+  const { environment } = checker;
   const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
   const self = info ? selfOf(environment, info) : UNTYPED;
   const written =
@@ -38,25 +37,12 @@ export function insideMethod<Result>(
   const blockName = node.parameters?.block instanceof ruby.BlockParameterNode ? node.parameters.block.name : null;
   const block = blockOf(signatures);
   const returns: Way[] = [];
-  checker.flow = new Flow();
-  checker.body = {
-    node,
-    root: node,
-    scope: info?.scope ?? outer.scope,
-    self,
-    selfIsCertain: self.kind !== "untyped",
-    info,
-    locals,
-    block,
-    blockKey: locals.key(blockName ?? "&"),
-    returns,
-  };
-  bindParameters(checker, node, { signatures, block });
-  checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
-  const result = check(signatures, returns);
-  checker.body = outer;
-  checker.flow = flow;
-  return result;
+  const blockKey = locals.key(blockName ?? "&");
+  return checker.inside({ node, self, info, locals, block, blockKey, returns }, () => {
+    bindParameters(checker, node, { signatures, block });
+    checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
+    return check(signatures, returns);
+  });
 }
 
 function blockOf(signatures: readonly Signature[]): Block | undefined {

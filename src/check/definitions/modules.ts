@@ -4,7 +4,6 @@ import type { Type } from "../../types/type.js";
 import { extendLocal } from "../calls/call.js";
 import type { Checker } from "../checker.js";
 import { definedConstant } from "../constants.js";
-import { Flow } from "../flow/flow.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { withoutSelfVariable } from "../relations/shape.js";
 import { checkImplemented } from "./conformance.js";
@@ -13,25 +12,14 @@ import { selfOf } from "./self.js";
 export type ModuleBody = ruby.ClassNode | ruby.ModuleNode | ruby.SingletonClassNode;
 
 export function insideModule<Result>(checker: Checker, node: ModuleBody, check: () => Result): Result {
-  const { environment, body: outer, flow } = checker;
+  const { environment } = checker;
   const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
   // A body runs once, for this very module.
   const self = info ? withoutSelfVariable(selfOf(environment, info)) : UNTYPED;
-  checker.flow = new Flow();
-  checker.body = {
-    node,
-    root: node,
-    scope: info?.scope ?? outer.scope,
-    self,
-    selfIsCertain: self.kind !== "untyped",
-    info,
-    locals: new LocalScope(node.locals),
-  };
-  checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
-  const result = check();
-  checker.body = outer;
-  checker.flow = flow;
-  return result;
+  return checker.inside({ node, self, info, locals: new LocalScope(node.locals) }, () => {
+    checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
+    return check();
+  });
 }
 
 export function checkModule(checker: Checker, node: ModuleBody): Type {

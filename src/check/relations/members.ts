@@ -1,4 +1,5 @@
 import type { Environment, FoundMethod, MethodInfo } from "../../declarations/environment.js";
+import { SHARED_MODULES } from "../../declarations/index.js";
 import { bind, type Bindings, type Replacer, someType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
@@ -15,10 +16,9 @@ export interface Member {
 export type Lookup = Member | "open" | undefined;
 
 const NO_BINDINGS: Bindings = new Map();
-const ROOTS = new Set(["Object", "Kernel", "BasicObject", "Module", "Class"]);
 
 export function isRootModule(name: string): boolean {
-  return ROOTS.has(name);
+  return SHARED_MODULES.has(name);
 }
 
 export function memberFrom(environment: Environment, shape: Shape, { method, ancestor }: FoundMethod): Member {
@@ -29,7 +29,8 @@ export function memberFrom(environment: Environment, shape: Shape, { method, anc
     method,
     bindings: parameters.length > 0 ? bind(parameters, specialise(environment, shape, args)) : NO_BINDINGS,
     doubtful:
-      ROOTS.has(method.owner) && (isSomeModule(shape) || environment.ancestry(shape.name, shape.side).incomplete),
+      SHARED_MODULES.has(method.owner) &&
+      (isSomeModule(shape) || environment.ancestry(shape.name, shape.side).incomplete),
   };
 }
 
@@ -63,7 +64,7 @@ export function findMember(environment: Environment, type: Type, name: string): 
 function firstMember(environment: Environment, types: readonly Type[], name: string): Lookup {
   const lookups = types.map((type) => findMember(environment, type, name));
   const members = lookups.filter((lookup) => typeof lookup === "object");
-  const own = members.find(({ method }) => !ROOTS.has(method.owner));
+  const own = members.find(({ method }) => !SHARED_MODULES.has(method.owner));
   if (own) return own;
   const isOpen = lookups.includes("open");
   if (members[0]) return isOpen ? { ...members[0], doubtful: true } : members[0];

@@ -5,13 +5,14 @@ import { findMember, isRootModule, methodNames, receiverReplacer } from "../../c
 import { alternatives, instanceOf, shapeOf } from "../../check/relations/shape.js";
 import type { World } from "../../check/world.js";
 import type { Scope } from "../../declarations/environment.js";
+import { lastSegment, ownerOf } from "../../declarations/index.js";
 import type { Project } from "../../project/project.js";
 import type { Place } from "../../source/span.js";
 import { instance } from "../../types/construct.js";
 import { printSignature, printType } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
-import { constantDeclaration, lastSegment, ownerOf } from "../names/entity.js";
+import { constantDeclaration } from "../names/entity.js";
 import { overloadsOf, variableType } from "./describe.js";
 
 export interface Description {

@@ -1,10 +1,11 @@
 import { presentType } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { MethodInfo, ValueInfo } from "../../declarations/environment.js";
+import { lastSegment, ownerOf } from "../../declarations/index.js";
 import { UNTYPED } from "../../types/construct.js";
 import { printType, printTypeParameters } from "../../types/print.js";
 import type { Signature, Type } from "../../types/type.js";
-import { constantValue, lastSegment, ownerOf } from "../names/entity.js";
+import { constantValue } from "../names/entity.js";
 
 /** A method's overloads, with the inferred return type where none is written. */
 export function overloadsOf(world: World, { overloads, inferFrom, owner }: MethodInfo): readonly Signature[] {

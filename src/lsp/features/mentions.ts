@@ -1,8 +1,9 @@
 import * as ruby from "../../ruby/nodes.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
+import { argumentNodes } from "../../ruby/parts.js";
 import { walk } from "../../ruby/walk.js";
 import type { Span } from "../../source/span.js";
-import { narrowTo, withoutEquals, type Entity } from "../names/entity.js";
+import { type Entity, narrowTo, withoutEquals } from "../names/entity.js";
 
 /** A place where the syntax alone shows that a word may name something. */
 export interface Mention {
@@ -38,7 +39,7 @@ export function mentionsOf(file: ParsedFile, word: string): Mention[] {
     } else if (node instanceof ruby.SymbolNode) {
       if (!keys.has(node)) addLiteral(node);
     } else if (node instanceof ruby.CallNode) {
-      const [first] = node.arguments_?.arguments_ ?? [];
+      const [first] = argumentNodes(node);
       if (first && /^(?:\[\]=?|fetch|dig|key\?)$/.test(node.name)) keys.add(first);
       if (first instanceof ruby.StringNode && REFLECTION.test(node.name)) addLiteral(first);
       if (withoutEquals(node.name) === word) add("method", node.messageLoc);

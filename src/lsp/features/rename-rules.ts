@@ -1,7 +1,8 @@
 import type { Environment } from "../../declarations/environment.js";
+import { ownerOf } from "../../declarations/index.js";
 import type { Project } from "../../project/project.js";
-import { constantDeclaration, methodLabel, ownerOf, wordOf, type Entity } from "../names/entity.js";
-import { ownMethod, relatives, type Family } from "../names/family.js";
+import { constantDeclaration, type Entity, methodLabel, wordOf } from "../names/entity.js";
+import { type Family, ownMethod, relatives } from "../names/family.js";
 import { refusal } from "../request.js";
 
 /** Ruby and its libraries call these without their name appearing in the project. */

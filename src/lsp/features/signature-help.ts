@@ -2,6 +2,7 @@ import { MarkupKind, type SignatureHelp, type SignatureInformation } from "vscod
 import { isPositional, keywordParameter } from "../../check/relations/signatures.js";
 import * as ruby from "../../ruby/nodes.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
+import { argumentNodes } from "../../ruby/parts.js";
 import { endOf, pathTo } from "../../ruby/walk.js";
 import { printParameter, printSignature } from "../../types/print.js";
 import type { Parameter, Signature } from "../../types/type.js";
@@ -53,7 +54,7 @@ export function callAround(file: ParsedFile, offset: number): ruby.CallNode | un
 }
 
 function slotAt(call: ruby.CallNode, at: number): Slot {
-  const args = call.arguments_?.arguments_ ?? [];
+  const args = argumentNodes(call);
   const position = Math.max(
     0,
     args.findLastIndex(({ location }) => location.startOffset <= at),

@@ -1,4 +1,5 @@
 import type { Declared, Environment, MethodInfo, ValueInfo } from "../../declarations/environment.js";
+import { lastSegment, ownerOf } from "../../declarations/index.js";
 import type { Span } from "../../source/span.js";
 import type { Type } from "../../types/type.js";
 
@@ -17,14 +18,6 @@ export interface Occurrence {
   readonly isDefinition: boolean;
   /** Of the expression, where the name is one. */
   readonly type?: Type;
-}
-
-export function lastSegment(name: string): string {
-  return name.split("::").at(-1) ?? name;
-}
-
-export function ownerOf(name: string): string {
-  return name.includes("::") ? name.slice(0, name.lastIndexOf("::")) : "Object";
 }
 
 /** The word that is written wherever the entity is used: without an owner, a sigil or a setter's `=`. */

@@ -1,6 +1,7 @@
 import type { Environment, Scope } from "../../declarations/environment.js";
+import { lastSegment } from "../../declarations/index.js";
 import type { Span } from "../../source/span.js";
-import { lastSegment, type Occurrence } from "./entity.js";
+import { type Occurrence } from "./entity.js";
 
 /** A class, interface or alias as a type spells it. */
 export interface TypeName {

@@ -9,6 +9,7 @@ import {
 } from "../annotations.js";
 import * as nodes from "../nodes.js";
 import type { ParsedFile } from "../parsed-file.js";
+import { argumentNodes } from "../parts.js";
 import { type Directive, parseDirective } from "./directives.js";
 
 /** Prose can follow `#:` too. Text that does not parse is only reported when it is plainly meant as a type. */
@@ -61,7 +62,7 @@ export class Annotator {
 
   /** Types the attributes that a call declares, or just the one of that name. */
   typeAttributes(call: nodes.CallNode, type: TypeSyntax, name?: string): void {
-    for (const argument of call.arguments_?.arguments_ ?? []) {
+    for (const argument of argumentNodes(call)) {
       if (argument instanceof nodes.SymbolNode && (name === undefined || argument.unescaped.value === name)) {
         setOnce(this.annotations.members, argument, type);
       }

@@ -1,5 +1,6 @@
-import * as nodes from "../nodes.js";
 import type { Node } from "../nodes.js";
+import * as nodes from "../nodes.js";
+import { argumentNodes } from "../parts.js";
 import { endOf, walkNear } from "../walk.js";
 import type { Directive } from "./directives.js";
 
@@ -25,7 +26,7 @@ export class Targets {
         this.headers.set(endOf(node.rparenLoc ?? node.parameters?.location ?? node.nameLoc), node);
         for (const parameter of node.parameters?.compactChildNodes() ?? []) this.own(parameter, node);
       } else if (node instanceof nodes.CallNode) {
-        for (const argument of node.arguments_?.arguments_ ?? []) this.own(argument, node);
+        for (const argument of argumentNodes(node)) this.own(argument, node);
       } else if (node instanceof nodes.ClassNode && node.superclass) {
         this.own(node.superclass, node);
       }
