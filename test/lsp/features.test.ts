@@ -88,6 +88,9 @@ describe("completion", () => {
     ["abs‸", ["abstract"], []],
     [inMethod("@‸"), ["@total"], ["item"]],
     [inMethod("1 + @to‸"), ["@total"], []],
+    [inMethod("$std‸"), ["$stdout", "$stderr"], ["item", "$!"]],
+    [`$count = 0\n${inMethod("puts($‸")}`, ["$count", "$PROGRAM_NAME"], ["@total"]],
+    ["$std‸ = nil", ["$stdout"], []],
     [inMethod("cl‸"), ["clear", "class"], []],
     [inMethod("count = 1; ‸"), ["count", "item", "clear", "puts"], ["price"]],
     [inMethod("Sh‸"), ["Shop"], []],
@@ -115,9 +118,12 @@ describe("completion", () => {
     expect(list.items.map(({ label }: CompletionItem) => label)).toContain("Item");
   });
 
-  test.each(["# item.‸", '"item.‸"', "x = :‸", "def ‸\nend", "def f(x) = x.‸"])("nothing in %j", async (text) => {
-    expect(await items(ITEM + text)).toEqual([]);
-  });
+  test.each(["# item.‸", '"$‸"', "/a$‸/", '"item.‸"', "x = :‸", "def ‸\nend", "def f(x) = x.‸"])(
+    "nothing in %j",
+    async (text) => {
+      expect(await items(ITEM + text)).toEqual([]);
+    },
+  );
 
   test("an item has its signature and doc comment, and replaces what is typed", async () => {
     const all = await items(`${ITEM}"🎉"; item.pr‸`);

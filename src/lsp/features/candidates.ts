@@ -112,6 +112,23 @@ export function variableCandidates(world: World, self: Type): Candidate[] {
   }));
 }
 
+/** The project's, then Ruby's. Those spelled with punctuation or digits take less typing than choosing. */
+export function globalCandidates(project: Project): Candidate[] {
+  const world = project.world();
+  const inSources = project.loadedFiles().flatMap((path) => project.declarations(path)?.globals ?? []);
+  const inSignatures = project.signatureSets().flatMap((set) => [...set.names()]);
+  return [...inSources.map(({ name }) => name), ...inSignatures]
+    .filter((name) => /^\$[\p{L}_]/u.test(name))
+    .map((label) => ({
+      label,
+      describe: () => {
+        const value = world.environment.findVariable("Object", "instance", label);
+        const detail = printType(variableType(world, value, "instance"));
+        return { kind: CompletionItemKind.Variable, detail, doc: value?.doc };
+      },
+    }));
+}
+
 /** The modules whose constants are in reach: of `Owner::`, or else of a scope. */
 export function constantOwners({ environment }: World, from: string | Scope): string[] {
   const ancestors = (name: string): string[] => environment.ancestry(name, "instance").chain.map((each) => each.name);

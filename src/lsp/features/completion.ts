@@ -15,6 +15,7 @@ import type { ServedProject } from "../served-project.js";
 import {
   constantCandidates,
   constantOwners,
+  globalCandidates,
   keywordCandidates,
   localCandidates,
   methodCandidates,
@@ -46,12 +47,12 @@ export function complete(request: Request, offset: number): CompletionList {
   const { text, path, positions, project } = request;
   const before = text.slice(lineStartAt(text, offset), offset);
   const [typed = "", sigil = ""] =
-    new RegExp(`(@@?)?(?<!${WORD})${WORD}*(?:(?<=${WORD})[?!])?$`, "u").exec(before) ?? [];
+    new RegExp(`(@@?|\\$)?(?<!${WORD})${WORD}*(?:(?<=${WORD})[?!])?$`, "u").exec(before) ?? [];
   const [rest = ""] = new RegExp(`^${WORD}*`, "u").exec(text.slice(offset, lineEndAt(text, offset))) ?? [];
   const start = offset - typed.length;
   const word = { start: start + sigil.length, end: offset + rest.length };
-  // A number, a symbol that is not a block, a global, or a colon that is not yet followed by its space.
-  if (/^\d/.test(typed) || /(?<![:&]):$|\$$/.test(text.slice(Math.max(0, start - 2), start))) return NOTHING;
+  // A number, a symbol that is not a block, or a colon that is not yet followed by its space.
+  if (/^\d/.test(typed) || /(?<![:&]):$/.test(text.slice(Math.max(0, start - 2), start))) return NOTHING;
 
   const { root } = project.config;
   const range = positions.range(path, { start, end: offset });
@@ -124,6 +125,7 @@ function candidatesAt(request: Request, at: number): Candidate[] {
     const owner = typeOf(node.parent);
     return owner?.kind === "singleton" ? constantCandidates(world, constantOwners(world, owner.name)) : [];
   }
+  if (node?.name?.startsWith("$")) return globalCandidates(project);
   if (!node || !here) return [];
   if (node.name?.startsWith("@")) return variableCandidates(world, here.self);
   return [
@@ -143,6 +145,8 @@ function isPlaceholder(node: ruby.Node): node is ruby.Node & { readonly name: st
     node instanceof ruby.ConstantPathNode ||
     node instanceof ruby.InstanceVariableReadNode ||
     node instanceof ruby.InstanceVariableWriteNode ||
+    node instanceof ruby.GlobalVariableReadNode ||
+    node instanceof ruby.GlobalVariableWriteNode ||
     node instanceof ruby.ClassVariableReadNode;
   return isUse && (node.name ?? "").includes(PLACEHOLDER);
 }
