@@ -7,6 +7,7 @@ import { Documents } from "./documents.js";
 import { ServedProject } from "./served-project.js";
 
 const NO_SOURCES = ".gloss-no-sources";
+const GUEST_LIST = ".gloss-guests.gl";
 
 /** Decides which project each open document belongs to, and keeps the projects up to date. */
 export class Workspace {
@@ -15,6 +16,11 @@ export class Workspace {
   revision = 0;
   private folders: readonly string[] = [];
   private readonly byRoot = new Map<string, ServedProject>();
+  /**
+   * A project's annex also loads its guests: open Ruby files that `gloss check` does not read. They stay out of the
+   * project itself, where what they define and require would change the diagnostics of other files.
+   */
+  private readonly annexes = new Map<ServedProject, ServedProject>();
   /** By the folder of a document, or by a workspace folder. */
   private readonly configs = new Map<string, LoadedConfig>();
   private homes = new Map<string, ServedProject>();
@@ -41,7 +47,9 @@ export class Workspace {
 
   /** For an open document, once settled. */
   projectOf(path: string): ServedProject | undefined {
-    return this.homes.get(path);
+    const home = this.homes.get(path);
+    const annex = home && path.endsWith(".rb") ? this.annexes.get(home) : undefined;
+    return annex && !home?.project.declarations(path) ? annex : home;
   }
 
   private async reconcile(): Promise<readonly ServedProject[]> {
@@ -65,9 +73,27 @@ export class Workspace {
       texts.get(served)?.set(path, document.getText());
     }
     this.homes = homes;
-    for (const [served, each] of texts) served.setTexts(each);
+    for (const [served, each] of texts) {
+      served.setTexts(each);
+      await this.hostGuests(served, each);
+    }
     for (const served of this.byRoot.values()) if (!texts.has(served)) await this.drop(served);
     return [...texts.keys()];
+  }
+
+  /** Guests are required by an unsaved source, since a file that is only required is loaded but not checked. */
+  private async hostGuests(home: ServedProject, texts: ReadonlyMap<string, string>): Promise<void> {
+    const isSource = (path: string): boolean => home.project.sources().some((source) => source.path === path);
+    const guests = [...texts.keys()].filter((path) => path.endsWith(".rb") && !isSource(path));
+    let annex = this.annexes.get(home);
+    if (!annex) {
+      if (guests.length === 0) return;
+      this.annexes.set(home, (annex = await ServedProject.open(home.loaded, this.listener)));
+      // The home's watch serves both.
+      void annex.disk.close();
+    }
+    const list = guests.map((path) => `require_relative '${path.replace(/['\\]/g, "\\$&")}'\n`).join("");
+    annex.setTexts(new Map([...texts, [join(home.loaded.config.root, GUEST_LIST), list]]));
   }
 
   private async applyFileChanges(): Promise<void> {
@@ -80,12 +106,13 @@ export class Workspace {
       const isMended = served.loaded.problems.length > 0 && loadConfig(served.loaded.config.root).problems.length === 0;
       if (isConfigChanged || isMended || paths.some((path) => served.disk.scope.isSetting(path)))
         await this.drop(served);
-      else served.project.filesChanged(paths);
+      else for (const each of [served, this.annexes.get(served)]) each?.project.filesChanged(paths);
     }
   }
 
   private drop(served: ServedProject): Promise<void> {
     this.byRoot.delete(served.loaded.config.root);
+    this.annexes.delete(served);
     this.configs.clear();
     return served.disk.close();
   }

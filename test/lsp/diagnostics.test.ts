@@ -90,6 +90,20 @@ test("files outside any project, nested projects and buffers that were never sav
   await shows();
 });
 
+test("a Ruby file that `gloss check` does not read is served, and changes no diagnostic", async () => {
+  const { editor, shows } = await start({ ...CONFIG, "src/a.gl": "def twice(n : Integer) = n * 2\n1.nope\n" });
+  const name = "spec/it's_spec.rb";
+  const ask = (method: string, line: string) =>
+    editor.ask(method, `class Integer; def nope; end; end\n${line}`, {}, name);
+  expect((await ask("hover", 'twi‸ce("a")')).contents.value).toContain("(Integer n) -> Integer");
+  expect(editor.places(await ask("definition", "twi‸ce(1"))).toEqual(["src/a.gl:1 twice"]);
+  expect((await ask("completion", "twice(1).‸")).items).toContainEqual(expect.objectContaining({ label: "even?" }));
+  await shows("src/a.gl:2 no-method");
+  editor.disk.write({ "src/a.gl": "def twice(n : Float) = n * 2\n" });
+  await shows();
+  expect((await ask("hover", "twi‸ce(1)")).contents.value).toContain("(Float n) -> Float");
+});
+
 test("workspace folders are projects of their own, and come and go", async () => {
   const project = (folder: string, text: string) => ({
     [`${folder}/.gloss.yml`]: CONFIG[".gloss.yml"],
