@@ -57,8 +57,7 @@ export function checkWrite(checker: Checker, node: Write): Type {
 /** `||=` assigns when the variable is falsy, `&&=` when it is truthy. */
 export function checkConditionalWrite(checker: Checker, node: Write, assignsWhen: "falsy" | "truthy"): Type {
   const variable = variableOf(checker, node);
-  const isUnset =
-    isLocalWrite(node) && !checker.flow.locals.entries.has(checker.body.locals.up(node.depth).key(node.name));
+  const isUnset = isLocalWrite(node) && !checker.flow.locals.has(checker.body.locals.up(node.depth).key(node.name));
   if (!variable || isUnset) return assignValue(checker, variable, node.value);
   const keeps = assignsWhen === "falsy" ? TRUTHY.passed : TRUTHY.failed;
   const current = variable.read();
@@ -94,7 +93,7 @@ export function checkOperatorWrite(checker: Checker, node: OperatorWrite): Type 
 /** `count += 1` makes a local, which is nil, even where `count` is an attribute. */
 function reportForgottenSelf(checker: Checker, { name, depth, nameLoc }: ruby.LocalVariableOperatorWriteNode): void {
   const { locals, self } = checker.body;
-  if (checker.flow.locals.entries.has(locals.up(depth).key(name)) || !checker.isReporting) return;
+  if (checker.flow.locals.has(locals.up(depth).key(name)) || !checker.isReporting) return;
   if (typeof findMember(checker.environment, self, `${name}=`) !== "object") return;
   checker.report(nameLoc, "no-method", `\`${name}\` is a new local here, and so is nil; write \`self.${name}\``);
 }

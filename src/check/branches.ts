@@ -32,10 +32,11 @@ export function checkUnless(checker: Checker, node: ruby.UnlessNode): Type {
 /** A local that only this branch assigns is plainly nil without it, unless a like condition may guard its uses. */
 function exposeUnassigned(checker: Checker, predicate: ruby.Node, before: Flow): void {
   const { flow, loops, body } = checker;
-  if (loops.depth > 0 || flow.locals.entries.size === before.locals.entries.size) return;
-  const doubtful = [...flow.locals.entries].filter(
-    ([key, type]) => !before.locals.entries.has(key) && type.kind === "union" && !hasUntyped(type),
-  );
+  if (loops.depth > 0 || flow.locals.size === before.locals.size) return;
+  const doubtful: [string, Type][] = [];
+  flow.locals.forEachDifference(before.locals, (key, type, earlier) => {
+    if (!earlier && type?.kind === "union" && !hasUntyped(type)) doubtful.push([key, type]);
+  });
   if (doubtful.length === 0 || isTestedAgain(body.root, predicate)) return;
   for (const [key, type] of doubtful)
     flow.locals.set(key, union([type, ...(membersOf(type).includes(IMPLICIT_NIL) ? [NIL] : [])]));

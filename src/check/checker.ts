@@ -195,7 +195,7 @@ export class Checker {
   }
 
   merge(flows: readonly Flow[]): Flow {
-    return Flow.merge(this.environment, flows);
+    return this.flow.mergeOf(this.environment, flows);
   }
 
   join(types: readonly Type[]): Type {

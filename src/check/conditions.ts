@@ -48,8 +48,7 @@ export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   const outcome = { type, truthy: checker.flow.copy(), falsy: checker.flow.copy() };
   applyTest(checker, outcome, node, TRUTHY);
   if (node instanceof ruby.CallNode) narrowByCall(checker, node, outcome);
-  if (node instanceof ruby.LocalVariableReadNode && checker.flow.narrowed.entries.size > 0)
-    recallTest(checker, node, outcome);
+  if (node instanceof ruby.LocalVariableReadNode && checker.flow.narrowed.size > 0) recallTest(checker, node, outcome);
   if (node instanceof ruby.DefinedNode && unwrapped(node.value) instanceof ruby.YieldNode)
     narrowBlock(checker, outcome);
   if (node instanceof ruby.MultiWriteNode) narrowTargets(checker, node, outcome);
@@ -201,7 +200,7 @@ function ownLookup(checker: Checker, call: ruby.CallNode, table: Type): Type | u
 
 function narrowBlock(checker: Checker, { truthy }: Outcome): void {
   const key = checker.body.blockKey;
-  const block = key === undefined ? undefined : truthy.locals.entries.get(key);
+  const block = key === undefined ? undefined : truthy.locals.get(key);
   if (key !== undefined && block) truthy.locals.set(key, filterType(checker.environment, block, IS_NIL.failed));
 }
 

@@ -99,7 +99,7 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
   ...on([ruby.LambdaNode], (checker, node) => runLambda(checker, node)),
 
   ...on([ruby.LocalVariableReadNode], (checker, node) => readLocal(checker, node.name, node.location, node.depth)),
-  ...on([ruby.ItLocalVariableReadNode], ({ flow, body }) => flow.locals.entries.get(body.locals.key("it")) ?? UNTYPED),
+  ...on([ruby.ItLocalVariableReadNode], ({ flow, body }) => flow.locals.get(body.locals.key("it")) ?? UNTYPED),
   ...on([ruby.InstanceVariableReadNode, ruby.ClassVariableReadNode, ruby.GlobalVariableReadNode], (checker, node) =>
     sharedVariable(checker, node).read(),
   ),

@@ -196,7 +196,7 @@ function needsFlow(checker: Checker, expression: ruby.Node, isUnconditional: boo
     return !isAssigned && node.location.startOffset <= expression.location.startOffset;
   });
   const mayBeNarrowed = (name: string): boolean => {
-    const type = flow.locals.entries.get(body.locals.key(name));
+    const type = flow.locals.get(body.locals.key(name));
     return !type || (type.kind !== "untyped" && (!isUnconditional || type.kind === "union" || type.kind === "alias"));
   };
   return isAssigned || [...reads].some(mayBeNarrowed);

@@ -90,7 +90,7 @@ export class Recorder {
     const locals = new Map<string, Type>();
     for (let scope: LocalScope | undefined = body.locals; scope; scope = scope.parent) {
       for (const name of scope.names) {
-        const type = flow.locals.entries.get(scope.key(name));
+        const type = flow.locals.get(scope.key(name));
         if (type && !locals.has(name)) locals.set(name, type.kind === "bot" ? UNTYPED : this.present(type));
       }
     }

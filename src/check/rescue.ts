@@ -24,12 +24,12 @@ function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
   for (const [key, type] of assigned) byLocal.set(key, checker.join([byLocal.get(key) ?? type, type]));
   for (const [key, type] of byLocal) {
     // Which assignments came before the exception is mostly plain to the programmer.
-    const before = softenNil(interrupted.locals.entries.get(key) ?? IMPLICIT_NIL);
+    const before = softenNil(interrupted.locals.get(key) ?? IMPLICIT_NIL);
     interrupted.locals.set(key, checker.join([before, type]));
     interrupted.forget((other) => other.includes(key));
     checker.body.assigned?.push([key, type]);
   }
-  const after = checker.flow.narrowed.entries;
+  const after = checker.flow.narrowed;
   interrupted.forget((key, type) => after.get(key) !== type);
   return { result, interrupted };
 }
@@ -45,11 +45,10 @@ export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
   const start = checker.merge([finished, interrupted]);
   const { flow: end } = checker.follow(start.copy(), node.ensureClause.statements);
   // The clause is checked for every way in, and what it assigns holds for each way on.
-  for (const [key, type] of end.locals.entries) {
-    if (start.locals.entries.get(key) === type) continue;
-    for (const flow of [finished, ...jumps.map((way) => way.flow)]) flow.locals.set(key, type);
-  }
-  finished.forget((key) => end.narrowed.entries.get(key) !== start.narrowed.entries.get(key));
+  end.locals.forEachDifference(start.locals, (key, type) => {
+    if (type) for (const flow of [finished, ...jumps.map((way) => way.flow)]) flow.locals.set(key, type);
+  });
+  finished.forget((key) => end.narrowed.get(key) !== start.narrowed.get(key));
   if (end.reach === "exited") finished.reach = "exited";
   checker.flow = finished;
   return result;

@@ -34,5 +34,5 @@ function declareLocal(checker: Checker, { at, name, type: syntax }: LocalDeclara
   const { locals } = checker.body;
   locals.declare(name, at, { type, span: syntax.span });
   const key = locals.ownerOf(name)?.key(name);
-  if (key !== undefined && checker.flow.locals.entries.has(key)) checker.flow.locals.set(key, type);
+  if (key !== undefined && checker.flow.locals.has(key)) checker.flow.locals.set(key, type);
 }

@@ -44,7 +44,7 @@ export function readLocal(
   depth: number,
 ): Type {
   const owner = locals.up(depth);
-  const type = flow.locals.entries.get(owner.key(name)) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
+  const type = flow.locals.get(owner.key(name)) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
   recorder?.local(range, name, owner, type);
   return type;
 }
@@ -69,7 +69,7 @@ export function localVariable(checker: Checker, node: Named, depth: number): Var
     assume: (type) => checker.flow.locals.set(key, type),
     read: () => readLocal(checker, name, range, depth),
     write(given, value) {
-      const isNew = !checker.flow.locals.entries.has(key);
+      const isNew = !checker.flow.locals.has(key);
       const type = expectation
         ? holdTo(checker, expectation, range, given, value)
         : CAST_NAMES.has(name)
@@ -166,7 +166,7 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
     expectation,
     assume: (type) => checker.flow.narrowed.set(key, type),
     read() {
-      const type = checker.flow.narrowed.entries.get(key) ?? declared ?? stored();
+      const type = checker.flow.narrowed.get(key) ?? declared ?? stored();
       record(type, false);
       if (!declared) checker.undeclaredReads.add(node);
       // `@count += 1` assigns, but only what it has read.

@@ -67,7 +67,7 @@ function accessorVariable(checker: Checker, reader: Call, indexes: readonly ruby
       const reported = checker.diagnostics.length;
       const type = dispatch(checker, reader);
       isFaulty = checker.diagnostics.length > reported;
-      return (key === undefined ? undefined : checker.flow.narrowed.entries.get(key)) ?? type;
+      return (key === undefined ? undefined : checker.flow.narrowed.get(key)) ?? type;
     },
     write(type, node) {
       const positional = [...reader.args.positional, { range: node?.location ?? whole, node, type }];

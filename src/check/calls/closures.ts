@@ -65,11 +65,11 @@ export function runClosure(
       end = checker.flow;
       const again = plan.learn?.(
         result,
-        keys.map((key) => end.locals.entries.get(key)),
+        keys.map((key) => end.locals.get(key)),
       );
       for (const flow of [end, ...breaks.map((way) => way.flow)]) leave(flow, locals);
       for (const [key, type] of distrusted) {
-        if (end.locals.entries.get(key) === type) end.locals.set(key, entry.locals.entries.get(key));
+        if (end.locals.get(key) === type) end.locals.set(key, entry.locals.get(key));
       }
       outcome = { result, ways, breaks, verdict: nexts.length === 0 ? tested?.verdict : undefined };
       return { back: end, again };
@@ -88,7 +88,7 @@ function runTest(
 ): { way: Way; verdict: Verdict } | undefined {
   const [test, next] = body instanceof ruby.StatementsNode ? body.body : [];
   if (!body || !test || next) return undefined;
-  const typesIn = (flow: Flow): Type[] => keys.map((key) => flow.locals.entries.get(key) ?? UNTYPED);
+  const typesIn = (flow: Flow): Type[] => keys.map((key) => flow.locals.get(key) ?? UNTYPED);
   const { type, truthy, falsy } = checker.test(test);
   checker.flow = checker.merge([truthy, falsy]);
   const verdict = { passed: typesIn(truthy), failed: typesIn(falsy) };
@@ -107,7 +107,7 @@ function distrustNil(checker: Checker, node: ruby.Node): Map<string, Type> {
   const distrusted = new Map<string, Type>();
   for (let scope: LocalScope | undefined = body.locals; scope; scope = scope.parent) {
     for (const name of scope.names) {
-      const type = flow.locals.entries.get(scope.key(name));
+      const type = flow.locals.get(scope.key(name));
       if (!type || !hasExplicitNil(type) || survey.lastWrite(body.root, name) <= endOf(node.location)) continue;
       const declared = body.locals.declaredAt(name, node.location.startOffset)?.type;
       const later = declared ? softenNil(declared) : union([softenNil(type), UNTYPED]);
@@ -120,8 +120,7 @@ function distrustNil(checker: Checker, node: ruby.Node): Map<string, Type> {
 
 /** `result = nil; lock.synchronize { result = compute }` leaves no nil worth a word. */
 function trustAssignments(top: Flow, end: Flow): void {
-  for (const [key, type] of top.locals.entries) {
-    const assigned = end.locals.entries.get(key);
-    if (assigned && assigned !== type && !hasExplicitNil(assigned)) top.locals.set(key, softenNil(type));
-  }
+  top.locals.forEachDifference(end.locals, (key, type, assigned) => {
+    if (type && assigned && !hasExplicitNil(assigned)) top.locals.set(key, softenNil(type));
+  });
 }

@@ -10,7 +10,7 @@ import type { Candidate } from "./callee.js";
 
 export function applyEffects(checker: Checker, call: Call, candidates: readonly Candidate[]): void {
   if (call.receiverNode === undefined) return;
-  if (checker.flow.narrowed.entries.size > 0) forgetAssigned(checker, call, candidates);
+  if (checker.flow.narrowed.size > 0) forgetAssigned(checker, call, candidates);
   if (call.receiverNode === null) trustAssertion(checker, call);
 }
 
@@ -26,7 +26,7 @@ function forgetAssigned(
   const isSelf = base === SELF_KEY;
   const assigned: string[] = [];
   for (const { callee } of candidates) assigned.push(...(callee.method?.assigns ?? []));
-  const setUp = assigned.filter((name) => isSelf && flow.narrowed.entries.get(variableKey(name))?.kind === "nil");
+  const setUp = assigned.filter((name) => isSelf && flow.narrowed.get(variableKey(name))?.kind === "nil");
   const readers = assigned.map((name) => `${base}.${name.slice(1)};`);
   const changed = isSelf ? readers.concat(assigned.map(variableKey)) : readers;
   flow.forget(

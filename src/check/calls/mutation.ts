@@ -74,7 +74,7 @@ export function recordGrowth(
     candidates !== undefined && isGrowable(member) && mutates(checker, member, name);
   if (!receiverNode || !replies.some(grows)) return;
   const key = referenceKey(checker, changedNode(receiverNode));
-  const held = key === undefined || !isLocalKey(key) ? undefined : checker.flow.locals.entries.get(key);
+  const held = key === undefined || !isLocalKey(key) ? undefined : checker.flow.locals.get(key);
   if (key === undefined || !held || !alternatives(checker.environment, held).some(isGrowable)) return;
   const grown = filterType(checker.environment, receiver, (member) => {
     if (!isGrowable(member)) return member;

@@ -61,7 +61,7 @@ function ownArguments({ body, flow }: Checker, range: ByteRange): Arguments {
     name,
     range,
     nameRange: range,
-    type: kind === "rest" ? UNTYPED : (flow.locals.entries.get(locals.key(name)) ?? UNTYPED),
+    type: kind === "rest" ? UNTYPED : (flow.locals.get(locals.key(name)) ?? UNTYPED),
   }));
   const keywords = own.filter(isKeyword);
   const positional = own.filter(isPositional).map(({ kind, type }) => ({ range, type, splat: kind === "rest" }));

@@ -12,7 +12,7 @@ export function checkYield(checker: Checker, node: ruby.YieldNode): Type {
   const args = checkArguments(checker, argumentNodes(node));
   const { block, blockKey, self, info } = checker.body;
   if (!block) return UNTYPED;
-  const held = blockKey === undefined ? undefined : checker.flow.locals.entries.get(blockKey);
+  const held = blockKey === undefined ? undefined : checker.flow.locals.get(blockKey);
   // With overloads, the other arguments may tell whether there is a block.
   if (held && hasExplicitNil(held) && info?.method?.overloads.length === 1 && checker.flow.reach === "live") {
     checker.report(node.keywordLoc, "possibly-nil", "there may be no block to yield to; test `block_given?` first");

@@ -38,12 +38,12 @@ export function assumeFilled(checker: Checker, flow: Flow, collection: ruby.Node
 /** The result of a call, given what is known of its receiver's size. A call that removes something ends that. */
 export function pickedFrom(checker: Checker, { name, receiverNode, args }: Call, result: Type): Type {
   const { narrowed } = checker.flow;
-  if (narrowed.entries.size === 0 || receiverNode === undefined) return result;
+  if (narrowed.size === 0 || receiverNode === undefined) return result;
   const index = name === "[]" && args.positional.length === 1 ? args.positional[0]?.node : undefined;
   const picks = PICKERS.has(name) || (index instanceof ruby.IntegerNode && (index.value === 0 || index.value === -1));
   const removes = REMOVERS.test(name);
   const key = picks || removes ? filledKey(checker, receiverNode) : undefined;
-  if (key === undefined || !narrowed.entries.has(key)) return result;
+  if (key === undefined || !narrowed.has(key)) return result;
   if (removes) narrowed.set(key, undefined);
   return picks ? withoutImplicitNil(result) : result;
 }

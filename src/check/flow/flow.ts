@@ -3,6 +3,7 @@ import { IMPLICIT_NIL, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import { join } from "../relations/join.js";
+import { TypeTable } from "./type-table.js";
 
 /**
  * `exited` follows a `return` or `raise`. `ruledOut` is code that the types say cannot run, such as a defensive
@@ -18,33 +19,6 @@ export function mostReachable<Way extends { readonly flow: Flow }>(ways: readonl
   return ways.filter(({ flow }) => RANKS[flow.reach] === best);
 }
 
-const EMPTY = new Map<string, Type>();
-
-/** A map that is copied only when one of its sharers writes to it. */
-class SharedMap {
-  constructor(
-    private map = EMPTY,
-    private isShared = true,
-  ) {}
-
-  get entries(): ReadonlyMap<string, Type> {
-    return this.map;
-  }
-
-  copy(): SharedMap {
-    this.isShared = true;
-    return new SharedMap(this.map, true);
-  }
-
-  set(key: string, type: Type | undefined): void {
-    if (this.map.get(key) === type) return;
-    if (this.isShared) this.map = new Map(this.map);
-    this.isShared = false;
-    if (type) this.map.set(key, type);
-    else this.map.delete(key);
-  }
-}
-
 function joinWays(environment: Environment, left: Type, right: Type): Type {
   if (left === right) return left;
   // What a test found out about an untyped value ends with the test.
@@ -55,20 +29,23 @@ function joinWays(environment: Environment, left: Type, right: Type): Type {
 export class Flow {
   constructor(
     public reach: Reach = "live",
-    readonly locals = new SharedMap(),
-    readonly narrowed = new SharedMap(),
+    readonly locals = TypeTable.create(),
+    readonly narrowed = TypeTable.create(),
   ) {}
 
-  static merge(environment: Environment, flows: readonly Flow[]): Flow {
+  /** The state where some flows of this one's body meet. */
+  mergeOf(environment: Environment, flows: readonly Flow[]): Flow {
     let best = 0;
     for (const { reach } of flows) best = Math.max(best, RANKS[reach]);
     let merged: Flow | undefined;
+    let previous: Flow | undefined;
     for (const flow of flows) {
       if (RANKS[flow.reach] !== best) continue;
-      if (merged) merged.include(environment, flow);
+      if (merged && previous) merged.include(environment, flow, previous);
       else merged = flow.copy();
+      previous = flow;
     }
-    return merged ?? new Flow("exited");
+    return merged ?? new Flow("exited", this.locals.emptyCopy(), this.narrowed.emptyCopy());
   }
 
   copy(): Flow {
@@ -81,49 +58,48 @@ export class Flow {
 
   /** Ends what was known of every reference that passes the test. */
   forget(test: (key: string, type: Type) => boolean): void {
-    if (this.narrowed.entries.size === 0) return;
-    for (const [key, type] of this.narrowed.entries) if (test(key, type)) this.narrowed.set(key, undefined);
+    if (this.narrowed.size === 0) return;
+    this.narrowed.forEach((key, type) => {
+      if (test(key, type)) this.narrowed.set(key, undefined);
+    });
   }
 
   /** Takes in the state at the end of a loop's body, and says whether the body must be looked at again. */
   absorb(environment: Environment, back: Flow, giveUp: boolean): boolean {
     if (RANKS[back.reach] < RANKS[this.reach]) return false;
     let changed = false;
-    for (const [mine, theirs] of [
-      [this.locals, back.locals],
-      [this.narrowed, back.narrowed],
-    ] as const) {
-      if (mine.entries === theirs.entries) continue;
-      for (const [key, type] of mine.entries) {
-        const other = theirs.entries.get(key);
+    const widen = (mine: TypeTable, theirs: TypeTable): void =>
+      mine.forEachDifference(theirs, (key, type, other) => {
+        if (!type) return;
         const joined = other && joinWays(environment, type, other);
-        if (joined && keyOf(joined) === keyOf(type)) continue;
+        if (joined && keyOf(joined) === keyOf(type)) return;
         mine.set(key, giveUp ? UNTYPED : joined);
         changed = true;
-      }
-    }
+      });
+    widen(this.locals, back.locals);
+    widen(this.narrowed, back.narrowed);
     return changed;
   }
 
   /** Adds the locals that only `other` has assigned. */
   adoptLocals(environment: Environment, other: Flow): void {
-    for (const [key, type] of other.locals.entries) {
-      if (!this.locals.entries.has(key)) this.locals.set(key, join(environment, [type, IMPLICIT_NIL]));
-    }
+    this.locals.forEachDifference(other.locals, (key, mine, theirs) => {
+      if (!mine && theirs) this.locals.set(key, join(environment, [theirs, IMPLICIT_NIL]));
+    });
   }
 
-  // A local that one way leaves unassigned is nil, but its uses are mostly guarded by the same condition.
-  private include(environment: Environment, other: Flow): void {
-    if (this.locals.entries !== other.locals.entries) {
-      for (const [key, type] of this.locals.entries) {
-        this.locals.set(key, joinWays(environment, type, other.locals.entries.get(key) ?? IMPLICIT_NIL));
-      }
-      this.adoptLocals(environment, other);
-    }
-    if (this.narrowed.entries === other.narrowed.entries) return;
-    for (const [key, type] of this.narrowed.entries) {
-      const theirs = other.narrowed.entries.get(key);
-      this.narrowed.set(key, theirs && joinWays(environment, type, theirs));
-    }
+  /** Whatever `other` shares with `included` is here already, and neighbouring ways differ little. */
+  private include(environment: Environment, other: Flow, included: Flow): void {
+    const { locals, narrowed } = this;
+    // A local that one way leaves unassigned is nil, but its uses are mostly guarded by the same condition.
+    other.locals.forEachDifference(included.locals, (key, theirs = IMPLICIT_NIL) => {
+      const mine = locals.get(key);
+      locals.set(key, mine ? joinWays(environment, mine, theirs) : join(environment, [theirs, IMPLICIT_NIL]));
+    });
+    if (narrowed.size === 0) return;
+    other.narrowed.forEachDifference(included.narrowed, (key, theirs) => {
+      const mine = narrowed.get(key);
+      if (mine) narrowed.set(key, theirs && joinWays(environment, mine, theirs));
+    });
   }
 }

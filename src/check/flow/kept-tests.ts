@@ -24,13 +24,15 @@ export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, 
   const flow = (checker.flow = checker.merge([outcome.truthy, outcome.falsy]));
   const type = write(outcome.type);
   const local = checker.body.locals.up(node.depth).key(node.name);
+  const merged = flow.copy();
   for (const side of SIDES) {
     const { reach, locals, narrowed } = outcome[side];
     if (reach !== flow.reach) continue;
-    for (const [key, known] of [...locals.entries, ...narrowed.entries]) {
-      const isNews = known !== (flow.locals.entries.get(key) ?? flow.narrowed.entries.get(key));
-      if (isNews && !key.includes(local)) flow.narrowed.set(local + WHEN[side] + key, known);
-    }
+    const keep = (key: string, known: Type | undefined): void => {
+      if (known && !key.includes(local)) flow.narrowed.set(local + WHEN[side] + key, known);
+    };
+    locals.forEachDifference(merged.locals, keep);
+    narrowed.forEachDifference(merged.narrowed, keep);
   }
   return type;
 }
@@ -40,12 +42,13 @@ export function recallTest(checker: Checker, node: ruby.LocalVariableReadNode, o
   for (const side of SIDES) {
     const flow = outcome[side];
     const prefix = local + WHEN[side];
-    for (const [fact, known] of [...flow.narrowed.entries].filter(([each]) => each.startsWith(prefix))) {
+    flow.narrowed.forEach((fact, known) => {
+      if (!fact.startsWith(prefix)) return;
       const key = fact.slice(prefix.length);
-      const current = flow.locals.entries.get(key) ?? flow.narrowed.entries.get(key);
+      const current = flow.locals.get(key) ?? flow.narrowed.get(key);
       const isSharper =
         current && !hasUntyped(current) && isSubtype(checker.environment, hardenNil(current), hardenNil(known));
       if (!isSharper) refine(flow, key, known);
-    }
+    });
   }
 }

@@ -8,10 +8,14 @@ export interface DeclaredType {
   readonly span: Span;
 }
 
+/** Up to this many names, a search is quicker than making a set. */
+const MAX_SCANNED = 16;
+
 /** The locals of one `def`, module body or block. */
 export class LocalScope {
   private readonly level: number;
   private readonly keys = new Map<string, string>();
+  private nameSet: ReadonlySet<string> | undefined;
   private declarations: Map<string, Map<number, DeclaredType>> | undefined;
   private firstWrites: Map<string, ByteRange> | undefined;
 
@@ -36,7 +40,7 @@ export class LocalScope {
   }
 
   ownerOf(name: string): LocalScope | undefined {
-    return this.names.includes(name) ? this : this.parent?.ownerOf(name);
+    return this.owns(name) ? this : this.parent?.ownerOf(name);
   }
 
   declare(name: string, at: number, declared: DeclaredType): void {
@@ -48,7 +52,7 @@ export class LocalScope {
   declaredAt(name: string, offset: number): DeclaredType | undefined {
     let found: DeclaredType | undefined;
     for (const [at, declared] of this.declarations?.get(name) ?? []) if (at <= offset) found = declared;
-    return found ?? (this.names.includes(name) ? undefined : this.parent?.declaredAt(name, offset));
+    return found ?? (!this.parent || this.owns(name) ? undefined : this.parent.declaredAt(name, offset));
   }
 
   /** The first place given for a name, which stands for the variable in an editor. */
@@ -56,5 +60,10 @@ export class LocalScope {
     this.firstWrites ??= new Map();
     if (!this.firstWrites.has(name)) this.firstWrites.set(name, range);
     return this.firstWrites.get(name) ?? range;
+  }
+
+  private owns(name: string): boolean {
+    if (this.names.length <= MAX_SCANNED) return this.names.includes(name);
+    return (this.nameSet ??= new Set(this.names)).has(name);
   }
 }

@@ -74,9 +74,9 @@ function indexKey(checker: Checker, index: ruby.Node, depth: number): string | u
 
 /** What a test or assignment has shown of a reference that is no local. */
 export function narrowedType(checker: Checker, node: ruby.Node): Type | undefined {
-  const { entries } = checker.flow.narrowed;
-  const key = entries.size > 0 ? referenceKey(checker, node) : undefined;
-  return key === undefined ? undefined : entries.get(key);
+  const { narrowed } = checker.flow;
+  const key = narrowed.size > 0 ? referenceKey(checker, node) : undefined;
+  return key === undefined ? undefined : narrowed.get(key);
 }
 
 /** Records a reference's type, as the same value seen more sharply. */
@@ -96,7 +96,7 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   const { environment } = checker;
   const inner = node && unwrapped(node);
   const key = referenceKey(checker, inner);
-  const known = key === undefined ? undefined : (flow.locals.entries.get(key) ?? flow.narrowed.entries.get(key));
+  const known = key === undefined ? undefined : (flow.locals.get(key) ?? flow.narrowed.get(key));
   const isCall = inner instanceof ruby.CallNode;
   const before =
     (isCall && inner.isSafeNavigation() ? undefined : known) ?? (node ? checker.typeSeen(node) : checker.body.self);
@@ -106,7 +106,7 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   if (key === undefined || after === before) return;
   // A method may answer differently the next time, and code that found nothing often goes on to make it so.
   if (!isCall || !isNilOrFlag(after)) refine(flow, key, after);
-  if (!isCall && flow.narrowed.entries.size > 0) narrowSiblings(environment, flow, key, filter);
+  if (!isCall && flow.narrowed.size > 0) narrowSiblings(environment, flow, key, filter);
 }
 
 export function isNilOrFlag(type: Type): boolean {

@@ -20,20 +20,20 @@ export function linkSiblings(environment: Environment, flow: Flow, keys: readonl
 }
 
 export function narrowSiblings(environment: Environment, flow: Flow, tested: string, filter: Filter): void {
-  for (const [link, tuples] of flow.narrowed.entries) {
-    if (!link.startsWith(PREFIX + SEPARATOR) || !link.includes(tested)) continue;
+  flow.narrowed.forEach((link, tuples) => {
+    if (!link.startsWith(PREFIX + SEPARATOR) || !link.includes(tested)) return;
     const keys = link.split(SEPARATOR).slice(1);
     const partOf = (tuple: Type, key: string): Type =>
       (tuple.kind === "tuple" && tuple.elements[keys.indexOf(key)]) || NIL;
     const left = membersOf(tuples).filter(
       (tuple) => filterType(environment, partOf(tuple, tested), filter).kind !== "bot",
     );
-    if (left.length === 0) continue;
+    if (left.length === 0) return;
     flow.narrowed.set(link, union(left));
     for (const key of keys) {
-      const known = flow.locals.entries.get(key);
+      const known = flow.locals.get(key);
       const possible = union(left.map((tuple) => partOf(tuple, key)));
       if (known && key !== tested && isSubtype(environment, possible, hardenNil(known))) flow.locals.set(key, possible);
     }
-  }
+  });
 }
