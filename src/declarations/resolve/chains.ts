@@ -30,6 +30,8 @@ export function keyOfSide({ name, side }: ModuleSide): string {
 /** Ruby's method lookup order. */
 export class Chains {
   private readonly lists = new Map<string, readonly Ancestor[]>();
+  /** For each list, the superclass's, which is how it ends. */
+  private readonly tails = new Map<readonly Ancestor[], readonly Ancestor[]>();
   private readonly chains = new Map<string, Chain>();
   private readonly building = new Set<string>();
   private readonly descendantLists = new Map<string, readonly ModuleSide[]>();
@@ -47,6 +49,18 @@ export class Chains {
       const gap = list.indexOf(GAP);
       return gap === -1 ? { ancestors: list, gap: undefined } : { ancestors: list.filter((each) => each !== GAP), gap };
     });
+  }
+
+  /** Makes a search for an ancestor that passes a test. A subclass takes over the answer for its superclass. */
+  searchFor(test: (ancestor: Ancestor) => boolean): (module: ModuleSide) => boolean {
+    const answers = new Map<readonly Ancestor[], boolean>();
+    const search = (list: readonly Ancestor[]): boolean =>
+      cached(answers, list, () => {
+        const tail = this.tails.get(list);
+        const own = tail ? list.slice(0, list.length - tail.length) : list;
+        return own.some((each) => each !== GAP && test(each)) || (tail !== undefined && search(tail));
+      });
+    return ({ name, side }) => search(this.list(name, side));
   }
 
   hasUnknownSuperclass(name: string): boolean {
@@ -97,7 +111,8 @@ export class Chains {
       if (!this.catalog.kindOf(name)) return [GAP];
       this.building.add(key);
       const inherited = this.inherited(name, side);
-      const list = [...this.ownSegment(name, side, inherited), ...inherited];
+      const list = this.ownSegment(name, side, inherited).concat(inherited);
+      this.tails.set(list, inherited);
       this.building.delete(key);
       return list;
     });

@@ -19,6 +19,7 @@ const TOP_SCOPE: TypeScope = { nesting: [], typeParameters: [] };
 /** Faults in what the project's files declare. */
 export class DeclarationDiagnostics {
   private signatureFiles: Map<string, NamedEntry[]> | undefined;
+  private readonly depths = new Map<string, number>();
 
   constructor(private readonly context: DiagnosticContext) {}
 
@@ -100,15 +101,30 @@ export class DeclarationDiagnostics {
     this.inheritance(name, file, span, faults);
   }
 
+  private parentNames(name: string): (string | undefined)[] {
+    const { superclass, mixins } = this.context.lookup.parentsOf(name);
+    const included = mixins.filter(({ side }) => side === "instance");
+    return (superclass ? [superclass, ...included] : included).map((link) => link.name);
+  }
+
+  /** The most levels above a module, or `Infinity` where a cycle or the limit keeps them from being counted. */
+  private depthOf(name: string | undefined, below = 0): number {
+    if (name === undefined) return 0;
+    let depth = this.depths.get(name);
+    if (depth !== undefined || below > MAX_INHERITANCE_DEPTH) return depth ?? Infinity;
+    this.depths.set(name, Infinity);
+    depth = 0;
+    for (const parent of this.parentNames(name)) depth = Math.max(depth, this.depthOf(parent, below + 1) + 1);
+    this.depths.set(name, depth);
+    return depth;
+  }
+
   /** Searches the ancestors level by level, for the module itself or for too many levels. */
   private inheritance(name: string, file: string, span: Span, { diagnostics }: TypeFaults): void {
+    if (this.depthOf(name) <= MAX_INHERITANCE_DEPTH) return;
     const routes = new Map<string, readonly string[]>([[name, [name]]]);
     for (const [module, route] of routes) {
-      const { superclass, mixins } = this.context.lookup.parentsOf(module);
-      for (const { name: parent } of [
-        ...(superclass ? [superclass] : []),
-        ...mixins.filter(({ side }) => side === "instance"),
-      ]) {
+      for (const parent of this.parentNames(module)) {
         if (parent === name) {
           const message = `\`${name}\` is its own ancestor: ${[...route, name].join(" < ")}`;
           return void diagnostics.push({ file, span, code: "cycle", message });

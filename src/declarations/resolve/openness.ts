@@ -2,7 +2,7 @@ import { plainlyMeant } from "../../diagnostics/suggest.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Ancestor } from "../environment.js";
 import type { Opening } from "../file-declarations.js";
-import type { Catalog } from "./catalog.js";
+import type { Catalog, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import type { Lookup } from "./lookup.js";
 import type { MethodTables } from "./method-tables.js";
@@ -26,6 +26,7 @@ export class Openness {
 
   private readonly untyped: UntypedLibraries;
   private shared: ReadonlySet<string> | undefined;
+  private readonly inherits: Record<"partial" | "dynamic" | "macroCalls", (module: ModuleSide) => boolean>;
 
   constructor(
     private readonly catalog: Catalog,
@@ -34,28 +35,35 @@ export class Openness {
     private readonly tables: MethodTables,
   ) {
     this.untyped = catalog.untyped;
+    const callsMacros = ({ body }: Part): boolean => body.macros.length + body.singletonMacros.length > 0;
+    this.inherits = {
+      partial: chains.searchFor(({ name }) => this.isPartial(name)),
+      dynamic: chains.searchFor(
+        (each) =>
+          this.defines(each, "method_missing", "BasicObject") || (!this.isShared(each) && this.addsMethods(each)),
+      ),
+      macroCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(callsMacros)),
+    };
   }
 
   isOpen(module: ModuleSide): boolean {
-    const { ancestors, gap } = this.chains.of(module.name, module.side);
-    return gap !== undefined || this.isDynamic(module) || ancestors.some(({ name }) => this.isPartial(name));
+    const { gap } = this.chains.of(module.name, module.side);
+    return gap !== undefined || this.isDynamic(module) || this.inherits.partial(module);
   }
 
   /** Code that we cannot follow adds methods to it, or answers for them. */
   isDynamic(module: ModuleSide): boolean {
     return cached(this.dynamic, keyOfSide(module), () => {
       const { name, side } = module;
-      // What is mixed into every object is for calling without a receiver, and must not leave every class unchecked.
-      const shared = (this.shared ??= new Set(this.chains.of("Object", "instance").ancestors.map((each) => each.name)));
-      const counts = (each: Ancestor): boolean => ROOT_MODULES.has(name) || !shared.has(each.name);
-      const adds = (each: Ancestor): boolean =>
-        this.defines(each, "method_missing", "BasicObject") || (counts(each) && this.addsMethods(each));
-      if (this.chains.of(name, side).ancestors.some(adds)) return true;
+      const isRoot = ROOT_MODULES.has(name);
+      if (this.inherits.dynamic(module)) return true;
+      if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.addsMethods(each))) return true;
       // An unknown mixin's hook may extend the class.
       if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
+      if (!this.inherits.macroCalls({ name, side: "instance" })) return false;
       return this.chains
         .of(name, "instance")
-        .ancestors.some((each) => counts(each) && this.callsDefiningMacro(name, each.name, side));
+        .ancestors.some((each) => (isRoot || !this.isShared(each)) && this.callsDefiningMacro(name, each.name, side));
     });
   }
 
@@ -86,6 +94,12 @@ export class Openness {
   lists({ name, side }: ModuleSide, method: string): boolean {
     if (this.untyped.mayAdd(name, side, method)) return true;
     return this.catalog.inventory(name)?.[side].includes(method) ?? false;
+  }
+
+  /** What is mixed into every object is for calling without a receiver, and must not leave every class unchecked. */
+  private isShared({ name }: Ancestor): boolean {
+    this.shared ??= new Set(this.chains.of("Object", "instance").ancestors.map((each) => each.name));
+    return this.shared.has(name);
   }
 
   private isInUntypedLibrary(name: string, opening: Opening): boolean {
