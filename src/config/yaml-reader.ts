@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Document, type ErrorCode, type ParsedNode } from "yaml";
 import type { Severity } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import type { Span } from "../source/span.js";
+import { NOWHERE, type Span } from "../source/span.js";
 
 export interface ConfigProblem {
   readonly severity: Severity;
@@ -33,7 +33,6 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
 const NULL = /^(~|null|)$/i;
 const TRUE = /^(true|yes|on)$/i;
 const FALSE = /^(false|no|off)$/i;
-const START: Span = { start: 0, end: 0 };
 
 /** Reads typed values from YAML, noting each problem with its place. A bad value reads as `undefined`. */
 export class YamlReader {
@@ -44,7 +43,7 @@ export class YamlReader {
 
   constructor(text: string, name: string) {
     if (text.length > MAX_CONFIG_LENGTH) {
-      this.error(START, `${name} is larger than the limit of ${MAX_CONFIG_LENGTH / 1024} KiB`);
+      this.error(NOWHERE, `${name} is larger than the limit of ${MAX_CONFIG_LENGTH / 1024} KiB`);
       return;
     }
     // The failsafe schema leaves every scalar as text, so `off` and `1.0` mean what their key needs.

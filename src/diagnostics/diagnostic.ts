@@ -1,4 +1,5 @@
-import type { Place, Span } from "../source/span.js";
+import type { TextEdit } from "../source/edits.js";
+import type { Place } from "../source/span.js";
 import type { Code } from "./codes.js";
 
 export interface Note {
@@ -6,10 +7,7 @@ export interface Note {
   readonly place?: Place;
 }
 
-export interface TextEdit {
-  readonly span: Span;
-  readonly text: string;
-}
+export type { TextEdit };
 
 /** A change to the diagnostic's own file that an editor can offer. */
 export interface Fix {

@@ -1,11 +1,11 @@
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { encodeSource, type SourceEncoding } from "../source/decode.js";
+import { newlineOf } from "../source/lines.js";
 import { readPreamble } from "../source/magic-comments.js";
 import { FROZEN_PRAGMA, generatedNotice } from "./header.js";
 import { type LineMap, mapLines } from "./line-map.js";
 
-export { generatedFrom, generatedNotice, isGenerated } from "./header.js";
-export { type LineMap, sourceLineOf } from "./line-map.js";
+export { generatedNotice, isGenerated } from "./header.js";
 
 export interface EmitOptions {
   /** How the header names the source: its path from the project's root. */
@@ -22,7 +22,7 @@ export interface EmittedRuby {
 
 /** The erased Ruby, with a header after the lines that Ruby needs first. */
 export function emitRuby(file: ParsedFile, options: EmitOptions): EmittedRuby {
-  const newline = /\r?\n/.exec(file.ruby)?.[0] ?? "\n";
+  const newline = newlineOf(file.ruby);
   const { end } = readPreamble(file.ruby);
   const preamble = file.ruby.slice(0, end).replace(/[^\n]$/, `$&${newline}`);
   const addsPragma = options.frozenStringLiterals && file.frozenStringLiteral === undefined;

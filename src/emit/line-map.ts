@@ -11,7 +11,7 @@ export interface LineRun {
 export type LineMap = readonly LineRun[];
 
 /** The source line behind an output line. The header counts as the line after it. */
-export function sourceLineOf(map: LineMap, outputLine: number): number {
+function sourceLineOf(map: LineMap, outputLine: number): number {
   const run = map.findLast(({ output }) => output <= outputLine);
   return run ? run.source + outputLine - run.output : (map[0]?.source ?? 1);
 }

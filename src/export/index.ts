@@ -1,26 +1,25 @@
 import { presentType } from "../check/index.js";
 import type { Environment } from "../declarations/environment.js";
 import type { EmbeddedDeclaration, FileDeclarations } from "../declarations/file-declarations.js";
-import { ROOT_MODULES } from "../declarations/index.js";
+import { lastSegment, qualify, ROOT_MODULES } from "../declarations/index.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
 import { printItems } from "../signatures/print.js";
-import type { Span } from "../source/span.js";
+import { NOWHERE, type Span } from "../source/span.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, mapSignature, mapType } from "../types/substitute.js";
 import type { Type, TypeParameter } from "../types/type.js";
-import { exportMembers, variableType } from "./members.js";
+import { variableType } from "./lookup.js";
+import { exportMembers } from "./members.js";
 import { RbsNames } from "./names.js";
 import {
-  lastSegmentOf,
   moduleDeclarationsOf,
   nameBodies,
   type NamedBody,
   namespaceOf,
   type ProgramView,
-  qualify,
   resolvePath,
 } from "./program.js";
-import { NOWHERE, signatureToSyntax, typeParameterSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
+import { signatureToSyntax, typeParameterSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
 
 export type { ProgramView };
 
@@ -84,7 +83,7 @@ class Exporter {
     const info = this.environment.module(name);
     const draft: Draft = {
       kind: info?.kind ?? "module",
-      name: lastSegmentOf(name),
+      name: lastSegment(name),
       span,
       typeParameters: this.typeParametersOf(name, info?.typeParameters ?? []),
       selfTypes: [],
@@ -186,7 +185,7 @@ class Exporter {
       const holder = path.includes("::")
         ? resolvePath(environment, namespaceOf(path), nesting)
         : (nesting[0] ?? "Object");
-      const name = lastSegmentOf(path);
+      const name = lastSegment(path);
       const value = holder === undefined || !write ? undefined : environment.findConstantIn(holder, name);
       if (
         holder === undefined ||
@@ -210,7 +209,7 @@ class Exporter {
 
   /** Gloss's aliases and interfaces are translated. What `# @rbs!` holds is RBS already. */
   private addEmbedded({ owner, nesting }: NamedBody, { inside, declaration }: EmbeddedDeclaration): void {
-    const name = [...inside, declaration.name].reduce((outer, inner) => qualify(outer, inner), nesting[0] ?? "");
+    const name = [...inside, declaration.name].reduce((outer, inner) => qualify(outer, inner), nesting[0] ?? "Object");
     if (declaration.kind === "typeAlias" || declaration.kind === "interface") {
       this.addType(name, declaration);
     } else if ("members" in declaration) {
@@ -218,7 +217,7 @@ class Exporter {
       draft.superclass ??= declaration.superclass;
       draft.members.push(...declaration.members);
     } else {
-      this.declare(name, { ...declaration, name: lastSegmentOf(name) });
+      this.declare(name, { ...declaration, name: lastSegment(name) });
     }
   }
 
@@ -236,7 +235,7 @@ class Exporter {
       ...typeParameterSyntax(each, vocabulary),
       unchecked: each.variance !== "invariant",
     }));
-    const common = { name: lastSegmentOf(fullName), span, doc, typeParameters };
+    const common = { name: lastSegment(fullName), span, doc, typeParameters };
     if (alias) {
       this.declare(fullName, { kind: "typeAlias", ...common, type: typeToSyntax(alias.body, vocabulary) });
       return;

@@ -1,12 +1,10 @@
-import { presentType } from "../check/index.js";
 import type { World } from "../check/world.js";
-import type { MethodInfo, ValueInfo } from "../declarations/environment.js";
 import type { MethodDeclaration } from "../declarations/file-declarations.js";
+import { lastSegment } from "../declarations/index.js";
 import type { AttributeMember, Member, Side, TypeSyntax } from "../signatures/ast.js";
 import { printMethodType, printTypeSyntax } from "../signatures/print.js";
-import { UNTYPED, VOID } from "../types/construct.js";
-import type { Type } from "../types/type.js";
-import { declaresMethod, lastSegmentOf, type NamedBody } from "./program.js";
+import { inferredReturn, ownMethod, variableType } from "./lookup.js";
+import { declaresMethod, type NamedBody } from "./program.js";
 import { signatureToSyntax, typeToSyntax, type Vocabulary } from "./to-syntax.js";
 
 export interface MemberContext {
@@ -15,30 +13,6 @@ export interface MemberContext {
   readonly vocabulary: Vocabulary;
   /** What the module has already, from other signatures or earlier in this file. RBS refuses a second declaration. */
   readonly taken: readonly Member[];
-}
-
-/** The module's own method, even where a prepended module hides it. */
-export function ownMethod({ environment }: World, owner: string, side: Side, name: string): MethodInfo | undefined {
-  let found = environment.findMethod(owner, side, name);
-  while (found && found.method.owner !== owner && !found.method.owner.startsWith(`${owner}::(`)) {
-    found = environment.findMethod(owner, side, name, found.ancestor);
-  }
-  return found?.method;
-}
-
-export function variableType(world: World, module: string, side: Side, { name, type }: ValueInfo): Type {
-  return type ?? presentType(world.environment, world.inferred({ kind: "variable", module, side, name }));
-}
-
-/** Nothing if the return type is written. */
-export function inferredReturn(world: World, owner: string, { name, side, inferFrom }: MethodInfo): Type | undefined {
-  if (!inferFrom) return undefined;
-  if (name === "initialize" && side === "instance") return VOID;
-  if (inferFrom.kind === "body") {
-    return presentType(world.environment, world.inferred({ kind: "return", definition: inferFrom.definition }));
-  }
-  const variable = world.environment.findVariable(owner, inferFrom.side, inferFrom.name);
-  return variable ? variableType(world, owner, inferFrom.side, variable) : UNTYPED;
 }
 
 function isSameType(a: TypeSyntax, b: TypeSyntax): boolean {
@@ -54,14 +28,14 @@ function isFromInterface(
 ): boolean {
   const mixins = taken.flatMap((member) =>
     member.kind === "mixin" && (member.how === "extend") === (side === "singleton")
-      ? lastSegmentOf(member.target.name)
+      ? lastSegment(member.target.name)
       : [],
   );
   return environment
     .ancestry(owner, side)
     .chain.some(
       ({ name }) =>
-        mixins.includes(lastSegmentOf(name)) &&
+        mixins.includes(lastSegment(name)) &&
         environment.module(name)?.kind === "interface" &&
         environment
           .ancestry(name, "instance")
@@ -78,7 +52,7 @@ function addMethod(context: MemberContext, members: Member[], owner: string, dec
   const { side, name, span, doc } = declared;
   const isDeclared = (member: Member): boolean => declaresMethod(member, side, name);
   if (context.taken.some(isDeclared) || members.some(isDeclared) || isFromInterface(context, owner, side, name)) return;
-  const method = ownMethod(world, owner, side, name);
+  const method = ownMethod(world.environment, owner, side, name);
   // Of several files that define a method, the one whose definition holds declares it.
   if (!method || (method.place?.file ?? path) !== path || name.includes("`", 1)) return;
   const returns = inferredReturn(world, owner, method);

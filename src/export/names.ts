@@ -1,9 +1,10 @@
 import type { Environment } from "../declarations/environment.js";
+import { lastSegment, ownerOf, qualify } from "../declarations/index.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, someType, substitute } from "../types/substitute.js";
 import type { Type } from "../types/type.js";
-import { lastSegmentOf, namespaceOf, type ProgramView, qualify } from "./program.js";
+import { namespaceOf, type ProgramView } from "./program.js";
 import type { NamedType, Vocabulary } from "./to-syntax.js";
 
 /** Words that RBS does not take as the name of an alias. */
@@ -45,7 +46,7 @@ export class RbsNames {
 
   /** The full name in RBS of an alias, enum or interface that a Gloss file declares. */
   rename(kind: "alias" | "interface", name: string): string {
-    const [namespace, last] = [namespaceOf(name), lastSegmentOf(name)];
+    const [namespace, last] = [ownerOf(name), lastSegment(name)];
     if (kind === "alias" && this.environment.module(name)) return `${name}::t`;
     const wanted = kind === "alias" ? snakeCase(last) : last.replace(/^(?!_)/, "_");
     const isTaken =
@@ -61,7 +62,7 @@ export class RbsNames {
       variables,
       name: (type, inReach) => {
         const name = this.fullNameOf(type);
-        return typeof name === "string" ? this.shorten(name, lastSegmentOf(type.name), scopes, inReach) : name;
+        return typeof name === "string" ? this.shorten(name, lastSegment(type.name), scopes, inReach) : name;
       },
     };
   }

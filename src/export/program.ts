@@ -20,17 +20,9 @@ export interface NamedBody {
   readonly nesting: readonly string[];
 }
 
-export function lastSegmentOf(name: string): string {
-  return name.slice(name.lastIndexOf(":") + 1);
-}
-
 /** `A::B::C` gives `A::B`, and `A` the empty string. */
 export function namespaceOf(name: string): string {
   return name.slice(0, Math.max(0, name.lastIndexOf("::")));
-}
-
-export function qualify(namespace: string | undefined, name: string): string {
-  return namespace === undefined || namespace === "" || namespace === "Object" ? name : `${namespace}::${name}`;
 }
 
 /** The full name of the constant that a path such as `A::B` stands for. */

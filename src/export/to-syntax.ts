@@ -1,5 +1,5 @@
 import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
-import type { Span } from "../source/span.js";
+import { NOWHERE } from "../source/span.js";
 import type {
   AliasType,
   InstanceType,
@@ -20,7 +20,6 @@ export interface Vocabulary {
   name(type: NamedType, variables: readonly string[]): string | Type;
 }
 
-export const NOWHERE: Span = { start: 0, end: 0 };
 const UNTYPED: TypeSyntax = { kind: "base", name: "untyped", span: NOWHERE };
 
 function unionSyntax(members: readonly Type[], vocabulary: Vocabulary): TypeSyntax {

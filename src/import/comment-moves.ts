@@ -1,13 +1,13 @@
 import type { FileDeclarations } from "../declarations/file-declarations.js";
-import type { TextEdit } from "../diagnostics/diagnostic.js";
 import type { NamedBody } from "../export/program.js";
 import * as nodes from "../ruby/nodes.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
+import { insertion, type TextEdit } from "../source/edits.js";
 import type { TypeComments } from "./comments.js";
 import { memberEdit } from "./methods.js";
-import { constantEdit, scopeOf, statementOf } from "./modules.js";
-import { type Importing, insertion, type Move } from "./move.js";
+import { constantEdit, statementOf } from "./modules.js";
+import { type Importing, type Move, scopeOf } from "./move.js";
 import { Speller } from "./respell.js";
 
 // Types in comments on attributes, constants, mixins and variables. Those inside method bodies stay as they are.

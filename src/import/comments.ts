@@ -1,7 +1,7 @@
-import type { TextEdit } from "../diagnostics/diagnostic.js";
 import { type Directive, findDirectives } from "../ruby/inline/directives.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
-import { lineStartAt } from "../source/lines.js";
+import type { TextEdit } from "../source/edits.js";
+import { lineStartAt, nextLineAt } from "../source/lines.js";
 import { countAtMost } from "../source/sorted.js";
 import type { Span } from "../source/span.js";
 
@@ -51,7 +51,7 @@ export class TypeComments {
       }
       const lineStart = lineStartAt(text, start);
       const code = text.slice(lineStart, start).trimEnd();
-      const lineEnd = text.indexOf("\n", end) + 1 || text.length;
+      const lineEnd = nextLineAt(text, end);
       return {
         span: code === "" ? { start: lineStart, end: lineEnd } : { start: lineStart + code.length, end },
         text: "",

@@ -1,17 +1,19 @@
-import type { TextEdit } from "../diagnostics/diagnostic.js";
-import { NOWHERE } from "../export/to-syntax.js";
 import * as nodes from "../ruby/nodes.js";
-import type {
-  BlockSyntax,
-  MethodTypeSyntax,
-  ParameterSyntax,
-  TypeParameterSyntax,
-  TypeSyntax,
+import {
+  type BlockSyntax,
+  isKeyword,
+  type MethodTypeSyntax,
+  type ParameterSyntax,
+  type TypeParameterSyntax,
+  type TypeSyntax,
 } from "../signatures/ast.js";
 import { printFunction, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
+import { insertion, type TextEdit } from "../source/edits.js";
+import { nextLineAt } from "../source/lines.js";
+import { NOWHERE } from "../source/span.js";
 import { redeclarations, withDefault } from "./held-parameters.js";
-import { after, type Importing, insertion, linesAbove, sourceOf } from "./move.js";
-import { assignSlots, fitsExactly, isKeyword, slotsOf } from "./parameters.js";
+import { after, type Importing, linesAbove, sourceOf } from "./move.js";
+import { assignSlots, fitsExactly, slotsOf } from "./parameters.js";
 
 // Writes types into the first line of a `def`.
 
@@ -60,7 +62,7 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
     definition.name === "initialize" && header.returns?.kind === "base" && header.returns.name === "void";
   if (header.returns && !isObvious) {
     const end = rparenLoc ? file.spanOf(rparenLoc).end : last;
-    const isBodyNext = /^[ \t]*[^\s;#=]/.test(file.text.slice(end, file.text.indexOf("\n", end) + 1 || undefined));
+    const isBodyNext = /^[ \t]*[^\s;#=]/.test(file.text.slice(end, nextLineAt(file.text, end)));
     edits.push(insertion(end, ` : ${printTypeSyntax(header.returns)}${isBodyNext ? ";" : ""}`));
   }
   return edits.filter(({ span, text }) => text !== "" || span.end > span.start);

@@ -1,12 +1,12 @@
 import { alternatives } from "../check/relations/shape.js";
 import { isSubtype, overlaps } from "../check/relations/subtype.js";
 import type { Scope } from "../declarations/environment.js";
-import type { TextEdit } from "../diagnostics/diagnostic.js";
-import { NOWHERE } from "../export/to-syntax.js";
 import * as nodes from "../ruby/nodes.js";
 import { walk } from "../ruby/walk.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
+import type { TextEdit } from "../source/edits.js";
+import { NOWHERE } from "../source/span.js";
 import { NIL } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import { after, type Importing } from "./move.js";

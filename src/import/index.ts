@@ -1,18 +1,18 @@
 import type { Facts } from "../check/facts.js";
 import type { FileDeclarations } from "../declarations/file-declarations.js";
-import type { TextEdit } from "../diagnostics/diagnostic.js";
 import { nameBodies } from "../export/program.js";
 import * as nodes from "../ruby/nodes.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { childrenOf, walk } from "../ruby/walk.js";
-import { applyEdits } from "../source/edits.js";
+import { applyEdits, insertion, type TextEdit } from "../source/edits.js";
+import { newlineOf } from "../source/lines.js";
 import { readPreamble } from "../source/magic-comments.js";
 import { commentMoves, variableCommentMoves } from "./comment-moves.js";
 import { TypeComments } from "./comments.js";
 import { inferredMoves } from "./infer.js";
 import { methodMoves } from "./methods.js";
 import { moduleMoves } from "./modules.js";
-import { type Importing, type ImportView, insertion, keyOfItem, type Move, newlineOf } from "./move.js";
+import { type Importing, type ImportView, keyOfItem, type Move } from "./move.js";
 import { shapeOf } from "./same-ruby.js";
 
 export type { ImportView };

@@ -1,12 +1,12 @@
 import type { MethodInfo } from "../declarations/environment.js";
 import type { Definition } from "../declarations/file-declarations.js";
-import { inferredReturn, variableType } from "../export/members.js";
+import { inferredReturn, variableType } from "../export/lookup.js";
 import type { NamedBody } from "../export/program.js";
 import * as nodes from "../ruby/nodes.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import { headerEdits } from "./headers.js";
-import { scopeOf, statementOf, variableEdit } from "./modules.js";
-import type { Importing, Move } from "./move.js";
+import { statementOf, variableEdit } from "./modules.js";
+import { type Importing, type Move, scopeOf } from "./move.js";
 import { sureSyntax } from "./sure-type.js";
 
 /** A written type would bind the overriding methods too. */

@@ -1,14 +1,14 @@
 import type { Scope } from "../declarations/environment.js";
 import type { Attribute, Definition, MethodAlias } from "../declarations/file-declarations.js";
-import type { TextEdit } from "../diagnostics/diagnostic.js";
 import { declaresMethod, type NamedBody } from "../export/program.js";
 import type { MethodAnnotation } from "../ruby/annotations.js";
 import * as nodes from "../ruby/nodes.js";
 import type { Member, TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
+import type { TextEdit } from "../source/edits.js";
 import type { TypeComments } from "./comments.js";
 import { headerEdits, printBlock, signatureEdits } from "./headers.js";
-import { carryDoc, type Importing, type Move, type Written, writtenMembers } from "./move.js";
+import { carryDoc, type Importing, type Move, scopeOf, type Written, writtenMembers } from "./move.js";
 import { slotsOf } from "./parameters.js";
 import { Speller } from "./respell.js";
 
@@ -145,9 +145,10 @@ function aliasMove(importing: Importing, alias: MethodAlias, [takes]: readonly W
   return [{ origin: "signature", takes, edits: carryDoc(importing, takes, alias.span.start, alias.doc) }];
 }
 
-export function methodMoves(importing: Importing, comments: TypeComments, { body, owner, nesting }: NamedBody): Move[] {
+export function methodMoves(importing: Importing, comments: TypeComments, named: NamedBody): Move[] {
+  const { body, owner } = named;
   const members = body.methods.length > 0 ? writtenMembers(importing, owner) : [];
-  const scope = { nesting, typeParameters: importing.environment.module(owner)?.typeParameters ?? [] };
+  const scope = scopeOf(importing, named);
   return body.methods.flatMap((method) => {
     const written = members.filter(({ item }) => declaresMethod(item, method.side, method.name));
     if (method.kind === "def") {

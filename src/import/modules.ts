@@ -1,21 +1,20 @@
-import type { Scope } from "../declarations/environment.js";
 import type { Reference } from "../declarations/file-declarations.js";
-import type { TextEdit } from "../diagnostics/diagnostic.js";
-import { type NamedBody, qualify, resolvePath } from "../export/program.js";
+import { qualify } from "../declarations/index.js";
+import { type NamedBody, resolvePath } from "../export/program.js";
 import * as nodes from "../ruby/nodes.js";
 import type { ModuleDeclaration, NamedTypeSyntax, TypeSyntax } from "../signatures/ast.js";
 import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
-import { indentationAt, lineStartAt } from "../source/lines.js";
+import { insertion, type TextEdit } from "../source/edits.js";
+import { indentationAt, lineStartAt, newlineOf } from "../source/lines.js";
 import { isExpressible } from "./methods.js";
 import {
   carryDoc,
   docLinesOf,
   type Importing,
-  insertion,
   keyOfItem,
   moduleEntries,
   type Move,
-  newlineOf,
+  scopeOf,
   type Written,
   writtenMembers,
 } from "./move.js";
@@ -34,10 +33,6 @@ export function statementOf(importing: Importing, { body }: NamedBody): ModuleNo
       : [nodes.ConstantPathNode, nodes.ConstantReadNode].map((kind) => importing.nodeAt<nodes.Node>(offset, kind));
   const parents = names.map((name) => name && importing.parentOf(name));
   return parents.find((parent) => parent instanceof nodes.ClassNode || parent instanceof nodes.ModuleNode);
-}
-
-export function scopeOf({ environment }: Importing, { owner, nesting }: NamedBody): Scope {
-  return { nesting, typeParameters: environment.module(owner)?.typeParameters ?? [] };
 }
 
 /** Declares a variable at the top of a module's body. Nothing if the module is written on one line. */

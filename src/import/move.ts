@@ -1,13 +1,13 @@
 import type { Facts } from "../check/facts.js";
-import type { Environment } from "../declarations/environment.js";
+import type { Environment, Scope } from "../declarations/environment.js";
 import type { Definition } from "../declarations/file-declarations.js";
-import type { TextEdit } from "../diagnostics/diagnostic.js";
-import type { ProgramView } from "../export/program.js";
+import type { NamedBody, ProgramView } from "../export/program.js";
 import type * as nodes from "../ruby/nodes.js";
 import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
 import type { Declaration, Member } from "../signatures/ast.js";
 import type { SignatureEntry } from "../signatures/signature-set.js";
-import { indentationAt, lineStartAt } from "../source/lines.js";
+import { insertion, type TextEdit } from "../source/edits.js";
+import { indentationAt, lineStartAt, newlineOf } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 
 /** A declaration or member of one of the project's `.rbs` files. */
@@ -46,12 +46,12 @@ export interface Importing {
   parentOf(node: nodes.Node): nodes.Node | undefined;
 }
 
-export function keyOfItem(file: string, item: Declaration | Member): string {
-  return `${item.span.start} ${file}`;
+export function scopeOf({ environment }: Importing, { owner, nesting }: NamedBody): Scope {
+  return { nesting, typeParameters: environment.module(owner)?.typeParameters ?? [] };
 }
 
-export function insertion(at: number, text: string): TextEdit {
-  return { span: { start: at, end: at }, text };
+export function keyOfItem(file: string, item: Declaration | Member): string {
+  return `${item.span.start} ${file}`;
 }
 
 export function after({ file }: Importing, range: ByteRange, text: string): TextEdit {
@@ -61,10 +61,6 @@ export function after({ file }: Importing, range: ByteRange, text: string): Text
 export function sourceOf({ file }: Importing, range: ByteRange): string {
   const { start, end } = file.spanOf(range);
   return file.text.slice(start, end);
-}
-
-export function newlineOf(text: string): string {
-  return /\r?\n/.exec(text)?.[0] ?? "\n";
 }
 
 /** Puts whole lines above the line of an offset, indented as it is. */

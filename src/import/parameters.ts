@@ -1,5 +1,5 @@
 import * as nodes from "../ruby/nodes.js";
-import type { FunctionSyntax, ParameterKind, ParameterSyntax } from "../signatures/ast.js";
+import { type FunctionSyntax, isKeyword, type ParameterKind, type ParameterSyntax } from "../signatures/ast.js";
 
 /** A parameter of a `def`, other than its block. */
 export interface Slot {
@@ -27,10 +27,6 @@ export function slotsOf(parameters: nodes.ParametersNode | null): Slot[] {
     ),
     ...(keywordRest instanceof nodes.KeywordRestParameterNode ? [slot("keywordRest", keywordRest)] : []),
   ];
-}
-
-export function isKeyword({ kind }: { readonly kind: ParameterKind }): boolean {
-  return kind === "keyword" || kind === "optionalKeyword";
 }
 
 function isSingle({ kind }: { readonly kind: ParameterKind }): boolean {

@@ -1,9 +1,8 @@
-import type { TextEdit } from "../diagnostics/diagnostic.js";
 import type { Declaration, Member } from "../signatures/ast.js";
 import { fullNameOf } from "../signatures/create-set.js";
 import { Cursor } from "../signatures/cursor.js";
 import { DeclarationReader } from "../signatures/read-declaration.js";
-import { applyEdits } from "../source/edits.js";
+import { applyEdits, type TextEdit } from "../source/edits.js";
 import type { Span } from "../source/span.js";
 import { isExpressible } from "./methods.js";
 import { keyOfItem, withItsLines } from "./move.js";

@@ -1,8 +1,9 @@
 import type { Environment, Scope } from "../declarations/environment.js";
+import { lastSegment } from "../declarations/index.js";
 import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
 import { fullNameOf } from "../signatures/create-set.js";
 import type { SignatureEntry } from "../signatures/signature-set.js";
-import { NOWHERE } from "../export/to-syntax.js";
+import { NOWHERE } from "../source/span.js";
 import type { TypeParameter } from "../types/type.js";
 
 /** Finds names for types that mean in a Gloss file what they meant where they were written. */
@@ -72,7 +73,7 @@ export class Speller {
     const [first = "", ...rest] = written.split("::");
     for (const use of uses) {
       const imported = use.wildcard ? `${use.name}::${first}` : use.name;
-      const isUsed = first !== "" && (use.wildcard || (use.as ?? use.name.split("::").at(-1)) === first);
+      const isUsed = first !== "" && (use.wildcard || (use.as ?? lastSegment(use.name)) === first);
       const found = isUsed
         ? this.lookUp([imported.replace(/^(::)?/, "::"), ...rest].join("::"), this.target)
         : undefined;

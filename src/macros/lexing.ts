@@ -18,10 +18,6 @@ export function offsetsInCode(
   return offsets.filter((offset, index) => comments.has(offset + index * marker.length));
 }
 
-export function nextLine(text: string, offset: number): number {
-  return text.indexOf("\n", offset) + 1 || text.length;
-}
-
 /** The offset of the first character from `offset` on that is not a space or tab. */
 export function skipBlanks(text: string, offset: number): number {
   let end = offset;
@@ -35,7 +31,7 @@ export function skipBlanksBack(text: string, offset: number): number {
   return start;
 }
 
-export function indentationAt(text: string, start: number): number {
+export function countBlanks(text: string, start: number): number {
   return skipBlanks(text, start) - start;
 }
 

@@ -1,9 +1,9 @@
 import { ForNode } from "../ruby/nodes.js";
-import { lineStartAt } from "../source/lines.js";
+import { lineStartAt, nextLineAt } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import { targetNames } from "./evaluate.js";
 import { parseExpression, type Expression, type RubyParser } from "./expression.js";
-import { indentationAt, nextLine, offsetsInCode, skipBlanks, skipBlanksBack } from "./lexing.js";
+import { countBlanks, offsetsInCode, skipBlanks, skipBlanksBack } from "./lexing.js";
 import { limitError, MacroError, MAX_NESTING } from "./limits.js";
 
 export type Tag = Span &
@@ -183,14 +183,14 @@ class MacroScanner {
   /** Where a macro that is never closed was probably meant to end, so that the code after it is still read. */
   private endByIndentation(start: number): number {
     const { text } = this;
-    const indentation = indentationAt(text, lineStartAt(text, start));
+    const indentation = countBlanks(text, lineStartAt(text, start));
     let bodyIndentation: number | undefined;
-    let line = nextLine(text, start);
-    for (; line < text.length; line = nextLine(text, line)) {
-      const content = text.slice(line, nextLine(text, line)).trim();
+    let line = nextLineAt(text, start);
+    for (; line < text.length; line = nextLineAt(text, line)) {
+      const content = text.slice(line, nextLineAt(text, line)).trim();
       if (content === "" || content.startsWith("{%")) continue;
-      bodyIndentation ??= Math.max(indentation, indentationAt(text, line));
-      if (indentationAt(text, line) < Math.min(bodyIndentation, indentation + 1)) break;
+      bodyIndentation ??= Math.max(indentation, countBlanks(text, line));
+      if (countBlanks(text, line) < Math.min(bodyIndentation, indentation + 1)) break;
     }
     return text[line - 1] === "\n" ? line - 1 : line;
   }

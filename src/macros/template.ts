@@ -1,8 +1,8 @@
 import type { ForNode } from "../ruby/nodes.js";
-import { lineStartAt } from "../source/lines.js";
+import { lineStartAt, nextLineAt } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { Expression, RubyParser } from "./expression.js";
-import { endsLine, indentationAt, nextLine, offsetsInCode, skipBlanks, skipBlanksBack, startsLine } from "./lexing.js";
+import { endsLine, countBlanks, offsetsInCode, skipBlanks, skipBlanksBack, startsLine } from "./lexing.js";
 import type { ScannedMacro, Tag } from "./tags.js";
 
 export interface Body {
@@ -49,12 +49,12 @@ function classifyLines(parseRuby: RubyParser, text: string, macro: ScannedMacro)
       literal.push(start);
       continue;
     }
-    const opener = code.slice(opening, nextLine(code, opening));
-    const margin = indentationAt(code, opening);
+    const opener = code.slice(opening, nextLineAt(code, opening));
+    const margin = countBlanks(code, opening);
     const canMove =
       /<<~|%[wi]/i.test(opener) &&
       !/<<[^~\s]/.test(opener) &&
-      literal.every((line) => indentationAt(code, line) >= margin || endsLine(code, line));
+      literal.every((line) => countBlanks(code, line) >= margin || endsLine(code, line));
     for (const line of literal) lines.set(macro.start + line, !canMove);
     [opening, literal] = [start, []];
   }
@@ -91,7 +91,7 @@ class TemplateBuilder {
       run.push(tag);
       if (!endsLine(text, tag.end) || !startsLine(text, (run[0] ?? tag).start)) continue;
       for (const each of run) {
-        const end = each === tag ? nextLine(text, each.end) : each.end;
+        const end = each === tag ? nextLineAt(text, each.end) : each.end;
         this.extents.set(each, { start: skipBlanksBack(text, each.start), end });
       }
     }
@@ -141,8 +141,8 @@ class TemplateBuilder {
     }
     if (text[this.position - 1] !== "\n") return { parts: this.parts(dedent) };
     let first = this.position;
-    while (first < this.macro.end && endsLine(text, first)) first = nextLine(text, first);
-    const extra = indentationAt(text, first) - indentationAt(text, lineStartAt(text, tag.start));
+    while (first < this.macro.end && endsLine(text, first)) first = nextLineAt(text, first);
+    const extra = countBlanks(text, first) - countBlanks(text, lineStartAt(text, tag.start));
     return { parts: this.parts(dedent + Math.max(0, extra)) };
   }
 
@@ -156,7 +156,7 @@ class TemplateBuilder {
     const { text } = this;
     if (!opensBlock(opener) || this.extents.has(opener) || !startsLine(text, opener.start)) return undefined;
     const start = skipBlanksBack(text, opener.start);
-    const end = nextLine(text, opener.end);
+    const end = nextLineAt(text, opener.end);
     let depth = 0;
     for (let index = this.next; !this.literalLines.has(start); index++) {
       const tag = this.macro.tags[index];
@@ -176,7 +176,7 @@ class TemplateBuilder {
     const { text } = this;
     for (let start = this.position; start < end;) {
       const isMovable = text[start - 1] === "\n" && this.literalLines.get(start) !== true;
-      const from = Math.min(end, start + (isMovable ? Math.min(dedent, indentationAt(text, start)) : 0));
+      const from = Math.min(end, start + (isMovable ? Math.min(dedent, countBlanks(text, start)) : 0));
       const newline = text.slice(start, end).indexOf("\n");
       start = newline < 0 ? end : start + newline + 1;
       if (from < start) parts.push({ kind: "text", span: { start: from, end: start } });

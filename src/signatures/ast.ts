@@ -37,6 +37,10 @@ export type TypeSyntax =
 
 export type ParameterKind = "required" | "optional" | "rest" | "keyword" | "optionalKeyword" | "keywordRest";
 
+export function isKeyword({ kind }: { readonly kind: ParameterKind }): boolean {
+  return kind === "keyword" || kind === "optionalKeyword";
+}
+
 export interface ParameterSyntax {
   /** A `required` parameter after an `optional` or `rest` one is a trailing one. */
   readonly kind: ParameterKind;

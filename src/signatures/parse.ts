@@ -1,8 +1,8 @@
-import type { MethodTypeSyntax, SignatureFile, TypeParameterSyntax, TypeSyntax } from "./ast.js";
+import type { SignatureFile, TypeParameterSyntax, TypeSyntax } from "./ast.js";
 import { Cursor, ParseFailure, type ParseOptions, type SignatureError } from "./cursor.js";
 import { type BlockTypeSyntax, readBlockType } from "./read-block-type.js";
 import { type Body, DeclarationReader } from "./read-declaration.js";
-import { readMethodType, readType, readTypeList, readTypeParameters } from "./read-type.js";
+import { readType, readTypeList, readTypeParameters } from "./read-type.js";
 
 export type { BlockTypeSyntax, ParseOptions, SignatureError };
 
@@ -29,11 +29,6 @@ export function parseWith<T>(read: (cursor: Cursor) => T, text: string, options:
 
 export function parseType(text: string, options?: ParseOptions): Parsed<TypeSyntax> {
   return parseWith(readType, text, options);
-}
-
-/** `[T] (A, ?b: B) { (T) -> void } -> C`. */
-export function parseMethodType(text: string, options?: ParseOptions): Parsed<MethodTypeSyntax> {
-  return parseWith(readMethodType, text, options);
 }
 
 /** `[T, U < V]`, with its brackets. */

@@ -1,14 +1,15 @@
 import { printLiteral } from "../types/print.js";
-import type {
-  Declaration,
-  FunctionSyntax,
-  Member,
-  MethodTypeSyntax,
-  NamedTypeSyntax,
-  ParameterSyntax,
-  RecordFieldSyntax,
-  TypeParameterSyntax,
-  TypeSyntax,
+import {
+  type Declaration,
+  type FunctionSyntax,
+  isKeyword,
+  type Member,
+  type MethodTypeSyntax,
+  type NamedTypeSyntax,
+  type ParameterSyntax,
+  type RecordFieldSyntax,
+  type TypeParameterSyntax,
+  type TypeSyntax,
 } from "./ast.js";
 
 // Syntax back to text, the inverse of parsing.
@@ -82,8 +83,7 @@ function printField({ key, type, optional }: RecordFieldSyntax): string {
 function printParameter({ kind, name, type }: ParameterSyntax): string {
   const [prefix, text] = [PARAMETER_PREFIXES[kind], printTypeSyntax(type)];
   if (name === undefined) return prefix + text;
-  const isKeyword = kind === "keyword" || kind === "optionalKeyword";
-  return isKeyword
+  return isKeyword({ kind })
     ? `${prefix}${quoted(name, PLAIN_NAME)}: ${text}`
     : `${prefix}${text} ${quoted(name, /^[A-Za-z_]\w*$/)}`;
 }

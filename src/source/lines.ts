@@ -27,11 +27,6 @@ export class Lines {
     return { line, column: offset - this.startOf(line) };
   }
 
-  /** A position past the end of its line, or of the text, is taken to be that end. */
-  offsetOf({ line, column }: Position): number {
-    return Math.min(this.startOf(line) + column, this.endOf(line));
-  }
-
   startOf(line: number): number {
     return this.starts[line] ?? this.text.length;
   }
@@ -57,6 +52,16 @@ export function lineEndAt(text: string, offset: number): number {
   const end = text.indexOf("\n", offset);
   if (end === -1) return text.length;
   return end > offset && text[end - 1] === "\r" ? end - 1 : end;
+}
+
+/** The end of the text, if the offset is on its last line. */
+export function nextLineAt(text: string, offset: number): number {
+  return text.indexOf("\n", offset) + 1 || text.length;
+}
+
+/** The line ending of a text's first line. */
+export function newlineOf(text: string): string {
+  return /\r?\n/.exec(text)?.[0] ?? "\n";
 }
 
 /** The white space that starts the line of an offset. */

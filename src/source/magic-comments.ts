@@ -1,4 +1,4 @@
-import { lineEndAt } from "./lines.js";
+import { lineEndAt, nextLineAt } from "./lines.js";
 
 /** The lines that Ruby reads only at the very top of a file. */
 export interface Preamble {
@@ -11,13 +11,9 @@ export interface Preamble {
 const ENCODING_COMMENT = /^[ \t]*#.*?coding[ \t]*[:=][ \t]*([\w.-]+)/i;
 
 export function readPreamble(text: string): Preamble {
-  const start = text.startsWith("#!") ? nextLine(text, 0) : 0;
+  const start = text.startsWith("#!") ? nextLineAt(text, 0) : 0;
   const name = ENCODING_COMMENT.exec(text.slice(start, lineEndAt(text, start)))?.[1];
   if (name === undefined) return { end: start, encoding: undefined };
   // Emacs appends the kind of line ending, and Ruby ignores it.
-  return { end: nextLine(text, start), encoding: name.toLowerCase().replace(/-(unix|dos|mac)$/, "") };
-}
-
-function nextLine(text: string, offset: number): number {
-  return text.indexOf("\n", offset) + 1 || text.length;
+  return { end: nextLineAt(text, start), encoding: name.toLowerCase().replace(/-(unix|dos|mac)$/, "") };
 }

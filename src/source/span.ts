@@ -9,3 +9,6 @@ export interface Place {
   readonly file: string;
   readonly span: Span;
 }
+
+/** For what was never written, and for a problem with a whole file. */
+export const NOWHERE: Span = { start: 0, end: 0 };

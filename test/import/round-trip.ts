@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type { RbsGem } from "../../bench/support/rbs-gem.js";
-import { declaresMethod, lastSegmentOf, moduleDeclarationsOf } from "../../src/export/program.js";
+import { lastSegment } from "../../src/declarations/index.js";
+import { declaresMethod, moduleDeclarationsOf } from "../../src/export/program.js";
 import { openLibraries } from "../../src/project/libraries/index.js";
 import { loadConfig } from "../../src/project/load-config.js";
 import { loadToolchain, openProjectWith } from "../../src/project/open-project.js";
@@ -50,12 +51,12 @@ async function survey(ruby: Ruby, root: string) {
       const { owner, side, name, overloads } = environment.bodyAt({ file: path, offset })?.method ?? {};
       if (!owner) continue;
       const members = moduleDeclarationsOf(own, owner).flatMap((declaration) => declaration.members);
-      const mixins = members.flatMap((member) => (member.kind === "mixin" ? lastSegmentOf(member.target.name) : []));
+      const mixins = members.flatMap((member) => (member.kind === "mixin" ? lastSegment(member.target.name) : []));
       const isInInterface = environment
         .ancestry(owner, side)
         .chain.some(
           (each) =>
-            mixins.includes(lastSegmentOf(each.name)) &&
+            mixins.includes(lastSegment(each.name)) &&
             environment.module(each.name)?.kind === "interface" &&
             environment.ownMethodNames(each.name, "instance").includes(name),
         );

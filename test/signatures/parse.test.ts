@@ -4,12 +4,13 @@ import { createSignatureSet } from "../../src/signatures/create-set.js";
 import { MAX_SIGNATURE_NESTING } from "../../src/signatures/cursor.js";
 import {
   parseBlockType,
-  parseMethodType,
   parseSignatureFile,
   parseType,
   parseTypeParameters,
+  parseWith,
 } from "../../src/signatures/parse.js";
 import { printFunction, printItems, printMethodType, printTypeSyntax } from "../../src/signatures/print.js";
+import { readMethodType } from "../../src/signatures/read-type.js";
 
 function valueOf(parsed) {
   if (!parsed.ok) throw new Error(parsed.error.message);
@@ -119,7 +120,7 @@ describe("types", () => {
 
 test("method types keep the kind and name of each parameter", () => {
   const text = "[T < A] (A a, ?B, *C c, D, type: E e, ?f?: F, **G) { (T) -> void } -> (A | B)";
-  const type = valueOf(parseMethodType(text));
+  const type = valueOf(parseWith(readMethodType, text));
   expect(type.function.parameters.map(({ kind, name }) => `${kind} ${name}`)).toEqual([
     "required a",
     "optional undefined",

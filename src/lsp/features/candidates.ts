@@ -5,7 +5,8 @@ import { findMember, isRootModule, methodNames, receiverReplacer } from "../../c
 import { alternatives, instanceOf, shapeOf } from "../../check/relations/shape.js";
 import type { World } from "../../check/world.js";
 import type { Scope } from "../../declarations/environment.js";
-import { lastSegment, ownerOf } from "../../declarations/index.js";
+import { lastSegment, ownerOf, qualify } from "../../declarations/index.js";
+import { variableType } from "../../export/lookup.js";
 import type { Project } from "../../project/project.js";
 import type { Place } from "../../source/span.js";
 import { instance } from "../../types/construct.js";
@@ -13,7 +14,7 @@ import { printSignature, printType } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { constantDeclaration } from "../names/entity.js";
-import { overloadsOf, variableType } from "./describe.js";
+import { overloadsOf } from "./describe.js";
 
 export interface Description {
   readonly kind: CompletionItemKind;
@@ -107,7 +108,11 @@ export function variableCandidates(world: World, self: Type): Candidate[] {
     label,
     describe: () => {
       const value = environment.findVariable(owner, side, label);
-      return { kind: CompletionItemKind.Field, detail: printType(variableType(world, value, side)), doc: value?.doc };
+      return {
+        kind: CompletionItemKind.Field,
+        detail: printType(variableType(world, owner, side, value)),
+        doc: value?.doc,
+      };
     },
   }));
 }
@@ -123,7 +128,7 @@ export function globalCandidates(project: Project): Candidate[] {
       label,
       describe: () => {
         const value = world.environment.findVariable("Object", "instance", label);
-        const detail = printType(variableType(world, value, "instance"));
+        const detail = printType(variableType(world, "Object", "instance", value));
         return { kind: CompletionItemKind.Variable, detail, doc: value?.doc };
       },
     }));
@@ -140,7 +145,7 @@ export function constantCandidates(world: World, owners: readonly string[], only
   const { environment } = world;
   return owners.flatMap((owner) =>
     environment.ownConstantNames(owner).flatMap((label) => {
-      const name = owner === "Object" ? label : `${owner}::${label}`;
+      const name = qualify(owner, label);
       return /^\p{Lu}/u.test(label) ? { label, describe: () => describeConstant(world, name, onlyTypes) } : [];
     }),
   );
@@ -156,7 +161,7 @@ export function typeCandidates(project: Project, from: string | Scope): Candidat
   const inSources = project
     .loadedFiles()
     .flatMap((path) => project.declarations(path)?.bodies.flatMap(({ types }) => types) ?? [])
-    .flatMap(({ declaration: { name } }) => owners.map((owner) => (owner === "Object" ? name : `${owner}::${name}`)))
+    .flatMap(({ declaration: { name } }) => owners.map((owner) => qualify(owner, name)))
     .filter((name) => world.environment.alias(name) ?? world.environment.module(name));
   const named = (name: string): Candidate => ({
     label: lastSegment(name),

@@ -1,8 +1,8 @@
 import { CodeActionKind, type CodeAction } from "vscode-languageserver";
 import { FATAL_CODES } from "../../config/rules.js";
-import type { Diagnostic, Fix, TextEdit } from "../../diagnostics/diagnostic.js";
-import { applyEdits } from "../../source/edits.js";
-import { lineEndAt, lineStartAt } from "../../source/lines.js";
+import type { Diagnostic, Fix } from "../../diagnostics/diagnostic.js";
+import { applyEdits, insertion, type TextEdit } from "../../source/edits.js";
+import { lineEndAt, lineStartAt, newlineOf, nextLineAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import { printType } from "../../types/print.js";
 import { toProtocol } from "../diagnostics.js";
@@ -16,7 +16,7 @@ const MAX_DIAGNOSTICS = 10;
 export function codeActions(request: Request, span: Span, only: readonly string[] | undefined): CodeAction[] {
   const { project, path, text, positions } = request;
   const lines = { start: lineStartAt(text, span.start), end: lineEndAt(text, span.end) };
-  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const newline = newlineOf(text);
   const action = ({ title, edits }: Fix, kind: CodeActionKind): CodeAction => {
     const inFileStyle = edits.map((edit) => tidied(text, { ...edit, text: edit.text.replace(/\r?\n/g, newline) }));
     return { title, kind, edit: { changes: positions.changes(new Map([[path, inFileStyle]])) } };
@@ -50,7 +50,7 @@ function annotationFixes(request: Request, lines: Span, except: ReadonlySet<numb
     .filter(({ at }) => !except.has(at))
     .slice(0, MAX_DIAGNOSTICS)
     .flatMap(({ kind, name, at, type }) => {
-      const edits = [{ span: { start: at, end: at }, text: ` : ${printType(type)}` }];
+      const edits = [insertion(at, ` : ${printType(type)}`)];
       const title = `Annotate ${kind === "return" ? "the result of " : ""}\`${name}\` as \`${printType(type)}\``;
       return doesNoHarm(request, applyEdits(request.text, edits), kind === "local") ? { title, edits } : [];
     });
@@ -70,8 +70,7 @@ function tidied(text: string, edit: TextEdit): TextEdit {
   if (edit.text !== "" || lineEndAt(text, end) !== end) return edit;
   const lineStart = lineStartAt(text, start);
   const kept = text.slice(lineStart, start).trimEnd();
-  const nextLine = text.indexOf("\n", end) + 1 || end;
-  return { span: { start: lineStart + kept.length, end: kept === "" ? nextLine : end }, text: "" };
+  return { span: { start: lineStart + kept.length, end: kept === "" ? nextLineAt(text, end) : end }, text: "" };
 }
 
 /** A comment cannot go everywhere, as in a heredoc or after a backslash, so each place is tried. */
@@ -81,12 +80,11 @@ function ignoreFixes(request: Request, { code, span }: Diagnostic): Fix[] {
   if (!current || FATAL_CODES.includes(code) || code === "unused-ignore" || code === "revealed-type") return [];
   const start = lineStartAt(text, span.start);
   const line = text.slice(start, lineEndAt(text, span.start));
-  const insert = (at: number, inserted: string): TextEdit => ({ span: { start: at, end: at }, text: inserted });
   const existing = current.annotations.ignores.find(({ covers, foreign }) => !foreign && touches(covers, span.start));
   const edit = [
-    ...(existing ? [insert(existing.comment.end, `, ${code}`)] : []),
-    insert(start + line.trimEnd().length, ` # gloss:ignore ${code}`),
-    insert(start, `${/^\s*/.exec(line)?.[0] ?? ""}# gloss:ignore ${code}\n`),
+    ...(existing ? [insertion(existing.comment.end, `, ${code}`)] : []),
+    insertion(start + line.trimEnd().length, ` # gloss:ignore ${code}`),
+    insertion(start, `${/^\s*/.exec(line)?.[0] ?? ""}# gloss:ignore ${code}\n`),
   ].find((candidate) => {
     const file = parseAs(request, applyEdits(text, [candidate]));
     const moved = span.start + (candidate.span.start <= span.start ? candidate.text.length : 0);

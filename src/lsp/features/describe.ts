@@ -1,26 +1,16 @@
 import { presentType } from "../../check/index.js";
 import type { World } from "../../check/world.js";
-import type { MethodInfo, ValueInfo } from "../../declarations/environment.js";
+import type { MethodInfo } from "../../declarations/environment.js";
 import { lastSegment, ownerOf } from "../../declarations/index.js";
-import { UNTYPED } from "../../types/construct.js";
+import { inferredReturn } from "../../export/lookup.js";
 import { printType, printTypeParameters } from "../../types/print.js";
-import type { Signature, Type } from "../../types/type.js";
+import type { Signature } from "../../types/type.js";
 import { constantValue } from "../names/entity.js";
 
 /** A method's overloads, with the inferred return type where none is written. */
-export function overloadsOf(world: World, { overloads, inferFrom, owner }: MethodInfo): readonly Signature[] {
-  if (!inferFrom) return overloads;
-  const returns =
-    inferFrom.kind === "body"
-      ? presentType(world.environment, world.inferred({ kind: "return", definition: inferFrom.definition }))
-      : variableType(world, world.environment.findVariable(owner, inferFrom.side, inferFrom.name), inferFrom.side);
-  return overloads.map((overload) => ({ ...overload, returns }));
-}
-
-export function variableType(world: World, value: ValueInfo | undefined, side: MethodInfo["side"]): Type {
-  if (!value) return UNTYPED;
-  const type = value.type ?? world.inferred({ kind: "variable", module: value.owner, side, name: value.name });
-  return presentType(world.environment, type);
+export function overloadsOf(world: World, method: MethodInfo): readonly Signature[] {
+  const returns = inferredReturn(world, method.owner, method);
+  return returns ? method.overloads.map((overload) => ({ ...overload, returns })) : method.overloads;
 }
 
 /** How a class, module, enum, interface, alias or constant would be declared. */

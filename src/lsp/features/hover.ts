@@ -1,15 +1,16 @@
 import { MarkupKind, type Hover } from "vscode-languageserver";
 import type { CallFact } from "../../check/facts.js";
-import { isKeyword } from "../../check/relations/signatures.js";
 import type { World } from "../../check/world.js";
 import type { MethodInfo } from "../../declarations/environment.js";
+import { variableType } from "../../export/lookup.js";
+import { isKeyword } from "../../signatures/ast.js";
 import type { Place, Span } from "../../source/span.js";
 import { printParameter, printSignature, printType } from "../../types/print.js";
 import type { Parameter, Signature } from "../../types/type.js";
-import { constantDeclaration, methodLabel, type Occurrence } from "../names/entity.js";
+import { constantDeclaration, qualifiedName, type Occurrence } from "../names/entity.js";
 import { occurrenceAt } from "../names/index.js";
 import { narrowestAt, type Request } from "../request.js";
-import { describeConstant, overloadsOf, variableType } from "./describe.js";
+import { describeConstant, overloadsOf } from "./describe.js";
 import { codeBlock, docText } from "./docs.js";
 import { despiteErrors } from "./repair.js";
 
@@ -55,7 +56,10 @@ function describe(world: World, occurrence: Occurrence, call: CallFact | undefin
       return { code: type ? `${entity.name} : ${printType(type)}` : entity.name };
     case "variable": {
       const { value } = entity;
-      return { code: `${value.name} : ${printType(type ?? variableType(world, value, "instance"))}`, doc: value.doc };
+      return {
+        code: `${value.name} : ${printType(type ?? variableType(world, value.owner, "instance", value))}`,
+        doc: value.doc,
+      };
     }
     case "constant":
       return {
@@ -95,7 +99,7 @@ function madeBy({ receiver }: CallFact): string | undefined {
 }
 
 function describeMethod(method: MethodInfo, overloads: readonly Signature[]): string {
-  const head = `${method.visibility === "public" ? "" : `${method.visibility} `}${methodLabel(method)}`;
+  const head = `${method.visibility === "public" ? "" : `${method.visibility} `}${qualifiedName(method)}`;
   const shown = overloads.slice(0, MAX_OVERLOADS).map((overload) => printSignature(overload));
   const more = overloads.length > shown.length ? [`... (${overloads.length - shown.length} more)`] : [];
   return `${head}: ${[...shown, ...more].join("\n  | ")}`;

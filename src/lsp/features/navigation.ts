@@ -4,7 +4,7 @@ import type { Project } from "../../project/project.js";
 import { DefNode } from "../../ruby/nodes.js";
 import { pathTo } from "../../ruby/walk.js";
 import { lineStartAt } from "../../source/lines.js";
-import type { Place } from "../../source/span.js";
+import { NOWHERE, type Place } from "../../source/span.js";
 import { constantDeclaration, narrowTo, type Entity } from "../names/entity.js";
 import { Family } from "../names/family.js";
 import { occurrenceAt } from "../names/index.js";
@@ -17,7 +17,7 @@ export function definition(request: Request, offset: number): Location[] {
   const { project, path, positions } = request;
   const required = project.declarations(path)?.requires.find(({ span }) => touches(span, offset));
   const loaded = required && project.requiredFile(path, required);
-  if (loaded !== undefined) return [positions.location({ file: loaded, span: { start: 0, end: 0 } })];
+  if (loaded !== undefined) return [positions.location({ file: loaded, span: NOWHERE })];
   const places = despiteErrors(request, offset, (unmend) => {
     const occurrence = occurrenceAt(project, path, offset);
     const found = occurrence && placesOf(project, path, occurrence.entity).filter((place) => place !== undefined);

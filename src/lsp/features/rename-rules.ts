@@ -1,8 +1,9 @@
 import type { Environment } from "../../declarations/environment.js";
-import { ownerOf } from "../../declarations/index.js";
+import { ownerOf, qualify } from "../../declarations/index.js";
+import { ownMethod } from "../../export/lookup.js";
 import type { Project } from "../../project/project.js";
-import { constantDeclaration, type Entity, methodLabel, wordOf } from "../names/entity.js";
-import { type Family, ownMethod, relatives } from "../names/family.js";
+import { constantDeclaration, type Entity, qualifiedName, wordOf } from "../names/entity.js";
+import { type Family, relatives } from "../names/family.js";
 import { refusal } from "../request.js";
 
 /** Ruby and its libraries call these without their name appearing in the project. */
@@ -25,7 +26,7 @@ export function checkRenamable(project: Project, entity: Entity, family: Family)
   if (entity.kind === "constant" && isInLibrary(project, entity.name)) refuse("a library declares it");
   if (entity.kind === "variable" && entity.value.origin === "library") refuse("a library declares it");
   for (const method of family.methods.values()) {
-    if (method.origin === "library") refuse(`a library declares ${methodLabel(method)}`);
+    if (method.origin === "library") refuse(`a library declares ${qualifiedName(method)}`);
     if (IMPLICITLY_CALLED.test(word)) refuse("Ruby calls it by that name");
     if (environment.ancestry(method.owner, method.side).incomplete) {
       refuse(`${method.owner} has an ancestor without signatures, which may call it`);
@@ -58,7 +59,7 @@ export function checkNewName(project: Project, entity: Entity, family: Family, n
 function clash(environment: Environment, entity: Entity, family: Family, newWord: string): string | undefined {
   if (entity.kind === "constant") {
     const owner = ownerOf(entity.name);
-    const name = owner === "Object" ? newWord : `${owner}::${newWord}`;
+    const name = qualify(owner, newWord);
     if (constantDeclaration(environment, name)) return name;
     // It would hide that one from the code inside its owner, in any file.
     return environment.findConstant(newWord, enclosing(owner))?.name;
@@ -67,8 +68,8 @@ function clash(environment: Environment, entity: Entity, family: Family, newWord
   for (const { owner, side, name, attribute } of family.methods.values()) {
     if (attribute) variables.push({ owner, name: `@${wordOf(entity)}` });
     for (const table of relatives(environment, { name: owner, side })) {
-      const other = ownMethod(environment, table, name.endsWith("=") ? `${newWord}=` : newWord);
-      if (other) return methodLabel(other);
+      const other = ownMethod(environment, table.name, table.side, name.endsWith("=") ? `${newWord}=` : newWord);
+      if (other) return qualifiedName(other);
     }
   }
   for (const { owner, name } of variables) {

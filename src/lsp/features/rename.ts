@@ -1,13 +1,13 @@
 import type { Range, WorkspaceEdit } from "vscode-languageserver";
 import { projectPath } from "../../config/paths.js";
 import type { Environment } from "../../declarations/environment.js";
-import type { TextEdit } from "../../diagnostics/diagnostic.js";
-import { applyEdits } from "../../source/edits.js";
+import { ownMethod } from "../../export/lookup.js";
+import { applyEdits, type TextEdit } from "../../source/edits.js";
 import { Lines } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";
 import { fatalCount } from "../trial-parse.js";
 import { narrowTo, withoutEquals, wordOf, type Entity, type Occurrence } from "../names/entity.js";
-import { Family, ownMethod } from "../names/family.js";
+import { Family } from "../names/family.js";
 import { namesIn, occurrenceAt } from "../names/index.js";
 import { filesMentioning } from "../names/search.js";
 import { refusal, type Request } from "../request.js";
@@ -61,7 +61,7 @@ function gather(environment: Environment, entity: Entity, path: string, files: F
     size = family.size;
     for (const { owner, side, attribute } of [...family.methods.values()]) {
       // `x.a += 1` calls a reader and a writer by one name.
-      const methods = [word, `${word}=`].flatMap((name) => ownMethod(environment, { name: owner, side }, name) ?? []);
+      const methods = [word, `${word}=`].flatMap((name) => ownMethod(environment, owner, side, name) ?? []);
       family.add({ kind: "method", methods }, path);
       const value = attribute ? environment.findVariable(owner, side, `@${word}`) : undefined;
       if (value) family.add({ kind: "variable", value }, path);

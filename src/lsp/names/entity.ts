@@ -36,7 +36,8 @@ export function withoutEquals(method: string): string {
   return method.replace(/(?<=[\p{L}\p{N}_])=$/u, "");
 }
 
-export function methodLabel({ owner, side, name }: MethodInfo): string {
+/** Unlike the label in a message, it names every owner, so it tells any two methods apart. */
+export function qualifiedName({ owner, side, name }: MethodInfo): string {
   return `${owner}${side === "instance" ? "#" : "."}${name}`;
 }
 

@@ -1,8 +1,9 @@
 import { anyInstance } from "../../check/relations/shape.js";
 import { isSubtype } from "../../check/relations/subtype.js";
 import type { Ancestor, Environment, MethodInfo } from "../../declarations/environment.js";
+import { ownMethod } from "../../export/lookup.js";
 import { UNTYPED } from "../../types/construct.js";
-import { methodLabel, type Entity } from "./entity.js";
+import { qualifiedName, type Entity } from "./entity.js";
 
 type Table = Pick<Ancestor, "name" | "side">;
 
@@ -14,14 +15,6 @@ export function relatives(environment: Environment, table: Table): Table[] {
   }));
   const all = [table, ...heirs].flatMap(({ name, side }) => environment.ancestry(name, side).chain);
   return [...new Map([table, ...all].map((each) => [`${each.name} ${each.side}`, each])).values()];
-}
-
-export function ownMethod(environment: Environment, { name, side }: Table, method: string): MethodInfo | undefined {
-  const found = environment.findMethod(name, side, method)?.method;
-  if (found?.owner === name && found.side === side) return found;
-  // A prepended module comes first.
-  const hidden = found && environment.findMethod(name, side, method, { name: found.owner, side: found.side })?.method;
-  return hidden?.owner === name ? hidden : undefined;
 }
 
 /** The entities that must share a name: a method with all that override or implement it, or a variable across classes. */
@@ -39,7 +32,7 @@ export class Family {
   has(entity: Entity, file: string): boolean {
     if (entity.kind !== "method") return this.keys.has(keyOf(entity, file));
     return entity.methods.some(
-      (method) => this.methods.has(methodLabel(method)) || [...this.methods.values()].some(this.standsFor(method)),
+      (method) => this.methods.has(qualifiedName(method)) || [...this.methods.values()].some(this.standsFor(method)),
     );
   }
 
@@ -60,12 +53,12 @@ export class Family {
   }
 
   private addMethod(method: MethodInfo): void {
-    if (this.methods.has(methodLabel(method))) return;
-    this.methods.set(methodLabel(method), method);
+    if (this.methods.has(qualifiedName(method))) return;
+    this.methods.set(qualifiedName(method), method);
     // Every `to_s` overrides the same one, and yet they are not each other's references.
     if (method.origin === "library") return;
     for (const table of relatives(this.environment, { name: method.owner, side: method.side })) {
-      const other = ownMethod(this.environment, table, method.name);
+      const other = ownMethod(this.environment, table.name, table.side, method.name);
       if (other) this.addMethod(other);
     }
   }

@@ -1,4 +1,5 @@
 import type { Environment, Scope } from "../../declarations/environment.js";
+import { lastSegment } from "../../declarations/index.js";
 import type { Declaration, Member, Side, SignatureFile, TypeParameterSyntax } from "../../signatures/ast.js";
 import { fullNameOf } from "../../signatures/create-set.js";
 import { lineEndAt } from "../../source/lines.js";
@@ -59,7 +60,7 @@ export function signatureNames(environment: Environment, text: string, file: Sig
 
   const resolve = (written: string, scope: Scope): string | undefined => {
     const imported = file.uses.flatMap(({ name, as, wildcard }) => {
-      const short = as ?? name.split("::").at(-1) ?? name;
+      const short = as ?? lastSegment(name);
       if (wildcard) return `${name}::${written}`;
       return `${written}::`.startsWith(`${short}::`) ? name + written.slice(short.length) : [];
     });

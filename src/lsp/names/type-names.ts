@@ -1,6 +1,6 @@
 import type { Environment, Scope } from "../../declarations/environment.js";
 import { lastSegment } from "../../declarations/index.js";
-import type { Span } from "../../source/span.js";
+import { NOWHERE, type Span } from "../../source/span.js";
 import { type Occurrence } from "./entity.js";
 
 /** A class, interface or alias as a type spells it. */
@@ -25,7 +25,7 @@ function isTypeName(data: object): data is TypeName {
 
 /** The full name that a written one stands for; nothing for a type variable or an unknown name. */
 export function resolveName(environment: Environment, name: string, scope: Scope): string | undefined {
-  const type = environment.resolveType({ kind: "named", name, args: [], span: { start: 0, end: 0 } }, scope);
+  const type = environment.resolveType({ kind: "named", name, args: [], span: NOWHERE }, scope);
   if (type.kind === "variable") return undefined;
   if ("name" in type && lastSegment(type.name) === lastSegment(name)) return type.name;
   // A constant that is no type, or another name for one.
