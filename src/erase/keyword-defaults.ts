@@ -39,8 +39,11 @@ function namesClasses(erasure: Erasure, type: TypeSyntax): boolean {
 const valueNames = new WeakMap<Erasure, ReadonlySet<string>>();
 
 function valueNamesOf(erasure: Erasure): ReadonlySet<string> {
-  const names =
-    valueNames.get(erasure) ?? new Set(Array.from(erasure.text.matchAll(DEFINES_VALUE), ([, name = ""]) => name));
+  const names = valueNames.get(erasure) ?? new Set(valueNamesIn(erasure.text));
   valueNames.set(erasure, names);
   return names;
+}
+
+export function valueNamesIn(text: string): string[] {
+  return Array.from(text.matchAll(DEFINES_VALUE), ([, name = ""]) => name);
 }

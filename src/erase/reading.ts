@@ -32,6 +32,10 @@ export class Reading {
     return this.result.errors;
   }
 
+  get isFlawless(): boolean {
+    return this.errors.length + this.erasure.problems.length + this.erasure.strays.length === 0;
+  }
+
   /** Into `ruby`, in UTF-16 units. */
   rubySpanOf(range: ByteRange): Span {
     return { start: this.offsets.toUnits(range.startOffset), end: this.offsets.toUnits(endOf(range)) };

@@ -2,20 +2,16 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type Expansion, expandMacros } from "../macros/index.js";
 import { readFrozenPragma, readIgnoreComment } from "../ruby/comments.js";
 import { readInlineComments } from "../ruby/inline/index.js";
-import { findTooDeep, TOO_DEEP } from "../ruby/nesting.js";
+import { TOO_DEEP } from "../ruby/nesting.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { type Prism, TreeTooLarge } from "../ruby/prism.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../source/decode.js";
-import { Lines } from "../source/lines.js";
-import type { Span } from "../source/span.js";
 import { type GlossGrammar, NestedTooDeeply, ParseAbandoned } from "../syntax/gloss-grammar.js";
 import { annotationsOf } from "./annotations-of.js";
-import { emptySpan } from "./edits.js";
+import { type Outcome, read, refusal } from "./outcome.js";
 import { compose, type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { moveProblem, type Problem } from "./problem.js";
-import type { Reading } from "./reading.js";
-import { withHiddenCause } from "./recovery/hints.js";
-import { Recovery } from "./recovery/index.js";
+import type { EditMemory } from "./reuse/precedent.js";
 import { Translator } from "./translator.js";
 
 const TOO_TANGLED =
@@ -29,18 +25,11 @@ export interface ParseOptions {
   readonly namedTuples?: boolean;
   /** Whether a superclass or mixin, named as written and declared in another file, takes type arguments. */
   readonly isGeneric?: (name: string) => boolean;
+  /** Pass the same object for each version of a file, and an edit to one method costs less. */
+  readonly memory?: EditMemory;
 }
 
 type Source = Pick<ParsedFile, "path" | "language" | "text" | "genericQuestions">;
-
-/** What is read from a text whose macros have been expanded. */
-interface Outcome {
-  readonly reading: Reading;
-  /** From the text that was read, which recovery may have changed, to the expanded text. */
-  readonly map: PositionMap;
-  /** In the expanded text. */
-  readonly problems: readonly Problem[];
-}
 
 /** The front end: macros, erasure and Prism, in that order. */
 export class SourceParser {
@@ -54,7 +43,7 @@ export class SourceParser {
     this.grammar.expectEdits();
   }
 
-  parse(path: string, text: string, { language, namedTuples = false, isGeneric }: ParseOptions): ParsedFile {
+  parse(path: string, text: string, { language, namedTuples = false, isGeneric, memory }: ParseOptions): ParsedFile {
     const genericQuestions = new Map<string, boolean>();
     const ask = (name: string): boolean => {
       const answer = genericQuestions.get(name) ?? isGeneric?.(name) ?? false;
@@ -66,6 +55,7 @@ export class SourceParser {
       this.prism,
       this.grammar,
       language === "gloss" ? { namedTuples, isGeneric: ask } : undefined,
+      language === "gloss" && !text.includes("{%") ? memory : undefined,
     );
     if (text.length > MAX_SOURCE_BYTES) return assemble(source, refusal(translator, TOO_LARGE));
     try {
@@ -88,39 +78,6 @@ function isStackOverflow(error: unknown): boolean {
 function positionsOf(expansion: Expansion | undefined): PositionMap {
   if (!expansion) return SAME_POSITIONS;
   return { toSource: (span) => expansion.templateSpan(span), fromSource: (offset) => expansion.expandedOffset(offset) };
-}
-
-function read(translator: Translator, text: string, origin: PositionMap): Outcome {
-  const first = translator.translate(text, origin);
-  const tooDeep = findTooDeep(first.program);
-  if (tooDeep) return refusal(translator, TOO_DEEP, emptySpan(first.spanOf(tooDeep.location).start));
-  const { reading, map, problems } =
-    first.errors.length === 0
-      ? { reading: first, map: SAME_POSITIONS, problems: [] }
-      : new Recovery(translator).recover(first);
-  // Where Ruby's parser needed a repair, an annotation that belongs to nothing is most likely its echo.
-  const strays = problems.length === 0 ? reading.erasure.strays : [];
-  const remaining = (reading.errors.length === 0 ? [...reading.erasure.problems, ...strays] : []).map((each) =>
-    moveProblem(each, (span) => map.toSource(span)),
-  );
-  const all = [...problems, ...withoutEchoes(remaining, problems, text)];
-  return { reading, map, problems: all.map((problem) => withHiddenCause(problem, text)) };
-}
-
-/** What a repair leaves of a broken line may not be a type. A misspelling is a mistake of its own. */
-function withoutEchoes(remaining: Problem[], repaired: readonly Problem[], text: string): Problem[] {
-  if (repaired.length === 0) return remaining;
-  const lines = new Lines(text);
-  const broken = new Set(repaired.filter(({ fix }) => !fix).map(({ span }) => lines.lineOf(span.start)));
-  return remaining.filter(
-    ({ span, fix }) => fix || ![0, 1].some((back) => broken.has(lines.lineOf(span.start) - back)),
-  );
-}
-
-/** Past a limit the program is empty, so that no later phase meets the input. */
-function refusal(translator: Translator, message: string, span: Span = emptySpan(0)): Outcome {
-  const map = { toSource: () => span, fromSource: () => 0 };
-  return { reading: translator.translate(""), map, problems: [{ span, message, code: "limit" }] };
 }
 
 function assemble(source: Source, { reading, map, problems }: Outcome, expansion?: Expansion): ParsedFile {

@@ -6,6 +6,7 @@ import { reportKeywordMistakes } from "./keyword-mistakes.js";
 import { editsInLiterals, firstErrorOffset, simplifiedView } from "./misreadings.js";
 import { type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { Reading } from "./reading.js";
+import { type ChangedMethod, type EditMemory, Precedent } from "./reuse/precedent.js";
 import { eraseRubyForms, type RubyFormOptions } from "./ruby-forms.js";
 
 // These two only choose which parser goes first, or whether the grammar is needed; they never decide a meaning.
@@ -16,6 +17,12 @@ const MAY_HAVE_KEYWORDS =
 /** Each try gets past at least one place that tree-sitter misread, and real files have one at most. */
 const MAX_REREADINGS = 8;
 
+export interface Version {
+  readonly reading: Reading;
+  /** The method that an edit has broken. The reading is then a draft, good only for mending that method. */
+  readonly broken?: ChangedMethod;
+}
+
 /** Turns one text, whose macros have been expanded, into Ruby. */
 export class Translator {
   constructor(
@@ -23,6 +30,8 @@ export class Translator {
     private readonly grammar: GlossGrammar,
     /** Absent for a Ruby file. */
     private readonly options: RubyFormOptions | undefined,
+    /** Present for a Gloss file without macros, in a project that is being edited. */
+    private readonly memory?: EditMemory,
   ) {}
 
   get isGloss(): boolean {
@@ -30,8 +39,25 @@ export class Translator {
   }
 
   translate(text: string, origin: PositionMap = SAME_POSITIONS): Reading {
-    if (!this.options) return this.asRuby(text, origin);
-    const reading = this.asGloss(text, origin);
+    return this.withRubyForms(this.options ? this.asGloss(text, origin) : this.asRuby(text, origin));
+  }
+
+  /** For the whole text of a file. If it has no flaw, it becomes the precedent of the file's next versions. */
+  translateVersion(text: string, origin: PositionMap): Version {
+    if (!this.memory) return { reading: this.translate(text, origin) };
+    let broken: ChangedMethod | undefined;
+    const reading = this.asGloss(text, origin, (change) => (broken = change));
+    if (broken) return { reading, broken };
+    if (reading.isFlawless) this.memory.precedent = new Precedent(reading);
+    return { reading: this.withRubyForms(reading) };
+  }
+
+  isRuby(text: string): boolean {
+    return this.prism.parse(text).errors.length === 0;
+  }
+
+  private withRubyForms(reading: Reading): Reading {
+    if (!this.options) return reading;
     const { edits } = reading.erasure;
     const editCount = edits.length;
     if (reading.errors.length === 0) reportKeywordMistakes(reading);
@@ -39,30 +65,42 @@ export class Translator {
     return edits.length === editCount ? reading : new Reading(reading.erasure, this.prism);
   }
 
-  isRuby(text: string): boolean {
-    return this.prism.parse(text).errors.length === 0;
-  }
-
   private asRuby(text: string, origin: PositionMap): Reading {
     return new Reading(new Erasure(text, origin), this.prism);
   }
 
   /** Whatever the grammar makes of it, a text that Prism accepts and that has no Gloss keyword is left alone. */
-  private asGloss(text: string, origin: PositionMap): Reading {
+  private asGloss(text: string, origin: PositionMap, onDraft?: (change: ChangedMethod) => void): Reading {
     const plain = LOOKS_ANNOTATED.test(text) ? undefined : this.asRuby(text, origin);
     if (plain?.errors.length === 0 && !MAY_HAVE_KEYWORDS.test(text)) return plain;
     const ifRuby = (): Reading | undefined =>
       [plain ?? this.asRuby(text, origin)].find(({ errors }) => errors.length === 0);
     try {
-      const erased = this.erase(text, origin);
-      const { problems, strays, usesKeywords } = erased.erasure;
-      if (usesKeywords || erased.errors.length + problems.length + strays.length === 0) return erased;
-      return ifRuby() ?? erased;
+      const erased = this.eraseChange(text, origin, onDraft) ?? this.erase(text, origin);
+      return erased.erasure.usesKeywords || erased.isFlawless ? erased : (ifRuby() ?? erased);
     } catch (error) {
       const reading = error instanceof ParseAbandoned && !MAY_HAVE_KEYWORDS.test(text) && ifRuby();
       if (reading) return reading;
       throw error;
     }
+  }
+
+  /** Has the grammar read only the method that has changed. A result that is not Ruby is given only with `onDraft`. */
+  private eraseChange(
+    text: string,
+    origin: PositionMap,
+    onDraft?: (change: ChangedMethod) => void,
+  ): Reading | undefined {
+    const change = this.memory?.precedent?.changedMethod(text);
+    if (!change) return undefined;
+    const erasure = new Erasure(text, origin);
+    change.erase(erasure, () => this.grammar.withTree(text, (root) => eraseGlossForms(erasure, root), change.lines));
+    const reading = new Reading(erasure, this.prism);
+    if (reading.errors.length > 0) {
+      onDraft?.(change);
+      return onDraft && reading;
+    }
+    return reading.isFlawless && firstFault(reading) === undefined && change.isBorneOut(reading) ? reading : undefined;
   }
 
   /**

@@ -41,7 +41,7 @@ export class Engine implements Project {
     const inCore = genericTest([], () => [inputs.builtinSignatures()]);
     const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);
     this.units = new Units(this.config, inputs.texts, parser, (name) => inCore(name) || inLibraries(name));
-    if (options.incremental) parser.expectEdits();
+    if (options.incremental) this.units.expectEdits();
     this.cache = options.cache && !options.incremental ? new ProjectCache(inputs) : undefined;
   }
 

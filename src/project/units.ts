@@ -3,6 +3,7 @@ import { projectPath } from "../config/paths.js";
 import { collectDeclarations, type FileDeclarations, fingerprintOf } from "../declarations/index.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
+import type { EditMemory } from "../erase/reuse/precedent.js";
 import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
@@ -40,6 +41,7 @@ export class Units {
   private readonly units = new Map<string, Unit>();
   /** The least recently used come first. */
   private readonly trees = new Map<Unit, ParsedFile>();
+  private memories: Map<string, EditMemory> | undefined;
   private textWithTrees = 0;
   private hasOverflowed = false;
 
@@ -49,6 +51,12 @@ export class Units {
     private readonly parser: SourceParser,
     private isGeneric: GenericTest,
   ) {}
+
+  /** For a project whose files will change a little at a time. */
+  expectEdits(): void {
+    this.parser.expectEdits();
+    this.memories ??= new Map();
+  }
 
   get(path: string, language: Source["language"]): Unit {
     const content = this.texts.get(path);
@@ -124,6 +132,7 @@ export class Units {
 
   forgetAllBut(paths: { has(path: string): boolean }): void {
     for (const unit of this.units.values()) if (!paths.has(unit.path)) this.forget(unit);
+    for (const path of this.memories?.keys() ?? []) if (!paths.has(path)) this.memories?.delete(path);
   }
 
   dropTree(unit: Unit): void {
@@ -149,7 +158,9 @@ export class Units {
   }
 
   private parse(path: string, text: string, language: Source["language"], isGeneric: GenericTest): ParsedFile {
-    return this.parser.parse(path, text, { language, namedTuples: this.config.namedTuples, isGeneric });
+    if (this.memories?.has(path) === false) this.memories.set(path, {});
+    const memory = this.memories?.get(path);
+    return this.parser.parse(path, text, { language, namedTuples: this.config.namedTuples, isGeneric, memory });
   }
 
   private withDefaultPragma(tree: ParsedFile): ParsedFile {

@@ -1,6 +1,9 @@
-import { type Language, type Node, Parser, type Tree } from "web-tree-sitter";
+import { type Language, type Node, Parser, type Range, type Tree } from "web-tree-sitter";
+import { Lines } from "../source/lines.js";
+import type { Span } from "../source/span.js";
 import { isTooDeep } from "./depth.js";
 import { LastTree } from "./last-tree.js";
+import { pointOf } from "./nodes.js";
 
 export type SyntaxNode = Node;
 
@@ -31,13 +34,13 @@ export class GlossGrammar {
     this.lastTree ??= new LastTree();
   }
 
-  /** The tree is freed when `read` returns. Its offsets are UTF-16 units. */
-  withTree<T>(text: string, read: (root: SyntaxNode) => T): T {
-    const tree = this.reparse(text) ?? this.parse(text);
+  /** The tree, of the whole text or of a `part`, is freed when `read` returns. Its offsets are UTF-16 units of the text. */
+  withTree<T>(text: string, read: (root: SyntaxNode) => T, part?: Span): T {
+    const tree = part ? this.parse(text, undefined, [rangeOf(text, part)]) : (this.reparse(text) ?? this.parse(text));
     if (!tree) throw new ParseAbandoned();
     try {
       if (isTooDeep(tree.rootNode)) throw new NestedTooDeeply();
-      this.lastTree?.remember(text, tree);
+      if (!part) this.lastTree?.remember(text, tree);
       return read(tree.rootNode);
     } finally {
       tree.delete();
@@ -55,13 +58,14 @@ export class GlossGrammar {
     return undefined;
   }
 
-  private parse(text: string, old?: Tree): Tree | undefined {
+  private parse(text: string, old?: Tree, includedRanges?: Range[]): Tree | undefined {
     const parser = this.parser ?? new Parser().setLanguage((this.language ??= this.loadLanguage()));
     // If the parse throws, the next one gets a new parser.
     this.parser = undefined;
     let steps = Math.min(MAX_STEPS, FREE_ALLOWANCE + text.length * STEPS_PER_CHARACTER);
     let reads = FREE_ALLOWANCE + text.length * READS_PER_CHARACTER;
     const tree = parser.parse((index) => (--reads < 0 ? undefined : text.slice(index)), old, {
+      includedRanges,
       progressCallback: () => --steps < 0,
     });
     parser.reset();
@@ -70,4 +74,9 @@ export class GlossGrammar {
     tree?.delete();
     return undefined;
   }
+}
+
+function rangeOf(text: string, { start, end }: Span): Range {
+  const lines = new Lines(text);
+  return { startIndex: start, endIndex: end, startPosition: pointOf(lines, start), endPosition: pointOf(lines, end) };
 }

@@ -1,5 +1,7 @@
 import { Edit, type Tree } from "web-tree-sitter";
+import { sharedEnd, sharedStart } from "../source/difference.js";
 import { Lines } from "../source/lines.js";
+import { pointOf } from "./nodes.js";
 
 /** A shorter text parses at once, and must not displace the tree of the file that is being edited. */
 const MIN_LENGTH = 4096;
@@ -18,21 +20,10 @@ export class LastTree {
   editedFor(text: string): Tree | undefined {
     if (!this.last || text.length < MIN_LENGTH) return undefined;
     const before = this.last.text;
-    const shorter = Math.min(before.length, text.length);
-    let start = 0;
-    while (start < shorter && before.charCodeAt(start) === text.charCodeAt(start)) start++;
-    let same = 0;
-    while (
-      start + same < shorter &&
-      before.charCodeAt(before.length - same - 1) === text.charCodeAt(text.length - same - 1)
-    )
-      same++;
+    const start = sharedStart(before, text);
+    const same = sharedEnd(before, text, start);
     if (start + same < text.length / 2) return undefined;
     const [oldLines, newLines] = [new Lines(before), new Lines(text)];
-    const pointOf = (lines: Lines, offset: number): { row: number; column: number } => {
-      const { line, column } = lines.positionOf(offset);
-      return { row: line, column };
-    };
     const [oldEndIndex, newEndIndex] = [before.length - same, text.length - same];
     const tree = this.last.tree.copy();
     tree.edit(

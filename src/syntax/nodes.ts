@@ -1,3 +1,5 @@
+import type { Point } from "web-tree-sitter";
+import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
 import type { SyntaxNode } from "./gloss-grammar.js";
 
@@ -14,4 +16,9 @@ export function partsOf(node: SyntaxNode): SyntaxNode[] {
 export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
   return pattern.exec(text);
+}
+
+export function pointOf(lines: Lines, offset: number): Point {
+  const { line, column } = lines.positionOf(offset);
+  return { row: line, column };
 }

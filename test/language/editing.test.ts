@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { loadGrammar } from "../../src/project/load-parser.js";
 import type { SyntaxNode } from "../../src/syntax/gloss-grammar.js";
 import { Random } from "../support/random.js";
+import { twoParsers, typeInto } from "./method-edits.js";
 
 const EDITS = 120;
 const TYPED = [
@@ -51,4 +52,21 @@ test("a text parsed from the previous version's tree has the tree of a fresh par
   }
   expect(text.length).toBeGreaterThan(4096);
   expect(kept).toBeGreaterThan(EDITS / 5);
+});
+
+test("a version read with the memory of the last one is what a fresh reading gives", async () => {
+  const parse = await twoParsers();
+  const random = new Random(1);
+  let text = read("behaviour.gl");
+  const reused = { sound: 0, broken: 0 };
+  parse(text);
+  for (let edit = 0; edit < 3 * EDITS; edit++) {
+    const next = typeInto(text, random);
+    const { fresh, edited, isReused } = parse(next);
+    expect(edited).toEqual(fresh);
+    const isSound = fresh.diagnostics.length === 0;
+    if (isReused) reused[isSound ? "sound" : "broken"]++;
+    if (isSound) text = next;
+  }
+  expect(Math.min(reused.sound, reused.broken)).toBeGreaterThan(5);
 });

@@ -106,6 +106,8 @@ describe("one slip gives one error, where it was made", () => {
     ["  ‸def f : A", "This `def` has no `end`"],
     ["  def f(a : A)\n    ‸if a\n      1\n  end", "This `if` has no `end`"],
     ["  def f(a : A)\n    a\n    ‸end\n  end", "closes nothing"],
+    ["  def odd\n  1\n  end\n\n  def f(a : A)\n    ‸if a\n      1\n  end", "This `if` has no `end`"],
+    ["  WORDS = %w[\n    def\n    type\n  ]\n\n  def f(a : A)\n    ‸[1, 2\n  end", "This `[` has no `]`"],
     ["  def f(a : A)\n    g‸(1,\n  end", "This `(` has no `)`"],
     ["  def f(a : A)\n    ‸[1, 2\n  end", "This `[` has no `]`"],
     ["  def f(a : A)\n    a.each ‸{ |b|\n      b\n  end", "This `{` has no `}`"],

@@ -6,7 +6,7 @@ import { moveProblem, type Problem } from "../problem.js";
 import type { Reading } from "../reading.js";
 import type { Translator } from "../translator.js";
 import { firstError } from "./first-error.js";
-import { methodRegions } from "./method-regions.js";
+import { methodRegions, possibleExtents } from "./method-regions.js";
 import { nearMisses } from "./near-misses.js";
 import type { Repair } from "./repair.js";
 import { unbalancedEnds } from "./unbalanced.js";
@@ -45,12 +45,22 @@ export class Recovery {
     return mended.problems.length > 0 ? mended : { ...start, problems: this.errorOf(reading) };
   }
 
+  /** The first thing that `recover` tries, spared the methods that an edit has left alone. */
+  recoverDraft(draft: Reading, isUntouched: (lines: Span) => boolean): Recovered | undefined {
+    const mended = this.mendMethods(draft, isUntouched);
+    return isClean(mended) ? mended : undefined;
+  }
+
   /** A method parses alone as it does in its file, so each broken one can be found and mended by itself. */
-  private mendMethods(whole: Reading): Recovered | undefined {
+  private mendMethods(whole: Reading, isKnownSound?: (lines: Span) => boolean): Recovered | undefined {
     const edits: Edit[] = [];
     const problems: Problem[] = [];
+    let soundTo = 0;
     for (const region of methodRegions(whole)) {
-      if (this.translator.isRuby(whole.rubyOf(region))) continue;
+      if (region.start < soundTo || isKnownSound?.(region)) continue;
+      const sound = possibleExtents(whole, region).find((span) => this.translator.isRuby(whole.rubyOf(span)));
+      soundTo = sound?.end ?? 0;
+      if (sound) continue;
       const reading = this.translate(whole.erasure.slice(region), SAME_POSITIONS);
       if (!reading) return undefined;
       if (reading.errors.length === 0) continue;

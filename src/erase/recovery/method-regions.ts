@@ -1,5 +1,5 @@
 import { literalRanges } from "../../ruby/literals.js";
-import { InterpolatedStringNode } from "../../ruby/nodes.js";
+import { ArrayNode, InterpolatedStringNode } from "../../ruby/nodes.js";
 import { walk } from "../../ruby/walk.js";
 import { Lines } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
@@ -8,6 +8,9 @@ import { indentOf } from "./repair.js";
 
 const DEF_LINE = /^\s*(?:[a-z_]+ )*def\b/;
 const INSIDE_METHOD = /^\s*(?:#|$|[)\]}]|(?:rescue|else|ensure)\b)/;
+/** Characters after a region, and `end` lines among them, in which its method's true end is sought. */
+const LOOKAHEAD = 5000;
+const MAX_LONGER_EXTENTS = 3;
 
 /** The lines of each method, found by indentation because the tree of a broken file cannot be trusted. */
 export function methodRegions(reading: Reading): Span[] {
@@ -33,7 +36,15 @@ export function methodRegions(reading: Reading): Span[] {
   return regions;
 }
 
-/** The lines that belong to a heredoc or an `=begin` comment. A string with a lost quote could be anywhere. */
+/** A region, and the longer ones that its method may have if a line inside is indented no deeper than the `def`. */
+export function possibleExtents({ erasure: { text } }: Reading, region: Span): Span[] {
+  const indent = /^[ \t]*/.exec(text.slice(region.start, region.end))?.[0];
+  const ends = text.slice(region.end, region.end + LOOKAHEAD).matchAll(new RegExp(`^${indent}end\\b.*\\r?\\n?`, "gm"));
+  const longer = Array.from(ends, (match) => ({ ...region, end: region.end + match.index + match[0].length }));
+  return [region, ...longer.slice(0, MAX_LONGER_EXTENTS)];
+}
+
+/** The lines that belong to a heredoc, a list of words or an `=begin` comment. A string with a lost quote could be anywhere. */
 function linesOfText(reading: Reading, lines: Lines): Set<number> {
   const found = new Set<number>();
   for (const range of [...literalRanges(reading.program), ...reading.result.comments.map(({ location }) => location)]) {
@@ -43,10 +54,10 @@ function linesOfText(reading: Reading, lines: Lines): Set<number> {
     const first = lines.lineOf(start - 1) + Number(start > 0);
     for (let line = first; line <= lines.lineOf(isComment ? end - 1 : end); line++) found.add(line);
   }
-  // A line of a heredoc that holds an interpolation is not all text.
+  // A line that holds an interpolation, or several words, is not one piece of text.
   walk(reading.program, (node) => {
-    if (!(node instanceof InterpolatedStringNode) || !node.closingLoc || !node.openingLoc?.slice().startsWith("<<"))
-      return;
+    if (!(node instanceof InterpolatedStringNode || node instanceof ArrayNode)) return;
+    if (!node.closingLoc?.length || !node.openingLoc || !/^(?:<<|%[wi])/i.test(node.openingLoc.slice())) return;
     const [first, last] = [node.openingLoc, node.closingLoc].map((range) =>
       lines.lineOf(reading.rubySpanOf(range).start),
     );

@@ -15,7 +15,10 @@ import { type Directive, parseDirective } from "./directives.js";
 /** Prose can follow `#:` too. Text that does not parse is only reported when it is plainly meant as a type. */
 const MEANT_AS_TYPE = /->|^\s*(?:::)?[A-Z][\w:]*\[/;
 
-/** Writes what comments say into a file's annotations. What Gloss's own syntax says is never replaced. */
+/**
+ * Writes what comments say into a file's annotations. What Gloss's own syntax says is never replaced, nor changed in
+ * place, since the next version of the file may share it.
+ */
 export class Annotator {
   readonly annotations: Annotations;
   readonly diagnostics: Diagnostic[] = [];
@@ -48,14 +51,15 @@ export class Annotator {
 
   changeMethod({ location }: nodes.DefNode, change: (method: MethodAnnotation) => void): void {
     if (this.typedByGloss.has(location.startOffset)) return;
-    const method = this.annotations.methods.get(location.startOffset) ?? emptyMethodAnnotation();
+    const known = this.annotations.methods.get(location.startOffset) ?? emptyMethodAnnotation();
+    const method = { ...known, parameters: new Map(known.parameters) };
     this.annotations.methods.set(location.startOffset, method);
     change(method);
   }
 
   moduleOf({ location }: nodes.Node): ModuleAnnotation {
     const known = this.annotations.modules.get(location.startOffset);
-    const module = known ?? { abstract: false, enum: false, typeParameters: [] };
+    const module = { abstract: false, enum: false, typeParameters: [], ...known };
     this.annotations.modules.set(location.startOffset, module);
     return module;
   }
