@@ -10,7 +10,7 @@ import type { Span } from "../source/span.js";
 import type { BodyInfo } from "./environment.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
-// A field that holds a position must be named in `fingerprint.ts`.
+// A field that holds a position must be named in `compare.ts`.
 
 /** A constant as written (`A`, `A::B`, `::A`), with any type arguments. */
 export interface Reference {

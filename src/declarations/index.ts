@@ -1,6 +1,6 @@
 export { collectDeclarations } from "./collect/index.js";
 export type { FileDeclarations, FileSymbol, Require, SymbolKind } from "./file-declarations.js";
-export { fingerprintOf } from "./fingerprint.js";
+export { declareTheSame } from "./compare.js";
 export { regionFinder } from "./regions.js";
 export type { EnvironmentInput } from "./resolve/catalog.js";
 export { createEnvironment, type EditableEnvironment } from "./resolve/create.js";

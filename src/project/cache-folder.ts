@@ -14,6 +14,9 @@ const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
 const PROGRAM = fileURLToPath(import.meta.url);
 const BUILD = stampOfFile(PROGRAM);
 
+/** Folders that this process has cleared of old entries. Once is enough. */
+const swept = new Set<string>();
+
 /** Changes whenever the file is written or replaced. */
 export function stampOfFile(path: string): string {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -63,6 +66,8 @@ export function writeEntry(path: string, stamp: string, body: Buffer): void {
 }
 
 function removeOldEntries(folder: string): void {
+  if (swept.has(folder)) return;
+  swept.add(folder);
   try {
     for (const path of readdirSync(folder).map((name) => join(folder, name))) {
       if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) rmSync(path);

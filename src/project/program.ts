@@ -1,4 +1,4 @@
-import { createEnvironment, type EditableEnvironment } from "../declarations/index.js";
+import { createEnvironment, declareTheSame, type EditableEnvironment } from "../declarations/index.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs.js";
@@ -31,7 +31,7 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
     const parts = gather(inputs, units, ownSignatures, progress);
     const files = [...parts.units.values()].map((unit) => units.declarations(unit));
     if (reading < MAX_READINGS && units.setGenericTest(genericTest(files, () => parts.signatures))) continue;
-    if (previous && declaresTheSame(previous, parts, units)) {
+    if (previous && hasSameEnvironment(previous, parts, units)) {
       for (const [path, unit] of parts.units) {
         if (unit !== previous.units.get(path)) previous.environment.replaceFile(units.declarations(unit));
       }
@@ -69,14 +69,14 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
   };
 }
 
-function declaresTheSame(before: Parts, after: Parts, units: Units): boolean {
+function hasSameEnvironment(before: Parts, after: Parts, units: Units): boolean {
   if (!isSameList(before.signatures, after.signatures) || !isSameList(before.untyped, after.untyped)) return false;
   if (before.units.size !== after.units.size) return false;
   for (const [path, unit] of after.units) {
     const old = before.units.get(path);
     if (old === unit) continue;
     if (old?.language !== unit.language) return false;
-    if (units.fingerprint(old) !== units.fingerprint(unit)) return false;
+    if (!declareTheSame(units.declarations(old), units.declarations(unit))) return false;
   }
   return true;
 }

@@ -1,13 +1,12 @@
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
-import { collectDeclarations, type FileDeclarations, fingerprintOf } from "../declarations/index.js";
+import { collectDeclarations, type FileDeclarations } from "../declarations/index.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
 import type { EditMemory } from "../erase/reuse/precedent.js";
 import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
-import { digestOf } from "./cache-folder.js";
 import { collectSooner } from "./engine-flags.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
@@ -32,7 +31,6 @@ export interface Unit {
   fault?: Fault;
   declarations?: FileDeclarations;
   definitionTexts?: ReadonlyMap<number, DefinitionText>;
-  fingerprint?: string;
   emitted?: EmittedRuby;
 }
 
@@ -97,11 +95,6 @@ export class Units {
       this.dropTree(unit);
       return (unit.declarations = collectDeclarations(this.tree(unit)));
     }
-  }
-
-  /** The same for two versions that declare the same. */
-  fingerprint(unit: Unit): string {
-    return (unit.fingerprint ??= digestOf(fingerprintOf(this.declarations(unit))));
   }
 
   definitionTexts(unit: Unit): ReadonlyMap<number, DefinitionText> {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type FileSymbol, fingerprintOf } from "../../src/declarations/index.js";
+import { declareTheSame, type FileSymbol } from "../../src/declarations/index.js";
 import { lacks, rubies } from "../support/rubies.js";
 import { loadShippedSignatures } from "./shipped-signatures.js";
 import { declarationsOf, program } from "./support.js";
@@ -14,9 +14,9 @@ end`;
 
 describe("an edit", () => {
   const isSame = (from: string, to: string) =>
-    fingerprintOf(declarationsOf(TEXT.replace(from, to))) === fingerprintOf(declarationsOf(TEXT));
+    declareTheSame(declarationsOf(TEXT.replace(from, to)), declarationsOf(TEXT));
 
-  test("changes the fingerprint only if it changes a declaration", () => {
+  test("makes a version differ only if it changes a declaration", () => {
     expect([isSame("x + 1", "[x].map { _1 }"), isSame("class", "\n\nclass"), isSame("Twice.", "Once.")]).toEqual([
       true,
       true,

@@ -29,7 +29,7 @@ import { TypeResolver } from "./types.js";
 import { Variables } from "./variables.js";
 
 export interface EditableEnvironment extends Environment {
-  /** Takes in a new version of a file that has the same fingerprint. Later answers carry its positions. */
+  /** Takes in a new version of a file that declares the same. Later answers carry its positions. */
   replaceFile(file: FileDeclarations): void;
 }
 

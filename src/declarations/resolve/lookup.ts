@@ -51,6 +51,9 @@ export function placeIn(file: string, span: Place["span"] | undefined): Place | 
 /** Finds constants as Ruby does, and so each module's superclass and mixins, on which that depends in turn. */
 export class Lookup {
   private readonly parents = new Map<string, Parents>();
+  /** Full names, by owner and last segment. Most lookups miss in most owners, and `null` notes that. */
+  private readonly ownConstants = new Map<string, Map<string, string | null>>();
+  private readonly ownTypes = new Map<string, Map<string, string | null>>();
 
   constructor(private readonly catalog: Catalog) {}
 
@@ -116,6 +119,15 @@ export class Lookup {
   }
 
   private own(owner: string, name: string, { orType = false, except }: Search): string | undefined {
+    const byOwner = orType ? this.ownTypes : this.ownConstants;
+    let known = byOwner.get(owner);
+    if (!known) byOwner.set(owner, (known = new Map()));
+    let found = known.get(name);
+    if (found === undefined) known.set(name, (found = this.findOwn(owner, name, orType) ?? null));
+    return found !== null && found === except ? this.findOwn(owner, name, orType, except) : (found ?? undefined);
+  }
+
+  private findOwn(owner: string, name: string, orType: boolean, except?: string): string | undefined {
     const fullName = qualify(owner, name);
     if (fullName !== except && this.catalog.has(fullName, orType)) return fullName;
     // RBS keeps the prefix of a type that is declared inside `class Object`.

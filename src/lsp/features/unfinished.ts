@@ -13,6 +13,9 @@ const ENDLESS_DEF = /\bdef [^\s(]+(?:\(.*\))?(?: : [^=]+)? = /;
 const OPENS_MODULE = /^\s*(?:abstract )?(?:class|module|interface|enum)\b/;
 const CLOSES = /^\s*(?:end\b|[)\]}])/;
 const CONTINUES = /^\s*(?:#|$|(?:else|elsif|when|in|rescue|ensure)\b)/;
+const HEREDOC = /<<[-~]?(["'`]?)([A-Za-z_]\w*)\1/g;
+/** In characters. It bounds the search for the end of what only looks like a heredoc. */
+const MAX_HEREDOC = 20_000;
 
 /** What one line leaves open. */
 export interface OpenLine {
@@ -49,7 +52,8 @@ export interface Construct extends Span {
   readonly closers: string;
 }
 
-export function constructAround(text: string, offset: number): Construct {
+export function constructAround(source: string, offset: number): Construct {
+  const text = withoutHeredocs(source, offset);
   let start = lineStartAt(text, offset);
   let inner = text.slice(start, offset) + "x";
   let closers = "";
@@ -66,6 +70,22 @@ export function constructAround(text: string, offset: number): Construct {
     [start, inner] = [at, line];
   }
   return { start, end: endOfConstruct(text, offset, indentOf(inner)), closers };
+}
+
+/** The lines of a heredoc may have any indentation, so they are made blank, unless the offset is among them. */
+function withoutHeredocs(text: string, offset: number): string {
+  const pieces: string[] = [];
+  let done = 0;
+  for (const { index, 2: name } of text.matchAll(HEREDOC)) {
+    const start = text.indexOf("\n", index);
+    if (start < done) continue;
+    const terminator = new RegExp(`^[ \\t]*${name}(?=\\r?$)`, "m").exec(text.slice(start, start + MAX_HEREDOC));
+    const end = terminator ? start + terminator.index + terminator[0].length : start;
+    if (start < offset && offset <= end) continue;
+    pieces.push(text.slice(done, start), text.slice(start, end).replace(/[^\r\n]/g, " "));
+    done = end;
+  }
+  return pieces.join("") + text.slice(done);
 }
 
 function endOfConstruct(text: string, offset: number, indent: number): number {
