@@ -25,13 +25,15 @@ export function read(translator: Translator, text: string, origin: PositionMap):
   return mended ? withAllProblems(mended, text) : readFrom(translator, translator.translate(text, origin));
 }
 
-function readFrom(translator: Translator, first: Reading): Outcome {
+export function readAsItIs(translator: Translator, text: string, origin: PositionMap): Outcome {
+  return readFrom(translator, translator.translate(text, origin), new Recovery(translator, 0));
+}
+
+function readFrom(translator: Translator, first: Reading, recovery = new Recovery(translator)): Outcome {
   const tooDeep = findTooDeep(first.program);
   if (tooDeep) return refusal(translator, TOO_DEEP, emptySpan(first.spanOf(tooDeep.location).start));
   const outcome =
-    first.errors.length === 0
-      ? { reading: first, map: SAME_POSITIONS, problems: [] }
-      : new Recovery(translator).recover(first);
+    first.errors.length === 0 ? { reading: first, map: SAME_POSITIONS, problems: [] } : recovery.recover(first);
   return withAllProblems(outcome, first.erasure.text);
 }
 

@@ -8,7 +8,7 @@ import { type Prism, TreeTooLarge } from "../ruby/prism.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../source/decode.js";
 import { type GlossGrammar, NestedTooDeeply, ParseAbandoned } from "../syntax/gloss-grammar.js";
 import { annotationsOf } from "./annotations-of.js";
-import { type Outcome, read, refusal } from "./outcome.js";
+import { type Outcome, read, readAsItIs, refusal } from "./outcome.js";
 import { compose, type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { moveProblem, type Problem } from "./problem.js";
 import type { EditMemory } from "./reuse/precedent.js";
@@ -27,6 +27,8 @@ export interface ParseOptions {
   readonly isGeneric?: (name: string) => boolean;
   /** Pass the same object for each version of a file, and an edit to one method costs less. */
   readonly memory?: EditMemory;
+  /** For asking only whether a text parses: a broken one gets its first error, and no repair is tried. */
+  readonly recovers?: boolean;
 }
 
 type Source = Pick<ParsedFile, "path" | "language" | "text" | "genericQuestions">;
@@ -43,7 +45,8 @@ export class SourceParser {
     this.grammar.expectEdits();
   }
 
-  parse(path: string, text: string, { language, namedTuples = false, isGeneric, memory }: ParseOptions): ParsedFile {
+  parse(path: string, text: string, options: ParseOptions): ParsedFile {
+    const { language, namedTuples = false, isGeneric, memory, recovers = true } = options;
     const genericQuestions = new Map<string, boolean>();
     const ask = (name: string): boolean => {
       const answer = genericQuestions.get(name) ?? isGeneric?.(name) ?? false;
@@ -60,7 +63,8 @@ export class SourceParser {
     if (text.length > MAX_SOURCE_BYTES) return assemble(source, refusal(translator, TOO_LARGE));
     try {
       const expansion = language === "gloss" ? expandMacros(path, text, (ruby) => this.prism.parse(ruby)) : undefined;
-      return assemble(source, read(translator, expansion?.text ?? text, positionsOf(expansion)), expansion);
+      const outcome = (recovers ? read : readAsItIs)(translator, expansion?.text ?? text, positionsOf(expansion));
+      return assemble(source, outcome, expansion);
     } catch (error) {
       if (error instanceof NestedTooDeeply || isStackOverflow(error))
         return assemble(source, refusal(translator, TOO_DEEP));

@@ -1,4 +1,5 @@
 import type { AliasMember, AttributeMember, Member, MethodMember, Side, Visibility } from "../../signatures/ast.js";
+import type { MethodInfo } from "../environment.js";
 import type { MethodChange, MethodDeclaration } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
 import { keyOfSide } from "./chains.js";
@@ -12,6 +13,8 @@ export interface Written<D extends MethodDeclaration = MethodDeclaration> {
 export interface Signed {
   readonly entry: Entry;
   readonly member: MethodMember | AttributeMember | AliasMember;
+  /** For a `def`. It depends on names alone, so it lasts through edits to other modules. */
+  resolved?: MethodInfo;
 }
 
 /** Everything that one side of a module says about one method. */
@@ -85,7 +88,7 @@ export class MethodTables {
       for (const member of entry.declaration.members) {
         if (member.kind === "mixin" || member.kind === "variable") continue;
         if (member.side !== side && member.side !== "both") continue;
-        const signed = { entry, member };
+        const signed = { entry, member, resolved: undefined };
         for (const method of namesOf(signed)) sourcesOf(method).signed.push(signed);
       }
     }

@@ -267,7 +267,12 @@ export class OwnMethods {
     );
   }
 
-  private fromSignature(owner: ModuleSide, name: string, { entry, member }: Signed): MethodInfo {
+  private fromSignature(owner: ModuleSide, name: string, signed: Signed): MethodInfo {
+    if (signed.member.kind !== "method") return this.resolveSignature(owner, name, signed);
+    return (signed.resolved ??= this.resolveSignature(owner, name, signed));
+  }
+
+  private resolveSignature(owner: ModuleSide, name: string, { entry, member }: Signed): MethodInfo {
     const scope = this.types.scopeIn(owner.name, entry);
     const inReach =
       owner.side === "instance" ? scope : { nesting: scope.nesting, uses: scope.uses, typeParameters: [] };

@@ -30,9 +30,10 @@ export interface Recovered {
 
 /** Finds one error for each mistake in a broken file, and a tree for all the code that the mistakes do not touch. */
 export class Recovery {
-  private budget = BUDGET;
-
-  constructor(private readonly translator: Translator) {}
+  constructor(
+    private readonly translator: Translator,
+    private budget = BUDGET,
+  ) {}
 
   recover(reading: Reading): Recovered {
     const start = unchanged(reading);

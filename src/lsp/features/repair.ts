@@ -1,7 +1,7 @@
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import type { Request } from "../request.js";
-import { fatalCount, parseAs } from "../trial-parse.js";
+import { fatalCount, parses } from "../trial-parse.js";
 import { constructAround, readLine } from "./unfinished.js";
 
 /** Stands for the name that is being typed. It is valid as a constant, a method, a type and after a sigil. */
@@ -23,7 +23,7 @@ export function withRepair<Answer>(
   const { served, project, path, text } = request;
   const { construct, versions } = mendedVersions(request, span, filler);
   // A construct alone is quick to parse, and errors elsewhere in the file do not cloud the verdict.
-  const parsing = versions.find((version) => fatalCount(parseAs(request, version)) === 0);
+  const parsing = versions.find((version) => parses(request, version));
   const isSignature = path.endsWith(".rbs");
   for (const version of new Set([parsing ?? [], isSignature ? versions : versions.slice(0, 2)].flat())) {
     const growth = version.length - (construct.end - construct.start);
