@@ -4,6 +4,7 @@ import type { ReportedDiagnostic, Severity } from "../diagnostics/diagnostic.js"
 import { applyBaseline } from "../project/baseline-file.js";
 import { UserError } from "../project/user-error.js";
 import { Positions } from "./documents.js";
+import { everydayCandidates } from "./features/prepare.js";
 import type { ServedProject } from "./served-project.js";
 import type { Workspace } from "./workspace.js";
 
@@ -24,6 +25,8 @@ export class DiagnosticPublisher {
   /** Opened or edited since they were last published, the latest last. */
   private readonly edited = new Set<string>();
   private readonly complaints = new Set<string>();
+  /** Those whose everyday signatures have been read. */
+  private readonly prepared = new WeakSet<ServedProject>();
   private isRunning = false;
 
   constructor(
@@ -92,6 +95,11 @@ export class DiagnosticPublisher {
     }
     for (const served of projects) {
       const { project } = served;
+      for (const candidate of this.prepared.has(served) ? [] : everydayCandidates(project.world())) {
+        candidate.describe();
+        yield* whenDue();
+      }
+      this.prepared.add(served);
       for (const path of [...project.signatureFiles(), ...project.sources().map((source) => source.path)]) {
         if (project.isStale(path) && this.speaksFor(served, path)) {
           this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
