@@ -1,4 +1,4 @@
-import type { BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
+import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
 import type * as ruby from "../../ruby/nodes.js";
 import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import { printSignature, printType, printTypeParameters } from "../../types/print.js";
@@ -75,7 +75,11 @@ function unimplemented(environment: Environment, name: string): MethodInfo[] {
       const module = environment.module(ancestor.name);
       return ancestor.name !== name && module?.origin === "project" && (module.abstract || module.kind === "module");
     });
-    const names = new Set(incomplete ? [] : bases.flatMap((base) => environment.ownMethodNames(base.name, base.side)));
+    const abstractIn = (base: Ancestor): string[] =>
+      environment
+        .ownMethodNames(base.name, base.side)
+        .filter((each) => environment.findMethod(base.name, base.side, each)?.method.abstract);
+    const names = new Set(incomplete ? [] : bases.flatMap(abstractIn));
     return [...names]
       .flatMap((each) => environment.findMethod(name, side, each)?.method ?? [])
       .filter((method) => method.abstract && method.owner !== name);

@@ -25,9 +25,14 @@ export class Answers {
   ) {}
 
   get(key: string | undefined, question: Question): Answer {
-    const known = key === undefined ? undefined : this.byKey.get(key);
+    return this.known(key) ?? this.note(key, question, question(this.environment));
+  }
+
+  /** For a question that has just been put to the environment. */
+  note(key: string | undefined, question: Question, value: unknown): Answer {
+    const known = this.known(key);
     if (known) return known;
-    const answer = { key, question, digest: this.digest(question(this.environment)) };
+    const answer = { key, question, digest: this.digest(value) };
     if (key !== undefined) this.byKey.set(key, answer);
     return answer;
   }
@@ -40,6 +45,10 @@ export class Answers {
       this.digests.set(value, digest);
     }
     return digest;
+  }
+
+  private known(key: string | undefined): Answer | undefined {
+    return key === undefined ? undefined : this.byKey.get(key);
   }
 }
 

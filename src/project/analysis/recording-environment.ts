@@ -115,8 +115,9 @@ export class RecordingEnvironment implements Environment {
 
   /** A question outlives this environment, so it must not hold on to `this`. */
   private ask<T>(key: string | undefined, question: (environment: Environment) => T): T {
-    this.heard.add(this.answers.get(key, question));
-    return question(this.answers.environment);
+    const answer = question(this.answers.environment);
+    this.heard.add(this.answers.note(key, question, answer));
+    return answer;
   }
 }
 
