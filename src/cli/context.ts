@@ -1,7 +1,7 @@
 import { withStrictness, type Config } from "../config/config.js";
 import type { Level } from "../diagnostics/codes.js";
 import { hasErrors } from "../diagnostics/problem.js";
-import { optimiseLater } from "../project/engine-flags.js";
+import { tuneForShortRuns } from "../project/engine-flags.js";
 import { configProblems, loadConfig } from "../project/load-config.js";
 import type { ProjectOptions } from "../project/project.js";
 import { attempt } from "../project/user-error.js";
@@ -47,7 +47,7 @@ export function loadContext(flags: ProjectFlags, terminal: Terminal): Context | 
 }
 
 export function open(context: Context, paths: readonly string[], options: ProjectOptions = {}): Promise<Workspace> {
-  optimiseLater();
+  tuneForShortRuns();
   return openWorkspace(context.config, context.cwd, paths, {
     cache: context.cache,
     onProgress: (activity, done, total) => context.terminal.progress(activity, done, total),

@@ -1,11 +1,12 @@
+import type { Span } from "../source/span.js";
 import type { Declaration, MethodMember, MethodTypeSyntax, SignatureFile } from "./ast.js";
 import { fullNameOf } from "./create-set.js";
 import { Cursor } from "./cursor.js";
 import { DeclarationReader, MEMBER_START } from "./read-declaration.js";
 import { readOverloadsOrUnknown } from "./read-member.js";
 
-// Short cuts for the signatures that ship with Ruby. They are megabytes, of which a program uses little, and they are
-// known to be valid and to have one member on a line.
+// Short cuts for the signatures that ship with Ruby or Gloss. They are megabytes, of which a program uses little, and
+// they are known to be valid and to have one member on a line.
 
 const DECLARATION_LINE =
   /^[ \t]*(?:(end)[ \t]*(?:#|\r?$)|(class|module|interface|type)[ \t]+([\w:]+)([ \t]*=)?|((?:::)?[A-Z]\w*(?:::\w+)*|\$(?:\w+|-\w|\S))[ \t]*:(?!:\w))/gm;
@@ -37,8 +38,8 @@ export function scanNames(text: string): string[] {
 }
 
 /** Plain data in which each method's types are still text. `completeOutline` makes it fit for use. */
-export function parseOutline(text: string): SignatureFile {
-  const reader = new DeclarationReader(new Cursor(text, {}), ({ cursor }) => {
+export function parseOutline(text: string, part?: Span): SignatureFile {
+  const reader = new DeclarationReader(new Cursor(text, part ?? {}), ({ cursor }) => {
     const deferred = { start: cursor.position, text: cursor.take(METHOD_TYPES) ?? "" };
     return { overloads: [], extendsOverloads: EXTENDS_OVERLOADS.test(deferred.text), deferred };
   });

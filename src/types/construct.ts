@@ -62,8 +62,8 @@ export function membersOf(type: Type): readonly Type[] {
  * so that `String | untyped` still tells what is known.
  */
 export function union(types: readonly Type[]): Type {
-  const first = types[0] ?? BOT;
-  if (types.every((type) => type === first || type === BOT)) return first;
+  const only = types[0] === BOT ? types.find((type) => type !== BOT) : types[0];
+  if (types.every((type) => type === only || type === BOT)) return only ?? BOT;
   const byKey = new Map<string, Type>();
   let hasVoid = false;
   let hasNil = false;

@@ -18,15 +18,29 @@ test("every file parses", () => {
   expect(sources.flatMap(({ signatures }) => signatures.errors)).toEqual([]);
 });
 
-test("parsing a class at a time gives what parsing whole files gives", () => {
+const withoutComments = (value: unknown) =>
+  JSON.stringify(value, (key, part) => (key === "doc" || key === "deferred" ? undefined : part));
+
+test("parsing a class and a method at a time gives what parsing whole files gives", () => {
   const lazy = loadBuiltinSignatures();
-  const withoutComments = (value: unknown) => JSON.stringify(value, (key, part) => (key === "doc" ? undefined : part));
   for (const name of whole.names()) {
     expect(lazy.has(name), name).toBe(true);
     expect(withoutComments(lazy.entries(name))).toBe(withoutComments(whole.entries(name)));
   }
   expect([...lazy.names()].sort()).toEqual([...whole.names()].sort());
   expect(["Strnig", "String::Nothing", "end", ""].filter((name) => lazy.has(name))).toEqual([]);
+});
+
+test("so it does for the corrections to Ruby's libraries", () => {
+  const names = readdirSync(join(FOLDER, "libraries")).filter((name) => name.endsWith(".rbs"));
+  expect(names).not.toEqual([]);
+  for (const file of names.map((name) => join(FOLDER, "libraries", name))) {
+    const text = readFileSync(file, "utf8");
+    const lazy = createBuiltinSet([{ file, text }], "");
+    const eager = createSignatureSet("builtin", [{ file, signatures: parseSignatureFile(text) }]);
+    for (const name of eager.names())
+      expect(withoutComments(lazy.entries(name))).toBe(withoutComments(eager.entries(name)));
+  }
 });
 
 test("a checkout with CRLF line ends loads alike", () => {

@@ -1,5 +1,5 @@
 import type { Environment } from "../../declarations/environment.js";
-import { classOfLiteral, instance, UNTYPED } from "../../types/construct.js";
+import { classOfLiteral, instance, membersOf, UNTYPED } from "../../types/construct.js";
 import { keyOf, literalKey } from "../../types/key.js";
 import { mapSignature } from "../../types/substitute.js";
 import type {
@@ -43,6 +43,10 @@ function isPlainlySame(source: Type, target: Type): boolean {
   return (
     source.kind === "instance" && target.kind === "instance" && target.args.length === 0 && source.name === target.name
   );
+}
+
+function isPlainMember(source: Type, target: Type): boolean {
+  return source.kind === "instance" && membersOf(target).some((member) => isPlainlySame(source, member));
 }
 
 export function overlaps(environment: Environment, source: Type, target: Type): boolean {
@@ -129,11 +133,13 @@ class Relation {
   private compareSingle(source: Type, target: Type): boolean {
     const { overlap = false } = this.how;
     switch (target.kind) {
-      case "alias":
-        return this.assuming(source, target, () => this.relate(source, unfold(this.environment, target)));
+      case "alias": {
+        const body = unfold(this.environment, target);
+        return isPlainMember(source, body) || this.assuming(source, target, () => this.relate(source, body));
+      }
       case "union":
         return (
-          target.members.some((member) => isPlainlySame(source, member)) ||
+          isPlainMember(source, target) ||
           target.members.some((member) => !isUnknown(member) && this.relate(source, member)) ||
           target.members.some((member) => isUnknown(member) && this.relate(source, member)) ||
           (source.kind === "tuple" && this.splitsOver(source, target))

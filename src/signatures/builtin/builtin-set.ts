@@ -1,5 +1,5 @@
 import { indexSignatures } from "../create-set.js";
-import { parseSignatureFile } from "../parse.js";
+import { completeOutline, parseOutline } from "../outline.js";
 import type { SignatureEntry, SignatureSet } from "../signature-set.js";
 import { readInventories } from "./inventory.js";
 
@@ -30,7 +30,7 @@ function sectionsByOuterName(texts: readonly SignatureText[]): Map<string, Secti
   return sections;
 }
 
-/** Every command pays for loading this set, so a class is parsed only once something asks about it. */
+/** Every command pays for loading this set, so a class or a method is parsed only once something asks about it. */
 export function createBuiltinSet(texts: readonly SignatureText[], inventory: string): SignatureSet {
   const sections = sectionsByOuterName(texts);
   const indexes = new Map<string, ReadonlyMap<string, SignatureEntry[]>>();
@@ -42,8 +42,9 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
     if (parts && !indexes.has(outer)) {
       const sources = parts.map(({ file, text, start, end }) => ({
         file,
-        signatures: parseSignatureFile(text, { start, end }),
+        signatures: parseOutline(text, { start, end }),
       }));
+      for (const { signatures } of sources) completeOutline(signatures.declarations);
       indexes.set(outer, indexSignatures(sources));
     }
     return indexes.get(outer);
