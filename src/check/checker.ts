@@ -70,7 +70,7 @@ export interface Outcome {
 export interface Rules {
   typeOf(checker: Checker, node: Node): Type;
   test(checker: Checker, node: Node): Outcome;
-  assign(checker: Checker, target: Node | null, type: Type, mayRunShort: boolean): void;
+  assignParameter(checker: Checker, target: Node | null, type: Type): void;
 }
 
 export interface Details {
@@ -163,7 +163,7 @@ export class Checker {
 
   /** Gives a value to a block's parameter, which may take it apart. */
   assignParameter(target: Node | null, type: Type): void {
-    this.rules.assign(this, target, type, false);
+    this.rules.assignParameter(this, target, type);
   }
 
   saw(node: Node, type: Type): Type {

@@ -198,5 +198,5 @@ export const RULES: Rules = {
   typeOf: (checker, node) =>
     applyAnnotations(checker, node, (HANDLERS.get(node.constructor) ?? checkParts)(checker, node)),
   test: testCondition,
-  assign: assignTarget,
+  assignParameter: (checker, target, type) => assignTarget(checker, target, type, false),
 };

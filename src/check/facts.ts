@@ -24,12 +24,10 @@ export interface CallFact {
   readonly nameSpan: Span;
   readonly name: string;
   readonly receiver: Type;
-  readonly hasReceiver: boolean;
   /** Every overload, with the receiver's type arguments and any inferred return type filled in. */
   readonly overloads: readonly Signature[];
   /** The index of the overload that matched. */
   readonly chosen: number | undefined;
-  readonly argumentSpans: readonly Span[];
   readonly result: Type;
 }
 

@@ -107,7 +107,7 @@ export interface FoundMethod {
 
 /** An assignment whose value tells about a variable or constant that has no written type. */
 export interface Assignment extends NodeAddress {
-  /** The `def` or module body around it, as for `bodyAt`; absent at the top level. */
+  /** The `def` or module body around it. Answers are compared without offsets, so this tells them apart. */
   readonly body?: number;
 }
 

@@ -240,7 +240,6 @@ export interface FileSymbol {
 
 export interface FileDeclarations {
   readonly path: string;
-  readonly language: "gloss" | "ruby";
   readonly bodies: readonly ModuleBody[];
   readonly globals: readonly VariableDeclaration[];
   /** Instance variables that it sets on objects whose class is unknown. */

@@ -23,7 +23,7 @@ export function parseExpression(
   text: string,
   span: Span,
   locals: readonly string[],
-  suffix = "",
+  suffix: string,
 ): Expression | MacroError {
   const prefix = `${locals.map((name) => `${name} = `).join("")}nil\n`;
   const source = prefix + text.slice(span.start, span.end) + suffix;

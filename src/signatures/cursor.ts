@@ -147,8 +147,8 @@ export class Cursor {
     return this.fail(`Expected ${what}, found ${found === undefined ? "nothing more" : `\`${found}\``}`);
   }
 
-  fail(message: string, span: Span = this.nextSpan()): never {
-    throw new ParseFailure({ code: "syntax", message, span });
+  fail(message: string): never {
+    throw new ParseFailure({ code: "syntax", message, span: this.nextSpan() });
   }
 
   private nextSpan(): Span {

@@ -54,7 +54,7 @@ export function parseSignatureFile(text: string, options: ParseOptions = {}): Pa
 }
 
 /** The inside of a class or module. */
-export function parseMembers(text: string, options: ParseOptions = {}): Body & Pick<ParsedSignatureFile, "errors"> {
+export function parseMembers(text: string, options: ParseOptions): Body & Pick<ParsedSignatureFile, "errors"> {
   const reader = new DeclarationReader(new Cursor(text, options));
   const body = reader.readBody("module");
   if (!reader.cursor.atEnd) reader.attempt((cursor) => cursor.expected("a member"));

@@ -38,7 +38,7 @@ export interface MethodHeader {
 const PARAMETER = /(\*\*|\*|&|)([ \t]*)(@@|@|)([\w\u0080-\uffff]*)(:?)/y;
 const COLON = /(?:[ \t]|\\\r?\n)*:/y;
 
-export function readParameter(node: SyntaxNode, text: string): Parameter {
+function readParameter(node: SyntaxNode, text: string): Parameter {
   const [, prefix = "", gap = "", sigil = "", name = "", colon] = matchAt(PARAMETER, text, node.startIndex) ?? [];
   const start = node.startIndex + prefix.length + gap.length;
   const [first, second, third] = node.type === "identifier" ? [] : partsOf(node);

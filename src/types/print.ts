@@ -4,10 +4,6 @@ import type { Parameter, RecordField, Signature, Type, TypeParameter } from "./t
 export interface PrintOptions {
   /** Show the nil of `a[i]` and the like, which only `strict` cares about. */
   readonly implicitNil?: boolean;
-  /** Write valid RBS: no frozen tuples, and an enum member as its value. */
-  readonly rbs?: boolean;
-  /** How to spell a module's or alias's full name. */
-  readonly spell?: (name: string, kind: Type["kind"]) => string;
 }
 
 const PLAIN_SYMBOL = /^[\p{L}_][\p{L}\p{N}_]*[?!]?$/u;
@@ -20,27 +16,26 @@ export function printLiteral({ base, value }: LiteralValue): string {
 
 export function printType(type: Type, options: PrintOptions = {}): string {
   const list = (types: readonly Type[]): string => types.map((each) => printType(each, options)).join(", ");
-  const spell = (name: string): string => options.spell?.(name, type.kind) ?? name;
   switch (type.kind) {
     case "instance":
     case "interface":
     case "alias": {
       const isEmpty = type.kind === "instance" && type.growable === true;
       const args = type.args.map((arg): Type => (isEmpty && arg.kind === "bot" ? { kind: "untyped" } : arg));
-      return args.length > 0 ? `${spell(type.name)}[${list(args)}]` : spell(type.name);
+      return args.length > 0 ? `${type.name}[${list(args)}]` : type.name;
     }
     case "singleton":
-      return `singleton(${spell(type.name)})`;
+      return `singleton(${type.name})`;
     case "literal":
       return printLiteral(type.literal);
     case "enumMember":
-      return options.rbs ? printType(type.value, options) : `${spell(type.enumName)}::${type.name}`;
+      return `${type.enumName}::${type.name}`;
     case "union":
       return printUnion(type.members, options);
     case "intersection":
       return type.members.map((member) => printOperand(member, options)).join(" & ");
     case "tuple":
-      return type.frozen && !options.rbs ? `{${list(type.elements)}}` : `[${list(type.elements) || " "}]`;
+      return type.frozen ? `{${list(type.elements)}}` : `[${list(type.elements) || " "}]`;
     case "record":
       return `{ ${type.fields.map((field) => printField(field, options)).join(", ")} }`;
     case "proc":

@@ -220,7 +220,7 @@ describe("types", () => {
       "a.gl": 'enum Lang\n  R = "Ruby"\n  Other\nend\ndef f(lang : Lang, r : Lang::R) : boolish = 1',
     });
     expect(printType(environment.alias("Lang")!.body)).toBe("Lang::R | Lang::Other");
-    expect(printType(environment.alias("Lang")!.body, { rbs: true })).toBe('"Ruby" | 1');
+    expect(environment.alias("Lang")!.body.members.map(({ value }) => printType(value))).toEqual(['"Ruby"', "1"]);
     expect(environment.findConstantIn("Lang", "R")?.type?.kind).toBe("enumMember");
     expect(signature("Object#f")).toBe("(Lang lang, Lang::R r) -> top");
   });

@@ -1,7 +1,6 @@
 import type { MethodInfo } from "../../declarations/environment.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { rangeBetween } from "../syntax.js";
 import { presentSignature } from "./argument-errors.js";
 import type { Call } from "./arguments.js";
 import { type Candidate, inferredResult, instantiate } from "./callee.js";
@@ -20,16 +19,13 @@ export function recordCall(checker: Checker, call: Call, candidates: readonly Ca
         return { ...signature, returns: inferredResult(checker, first.callee) ?? signature.returns };
       })
     : [];
-  const keywords = call.args.keywords.map(({ nameRange, range }) => rangeBetween(nameRange, range));
   recorder?.call({
     span: file.spanOf(call.node.location),
     nameSpan: file.spanOf(call.nameRange),
     name: call.name,
     receiver: call.receiver,
-    hasReceiver: call.receiverNode !== null,
     overloads,
     chosen: first?.index,
-    argumentSpans: [...call.args.positional.map(({ range }) => range), ...keywords].map((range) => file.spanOf(range)),
     result,
   });
 }

@@ -143,7 +143,6 @@ export function collectDeclarations(file: ParsedFile): FileDeclarations {
   const { bodies, globals, requires, hasComputedRequire, regions, typeUses } = collector;
   return {
     path: file.path,
-    language: file.language,
     bodies,
     globals,
     foreignVariables: [...collector.foreignVariables],

@@ -206,7 +206,7 @@ export class Catalog {
   moduleHeldBy(
     constant: string | undefined,
     find: (path: string, nesting: readonly string[], links: number) => string | undefined,
-    links = 0,
+    links: number,
   ): string | undefined {
     if (constant === undefined || links > MAX_ALIAS_LINKS) return undefined;
     if (this.kindOf(constant)) return constant;

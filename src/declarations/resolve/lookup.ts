@@ -87,7 +87,7 @@ export class Lookup {
   }
 
   /** The full name of `A`, `A::B` or `::A`. */
-  path(path: string, scope: NameScope, search: Search = {}): string | undefined {
+  path(path: string, scope: NameScope, search: Search): string | undefined {
     const at = path.lastIndexOf("::");
     if (at === -1) return this.imported(path, scope, search) ?? this.bare(path, scope, search);
     const owner = at === 0 ? "Object" : this.module(path.slice(0, at), scope, { links: search.links });
@@ -121,7 +121,7 @@ export class Lookup {
   private own(owner: string, name: string, { orType = false, except }: Search): string | undefined {
     const byOwner = orType ? this.ownTypes : this.ownConstants;
     let known = byOwner.get(owner);
-    if (!known) byOwner.set(owner, (known = new Map()));
+    if (!known) byOwner.set(owner, (known = new Map<string, string | null>()));
     let found = known.get(name);
     if (found === undefined) known.set(name, (found = this.findOwn(owner, name, orType) ?? null));
     return found !== null && found === except ? this.findOwn(owner, name, orType, except) : (found ?? undefined);
