@@ -1,4 +1,4 @@
-import type { BodyInfo, Environment, Scope } from "../declarations/environment.js";
+import { type BodyInfo, type Environment, type Scope, TOP_SCOPE } from "../declarations/environment.js";
 import { type Code, isAtLeast, type Level } from "../diagnostics/codes.js";
 import type { Diagnostic, Fix, Note } from "../diagnostics/diagnostic.js";
 import type { Node } from "../ruby/nodes.js";
@@ -135,7 +135,7 @@ export class Checker {
     this.body = {
       node: file.program,
       root: file.program,
-      scope: { nesting: [], typeParameters: [] },
+      scope: TOP_SCOPE,
       self: instance("Object"),
       selfIsCertain: true,
       locals: new LocalScope(file.program.locals),

@@ -1,5 +1,5 @@
 import * as ruby from "../ruby/nodes.js";
-import { argumentNodes, literalName, unwrapped } from "../ruby/parts.js";
+import { argumentNodes, isOnSelf, literalName, unwrapped } from "../ruby/parts.js";
 import { endOf } from "../ruby/walk.js";
 import { BOOL, STRING } from "../types/construct.js";
 import type { Type } from "../types/type.js";
@@ -29,7 +29,7 @@ import {
 import { findMember } from "./relations/members.js";
 import { alternatives, viewAs, withoutSelfVariable } from "./relations/shape.js";
 import { softenNil } from "./relations/widen.js";
-import { isNegation, isOnSelf } from "./syntax.js";
+import { isNegation } from "./syntax.js";
 
 export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return testLogical(checker, node);

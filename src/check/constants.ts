@@ -6,9 +6,9 @@ import type { ByteRange } from "../ruby/parsed-file.js";
 import { UNTYPED } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import type { Checker } from "./checker.js";
-import type { Expectation } from "./expectations.js";
+import { declaredAs } from "./expectations.js";
 import { narrowedType } from "./flow/references.js";
-import { declaredHere, suggestSpelling } from "./messages.js";
+import { suggestSpelling } from "./messages.js";
 import { withoutSelfVariable } from "./relations/shape.js";
 import { reportUninferredValue } from "./strictness.js";
 import { holdTo, type Named, type Variable } from "./variables.js";
@@ -100,12 +100,7 @@ export function constantVariable(checker: Checker, node: ruby.Node, target: Name
   // A module or an enum member takes its type from this very assignment.
   const isDerived = info?.type?.kind === "singleton" || info?.type?.kind === "enumMember" || info?.origin === "library";
   const declared = annotation ? checker.resolve(annotation) : isDerived ? undefined : info?.type;
-  const expectation: Expectation | undefined = declared && {
-    type: declared,
-    code: "assignment-type",
-    lead: `\`${name}\` is declared as`,
-    notes: annotation || !info ? [] : declaredHere(`\`${name}\``, info),
-  };
+  const expectation = declared && declaredAs(name, declared, annotation ? undefined : info);
   return {
     expectation,
     read: () => (info ? constantType(checker, info) : UNTYPED),

@@ -1,3 +1,4 @@
+import type { Declared } from "../declarations/environment.js";
 import type { Code } from "../diagnostics/codes.js";
 import type { Note } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggest.js";
@@ -9,6 +10,7 @@ import { literalKey } from "../types/key.js";
 import { printLiteral } from "../types/print.js";
 import type { RecordType, Type } from "../types/type.js";
 import type { Checker, Way } from "./checker.js";
+import { declaredHere } from "./messages.js";
 import { filterType, IS_NIL } from "./relations/filters.js";
 import { findMember } from "./relations/members.js";
 import { alternatives, hasUntyped } from "./relations/shape.js";
@@ -23,6 +25,13 @@ export interface Expectation {
   /** The start of the message, which the type completes: "`size` must return". */
   readonly lead: string;
   readonly notes: readonly Note[];
+}
+
+/** What an annotation asks of the values of a variable. `source` is given if the annotation stands elsewhere. */
+export function declaredAs(name: string, type: Type, source?: Declared): Expectation {
+  const label = `\`${name}\``;
+  const notes = source ? declaredHere(label, source) : [];
+  return { type, code: "assignment-type", lead: `${label} is declared as`, notes };
 }
 
 /** Tells the lambdas in an expression what they are wanted as, which types their parameters. */

@@ -3,6 +3,7 @@ import * as ruby from "../ruby/nodes.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
 import { argumentNodes, literalName } from "../ruby/parts.js";
 import { endOf, walk } from "../ruby/walk.js";
+import { pushTo } from "../source/maps.js";
 import { isLocalWrite } from "./syntax.js";
 
 const PROBING_METHODS = new Set(["const_defined?", "method_defined?", "private_method_defined?", "respond_to?"]);
@@ -30,7 +31,7 @@ export class FileSurvey {
       this.declarations = new Map();
       for (const declaration of locals) {
         const next = statementAfter(this.file.program, declaration.at);
-        if (next) this.declarations.set(next, [...(this.declarations.get(next) ?? []), declaration]);
+        if (next) pushTo(this.declarations, next, declaration);
       }
     }
     return this.declarations.get(statement);

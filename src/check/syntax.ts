@@ -1,7 +1,6 @@
 import * as ruby from "../ruby/nodes.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
 import { endOf } from "../ruby/walk.js";
-import type { ParameterKind } from "../signatures/ast.js";
 
 // Small questions about the shape of Ruby's tree.
 
@@ -20,10 +19,6 @@ export function isLocalWrite(node: ruby.Node): node is LocalWrite {
     node instanceof ruby.LocalVariableOperatorWriteNode ||
     node instanceof ruby.LocalVariableTargetNode
   );
-}
-
-export function isOnSelf({ receiver }: { readonly receiver: ruby.Node | null }): boolean {
-  return receiver === null || receiver instanceof ruby.SelfNode;
 }
 
 export function rangeBetween(first: ByteRange, last: ByteRange): ByteRange {
@@ -50,38 +45,6 @@ export function branchesOf(node: ruby.Node): readonly (ruby.Node | null)[] | und
   if (!(node instanceof ruby.BeginNode)) return undefined;
   for (let clause = node.rescueClause; clause; clause = clause.subsequent) branches.push(clause.statements);
   return [node.elseClause ?? node.statements, ...branches];
-}
-
-export interface ParameterNode {
-  readonly node: ruby.Node;
-  readonly kind: ParameterKind;
-  readonly name: string | undefined;
-}
-
-/** Every parameter but the block, in order. */
-export function parameterNodes({
-  requireds,
-  optionals,
-  rest,
-  posts,
-  keywords,
-  keywordRest,
-}: ruby.ParametersNode): ParameterNode[] {
-  const entry = (node: ruby.Node, kind: ParameterKind): ParameterNode => ({
-    node,
-    kind,
-    name: "name" in node && typeof node.name === "string" ? node.name : undefined,
-  });
-  return [
-    ...requireds.map((node) => entry(node, "required")),
-    ...optionals.map((node) => entry(node, "optional")),
-    ...(rest instanceof ruby.RestParameterNode ? [entry(rest, "rest")] : []),
-    ...posts.map((node) => entry(node, "required")),
-    ...keywords.map((node) =>
-      entry(node, node instanceof ruby.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword"),
-    ),
-    ...(keywordRest instanceof ruby.KeywordRestParameterNode ? [entry(keywordRest, "keywordRest")] : []),
-  ];
 }
 
 /** A parameter's or variable's name, without the colon of a keyword. */

@@ -6,9 +6,8 @@ import { BOT, UNTYPED } from "../types/construct.js";
 import { bind, mapType } from "../types/substitute.js";
 import type { Type } from "../types/type.js";
 import type { Checker } from "./checker.js";
-import { type Expectation, expectType, expectValue } from "./expectations.js";
+import { declaredAs, type Expectation, expectType, expectValue } from "./expectations.js";
 import { reassign, SELF_KEY, variableKey } from "./flow/references.js";
-import { declaredHere } from "./messages.js";
 import { filterType } from "./relations/filters.js";
 import { receiverReplacer } from "./relations/members.js";
 import { alternatives, hasUntyped, shapeOf } from "./relations/shape.js";
@@ -58,12 +57,8 @@ export function localVariable(checker: Checker, node: Named, depth: number): Var
   const annotation = checker.file.annotations.variables.get(node.location.startOffset);
   if (annotation) owner.declare(name, range.startOffset, { type: checker.resolve(annotation), span: annotation.span });
   const declared = locals.declaredAt(name, range.startOffset);
-  const expectation: Expectation | undefined = declared && {
-    type: declared.type,
-    code: "assignment-type",
-    lead: `\`${name}\` is declared as`,
-    notes: annotation ? [] : declaredHere(`\`${name}\``, { place: checker.placeOf(declared.span) }),
-  };
+  const expectation =
+    declared && declaredAs(name, declared.type, annotation ? undefined : { place: checker.placeOf(declared.span) });
   return {
     expectation,
     assume: (type) => checker.flow.locals.set(key, type),
@@ -153,12 +148,7 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
   };
   const annotation = checker.file.annotations.variables.get(node.location.startOffset);
   const declared = annotation ? checker.resolve(annotation) : info?.type && stored();
-  const expectation: Expectation | undefined = declared && {
-    type: declared,
-    code: "assignment-type",
-    lead: `\`${name}\` is declared as`,
-    notes: annotation || !info ? [] : declaredHere(`\`${name}\``, info),
-  };
+  const expectation = declared && declaredAs(name, declared, annotation ? undefined : info);
   const record = (type: Type, isDefinition: boolean): void => {
     if (info) checker.recorder?.name(range, { kind: "variable", value: info }, type, isDefinition);
   };

@@ -30,6 +30,8 @@ export interface Scope {
   readonly typeParameters: readonly TypeParameter[];
 }
 
+export const TOP_SCOPE: Scope = { nesting: [], typeParameters: [] };
+
 export interface ModuleInfo extends Declared {
   readonly name: string;
   readonly kind: "class" | "module" | "interface";

@@ -1,4 +1,5 @@
 import * as nodes from "../ruby/nodes.js";
+import { parameterNodes } from "../ruby/parameters.js";
 import {
   type BlockSyntax,
   isKeyword,
@@ -13,7 +14,7 @@ import { nextLineAt } from "../source/lines.js";
 import { NOWHERE } from "../source/span.js";
 import { redeclarations, withDefault } from "./held-parameters.js";
 import { after, type Importing, linesAbove, sourceOf } from "./move.js";
-import { assignSlots, fitsExactly, slotsOf } from "./parameters.js";
+import { assignSlots, fitsExactly } from "./parameters.js";
 
 // Writes types into the first line of a `def`.
 
@@ -83,7 +84,7 @@ function unionOf(types: readonly TypeSyntax[]): TypeSyntax | undefined {
 
 /** What holds for the body under every overload. */
 function implementationHeader(overloads: readonly MethodTypeSyntax[], definition: nodes.DefNode): Header {
-  const slots = slotsOf(definition.parameters);
+  const slots = parameterNodes(definition.parameters);
   const generics = new Set(
     overloads.map(({ typeParameters }) => printTypeParameterList(typeParameters)).filter(Boolean),
   );
@@ -110,7 +111,7 @@ function implementationHeader(overloads: readonly MethodTypeSyntax[], definition
 
 function overloadLine(importing: Importing, definition: nodes.DefNode, overload: MethodTypeSyntax): string {
   const { parameters, anyArguments, block, returns } = overload.function;
-  const assigned = assignSlots(overload.function, slotsOf(definition.parameters));
+  const assigned = assignSlots(overload.function, parameterNodes(definition.parameters));
   const used = new Set(parameters.filter(isKeyword).map(({ name }) => name));
   const print = (parameter: ParameterSyntax, index: number): string => {
     const { kind, type } = parameter;
@@ -146,7 +147,7 @@ export function signatureEdits(
   definition: nodes.DefNode,
   overloads: readonly MethodTypeSyntax[],
 ): TextEdit[] {
-  const slots = slotsOf(definition.parameters);
+  const slots = parameterNodes(definition.parameters);
   const [only] = overloads;
   if (
     only &&

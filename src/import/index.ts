@@ -7,6 +7,7 @@ import { childrenOf, walk } from "../ruby/walk.js";
 import { applyEdits, insertion, type TextEdit } from "../source/edits.js";
 import { newlineOf } from "../source/lines.js";
 import { readPreamble } from "../source/magic-comments.js";
+import { pushTo } from "../source/maps.js";
 import { commentMoves, variableCommentMoves } from "./comment-moves.js";
 import { TypeComments } from "./comments.js";
 import { inferredMoves } from "./infer.js";
@@ -34,9 +35,7 @@ function startImporting(program: ImportView, file: ParsedFile, taken: ReadonlySe
   const starting = new Map<number, nodes.Node[]>();
   const parents = new Map<nodes.Node, nodes.Node>();
   walk(file.program, (node) => {
-    const known = starting.get(node.location.startOffset);
-    if (known) known.push(node);
-    else starting.set(node.location.startOffset, [node]);
+    pushTo(starting, node.location.startOffset, node);
     for (const child of childrenOf(node)) parents.set(child, node);
   });
   let facts: Facts | undefined;

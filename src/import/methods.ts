@@ -3,13 +3,13 @@ import type { Attribute, Definition, MethodAlias } from "../declarations/file-de
 import { declaresMethod, type NamedBody } from "../export/program.js";
 import type { MethodAnnotation } from "../ruby/annotations.js";
 import * as nodes from "../ruby/nodes.js";
+import { parameterNodes } from "../ruby/parameters.js";
 import type { Member, TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";
 import type { TypeComments } from "./comments.js";
 import { headerEdits, printBlock, signatureEdits } from "./headers.js";
 import { carryDoc, type Importing, type Move, scopeOf, type Written, writtenMembers } from "./move.js";
-import { slotsOf } from "./parameters.js";
 import { Speller } from "./respell.js";
 
 function commentMove(
@@ -29,7 +29,7 @@ function commentMove(
     return { origin: "comment", edits: [...edits, ...comments.remove(signatures)] };
   }
   const parameters = new Map<nodes.Node, TypeSyntax>();
-  for (const { kind, name, node: parameter } of slotsOf(node.parameters)) {
+  for (const { kind, name, node: parameter } of parameterNodes(node.parameters)) {
     const type = annotation.parameters.get(name ?? (kind === "rest" ? "*" : kind === "keywordRest" ? "**" : ""));
     if (type) parameters.set(parameter, speller.type(type));
   }

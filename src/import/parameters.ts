@@ -1,43 +1,19 @@
+import { isPositional } from "../check/relations/signatures.js";
 import * as nodes from "../ruby/nodes.js";
+import { type ParameterNode, parameterNodes } from "../ruby/parameters.js";
 import { type FunctionSyntax, isKeyword, type ParameterKind, type ParameterSyntax } from "../signatures/ast.js";
-
-/** A parameter of a `def`, other than its block. */
-export interface Slot {
-  readonly kind: ParameterKind;
-  readonly node: nodes.Node;
-  /** Absent for `*`, `**` and a pattern such as `(a, b)`. */
-  readonly name?: string;
-}
-
-export function slotsOf(parameters: nodes.ParametersNode | null): Slot[] {
-  if (!parameters) return [];
-  const { requireds, optionals, rest, posts, keywords, keywordRest } = parameters;
-  const slot = (kind: ParameterKind, node: nodes.Node): Slot => ({
-    kind,
-    node,
-    name: ("name" in node && node.name) || undefined,
-  });
-  return [
-    ...requireds.map((node) => slot("required", node)),
-    ...optionals.map((node) => slot("optional", node)),
-    ...(rest instanceof nodes.RestParameterNode ? [slot("rest", rest)] : []),
-    ...posts.map((node) => slot("required", node)),
-    ...keywords.map((node) =>
-      slot(node instanceof nodes.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword", node),
-    ),
-    ...(keywordRest instanceof nodes.KeywordRestParameterNode ? [slot("keywordRest", keywordRest)] : []),
-  ];
-}
 
 function isSingle({ kind }: { readonly kind: ParameterKind }): boolean {
   return kind === "required" || kind === "optional";
 }
 
-/** The slot that receives each of a signature's parameters, where that is certain. */
-export function assignSlots({ parameters }: FunctionSyntax, slots: readonly Slot[]): Map<ParameterSyntax, Slot> {
-  const assigned = new Map<ParameterSyntax, Slot>();
-  const positional = (each: { readonly kind: ParameterKind }): boolean => isSingle(each) || each.kind === "rest";
-  const [given, open] = [parameters.filter(positional), slots.filter(positional)];
+/** The `def`'s parameter, or slot, that receives each of a signature's, where that is certain. */
+export function assignSlots(
+  { parameters }: FunctionSyntax,
+  slots: readonly ParameterNode[],
+): Map<ParameterSyntax, ParameterNode> {
+  const assigned = new Map<ParameterSyntax, ParameterNode>();
+  const [given, open] = [parameters.filter(isPositional), slots.filter(isPositional)];
   const isSameShape = given.length === open.length && given.every(({ kind }, index) => kind === open[index]?.kind);
   // With required parameters after others, which slot an argument lands in depends on how many there are.
   const hasTrailing = open.some(
@@ -48,7 +24,7 @@ export function assignSlots({ parameters }: FunctionSyntax, slots: readonly Slot
     if (!slot || !(isSameShape || (!hasTrailing && isSingle(parameter) && isSingle(slot)))) break;
     assigned.set(parameter, slot);
   }
-  for (const parameter of parameters.filter((each) => !positional(each))) {
+  for (const parameter of parameters.filter((each) => !isPositional(each))) {
     const slot = slots.find((each) =>
       isKeyword(parameter) ? isKeyword(each) && each.name === parameter.name : each.kind === "keywordRest",
     );
@@ -61,7 +37,7 @@ export function assignSlots({ parameters }: FunctionSyntax, slots: readonly Slot
 export function fitsExactly(signature: FunctionSyntax, definition: nodes.DefNode): boolean {
   if (signature.anyArguments) return true;
   if (definition.parameters?.keywordRest instanceof nodes.ForwardingParameterNode) return false;
-  const slots = slotsOf(definition.parameters);
+  const slots = parameterNodes(definition.parameters);
   const pairs = [...assignSlots(signature, slots)];
   return (
     pairs.length === slots.length &&

@@ -4,6 +4,15 @@ export function argumentNodes(node: { readonly arguments_: ruby.ArgumentsNode | 
   return node.arguments_?.arguments_ ?? [];
 }
 
+/** `self`, written or not. */
+export function isSelf(node: ruby.Node | null): node is ruby.SelfNode | null {
+  return node === null || node instanceof ruby.SelfNode;
+}
+
+export function isOnSelf({ receiver }: { readonly receiver: ruby.Node | null }): boolean {
+  return isSelf(receiver);
+}
+
 /** The text of a plain symbol or string. */
 export function literalName(node: ruby.Node | null | undefined): string | undefined {
   return node instanceof ruby.SymbolNode || node instanceof ruby.StringNode ? node.unescaped.value : undefined;

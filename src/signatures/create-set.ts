@@ -1,3 +1,4 @@
+import { pushTo } from "../source/maps.js";
 import type { Declaration, SignatureFile } from "./ast.js";
 import type { SignatureEntry, SignatureSet } from "./signature-set.js";
 
@@ -20,10 +21,7 @@ export function indexSignatures(sources: Iterable<SignatureSource>): Map<string,
     const add = (declarations: readonly Declaration[], nesting: readonly string[]): void => {
       for (const declaration of declarations) {
         const name = fullNameOf(declaration.name, nesting);
-        const entry = { declaration, nesting, file, uses: signatures.uses };
-        const entries = index.get(name);
-        if (entries) entries.push(entry);
-        else index.set(name, [entry]);
+        pushTo(index, name, { declaration, nesting, file, uses: signatures.uses });
         if ("declarations" in declaration) add(declaration.declarations, [name, ...nesting]);
       }
     };

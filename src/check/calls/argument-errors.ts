@@ -1,6 +1,7 @@
 import type { Code } from "../../diagnostics/codes.js";
 import type { Note } from "../../diagnostics/diagnostic.js";
 import { nearest } from "../../diagnostics/suggest.js";
+import { isKeyword } from "../../signatures/ast.js";
 import { union } from "../../types/construct.js";
 import { printSignature } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
@@ -9,7 +10,7 @@ import type { Checker } from "../checker.js";
 import { mismatchMessage } from "../expectations.js";
 import { declaredHere, listOf, suggestSpelling } from "../messages.js";
 import { alternatives } from "../relations/shape.js";
-import { arityOf, isKeyword } from "../relations/signatures.js";
+import { arityOf } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";

@@ -1,13 +1,12 @@
 import * as ruby from "../../ruby/nodes.js";
 import type { ByteRange } from "../../ruby/parsed-file.js";
-import { argumentNodes } from "../../ruby/parts.js";
+import { argumentNodes, isOnSelf } from "../../ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { spreadElement } from "../destructuring.js";
 import { entriesOf, hashOf } from "../literals.js";
 import { asMixedContent } from "../relations/contents.js";
-import { isOnSelf } from "../syntax.js";
 
 export interface Argument {
   readonly range: ByteRange;

@@ -1,9 +1,9 @@
 import * as ruby from "../../ruby/nodes.js";
+import { parameterNodes } from "../../ruby/parameters.js";
 import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";
 import { expectWays } from "../expectations.js";
-import { parameterNodes } from "../syntax.js";
 import { runClosure } from "./closures.js";
 
 function signatureTaking(types: readonly Type[]): Signature {
@@ -53,7 +53,7 @@ function parametersOf(checker: Checker, { parameters: list }: ruby.LambdaNode | 
     const length = list instanceof ruby.ItParametersNode ? 1 : list.maximum;
     return Array.from({ length }, () => ({ kind: "required", type: UNTYPED }));
   }
-  if (!(list instanceof ruby.BlockParametersNode) || !list.parameters) return [];
+  if (!(list instanceof ruby.BlockParametersNode)) return [];
   return parameterNodes(list.parameters).map(({ node, kind, name }) => {
     const annotation = checker.file.annotations.blockParameters.get(node.location.startOffset);
     return { kind, name, type: annotation ? checker.resolve(annotation) : UNTYPED };

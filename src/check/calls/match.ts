@@ -1,5 +1,6 @@
+import { isKeyword } from "../../signatures/ast.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
-import { arityOf, dealParameters, isKeyword, isPositional, keywordParameter } from "../relations/signatures.js";
+import { arityOf, dealParameters, isPositional, keywordParameter } from "../relations/signatures.js";
 import type { Argument, Arguments, KeywordArgument } from "./arguments.js";
 
 export type Problem =

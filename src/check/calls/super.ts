@@ -1,14 +1,15 @@
 import type { MethodInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
+import { parameterNodes } from "../../ruby/parameters.js";
 import type { ByteRange } from "../../ruby/parsed-file.js";
 import { argumentNodes } from "../../ruby/parts.js";
+import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { memberFrom } from "../relations/members.js";
 import { type Shape, shapeOf } from "../relations/shape.js";
-import { isKeyword, isPositional } from "../relations/signatures.js";
-import { parameterNodes } from "../syntax.js";
+import { isPositional } from "../relations/signatures.js";
 import { type Arguments, type Call, checkArguments, checkBlockArgument, forwardedArguments } from "./arguments.js";
 import { constructorCallee, isDeclaredInitializer, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
@@ -56,7 +57,7 @@ function ownArguments({ body, flow }: Checker, range: ByteRange): Arguments {
   const { parameters } = body.root;
   if (parameters?.keywordRest instanceof ruby.ForwardingParameterNode) return forwardedArguments(range);
   const locals = body.locals.up(Infinity);
-  const own = (parameters ? parameterNodes(parameters) : []).map(({ kind, name = "" }) => ({
+  const own = parameterNodes(parameters).map(({ kind, name = "" }) => ({
     kind,
     name,
     range,

@@ -1,5 +1,6 @@
 import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
 import type * as ruby from "../../ruby/nodes.js";
+import { isKeyword } from "../../signatures/ast.js";
 import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import { printSignature, printType, printTypeParameters } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
@@ -117,7 +118,7 @@ function stubOf({ name, side, overloads }: MethodInfo, isGloss: boolean): string
     type && isGloss && type.kind !== "untyped" ? ` : ${printType(type)}` : "";
   const write = ({ kind, name: own = "value", type }: Parameter): string => {
     const prefix = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
-    const label = `${prefix}${own}${kind === "keyword" || kind === "optionalKeyword" ? ":" : ""}`;
+    const label = `${prefix}${own}${isKeyword({ kind }) ? ":" : ""}`;
     const fallback =
       kind === "optional" || (kind === "optionalKeyword" && typed(type))
         ? " = nil"

@@ -1,10 +1,11 @@
 import type { BodyInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
+import { parameterNodes } from "../../ruby/parameters.js";
 import { VOID } from "../../types/construct.js";
 import type { Checker } from "../checker.js";
 import { listOf } from "../messages.js";
 import { annotateFix } from "../strictness.js";
-import { isResultIgnored, parameterNodes } from "../syntax.js";
+import { isResultIgnored } from "../syntax.js";
 
 /** Records a definition for editors, and at `strict` asks for the types that it leaves out. */
 export function reportMissingAnnotations(
@@ -30,7 +31,7 @@ export function reportMissingAnnotations(
     );
   if (inferred && needsReturn) recorder?.inferred("return", node.name, header, inferred);
   if (hasSignature || (annotation?.signatures.length ?? 0) > 0) return;
-  const bare = (node.parameters ? parameterNodes(node.parameters) : []).flatMap(({ name, kind, node: own }) => {
+  const bare = parameterNodes(node.parameters).flatMap(({ name, kind, node: own }) => {
     const label = name ?? (kind === "rest" ? "*" : "**");
     const assigned = annotation?.assigns.get(label);
     const isTyped =

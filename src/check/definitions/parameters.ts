@@ -1,25 +1,27 @@
 import * as ruby from "../../ruby/nodes.js";
+import { type ParameterNode, parameterNodes } from "../../ruby/parameters.js";
+import { isKeyword } from "../../signatures/ast.js";
 import { growable, instance, optional, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Block, Parameter, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { expectValue, hint } from "../expectations.js";
-import { isKeyword, isPositional, keywordParameter } from "../relations/signatures.js";
-import { nameRangeOf, type ParameterNode, parameterNodes } from "../syntax.js";
+import { declaredAs, expectValue, hint } from "../expectations.js";
+import { isPositional, keywordParameter } from "../relations/signatures.js";
+import { nameRangeOf } from "../syntax.js";
 
 /** What one signature passes to each parameter of a `def`, whose shape may differ from it. Nothing if it passes none. */
 function typesFrom(signature: Signature, nodes: readonly ParameterNode[]): (Type | undefined)[] {
   if (signature.anyArguments && signature.parameters.length === 0) return nodes.map(() => UNTYPED);
   const positional = signature.parameters.filter(isPositional);
   const keywords = signature.parameters.filter((parameter) => !isPositional(parameter));
-  const slots = nodes.filter(({ kind }) => kind === "required" || kind === "optional" || kind === "rest");
+  const slots = nodes.filter(isPositional);
   const restAt = slots.findIndex(({ kind }) => kind === "rest");
   const trailing = restAt < 0 ? 0 : slots.length - restAt - 1;
   const hasKeywords = slots.length < nodes.length;
   const typesOf = (parameters: readonly Parameter[]): Type | undefined =>
     parameters.length > 0 ? union(parameters.map(({ type }) => type)) : undefined;
   return nodes.map(({ kind, name }, index) => {
-    if (kind === "keyword" || kind === "optionalKeyword") return keywordParameter(signature, name)?.type;
+    if (isKeyword({ kind })) return keywordParameter(signature, name)?.type;
     if (kind === "keywordRest") {
       const extra = keywords.filter((each) => !isKeyword(each) || !nodes.some((node) => node.name === each.name));
       return extra.some(isKeyword) ? UNTYPED : typesOf(extra);
@@ -70,13 +72,7 @@ export function bindParameters(checker: Checker, definition: ruby.DefNode, { sig
       // A signature describes callers, and says nothing of a default that only marks the argument as absent.
       const marksAbsence = !written && (fallback.kind === "nil" || passed.length < given.length);
       if (marksAbsence) type = type.kind === "untyped" ? type : checker.join([type, fallback]);
-      else
-        expectValue(checker, node.value, {
-          type,
-          code: "assignment-type",
-          lead: `\`${name}\` is declared as`,
-          notes: [],
-        });
+      else expectValue(checker, node.value, declaredAs(name, type));
     }
     if (written) checker.body.locals.declare(name, node.location.startOffset, { type, span: written.span });
     setLocal(checker, node, name, type);

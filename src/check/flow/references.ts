@@ -1,11 +1,11 @@
 import * as ruby from "../../ruby/nodes.js";
-import { argumentNodes, unwrapped } from "../../ruby/parts.js";
+import { argumentNodes, isOnSelf, isSelf, unwrapped } from "../../ruby/parts.js";
 import { BOT, membersOf, NIL } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { type Filter, filterType, IS_NIL } from "../relations/filters.js";
-import { isLocalWrite, isOnSelf } from "../syntax.js";
+import { isLocalWrite } from "../syntax.js";
 import type { Flow } from "./flow.js";
 import { narrowSiblings } from "./siblings.js";
 
@@ -25,7 +25,7 @@ export function isLocalKey(key: string): boolean {
 }
 
 export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0): string | undefined {
-  if (node === null || node instanceof ruby.SelfNode) return SELF_KEY;
+  if (isSelf(node)) return SELF_KEY;
   const { locals } = checker.body;
   if (node instanceof ruby.LocalVariableReadNode || isLocalWrite(node)) return locals.up(node.depth).key(node.name);
   if (node instanceof ruby.CallNode)

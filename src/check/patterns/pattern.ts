@@ -1,5 +1,6 @@
 import * as ruby from "../../ruby/nodes.js";
 import { literalName } from "../../ruby/parts.js";
+import { pushTo } from "../../source/maps.js";
 import { BOT, growable, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import type { TupleType, Type } from "../../types/type.js";
 import { assignTarget } from "../assignments.js";
@@ -24,11 +25,8 @@ const MAX_REMAINDERS = 64;
 const NEVER = (member: Type): Split => ({ matched: BOT, rest: member });
 
 export function splitByPattern(checker: Checker, pattern: ruby.Node, type: Type, captures: Captures): Split {
-  const capture = (target: ruby.Node, value: Type): void => {
-    captures.set(target, [...(captures.get(target) ?? []), value]);
-  };
   if (pattern instanceof ruby.LocalVariableTargetNode) {
-    capture(pattern, type);
+    pushTo(captures, pattern, type);
     return { matched: type, rest: BOT };
   }
   if (pattern instanceof ruby.ImplicitNode) return splitByPattern(checker, pattern.value, type, captures);
@@ -36,7 +34,7 @@ export function splitByPattern(checker: Checker, pattern: ruby.Node, type: Type,
     return splitByPattern(checker, pattern.body, type, captures);
   if (pattern instanceof ruby.CapturePatternNode) {
     const split = splitByPattern(checker, pattern.value, type, captures);
-    capture(pattern.target, split.matched);
+    pushTo(captures, pattern.target, split.matched);
     return split;
   }
   if (pattern instanceof ruby.AlternationPatternNode) {
@@ -148,7 +146,7 @@ function splitByPositions(
 function captureRest(splat: ruby.Node | null, type: Type, captures: Captures): void {
   const target =
     splat instanceof ruby.SplatNode ? splat.expression : splat instanceof ruby.AssocSplatNode ? splat.value : null;
-  if (target) captures.set(target, [...(captures.get(target) ?? []), type]);
+  if (target) pushTo(captures, target, type);
 }
 
 function splitTuple(checker: Checker, pattern: ruby.ArrayPatternNode, tuple: TupleType, captures: Captures): Split {

@@ -1,4 +1,5 @@
 import type { Environment } from "../../declarations/environment.js";
+import { pushTo } from "../../source/maps.js";
 import { growable, instance, union } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { InstanceType, RecordField, RecordType, TupleType, Type } from "../../types/type.js";
@@ -85,11 +86,7 @@ function joinColumns(environment: Environment, rows: readonly (readonly Type[])[
 
 function mergeRecords(environment: Environment, records: readonly RecordType[]): Type {
   const byKey = new Map<string, RecordField[]>();
-  for (const field of records.flatMap((record) => record.fields)) {
-    const same = byKey.get(literalKey(field.key));
-    if (same) same.push(field);
-    else byKey.set(literalKey(field.key), [field]);
-  }
+  for (const field of records.flatMap((record) => record.fields)) pushTo(byKey, literalKey(field.key), field);
   const fields = [...byKey.values()].flatMap((same): RecordField[] => {
     const optional = same.length < records.length || same.some((field) => field.optional);
     const types = same.map((field) => field.type);

@@ -1,13 +1,12 @@
+import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 
-export function isPositional({ kind }: Parameter): boolean {
-  return kind === "required" || kind === "optional" || kind === "rest";
-}
+export { isKeyword };
 
-export function isKeyword({ kind }: Parameter): boolean {
-  return kind === "keyword" || kind === "optionalKeyword";
+export function isPositional({ kind }: Pick<Parameter, "kind">): boolean {
+  return kind === "required" || kind === "optional" || kind === "rest";
 }
 
 export interface Arity {

@@ -1,7 +1,7 @@
 import * as ruby from "../../ruby/nodes.js";
-import { argumentNodes, literalName } from "../../ruby/parts.js";
+import { argumentNodes, isOnSelf, literalName } from "../../ruby/parts.js";
 import { walk } from "../../ruby/walk.js";
-import { pushTo } from "../resolve/names.js";
+import { pushTo } from "../../source/maps.js";
 import { addOnce, type Collector, type Context } from "./collector.js";
 import { ALIAS_IDIOMS } from "./idioms/aliases.js";
 import { ATTRIBUTE_IDIOMS } from "./idioms/attributes.js";
@@ -98,7 +98,7 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context)
 
 function recordMacro(collector: Collector, node: ruby.CallNode, name: string, context: Context): void {
   const { receiver } = node;
-  const isOnModule = context.role === "module" && (!receiver || receiver instanceof ruby.SelfNode);
+  const isOnModule = context.role === "module" && isOnSelf(node);
   const isOnIncluder = receiver instanceof ruby.LocalVariableReadNode && receiver.name === context.hook?.parameter;
   const table = isOnModule || isOnIncluder ? moduleTable(collector, receiver, context) : undefined;
   if (!table) return;
@@ -129,8 +129,7 @@ export function collectCall(collector: Collector, node: ruby.CallNode, context: 
     context.definition.rebindsBlock = true;
   }
   if (context.definition && passesModule(collector, node, context)) context.definition.passesSelf = true;
-  if (context.definition && (!node.receiver || node.receiver instanceof ruby.SelfNode))
-    pushTo(collector.selfCalls, context.definition, node.name);
+  if (context.definition && isOnSelf(node)) pushTo(collector.selfCalls, context.definition, node.name);
   collectRequire(collector, node, context);
   collectAddition(collector, node, context);
   const special = applyIdiom(collector, node, context);

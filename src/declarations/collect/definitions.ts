@@ -1,5 +1,6 @@
 import { emptyMethodAnnotation, type MethodAnnotation } from "../../ruby/annotations.js";
 import * as ruby from "../../ruby/nodes.js";
+import { parameterNodes } from "../../ruby/parameters.js";
 import type { ParameterKind, ParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { Definition, HookEvent } from "../file-declarations.js";
 import {
@@ -29,22 +30,13 @@ export function parametersOf(
   node: ruby.ParametersNode | null,
   annotation: MethodAnnotation = NO_ANNOTATION,
 ): ParameterSyntax[] {
-  const parameters: ParameterSyntax[] = [];
-  if (!node) return parameters;
-  const add = (kind: ParameterKind, parameter: ruby.Node, anonymous = ""): void => {
-    const name = ("name" in parameter ? parameter.name : null) ?? undefined;
-    parameters.push({ kind, name, type: annotation.parameters.get(name ?? anonymous) ?? UNTYPED_SYNTAX });
+  const describe = (kind: ParameterKind, name?: string): ParameterSyntax => {
+    const key = name ?? (kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "");
+    return { kind, name, type: annotation.parameters.get(key) ?? UNTYPED_SYNTAX };
   };
-  for (const each of node.requireds) add("required", each);
-  for (const each of node.optionals) add("optional", each);
-  if (node.rest instanceof ruby.RestParameterNode) add("rest", node.rest, "*");
-  for (const each of node.posts) add("required", each);
-  for (const each of node.keywords) {
-    add(each instanceof ruby.RequiredKeywordParameterNode ? "keyword" : "optionalKeyword", each);
-  }
-  if (node.keywordRest instanceof ruby.ForwardingParameterNode) add("rest", node.keywordRest);
-  if (node.keywordRest && !(node.keywordRest instanceof ruby.NoKeywordsParameterNode)) {
-    add("keywordRest", node.keywordRest, "**");
+  const parameters = parameterNodes(node).map(({ kind, name }) => describe(kind, name));
+  if (node?.keywordRest instanceof ruby.ForwardingParameterNode) {
+    parameters.push({ kind: "rest", name: undefined, type: UNTYPED_SYNTAX }, describe("keywordRest"));
   }
   return parameters;
 }

@@ -1,11 +1,7 @@
 import * as ruby from "../../ruby/nodes.js";
-import { unwrapped } from "../../ruby/parts.js";
+import { isSelf, unwrapped } from "../../ruby/parts.js";
 import { type Collector, type Context, type Table, TOP_BODY } from "./collector.js";
 import { constantPath } from "./literals.js";
-
-function isSelf(node: ruby.Node | null): node is ruby.SelfNode | null {
-  return node === null || node instanceof ruby.SelfNode;
-}
 
 /** Whether the instances of this body's module are themselves modules, or may be. */
 export function mayExtendModules(collector: Collector, index: number): boolean {

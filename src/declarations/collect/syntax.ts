@@ -1,9 +1,7 @@
 import type { BaseTypeName, BlockSyntax, MethodTypeSyntax, ParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
-import type { Span } from "../../source/span.js";
+import { NOWHERE } from "../../source/span.js";
 
 // Types that no one wrote, for the declarations that idioms make.
-
-const NOWHERE: Span = { start: 0, end: 0 };
 
 export function baseSyntax(name: BaseTypeName): TypeSyntax {
   return { kind: "base", name, span: NOWHERE };

@@ -1,9 +1,9 @@
 import * as ruby from "../../ruby/nodes.js";
 import { argumentNodes } from "../../ruby/parts.js";
 import type { Side } from "../../signatures/ast.js";
+import { pushTo } from "../../source/maps.js";
 import type { Span } from "../../source/span.js";
 import type { Definition, MethodDeclaration, VariableDeclaration } from "../file-declarations.js";
-import { pushTo } from "../resolve/names.js";
 import { addOnce, type Collector, type Context, type Table } from "./collector.js";
 import { constantPath } from "./literals.js";
 

@@ -1,9 +1,10 @@
+import { cached } from "../../source/maps.js";
 import { membersOf, union, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Environment } from "../environment.js";
 import type { Catalog } from "./catalog.js";
 import { placeIn } from "./lookup.js";
-import { cached, qualify } from "./names.js";
+import { qualify } from "./names.js";
 import type { TypeResolver } from "./types.js";
 
 type AliasInfo = ReturnType<Environment["alias"]>;

@@ -1,9 +1,9 @@
+import { cached } from "../../source/maps.js";
 import type { BodyInfo, MethodInfo, NodeAddress } from "../environment.js";
 import type { Definition, Region } from "../file-declarations.js";
 import type { Catalog, Part, Slot } from "./catalog.js";
 import { type Definitions, hasWrittenTypes } from "./definitions.js";
 import type { MethodTables, Written } from "./method-tables.js";
-import { cached } from "./names.js";
 import type { OwnMethods } from "./own-methods.js";
 import type { TypeResolver, TypeScope } from "./types.js";
 

@@ -1,9 +1,10 @@
 import type { Declaration, ModuleDeclaration } from "../../signatures/ast.js";
 import { fullNameOf } from "../../signatures/create-set.js";
 import type { Inventory, SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
+import { cached, pushTo } from "../../source/maps.js";
 import type { ModuleInfo } from "../environment.js";
 import type { ConstantDeclaration, EmbeddedDeclaration, FileDeclarations, ModuleBody } from "../file-declarations.js";
-import { cached, hiddenName, isHidden, lastSegment, ownerOf, pushTo, qualify } from "./names.js";
+import { hiddenName, isHidden, lastSegment, ownerOf, qualify } from "./names.js";
 import { UntypedLibraries } from "./untyped-libraries.js";
 
 export interface EnvironmentInput {

@@ -1,4 +1,5 @@
 import type { Side } from "../../signatures/ast.js";
+import { cached, pushTo } from "../../source/maps.js";
 import { UNTYPED } from "../../types/construct.js";
 import { bind, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
@@ -6,7 +7,7 @@ import type { Ancestor } from "../environment.js";
 import type { HookEvent } from "../file-declarations.js";
 import type { Catalog } from "./catalog.js";
 import type { Link, Lookup, MixinLink } from "./lookup.js";
-import { cached, hiddenName, isHidden, ownerOf, pushTo, qualify } from "./names.js";
+import { hiddenName, isHidden, ownerOf, qualify } from "./names.js";
 import { type TypeResolver, variableOf } from "./types.js";
 
 export interface Chain {

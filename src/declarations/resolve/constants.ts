@@ -1,9 +1,10 @@
+import { cached } from "../../source/maps.js";
 import { singleton, UNTYPED } from "../../types/construct.js";
 import type { Declared, ModuleInfo, ValueInfo } from "../environment.js";
 import type { Catalog } from "./catalog.js";
 import { type Lookup, placeIn, scopeOfEntry } from "./lookup.js";
 import type { Methods } from "./methods.js";
-import { cached, ownerOf } from "./names.js";
+import { ownerOf } from "./names.js";
 import type { TypeResolver } from "./types.js";
 import { assignmentAt } from "./variables.js";
 

@@ -1,10 +1,11 @@
+import { isKeyword } from "../../signatures/ast.js";
 import { instance, INSTANCE_OF_SELF } from "../../types/construct.js";
 import type { Parameter, Signature, TypeParameter } from "../../types/type.js";
 import { variableOf } from "./types.js";
 
 /** `Data`'s `new` takes the members in order too, and hands them to `initialize` as keywords. */
 function byPosition(signature: Signature, members: readonly string[]): Signature[] {
-  const keywords = signature.parameters.filter(({ kind }) => kind === "keyword" || kind === "optionalKeyword");
+  const keywords = signature.parameters.filter(isKeyword);
   const rest = signature.parameters.find(({ kind }) => kind === "keywordRest");
   if (keywords.length === 0 && !rest) return [];
   const parameters: Parameter[] = [];

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Side, TypeSyntax } from "../../signatures/ast.js";
 import type { NamePart } from "../../signatures/signature-set.js";
+import { cached } from "../../source/maps.js";
 import type { Type } from "../../types/type.js";
 import type {
   Ancestry,
@@ -23,7 +24,7 @@ import { DeclarationDiagnostics } from "./diagnostics.js";
 import { Lookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
-import { cached, isHidden } from "./names.js";
+import { isHidden } from "./names.js";
 import { Openness } from "./openness.js";
 import { TypeResolver } from "./types.js";
 import { Variables } from "./variables.js";

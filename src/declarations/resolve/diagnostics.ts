@@ -1,20 +1,18 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { pushTo } from "../../source/maps.js";
 import type { Span } from "../../source/span.js";
+import { TOP_SCOPE } from "../environment.js";
 import type { Aliases } from "./aliases.js";
 import type { Bodies } from "./bodies.js";
 import type { Entry, NamedEntry, Part, Slot } from "./catalog.js";
 import { MAX_INHERITANCE_DEPTH } from "./chains.js";
 import { scopeOfEntry } from "./lookup.js";
-import { pushTo } from "./names.js";
 import { type FaultContext, TypeFaults } from "./type-faults.js";
-import type { TypeScope } from "./types.js";
 
 export interface DiagnosticContext extends FaultContext {
   readonly aliases: Aliases;
   readonly bodies: Bodies;
 }
-
-const TOP_SCOPE: TypeScope = { nesting: [], typeParameters: [] };
 
 /** Faults in what the project's files declare. */
 export class DeclarationDiagnostics {

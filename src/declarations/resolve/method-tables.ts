@@ -1,9 +1,10 @@
 import type { AliasMember, AttributeMember, Member, MethodMember, Side, Visibility } from "../../signatures/ast.js";
+import { cached, pushTo } from "../../source/maps.js";
 import type { MethodInfo } from "../environment.js";
 import type { MethodChange, MethodDeclaration } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
 import { keyOfSide } from "./chains.js";
-import { cached, lastSegment, pushTo } from "./names.js";
+import { lastSegment } from "./names.js";
 
 export interface Written<D extends MethodDeclaration = MethodDeclaration> {
   readonly part: Part;

@@ -1,11 +1,12 @@
 import type { Side, Visibility } from "../../signatures/ast.js";
+import { cached } from "../../source/maps.js";
 import type { Ancestor, CallShape, FoundMethod, MethodInfo } from "../environment.js";
 import type { Catalog } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
 import type { MethodTables } from "./method-tables.js";
-import { cached, SHARED_MODULES } from "./names.js";
+import { SHARED_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
 import { instantiate, OwnMethods } from "./own-methods.js";
 import type { TypeResolver } from "./types.js";

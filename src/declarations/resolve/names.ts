@@ -29,21 +29,3 @@ export function hiddenName(owner: string, purpose: HookEvent | "Struct" | "Data"
 export function isHidden(name: string): boolean {
   return name.endsWith(")");
 }
-
-export function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
-}
-
-export function cached<K, V>(
-  map: Pick<Map<K, V>, "get" | "has"> & { set(key: K, value: V): unknown },
-  key: K,
-  compute: () => V,
-): V {
-  const known = map.get(key);
-  if (known !== undefined || map.has(key)) return known as V;
-  const value = compute();
-  map.set(key, value);
-  return value;
-}

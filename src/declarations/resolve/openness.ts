@@ -1,12 +1,13 @@
 import { plainlyMeant } from "../../diagnostics/suggest.js";
 import type { Side } from "../../signatures/ast.js";
+import { cached } from "../../source/maps.js";
 import type { Ancestor } from "../environment.js";
 import type { Opening } from "../file-declarations.js";
 import type { Catalog, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import type { Lookup } from "./lookup.js";
 import type { MethodTables } from "./method-tables.js";
-import { cached, hiddenName, isHidden, ROOT_MODULES, SHARED_MODULES } from "./names.js";
+import { hiddenName, isHidden, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 
 /** Their signatures do not all show the `method_missing` that they live by. */

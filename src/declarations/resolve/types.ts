@@ -7,13 +7,14 @@ import type {
   TypeParameterSyntax,
   TypeSyntax,
 } from "../../signatures/ast.js";
+import { cached } from "../../source/maps.js";
 import * as make from "../../types/construct.js";
 import { bind, substitute } from "../../types/substitute.js";
 import type { Signature, Type, TypeParameter } from "../../types/type.js";
-import type { Scope } from "../environment.js";
+import { type Scope, TOP_SCOPE } from "../environment.js";
 import { type Catalog, type Entry, Part } from "./catalog.js";
 import { type Lookup, type NameScope, scopeOfEntry } from "./lookup.js";
-import { cached, lastSegment, ownerOf } from "./names.js";
+import { lastSegment, ownerOf } from "./names.js";
 
 export interface TypeScope extends Scope, NameScope {
   /** From the names that this declaration gives its type variables to those in `typeParameters`. */
@@ -223,7 +224,7 @@ export class TypeResolver {
 
   enumMember(fullName: string): Type {
     const syntax = this.catalog.constantSites(fullName)[0]?.constant.enumValue;
-    const value = syntax ? this.type(syntax, { nesting: [], typeParameters: [] }) : make.UNTYPED;
+    const value = syntax ? this.type(syntax, TOP_SCOPE) : make.UNTYPED;
     return { kind: "enumMember", enumName: ownerOf(fullName), name: lastSegment(fullName), value };
   }
 

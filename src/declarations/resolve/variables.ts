@@ -1,4 +1,5 @@
 import type { Side } from "../../signatures/ast.js";
+import { cached, pushTo } from "../../source/maps.js";
 import { union, UNTYPED } from "../../types/construct.js";
 import { bind, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
@@ -7,7 +8,7 @@ import type { VariableDeclaration, Write } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { placeIn, scopeOfEntry } from "./lookup.js";
-import { cached, pushTo, ROOT_MODULES } from "./names.js";
+import { ROOT_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
 import { type TypeResolver, withImplicitNil } from "./types.js";
 

@@ -1,3 +1,4 @@
+import { pushTo } from "../../source/maps.js";
 import { indexSignatures } from "../create-set.js";
 import { completeOutline, parseOutline } from "../outline.js";
 import type { SignatureEntry, SignatureSet } from "../signature-set.js";
@@ -24,7 +25,7 @@ function sectionsByOuterName(texts: readonly SignatureText[]): Map<string, Secti
     const matches = [...text.matchAll(DECLARATION)];
     matches.forEach(({ index: start, 1: name = "" }, position) => {
       const end = matches[position + 1]?.index ?? text.length;
-      sections.set(name, [...(sections.get(name) ?? []), { file, text, start, end }]);
+      pushTo(sections, name, { file, text, start, end });
     });
   }
   return sections;

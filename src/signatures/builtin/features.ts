@@ -1,3 +1,4 @@
+import { pushTo } from "../../source/maps.js";
 import type { Features } from "../signature-set.js";
 
 /** Reads `features.txt`, whose lines are `FEATURE MODULE PART NAME NAME ...`, when it is first asked about. */
@@ -9,9 +10,7 @@ export function readFeatures(load: () => string): Features {
     for (const line of load().split(/\r?\n/)) {
       const [feature = "", module, part, ...names] = line.split(" ");
       index.sizes.set(feature, (index.sizes.get(feature) ?? 0) + names.length);
-      for (const key of names.map((name) => `${module} ${part} ${name}`)) {
-        index.providers.set(key, [...(index.providers.get(key) ?? []), feature]);
-      }
+      for (const name of names) pushTo(index.providers, `${module} ${part} ${name}`, feature);
     }
     return index;
   };

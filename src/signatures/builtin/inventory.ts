@@ -1,3 +1,4 @@
+import { pushTo } from "../../source/maps.js";
 import type { Inventory } from "../signature-set.js";
 
 /** Reads `inventory.txt`, whose lines are `MODULE PART NAME NAME ...`. A module's lines are split when it is asked for. */
@@ -13,10 +14,7 @@ export function readInventories(text: string): (module: string) => Inventory | u
 
 function linesByModule(text: string): Map<string, string[]> {
   const lines = new Map<string, string[]>();
-  for (const line of text.split(/\r?\n/)) {
-    const module = line.slice(0, line.indexOf(" "));
-    lines.set(module, [...(lines.get(module) ?? []), line]);
-  }
+  for (const line of text.split(/\r?\n/)) pushTo(lines, line.slice(0, line.indexOf(" ")), line);
   return lines;
 }
 
