@@ -15,6 +15,8 @@ export class Workspace {
   /** Rises with every change, so that long work can tell when it is out of date. */
   revision = 0;
   private folders: readonly string[] = [];
+  /** Workspace folders that have had a `.gloss.yml`. One that loses it is still watched, as it may come back. */
+  private readonly configured = new Set<string>();
   private readonly byRoot = new Map<string, ServedProject>();
   /**
    * A project's annex also loads its guests: open Ruby files that `gloss check` does not read. They stay out of the
@@ -61,7 +63,10 @@ export class Workspace {
       if (!texts.has(served)) texts.set(served, new Map());
       return served;
     };
-    for (const loaded of this.folders.map((folder) => this.configAt(folder))) if (loaded.file) await serve(loaded);
+    for (const folder of this.folders) {
+      if (this.configAt(folder).file) this.configured.add(folder);
+      if (this.configured.has(folder)) await serve(this.configAt(folder));
+    }
     const homes = new Map<string, ServedProject>();
     for (const [path, document] of this.documents.entries()) {
       const loaded = this.configFor(path);

@@ -33,6 +33,16 @@ export class Workspace {
       .filter((source) => this.covers(source.path) && (!language || source.language === language));
   }
 
+  /** Refuses to take a missing `src_dir` for an empty project, whose build would remove every output. */
+  requireSources(): void {
+    const { root, srcDir } = this.project.config;
+    if (this.paths.length > 0 || this.project.sources().length > 0 || existsSync(srcDir)) return;
+    throw new UserError(
+      `there is no folder ${projectPath(root, srcDir)} (\`src_dir\`) in ${root}. ` +
+        `Start a project with \`gloss init\`, set \`src_dir\` or \`check\` in ${CONFIG_FILE_NAME}, or name the files.`,
+    );
+  }
+
   /** The files to check, or `undefined` for all. */
   selection(): string[] | undefined {
     return this.paths.length === 0 ? undefined : filesOf(this.project).filter((file) => this.covers(file));
@@ -72,13 +82,9 @@ export async function openWorkspace(
     const empty = uncovered(project, include).find((path) => !excluded(path));
     if (empty !== undefined) throw new UserError(`${relative(cwd, empty) || "."}: found no Gloss or Ruby source there`);
   }
-  if (paths.length === 0 && project.sources().length === 0 && !existsSync(config.srcDir)) {
-    throw new UserError(
-      `there is no folder ${projectPath(config.root, config.srcDir)} (\`src_dir\`) in ${config.root}. ` +
-        `Start a project with \`gloss init\`, set \`src_dir\` or \`check\` in ${CONFIG_FILE_NAME}, or name the files.`,
-    );
-  }
-  return new Workspace(project, paths);
+  const workspace = new Workspace(project, paths);
+  workspace.requireSources();
+  return workspace;
 }
 
 function filesOf(project: Project): string[] {

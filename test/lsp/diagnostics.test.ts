@@ -79,6 +79,26 @@ test("changes on disk are followed: sources, signatures and the configuration", 
   await shows("src/moved/b.gl:1 assignment-type");
 });
 
+test("with no file open, it follows a .gloss.yml that goes and comes back", async () => {
+  const config = { ".gloss.yml": `${CONFIG[".gloss.yml"]}src_dir: app\n` };
+  const { editor, shows } = await start({ ...config, "app/a.gl": WRONG });
+  await shows("app/a.gl:1 assignment-type");
+  editor.disk.remove(".gloss.yml");
+  await shows();
+  editor.disk.write(config);
+  await shows("app/a.gl:1 assignment-type");
+});
+
+test.each(["def f(x :", "def f :", "def f(x : String) :", 'def f(x : String = "', "def f\n    <<~TEXT"])(
+  "the rest of a file is checked while %j is typed in it",
+  async (typed) => {
+    const { editor, shows } = await start({ ...CONFIG, "src/b.gl": "A.new.later.nope\n" });
+    editor.type("src/a.gl", `class A\n  def early : Integer = "s"\n  ${typed}\n\n  def later = 1\nend\n`);
+    await shows("src/a.gl:2 return-type", `src/a.gl:${2 + typed.split("\n").length} syntax`, "src/b.gl:1 no-method");
+    expect(editor.textAt(editor.diagnostics("src/b.gl")![0]!.range, "src/b.gl")).toBe("nope");
+  },
+);
+
 test("files outside any project, nested projects and buffers that were never saved", async () => {
   const { editor, shows } = await start({ "inner/.gloss.yml": CONFIG[".gloss.yml"], "inner/src/a.gl": "" });
   for (const name of ["loose.gl", "inner/src/a.gl", "untitled:Untitled-1"]) editor.type(name, `${WRONG}1.nope\n`);

@@ -20,10 +20,32 @@ test.each([
   "class A\n  attr_reader :old\n  def initialize = @o‸ld = 1\nend\nA.new.old",
   "class A\n  @old : Integer\n  def f = @o‸ld = 1\nend\nclass B < A\n  def g = @old\nend\nclass C\n  def f = @0ld = 1\nend",
   "class A\n  def initialize(@o‸ld : Integer)\n    puts old\n  end\nend",
+  "overload def old(v : Integer) : Integer\noverload def old(v : String) : String\ndef o‸ld(v) = v\nold(1)",
+  "class A\n  overload def self.o‸ld(v : Integer) : Integer\n  def self.old(v) = v\nend\nA.old(1)",
+  "interface I\n  def old : Integer\n  def old(n : Integer) : Integer\nend\ndef f(x : I) = x.o‸ld",
+  'require "forwardable"\nclass A\n  extend Forwardable\n  def_delegator :@a, :size, :old\nend\nA.new.o‸ld',
   "{% for n in %w[a b] %}\n  def {{n}}(o‸ld) = old\n{% end %}",
 ])("%j", async (text) => {
   const renamed = text.replace(CURSOR, "").replaceAll("old", "fresh").replaceAll("0ld", "old");
   expect(await rename(text.replaceAll("0ld", "old"), "fresh")).toEqual({ "src/main.gl": renamed });
+});
+
+test("the new name of a parameter that sets a variable may have its sigil", async () => {
+  expect(await rename("class A\n  def initialize(@o‸ld : Integer); end\n  def f = @old\nend", "@fresh")).toEqual({
+    "src/main.gl": "class A\n  def initialize(@fresh : Integer); end\n  def f = @fresh\nend",
+  });
+});
+
+test.each([
+  "def_delegators :@a, :size, :go",
+  "def_delegator :@a, :go",
+  "delegate [:go] => :@a",
+  'def_delegators :@a, "go"',
+])("neither end of `%s` is renamed", async (line) => {
+  const text = `require "forwardable"\nclass A\n  def go = 1\nend\nclass B\n  extend Forwardable\n  ${line}\n  def initialize(@a : A); end\nend\n`;
+  for (const call of ["A.new.g‸o", "B.new(A.new).g‸o"]) {
+    await expect(rename(text + call, "run")).rejects.toThrow("src/main.gl:7 delegates by that name");
+  }
 });
 
 test("a shorthand keeps its key", async () => {

@@ -6,7 +6,7 @@ import { moveProblem, type Problem } from "../problem.js";
 import type { Reading } from "../reading.js";
 import type { Translator } from "../translator.js";
 import { firstError } from "./first-error.js";
-import { methodRegions, possibleExtents } from "./method-regions.js";
+import { DEF_LINE, methodRegions, possibleExtents } from "./method-regions.js";
 import { nearMisses } from "./near-misses.js";
 import type { Repair } from "./repair.js";
 import { unbalancedEnds } from "./unbalanced.js";
@@ -76,7 +76,7 @@ export class Recovery {
   /** If no small change will do, the method loses its body, then its parameters, then its name. */
   private mendMethod(reading: Reading): Pick<Recovered, "edits" | "problems"> {
     const mended = this.mend(reading);
-    if (isClean(mended)) return mended;
+    if (isClean(mended) && DEF_LINE.test(mended.reading.ruby)) return mended;
     const { text } = reading.erasure;
     // Repairs that did not get the method to parse are only guesses, and the first is the best of them.
     const problems = mended.problems.length > 0 ? mended.problems.slice(0, 1) : this.errorOf(reading);

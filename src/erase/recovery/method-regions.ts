@@ -6,7 +6,7 @@ import type { Span } from "../../source/span.js";
 import type { Reading } from "../reading.js";
 import { indentOf } from "./repair.js";
 
-const DEF_LINE = /^\s*(?:[a-z_]+ )*def\b/;
+export const DEF_LINE = /^\s*(?:[a-z_]+ )*def\b/;
 const INSIDE_METHOD = /^\s*(?:#|$|[)\]}]|(?:rescue|else|ensure)\b)/;
 /** Characters after a region, and `end` lines among them, in which its method's true end is sought. */
 const LOOKAHEAD = 5000;
@@ -44,13 +44,17 @@ export function possibleExtents({ erasure: { text } }: Reading, region: Span): S
   return [region, ...longer.slice(0, MAX_LONGER_EXTENTS)];
 }
 
-/** The lines that belong to a heredoc, a list of words or an `=begin` comment. A string with a lost quote could be anywhere. */
+/**
+ * The lines that belong to a heredoc, a list of words or an `=begin` comment. A string with a lost quote, or a heredoc
+ * without its end, could be anywhere.
+ */
 function linesOfText(reading: Reading, lines: Lines): Set<number> {
   const found = new Set<number>();
+  const runaway = reading.errors.find(({ type }) => type === "heredoc_term")?.location.startOffset ?? Infinity;
   for (const range of [...literalRanges(reading.program), ...reading.result.comments.map(({ location }) => location)]) {
     const { start, end } = reading.rubySpanOf(range);
     const isComment = reading.ruby.startsWith("=begin", start);
-    if (reading.ruby[end - 1] !== "\n") continue;
+    if (reading.ruby[end - 1] !== "\n" || range.startOffset > runaway) continue;
     const first = lines.lineOf(start - 1) + Number(start > 0);
     for (let line = first; line <= lines.lineOf(isComment ? end - 1 : end); line++) found.add(line);
   }

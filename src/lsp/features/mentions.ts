@@ -9,12 +9,13 @@ import { type Entity, narrowTo, withoutEquals } from "../names/entity.js";
 export interface Mention {
   readonly kind: Entity["kind"];
   readonly span: Span;
-  /** `shorthand` is `{ name: }`, where the one word is a key as well. */
-  readonly role?: "literal" | "keyword" | "shorthand";
+  /** `shorthand` is `{ name: }`, where the one word is a key as well. One that is `forwarded` names two methods. */
+  readonly role?: "literal" | "keyword" | "shorthand" | "forwarded";
 }
 
 /** Methods that take a name as a string. A symbol anywhere but as a key may be a name too. */
 const REFLECTION = /send$|method|^respond_to|^const_|_variable_|^attr|^autoload$/;
+const DELEGATES = /^(?:def_)?(?:instance_|single_)?delegat(?:e|ors?)$/;
 
 export function mentionsOf(file: ParsedFile, word: string): Mention[] {
   const mentions: Mention[] = [];
@@ -22,11 +23,11 @@ export function mentionsOf(file: ParsedFile, word: string): Mention[] {
   const add = (kind: Entity["kind"], location: ruby.Location | null, role?: Mention["role"]): void => {
     if (location) mentions.push({ kind, span: narrowTo(file.text, file.spanOf(location), word), role });
   };
-  const addLiteral = (node: ruby.SymbolNode | ruby.StringNode): void => {
+  const addLiteral = (node: ruby.SymbolNode | ruby.StringNode, role: Mention["role"] = "literal"): void => {
     const name = withoutEquals(node.unescaped.value);
     if (name.replace(/^[@$]+/, "") !== word) return;
     for (const kind of name === word ? (["method", "constant"] as const) : (["variable"] as const)) {
-      add(kind, node.location, "literal");
+      add(kind, node.location, role);
     }
   };
 
@@ -42,6 +43,7 @@ export function mentionsOf(file: ParsedFile, word: string): Mention[] {
       const [first] = argumentNodes(node);
       if (first && /^(?:\[\]=?|fetch|dig|key\?)$/.test(node.name)) keys.add(first);
       if (first instanceof ruby.StringNode && REFLECTION.test(node.name)) addLiteral(first);
+      if (DELEGATES.test(node.name)) for (const name of forwardedNames(node)) addLiteral(name, "forwarded");
       if (withoutEquals(node.name) === word) add("method", node.messageLoc);
     } else if ("readName" in node) {
       if (node.readName === word) add("method", node.messageLoc);
@@ -58,4 +60,15 @@ export function mentionsOf(file: ParsedFile, word: string): Mention[] {
     }
   });
   return mentions;
+}
+
+/** All the names in a call of Forwardable's or ActiveSupport's, but the new one that `def_delegator` may give. */
+function forwardedNames(call: ruby.CallNode): (ruby.SymbolNode | ruby.StringNode)[] {
+  const names: (ruby.SymbolNode | ruby.StringNode)[] = [];
+  for (const argument of argumentNodes(call).slice(0, call.name.endsWith("delegator") ? 2 : undefined)) {
+    walk(argument, (node) => {
+      if (node instanceof ruby.SymbolNode || node instanceof ruby.StringNode) names.push(node);
+    });
+  }
+  return names;
 }

@@ -28,9 +28,10 @@ export function prepareRename(request: Request, offset: number): { range: Range;
 /** Renames every use, or refuses and says why: a rename that misses one would break a working program. */
 export async function rename(request: Request, offset: number, newName: string): Promise<WorkspaceEdit> {
   const { project, path, positions } = request;
-  const { entity } = subjectAt(request, offset);
+  const subject = subjectAt(request, offset);
+  const { entity } = subject;
   const word = wordOf(entity);
-  const newWord = withoutEquals(entity.kind === "variable" ? newName.replace(/^[@$]+/, "") : newName);
+  const newWord = withoutEquals(hasSigil(request, subject) ? newName.replace(/^[@$]+/, "") : newName);
   const files = await filesMentioning(request, entity);
   const family = gather(project.world().environment, entity, path, files);
   checkRenamable(project, entity, family);
@@ -50,6 +51,11 @@ function subjectAt({ project, path }: Request, offset: number): Occurrence {
   const occurrence = occurrenceAt(project, path, offset);
   if (!occurrence) throw refusal("There is no name here that Gloss can follow");
   return occurrence;
+}
+
+/** A variable has one, and so has a parameter that sets one. */
+function hasSigil({ text }: Request, { entity, span }: Occurrence): boolean {
+  return entity.kind === "variable" || text[narrowTo(text, span, wordOf(entity)).start - 1] === "@";
 }
 
 /** All that must be renamed together, which the uses show: a union's methods, or a parameter and the variable it sets. */
@@ -122,6 +128,7 @@ function editsIn(
     if (edit && role === "keyword") refuse(span.start, "makes it a keyword parameter, which callers spell out");
     if (edit && role === "shorthand")
       edits.set(span.start, { span: { start: span.end + 1, end: span.end + 1 }, text: ` ${newWord}` });
+    if (role === "forwarded" && kinds.has(kind)) refuse(span.start, "delegates by that name");
     if (kind === "local" || !kinds.has(kind) || understood.has(span.start)) continue;
     refuse(
       span.start,

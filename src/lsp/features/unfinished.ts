@@ -6,7 +6,7 @@ import type { Span } from "../../source/span.js";
 const TERNARY = " : nil";
 const END = "; end";
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "#{": "}", '"': '"', "?": TERNARY };
-const TOKEN = /\\.|#\{|#:|# @|'[^'"]*'|(?<=\s)[?:](?=\s)|(?<![.:\w])(?:do|end)(?![:\w])|["#()[\]{}]/g;
+const TOKEN = /\\.|#\{|#:|# @|'[^'"]*'|(?<=\s)[?:](?=\s)|(?<![.:\w])(?:do|end)(?![:\w])|["#()[\]{}|]/g;
 const OPENS_BLOCK =
   /(?:^\s*(?:[a-z]+ (?=def|class))*|= )(def|if|unless|while|until|case|for|class|module|interface|enum|begin|elsif|else|when|in|rescue|ensure)\b(?!:)/;
 const ENDLESS_DEF = /\bdef [^\s(]+(?:\(.*\))?(?: : [^=]+)? = /;
@@ -39,6 +39,7 @@ export function readLine(line: string): OpenLine {
       codeEnd = index;
       break;
     } else if (token === "do" && !/^(?:while|until|for)$/.test(keyword ?? "")) open.push(END);
+    else if (token === "|" && /(?:\{|\bdo) *$/.test(line.slice(Math.max(0, index - 8), index))) open.push("|");
     else if (token === "end") keyword = undefined;
     else if (CLOSERS[token]) open.push(CLOSERS[token]);
   }

@@ -1,12 +1,21 @@
 import type { Environment, Scope } from "../../declarations/environment.js";
 import { lastSegment } from "../../declarations/index.js";
-import type { Declaration, Member, Side, SignatureFile, TypeParameterSyntax } from "../../signatures/ast.js";
+import type {
+  Declaration,
+  Member,
+  MethodTypeSyntax,
+  Side,
+  SignatureFile,
+  TypeParameterSyntax,
+} from "../../signatures/ast.js";
 import { fullNameOf } from "../../signatures/create-set.js";
-import { lineEndAt } from "../../source/lines.js";
+import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import { narrowTo, withoutEquals, type Occurrence } from "./entity.js";
 import type { FileNames } from "./file-names.js";
 import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
+
+const OVERLOAD_HEAD = /^\s*(?:[a-z_]+\s+)*?def\s+(?:self\.)?/;
 
 /** The definitions that a method's name, or a variable's with its sigil, makes in a module. */
 export function memberOccurrences(
@@ -23,6 +32,21 @@ export function memberOccurrences(
   if (!method) return [];
   const entity = { kind: "method", methods: [method] } as const;
   return [{ span: narrowTo(text, span, withoutEquals(name)), entity, isDefinition: true }];
+}
+
+/** The name on each line that adds an overload to a method in a Gloss source. */
+export function overloadNames<Method extends { readonly name: string; readonly span: Span }>(
+  text: string,
+  method: Method,
+  overloads: readonly MethodTypeSyntax[],
+): Method[] {
+  return overloads.flatMap(({ span }) => {
+    const line = lineStartAt(text, span.start);
+    const head = OVERLOAD_HEAD.exec(text.slice(line, lineEndAt(text, line)));
+    const start = line + (head?.[0].length ?? 0);
+    const isNamed = head && start !== method.span.start && text.startsWith(method.name, start);
+    return isNamed ? { ...method, span: { start, end: start + method.name.length } } : [];
+  });
 }
 
 /** The mention of the method that an alias copies, which follows the alias's own name. */

@@ -1,6 +1,6 @@
 import type { NameFact } from "../../check/facts.js";
 import type { BodyInfo, Environment, Scope } from "../../declarations/environment.js";
-import type { FileDeclarations, FileSymbol } from "../../declarations/file-declarations.js";
+import type { FileDeclarations, FileSymbol, MethodDeclaration } from "../../declarations/file-declarations.js";
 import { regionFinder } from "../../declarations/index.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
 import { fullNameOf } from "../../signatures/create-set.js";
@@ -9,7 +9,7 @@ import type { Span } from "../../source/span.js";
 import { touches } from "../request.js";
 import { narrowTo, type Occurrence } from "./entity.js";
 import type { FileNames } from "./file-names.js";
-import { declaredBy, memberOccurrences, originalOccurrences } from "./signature-names.js";
+import { declaredBy, memberOccurrences, originalOccurrences, overloadNames } from "./signature-names.js";
 import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
 
 const TOP_SCOPE: Scope = { nesting: [], typeParameters: [] };
@@ -39,17 +39,21 @@ export function sourceNames(
     segmentOccurrences(text, each, (written) => resolveName(environment, written, each.scope)),
   );
 
+  const inOverloads = (method: MethodDeclaration): MethodDeclaration[] =>
+    method.kind === "def" ? overloadNames(text, method, method.overloads) : [];
   const members = declarations.bodies.flatMap(({ methods, variables }) =>
-    [...methods, ...variables.filter(({ write, implied }) => !write && !implied)].filter(isWanted).flatMap((member) => {
-      const found = memberOccurrences(environment, text, bodyAround(member.span)?.owner ?? "Object", member);
-      const isMention = "kind" in member && ["visibility", "undef", "remove"].includes(member.kind);
-      // The methods that Gloss derives, such as a Struct's `new`, are not written anywhere.
-      const isWritten = ({ span }: Occurrence): boolean => {
-        const written = text.slice(span.start, span.end);
-        return member.name.startsWith(written) || written.includes("{{");
-      };
-      return found.filter(isWritten).map((each) => ({ ...each, isDefinition: !isMention }));
-    }),
+    [...methods, ...methods.flatMap(inOverloads), ...variables.filter(({ write, implied }) => !write && !implied)]
+      .filter(isWanted)
+      .flatMap((member) => {
+        const found = memberOccurrences(environment, text, bodyAround(member.span)?.owner ?? "Object", member);
+        const isMention = "kind" in member && ["visibility", "undef", "remove"].includes(member.kind);
+        // The methods that Gloss derives, such as a Struct's `new`, are not written anywhere.
+        const isWritten = ({ span }: Occurrence): boolean => {
+          const written = text.slice(span.start, span.end);
+          return member.name.startsWith(written) || written.includes("{{");
+        };
+        return found.filter(isWritten).map((each) => ({ ...each, isDefinition: !isMention }));
+      }),
   );
 
   const originals = declarations.bodies.flatMap(({ methods }) =>
@@ -74,7 +78,13 @@ export function sourceNames(
   const inInterfaces = annotations.declarations.flatMap(({ declaration }) => {
     if (declaration.kind !== "interface") return [];
     const owner = fullNameOf(declaration.name, scopeAt(declaration.span).nesting);
-    return declaration.members.flatMap(declaredBy).flatMap((each) => memberOccurrences(environment, text, owner, each));
+    const names = declaration.members.flatMap((member) =>
+      declaredBy(member).flatMap((each) => [
+        each,
+        ...overloadNames(text, each, member.kind === "method" ? member.overloads : []),
+      ]),
+    );
+    return names.flatMap((each) => memberOccurrences(environment, text, owner, each));
   });
 
   const constantsOf = (symbol: FileSymbol): Occurrence[] => {
