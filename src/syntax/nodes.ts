@@ -1,14 +1,13 @@
-import type { Point } from "web-tree-sitter";
+import type { Node, Point } from "web-tree-sitter";
 import type { Lines } from "../source/lines.js";
 import type { Span } from "../source/span.js";
-import type { SyntaxNode } from "./gloss-grammar.js";
 
-export function spanOfNode(node: SyntaxNode): Span {
+export function spanOfNode(node: Node): Span {
   return { start: node.startIndex, end: node.endIndex };
 }
 
 /** The named children, without comments and heredoc bodies. */
-export function partsOf(node: SyntaxNode): SyntaxNode[] {
+export function partsOf(node: Node): Node[] {
   return node.namedChildren.filter((child) => !child.isExtra);
 }
 
