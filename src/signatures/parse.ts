@@ -47,8 +47,8 @@ export function parseBlockType(text: string, options?: ParseOptions): Parsed<Blo
 }
 
 /** The text of an `.rbs` file, without a BOM. */
-export function parseSignatureFile(text: string, options: ParseOptions = {}): ParsedSignatureFile {
-  const reader = new DeclarationReader(new Cursor(text, options));
+export function parseSignatureFile(text: string): ParsedSignatureFile {
+  const reader = new DeclarationReader(new Cursor(text, {}));
   const uses = reader.readUses();
   return { uses, declarations: reader.readBody("file").declarations, errors: reader.errors };
 }
