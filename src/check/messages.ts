@@ -38,21 +38,25 @@ export function suggestSpelling(
   const text = nearest(name, candidates);
   if (text === undefined) return { clause: "" };
   const span = checker.file.spanOf(range);
-  const at = checker.file.text.slice(span.start, span.end).indexOf(name);
-  const edit = { span: { start: span.start + at, end: span.start + at + name.length }, text };
+  // The `=` of a writer stands apart from its name.
+  const isWriter = /\w=$/.test(name) && text.endsWith("=");
+  const [wrong, right] = isWriter ? [name.slice(0, -1), text.slice(0, -1)] : [name, text];
+  const at = checker.file.text.slice(span.start, span.end).indexOf(wrong);
+  const edit = { span: { start: span.start + at, end: span.start + at + wrong.length }, text: right };
   return {
     clause: `; did you mean \`${text}\`?`,
     fixes: at < 0 ? [] : [{ title: `Change to \`${text}\``, edits: [edit] }],
   };
 }
 
-/** A fix that adds whole lines before the `end` that closes a construct. */
-export function insertBeforeEnd(checker: Checker, end: ByteRange, title: string, lines: readonly string[]): Details {
+/** A fix that adds whole lines before a word, such as the `end` that closes a construct, indented as that word is. */
+export function insertBefore(checker: Checker, word: ByteRange, title: string, lines: readonly string[]): Details {
   const { text } = checker.file;
-  const { start } = checker.file.spanOf(end);
+  const { start } = checker.file.spanOf(word);
   const indentation = indentationAt(text, start);
   const newline = (text.includes("\r\n") ? "\r\n" : "\n") + indentation;
   const startsLine = text.slice(0, start - indentation.length).endsWith("\n");
   const inserted = (startsLine ? "" : newline) + lines.map((line) => line + newline).join("");
-  return { fixes: [{ title, edits: [{ span: { start, end: start }, text: inserted }] }] };
+  const edit = { span: { start, end: start }, text: inserted.replace(/^[ \t]+(?=\r?\n)/gm, "") };
+  return { fixes: [{ title, edits: [edit] }] };
 }

@@ -12,7 +12,7 @@ import { filterType } from "./relations/filters.js";
 import { receiverReplacer } from "./relations/members.js";
 import { alternatives, hasUntyped, shapeOf } from "./relations/shape.js";
 import { isSubtype } from "./relations/subtype.js";
-import { isFrozen, softenNil, withFrozen } from "./relations/widen.js";
+import { hardenNil, isFrozen, softenNil, withFrozen } from "./relations/widen.js";
 import { reportOpaqueValue, reportUninferredValue } from "./strictness.js";
 import { reportUnset } from "./unset-variables.js";
 
@@ -175,7 +175,7 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
       const isFirst = first?.file === checker.file.path && first.offset === node.location.startOffset;
       if (checker.recorder) record(declared ?? stored(), isFirst || annotation !== undefined);
       if (isFirst && !declared && value && (checker.recorder ?? checker.isAtLeast("strict"))) {
-        checker.recorder?.inferred("variable", name, range, stored());
+        checker.recorder?.inferred("variable", name, range, hardenNil(stored()));
         reportUninferredValue(checker, name, range, stored(), value);
       }
       return type ?? given;

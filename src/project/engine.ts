@@ -103,7 +103,7 @@ export class Engine implements Project {
     const sources = this.checkable(paths ?? this.sources().map(({ path }) => path));
     const gloss = sources.filter((path) => this.inputs.languageOf(path) === "gloss");
     const { diagnostics, faults } = this.reportEach(gloss, "Reading", (path) => {
-      const unit = this.unitOf(path, "gloss");
+      const unit = this.glossUnit(path);
       if (unit.fault) throw unit.fault.error;
       if (!this.analysis) {
         // Only the output is still wanted, and a tree that is dropped young costs the collector nothing.
@@ -166,7 +166,7 @@ export class Engine implements Project {
 
   emit(path: string): EmittedRuby | undefined {
     if (this.inputs.languageOf(path) !== "gloss") return undefined;
-    const emitted = this.cache?.output(path) ?? this.units.emit(this.unitOf(path, "gloss"));
+    const emitted = this.cache?.output(path) ?? this.units.emit(this.glossUnit(path));
     if (emitted) this.cache?.noteOutput(path, emitted);
     return emitted;
   }
@@ -194,10 +194,10 @@ export class Engine implements Project {
   }
 
   /** A file can be parsed alone, unless it takes the other files to tell whether a name in it is generic. */
-  private unitOf(path: string, language: Source["language"]): Unit {
-    const alone = this.analysis ? undefined : this.units.get(path, language);
+  private glossUnit(path: string): Unit {
+    const alone = this.analysis ? undefined : this.units.get(path, "gloss");
     if (alone && [...alone.genericQuestions.values()].every(Boolean)) return alone;
-    return this.program().units.get(path) ?? this.units.get(path, language);
+    return this.program().units.get(path) ?? this.units.get(path, "gloss");
   }
 
   private allCheckable(): string[] {

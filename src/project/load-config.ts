@@ -6,6 +6,7 @@ import { parseConfig, type ConfigKey, type ParsedConfig } from "../config/parse.
 import { projectPath } from "../config/paths.js";
 import type { ConfigProblem } from "../config/yaml-reader.js";
 import type { Problem } from "../diagnostics/problem.js";
+import { NOWHERE } from "../source/span.js";
 import { causeOf } from "./system-error.js";
 
 export interface LoadedConfig {
@@ -27,7 +28,7 @@ export function loadConfig(folder: string): LoadedConfig {
   try {
     if (file) text = readText(file);
   } catch (error) {
-    problems.push({ severity: "error", message: `cannot read it: ${causeOf(error)}`, span: { start: 0, end: 0 } });
+    problems.push({ severity: "error", message: `cannot read it: ${causeOf(error)}`, span: NOWHERE });
   }
   const parsed = parseConfig(text, root);
   return {

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import type { Require } from "../declarations/index.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { NOWHERE } from "../source/span.js";
 import type { Inputs } from "./inputs.js";
 import { wholeFileDiagnostic } from "./texts.js";
 
@@ -40,7 +41,7 @@ export function missingLibraries(inputs: Inputs): Diagnostic[] {
     .map((name) => {
       const { text } = texts.get(file);
       const start = text.indexOf(name, text.search(/^libraries\b/m));
-      const span = start === -1 ? { start: 0, end: 0 } : { start, end: start + name.length };
+      const span = start === -1 ? NOWHERE : { start, end: start + name.length };
       return { file, span, code: "signature", message: `Cannot find signatures for the library \`${name}\`` };
     });
 }

@@ -2,7 +2,6 @@ import { createEnvironment, declareTheSame, type EditableEnvironment } from "../
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs.js";
-import type { Links } from "./link.js";
 import { type OwnSignatures, readOwnSignatures } from "./own-signatures.js";
 import type { Progress } from "./project.js";
 import type { Unit, Units } from "./units.js";
@@ -12,8 +11,7 @@ const MAX_READINGS = 3;
 
 /** All that is declared at one moment. */
 export interface Program {
-  readonly links: Links;
-  /** For each of `links.files`, in that order. */
+  /** For each file that is loaded, sorted by path. */
   readonly units: ReadonlyMap<string, Unit>;
   readonly ownSignatures: OwnSignatures;
   /** In order of precedence: the project's, the built-in set, the libraries'. */
@@ -56,7 +54,6 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
     ({ fault, content, diagnostics }) => fault ?? content.problem ?? diagnostics.some(({ code }) => code === "limit"),
   );
   return {
-    links,
     units: linked,
     ownSignatures,
     signatures: [

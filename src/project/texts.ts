@@ -4,6 +4,7 @@ import type { Code } from "../diagnostics/codes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { isGenerated } from "../emit/index.js";
 import { decodeSource, MAX_SOURCE_BYTES, type SourceEncoding, TOO_LARGE } from "../source/decode.js";
+import { NOWHERE } from "../source/span.js";
 import type { FileSystem } from "./file-system.js";
 import { causeOf } from "./system-error.js";
 
@@ -16,7 +17,7 @@ export interface FileText {
 }
 
 export function wholeFileDiagnostic(file: string, code: Code, message: string): Diagnostic {
-  return { file, span: { start: 0, end: 0 }, code, message };
+  return { file, span: NOWHERE, code, message };
 }
 
 /** Gloss's own output is not its input. */

@@ -52,6 +52,15 @@ test("it follows new, renamed and deleted files and folders", async () => {
   await hasOutputs("c.rb");
 });
 
+test("while src_dir is missing, it says so and keeps the outputs", async () => {
+  const { project, watch, move, hasOutputs } = await watching({ "src/a.gl": "" });
+  move("src", "elsewhere");
+  await watch.waitFor("there is no folder src");
+  await hasOutputs("a.rb");
+  project.write({ "src/b.gl": "" });
+  await hasOutputs("b.rb");
+});
+
 test("it survives a branch switch that replaces the whole of src_dir", async () => {
   const branch = (from: number) =>
     Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`src/d${n % 3}/f${from + n}.gl`, `puts ${from}\n`]));

@@ -273,6 +273,10 @@ describe("quick fixes", () => {
       "  when Shop::Size::Large",
     ],
     ["class Va‸n < Shop::Courier\nend", /deliver|abstract/, "def deliver(item : Shop::Item) : bool"],
+    ["class Va‸n < Shop::Courier\n  private\n\n  def x = 1\nend", /abstract/, "Error\n  end\n\n  private\n"],
+    ["class A\n  attr_writer :holder\nend\nA.new.hol‸dr = 1", /holder/, "A.new.holder = 1"],
+    ["def f(genre:) = 1\ngenr = 1\nf(ge‸nr:)", /genre/, "f(genre: genr)"],
+    ['class A\n  def initialize\n    @‸z = nil\n  end\n  def set = @z = "a"\nend', /String/, "@z : String? = nil"],
     ["puts ‸1 # gloss:ignore no-method\r\n", /^Remove/, "puts 1\r\n"],
     ["puts 1\n  # glo‸ss:ignore no-method\nputs 2", /^Remove/, "puts 1\nputs 2"],
     [`${ITEM}item.no‸pe`, /^Ignore/, "item.nope # gloss:ignore no-method"],
@@ -291,6 +295,17 @@ describe("quick fixes", () => {
   test("an annotation that a later assignment would break is not offered", async () => {
     expect(await actionsAt("‸n = 0\nn += 1\n")).toHaveLength(1);
     expect(await actionsAt("‸n = 0\nn += 1.5\n")).toEqual([]);
+  });
+
+  test("nor is one that would make a variable's nil an error, or that would land on a parameter", async () => {
+    expect(await actionsAt('class A\n  def set\n    @‸z = "a"\n  end\n  def size = @z.size\nend')).toEqual([]);
+    expect(await actionsAt("def ‸f x\n  1\nend")).toEqual([]);
+  });
+
+  test("a private method is suggested only where it can be called", async () => {
+    const titles = async (call: string) => (await actionsAt(`${ITEM}${call}`)).map(({ title }) => title).join();
+    expect(await titles("item.sec‸rat")).not.toContain("secret");
+    expect(await titles("class Shop::Item\n  def f : void = self.sec‸rat\nend")).toContain("secret");
   });
 
   test.each(["def f(\n‸1 +", `${ITEM}puts <<~A\n  text\n  #{item.zz‸zz}\nA\n`])(

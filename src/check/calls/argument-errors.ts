@@ -1,20 +1,22 @@
 import type { Code } from "../../diagnostics/codes.js";
 import type { Note } from "../../diagnostics/diagnostic.js";
 import { nearest } from "../../diagnostics/suggest.js";
+import { ImplicitNode } from "../../ruby/nodes.js";
 import { isKeyword } from "../../signatures/ast.js";
+import { insertion } from "../../source/edits.js";
 import { union } from "../../types/construct.js";
 import { printSignature } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { mismatchMessage } from "../expectations.js";
-import { declaredHere, listOf, suggestSpelling } from "../messages.js";
+import { declaredHere, listOf, type Suggestion, suggestSpelling } from "../messages.js";
 import { alternatives } from "../relations/shape.js";
 import { arityOf } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
-import type { Argument, Arguments, Call } from "./arguments.js";
+import type { Argument, Arguments, Call, KeywordArgument } from "./arguments.js";
 import { type Callee, type Candidate, instantiate, isReceiverUnknown, labelOf } from "./callee.js";
 import { type Problem, problemsOf, takesKeywords } from "./match.js";
 
@@ -75,7 +77,7 @@ export function reportMisfit(checker: Checker, callee: Callee, call: Call, order
     if (problem.kind === "type") reportType(checker, callee, trials, problem, problem.argument, "argument-type", notes);
     if (problem.kind !== "unknownKeyword") continue;
     const { name, nameRange } = problem.argument;
-    const { clause, fixes } = suggestSpelling(checker, nameRange, name, keywords);
+    const { clause, fixes } = suggestKeyword(checker, problem.argument, keywords);
     checker.report(nameRange, "keyword", `${labelOf(callee)} has no keyword \`${name}:\`${clause}`, { notes, fixes });
   }
   if (missing.length > 0 && !problems.some(({ kind }) => kind === "count")) {
@@ -83,6 +85,18 @@ export function reportMisfit(checker: Checker, callee: Callee, call: Call, order
     checker.report(call.nameRange, "keyword", message, { notes });
   }
   return closest;
+}
+
+/** In the shorthand `name:`, the word is the value too, and must stay as that. */
+function suggestKeyword(
+  checker: Checker,
+  { name, nameRange, node }: KeywordArgument,
+  keywords: readonly string[],
+): Suggestion {
+  const suggestion = suggestSpelling(checker, nameRange, name, keywords);
+  if (!(node instanceof ImplicitNode)) return suggestion;
+  const value = insertion(checker.file.spanOf(nameRange).end, ` ${name}`);
+  return { ...suggestion, fixes: suggestion.fixes?.map((fix) => ({ ...fix, edits: [...fix.edits, value] })) };
 }
 
 /** Reports a union argument of which only some members fit. `misfit` holds the others. */

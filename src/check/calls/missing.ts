@@ -1,12 +1,12 @@
 import type { Environment, MethodInfo } from "../../declarations/environment.js";
-import { needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
+import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import * as ruby from "../../ruby/nodes.js";
 import { union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import type { LocalScope } from "../flow/local-scope.js";
 import { declaredHere, listOf, methodLabel, suggestSpelling } from "../messages.js";
-import { methodNames } from "../relations/members.js";
+import { findMember, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 
@@ -98,10 +98,7 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
   }
   if (!checker.isReporting) return;
   const isBareName = call.node instanceof ruby.CallNode && call.node.isVariableCall();
-  const candidates = [
-    ...(isBareName ? localNames(checker.body.locals) : []),
-    ...methodNames(checker.environment, first),
-  ];
+  const candidates = [...(isBareName ? localNames(checker.body.locals) : []), ...callableNames(checker, call, first)];
   const lacksEverywhere = missing.length === total;
   const feature = featureWith(checker.environment, first, name);
   const suggestion =
@@ -120,6 +117,18 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
     message + (adviceFor(checker, call, isBareName) ?? suggestion.clause),
     suggestion,
   );
+}
+
+/** A private method is no answer to a call on another object. To tell takes its signature, so only the nearest are asked. */
+function callableNames({ environment }: Checker, { name, receiverNode }: Call, receiver: Type): Set<string> {
+  const names = new Set(methodNames(environment, receiver));
+  if (!receiverNode || receiverNode instanceof ruby.SelfNode) return names;
+  for (let near = nearest(name, names); near !== undefined; near = nearest(name, names)) {
+    const found = findMember(environment, receiver, near);
+    if (typeof found !== "object" || found.method.visibility !== "private") break;
+    names.delete(near);
+  }
+  return names;
 }
 
 function adviceFor({ body }: Checker, { name, nameRange, receiver }: Call, isBareName: boolean): string | undefined {

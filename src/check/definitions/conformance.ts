@@ -1,12 +1,12 @@
 import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
-import type * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../ruby/nodes.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import { printSignature, printType, printTypeParameters } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { declaredHere, insertBeforeEnd, listOf, methodLabel, suggestSpelling } from "../messages.js";
+import { declaredHere, insertBefore, listOf, methodLabel, suggestSpelling } from "../messages.js";
 import { findMember, memberFrom, receiverReplacer } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import { standsIn, withoutTypeParameters } from "../relations/signatures.js";
@@ -98,10 +98,20 @@ export function checkImplemented(checker: Checker, node: ruby.ClassNode, name: s
   const stubs = missing.flatMap((method) =>
     stubOf(asInherited(checker.environment, name, method), checker.file.language === "gloss"),
   );
-  const { fixes } = insertBeforeEnd(checker, node.endKeywordLoc, "Add the abstract methods", stubs);
+  const section = node.body instanceof ruby.StatementsNode ? node.body.body.find(endsPublicSection) : undefined;
+  const { fixes } = insertBefore(
+    checker,
+    section?.location ?? node.endKeywordLoc,
+    "Add the abstract methods",
+    section ? [...stubs.map((line) => line.slice(2)), ""] : stubs,
+  );
   const message = `\`${name}\` must implement ${listOf(missing.map(methodLabel))}, or be abstract itself`;
   const notes = missing.flatMap((method) => declaredHere(methodLabel(method), method));
   checker.report(node.constantPath.location, "abstract", message, { notes, fixes });
+}
+
+function endsPublicSection(node: ruby.Node): boolean {
+  return node instanceof ruby.CallNode && node.isVariableCall() && ["private", "protected"].includes(node.name);
 }
 
 /** With the type arguments that the subclass gives its ancestor. */

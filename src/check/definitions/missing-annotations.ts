@@ -20,7 +20,8 @@ export function reportMissingAnnotations(
     inferFrom?.kind === "body"
       ? checker.world.inferred({ kind: "return", definition: inferFrom.definition })
       : undefined;
-  const header = node.rparenLoc ?? node.parameters?.location ?? node.nameLoc;
+  // After parameters without parentheses, a type would be the last one's.
+  const header = node.rparenLoc ?? (node.parameters ? undefined : node.nameLoc);
   const needsReturn = !isResultIgnored(node);
   if (method)
     recorder?.name(
@@ -29,7 +30,7 @@ export function reportMissingAnnotations(
       inferred ?? method.overloads[0]?.returns ?? VOID,
       true,
     );
-  if (inferred && needsReturn) recorder?.inferred("return", node.name, header, inferred);
+  if (inferred && needsReturn && header) recorder?.inferred("return", node.name, header, inferred);
   if (hasSignature || (annotation?.signatures.length ?? 0) > 0) return;
   const bare = parameterNodes(node.parameters).flatMap(({ name, kind, node: own }) => {
     const label = name ?? (kind === "rest" ? "*" : "**");
@@ -53,8 +54,6 @@ export function reportMissingAnnotations(
     ...(lacksReturn ? ["a return type"] : []),
   ];
   const details =
-    lacksReturn && inferred && inferred.kind !== "untyped" && (node.rparenLoc || !node.parameters)
-      ? annotateFix(checker, header, inferred)
-      : {};
+    lacksReturn && inferred && inferred.kind !== "untyped" && header ? annotateFix(checker, header, inferred) : {};
   checker.report(node.nameLoc, "missing-annotation", `\`${node.name}\` needs ${wanted.join(", and ")}`, details);
 }

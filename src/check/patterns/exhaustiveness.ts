@@ -2,7 +2,7 @@ import * as ruby from "../../ruby/nodes.js";
 import { printType } from "../../types/print.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { insertBeforeEnd, listOf } from "../messages.js";
+import { insertBefore, listOf } from "../messages.js";
 import { shapeOf } from "../relations/shape.js";
 import { rangeBetween } from "../syntax.js";
 
@@ -19,7 +19,7 @@ export function reportMissingCases(
     rangeBetween(node.caseKeywordLoc, node.predicate?.location ?? node.caseKeywordLoc),
     "non-exhaustive",
     `this \`case\` does not handle ${listOf(names)}`,
-    insertBeforeEnd(checker, node.endKeywordLoc, "Add the missing cases", clauses),
+    insertBefore(checker, node.endKeywordLoc, "Add the missing cases", clauses),
   );
 }
 

@@ -3,8 +3,6 @@ import { UNTYPED } from "../../types/construct.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 
-export { isKeyword };
-
 export function isPositional({ kind }: Pick<Parameter, "kind">): boolean {
   return kind === "required" || kind === "optional" || kind === "rest";
 }

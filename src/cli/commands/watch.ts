@@ -50,6 +50,7 @@ async function watch(paths: readonly string[], flags: ProjectFlags, terminal: Te
 
 function rebuild({ context, workspace, formatter }: Session, watcher: Watcher): string | undefined {
   try {
+    workspace.requireSources();
     const result = build(workspace, { checkTypes: true, formatter, removesOutputOf: (file) => workspace.covers(file) });
     watcher.expectRemoval(result.changes?.removed ?? []);
     watcher.include(workspace.project.loadedFiles());

@@ -1,4 +1,5 @@
 import { CodeActionKind, type CodeAction } from "vscode-languageserver";
+import { hasExplicitNil } from "../../check/relations/widen.js";
 import { FATAL_CODES } from "../../config/rules.js";
 import type { Diagnostic, Fix } from "../../diagnostics/diagnostic.js";
 import { applyEdits, insertion, type TextEdit } from "../../source/edits.js";
@@ -52,11 +53,15 @@ function annotationFixes(request: Request, lines: Span, except: ReadonlySet<numb
     .flatMap(({ kind, name, at, type }) => {
       const edits = [insertion(at, ` : ${printType(type)}`)];
       const title = `Annotate ${kind === "return" ? "the result of " : ""}\`${name}\` as \`${printType(type)}\``;
-      return doesNoHarm(request, applyEdits(request.text, edits), kind === "local") ? { title, edits } : [];
+      const isChecked = kind === "local" || (kind === "variable" && hasExplicitNil(type));
+      return doesNoHarm(request, applyEdits(request.text, edits), isChecked) ? { title, edits } : [];
     });
 }
 
-/** A local's annotation binds its later assignments, so that one is checked. Others change declarations, which costs more. */
+/**
+ * A local's annotation binds its later assignments, and a variable's nil counts once it is written, so those are
+ * checked. Checking the others would cost a change of declarations for nothing.
+ */
 function doesNoHarm(request: Request, text: string, isChecked: boolean): boolean {
   const { served, project, path } = request;
   if (!isChecked) return fatalCount(parseAs(request, text)) <= fatalCount(project.parsed(path));

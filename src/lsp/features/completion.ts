@@ -1,9 +1,9 @@
 import { CompletionItemKind, MarkupKind, type CompletionItem, type CompletionList } from "vscode-languageserver";
-import { isKeyword } from "../../check/relations/signatures.js";
 import type { Project } from "../../project/project.js";
 import * as ruby from "../../ruby/nodes.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
 import { pathTo } from "../../ruby/walk.js";
+import { isKeyword } from "../../signatures/ast.js";
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";
 import { printType } from "../../types/print.js";

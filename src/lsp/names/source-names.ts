@@ -1,5 +1,5 @@
 import type { NameFact } from "../../check/facts.js";
-import type { BodyInfo, Environment, Scope } from "../../declarations/environment.js";
+import { type BodyInfo, type Environment, type Scope, TOP_SCOPE } from "../../declarations/environment.js";
 import type { FileDeclarations, FileSymbol, MethodDeclaration } from "../../declarations/file-declarations.js";
 import { regionFinder } from "../../declarations/index.js";
 import type { ParsedFile } from "../../ruby/parsed-file.js";
@@ -11,8 +11,6 @@ import { narrowTo, type Occurrence } from "./entity.js";
 import type { FileNames } from "./file-names.js";
 import { declaredBy, memberOccurrences, originalOccurrences, overloadNames } from "./signature-names.js";
 import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
-
-const TOP_SCOPE: Scope = { nesting: [], typeParameters: [] };
 
 /** What the checker met in expressions, then what only annotations and declarations tell. `at` narrows those. */
 export function sourceNames(

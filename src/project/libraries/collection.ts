@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { NOWHERE } from "../../source/span.js";
 import { findUpwards } from "./bundle.js";
 import { fieldOf, listField, listInYamlFile, namesIn, parseYamlStrings, readText, stringField } from "./disk.js";
 import { bestVersion } from "./versions.js";
@@ -39,7 +40,7 @@ export function readCollection(root: string): Collection | undefined {
   const collection = { lockfile, gems, ignored: ignoredGems(join(dirname(lockfile), "rbs_collection.yaml")) };
   const warning = (message: string): Collection => ({
     ...collection,
-    problems: [{ file: lockfile, span: { start: 0, end: 0 }, code: "signature", message }],
+    problems: [{ file: lockfile, span: NOWHERE, code: "signature", message }],
   });
   let data: unknown;
   try {

@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { pushTo } from "../../source/maps.js";
 import type { Bundle, LockedGem } from "./bundle.js";
 import { kindOf, namesIn, readText } from "./disk.js";
 import type { Installation } from "./installation.js";
@@ -34,7 +35,7 @@ export class Gems {
         const [, name, version] = GEM_FOLDER.exec(folder) ?? [];
         if (name === undefined || version === undefined) continue;
         const gem = { name, version, directory: join(home, "gems", folder) };
-        this.installed.set(name, [...(this.installed.get(name) ?? []), gem]);
+        pushTo(this.installed, name, gem);
       }
     }
   }

@@ -6,7 +6,7 @@ import { completeOutline, parseOutline, scanNames } from "../../signatures/outli
 import { parseSignatureFile } from "../../signatures/parse.js";
 import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
 import { decodeSource } from "../../source/decode.js";
-import type { Span } from "../../source/span.js";
+import { NOWHERE, type Span } from "../../source/span.js";
 import { digestOf } from "../cache-folder.js";
 import { causeOf } from "../system-error.js";
 import type { LibraryCache } from "./cache.js";
@@ -56,7 +56,7 @@ function scanFiles(files: readonly string[]): NameIndex {
 function parseFiles(library: string, files: readonly string[]): NameIndex {
   const problems: Diagnostic[] = [];
   const parse = (file: string): string[] => {
-    const warn = (message: string, span: Span = { start: 0, end: 0 }): void => {
+    const warn = (message: string, span: Span = NOWHERE): void => {
       problems.push({ file, span, code: "signature", message: `In the signatures of ${library}: ${message}` });
     };
     const { text, failure } = readSignatures(file);

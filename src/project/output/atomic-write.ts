@@ -16,11 +16,11 @@ export function setDraftMode(draft: string, target: string, executable: boolean)
 }
 
 /** The file is wholly old or wholly new, even if the disk fills or the power fails. Throws as `node:fs` does. */
-export function writeAtomically(path: string, content: string | Uint8Array, executable = false): void {
+export function writeAtomically(path: string, content: string | Uint8Array): void {
   withScratch((scratch) => {
     const draft = scratch.draftOf(path);
     writeFileSync(draft, content, { flush: true });
-    setDraftMode(draft, path, executable);
+    setDraftMode(draft, path, false);
     mkdirSync(dirname(path), { recursive: true });
     renameSync(draft, path);
   });
