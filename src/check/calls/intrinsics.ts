@@ -1,4 +1,5 @@
 import * as ruby from "../../ruby/nodes.js";
+import { unwrapped } from "../../ruby/parts.js";
 import {
   BOT,
   growable,
@@ -53,6 +54,13 @@ export function sharpen(checker: Checker, member: Type, call: Call, result: Type
       return member.kind === "tuple" || member.kind === "record" ? withFrozen(member, false) : result;
     case "new":
       return sharpenNew(call, result);
+    case "each":
+    case "each_with_index":
+    case "step":
+      return block && isEndlessRange(call.receiverNode) ? BOT : result;
+    case "cycle":
+      // Without a count it returns only if there is nothing to go round.
+      return block && !first && result.kind === "nil" ? IMPLICIT_NIL : result;
     case "compact":
       return withContents(present);
     case "select":
@@ -171,4 +179,11 @@ function folded(
     { range: operator.range, type: element },
   ]);
   return checker.join([step, initial ?? element, ...(initial ? [] : [IMPLICIT_NIL])]);
+}
+
+/** `(1..)` or `(1..Float::INFINITY)`, whose iteration only a jump ends. */
+function isEndlessRange(node: ruby.Node | null | undefined): boolean {
+  const inner = node && unwrapped(node);
+  if (!(inner instanceof ruby.RangeNode)) return false;
+  return inner.right === null || (inner.right instanceof ruby.ConstantPathNode && inner.right.name === "INFINITY");
 }
