@@ -50,6 +50,9 @@ test("a checkout with CRLF line ends loads alike", () => {
     crlf("A instance b c\nA singleton d\nA instance e\nAB constants F\n"),
   );
   expect([...set.names()].sort()).toEqual([...whole.names()].sort());
+  const withoutPlaces = (value: unknown) =>
+    JSON.stringify(value, (key, part) => (["doc", "deferred", "span"].includes(key) ? undefined : part));
+  expect(withoutPlaces(set.entries("Array"))).toBe(withoutPlaces(whole.entries("Array")));
   expect(set.inventory?.("A")).toEqual({ instance: ["b", "c", "e"], singleton: ["d"], constants: [], understated: [] });
   expect(set.inventory?.("B")).toBeUndefined();
 });
