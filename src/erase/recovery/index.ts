@@ -17,6 +17,12 @@ import { unclosedQuotes } from "./unclosed-quotes.js";
 const BUDGET = 1_000_000;
 /** What a parse costs besides its characters. */
 const COST_OF_A_TRY = 100;
+/** Tree-sitter searches for a way past each error, which takes as long as many lines of sound code. */
+const COST_OF_AN_ERROR = 1000;
+/** One mistake leaves about this many, and those are part of what a try costs. */
+const ERRORS_OF_A_MISTAKE = 3;
+/** Text that is errors throughout takes at most about this many times longer. */
+const MAX_SLOWDOWN = 16;
 
 const METHOD_NAME = /^\s*(?:[a-z_]+ )*def[ \t]+(?:[\w@]+\.)?(?:[\w\u0080-\uffff]+[?!=]?|\[\]=?|[^\s(]+)/;
 
@@ -145,7 +151,11 @@ export class Recovery {
 
   private translate(text: string, origin: PositionMap): Reading | undefined {
     this.budget -= text.length + COST_OF_A_TRY;
-    return this.budget < 0 ? undefined : this.translator.translate(text, origin);
+    if (this.budget < 0) return undefined;
+    const reading = this.translator.translate(text, origin);
+    const furtherErrors = this.translator.isGloss ? Math.max(0, reading.errors.length - ERRORS_OF_A_MISTAKE) : 0;
+    this.budget -= Math.min(furtherErrors * COST_OF_AN_ERROR, text.length * MAX_SLOWDOWN);
+    return reading;
   }
 }
 
