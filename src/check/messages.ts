@@ -2,6 +2,7 @@ import type { Declared, MethodInfo } from "../declarations/environment.js";
 import type { Note } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
+import { insertion } from "../source/edits.js";
 import { indentationAt } from "../source/lines.js";
 import type { Checker, Details } from "./checker.js";
 
@@ -57,6 +58,6 @@ export function insertBefore(checker: Checker, word: ByteRange, title: string, l
   const newline = (text.includes("\r\n") ? "\r\n" : "\n") + indentation;
   const startsLine = text.slice(0, start - indentation.length).endsWith("\n");
   const inserted = (startsLine ? "" : newline) + lines.map((line) => line + newline).join("");
-  const edit = { span: { start, end: start }, text: inserted.replace(/^[ \t]+(?=\r?\n)/gm, "") };
+  const edit = insertion(start, inserted.replace(/^[ \t]+(?=\r?\n)/gm, ""));
   return { fixes: [{ title, edits: [edit] }] };
 }

@@ -1,5 +1,6 @@
 import type * as ruby from "../ruby/nodes.js";
 import type { ByteRange } from "../ruby/parsed-file.js";
+import { insertion } from "../source/edits.js";
 import { printType } from "../types/print.js";
 import { someType } from "../types/substitute.js";
 import type { Type } from "../types/type.js";
@@ -13,7 +14,7 @@ export function annotateFix(checker: Checker, after: ByteRange, type: Type): Det
   if (checker.file.language !== "gloss") return {};
   const text = printType(presentType(checker.environment, type), { implicitNil: true });
   const { end } = checker.file.spanOf(after);
-  return { fixes: [{ title: `Annotate as \`${text}\``, edits: [{ span: { start: end, end }, text: ` : ${text}` }] }] };
+  return { fixes: [{ title: `Annotate as \`${text}\``, edits: [insertion(end, ` : ${text}`)] }] };
 }
 
 export function reportOpaqueValue(checker: Checker, name: string, range: ByteRange, value: ruby.Node): void {

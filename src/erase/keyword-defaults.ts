@@ -1,5 +1,6 @@
 import type { TypeSyntax } from "../signatures/ast.js";
 import { parseType } from "../signatures/parse.js";
+import { cached } from "../source/maps.js";
 import type { MethodHeader } from "../syntax/method-header.js";
 import { spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
@@ -39,9 +40,7 @@ function namesClasses(erasure: Erasure, type: TypeSyntax): boolean {
 const valueNames = new WeakMap<Erasure, ReadonlySet<string>>();
 
 function valueNamesOf(erasure: Erasure): ReadonlySet<string> {
-  const names = valueNames.get(erasure) ?? new Set(valueNamesIn(erasure.text));
-  valueNames.set(erasure, names);
-  return names;
+  return cached(valueNames, erasure, () => new Set(valueNamesIn(erasure.text)));
 }
 
 export function valueNamesIn(text: string): string[] {

@@ -1,5 +1,5 @@
 import * as nodes from "../ruby/nodes.js";
-import { parameterNodes } from "../ruby/parameters.js";
+import { parameterNodes, splatOf } from "../ruby/parameters.js";
 import {
   type BlockSyntax,
   isKeyword,
@@ -127,7 +127,7 @@ function overloadLine(importing: Importing, definition: nodes.DefNode, overload:
         : "nil";
     const fallback =
       kind === "optional" || kind === "optionalKeyword" ? ` = ${/\n|<</.test(value) ? "nil" : value}` : "";
-    const sigil = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
+    const sigil = splatOf(kind);
     return `${sigil}${name ?? ""}${isKeyword(parameter) ? ":" : ""} : ${printTypeSyntax(type)}${fallback}`;
   };
   const list = [

@@ -3,7 +3,7 @@ import type { Attribute, Definition, MethodAlias } from "../declarations/file-de
 import { declaresMethod, type NamedBody } from "../export/program.js";
 import type { MethodAnnotation } from "../ruby/annotations.js";
 import * as nodes from "../ruby/nodes.js";
-import { parameterNodes } from "../ruby/parameters.js";
+import { parameterNodes, splatOf } from "../ruby/parameters.js";
 import type { Member, TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";
@@ -30,7 +30,7 @@ function commentMove(
   }
   const parameters = new Map<nodes.Node, TypeSyntax>();
   for (const { kind, name, node: parameter } of parameterNodes(node.parameters)) {
-    const type = annotation.parameters.get(name ?? (kind === "rest" ? "*" : kind === "keywordRest" ? "**" : ""));
+    const type = annotation.parameters.get(name ?? splatOf(kind));
     if (type) parameters.set(parameter, speller.type(type));
   }
   const returns = annotation.returns && speller.type(annotation.returns);

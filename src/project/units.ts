@@ -6,6 +6,7 @@ import { type EmittedRuby, emitRuby } from "../emit/index.js";
 import type { EditMemory } from "../erase/reuse/precedent.js";
 import type { SourceParser } from "../erase/source-parser.js";
 import type { ParsedFile } from "../ruby/parsed-file.js";
+import { cached } from "../source/maps.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import { collectSooner } from "./engine-flags.js";
 import type { Fault, Source } from "./project.js";
@@ -151,8 +152,7 @@ export class Units {
   }
 
   private parse(path: string, text: string, language: Source["language"], isGeneric: GenericTest): ParsedFile {
-    if (this.memories?.has(path) === false) this.memories.set(path, {});
-    const memory = this.memories?.get(path);
+    const memory = this.memories && cached(this.memories, path, () => ({}));
     return this.parser.parse(path, text, { language, namedTuples: this.config.namedTuples, isGeneric, memory });
   }
 

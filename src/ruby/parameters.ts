@@ -25,3 +25,8 @@ export function parameterNodes(list: ruby.ParametersNode | null): ParameterNode[
   if (list.keywordRest instanceof ruby.KeywordRestParameterNode) add(list.keywordRest, "keywordRest");
   return parameters;
 }
+
+/** What precedes a parameter's name. It also stands for the name of a rest that has none. */
+export function splatOf(kind: ParameterKind): string {
+  return kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
+}

@@ -1,6 +1,7 @@
 import type { Environment, MethodInfo } from "../../declarations/environment.js";
 import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import * as ruby from "../../ruby/nodes.js";
+import { isSelf } from "../../ruby/parts.js";
 import { union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -122,7 +123,7 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
 /** A private method is no answer to a call on another object. To tell takes its signature, so only the nearest are asked. */
 function callableNames({ environment }: Checker, { name, receiverNode }: Call, receiver: Type): Set<string> {
   const names = new Set(methodNames(environment, receiver));
-  if (!receiverNode || receiverNode instanceof ruby.SelfNode) return names;
+  if (isSelf(receiverNode ?? null)) return names;
   for (let near = nearest(name, names); near !== undefined; near = nearest(name, names)) {
     const found = findMember(environment, receiver, near);
     if (typeof found !== "object" || found.method.visibility !== "private") break;

@@ -1,5 +1,6 @@
 import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
+import { splatOf } from "../../ruby/parameters.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import { printSignature, printType, printTypeParameters } from "../../types/print.js";
@@ -127,7 +128,7 @@ function stubOf({ name, side, overloads }: MethodInfo, isGloss: boolean): string
   const typed = (type: Type | undefined): string =>
     type && isGloss && type.kind !== "untyped" ? ` : ${printType(type)}` : "";
   const write = ({ kind, name: own = "value", type }: Parameter): string => {
-    const prefix = kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "";
+    const prefix = splatOf(kind);
     const label = `${prefix}${own}${isKeyword({ kind }) ? ":" : ""}`;
     const fallback =
       kind === "optional" || (kind === "optionalKeyword" && typed(type))

@@ -1,6 +1,6 @@
 import type { BodyInfo } from "../../declarations/environment.js";
 import * as ruby from "../../ruby/nodes.js";
-import { parameterNodes } from "../../ruby/parameters.js";
+import { parameterNodes, splatOf } from "../../ruby/parameters.js";
 import { VOID } from "../../types/construct.js";
 import type { Checker } from "../checker.js";
 import { listOf } from "../messages.js";
@@ -33,7 +33,7 @@ export function reportMissingAnnotations(
   if (inferred && needsReturn && header) recorder?.inferred("return", node.name, header, inferred);
   if (hasSignature || (annotation?.signatures.length ?? 0) > 0) return;
   const bare = parameterNodes(node.parameters).flatMap(({ name, kind, node: own }) => {
-    const label = name ?? (kind === "rest" ? "*" : "**");
+    const label = name ?? splatOf(kind);
     const assigned = annotation?.assigns.get(label);
     const isTyped =
       annotation?.parameters.has(label) === true ||

@@ -1,6 +1,6 @@
 import { emptyMethodAnnotation, type MethodAnnotation } from "../../ruby/annotations.js";
 import * as ruby from "../../ruby/nodes.js";
-import { parameterNodes } from "../../ruby/parameters.js";
+import { parameterNodes, splatOf } from "../../ruby/parameters.js";
 import type { ParameterKind, ParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { Definition, HookEvent } from "../file-declarations.js";
 import {
@@ -30,10 +30,11 @@ export function parametersOf(
   node: ruby.ParametersNode | null,
   annotation: MethodAnnotation = NO_ANNOTATION,
 ): ParameterSyntax[] {
-  const describe = (kind: ParameterKind, name?: string): ParameterSyntax => {
-    const key = name ?? (kind === "rest" ? "*" : kind === "keywordRest" ? "**" : "");
-    return { kind, name, type: annotation.parameters.get(key) ?? UNTYPED_SYNTAX };
-  };
+  const describe = (kind: ParameterKind, name?: string): ParameterSyntax => ({
+    kind,
+    name,
+    type: annotation.parameters.get(name ?? splatOf(kind)) ?? UNTYPED_SYNTAX,
+  });
   const parameters = parameterNodes(node).map(({ kind, name }) => describe(kind, name));
   if (node?.keywordRest instanceof ruby.ForwardingParameterNode) {
     parameters.push({ kind: "rest", name: undefined, type: UNTYPED_SYNTAX }, describe("keywordRest"));

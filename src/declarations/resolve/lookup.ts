@@ -1,4 +1,5 @@
 import type { Side, TypeSyntax, UseClause } from "../../signatures/ast.js";
+import { cached } from "../../source/maps.js";
 import type { Place } from "../../source/span.js";
 import type { Reference } from "../file-declarations.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
@@ -51,9 +52,9 @@ export function placeIn(file: string, span: Place["span"] | undefined): Place | 
 /** Finds constants as Ruby does, and so each module's superclass and mixins, on which that depends in turn. */
 export class Lookup {
   private readonly parents = new Map<string, Parents>();
-  /** Full names, by owner and last segment. Most lookups miss in most owners, and `null` notes that. */
-  private readonly ownConstants = new Map<string, Map<string, string | null>>();
-  private readonly ownTypes = new Map<string, Map<string, string | null>>();
+  /** Full names, by owner and last segment. Most lookups miss in most owners, and that is kept too. */
+  private readonly ownConstants = new Map<string, Map<string, string | undefined>>();
+  private readonly ownTypes = new Map<string, Map<string, string | undefined>>();
 
   constructor(private readonly catalog: Catalog) {}
 
@@ -119,12 +120,13 @@ export class Lookup {
   }
 
   private own(owner: string, name: string, { orType = false, except }: Search): string | undefined {
-    const byOwner = orType ? this.ownTypes : this.ownConstants;
-    let known = byOwner.get(owner);
-    if (!known) byOwner.set(owner, (known = new Map<string, string | null>()));
-    let found = known.get(name);
-    if (found === undefined) known.set(name, (found = this.findOwn(owner, name, orType) ?? null));
-    return found !== null && found === except ? this.findOwn(owner, name, orType, except) : (found ?? undefined);
+    const known = cached(
+      orType ? this.ownTypes : this.ownConstants,
+      owner,
+      () => new Map<string, string | undefined>(),
+    );
+    const found = cached(known, name, () => this.findOwn(owner, name, orType));
+    return found !== undefined && found === except ? this.findOwn(owner, name, orType, except) : found;
   }
 
   private findOwn(owner: string, name: string, orType: boolean, except?: string): string | undefined {

@@ -2,7 +2,7 @@ import type { Range, WorkspaceEdit } from "vscode-languageserver";
 import { projectPath } from "../../config/paths.js";
 import type { Environment } from "../../declarations/environment.js";
 import { ownMethod } from "../../export/lookup.js";
-import { applyEdits, type TextEdit } from "../../source/edits.js";
+import { applyEdits, insertion, type TextEdit } from "../../source/edits.js";
 import { Lines } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";
 import { fatalCount } from "../trial-parse.js";
@@ -126,8 +126,7 @@ function editsIn(
   for (const { kind, span, role } of parsed ? mentionsOf(parsed, word) : []) {
     const edit = edits.get(span.start);
     if (edit && role === "keyword") refuse(span.start, "makes it a keyword parameter, which callers spell out");
-    if (edit && role === "shorthand")
-      edits.set(span.start, { span: { start: span.end + 1, end: span.end + 1 }, text: ` ${newWord}` });
+    if (edit && role === "shorthand") edits.set(span.start, insertion(span.end + 1, ` ${newWord}`));
     if (role === "forwarded" && kinds.has(kind)) refuse(span.start, "delegates by that name");
     if (kind === "local" || !kinds.has(kind) || understood.has(span.start)) continue;
     refuse(
