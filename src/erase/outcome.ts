@@ -26,14 +26,16 @@ export function read(translator: Translator, text: string, origin: PositionMap):
 }
 
 export function readAsItIs(translator: Translator, text: string, origin: PositionMap): Outcome {
-  return readFrom(translator, translator.translate(text, origin), new Recovery(translator, 0));
+  return readFrom(translator, translator.translate(text, origin), "giveUp");
 }
 
-function readFrom(translator: Translator, first: Reading, recovery = new Recovery(translator)): Outcome {
+function readFrom(translator: Translator, first: Reading, ifBroken: "recover" | "giveUp" = "recover"): Outcome {
   const tooDeep = findTooDeep(first.program);
   if (tooDeep) return refusal(translator, TOO_DEEP, emptySpan(first.spanOf(tooDeep.location).start));
   const outcome =
-    first.errors.length === 0 ? { reading: first, map: SAME_POSITIONS, problems: [] } : recovery.recover(first);
+    first.errors.length === 0
+      ? { reading: first, map: SAME_POSITIONS, problems: [] }
+      : new Recovery(translator)[ifBroken](first);
   return withAllProblems(outcome, first.erasure.text);
 }
 

@@ -99,12 +99,15 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
   }
   if (!checker.isReporting) return;
   const isBareName = call.node instanceof ruby.CallNode && call.node.isVariableCall();
-  const candidates = [...(isBareName ? localNames(checker.body.locals) : []), ...callableNames(checker, call, first)];
+  const candidates = (): string[] => [
+    ...(isBareName ? localNames(checker.body.locals) : []),
+    ...callableNames(checker, call, first),
+  ];
   const lacksEverywhere = missing.length === total;
   const feature = featureWith(checker.environment, first, name);
   const suggestion =
     lacksEverywhere && feature === undefined
-      ? suggestSpelling(checker, nameRange, name, candidates)
+      ? suggestSpelling(checker, nameRange, name, candidates())
       : { clause: needsRequire(feature) };
   const lacking = listOf([...new Set(others.map((member) => checker.show(member)))], "or");
   const message = isBareName

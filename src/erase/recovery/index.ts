@@ -6,7 +6,7 @@ import { moveProblem, type Problem } from "../problem.js";
 import type { Reading } from "../reading.js";
 import type { Translator } from "../translator.js";
 import { firstError } from "./first-error.js";
-import { DEF_LINE, methodRegions, possibleExtents } from "./method-regions.js";
+import { DEF_LINE, longerExtents, methodRegions } from "./method-regions.js";
 import { nearMisses } from "./near-misses.js";
 import type { Repair } from "./repair.js";
 import { unbalancedEnds } from "./unbalanced.js";
@@ -36,20 +36,23 @@ export interface Recovered {
 
 /** Finds one error for each mistake in a broken file, and a tree for all the code that the mistakes do not touch. */
 export class Recovery {
-  constructor(
-    private readonly translator: Translator,
-    private budget = BUDGET,
-  ) {}
+  private budget = BUDGET;
+
+  constructor(private readonly translator: Translator) {}
 
   recover(reading: Reading): Recovered {
-    const start = unchanged(reading);
     const byMethods = this.mendMethods(reading);
     if (byMethods && isClean(byMethods)) return byMethods;
     const mended = this.mend(reading);
     if (isClean(mended)) return mended;
     const rest = byMethods && this.mendFrom(reading, byMethods);
     if (rest && isClean(rest)) return rest;
-    return mended.problems.length > 0 ? mended : { ...start, problems: this.errorOf(reading) };
+    return mended.problems.length > 0 ? mended : this.giveUp(reading);
+  }
+
+  /** The text as it is, with its first error. */
+  giveUp(reading: Reading): Recovered {
+    return { ...unchanged(reading), problems: this.errorOf(reading) };
   }
 
   /** The first thing that `recover` tries, spared the methods that an edit has left alone. */
@@ -62,10 +65,11 @@ export class Recovery {
   private mendMethods(whole: Reading, isKnownSound?: (lines: Span) => boolean): Recovered | undefined {
     const edits: Edit[] = [];
     const problems: Problem[] = [];
+    const isRuby = (span: Span): boolean => this.translator.isRuby(whole.rubyOf(span));
     let soundTo = 0;
     for (const region of methodRegions(whole)) {
       if (region.start < soundTo || isKnownSound?.(region)) continue;
-      const sound = possibleExtents(whole, region).find((span) => this.translator.isRuby(whole.rubyOf(span)));
+      const sound = isRuby(region) ? region : longerExtents(whole, region).find(isRuby);
       soundTo = sound?.end ?? 0;
       if (sound) continue;
       const reading = this.translate(whole.erasure.slice(region), SAME_POSITIONS);

@@ -1,7 +1,7 @@
 import { literalRanges } from "../../ruby/literals.js";
 import { ArrayNode, InterpolatedStringNode } from "../../ruby/nodes.js";
 import { walk } from "../../ruby/walk.js";
-import { Lines } from "../../source/lines.js";
+import { indentationAt, lineEndAt, Lines } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import type { Reading } from "../reading.js";
 import { indentOf } from "./repair.js";
@@ -36,12 +36,12 @@ export function methodRegions(reading: Reading): Span[] {
   return regions;
 }
 
-/** A region, and the longer ones that its method may have if a line inside is indented no deeper than the `def`. */
-export function possibleExtents({ erasure: { text } }: Reading, region: Span): Span[] {
-  const indent = /^[ \t]*/.exec(text.slice(region.start, region.end))?.[0];
+/** The longer regions that a method may have, if a line inside is indented no deeper than the `def`. */
+export function longerExtents({ erasure: { text } }: Reading, region: Span): Span[] {
+  const indent = indentationAt(text, lineEndAt(text, region.start));
   const ends = text.slice(region.end, region.end + LOOKAHEAD).matchAll(new RegExp(`^${indent}end\\b.*\\r?\\n?`, "gm"));
   const longer = Array.from(ends, (match) => ({ ...region, end: region.end + match.index + match[0].length }));
-  return [region, ...longer.slice(0, MAX_LONGER_EXTENTS)];
+  return longer.slice(0, MAX_LONGER_EXTENTS);
 }
 
 /**
