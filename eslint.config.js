@@ -9,18 +9,21 @@ const LAYERS = [
   ["source"],
   ["diagnostics"],
   ["config", "types", "signatures"],
-  ["ruby", "syntax", "macros", "erase", "emit"],
-  ["declarations"],
+  ["frontend"],
+  ["emit"],
+  ["index"],
+  ["frameworks"],
+  ["resolve"],
   ["check"],
   ["export", "import"],
-  ["project"],
+  ["engine", "host"],
   ["lsp"],
   ["cli"],
 ];
 const GRAMMAR_DSL = "alias blank choice field grammar optional prec repeat repeat1 seq token".split(" ");
-const FOLDERS_WITH_IO = ["project", "lsp", "cli"];
+const FOLDERS_WITH_IO = ["engine", "host", "lsp", "cli"];
 const IO_MODULES = "^node:(fs|child_process|process|os|tty|readline|net|https?|worker_threads)(/|$)|^chokidar$";
-const IO_MESSAGE = "Only project/, cli/ and lsp/ touch files, processes or the terminal.";
+const IO_MESSAGE = "Only host/, cli/ and lsp/ touch files, processes or the terminal.";
 
 const layering = LAYERS.flatMap((layer, index) => {
   const above = LAYERS.slice(index + 1).flat();

@@ -42,7 +42,7 @@ const quietColors = {
   },
 };
 
-/** Bundles the executable and the API into `dist/lib`, as deep as `src/project/package-path.ts` expects. */
+/** Bundles the executable and the API into `dist/lib`, as deep as `src/host/package-path.ts` expects. */
 export async function bundle() {
   const [api, cli] = await Promise.all([
     bundled("src/index.ts", { format: "esm", packages: "external" }),

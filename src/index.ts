@@ -4,11 +4,11 @@ import { projectPath } from "./config/paths.js";
 import { LEVELS, type Level } from "./diagnostics/codes.js";
 import { hasErrors, Locator, type Problem } from "./diagnostics/problem.js";
 import { toJson, type JsonDiagnostic } from "./diagnostics/render/json.js";
-import { memoryFileSystem } from "./project/file-system.js";
-import { configProblems, loadConfig } from "./project/load-config.js";
-import { openProject } from "./project/open-project.js";
-import type { Fault } from "./project/project.js";
-import { openWorkspace } from "./project/workspace.js";
+import { memoryFileSystem } from "./host/file-system.js";
+import { configProblems, loadConfig } from "./host/load-config.js";
+import { openProject } from "./host/open-project.js";
+import type { Fault } from "./engine/project.js";
+import { openWorkspace } from "./host/workspace.js";
 
 export type { JsonDiagnostic as Diagnostic, Level };
 

@@ -1,6 +1,6 @@
-import * as ruby from "../../src/ruby/nodes.js";
-import type { ByteRange } from "../../src/ruby/parsed-file.js";
-import { endOf, walk } from "../../src/ruby/walk.js";
+import * as ruby from "../../src/frontend/ruby/nodes.js";
+import type { ByteRange } from "../../src/frontend/ruby/parsed-file.js";
+import { endOf, walk } from "../../src/frontend/ruby/walk.js";
 import type { Declaration, FunctionSyntax, TypeSyntax } from "../../src/signatures/ast.js";
 import { parseSignatureFile } from "../../src/signatures/parse.js";
 

@@ -1,4 +1,4 @@
-import { endOf } from "../../src/ruby/walk.js";
+import { endOf } from "../../src/frontend/ruby/walk.js";
 import { Lines } from "../../src/source/lines.js";
 import type { MemoryProject } from "../../test/support/memory-project.js";
 import { Random } from "../../test/support/random.js";

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Language, Parser } from "web-tree-sitter";
-import { packagePath } from "../../src/project/package-path.js";
-import { Prism } from "../../src/ruby/prism.js";
+import { packagePath } from "../../src/host/package-path.js";
+import { Prism } from "../../src/frontend/ruby/prism.js";
 import { parseSignatureFile } from "../../src/signatures/parse.js";
 
 const { resolve } = createRequire(import.meta.url);

@@ -1,4 +1,4 @@
-import { loadParser, loadPrism } from "../../src/project/load-parser.js";
+import { loadParser, loadPrism } from "../../src/host/load-parser.js";
 import { corpusPaths, readRuby } from "../../test/language/corpus.js";
 import { roundTrip } from "../../test/language/insert-annotations.js";
 

@@ -1,4 +1,4 @@
-import { loadGrammar, loadParser, loadPrism } from "../../src/project/load-parser.js";
+import { loadGrammar, loadParser, loadPrism } from "../../src/host/load-parser.js";
 import { corpusPaths, readRuby, survivesGrammar } from "../../test/language/corpus.js";
 
 /** Identity never asks the grammar about plain Ruby. One annotation after the last statement makes it read every line. */

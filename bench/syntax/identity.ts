@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { loadPrism } from "../../src/project/load-parser.js";
-import { packagePath } from "../../src/project/package-path.js";
+import { loadPrism } from "../../src/host/load-parser.js";
+import { packagePath } from "../../src/host/package-path.js";
 import { corpusPaths, readRuby, withoutHeader } from "../../test/language/corpus.js";
 import { runProgram } from "../../test/support/rubies.js";
 

@@ -1,4 +1,4 @@
-import type { MethodInfo, Scope, ValueInfo } from "../declarations/environment.js";
+import type { MethodInfo, Scope, ValueInfo } from "../resolve/environment.js";
 import type { Span } from "../source/span.js";
 import type { Signature, Type } from "../types/type.js";
 

@@ -1,12 +1,12 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { ParsedFile } from "../ruby/parsed-file.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { Checker, type CheckOptions } from "./checker.js";
-import { RULES } from "./expressions.js";
+import { RULES } from "./expressions/rules.js";
 import type { Facts } from "./facts.js";
 import type { World } from "./world.js";
 
 export type { CheckOptions } from "./checker.js";
-export { infer } from "./inference.js";
+export { infer } from "./inference/infer.js";
 export { presentType } from "./relations/widen.js";
 
 export interface CheckResult {

@@ -1,7 +1,7 @@
-import type { Declared, MethodInfo } from "../declarations/environment.js";
+import type { Declared, MethodInfo } from "../resolve/environment.js";
 import type { Note } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
-import type { ByteRange } from "../ruby/parsed-file.js";
+import type { ByteRange } from "../frontend/ruby/parsed-file.js";
 import { insertion } from "../source/edits.js";
 import { indentationAt } from "../source/lines.js";
 import type { Checker, Details } from "./checker.js";

@@ -1,7 +1,7 @@
-import type { Environment, Scope } from "../declarations/environment.js";
-import * as ruby from "../ruby/nodes.js";
-import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
-import { endOf } from "../ruby/walk.js";
+import type { Environment, Scope } from "../resolve/environment.js";
+import * as ruby from "../frontend/ruby/nodes.js";
+import type { ByteRange, ParsedFile } from "../frontend/ruby/parsed-file.js";
+import { endOf } from "../frontend/ruby/walk.js";
 import { UNTYPED } from "../types/construct.js";
 import { mapSignature } from "../types/substitute.js";
 import type { Type } from "../types/type.js";

@@ -1,6 +1,6 @@
-import * as ruby from "../ruby/nodes.js";
-import type { ByteRange } from "../ruby/parsed-file.js";
-import { endOf } from "../ruby/walk.js";
+import * as ruby from "../frontend/ruby/nodes.js";
+import type { ByteRange } from "../frontend/ruby/parsed-file.js";
+import { endOf } from "../frontend/ruby/walk.js";
 
 // Small questions about the shape of Ruby's tree.
 

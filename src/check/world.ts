@@ -1,5 +1,5 @@
-import type { Environment, NodeAddress } from "../declarations/environment.js";
-import type { ParsedFile } from "../ruby/parsed-file.js";
+import type { Environment, NodeAddress } from "../resolve/environment.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { Side } from "../signatures/ast.js";
 import type { Type } from "../types/type.js";
 

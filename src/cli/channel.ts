@@ -1,8 +1,8 @@
 import { fstatSync, writeSync } from "node:fs";
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
-import { causeOf, isSystemError } from "../project/system-error.js";
-import { UserError } from "../project/user-error.js";
+import { causeOf, isSystemError } from "../host/system-error.js";
+import { UserError } from "../host/user-error.js";
 
 const FULL_PIPE_WAIT_MS = 2;
 

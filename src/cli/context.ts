@@ -1,11 +1,11 @@
 import { withStrictness, type Config } from "../config/config.js";
 import type { Level } from "../diagnostics/codes.js";
 import { hasErrors } from "../diagnostics/problem.js";
-import { tuneForShortRuns } from "../project/engine-flags.js";
-import { configProblems, loadConfig } from "../project/load-config.js";
-import type { ProjectOptions } from "../project/project.js";
-import { attempt } from "../project/user-error.js";
-import { openWorkspace, type Workspace } from "../project/workspace.js";
+import { tuneForShortRuns } from "../host/engine-flags.js";
+import { configProblems, loadConfig } from "../host/load-config.js";
+import type { ProjectOptions } from "../engine/project.js";
+import { attempt } from "../host/user-error.js";
+import { openWorkspace, type Workspace } from "../host/workspace.js";
 import { printConfigProblems, type Format } from "./report.js";
 import type { Terminal } from "./terminal.js";
 

@@ -1,5 +1,5 @@
 import { hasErrors } from "../diagnostics/problem.js";
-import type { Verdict } from "../project/workspace.js";
+import type { Verdict } from "../host/workspace.js";
 
 export const EXIT_SUCCESS = 0;
 export const EXIT_ERRORS = 1;

@@ -1,5 +1,5 @@
-import { isSystemError } from "../project/system-error.js";
-import { UserError } from "../project/user-error.js";
+import { isSystemError } from "../host/system-error.js";
+import { UserError } from "../host/user-error.js";
 import type { Terminal } from "./terminal.js";
 
 /** For whatever a command throws: the user's or the machine's trouble, or else a bug. */

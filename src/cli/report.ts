@@ -5,9 +5,9 @@ import { renderGithub } from "../diagnostics/render/github.js";
 import { renderJson } from "../diagnostics/render/json.js";
 import { renderPretty } from "../diagnostics/render/pretty.js";
 import { counted } from "../diagnostics/render/terminal-text.js";
-import type { BuildResult } from "../project/output/build.js";
-import type { Fault } from "../project/project.js";
-import type { Verdict, Workspace } from "../project/workspace.js";
+import type { BuildResult } from "../host/output/build.js";
+import type { Fault } from "../engine/project.js";
+import type { Verdict, Workspace } from "../host/workspace.js";
 import { reportFault } from "./fault.js";
 import type { Terminal } from "./terminal.js";
 

@@ -1,9 +1,9 @@
 import type { Config } from "../config/config.js";
 import { isGenerated } from "../emit/header.js";
-import { DiskWatch } from "../project/disk-watch.js";
-import { headOf } from "../project/output/leftovers.js";
-import { causeOf } from "../project/system-error.js";
-import { WatchScope } from "../project/watch-scope.js";
+import { DiskWatch } from "../host/watch/disk-watch.js";
+import { headOf } from "../host/output/leftovers.js";
+import { causeOf } from "../host/system-error.js";
+import { WatchScope } from "../host/watch/watch-scope.js";
 import type { Terminal } from "./terminal.js";
 
 export interface Changes {

@@ -1,4 +1,4 @@
-import type { ParsedFile } from "../ruby/parsed-file.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { encodeSource, type SourceEncoding } from "../source/decode.js";
 import { newlineOf } from "../source/lines.js";
 import { readPreamble } from "../source/magic-comments.js";

@@ -1,4 +1,4 @@
-import type { ParsedFile } from "../ruby/parsed-file.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { Lines } from "../source/lines.js";
 import { ByteOffsets } from "../source/utf8.js";
 

@@ -1,7 +1,7 @@
 import { presentType } from "../check/index.js";
-import type { Environment } from "../declarations/environment.js";
-import type { EmbeddedDeclaration, FileDeclarations } from "../declarations/file-declarations.js";
-import { lastSegment, qualify, ROOT_MODULES } from "../declarations/index.js";
+import type { Environment } from "../resolve/environment.js";
+import type { EmbeddedDeclaration, FileSummary } from "../index/file-summary.js";
+import { lastSegment, qualify, ROOT_MODULES } from "../resolve/names.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
 import { printItems } from "../signatures/print.js";
 import { NOWHERE, type Span } from "../source/span.js";
@@ -68,7 +68,7 @@ class Exporter {
     this.addConstants(named);
   }
 
-  addGlobals({ globals }: FileDeclarations): void {
+  addGlobals({ globals }: FileSummary): void {
     for (const { name, span, doc } of globals) {
       const value = this.environment.findVariable("Object", "instance", name);
       if (value?.place?.file !== this.path || !/^\$\w+$/.test(name)) continue;
@@ -274,7 +274,7 @@ class Exporter {
 }
 
 /** The RBS for one Gloss file, less what hand-written or library signatures declare. `text` is the file's own. */
-export function exportFile(program: ProgramView, declarations: FileDeclarations, text: string): string {
+export function exportFile(program: ProgramView, declarations: FileSummary, text: string): string {
   const exporter = new Exporter(program, declarations.path);
   for (const named of nameBodies(program.world.environment, declarations)) if (named) exporter.addBody(named);
   exporter.addGlobals(declarations);

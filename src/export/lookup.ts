@@ -1,6 +1,6 @@
 import { presentType } from "../check/index.js";
 import type { World } from "../check/world.js";
-import type { Environment, MethodInfo, ValueInfo } from "../declarations/environment.js";
+import type { Environment, MethodInfo, ValueInfo } from "../resolve/environment.js";
 import type { Side } from "../signatures/ast.js";
 import { UNTYPED, VOID } from "../types/construct.js";
 import type { Type } from "../types/type.js";

@@ -1,6 +1,6 @@
 import type { World } from "../check/world.js";
-import type { MethodDeclaration } from "../declarations/file-declarations.js";
-import { lastSegment } from "../declarations/index.js";
+import type { MethodDeclaration } from "../index/file-summary.js";
+import { lastSegment } from "../resolve/names.js";
 import type { AttributeMember, Member, Side, TypeSyntax } from "../signatures/ast.js";
 import { printMethodType, printTypeSyntax } from "../signatures/print.js";
 import { inferredReturn, ownMethod, variableType } from "./lookup.js";

@@ -1,5 +1,5 @@
-import type { Environment } from "../declarations/environment.js";
-import { lastSegment, ownerOf, qualify } from "../declarations/index.js";
+import type { Environment } from "../resolve/environment.js";
+import { lastSegment, ownerOf, qualify } from "../resolve/names.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, someType, substitute } from "../types/substitute.js";

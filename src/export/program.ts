@@ -1,6 +1,6 @@
 import type { World } from "../check/world.js";
-import type { Environment } from "../declarations/environment.js";
-import type { FileDeclarations, ModuleBody } from "../declarations/file-declarations.js";
+import type { Environment } from "../resolve/environment.js";
+import type { FileSummary, ModuleBody } from "../index/file-summary.js";
 import type { Member, ModuleDeclaration, Side } from "../signatures/ast.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 
@@ -38,7 +38,7 @@ export function resolvePath(environment: Environment, path: string, nesting: rea
 /** By index. Bodies whose module is unknown, and those that hooks run for other modules, have no entry. */
 export function nameBodies(
   environment: Environment,
-  { path, bodies, regions }: FileDeclarations,
+  { path, bodies, regions }: FileSummary,
 ): (NamedBody | undefined)[] {
   const offsets = new Map<number, number>();
   for (const { body, offset } of regions) if (!offsets.has(body)) offsets.set(body, offset);

@@ -1,6 +1,6 @@
-import type { FileDeclarations } from "../declarations/file-declarations.js";
+import type { FileSummary } from "../index/file-summary.js";
 import type { NamedBody } from "../export/program.js";
-import * as nodes from "../ruby/nodes.js";
+import * as nodes from "../frontend/ruby/nodes.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
 import { insertion, type TextEdit } from "../source/edits.js";
@@ -61,7 +61,7 @@ export function commentMoves(importing: Importing, comments: TypeComments, named
 export function variableCommentMoves(
   { file, environment }: Importing,
   comments: TypeComments,
-  { regions }: FileDeclarations,
+  { regions }: FileSummary,
 ): Move[] {
   return file.annotations.declarations.flatMap(({ at, declaration }): Move[] => {
     const span = comments.holding(declaration.span);

@@ -1,5 +1,5 @@
-import { type Directive, findDirectives } from "../ruby/inline/directives.js";
-import type { ParsedFile } from "../ruby/parsed-file.js";
+import { type Directive, findDirectives } from "../frontend/ruby/inline/directives.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { TextEdit } from "../source/edits.js";
 import { lineStartAt, nextLineAt } from "../source/lines.js";
 import { countAtMost } from "../source/sorted.js";

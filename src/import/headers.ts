@@ -1,5 +1,5 @@
-import * as nodes from "../ruby/nodes.js";
-import { parameterNodes, splatOf } from "../ruby/parameters.js";
+import * as nodes from "../frontend/ruby/nodes.js";
+import { parameterNodes, splatOf } from "../frontend/ruby/parameters.js";
 import {
   type BlockSyntax,
   isKeyword,

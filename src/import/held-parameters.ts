@@ -1,8 +1,8 @@
 import { alternatives } from "../check/relations/shape.js";
 import { isSubtype, overlaps } from "../check/relations/subtype.js";
-import type { Scope } from "../declarations/environment.js";
-import * as nodes from "../ruby/nodes.js";
-import { walk } from "../ruby/walk.js";
+import type { Scope } from "../resolve/environment.js";
+import * as nodes from "../frontend/ruby/nodes.js";
+import { walk } from "../frontend/ruby/walk.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";

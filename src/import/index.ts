@@ -1,9 +1,9 @@
 import type { Facts } from "../check/facts.js";
-import type { FileDeclarations } from "../declarations/file-declarations.js";
+import type { FileSummary } from "../index/file-summary.js";
 import { nameBodies } from "../export/program.js";
-import * as nodes from "../ruby/nodes.js";
-import type { ParsedFile } from "../ruby/parsed-file.js";
-import { childrenOf, walk } from "../ruby/walk.js";
+import * as nodes from "../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
+import { childrenOf, walk } from "../frontend/ruby/walk.js";
 import { applyEdits, insertion, type TextEdit } from "../source/edits.js";
 import { newlineOf } from "../source/lines.js";
 import { readPreamble } from "../source/magic-comments.js";
@@ -79,7 +79,7 @@ function soundMoves(
 export function importFile(
   program: ImportView,
   file: ParsedFile,
-  declarations: FileDeclarations,
+  declarations: FileSummary,
   taken: Set<string>,
   options: ImportOptions,
 ): Imported {

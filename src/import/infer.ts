@@ -1,8 +1,8 @@
-import type { MethodInfo } from "../declarations/environment.js";
-import type { Definition } from "../declarations/file-declarations.js";
+import type { MethodInfo } from "../resolve/environment.js";
+import type { Definition } from "../index/file-summary.js";
 import { inferredReturn, variableType } from "../export/lookup.js";
 import type { NamedBody } from "../export/program.js";
-import * as nodes from "../ruby/nodes.js";
+import * as nodes from "../frontend/ruby/nodes.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import { headerEdits } from "./headers.js";
 import { statementOf, variableEdit } from "./modules.js";

@@ -1,9 +1,9 @@
-import type { Scope } from "../declarations/environment.js";
-import type { Attribute, Definition, MethodAlias } from "../declarations/file-declarations.js";
+import type { Scope } from "../resolve/environment.js";
+import type { Attribute, Definition, MethodAlias } from "../index/file-summary.js";
 import { declaresMethod, type NamedBody } from "../export/program.js";
-import type { MethodAnnotation } from "../ruby/annotations.js";
-import * as nodes from "../ruby/nodes.js";
-import { parameterNodes, splatOf } from "../ruby/parameters.js";
+import type { MethodAnnotation } from "../frontend/ruby/annotations.js";
+import * as nodes from "../frontend/ruby/nodes.js";
+import { parameterNodes, splatOf } from "../frontend/ruby/parameters.js";
 import type { Member, TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";

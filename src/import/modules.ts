@@ -1,7 +1,7 @@
-import type { Reference } from "../declarations/file-declarations.js";
-import { qualify } from "../declarations/index.js";
+import type { Reference } from "../index/file-summary.js";
+import { qualify } from "../resolve/names.js";
 import { type NamedBody, resolvePath } from "../export/program.js";
-import * as nodes from "../ruby/nodes.js";
+import * as nodes from "../frontend/ruby/nodes.js";
 import type { ModuleDeclaration, NamedTypeSyntax, TypeSyntax } from "../signatures/ast.js";
 import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
 import { insertion, type TextEdit } from "../source/edits.js";

@@ -1,9 +1,9 @@
 import type { Facts } from "../check/facts.js";
-import type { Environment, Scope } from "../declarations/environment.js";
-import type { Definition } from "../declarations/file-declarations.js";
+import type { Environment, Scope } from "../resolve/environment.js";
+import type { Definition } from "../index/file-summary.js";
 import type { NamedBody, ProgramView } from "../export/program.js";
-import type * as nodes from "../ruby/nodes.js";
-import type { ByteRange, ParsedFile } from "../ruby/parsed-file.js";
+import type * as nodes from "../frontend/ruby/nodes.js";
+import type { ByteRange, ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { Declaration, Member } from "../signatures/ast.js";
 import type { SignatureEntry } from "../signatures/signature-set.js";
 import { insertion, type TextEdit } from "../source/edits.js";

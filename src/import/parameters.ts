@@ -1,6 +1,6 @@
 import { isPositional } from "../check/relations/signatures.js";
-import * as nodes from "../ruby/nodes.js";
-import { type ParameterNode, parameterNodes } from "../ruby/parameters.js";
+import * as nodes from "../frontend/ruby/nodes.js";
+import { type ParameterNode, parameterNodes } from "../frontend/ruby/parameters.js";
 import { type FunctionSyntax, isKeyword, type ParameterKind, type ParameterSyntax } from "../signatures/ast.js";
 
 function isSingle({ kind }: { readonly kind: ParameterKind }): boolean {

@@ -1,5 +1,5 @@
-import type { Environment, Scope } from "../declarations/environment.js";
-import { lastSegment } from "../declarations/index.js";
+import type { Environment, Scope } from "../resolve/environment.js";
+import { lastSegment } from "../resolve/names.js";
 import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
 import { fullNameOf } from "../signatures/create-set.js";
 import type { SignatureEntry } from "../signatures/signature-set.js";

@@ -1,5 +1,5 @@
-import type { Node } from "../ruby/nodes.js";
-import { walk } from "../ruby/walk.js";
+import type { Node } from "../frontend/ruby/nodes.js";
+import { walk } from "../frontend/ruby/walk.js";
 
 /** A node's kind and values, with a mark for each child. Of a token, it tells only whether it is there. */
 function describe(node: Node): string {

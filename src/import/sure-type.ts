@@ -1,4 +1,4 @@
-import type { Scope } from "../declarations/environment.js";
+import type { Scope } from "../resolve/environment.js";
 import { typeToSyntax } from "../export/to-syntax.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { DiagnosticSeverity, DiagnosticTag, type Connection, type Diagnostic } from "vscode-languageserver";
 import type { ReportedDiagnostic, Severity } from "../diagnostics/diagnostic.js";
-import { applyBaseline } from "../project/baseline-file.js";
-import { UserError } from "../project/user-error.js";
+import { applyBaseline } from "../host/baseline-file.js";
+import { UserError } from "../host/user-error.js";
 import { Positions } from "./documents.js";
 import { everydayCandidates } from "./features/prepare.js";
 import type { ServedProject } from "./served-project.js";

@@ -15,7 +15,7 @@ import {
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
-import { causeOf } from "../project/system-error.js";
+import { causeOf } from "../host/system-error.js";
 import type { Span } from "../source/span.js";
 import { DiagnosticPublisher } from "./diagnostics.js";
 import { pathOf, Positions } from "./documents.js";

@@ -1,5 +1,5 @@
 import { LSPErrorCodes, ResponseError } from "vscode-languageserver";
-import type { Project } from "../project/project.js";
+import type { Project } from "../engine/project.js";
 import type { Span } from "../source/span.js";
 import type { Positions } from "./documents.js";
 import type { ServedProject } from "./served-project.js";

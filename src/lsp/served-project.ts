@@ -1,9 +1,9 @@
-import type { SourceParser } from "../erase/source-parser.js";
-import { DiskWatch, type DiskListener } from "../project/disk-watch.js";
-import type { LoadedConfig } from "../project/load-config.js";
-import { loadToolchain, openProjectWith } from "../project/open-project.js";
-import type { Project } from "../project/project.js";
-import { WatchScope } from "../project/watch-scope.js";
+import type { SourceParser } from "../frontend/erase/source-parser.js";
+import { DiskWatch, type DiskListener } from "../host/watch/disk-watch.js";
+import type { LoadedConfig } from "../host/load-config.js";
+import { loadToolchain, openProjectWith } from "../host/open-project.js";
+import type { Project } from "../engine/project.js";
+import { WatchScope } from "../host/watch/watch-scope.js";
 
 /** A project that the editor has open, with its unsaved texts and a watch on its files. */
 export class ServedProject {

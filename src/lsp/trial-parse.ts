@@ -1,5 +1,5 @@
 import { FATAL_CODES } from "../config/rules.js";
-import type { ParsedFile } from "../ruby/parsed-file.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { Request } from "./request.js";
 
 /** Parses a text as if it were the request's file, without touching the project. Nothing for a signature file. */

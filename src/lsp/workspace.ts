@@ -1,8 +1,8 @@
 import { basename, dirname, join } from "node:path";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import { isWithin } from "../config/paths.js";
-import type { DiskListener } from "../project/disk-watch.js";
-import { loadConfig, type LoadedConfig } from "../project/load-config.js";
+import type { DiskListener } from "../host/watch/disk-watch.js";
+import { loadConfig, type LoadedConfig } from "../host/load-config.js";
 import { Documents } from "./documents.js";
 import { ServedProject } from "./served-project.js";
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadBuiltinSignatures } from "../../src/project/builtin-signatures.js";
+import { loadBuiltinSignatures } from "../../src/host/builtin-signatures.js";
 import { createBuiltinSet } from "../../src/signatures/builtin/builtin-set.js";
 import { createSignatureSet } from "../../src/signatures/create-set.js";
 import { parseSignatureFile } from "../../src/signatures/parse.js";

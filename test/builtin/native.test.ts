@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { loadBuiltinSignatures } from "../../src/project/builtin-signatures.js";
-import { openLibraries } from "../../src/project/libraries/index.js";
+import { loadBuiltinSignatures } from "../../src/host/builtin-signatures.js";
+import { openLibraries } from "../../src/host/libraries/index.js";
 import { createSignatureSet } from "../../src/signatures/create-set.js";
 import { parseSignatureFile } from "../../src/signatures/parse.js";
 import type { SignatureSet } from "../../src/signatures/signature-set.js";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CONFIG_FILE_NAME } from "../../src/config/config.js";
-import type { Toolchain } from "../../src/project/open-project.js";
+import type { Toolchain } from "../../src/host/open-project.js";
 import { builtinToolchain, MemoryProject, toolchainOf } from "../support/memory-project.js";
 import { lacks, rubies } from "../support/rubies.js";
 import { mismatches } from "./expectations.js";

@@ -4,9 +4,9 @@ import { generatedFiles } from "../../scripts/generated-files.js";
 import { withStrictness } from "../../src/config/config.js";
 import type { Example } from "../../src/diagnostics/registry/explanation.js";
 import { REGISTRY, type Entry } from "../../src/diagnostics/registry/index.js";
-import { configProblems, loadConfig } from "../../src/project/load-config.js";
-import { build } from "../../src/project/output/build.js";
-import { openWorkspace } from "../../src/project/workspace.js";
+import { configProblems, loadConfig } from "../../src/host/load-config.js";
+import { build } from "../../src/host/output/build.js";
+import { openWorkspace } from "../../src/host/workspace.js";
 import { tempProject } from "../support/temp-project.js";
 
 async function codesOf(example: Example, { code, level }: Entry) {

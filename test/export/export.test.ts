@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { exportSignatures } from "../../src/project/export-signatures.js";
+import { exportSignatures } from "../../src/engine/export-signatures.js";
 import { MemoryProject } from "../support/memory-project.js";
 import { findRuby, lacks } from "../support/rubies.js";
 import { REPOSITORY, tempProject } from "../support/temp-project.js";

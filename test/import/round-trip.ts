@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import type { RbsGem } from "../../bench/support/rbs-gem.js";
-import { lastSegment } from "../../src/declarations/index.js";
+import { lastSegment } from "../../src/resolve/names.js";
 import { declaresMethod, moduleDeclarationsOf } from "../../src/export/program.js";
-import { openLibraries } from "../../src/project/libraries/index.js";
-import { loadConfig } from "../../src/project/load-config.js";
-import { loadToolchain, openProjectWith } from "../../src/project/open-project.js";
+import { openLibraries } from "../../src/host/libraries/index.js";
+import { loadConfig } from "../../src/host/load-config.js";
+import { loadToolchain, openProjectWith } from "../../src/host/open-project.js";
 import { printSignature } from "../../src/types/print.js";
 import { glossWith, validate } from "../export/validate.js";
 import { runProgram, type Ruby } from "../support/rubies.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { loadParser } from "../../src/project/load-parser.js";
+import { loadParser } from "../../src/host/load-parser.js";
 import { printFunction, printItems, printMethodType, printTypeSyntax } from "../../src/signatures/print.js";
 
 const parser = await loadParser();

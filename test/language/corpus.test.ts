@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import type { SourceParser } from "../../src/erase/source-parser.js";
-import { loadPrism } from "../../src/project/load-parser.js";
-import { emptyAnnotations } from "../../src/ruby/annotations.js";
-import type { ParsedFile } from "../../src/ruby/parsed-file.js";
+import type { SourceParser } from "../../src/frontend/erase/source-parser.js";
+import { loadPrism } from "../../src/host/load-parser.js";
+import { emptyAnnotations } from "../../src/frontend/ruby/annotations.js";
+import type { ParsedFile } from "../../src/frontend/ruby/parsed-file.js";
 import { Random } from "../support/random.js";
 import { lacks, rubies } from "../support/rubies.js";
 import { corpusPaths, readRuby, survivesGrammar } from "./corpus.js";

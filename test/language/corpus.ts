@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import type { SourceParser } from "../../src/erase/source-parser.js";
-import type { Prism } from "../../src/ruby/prism.js";
+import type { SourceParser } from "../../src/frontend/erase/source-parser.js";
+import type { Prism } from "../../src/frontend/ruby/prism.js";
 import { decodeSource } from "../../src/source/decode.js";
 import { ByteOffsets } from "../../src/source/utf8.js";
 import { rubies, runProgram } from "../support/rubies.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { loadGrammar } from "../../src/project/load-parser.js";
-import type { SyntaxNode } from "../../src/syntax/gloss-grammar.js";
+import { loadGrammar } from "../../src/host/load-parser.js";
+import type { SyntaxNode } from "../../src/frontend/syntax/gloss-grammar.js";
 import { Random } from "../support/random.js";
 import { twoParsers, typeInto } from "./method-edits.js";
 

@@ -2,7 +2,7 @@ import { appendFileSync, cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { GRAMMAR_DIR, grammarHash, STAMP, WASM } from "../../grammar/inputs.mjs";
-import { loadGrammar } from "../../src/project/load-parser.js";
+import { loadGrammar } from "../../src/host/load-parser.js";
 import { tempProject } from "../support/temp-project.js";
 
 const grammar = await loadGrammar();

@@ -1,9 +1,9 @@
-import { EditedText, emptySpan } from "../../src/erase/edits.js";
-import type { SourceParser } from "../../src/erase/source-parser.js";
-import type { Annotations } from "../../src/ruby/annotations.js";
-import * as nodes from "../../src/ruby/nodes.js";
-import type { Prism } from "../../src/ruby/prism.js";
-import { childrenOf, endOf, walk } from "../../src/ruby/walk.js";
+import { EditedText, emptySpan } from "../../src/frontend/erase/edits.js";
+import type { SourceParser } from "../../src/frontend/erase/source-parser.js";
+import type { Annotations } from "../../src/frontend/ruby/annotations.js";
+import * as nodes from "../../src/frontend/ruby/nodes.js";
+import type { Prism } from "../../src/frontend/ruby/prism.js";
+import { childrenOf, endOf, walk } from "../../src/frontend/ruby/walk.js";
 import { Lines } from "../../src/source/lines.js";
 import { ByteOffsets } from "../../src/source/utf8.js";
 import { Random } from "../support/random.js";

@@ -1,6 +1,6 @@
-import { SourceParser } from "../../src/erase/source-parser.js";
-import { loadGrammar, loadPrism } from "../../src/project/load-parser.js";
-import type { ParsedFile } from "../../src/ruby/parsed-file.js";
+import { SourceParser } from "../../src/frontend/erase/source-parser.js";
+import { loadGrammar, loadPrism } from "../../src/host/load-parser.js";
+import type { ParsedFile } from "../../src/frontend/ruby/parsed-file.js";
 import type { Random } from "../support/random.js";
 
 const CHARACTERS = ["", "a", " ", "\n", " : A", " | B", "?", "é😀", "# ", "/", '"', "|", ".", "(", ")", "{", "]", ","];

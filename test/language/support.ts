@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { loadParser } from "../../src/project/load-parser.js";
+import { loadParser } from "../../src/host/load-parser.js";
 import { Lines } from "../../src/source/lines.js";
 import { type Outcome, rubies, runProgram, runRubyWasm } from "../support/rubies.js";
 

@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { openLibraries } from "../../src/project/libraries/index.js";
+import { openLibraries } from "../../src/host/libraries/index.js";
 import { lacks, rubies } from "../support/rubies.js";
 import { tempProject, type TempProject } from "../support/temp-project.js";
 

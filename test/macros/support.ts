@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { expandMacros } from "../../src/macros/index.js";
-import { Prism } from "../../src/ruby/prism.js";
+import { expandMacros } from "../../src/frontend/macros/index.js";
+import { Prism } from "../../src/frontend/ruby/prism.js";
 
 const prism = new Prism(readFileSync(createRequire(import.meta.url).resolve("@ruby/prism/src/prism.wasm")));
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LEVELS } from "../../src/diagnostics/codes.js";
-import type { Toolchain } from "../../src/project/open-project.js";
+import type { Toolchain } from "../../src/host/open-project.js";
 import { decodeSource } from "../../src/source/decode.js";
 import { readSections } from "../checker/markdown.js";
 import { MemoryProject } from "../support/memory-project.js";

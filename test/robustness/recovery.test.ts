@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { SourceParser } from "../../src/erase/source-parser.js";
-import { loadGrammar, loadPrism } from "../../src/project/load-parser.js";
+import { SourceParser } from "../../src/frontend/erase/source-parser.js";
+import { loadGrammar, loadPrism } from "../../src/host/load-parser.js";
 
 async function parse(lines: string[]) {
   const grammar = await loadGrammar();

@@ -1,10 +1,10 @@
 import { dirname, join, resolve } from "node:path";
 import { CONFIG_FILE_NAME } from "../../src/config/config.js";
 import { parseConfig } from "../../src/config/parse.js";
-import { memoryFileSystem } from "../../src/project/file-system.js";
-import { openLibraries } from "../../src/project/libraries/index.js";
-import { loadToolchain, openProjectWith, type Toolchain } from "../../src/project/open-project.js";
-import type { Project, ProjectOptions, Report } from "../../src/project/project.js";
+import { memoryFileSystem } from "../../src/host/file-system.js";
+import { openLibraries } from "../../src/host/libraries/index.js";
+import { loadToolchain, openProjectWith, type Toolchain } from "../../src/host/open-project.js";
+import type { Project, ProjectOptions, Report } from "../../src/engine/project.js";
 import { Lines } from "../../src/source/lines.js";
 import type { Ruby } from "./rubies.js";
 

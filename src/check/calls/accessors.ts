@@ -1,13 +1,13 @@
-import * as ruby from "../../ruby/nodes.js";
-import type { ByteRange } from "../../ruby/parsed-file.js";
-import { argumentNodes, isOnSelf } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
+import { argumentNodes, isOnSelf } from "../../frontend/ruby/parts.js";
 import { BOT } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { isNilOrFlag, memberKey, reassign, variableKey } from "../flow/references.js";
 import { hasUntyped } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
-import { assignedPart, type Variable } from "../variables.js";
+import { assignedPart, type Variable } from "../expressions/variables.js";
 import { type Call, checkArguments, NO_ARGUMENTS } from "./arguments.js";
 import { dispatch, quietResult } from "./dispatch.js";
 

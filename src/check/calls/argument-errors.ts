@@ -1,7 +1,7 @@
 import type { Code } from "../../diagnostics/codes.js";
 import type { Note } from "../../diagnostics/diagnostic.js";
 import { nearest } from "../../diagnostics/suggest.js";
-import { ImplicitNode } from "../../ruby/nodes.js";
+import { ImplicitNode } from "../../frontend/ruby/nodes.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { insertion } from "../../source/edits.js";
 import { union } from "../../types/construct.js";
@@ -9,7 +9,7 @@ import { printSignature } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { mismatchMessage } from "../expectations.js";
+import { mismatchMessage } from "../expressions/expectations.js";
 import { declaredHere, listOf, type Suggestion, suggestSpelling } from "../messages.js";
 import { alternatives } from "../relations/shape.js";
 import { arityOf } from "../relations/signatures.js";

@@ -1,11 +1,11 @@
-import * as ruby from "../../ruby/nodes.js";
-import type { ByteRange } from "../../ruby/parsed-file.js";
-import { argumentNodes, isOnSelf } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
+import { argumentNodes, isOnSelf } from "../../frontend/ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { spreadElement } from "../destructuring.js";
-import { entriesOf, hashOf } from "../literals.js";
+import { spreadElement } from "../expressions/destructuring.js";
+import { entriesOf, hashOf } from "../expressions/literals.js";
 import { asMixedContent } from "../relations/contents.js";
 
 export interface Argument {

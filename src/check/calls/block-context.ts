@@ -1,4 +1,4 @@
-import type * as ruby from "../../ruby/nodes.js";
+import type * as ruby from "../../frontend/ruby/nodes.js";
 import { instance, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";

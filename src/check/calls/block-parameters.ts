@@ -1,8 +1,15 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { growable, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { dealValues, destructure, joinParts, type Parts, type Targets, uniformParts } from "../destructuring.js";
+import {
+  dealValues,
+  destructure,
+  joinParts,
+  type Parts,
+  type Targets,
+  uniformParts,
+} from "../expressions/destructuring.js";
 import { linkSiblings } from "../flow/siblings.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";

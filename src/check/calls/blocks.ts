@@ -1,11 +1,11 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { signatureKey } from "../../types/key.js";
 import { printSignature } from "../../types/print.js";
 import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker, Way } from "../checker.js";
-import { type Expectation, expectType, expectWays } from "../expectations.js";
+import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
 import { declaredHere } from "../messages.js";
 import { alternatives } from "../relations/shape.js";
 import { isPositional, standsIn } from "../relations/signatures.js";

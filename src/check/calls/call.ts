@@ -1,11 +1,11 @@
-import * as ruby from "../../ruby/nodes.js";
-import { argumentNodes, literalName } from "../../ruby/parts.js";
-import { walk } from "../../ruby/walk.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { walk } from "../../frontend/ruby/walk.js";
 import { BOT, intersection, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
-import { applyAnnotations } from "../annotated.js";
+import { applyAnnotations } from "../expressions/annotated.js";
 import type { Checker } from "../checker.js";
-import { hint } from "../expectations.js";
+import { hint } from "../expressions/expectations.js";
 import { pickedFrom } from "../flow/emptiness.js";
 import { narrow, narrowedType, referenceKey, refine } from "../flow/references.js";
 import { asShared } from "../relations/contents.js";
@@ -19,7 +19,7 @@ import { type Call, checkArguments, checkBlockArgument, positionalArguments } fr
 import { constructorCallee, instantiate, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
 import { runLambda } from "./lambdas.js";
-import { reportSlip } from "./slips.js";
+import { reportSlip } from "./common-mistakes.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
 export function checkCall(checker: Checker, last: ruby.CallNode): Type {

@@ -1,4 +1,4 @@
-import type { Environment, MethodInfo } from "../../declarations/environment.js";
+import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { BOOL, BOT, growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { type Bindings, isGeneric, mapSignature, mapType, substitute, withReturn } from "../../types/substitute.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
@@ -9,7 +9,7 @@ import { findMember, isRootModule, type Member, receiverReplacer } from "../rela
 import { instanceOf, isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { Solver, unknownFor } from "../relations/solver.js";
 import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
-import { storedType } from "../variables.js";
+import { storedType } from "../expressions/variables.js";
 
 /** What one member of a receiver's type does with a call. */
 export interface Callee {

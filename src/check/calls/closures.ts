@@ -1,5 +1,5 @@
-import * as ruby from "../../ruby/nodes.js";
-import { endOf } from "../../ruby/walk.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { endOf } from "../../frontend/ruby/walk.js";
 import { union, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, Way } from "../checker.js";

@@ -1,4 +1,4 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { BOT, DERIVED_PENDING, NIL, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 

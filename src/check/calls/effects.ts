@@ -4,7 +4,7 @@ import type { Checker } from "../checker.js";
 import { isNilOrFlag, narrow, referenceKey, SELF_KEY, variableKey } from "../flow/references.js";
 import { caseTest, type Filter, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { softenNil } from "../relations/widen.js";
-import { sharedVariable } from "../variables.js";
+import { sharedVariable } from "../expressions/variables.js";
 import type { Argument, Call } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 

@@ -1,5 +1,5 @@
-import * as ruby from "../../ruby/nodes.js";
-import { unwrapped } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { unwrapped } from "../../frontend/ruby/parts.js";
 import {
   BOT,
   growable,
@@ -12,7 +12,7 @@ import {
 } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { destructure } from "../destructuring.js";
+import { destructure } from "../expressions/destructuring.js";
 import { asMixedContent } from "../relations/contents.js";
 import { caseTest, filterType, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";

@@ -1,9 +1,9 @@
-import * as ruby from "../../ruby/nodes.js";
-import { parameterNodes } from "../../ruby/parameters.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { parameterNodes } from "../../frontend/ruby/parameters.js";
 import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";
-import { expectWays } from "../expectations.js";
+import { expectWays } from "../expressions/expectations.js";
 import { runClosure } from "./closures.js";
 
 function signatureTaking(types: readonly Type[]): Signature {

@@ -1,7 +1,7 @@
-import type { Environment, MethodInfo } from "../../declarations/environment.js";
+import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
-import * as ruby from "../../ruby/nodes.js";
-import { isSelf } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { isSelf } from "../../frontend/ruby/parts.js";
 import { union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";

@@ -1,11 +1,11 @@
-import * as ruby from "../../ruby/nodes.js";
-import { unwrapped } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { unwrapped } from "../../frontend/ruby/parts.js";
 import { BOT, growable, membersOf, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { isLocalKey, reassign, referenceKey } from "../flow/references.js";
-import { MAX_RECORD_FIELDS } from "../literals.js";
+import { MAX_RECORD_FIELDS } from "../expressions/literals.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { alternatives, shapeOf } from "../relations/shape.js";
 import { isFrozen, withinSizeLimit } from "../relations/widen.js";

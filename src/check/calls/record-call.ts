@@ -1,4 +1,4 @@
-import type { MethodInfo } from "../../declarations/environment.js";
+import type { MethodInfo } from "../../resolve/environment.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { presentSignature } from "./argument-errors.js";

@@ -1,6 +1,6 @@
 // `select`, `reject` and `find` keep the elements that pass their block, so the block's test narrows them.
 
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { BOT, membersOf, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { filterType, IS_NIL } from "../relations/filters.js";

@@ -4,7 +4,7 @@ import { literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
 import type { RecordField, RecordType, TupleType, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { expectType } from "../expectations.js";
+import { expectType } from "../expressions/expectations.js";
 import { alternatives } from "../relations/shape.js";
 import type { Argument, Call } from "./arguments.js";
 

@@ -1,8 +1,8 @@
-import type { MethodInfo } from "../../declarations/environment.js";
-import * as ruby from "../../ruby/nodes.js";
-import { parameterNodes } from "../../ruby/parameters.js";
-import type { ByteRange } from "../../ruby/parsed-file.js";
-import { argumentNodes } from "../../ruby/parts.js";
+import type { MethodInfo } from "../../resolve/environment.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { parameterNodes } from "../../frontend/ruby/parameters.js";
+import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";

@@ -1,6 +1,6 @@
 // The signatures that ship with Ruby often name one class where the method takes several, and leave out parameters.
 
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { growable, instance, STRING, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import { findMember } from "../relations/members.js";

@@ -1,5 +1,5 @@
-import type * as ruby from "../../ruby/nodes.js";
-import { argumentNodes } from "../../ruby/parts.js";
+import type * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";

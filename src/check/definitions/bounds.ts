@@ -2,7 +2,7 @@ import type { TypeSyntax } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import { bind, mapType, substitute } from "../../types/substitute.js";
 import type { Checker } from "../checker.js";
-import { mismatchMessage } from "../expectations.js";
+import { mismatchMessage } from "../expressions/expectations.js";
 import { isSubtype } from "../relations/subtype.js";
 
 /** Holds the type arguments in a written type to the bounds of their parameters. */

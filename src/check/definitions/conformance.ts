@@ -1,6 +1,6 @@
-import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../declarations/environment.js";
-import * as ruby from "../../ruby/nodes.js";
-import { splatOf } from "../../ruby/parameters.js";
+import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../resolve/environment.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { splatOf } from "../../frontend/ruby/parameters.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import { printSignature, printType, printTypeParameters } from "../../types/print.js";

@@ -1,6 +1,6 @@
-import type { BodyInfo } from "../../declarations/environment.js";
+import type { BodyInfo } from "../../resolve/environment.js";
 import type { Code } from "../../diagnostics/codes.js";
-import type * as ruby from "../../ruby/nodes.js";
+import type * as ruby from "../../frontend/ruby/nodes.js";
 import { printSignature } from "../../types/print.js";
 import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";

@@ -1,11 +1,11 @@
-import type { BodyInfo } from "../../declarations/environment.js";
-import * as ruby from "../../ruby/nodes.js";
+import type { BodyInfo } from "../../resolve/environment.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { SYMBOL, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Block, Signature, Type } from "../../types/type.js";
 import { extendLocal } from "../calls/call.js";
 import type { Checker, Way } from "../checker.js";
-import { type Expectation, expectWays, hint } from "../expectations.js";
+import { type Expectation, expectWays, hint } from "../expressions/expectations.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { declaredHere } from "../messages.js";
 import { receiverReplacer } from "../relations/members.js";

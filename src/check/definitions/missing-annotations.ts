@@ -1,10 +1,10 @@
-import type { BodyInfo } from "../../declarations/environment.js";
-import * as ruby from "../../ruby/nodes.js";
-import { parameterNodes, splatOf } from "../../ruby/parameters.js";
+import type { BodyInfo } from "../../resolve/environment.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { parameterNodes, splatOf } from "../../frontend/ruby/parameters.js";
 import { VOID } from "../../types/construct.js";
 import type { Checker } from "../checker.js";
 import { listOf } from "../messages.js";
-import { annotateFix } from "../strictness.js";
+import { annotateFix } from "../expressions/strictness.js";
 import { isResultIgnored } from "../syntax.js";
 
 /** Records a definition for editors, and at `strict` asks for the types that it leaves out. */

@@ -1,9 +1,9 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { extendLocal } from "../calls/call.js";
 import type { Checker } from "../checker.js";
-import { definedConstant } from "../constants.js";
+import { definedConstant } from "../expressions/constants.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { withoutSelfVariable } from "../relations/shape.js";
 import { checkImplemented } from "./conformance.js";

@@ -1,11 +1,11 @@
-import * as ruby from "../../ruby/nodes.js";
-import { type ParameterNode, parameterNodes } from "../../ruby/parameters.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { type ParameterNode, parameterNodes } from "../../frontend/ruby/parameters.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { growable, instance, optional, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Block, Parameter, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { declaredAs, expectValue, hint } from "../expectations.js";
+import { declaredAs, expectValue, hint } from "../expressions/expectations.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { nameRangeOf } from "../syntax.js";
 

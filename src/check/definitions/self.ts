@@ -1,4 +1,4 @@
-import type { BodyInfo, Environment } from "../../declarations/environment.js";
+import type { BodyInfo, Environment } from "../../resolve/environment.js";
 import { instance, singleton, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { selfVariable } from "../relations/shape.js";

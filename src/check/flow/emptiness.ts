@@ -1,4 +1,4 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { TOP } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Call } from "../calls/arguments.js";

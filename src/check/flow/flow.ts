@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { IMPLICIT_NIL, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";

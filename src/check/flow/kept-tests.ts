@@ -1,5 +1,5 @@
-import * as ruby from "../../ruby/nodes.js";
-import { unwrapped } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { unwrapped } from "../../frontend/ruby/parts.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, Outcome } from "../checker.js";
 import { hasUntyped } from "../relations/shape.js";

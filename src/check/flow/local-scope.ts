@@ -1,4 +1,4 @@
-import type { ByteRange } from "../../ruby/parsed-file.js";
+import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import type { Span } from "../../source/span.js";
 import type { Type } from "../../types/type.js";
 

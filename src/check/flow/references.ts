@@ -1,5 +1,5 @@
-import * as ruby from "../../ruby/nodes.js";
-import { argumentNodes, isOnSelf, isSelf, unwrapped } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes, isOnSelf, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
 import { BOT, membersOf, NIL } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";

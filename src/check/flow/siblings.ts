@@ -1,7 +1,7 @@
 // After `status, value = result`, a test of `status` tells which tuple it was, and so what `value` is. The tuples are
 // kept under a key that holds the keys of the locals, so that assigning to any of them ends the link.
 
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { membersOf, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { type Filter, filterType } from "../relations/filters.js";

@@ -1,4 +1,4 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { printType } from "../../types/print.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";

@@ -1,4 +1,4 @@
-import * as ruby from "../../ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { BOOL, NIL } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, Outcome, Way } from "../checker.js";

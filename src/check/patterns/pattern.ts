@@ -1,9 +1,9 @@
-import * as ruby from "../../ruby/nodes.js";
-import { literalName } from "../../ruby/parts.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { literalName } from "../../frontend/ruby/parts.js";
 import { pushTo } from "../../source/maps.js";
 import { BOT, growable, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import type { TupleType, Type } from "../../types/type.js";
-import { assignTarget } from "../assignments.js";
+import { assignTarget } from "../expressions/assignments.js";
 import { readerType } from "../calls/dispatch.js";
 import type { Checker } from "../checker.js";
 import { caseTest, filterType, type Test } from "../relations/filters.js";

@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { BOOL, membersOf, union, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { shapeOf } from "./shape.js";

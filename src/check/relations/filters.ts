@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { BOT, DERIVED_PENDING, intersection, NIL, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";

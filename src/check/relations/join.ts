@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { pushTo } from "../../source/maps.js";
 import { growable, instance, union } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";

@@ -1,5 +1,5 @@
-import type { Environment, FoundMethod, MethodInfo } from "../../declarations/environment.js";
-import { SHARED_MODULES } from "../../declarations/index.js";
+import type { Environment, FoundMethod, MethodInfo } from "../../resolve/environment.js";
+import { SHARED_MODULES } from "../../resolve/names.js";
 import { bind, type Bindings, type Replacer, someType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";

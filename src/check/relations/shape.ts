@@ -1,4 +1,4 @@
-import type { Ancestry, Environment } from "../../declarations/environment.js";
+import type { Ancestry, Environment } from "../../resolve/environment.js";
 import type { Side } from "../../signatures/ast.js";
 import { instance, singleton, UNTYPED } from "../../types/construct.js";
 import { bind, substitute } from "../../types/substitute.js";

@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { UNTYPED } from "../../types/construct.js";
 import { mapType } from "../../types/substitute.js";
 import type { Type, VariableType } from "../../types/type.js";

@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { classOfLiteral, instance, membersOf, UNTYPED } from "../../types/construct.js";
 import { keyOf, literalKey } from "../../types/key.js";
 import { mapSignature } from "../../types/substitute.js";

@@ -1,4 +1,4 @@
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { BOT, classOfLiteral, IMPLICIT_NIL, instance, membersOf, NIL, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import { mapType } from "../../types/substitute.js";

@@ -1,6 +1,6 @@
 import { counted } from "../../diagnostics/render/terminal-text.js";
-import { build } from "../../project/output/build.js";
-import { formatterFor } from "../../project/output/formatter.js";
+import { build } from "../../host/output/build.js";
+import { formatterFor } from "../../host/output/formatter.js";
 import { describeSignatures, open, type Context } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { buildSummary, printChanges, printVerdict, tally } from "../report.js";

@@ -1,6 +1,6 @@
 import { counted } from "../../diagnostics/render/terminal-text.js";
-import { BASELINE_FILE_NAME, updateBaseline } from "../../project/baseline-file.js";
-import type { Verdict, Workspace } from "../../project/workspace.js";
+import { BASELINE_FILE_NAME, updateBaseline } from "../../host/baseline-file.js";
+import type { Verdict, Workspace } from "../../host/workspace.js";
 import { describeSignatures, open, type Context } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { printVerdict, tally } from "../report.js";

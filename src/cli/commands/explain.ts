@@ -1,7 +1,7 @@
 import { printExample, type Example } from "../../diagnostics/registry/explanation.js";
 import { describe, REGISTRY } from "../../diagnostics/registry/index.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
-import { UserError } from "../../project/user-error.js";
+import { UserError } from "../../host/user-error.js";
 import { EXIT_SUCCESS } from "../exit.js";
 import type { Terminal } from "../terminal.js";
 

@@ -2,10 +2,10 @@ import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { CONFIG_FILE_NAME, defaultConfig } from "../../config/config.js";
 import { configTemplate, STARTER_PROGRAM } from "../../config/template.js";
-import { DISK } from "../../project/file-system.js";
-import { writeAtomically } from "../../project/output/atomic-write.js";
-import { attempt, UserError } from "../../project/user-error.js";
-import { walk } from "../../project/walk.js";
+import { DISK } from "../../host/file-system.js";
+import { writeAtomically } from "../../host/output/atomic-write.js";
+import { attempt, UserError } from "../../host/user-error.js";
+import { walk } from "../../host/walk.js";
 import { EXIT_SUCCESS } from "../exit.js";
 import type { Terminal } from "../terminal.js";
 

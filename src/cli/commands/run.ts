@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { CONFIG_FILE_NAME } from "../../config/config.js";
 import { outputPath } from "../../config/paths.js";
-import { build } from "../../project/output/build.js";
-import { UserError } from "../../project/user-error.js";
-import { Workspace } from "../../project/workspace.js";
+import { build } from "../../host/output/build.js";
+import { UserError } from "../../host/user-error.js";
+import { Workspace } from "../../host/workspace.js";
 import { describeSignatures, open, type Context } from "../context.js";
 import { EXIT_SUCCESS, exitStatusOf } from "../exit.js";
 import { buildSummary, printChanges, printVerdict, shownPath } from "../report.js";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { projectPath } from "../../config/paths.js";
-import { writeAtomically } from "../../project/output/atomic-write.js";
-import { headOf } from "../../project/output/leftovers.js";
-import type { Fault } from "../../project/project.js";
-import { attempt, UserError } from "../../project/user-error.js";
+import { writeAtomically } from "../../host/output/atomic-write.js";
+import { headOf } from "../../host/output/leftovers.js";
+import type { Fault } from "../../engine/project.js";
+import { attempt, UserError } from "../../host/user-error.js";
 import { describeSignatures, open, type Context } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { printFaults, shownPath } from "../report.js";

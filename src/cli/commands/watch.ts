@@ -1,6 +1,6 @@
-import { build } from "../../project/output/build.js";
-import { formatterFor, type Formatter } from "../../project/output/formatter.js";
-import type { Workspace } from "../../project/workspace.js";
+import { build } from "../../host/output/build.js";
+import { formatterFor, type Formatter } from "../../host/output/formatter.js";
+import type { Workspace } from "../../host/workspace.js";
 import { describeSignatures, loadContext, open, type Context, type ProjectFlags } from "../context.js";
 import { EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
 import { reportFailure } from "../fault.js";

@@ -4,10 +4,10 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import { outputPath } from "../../config/paths.js";
-import { packagePath } from "../../project/package-path.js";
-import { causeOf } from "../../project/system-error.js";
-import { attempt, UserError } from "../../project/user-error.js";
-import type { Workspace } from "../../project/workspace.js";
+import { packagePath } from "../../host/package-path.js";
+import { causeOf } from "../../host/system-error.js";
+import { attempt, UserError } from "../../host/user-error.js";
+import type { Workspace } from "../../host/workspace.js";
 import { forwardSignals } from "./signals.js";
 
 /** Shells report death by signal N as this plus N. */

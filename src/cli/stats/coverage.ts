@@ -1,8 +1,8 @@
 import type { Facts } from "../../check/facts.js";
 import { printable } from "../../diagnostics/render/terminal-text.js";
-import * as nodes from "../../ruby/nodes.js";
-import type { ParsedFile } from "../../ruby/parsed-file.js";
-import { walk } from "../../ruby/walk.js";
+import * as nodes from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { walk } from "../../frontend/ruby/walk.js";
 import type { Span } from "../../source/span.js";
 
 export interface Counts {

@@ -1,8 +1,8 @@
 import { CompletionItemKind, MarkupKind, type CompletionItem, type CompletionList } from "vscode-languageserver";
-import type { Project } from "../../project/project.js";
-import * as ruby from "../../ruby/nodes.js";
-import type { ParsedFile } from "../../ruby/parsed-file.js";
-import { pathTo } from "../../ruby/walk.js";
+import type { Project } from "../../engine/project.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { pathTo } from "../../frontend/ruby/walk.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";

@@ -1,4 +1,4 @@
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../engine/project.js";
 import type { Place } from "../../source/span.js";
 
 /** A doc comment as Markdown. RBS's own comments are Markdown already, with links that only RDoc can follow. */

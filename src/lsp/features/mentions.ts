@@ -1,7 +1,7 @@
-import * as ruby from "../../ruby/nodes.js";
-import type { ParsedFile } from "../../ruby/parsed-file.js";
-import { argumentNodes } from "../../ruby/parts.js";
-import { walk } from "../../ruby/walk.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { walk } from "../../frontend/ruby/walk.js";
 import type { Span } from "../../source/span.js";
 import { type Entity, narrowTo, withoutEquals } from "../names/entity.js";
 

@@ -1,8 +1,8 @@
 import type { Location } from "vscode-languageserver";
-import type { MethodInfo, ValueInfo } from "../../declarations/environment.js";
-import type { Project } from "../../project/project.js";
-import { DefNode } from "../../ruby/nodes.js";
-import { pathTo } from "../../ruby/walk.js";
+import type { MethodInfo, ValueInfo } from "../../resolve/environment.js";
+import type { Project } from "../../engine/project.js";
+import { DefNode } from "../../frontend/ruby/nodes.js";
+import { pathTo } from "../../frontend/ruby/walk.js";
 import { lineStartAt } from "../../source/lines.js";
 import { NOWHERE, type Place } from "../../source/span.js";
 import { constantDeclaration, narrowTo, type Entity } from "../names/entity.js";

@@ -1,7 +1,7 @@
-import type { Environment } from "../../declarations/environment.js";
-import { ownerOf, qualify } from "../../declarations/index.js";
+import type { Environment } from "../../resolve/environment.js";
+import { ownerOf, qualify } from "../../resolve/names.js";
 import { ownMethod } from "../../export/lookup.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../engine/project.js";
 import { constantDeclaration, type Entity, qualifiedName, wordOf } from "../names/entity.js";
 import { type Family, relatives } from "../names/family.js";
 import { refusal } from "../request.js";

@@ -1,6 +1,6 @@
 import type { Range, WorkspaceEdit } from "vscode-languageserver";
 import { projectPath } from "../../config/paths.js";
-import type { Environment } from "../../declarations/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { ownMethod } from "../../export/lookup.js";
 import { applyEdits, insertion, type TextEdit } from "../../source/edits.js";
 import { Lines } from "../../source/lines.js";

@@ -1,9 +1,9 @@
 import { MarkupKind, type SignatureHelp, type SignatureInformation } from "vscode-languageserver";
 import { isPositional, keywordParameter } from "../../check/relations/signatures.js";
-import * as ruby from "../../ruby/nodes.js";
-import type { ParsedFile } from "../../ruby/parsed-file.js";
-import { argumentNodes } from "../../ruby/parts.js";
-import { endOf, pathTo } from "../../ruby/walk.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { endOf, pathTo } from "../../frontend/ruby/walk.js";
 import { printParameter, printSignature } from "../../types/print.js";
 import type { Parameter, Signature } from "../../types/type.js";
 import type { Request } from "../request.js";

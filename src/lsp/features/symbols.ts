@@ -1,6 +1,6 @@
 import { SymbolKind, type DocumentSymbol, type SymbolInformation } from "vscode-languageserver";
-import type { FileSymbol } from "../../declarations/file-declarations.js";
-import type { Project } from "../../project/project.js";
+import type { FileSymbol } from "../../index/file-summary.js";
+import type { Project } from "../../engine/project.js";
 import type { Declaration, Member } from "../../signatures/ast.js";
 import { parseSignatureFile } from "../../signatures/parse.js";
 import { Positions, type Documents } from "../documents.js";

@@ -1,5 +1,5 @@
-import type { Declared, Environment, MethodInfo, ValueInfo } from "../../declarations/environment.js";
-import { lastSegment, ownerOf } from "../../declarations/index.js";
+import type { Declared, Environment, MethodInfo, ValueInfo } from "../../resolve/environment.js";
+import { lastSegment, ownerOf } from "../../resolve/names.js";
 import type { Span } from "../../source/span.js";
 import type { Type } from "../../types/type.js";
 

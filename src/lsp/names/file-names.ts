@@ -1,4 +1,4 @@
-import type { Scope } from "../../declarations/environment.js";
+import type { Scope } from "../../resolve/environment.js";
 import type { Occurrence } from "./entity.js";
 import type { TypeName } from "./type-names.js";
 

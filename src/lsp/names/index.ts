@@ -1,4 +1,4 @@
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../engine/project.js";
 import { parseSignatureFile } from "../../signatures/parse.js";
 import { narrowestAt } from "../request.js";
 import type { Occurrence } from "./entity.js";

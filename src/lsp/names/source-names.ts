@@ -1,8 +1,8 @@
 import type { NameFact } from "../../check/facts.js";
-import { type BodyInfo, type Environment, type Scope, TOP_SCOPE } from "../../declarations/environment.js";
-import type { FileDeclarations, FileSymbol, MethodDeclaration } from "../../declarations/file-declarations.js";
-import { regionFinder } from "../../declarations/index.js";
-import type { ParsedFile } from "../../ruby/parsed-file.js";
+import { type BodyInfo, type Environment, type Scope, TOP_SCOPE } from "../../resolve/environment.js";
+import type { FileSummary, FileSymbol, MethodDeclaration } from "../../index/file-summary.js";
+import { regionFinder } from "../../index/regions.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { fullNameOf } from "../../signatures/create-set.js";
 import { lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
@@ -16,7 +16,7 @@ import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
 export function sourceNames(
   environment: Environment,
   file: ParsedFile,
-  declarations: FileDeclarations,
+  declarations: FileSummary,
   facts: readonly NameFact[],
   at: number | undefined,
 ): FileNames {

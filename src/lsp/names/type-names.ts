@@ -1,5 +1,5 @@
-import type { Environment, Scope } from "../../declarations/environment.js";
-import { lastSegment } from "../../declarations/index.js";
+import type { Environment, Scope } from "../../resolve/environment.js";
+import { lastSegment } from "../../resolve/names.js";
 import { NOWHERE, type Span } from "../../source/span.js";
 import { type Occurrence } from "./entity.js";
 

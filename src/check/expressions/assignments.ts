@@ -1,0 +1,123 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import { attributeVariable, indexVariable, isIndexWrite } from "../calls/accessors.js";
+import { positionalArguments } from "../calls/arguments.js";
+import { dispatch } from "../calls/dispatch.js";
+import type { Checker } from "../checker.js";
+import { constantVariable } from "./constants.js";
+import { checkBounds } from "../definitions/bounds.js";
+import { destructure } from "./destructuring.js";
+import { hint } from "./expectations.js";
+import { assignTest, isTest } from "../flow/kept-tests.js";
+import { linkSiblings } from "../flow/siblings.js";
+import { filterType, TRUTHY } from "../relations/filters.js";
+import { findMember } from "../relations/members.js";
+import { withoutImplicitNil } from "../relations/widen.js";
+import { isLocalWrite } from "../syntax.js";
+import { localVariable, sharedVariable, type Variable } from "./variables.js";
+
+type Write = ruby.Node & { readonly value: ruby.Node };
+
+/** What any kind of write or target node assigns to. */
+function variableOf(checker: Checker, node: ruby.Node): Variable | undefined {
+  if (isLocalWrite(node)) return localVariable(checker, node, node.depth);
+  if (node instanceof ruby.RequiredParameterNode) return localVariable(checker, node, 0);
+  if (node instanceof ruby.CallTargetNode || "writeName" in node) return attributeVariable(checker, node);
+  if (isIndexWrite(node)) return indexVariable(checker, node);
+  if (node instanceof ruby.ConstantPathTargetNode) return constantVariable(checker, node, node);
+  if ("target" in node && node.target instanceof ruby.ConstantPathNode)
+    return constantVariable(checker, node, node.target);
+  if (!("name" in node) || typeof node.name !== "string") return undefined;
+  const named = { name: node.name, location: node.location, nameLoc: ("nameLoc" in node && node.nameLoc) || undefined };
+  return /^[@$]/.test(node.name)
+    ? sharedVariable(checker, named, "binaryOperator" in node)
+    : constantVariable(checker, node, named);
+}
+
+function assignValue(checker: Checker, variable: Variable | undefined, value: ruby.Node): Type {
+  if (variable?.expectation) hint(checker, value, variable.expectation.type);
+  const type = checker.typeOf(value);
+  return variable?.write(type, value) ?? type;
+}
+
+export function checkWrite(checker: Checker, node: Write): Type {
+  // Steep's way to leave an expression unchecked.
+  const rewind = isLocalWrite(node) && node.name === "__skip__" ? checker.checkpoint() : undefined;
+  const variable = variableOf(checker, node);
+  checkBounds(checker, checker.file.annotations.variables.get(node.location.startOffset));
+  const keepsTest = variable && node instanceof ruby.LocalVariableWriteNode && isTest(node.value);
+  const type = keepsTest
+    ? assignTest(checker, node, (given) => variable.write(given, node.value))
+    : assignValue(checker, variable, node.value);
+  rewind?.();
+  return type;
+}
+
+/** `||=` assigns when the variable is falsy, `&&=` when it is truthy. */
+export function checkConditionalWrite(checker: Checker, node: Write, assignsWhen: "falsy" | "truthy"): Type {
+  const variable = variableOf(checker, node);
+  const isUnset = isLocalWrite(node) && !checker.flow.locals.has(checker.body.locals.up(node.depth).key(node.name));
+  if (!variable || isUnset) return assignValue(checker, variable, node.value);
+  const keeps = assignsWhen === "falsy" ? TRUTHY.passed : TRUTHY.failed;
+  const current = variable.read();
+  const kept = filterType(checker.environment, current, keeps);
+  const before = checker.flow.copy();
+  variable.assume?.(filterType(checker.environment, current, assignsWhen === "falsy" ? TRUTHY.failed : TRUTHY.passed));
+  const assigned = { type: assignValue(checker, variable, node.value), flow: checker.flow };
+  checker.flow = before;
+  variable.assume?.(kept);
+  if (kept.kind === "bot") before.ruleOut();
+  const type = checker.meet([{ type: kept, flow: before }, assigned]);
+  variable.assume?.(type);
+  return type;
+}
+
+type OperatorWrite = Write & { readonly binaryOperator: string; readonly binaryOperatorLoc: ruby.Location };
+
+export function checkOperatorWrite(checker: Checker, node: OperatorWrite): Type {
+  const variable = variableOf(checker, node);
+  const current = variable?.read() ?? UNTYPED;
+  if (node instanceof ruby.LocalVariableOperatorWriteNode) reportForgottenSelf(checker, node);
+  const result = dispatch(checker, {
+    node,
+    name: node.binaryOperator,
+    nameRange: node.binaryOperatorLoc,
+    // `counts[word] += 1` is how a Hash with a default is used.
+    receiver: node instanceof ruby.IndexOperatorWriteNode ? withoutImplicitNil(current) : current,
+    args: positionalArguments([{ range: node.value.location, node: node.value, type: checker.typeOf(node.value) }]),
+  });
+  return variable?.write(result) ?? result;
+}
+
+/** `count += 1` makes a local, which is nil, even where `count` is an attribute. */
+function reportForgottenSelf(checker: Checker, { name, depth, nameLoc }: ruby.LocalVariableOperatorWriteNode): void {
+  const { locals, self } = checker.body;
+  if (checker.flow.locals.has(locals.up(depth).key(name)) || !checker.isReporting) return;
+  if (typeof findMember(checker.environment, self, `${name}=`) !== "object") return;
+  checker.report(nameLoc, "no-method", `\`${name}\` is a new local here, and so is nil; write \`self.${name}\``);
+}
+
+/** Gives a value to a target of a multiple assignment, `for`, `rescue`, pattern or block parameter. */
+export function assignTarget(checker: Checker, target: ruby.Node | null, type: Type, mayRunShort = true): void {
+  if (target instanceof ruby.MultiTargetNode || target instanceof ruby.MultiWriteNode) {
+    const parts = destructure(checker, type, { before: target.lefts.length, after: target.rights.length, mayRunShort });
+    target.lefts.forEach((left, index) => assignTarget(checker, left, parts.before[index] ?? UNTYPED, mayRunShort));
+    assignTarget(checker, target.rest, parts.rest);
+    target.rights.forEach((right, index) => assignTarget(checker, right, parts.after[index] ?? UNTYPED, mayRunShort));
+  } else if (target instanceof ruby.SplatNode) {
+    assignTarget(checker, target.expression, type);
+  } else if (target) {
+    checker.seen.set(target, type);
+    variableOf(checker, target)?.write(type);
+  }
+}
+
+export function checkMultipleWrite(checker: Checker, node: ruby.MultiWriteNode): Type {
+  const type = checker.typeOf(node.value);
+  assignTarget(checker, node, type);
+  const locals = node.lefts.filter((target) => target instanceof ruby.LocalVariableTargetNode);
+  const keys = locals.map(({ name, depth }) => checker.body.locals.up(depth).key(name));
+  if (locals.length === node.lefts.length) linkSiblings(checker.environment, checker.flow, keys, type);
+  return type;
+}

@@ -1,0 +1,89 @@
+import { BOT, growable, IMPLICIT_NIL, NIL, UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { asMixedContent } from "../relations/contents.js";
+import { findMember } from "../relations/members.js";
+import { alternatives, viewAs } from "../relations/shape.js";
+import { softenNil } from "../relations/widen.js";
+
+/** The type of what `*value` spreads. */
+export function spreadElement(checker: Checker, type: Type): Type {
+  const { environment } = checker;
+  return checker.join(
+    alternatives(environment, type).map((member) => {
+      if (member.kind === "nil") return BOT;
+      const [element] = viewAs(environment, member, "Enumerable") ?? [];
+      if (element) return element.kind === "bot" ? UNTYPED : element;
+      return findMember(environment, member, "to_a") ? UNTYPED : member;
+    }),
+  );
+}
+
+/** The targets of `a, b, *rest, c`. */
+export interface Targets {
+  readonly before: number;
+  readonly after: number;
+  /** Whether a missing element is worth a word at `strict`; in a block's parameters it is not. */
+  readonly mayRunShort: boolean;
+}
+
+export interface Parts {
+  readonly before: readonly Type[];
+  readonly rest: Type;
+  readonly after: readonly Type[];
+}
+
+export function destructure(checker: Checker, type: Type, targets: Targets): Parts {
+  const members = alternatives(checker.environment, type);
+  const parts = joinParts(
+    checker,
+    members.map((member) => partsOf(checker, member, targets)),
+    targets,
+  );
+  // In `value, error = attempt`, which part is nil depends on the other part.
+  const isCorrelated = members.filter((member) => member.kind === "tuple").length > 1;
+  return isCorrelated ? { ...parts, before: parts.before.map(softenNil) } : parts;
+}
+
+export function joinParts(checker: Checker, all: readonly Parts[], { before, after }: Targets): Parts {
+  const [only, other] = all;
+  if (only && !other) return only;
+  const column = (length: number, pick: (parts: Parts) => readonly Type[]): Type[] =>
+    Array.from({ length }, (_, index) => checker.join(all.map((parts) => pick(parts)[index] ?? BOT)));
+  return {
+    before: column(before, (parts) => parts.before),
+    rest: checker.join(all.map((parts) => parts.rest)),
+    after: column(after, (parts) => parts.after),
+  };
+}
+
+export function uniformParts(element: Type, { before, after }: Targets, each = element): Parts {
+  const repeat = (length: number): Type[] => Array.from({ length }, () => each);
+  return { before: repeat(before), rest: growable("Array", [element]), after: repeat(after) };
+}
+
+/** Deals out a known list of values. */
+export function dealValues(checker: Checker, values: readonly Type[], targets: Targets, missing: Type): Parts {
+  const restEnd = Math.max(targets.before, values.length - targets.after);
+  return {
+    before: Array.from({ length: targets.before }, (_, index) => values[index] ?? missing),
+    rest: growable("Array", [checker.join(values.slice(targets.before, restEnd))]),
+    after: Array.from({ length: targets.after }, (_, index) => values[restEnd + index] ?? missing),
+  };
+}
+
+function partsOf(checker: Checker, member: Type, targets: Targets): Parts {
+  const { environment } = checker;
+  if (member.kind === "tuple") return dealValues(checker, member.elements, targets, member.fresh ? UNTYPED : NIL);
+  if (member.kind === "nil") return uniformParts(BOT, targets, member);
+  const [element] = viewAs(environment, member, "Array") ?? [];
+  if (element) {
+    const each = element.kind === "bot" ? UNTYPED : asMixedContent(environment, element);
+    return uniformParts(element, targets, targets.mayRunShort ? checker.join([each, IMPLICIT_NIL]) : each);
+  }
+  const mayBeArray =
+    findMember(environment, member, "to_ary") !== undefined ||
+    ["variable", "top", "void", "interface"].includes(member.kind) ||
+    (member.kind === "instance" && member.name === "Object");
+  return mayBeArray ? uniformParts(UNTYPED, targets) : dealValues(checker, [member], targets, UNTYPED);
+}

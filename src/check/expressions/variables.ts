@@ -1,0 +1,190 @@
+import type { ValueInfo } from "../../resolve/environment.js";
+import type * as ruby from "../../frontend/ruby/nodes.js";
+import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
+import type { Side } from "../../signatures/ast.js";
+import { BOT, UNTYPED } from "../../types/construct.js";
+import { bind, mapType } from "../../types/substitute.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { declaredAs, type Expectation, expectType, expectValue } from "./expectations.js";
+import { reassign, SELF_KEY, variableKey } from "../flow/references.js";
+import { filterType } from "../relations/filters.js";
+import { receiverReplacer } from "../relations/members.js";
+import { alternatives, hasUntyped, shapeOf } from "../relations/shape.js";
+import { isSubtype } from "../relations/subtype.js";
+import { hardenNil, isFrozen, softenNil, withFrozen } from "../relations/widen.js";
+import { reportOpaqueValue, reportUninferredValue } from "./strictness.js";
+import { reportUnset } from "./unset-variables.js";
+
+/** Something with a name that can be read and assigned. */
+export interface Variable {
+  /** The type that every assignment must have, if one is written. */
+  readonly expectation: Expectation | undefined;
+  read(): Type;
+  /** `value` is the expression that gave the type, if there is one. Gives the type that the variable now has. */
+  write(type: Type, value?: ruby.Node): Type;
+  /** Records what a test has shown of its value. */
+  assume?(type: Type): void;
+}
+
+export interface Named {
+  readonly name: string;
+  readonly location: ByteRange;
+  readonly nameLoc?: ByteRange;
+}
+
+/** Steep's names for a value that is not to be checked. */
+const CAST_NAMES = new Set(["_", "__any__", "__skip__"]);
+
+export function readLocal(
+  { body: { locals }, flow, recorder }: Checker,
+  name: string,
+  range: ByteRange,
+  depth: number,
+): Type {
+  const owner = locals.up(depth);
+  const type = flow.locals.get(owner.key(name)) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
+  recorder?.local(range, name, owner, type);
+  return type;
+}
+
+export function localVariable(checker: Checker, node: Named, depth: number): Variable {
+  const { name } = node;
+  const { locals } = checker.body;
+  const range = node.nameLoc ?? node.location;
+  const owner = locals.up(depth);
+  const key = owner.key(name);
+  const annotation = checker.file.annotations.variables.get(node.location.startOffset);
+  if (annotation) owner.declare(name, range.startOffset, { type: checker.resolve(annotation), span: annotation.span });
+  const declared = locals.declaredAt(name, range.startOffset);
+  const expectation =
+    declared && declaredAs(name, declared.type, annotation ? undefined : { place: checker.placeOf(declared.span) });
+  return {
+    expectation,
+    assume: (type) => checker.flow.locals.set(key, type),
+    read: () => readLocal(checker, name, range, depth),
+    write(given, value) {
+      const isNew = !checker.flow.locals.has(key);
+      const type = expectation
+        ? holdTo(checker, expectation, range, given, value)
+        : CAST_NAMES.has(name)
+          ? UNTYPED
+          : given;
+      reassign(checker, key, type);
+      checker.recorder?.local(range, name, owner, declared?.type ?? type);
+      if (!declared && isNew && value) checker.recorder?.inferred("local", name, range, type);
+      if (!declared && value) reportOpaqueValue(checker, name, range, value);
+      return type;
+    },
+  };
+}
+
+/** Checks a value against a written type, and gives the part of that type that the value can be. */
+export function holdTo(
+  checker: Checker,
+  expectation: Expectation,
+  range: ByteRange,
+  type: Type,
+  value?: ruby.Node,
+): Type {
+  if (value) expectValue(checker, value, expectation);
+  else expectType(checker, range, type, expectation);
+  return assignedPart(checker, expectation.type, type);
+}
+
+export function assignedPart({ environment }: Checker, declared: Type, given: Type): Type {
+  if (hasUntyped(declared)) return declared;
+  if (hasUntyped(given) || given.kind === "bot") return filterType(environment, declared, softenNil);
+  const values = alternatives(environment, given);
+  const part = filterType(environment, declared, (member) => {
+    if (member.kind === "nil") return values.find(({ kind }) => kind === "nil") ?? BOT;
+    const fitting = values.filter(
+      (each) => each.kind !== "nil" && isSubtype(environment, each, member, { overlap: true }),
+    );
+    if (fitting.length === 0) return member.kind === "top" || member.kind === "void" ? member : BOT;
+    const isDefaulted = fitting.every((each) => each.kind === "instance" && each.defaulted === true);
+    if (isDefaulted && member.kind === "instance") return { ...member, defaulted: true };
+    return fitting.every(isFrozen) ? withFrozen(member, true) : member;
+  });
+  // A flag is meant to be flipped, and an enum keeps its name.
+  const isOneChoice =
+    part.kind === "enumMember" ||
+    (part.kind === "literal" && alternatives(environment, declared).every(({ kind }) => kind === "literal"));
+  return part.kind === "bot" || isOneChoice ? declared : part;
+}
+
+export interface Holder {
+  readonly module: string;
+  readonly side: Side;
+}
+
+/** The type of a variable as any method finds it, in terms of `self` and the holder's type parameters. */
+export function storedType(checker: Checker, holder: Holder, info: ValueInfo): Type {
+  return info.type ?? checker.world.inferred({ kind: "variable", ...holder, name: info.name });
+}
+
+function holderOf(checker: Checker, name: string): Holder | undefined {
+  if (name.startsWith("$")) return { module: "Object", side: "instance" };
+  if (name.startsWith("@@")) return { module: checker.body.scope.nesting[0] ?? "Object", side: "instance" };
+  const shape = shapeOf(checker.environment, checker.body.self);
+  return shape && { module: shape.name, side: shape.side };
+}
+
+/** An instance, class or global variable. `isOperand` for the target of `+=` and the like. */
+export function sharedVariable(checker: Checker, node: Named, isOperand = false): Variable {
+  const { environment, body } = checker;
+  const { name } = node;
+  const range = node.nameLoc ?? node.location;
+  const key = variableKey(name);
+  const holder = holderOf(checker, name);
+  const found = holder && environment.findVariable(holder.module, holder.side, name);
+  const isInstanceVariable = /^@[^@]/.test(name);
+  const info = isInstanceVariable && !body.selfIsCertain && !found?.type ? undefined : found;
+  const stored = (): Type => {
+    if (!holder || !info) return UNTYPED;
+    const parameters = environment.module(holder.module)?.typeParameters ?? [];
+    const bindings = bind(parameters, shapeOf(environment, body.self)?.args ?? []);
+    return mapType(storedType(checker, holder, info), receiverReplacer(environment, body.self, bindings));
+  };
+  const annotation = checker.file.annotations.variables.get(node.location.startOffset);
+  const declared = annotation ? checker.resolve(annotation) : info?.type && stored();
+  const expectation = declared && declaredAs(name, declared, annotation ? undefined : info);
+  const record = (type: Type, isDefinition: boolean): void => {
+    if (info) checker.recorder?.name(range, { kind: "variable", value: info }, type, isDefinition);
+  };
+  return {
+    expectation,
+    assume: (type) => checker.flow.narrowed.set(key, type),
+    read() {
+      const type = checker.flow.narrowed.get(key) ?? declared ?? stored();
+      record(type, false);
+      if (!declared) checker.undeclaredReads.add(node);
+      // `@count += 1` assigns, but only what it has read.
+      const isUnset =
+        !found || (isOperand && !found.type && !found.assignedElsewhere && found.assignments.length === 1);
+      if (holder && isUnset && isInstanceVariable && body.selfIsCertain) reportUnset(checker, holder, name, range);
+      return type;
+    },
+    write(given, value) {
+      // Ruby converts what is assigned to its own globals, or asks less of it than their signatures do.
+      const isChecked = expectation && (annotation !== undefined || info?.origin === "project");
+      const type = isChecked ? holdTo(checker, expectation, range, given, value) : declared;
+      reassign(checker, key, type ?? (isContainer(given) || hasUntyped(given) ? undefined : given));
+      if (isInstanceVariable) reassign(checker, `${SELF_KEY}.${name.slice(1)};`, undefined);
+      const [first] = info?.assignments ?? [];
+      const isFirst = first?.file === checker.file.path && first.offset === node.location.startOffset;
+      if (checker.recorder) record(declared ?? stored(), isFirst || annotation !== undefined);
+      if (isFirst && !declared && value && (checker.recorder ?? checker.isAtLeast("strict"))) {
+        checker.recorder?.inferred("variable", name, range, hardenNil(stored()));
+        reportUninferredValue(checker, name, range, stored(), value);
+      }
+      return type ?? given;
+    },
+  };
+}
+
+/** Other methods may fill it, so the variable's own type tells more than the literal does. */
+function isContainer(type: Type): boolean {
+  if (type.kind === "tuple" || type.kind === "record") return type.fresh === true;
+  return type.kind === "union" ? type.members.some(isContainer) : type.kind === "instance" && type.growable === true;
+}

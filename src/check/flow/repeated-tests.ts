@@ -1,0 +1,34 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { walk } from "../../frontend/ruby/walk.js";
+
+/** For each body, in how many conditions each name stands. */
+const counts = new WeakMap<ruby.Node, ReadonlyMap<string, number>>();
+
+function namesIn(condition: ruby.Node): Set<string> {
+  const names = new Set<string>();
+  walk(condition, (node) => {
+    const isValue = !(node instanceof ruby.CallNode) || node.receiver === null;
+    if (isValue && "name" in node && typeof node.name === "string") names.add(node.name);
+  });
+  return names;
+}
+
+function conditionOf(node: ruby.Node): ruby.Node | null {
+  if (node instanceof ruby.StatementsNode)
+    return node.body.findLast((each) => each instanceof ruby.AndNode || each instanceof ruby.OrNode) ?? null;
+  return "predicate" in node ? node.predicate : null;
+}
+
+/** Whether another condition in the body is about something that this one is about. */
+export function isTestedAgain(body: ruby.Node, condition: ruby.Node): boolean {
+  let known = counts.get(body);
+  if (!known) {
+    const found = new Map<string, number>();
+    walk(body, (node) => {
+      const test = conditionOf(node);
+      for (const name of test ? namesIn(test) : []) found.set(name, (found.get(name) ?? 0) + 1);
+    });
+    counts.set(body, (known = found));
+  }
+  return [...namesIn(condition)].some((name) => (known.get(name) ?? 0) > 1);
+}

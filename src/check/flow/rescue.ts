@@ -1,0 +1,97 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { IMPLICIT_NIL, instance, UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import { assignTarget } from "../expressions/assignments.js";
+import type { Checker, Way } from "../checker.js";
+import { spreadElement } from "../expressions/destructuring.js";
+import { untilStable } from "./fixpoint.js";
+import type { Flow } from "./flow.js";
+import { reassign, variableKey } from "./references.js";
+import { alternatives, inherits, instanceOf, withoutSelfVariable } from "../relations/shape.js";
+import { softenNil } from "../relations/widen.js";
+
+interface Attempt<Result> {
+  readonly result: Result;
+  /** The state in which an exception, raised at any point, finds things. */
+  readonly interrupted: Flow;
+}
+
+function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
+  const interrupted = checker.flow.copy();
+  const assigned: [string, Type][] = [];
+  const result = checker.within({ assigned }, run);
+  const byLocal = new Map<string, Type>();
+  for (const [key, type] of assigned) byLocal.set(key, checker.join([byLocal.get(key) ?? type, type]));
+  for (const [key, type] of byLocal) {
+    // Which assignments came before the exception is mostly plain to the programmer.
+    const before = softenNil(interrupted.locals.get(key) ?? IMPLICIT_NIL);
+    interrupted.locals.set(key, checker.join([before, type]));
+    interrupted.forget((other) => other.includes(key));
+    checker.body.assigned?.push([key, type]);
+  }
+  const after = checker.flow.narrowed;
+  interrupted.forget((key, type) => after.get(key) !== type);
+  return { result, interrupted };
+}
+
+export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
+  const run = (): Type => (node.rescueClause ? checkRescued(checker, node) : checker.typeOf(node.statements));
+  if (!node.ensureClause) return run();
+  const { nexts = [], breaks = [] } = checker.body;
+  const [earlierNexts, earlierBreaks] = [nexts.length, breaks.length];
+  const { result, interrupted } = attempt(checker, run);
+  const jumps = [...nexts.slice(earlierNexts), ...breaks.slice(earlierBreaks)];
+  const finished = checker.flow;
+  const start = checker.merge([finished, interrupted]);
+  const { flow: end } = checker.follow(start.copy(), node.ensureClause.statements);
+  // The clause is checked for every way in, and what it assigns holds for each way on.
+  end.locals.forEachDifference(start.locals, (key, type) => {
+    if (type) for (const flow of [finished, ...jumps.map((way) => way.flow)]) flow.locals.set(key, type);
+  });
+  finished.forget((key) => end.narrowed.get(key) !== start.narrowed.get(key));
+  if (end.reach === "exited") finished.reach = "exited";
+  checker.flow = finished;
+  return result;
+}
+
+function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
+  let ways: Way[] = [];
+  untilStable(checker, () => {
+    const { result, interrupted } = attempt(checker, () => checker.follow(checker.flow, node.statements));
+    ways = [node.elseClause ? checker.follow(result.flow, node.elseClause) : result];
+    const retries: Way[] = [];
+    for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
+      checker.flow = interrupted.copy();
+      const rescued = rescuedType(checker, clause);
+      assignTarget(checker, clause.reference, rescued);
+      reassign(checker, variableKey("$!"), rescued);
+      const { statements } = clause;
+      ways.push(checker.within({ retries }, () => checker.follow(checker.flow, statements)));
+    }
+    return { back: checker.merge(retries.map((way) => way.flow)) };
+  });
+  return checker.meet(ways);
+}
+
+function rescuedType(checker: Checker, { exceptions }: ruby.RescueNode): Type {
+  const { environment } = checker;
+  if (exceptions.length === 0) return instance("StandardError");
+  const classes = exceptions.flatMap((node) =>
+    alternatives(
+      environment,
+      node instanceof ruby.SplatNode ? spreadElement(checker, checker.typeOf(node.expression)) : checker.typeOf(node),
+    ),
+  );
+  return checker.join(
+    classes.map((each) => {
+      const rescued = withoutSelfVariable(each);
+      const isException = rescued.kind === "singleton" && inherits(environment, rescued.name, "Exception");
+      return isException ? instanceOf(environment, rescued) : UNTYPED;
+    }),
+  );
+}
+
+export function checkRescueModifier(checker: Checker, node: ruby.RescueModifierNode): Type {
+  const { result, interrupted } = attempt(checker, () => checker.follow(checker.flow, node.expression));
+  return checker.meet([result, checker.follow(interrupted, node.rescueExpression)]);
+}

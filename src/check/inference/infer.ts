@@ -1,0 +1,211 @@
+import type { Assignment, ValueInfo } from "../../resolve/environment.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
+import {
+  CLASS_OF_SELF,
+  IMPLICIT_NIL,
+  INSTANCE_OF_SELF,
+  membersOf,
+  SELF,
+  union,
+  UNTYPED,
+} from "../../types/construct.js";
+import { mapType } from "../../types/substitute.js";
+import type { Type } from "../../types/type.js";
+import { addedBy, type Addition, withAdditions } from "./additions.js";
+import { Checker } from "../checker.js";
+import { insideMethod } from "../definitions/methods.js";
+import { insideModule } from "../definitions/modules.js";
+import { RULES } from "../expressions/rules.js";
+import { asFlag, asShared } from "../relations/contents.js";
+import { join } from "../relations/join.js";
+import { isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { mapMembers, softenNil, withinSizeLimit } from "../relations/widen.js";
+import { isLocalWrite } from "../syntax.js";
+import type { InferenceQuery, World } from "../world.js";
+
+/** A variable that is assigned in more places than this is not worth following. */
+const MAX_ASSIGNMENTS = 40;
+
+/** The type that no one wrote for a method's result, a variable or a constant. */
+export function infer(query: InferenceQuery, world: World): Type {
+  const { environment } = world;
+  switch (query.kind) {
+    case "return":
+      return withinSizeLimit(inferReturn(world, query.definition.file, query.definition.offset));
+    case "variable": {
+      const info = environment.findVariable(query.module, query.side, query.name);
+      return info ? withinSizeLimit(inferVariable(world, info, query.module)) : UNTYPED;
+    }
+    case "constant": {
+      const info = environment.findConstantIn(query.owner, query.name);
+      const type = info ? join(environment, assignedTypes(world, info)) : UNTYPED;
+      return membersOf(type).every(({ kind }) => kind === "nil")
+        ? UNTYPED
+        : withinSizeLimit(asFlag(asShared(type, false)));
+    }
+  }
+}
+
+/** The nodes from the root down to the outermost one that starts at an offset and passes the test. */
+function pathToNode(root: ruby.Node, offset: number, test: (node: ruby.Node) => boolean): ruby.Node[] | undefined {
+  const path = [root];
+  for (let node = root; node.location.startOffset !== offset || !test(node); path.push(node)) {
+    const holdsOffset = ({ location }: ruby.Node): boolean =>
+      location.startOffset <= offset && offset < endOf(location);
+    const next = (node instanceof ruby.StatementsNode ? node.body : childrenOf(node)).find(holdsOffset);
+    if (!next) return undefined;
+    node = next;
+  }
+  return path;
+}
+
+/** The type for use outside the method, where `self` is whatever the receiver is. */
+function leaveMethod(checker: Checker, type: Type): Type {
+  const { environment, body } = checker;
+  const self = shapeOf(environment, body.self);
+  const own =
+    body.info?.method?.overloads.flatMap(({ typeParameters }) => typeParameters.map(({ name }) => name)) ?? [];
+  return mapType(type, (part) => {
+    if (part.kind !== "variable") return undefined;
+    if (!isSelfVariable(part)) return own.includes(part.name) ? (part.bound ?? UNTYPED) : undefined;
+    const shape = shapeOf(environment, part);
+    if (!shape || shape.name !== self?.name) return withoutSelfVariable(part);
+    if (shape.side === self.side) return SELF;
+    return shape.side === "instance" ? INSTANCE_OF_SELF : CLASS_OF_SELF;
+  });
+}
+
+function inferReturn(world: World, path: string, offset: number): Type {
+  const file = world.file(path);
+  const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
+  if (!file || !(node instanceof ruby.DefNode) || isPlaceholder(node)) return UNTYPED;
+  const checker = new Checker(file, world, RULES);
+  return insideMethod(checker, node, (_, returns) => {
+    const type = checker.meet([checker.follow(checker.flow, node.body), ...returns]);
+    // Without a way out it never returns; a way out that brings no value went through code that is ruled out.
+    if (type.kind === "bot") return checker.flow.reach === "exited" && returns.length === 0 ? type : UNTYPED;
+    return leaveMethod(checker, type.kind === "literal" ? asFlag(type) : type);
+  });
+}
+
+/** A hook for subclasses: it does nothing, gives nil, or says that it is not implemented. */
+function isPlaceholder({ body }: ruby.DefNode): boolean {
+  const [first, second] = body instanceof ruby.StatementsNode ? body.body : [];
+  if (!body || (first instanceof ruby.NilNode && !second)) return true;
+  return (
+    first instanceof ruby.CallNode &&
+    first.name === "raise" &&
+    !second &&
+    /NotImplemented|NoMethod|abstract|implement|override|subclass/i.test(first.location.slice())
+  );
+}
+
+function inferVariable(world: World, info: ValueInfo, module: string): Type {
+  let added: readonly Addition[] | undefined;
+  const additions = (): readonly Addition[] => (added ??= additionsTo(world, info));
+  const filled = (type: Type): Type =>
+    mapMembers(type, (member) => withAdditions(world.environment, member, additions));
+  const types = assignedTypes(world, info).map((type) => softenNil(asShared(filled(type), true)));
+  const type = asFlag(join(world.environment, types));
+  const present = membersOf(type).filter(({ kind }) => kind !== "nil");
+  if (present.length === 0) return UNTYPED;
+  // An unknown ancestor may assign it too.
+  const isOpen =
+    info.assignedElsewhere || (info.name.startsWith("@") && world.environment.ancestry(module, "instance").incomplete);
+  const isUnset = !info.initialized && /^@[^@]/.test(info.name);
+  return union([type, ...(isOpen ? [UNTYPED] : []), ...(isUnset ? [IMPLICIT_NIL] : [])]);
+}
+
+function assignedTypes(world: World, { assignments }: ValueInfo): Type[] {
+  if (assignments.length > MAX_ASSIGNMENTS) return [UNTYPED];
+  return assignments.map((assignment) => assignedType(world, assignment));
+}
+
+function isAssignment(node: ruby.Node): boolean {
+  return "name" in node ? !(node instanceof ruby.CallNode) : "target" in node;
+}
+
+function assignedType(world: World, assignment: Assignment): Type {
+  return typesAt(world, assignment, isAssignment, (write) => [valueOf(write)])?.[0] ?? UNTYPED;
+}
+
+function valueOf(write: ruby.Node): ruby.Node {
+  return ("value" in write && typeof write.value === "object" && !("binaryOperator" in write) && write.value) || write;
+}
+
+function additionsTo(world: World, { additions = [] }: ValueInfo): Addition[] {
+  if (additions.length > MAX_ASSIGNMENTS) return [undefined];
+  const isAddition = (node: ruby.Node): boolean =>
+    "receiver" in node && node.receiver instanceof ruby.InstanceVariableReadNode;
+  return additions.map((addition) => typesAt(world, addition, isAddition, addedBy));
+}
+
+/** The types of some parts of the node that stands at an address. */
+function typesAt(
+  world: World,
+  { file: path, offset }: Assignment,
+  isWanted: (node: ruby.Node) => boolean,
+  partsOf: (node: ruby.Node) => readonly ruby.Node[] | undefined,
+): Type[] | undefined {
+  const file = world.file(path);
+  const nodes = file && pathToNode(file.program, offset, isWanted);
+  const write = nodes?.at(-1);
+  const parts = write && partsOf(write);
+  if (!file || !nodes || !write || !parts) return undefined;
+  const checker = new Checker(file, world, RULES);
+  const at = nodes.findLastIndex(
+    (node) => node instanceof ruby.DefNode || (node !== write && "locals" in node && !isClosure(node)),
+  );
+  const root = nodes[at] ?? file.program;
+  const evaluate = (): Type[] =>
+    typesOfParts(checker, write, parts, nodes.slice(at + 1)).map((type) => leaveMethod(checker, type));
+  if (root instanceof ruby.DefNode) return insideMethod(checker, root, evaluate);
+  const isModule =
+    root instanceof ruby.ClassNode || root instanceof ruby.ModuleNode || root instanceof ruby.SingletonClassNode;
+  return isModule ? insideModule(checker, root, evaluate) : evaluate();
+}
+
+function isClosure(node: ruby.Node): boolean {
+  return node instanceof ruby.BlockNode || node instanceof ruby.LambdaNode;
+}
+
+/** Checks as little of a body as it takes to know one assignment's value: that keeps cycles rare and small. */
+function typesOfParts(
+  checker: Checker,
+  write: ruby.Node,
+  parts: readonly ruby.Node[],
+  inner: readonly ruby.Node[],
+): Type[] {
+  // A target gets its value from the statement around it.
+  const standsAlone = !parts.includes(write) || "binaryOperator" in write;
+  const [body, statement] = inner;
+  const isPlain = inner.length <= 3 && body instanceof ruby.StatementsNode && statement === write;
+  if (standsAlone && !inner.some(isClosure) && !parts.some((part) => needsFlow(checker, part, isPlain))) {
+    return parts.map((part) => checker.typeOf(part));
+  }
+  if (body instanceof ruby.StatementsNode && statement) {
+    for (const each of body.body.slice(0, body.body.indexOf(statement) + 1)) checker.typeOf(each);
+  } else checker.typeOf(body);
+  return parts.map((part) => checker.typeSeen(part));
+}
+
+/** Whether an expression reads a local other than a parameter that still holds what it was given. */
+function needsFlow(checker: Checker, expression: ruby.Node, isUnconditional: boolean): boolean {
+  const { body, flow } = checker;
+  const reads = new Set<string>();
+  walk(expression, (node) => {
+    if (node instanceof ruby.LocalVariableReadNode && body.locals.names.includes(node.name)) reads.add(node.name);
+  });
+  if (reads.size === 0) return false;
+  let isAssigned = false;
+  walk(body.root, (node) => {
+    isAssigned ||= isLocalWrite(node) && reads.has(node.name);
+    return !isAssigned && node.location.startOffset <= expression.location.startOffset;
+  });
+  const mayBeNarrowed = (name: string): boolean => {
+    const type = flow.locals.get(body.locals.key(name));
+    return !type || (type.kind !== "untyped" && (!isUnconditional || type.kind === "union" || type.kind === "alias"));
+  };
+  return isAssigned || [...reads].some(mayBeNarrowed);
+}

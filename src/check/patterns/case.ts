@@ -1,0 +1,111 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts.js";
+import { BOT, IMPLICIT_NIL, literal, NIL, union, UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import { runLambda } from "../calls/lambdas.js";
+import { reportNeverEqual } from "../calls/common-mistakes.js";
+import type { Checker, Way } from "../checker.js";
+import { spreadElement } from "../expressions/destructuring.js";
+import type { Flow } from "../flow/flow.js";
+import { narrow } from "../flow/references.js";
+import { reportMissingCases } from "./exhaustiveness.js";
+import { anyOf, caseTest, filterType, keep, NO_TEST, type Test } from "../relations/filters.js";
+import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
+import { withoutImplicitNil } from "../relations/widen.js";
+
+export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
+  const { environment } = checker;
+  const { predicate } = node;
+  const subject = predicate ? checker.typeOf(predicate) : UNTYPED;
+  let remaining = subject;
+  let likely = predicate && !node.elseClause ? likelyValues(checker, predicate, subject) : subject;
+  const ways: Way[] = [];
+  for (const clause of node.conditions) {
+    if (!(clause instanceof ruby.WhenNode)) continue;
+    const entries = clause.conditions.map((condition): Flow => {
+      if (!predicate) {
+        const { truthy, falsy } = checker.test(condition);
+        checker.flow = falsy;
+        return truthy;
+      }
+      const test = whenTest(checker, condition, remaining);
+      const entry = checker.flow.copy();
+      checker.seen.set(predicate, remaining);
+      narrow(checker, entry, predicate, test.passed);
+      narrow(checker, checker.flow, predicate, test.failed);
+      remaining = filterType(environment, remaining, test.failed);
+      if (!node.elseClause) likely = filterType(environment, likely, test.failed);
+      if (!hasTwin(clause, condition))
+        reportNeverEqual(checker, condition.location, subject, checker.typeSeen(condition));
+      return entry;
+    });
+    const onward = checker.flow;
+    ways.push(checker.follow(checker.merge(entries), clause.statements));
+    checker.flow = onward;
+  }
+  if (node.elseClause) return checker.meet([...ways, checker.follow(checker.flow, node.elseClause)]);
+  const missing = alternatives(environment, remaining).filter(({ kind }) => kind === "enumMember");
+  const isOverEnum = alternatives(environment, subject).every(({ kind }) => kind === "enumMember" || kind === "nil");
+  if (isOverEnum && missing.length > 0) reportMissingCases(checker, node, missing);
+  const onlyImplicitNilRemains = remaining !== subject && remaining.kind === "nil" && remaining.implicit;
+  // Once reported, the gap should not also show up as a stray nil.
+  const isReported = isOverEnum && missing.length > 0 && checker.isAtLeast("default");
+  // The clauses may well cover all that an untyped subject can be.
+  const mayBeCovered =
+    onlyImplicitNilRemains || (predicate !== null && (hasUntyped(subject) || likely.kind === "bot" || spansAll(node)));
+  if (remaining !== subject) checker.unhandled.set(node, remaining);
+  const fallthrough = isReported ? BOT : mayBeCovered ? IMPLICIT_NIL : NIL;
+  return checker.meet([...ways, { flow: checker.flow, type: fallthrough }]);
+}
+
+/** A `case` over more remainders than this has an `else`. */
+const MAX_MODULUS = 16;
+
+/** What the subject can be in this program, where its type allows more. */
+function likelyValues(checker: Checker, predicate: ruby.Node, subject: Type): Type {
+  const { environment } = checker;
+  const call = unwrapped(predicate);
+  const [operand] = call instanceof ruby.CallNode ? argumentNodes(call) : [];
+  const modulus =
+    call instanceof ruby.CallNode && call.name === "%" && operand instanceof ruby.IntegerNode ? operand.value : 0;
+  const counted =
+    modulus > 0 && modulus <= MAX_MODULUS ? Array.from({ length: modulus }, (_, index) => index) : undefined;
+  const numbers = call instanceof ruby.CallNode && call.name === "<=>" ? [-1, 0, 1] : counted;
+  return filterType(environment, subject, (member) => {
+    if (member.kind !== "instance") return member;
+    if (member.name === "Integer" && numbers) return union(numbers.map((value) => literal({ base: "Integer", value })));
+    const heirs = environment.module(member.name)?.abstract ? environment.descendants(member.name) : [];
+    const concrete = heirs.filter(({ name }) => !environment.module(name)?.abstract);
+    return concrete.length > 0 ? union(concrete.map(({ name }) => anyInstance(environment, name))) : member;
+  });
+}
+
+/** `when :json, "json"` allows for either form on purpose. */
+function hasTwin({ conditions }: ruby.WhenNode, condition: ruby.Node): boolean {
+  const name = literalName(condition);
+  return name !== undefined && conditions.some((other) => other !== condition && literalName(other) === name);
+}
+
+/** Ranges that are open at both ends are meant to leave no gap between. */
+function spansAll({ conditions }: ruby.CaseNode): boolean {
+  const tests = conditions.flatMap((clause) =>
+    clause instanceof ruby.WhenNode ? clause.conditions.map(unwrapped) : [],
+  );
+  const ranges = tests.filter((test) => test instanceof ruby.RangeNode);
+  return ranges.some(({ left }) => !left) && ranges.some(({ right }) => !right);
+}
+
+function whenTest(checker: Checker, condition: ruby.Node, subject: Type): Test {
+  const { environment } = checker;
+  if (
+    condition instanceof ruby.LambdaNode &&
+    checker.file.annotations.subjectCalls.has(condition.location.startOffset)
+  ) {
+    runLambda(checker, condition, [checker.isAtLeast("strict") ? subject : withoutImplicitNil(subject)]);
+    return NO_TEST;
+  }
+  if (!(condition instanceof ruby.SplatNode)) return caseTest(environment, checker.typeOf(condition));
+  const list = checker.typeOf(condition.expression);
+  if (list.kind === "tuple") return anyOf(list.elements.map((element) => caseTest(environment, element)));
+  return { passed: caseTest(environment, spreadElement(checker, list)).passed, failed: keep };
+}

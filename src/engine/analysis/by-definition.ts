@@ -1,0 +1,72 @@
+import { Checker, type CheckOptions, type Rules } from "../../check/checker.js";
+import { RULES } from "../../check/expressions/rules.js";
+import { FileSurvey } from "../../check/leniency/file-survey.js";
+import type { CheckResult } from "../../check/index.js";
+import type { World } from "../../check/world.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { ClassNode, DefNode, ModuleNode, SelfNode, type Node } from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { SYMBOL, UNTYPED } from "../../types/construct.js";
+
+// A method's body sees none of the code around it, so a file can be checked a `def` at a time.
+
+/** Checks a file, but for those `def`s that could be checked alone and that `leavesOut` picks, and the modules likewise. */
+export function checkAround(
+  file: ParsedFile,
+  world: World,
+  options: CheckOptions,
+  leavesOut: (definition: DefNode) => boolean,
+  leavesOutModule: (module: ClassNode | ModuleNode) => boolean = () => false,
+): CheckResult {
+  const rules: Rules = {
+    ...RULES,
+    typeOf: (checker, node) => {
+      if (standsAlone(checker, node) && leavesOut(node)) return SYMBOL;
+      const isLeftOut = (node instanceof ClassNode || node instanceof ModuleNode) && leavesOutModule(node);
+      return isLeftOut ? UNTYPED : RULES.typeOf(checker, node);
+    },
+  };
+  const checker = new Checker(file, world, rules, options);
+  checker.typeOf(file.program);
+  return { diagnostics: checker.diagnostics, facts: checker.recorder?.facts };
+}
+
+/** Not one in a block, a loop or another `def`, nor one on an object that the code around it names. */
+function standsAlone({ body, loops }: Checker, node: Node): node is DefNode {
+  if (!(node instanceof DefNode) || (node.receiver && !(node.receiver instanceof SelfNode))) return false;
+  return body.node === body.root && !(body.root instanceof DefNode) && loops.depth === 0;
+}
+
+/** Checks a `def` that `checkAround` left out. */
+export function checkAlone(
+  definition: DefNode,
+  world: World,
+  options: CheckOptions,
+  survey: HeardSurvey,
+): readonly Diagnostic[] {
+  const checker = Object.assign(new Checker(survey.surveyed, world, RULES, options), { survey });
+  checker.typeOf(definition);
+  return checker.diagnostics;
+}
+
+/** Passes questions on to a survey that a file's `def`s share, and notes those whose answers lie outside the `def`. */
+export class HeardSurvey extends FileSurvey {
+  readonly probes = new Map<string, boolean>();
+
+  constructor(
+    readonly surveyed: ParsedFile,
+    private readonly shared: FileSurvey,
+  ) {
+    super(surveyed);
+  }
+
+  override probesFor(name: string): boolean {
+    const answer = this.shared.probesFor(name);
+    this.probes.set(name, answer);
+    return answer;
+  }
+
+  override localsDeclaredAt(statement: Node): ReturnType<FileSurvey["localsDeclaredAt"]> {
+    return this.shared.localsDeclaredAt(statement);
+  }
+}

@@ -1,0 +1,112 @@
+import type { Facts } from "../../check/facts.js";
+import { FileSurvey } from "../../check/leniency/file-survey.js";
+import { checkFile } from "../../check/index.js";
+import type { Level } from "../../diagnostics/codes.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { IgnoreComment } from "../../frontend/ruby/annotations.js";
+import type { DefNode, Node } from "../../frontend/ruby/nodes.js";
+import type { Span } from "../../source/span.js";
+import { checkAlone, checkAround, HeardSurvey } from "./by-definition.js";
+import type { Snapshot } from "./snapshot.js";
+import type { Trace } from "./trace.js";
+
+/** What checking one file found, before the configuration has its say. */
+export interface Findings {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly ignores: readonly IgnoreComment[];
+}
+
+/** A `def` in which nothing was found. Findings hold positions, so a `def` that has any is checked with its file. */
+interface CleanDefinition {
+  readonly trace: Trace;
+  readonly probes: ReadonlyMap<string, boolean>;
+}
+
+export interface FileCheck {
+  readonly findings: Findings;
+  /** While all of these hold, so do the findings. */
+  readonly traces: readonly Trace[];
+  /** By name. */
+  readonly clean: ReadonlyMap<string, CleanDefinition>;
+}
+
+/** For a project that will not change. */
+export function checkWhole(snapshot: Snapshot, path: string, level: Level): FileCheck {
+  const world = snapshot.world();
+  const file = world.file(path);
+  const declared = world.environment.declarationDiagnostics(path);
+  const diagnostics = file ? [...declared, ...checkFile(file, world, { level }).diagnostics] : declared;
+  return { findings: { diagnostics, ignores: file?.annotations.ignores ?? [] }, traces: [], clean: new Map() };
+}
+
+/** Finds the same, a `def` at a time, passing over those that were clean `before` and that no change has touched. */
+export function checkInParts(snapshot: Snapshot, path: string, level: Level, before?: FileCheck): FileCheck {
+  const file = snapshot.tree(path);
+  const leftOut = new Map<string, DefNode>();
+  const leavesOut = (node: DefNode): boolean => {
+    const name = snapshot.answers.names.nameOf({ file: path, offset: node.location.startOffset });
+    if (name !== undefined) leftOut.set(name, node);
+    return name !== undefined;
+  };
+  const around = snapshot.record((world) => [
+    ...world.environment.declarationDiagnostics(path),
+    ...(file ? checkAround(file, world, { level }, leavesOut).diagnostics : []),
+  ]);
+  const parts = [around];
+  const clean = new Map<string, CleanDefinition>();
+  if (file) {
+    const shared = new FileSurvey(file);
+    const holds = ({ trace, probes }: CleanDefinition): boolean =>
+      trace.holds(snapshot) && [...probes].every(([name, answer]) => shared.probesFor(name) === answer);
+    for (const [name, node] of leftOut) {
+      const known = before?.clean.get(name);
+      const survey = new HeardSurvey(file, shared);
+      const isKept = known !== undefined && holds(known);
+      const part = isKept
+        ? { value: [], trace: known.trace }
+        : snapshot.record((world) => [...checkAlone(node, world, { level }, survey)], {
+            definition: { file: path, name },
+          });
+      parts.push(part);
+      if (part.trace && part.value.length === 0)
+        clean.set(name, isKept ? known : { trace: part.trace, probes: survey.probes });
+    }
+  }
+  const diagnostics = parts.flatMap(({ value }) => value);
+  // A note's position moves with any edit to its file.
+  const noted = diagnostics.flatMap(({ notes = [] }) => notes.flatMap(({ place }) => place?.file ?? []));
+  for (const each of [path, ...noted]) snapshot.dependOn(each, around.trace);
+  return {
+    findings: { diagnostics, ignores: file?.annotations.ignores ?? [] },
+    traces: parts.flatMap(({ trace }) => trace ?? []),
+    clean,
+  };
+}
+
+export function factsOf(snapshot: Snapshot, path: string, level: Level, focus: Span | undefined): Facts | undefined {
+  const file = snapshot.tree(path);
+  if (!file) return undefined;
+  const options = { level, facts: true, probe: focus?.start };
+  if (!focus) return checkFile(file, snapshot.world(), options).facts;
+  const texts = snapshot.definitionTexts(path);
+  const isElsewhere = ({ location }: Node): boolean => {
+    const { start, end } = texts.get(location.startOffset)?.span ?? file.spanOf(location);
+    return end < focus.start || focus.end < start;
+  };
+  return checkAround(file, snapshot.world(), options, isElsewhere, isElsewhere).facts;
+}
+
+export function factsMentioning(
+  snapshot: Snapshot,
+  path: string,
+  level: Level,
+  words: readonly string[],
+): Facts | undefined {
+  const file = snapshot.tree(path);
+  if (!file) return undefined;
+  const texts = snapshot.definitionTexts(path);
+  return checkAround(file, snapshot.world(), { level, facts: true }, ({ location }) => {
+    const span = texts.get(location.startOffset)?.span;
+    return span !== undefined && !words.some((word) => file.text.slice(span.start, span.end).includes(word));
+  }).facts;
+}

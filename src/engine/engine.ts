@@ -1,0 +1,251 @@
+import type { Facts } from "../check/facts.js";
+import type { World } from "../check/world.js";
+import type { Config } from "../config/config.js";
+import { type Rules, rulesByFile } from "../config/rules.js";
+import type { FileSummary, Require } from "../index/file-summary.js";
+import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
+import type { EmittedRuby } from "../emit/index.js";
+import type { SourceParser } from "../frontend/erase/source-parser.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
+import type { SignatureSet } from "../signatures/signature-set.js";
+import { Analysis } from "./analysis/analysis.js";
+import { factsMentioning, factsOf } from "./analysis/file-check.js";
+import { withoutCascades } from "./cascades.js";
+import { genericTest } from "./generics.js";
+import type { Inputs } from "./inputs.js";
+import { missingLibraries, unreadableFolders, unresolvedRequires } from "./loading-problems.js";
+import { assemble, type Program } from "./program.js";
+import { ProjectCache } from "../host/cache/project-cache.js";
+import type { Fault, Project, ProjectOptions, Report, Source } from "./project.js";
+import { reportFile } from "./report.js";
+import { type Unit, Units } from "./units.js";
+
+export class Engine implements Project {
+  readonly config: Config;
+  private readonly units: Units;
+  private readonly rulesOf: (file: string) => Rules;
+  /** Only until the first change: a project that is being edited has its own memory. */
+  private cache: ProjectCache | undefined;
+  private analysis: Analysis | undefined;
+  private hasChanged = false;
+  private lastFacts: { key: string; facts: Facts | undefined } | undefined;
+
+  constructor(
+    private readonly inputs: Inputs,
+    parser: SourceParser,
+    private readonly options: ProjectOptions,
+  ) {
+    this.config = inputs.config;
+    this.rulesOf = rulesByFile(this.config);
+    // What can be told without reading any other source. The libraries are opened only if they are needed.
+    const inCore = genericTest([], () => [inputs.builtinSignatures()]);
+    const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);
+    this.units = new Units(this.config, inputs.texts, parser, (name) => inCore(name) || inLibraries(name));
+    if (options.incremental) this.units.expectEdits();
+    this.cache = options.cache && !options.incremental ? new ProjectCache(inputs) : undefined;
+  }
+
+  sources(): readonly Source[] {
+    return this.inputs.inventory().sources;
+  }
+
+  signatureFiles(): readonly string[] {
+    return this.inputs.inventory().signatureFiles;
+  }
+
+  signatureSets(): readonly SignatureSet[] {
+    return this.program().signatures;
+  }
+
+  signatureOrigins(): readonly string[] {
+    return this.inputs.libraries().describe();
+  }
+
+  hasRubySignatures(): boolean {
+    return this.inputs.libraries().core !== undefined;
+  }
+
+  setText(path: string, text: string): void {
+    this.inputs.setUnsaved(path, text);
+    this.changed();
+  }
+
+  clearText(path: string): void {
+    this.inputs.setUnsaved(path, undefined);
+    this.changed();
+  }
+
+  filesChanged(paths?: readonly string[]): void {
+    this.inputs.filesChanged(paths);
+    this.changed();
+  }
+
+  check(paths?: readonly string[]): Report {
+    const cached = paths ? undefined : this.cache?.report();
+    if (cached) return cached;
+    const analysis = this.analyse();
+    const { units, ownSignatures } = analysis.snapshot.program;
+    const report = this.reportEach(paths ? this.checkable(paths) : this.allCheckable(), "Checking", (path) =>
+      this.checkOne(path, analysis),
+    );
+    const earlier = [...units.values(), ...ownSignatures.units.values()].flatMap(({ fault }) => fault ?? []);
+    const faults = [...earlier, ...analysis.snapshot.faults.values(), ...report.faults];
+    const general = paths ? [] : [...missingLibraries(this.inputs), ...this.inputs.libraries().diagnostics()];
+    const complete = {
+      diagnostics: [...this.reportGeneral([...unreadableFolders(this.inputs), ...general]), ...report.diagnostics],
+      faults: [...new Map(faults.toReversed().map((fault) => [fault.file, fault])).values()].reverse(),
+    };
+    if (!paths) this.cache?.noteReport(complete, analysis.snapshot.program);
+    return complete;
+  }
+
+  checkSyntax(paths?: readonly string[]): Report {
+    const sources = this.checkable(paths ?? this.sources().map(({ path }) => path));
+    const gloss = sources.filter((path) => this.inputs.languageOf(path) === "gloss");
+    const { diagnostics, faults } = this.reportEach(gloss, "Reading", (path) => {
+      const unit = this.glossUnit(path);
+      if (unit.fault) throw unit.fault.error;
+      if (!this.analysis) {
+        // Only the output is still wanted, and a tree that is dropped young costs the collector nothing.
+        this.units.emit(unit);
+        this.units.dropTree(unit);
+      }
+      return reportFile(path, unit.diagnostics, [], this.rulesOf(path));
+    });
+    return { diagnostics: [...this.reportGeneral(unreadableFolders(this.inputs)), ...diagnostics], faults };
+  }
+
+  isStale(path: string): boolean {
+    try {
+      return this.analyse().mayHaveChanged(path);
+    } catch {
+      // Checking it meets the fault again, and reports it against the file.
+      return true;
+    }
+  }
+
+  text(path: string): string | undefined {
+    const { text, problem } = this.inputs.texts.get(path);
+    return problem ? undefined : text;
+  }
+
+  loadedFiles(): readonly string[] {
+    return [...this.program().units.keys()];
+  }
+
+  declarations(path: string): FileSummary | undefined {
+    return this.program().units.get(path)?.declarations;
+  }
+
+  requiredFile(path: string, request: Require): string | undefined {
+    const resolution = this.inputs.resolver().resolve(path, request);
+    return resolution.kind === "source" ? resolution.path : undefined;
+  }
+
+  parsed(path: string): ParsedFile | undefined {
+    return this.analyse().snapshot.tree(path);
+  }
+
+  facts(path: string, start?: number, end?: number): Facts | undefined {
+    const focus = start === undefined ? undefined : { start, end: end ?? start };
+    const { snapshot } = this.analyse();
+    const key = JSON.stringify([path, focus]);
+    if (this.lastFacts?.key !== key) {
+      this.lastFacts = { key, facts: factsOf(snapshot, path, this.rulesOf(path).strictness, focus) };
+    }
+    return this.lastFacts.facts;
+  }
+
+  factsMentioning(path: string, words: readonly string[]): Facts | undefined {
+    return factsMentioning(this.analyse().snapshot, path, this.rulesOf(path).strictness, words);
+  }
+
+  world(): World {
+    return this.analyse().snapshot.world();
+  }
+
+  emit(path: string): EmittedRuby | undefined {
+    if (this.inputs.languageOf(path) !== "gloss") return undefined;
+    const emitted = this.cache?.output(path) ?? this.units.emit(this.glossUnit(path));
+    if (emitted) this.cache?.noteOutput(path, emitted);
+    return emitted;
+  }
+
+  saveCache(): void {
+    this.cache?.save();
+  }
+
+  private changed(): void {
+    this.hasChanged = true;
+    this.cache = this.lastFacts = undefined;
+  }
+
+  private analyse(): Analysis {
+    if (this.analysis && !this.hasChanged) return this.analysis;
+    const program = assemble(this.inputs, this.units, this.analysis?.snapshot.program, this.options.onProgress);
+    if (this.analysis) this.analysis.moveTo(program);
+    else this.analysis = new Analysis(program, this.units, this.options.incremental ?? false);
+    this.hasChanged = false;
+    return this.analysis;
+  }
+
+  private program(): Program {
+    return this.analyse().snapshot.program;
+  }
+
+  /** A file can be parsed alone, unless it takes the other files to tell whether a name in it is generic. */
+  private glossUnit(path: string): Unit {
+    const alone = this.analysis ? undefined : this.units.get(path, "gloss");
+    if (alone && [...alone.genericQuestions.values()].every(Boolean)) return alone;
+    return this.program().units.get(path) ?? this.units.get(path, "gloss");
+  }
+
+  private allCheckable(): string[] {
+    return [...this.sources().map(({ path }) => path), ...this.signatureFiles()].sort();
+  }
+
+  private checkable(paths: readonly string[]): string[] {
+    const isCheckable = (path: string): boolean =>
+      this.inputs.languageOf(path) !== undefined || this.signatureFiles().includes(path);
+    return [...new Set(paths)].filter(isCheckable).sort();
+  }
+
+  private checkOne(path: string, analysis: Analysis): ReportedDiagnostic[] {
+    const rules = this.rulesOf(path);
+    const { units, ownSignatures } = analysis.snapshot.program;
+    const { diagnostics, ignores } = analysis.findings(path, rules.strictness);
+    const unit = units.get(path);
+    if (!unit)
+      return reportFile(path, [...(ownSignatures.units.get(path)?.diagnostics ?? []), ...diagnostics], [], rules);
+    const { requires, symbols } = this.units.declarations(unit);
+    const found = [...unresolvedRequires(this.inputs, path, requires), ...diagnostics];
+    return reportFile(
+      path,
+      [...unit.diagnostics, ...withoutCascades(found, unit.diagnostics, symbols)],
+      ignores,
+      rules,
+    );
+  }
+
+  private reportEach(
+    paths: readonly string[],
+    activity: string,
+    diagnose: (path: string) => readonly ReportedDiagnostic[],
+  ): Report {
+    const faults: Fault[] = [];
+    const diagnostics = paths.flatMap((file, index) => {
+      this.options.onProgress?.(activity, index, paths.length);
+      try {
+        return diagnose(file);
+      } catch (error) {
+        faults.push({ file, error });
+        return [];
+      }
+    });
+    return { diagnostics, faults };
+  }
+
+  private reportGeneral(found: readonly Diagnostic[]): ReportedDiagnostic[] {
+    return found.flatMap((each) => reportFile(each.file, [each], [], this.rulesOf(each.file)));
+  }
+}

@@ -1,0 +1,72 @@
+import { extname } from "node:path";
+import type { Config } from "../config/config.js";
+import type { SignatureSet } from "../signatures/signature-set.js";
+import { discover, type Inventory } from "../host/discover.js";
+import type { FileSystem } from "../host/file-system.js";
+import type { Libraries, LibrarySet } from "../host/libraries/index.js";
+import { link, type Links } from "./link.js";
+import type { Source } from "./project.js";
+import { type Request, RequireResolver } from "./requires.js";
+import { isHandwritten, Texts } from "./texts.js";
+
+/** Signatures from outside the project. Each is loaded on first use, and is the same object from then on. */
+export interface Outside {
+  readonly libraries: () => Libraries;
+  readonly builtinSignatures: () => SignatureSet;
+  readonly supplements: (libraries: readonly LibrarySet[]) => SignatureSet[];
+}
+
+/** Which files there are and what they say, before any is parsed. */
+export class Inputs implements Outside {
+  readonly texts: Texts;
+  readonly libraries: () => Libraries;
+  readonly builtinSignatures: () => SignatureSet;
+  readonly supplements: Outside["supplements"];
+  /** What holds until files come or go. */
+  private layout: { inventory?: Inventory; resolver?: RequireResolver; languages?: Map<string, Source["language"]> } =
+    {};
+
+  constructor(
+    readonly config: Config,
+    private readonly files: FileSystem,
+    outside: Outside,
+    private readonly include: readonly string[],
+  ) {
+    this.texts = new Texts(files);
+    this.libraries = outside.libraries;
+    this.builtinSignatures = outside.builtinSignatures;
+    this.supplements = outside.supplements;
+  }
+
+  inventory(): Inventory {
+    return (this.layout.inventory ??= discover(this.config, this.files, this.texts, this.include));
+  }
+
+  /** Nothing for a file that is not a source. */
+  languageOf(path: string): Source["language"] | undefined {
+    this.layout.languages ??= new Map(this.inventory().sources.map((source) => [source.path, source.language]));
+    return this.layout.languages.get(path);
+  }
+
+  resolver(): RequireResolver {
+    return (this.layout.resolver ??= new RequireResolver(this.config, this.inventory(), this.texts, this.libraries));
+  }
+
+  link(requiresOf: (path: string, language: Source["language"]) => readonly Request[]): Links {
+    return link(this.config, this.inventory(), this.resolver(), this.libraries(), requiresOf);
+  }
+
+  setUnsaved(path: string, text: string | undefined): void {
+    const wasPresent = this.texts.isUnsaved(path) || this.layout.languages?.has(path);
+    const wasHandwritten = wasPresent && isHandwritten(this.texts.get(path));
+    this.texts.setUnsaved(path, text);
+    // Typing need not list folders again. A script's first line decides whether it is a source.
+    const isOnlyEdit = wasHandwritten && text !== undefined && extname(path) && isHandwritten(this.texts.get(path));
+    if (!isOnlyEdit) this.layout = {};
+  }
+
+  filesChanged(paths: readonly string[] | undefined): void {
+    this.texts.doubt(paths);
+    this.layout = {};
+  }
+}

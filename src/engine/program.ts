@@ -1,0 +1,84 @@
+import { createEnvironment, type EditableEnvironment } from "../resolve/create.js";
+import { declareTheSame } from "../index/compare.js";
+import type { SignatureSet } from "../signatures/signature-set.js";
+import { genericTest } from "./generics.js";
+import type { Inputs } from "./inputs.js";
+import { type OwnSignatures, readOwnSignatures } from "./own-signatures.js";
+import type { Progress } from "./project.js";
+import type { Unit, Units } from "./units.js";
+
+/** Reading a file again with other generic names can change what it declares only by way of a syntax error. */
+const MAX_READINGS = 3;
+
+/** All that is declared at one moment. */
+export interface Program {
+  /** For each file that is loaded, sorted by path. */
+  readonly units: ReadonlyMap<string, Unit>;
+  readonly ownSignatures: OwnSignatures;
+  /** In order of precedence: the project's, the built-in set, the libraries'. */
+  readonly signatures: readonly SignatureSet[];
+  readonly untyped: readonly string[];
+  /** The same object as the previous program's when only positions and method bodies differ. */
+  readonly environment: EditableEnvironment;
+}
+
+type Parts = Omit<Program, "environment">;
+
+export function assemble(inputs: Inputs, units: Units, previous: Program | undefined, progress?: Progress): Program {
+  const ownSignatures = readOwnSignatures(inputs.inventory().signatureFiles, inputs.texts, previous?.ownSignatures);
+  for (let reading = 1; ; reading++) {
+    const parts = gather(inputs, units, ownSignatures, progress);
+    const files = [...parts.units.values()].map((unit) => units.declarations(unit));
+    if (reading < MAX_READINGS && units.setGenericTest(genericTest(files, () => parts.signatures))) continue;
+    if (previous && hasSameEnvironment(previous, parts, units)) {
+      for (const [path, unit] of parts.units) {
+        if (unit !== previous.units.get(path)) previous.environment.replaceFile(units.declarations(unit));
+      }
+      return { ...parts, environment: previous.environment };
+    }
+    const { signatures, untyped } = parts;
+    return { ...parts, environment: createEnvironment({ files, signatures, untypedLibraries: untyped }) };
+  }
+}
+
+function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, progress?: Progress): Parts {
+  const { length } = inputs.inventory().sources;
+  let done = 0;
+  const links = inputs.link((path, language) => {
+    if (done < length) progress?.("Reading", done++, length);
+    return units.declarations(units.get(path, language)).requires;
+  });
+  units.forgetAllBut(links.files);
+  const linked = new Map([...links.files].map(([path, language]) => [path, units.get(path, language)]));
+  // Like a gem without signatures, a file that could not be read may define anything.
+  const lost = [...linked.values()].filter(
+    ({ fault, content, diagnostics }) => fault ?? content.problem ?? diagnostics.some(({ code }) => code === "limit"),
+  );
+  return {
+    units: linked,
+    ownSignatures,
+    signatures: [
+      ownSignatures.set,
+      inputs.builtinSignatures(),
+      ...inputs.supplements(links.librarySets),
+      ...links.librarySets,
+    ],
+    untyped: [...links.untyped, ...lost.map(({ path }) => path)],
+  };
+}
+
+function hasSameEnvironment(before: Parts, after: Parts, units: Units): boolean {
+  if (!isSameList(before.signatures, after.signatures) || !isSameList(before.untyped, after.untyped)) return false;
+  if (before.units.size !== after.units.size) return false;
+  for (const [path, unit] of after.units) {
+    const old = before.units.get(path);
+    if (old === unit) continue;
+    if (old?.language !== unit.language) return false;
+    if (!declareTheSame(units.declarations(old), units.declarations(unit))) return false;
+  }
+  return true;
+}
+
+function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
+}

@@ -1,0 +1,137 @@
+import type {
+  BlockSyntax,
+  Declaration,
+  Member,
+  MethodTypeSyntax,
+  NamedTypeSyntax,
+  TypeParameterSyntax,
+  TypeSyntax,
+  VariableMember,
+} from "../../signatures/ast.js";
+import type { Span } from "../../source/span.js";
+
+export interface MethodAnnotation {
+  typeParameters: readonly TypeParameterSyntax[];
+  /** By bare name (`name` for `@name`, `name:` and `*name`); an anonymous rest is `*` or `**`. */
+  parameters: Map<string, TypeSyntax>;
+  /** Parameter name to the variable that it assigns, with its sigil. The assignment is in the Ruby tree as well. */
+  assigns: Map<string, string>;
+  block?: BlockSyntax;
+  /** A block parameter whose type is not written as a function: `&block : Proc`, `&block : Callback`. */
+  blockType?: TypeSyntax;
+  returns?: TypeSyntax;
+  /** Whole signatures that callers see: `overload def` lines, or `#:` comments. */
+  signatures: readonly MethodTypeSyntax[];
+  abstract: boolean;
+  override: boolean;
+}
+
+export interface ModuleAnnotation {
+  abstract: boolean;
+  /** The module was written as `enum`; each constant in its body is a member. */
+  enum: boolean;
+  typeParameters: readonly TypeParameterSyntax[];
+  /** `# @rbs module-self T`. */
+  selfTypes?: readonly TypeSyntax[];
+  /** `# @rbs inherits T`, on a class whose superclass is computed. */
+  superclass?: NamedTypeSyntax;
+}
+
+/** A declaration that leaves nothing in the Ruby tree. It belongs to the innermost module or method around `at`. */
+export interface ErasedDeclaration {
+  readonly at: number;
+  /** `@name : T` is a variable; the collector decides its side unless it says `singleton`. */
+  readonly declaration: Declaration | VariableMember;
+}
+
+/** A method, attribute, alias or mixin that `# @rbs!` declares for the module around `at`. */
+export interface EmbeddedMember {
+  readonly at: number;
+  readonly member: Exclude<Member, VariableMember>;
+}
+
+/** `name : T` alone, or `# @type var name: T`: it holds for the statements after `at` in the same scope. */
+export interface LocalDeclaration {
+  readonly at: number;
+  /** A local's name, or `self` for `# @type self: T`. */
+  readonly name: string;
+  readonly type: TypeSyntax;
+}
+
+export interface Assertion {
+  /** Where the asserted expression starts. */
+  readonly start: number;
+  readonly type: TypeSyntax;
+}
+
+export interface IgnoreComment {
+  /** The text that it silences: a line, or the lines of a `steep:ignore:start` region. */
+  readonly covers: Span;
+  readonly comment: Span;
+  /** Empty for every code. */
+  readonly codes: readonly string[];
+  /** Another tool's comment is never reported as unused. */
+  readonly foreign: boolean;
+}
+
+/** Types for the nodes of a Ruby tree. Keys and `at` are Prism's byte offsets: a node's start, unless stated. */
+export interface Annotations {
+  /** `DefNode`s. */
+  readonly methods: Map<number, MethodAnnotation>;
+  /** `ClassNode`s and `ModuleNode`s. */
+  readonly modules: Map<number, ModuleAnnotation>;
+  /** Variable and constant write nodes, `||=` included. */
+  readonly variables: Map<number, TypeSyntax>;
+  /** Parameter nodes of blocks and lambdas. */
+  readonly blockParameters: Map<number, TypeSyntax>;
+  /** `SymbolNode` arguments of `attr_*`, `Data.define` and `Struct.new`. */
+  readonly members: Map<number, TypeSyntax>;
+  /** The constant that names a superclass or mixin. */
+  readonly typeArguments: Map<number, readonly TypeSyntax[]>;
+  /** By the expression's END. For `(x : T)` the expression is the `ParenthesesNode`. */
+  readonly assertions: Map<number, Assertion>;
+  /** The `ArrayNode` inside the `[a, b].freeze` that `{a, b}` became. */
+  readonly tuples: Set<number>;
+  /** The `HashNode` of a `{ a: 1 }.freeze` that `named_tuples` froze. */
+  readonly namedTuples: Set<number>;
+  /** The `ParenthesesNode` that `reveal_type(x)` became. */
+  readonly reveals: Set<number>;
+  /** The `LambdaNode` that `when .odd?` became; its one parameter is the subject. */
+  readonly subjectCalls: Set<number>;
+  readonly declarations: ErasedDeclaration[];
+  readonly embeddedMembers: EmbeddedMember[];
+  /** In order of `at`. */
+  readonly locals: LocalDeclaration[];
+  readonly ignores: IgnoreComment[];
+}
+
+export function emptyAnnotations(): Annotations {
+  return {
+    methods: new Map(),
+    modules: new Map(),
+    variables: new Map(),
+    blockParameters: new Map(),
+    members: new Map(),
+    typeArguments: new Map(),
+    assertions: new Map(),
+    tuples: new Set(),
+    namedTuples: new Set(),
+    reveals: new Set(),
+    subjectCalls: new Set(),
+    declarations: [],
+    embeddedMembers: [],
+    locals: [],
+    ignores: [],
+  };
+}
+
+export function emptyMethodAnnotation(): MethodAnnotation {
+  return {
+    typeParameters: [],
+    parameters: new Map(),
+    assigns: new Map(),
+    signatures: [],
+    abstract: false,
+    override: false,
+  };
+}

@@ -1,0 +1,73 @@
+import { basename, extname, resolve } from "node:path";
+import picomatch from "picomatch";
+import type { Config } from "../config/config.js";
+import { isWithin, outputPath, pathMatcher } from "../config/paths.js";
+import type { FileSystem } from "./file-system.js";
+import type { Source } from "../engine/project.js";
+import { isHandwritten, type Texts } from "../engine/texts.js";
+import { walk } from "./walk.js";
+
+const RUBY_SHEBANG = /^#!.*\b(ruby|gloss)/;
+
+/** The files that the configuration names. */
+export interface Inventory {
+  readonly sources: readonly Source[];
+  readonly signatureFiles: readonly string[];
+  /** The cause, by path. */
+  readonly unreadableFolders: ReadonlyMap<string, string>;
+}
+
+/** `include` holds more files and folders, as named on a command line. */
+export function discover(config: Config, files: FileSystem, texts: Texts, include: readonly string[]): Inventory {
+  const isExcluded = pathMatcher(config.root, config.exclude);
+  const isChecked = pathMatcher(config.root, config.check);
+  const unreadableFolders = new Map<string, string>();
+  const unsaved = texts.unsavedPaths().filter((path) => !isExcluded(path));
+  const under = (root: string): string[] => walk(files, root, isExcluded, unreadableFolders);
+  const isExecutable = (path: string): boolean => files.status(path)?.executable ?? false;
+  const isOwn = (path: string): boolean => isHandwritten(texts.get(path));
+  const isScript = (path: string): boolean =>
+    extname(path) === "" && isExecutable(path) && RUBY_SHEBANG.test(texts.get(path).text) && isOwn(path);
+
+  const included = include.flatMap(under);
+  const entrypoints = config.entrypoint !== undefined && files.status(config.entrypoint) ? [config.entrypoint] : [];
+  const gloss = new Set([
+    // A script that would be its own output is plain Ruby.
+    ...under(config.srcDir).filter((path) => isGloss(path) || (outputPath(config, path) !== path && isScript(path))),
+    ...entrypoints.filter((path) => isGloss(path) || (extname(path) === "" && outputPath(config, path) !== path)),
+    ...[...included, ...unsaved].filter(isGloss),
+  ]);
+
+  const named = new Set([...config.check.map((pattern) => resolve(config.root, pattern)), ...include]);
+  const nearChecked = config.check.flatMap((pattern) => under(baseOf(config.root, pattern, files)));
+  const ruby = [...[...nearChecked, ...unsaved].filter(isChecked), ...included].filter(
+    (path) =>
+      !gloss.has(path) && (isRuby(path) || (named.has(path) && extname(path) === "") || isScript(path)) && isOwn(path),
+  );
+
+  const signatureFiles = config.signatureDirs
+    .flatMap((folder) => [...under(folder), ...unsaved.filter((path) => isWithin(folder, path))])
+    .filter((path) => path.endsWith(".rbs") && isOwn(path));
+
+  return {
+    sources: [...new Set([...gloss, ...ruby])]
+      .sort()
+      .map((path) => ({ path, language: gloss.has(path) ? "gloss" : "ruby", executable: isExecutable(path) })),
+    signatureFiles: [...new Set(signatureFiles)].sort(),
+    unreadableFolders,
+  };
+}
+
+function isGloss(path: string): boolean {
+  return path.endsWith(".gl");
+}
+
+export function isRuby(path: string): boolean {
+  return /\.(rb|rake|ru|gemspec)$|^Rakefile$/.test(basename(path));
+}
+
+/** The file or folder that holds all that a pattern can match. */
+function baseOf(root: string, pattern: string, files: FileSystem): string {
+  const literal = resolve(root, pattern);
+  return files.status(literal) ? literal : resolve(root, picomatch.scan(pattern).base);
+}

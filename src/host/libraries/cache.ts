@@ -1,0 +1,22 @@
+import { join } from "node:path";
+import { digestOf, readEntry, writeEntry } from "../cache/cache-folder.js";
+
+/** Raise it whenever the parser's output or the layout of an entry changes. */
+const FORMAT = 3;
+
+/** Things that are slow to work out from an installed Ruby. */
+export class LibraryCache {
+  /** Without a folder, nothing is read or kept. */
+  constructor(private readonly folder: string | undefined) {}
+
+  /** `stamp` stands for all that `compute` reads. Its result must be JSON data; `undefined` is not kept. */
+  remember<T>(key: string, stamp: string, compute: () => T): T {
+    if (this.folder === undefined) return compute();
+    const path = join(this.folder, `v${FORMAT}-${digestOf(key)}`);
+    const stored = readEntry(path, stamp);
+    if (stored) return JSON.parse(stored.toString()) as T;
+    const value = compute();
+    if (value !== undefined) writeEntry(path, stamp, Buffer.from(JSON.stringify(value)));
+    return value;
+  }
+}

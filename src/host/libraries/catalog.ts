@@ -1,0 +1,114 @@
+import { join } from "node:path";
+import type { LibraryCache } from "./cache.js";
+import { type Collection, findInRepository } from "../installed/collection.js";
+import { kindOf, listInYamlFile, namesIn, stringField } from "./disk.js";
+import type { Gem, Gems } from "../installed/gems.js";
+import { type LibrarySet, loadLibrarySet } from "./library-set.js";
+
+/** Ruby has loaded these before a program starts, or core's own signatures refer to them. */
+const PRELOADED: readonly string[] = ["did_you_mean", "fiber", "monitor", "rubygems", "set", "stringio"];
+
+interface Library {
+  readonly set: LibrarySet;
+  readonly dependencies: readonly string[];
+}
+
+export interface CatalogSources {
+  readonly root: string;
+  /** The rbs gem, which holds the signatures of core and the standard library. */
+  readonly rbs: Gem | undefined;
+  readonly gems: Gems;
+  readonly collection: Collection | undefined;
+  readonly cache: LibraryCache;
+}
+
+/** A library is of use even with a broken manifest: the types that it cannot resolve are `untyped`. */
+function manifestDependencies(directory: string): string[] {
+  const entries = listInYamlFile(join(directory, "manifest.yaml"), "dependencies");
+  return entries.flatMap((entry) => stringField(entry, "name") ?? []);
+}
+
+/** Signatures by library name, each loaded once. */
+export class Catalog {
+  readonly core: LibrarySet | undefined;
+  private readonly libraries = new Map<string, Library | undefined>();
+  private readonly standardNames: ReadonlySet<string>;
+
+  constructor(private readonly sources: CatalogSources) {
+    const { rbs, cache } = sources;
+    this.standardNames = new Set(rbs ? namesIn(join(rbs.directory, "stdlib")) : []);
+    const preloaded = PRELOADED.flatMap((name) => this.standardDirectory(name) ?? []);
+    this.core =
+      rbs &&
+      loadLibrarySet(
+        { name: "core", directories: [join(rbs.directory, "core"), ...preloaded], shipsWithRuby: true },
+        cache,
+      );
+  }
+
+  isInCore(name: string): boolean {
+    return this.core !== undefined && PRELOADED.includes(name);
+  }
+
+  isStandard(name: string): boolean {
+    return this.standardNames.has(name);
+  }
+
+  has(name: string): boolean {
+    return this.isInCore(name) || this.library(name) !== undefined;
+  }
+
+  /** The signatures of these libraries and of all that they depend on. */
+  setsOf(names: readonly string[]): LibrarySet[] {
+    const reached = new Set(names);
+    const sets: LibrarySet[] = [];
+    for (const name of reached) {
+      const library = this.library(name);
+      if (library) sets.push(library.set);
+      for (const dependency of library?.dependencies ?? []) reached.add(dependency);
+    }
+    return sets;
+  }
+
+  loaded(): LibrarySet[] {
+    const sets = [...this.libraries.values()].flatMap((library) => library?.set ?? []);
+    return this.core ? [this.core, ...sets] : sets;
+  }
+
+  private library(name: string): Library | undefined {
+    if (!this.libraries.has(name)) this.libraries.set(name, this.isInCore(name) ? undefined : this.load(name));
+    return this.libraries.get(name);
+  }
+
+  private load(name: string): Library | undefined {
+    const { gems, collection, cache } = this.sources;
+    if (collection?.ignored.has(name)) return undefined;
+    const collected = collection?.gems.get(name);
+    const gem = gems.find(name, collected?.version);
+    const own = collected?.directory ?? (gem && this.shippedDirectory(gem));
+    const directory = own ?? this.standardDirectory(name);
+    if (directory === undefined) return undefined;
+    const dependencies = [...manifestDependencies(directory), ...(gem ? gems.dependenciesOf(gem) : [])];
+    return {
+      set: loadLibrarySet({ name, directories: [directory], shipsWithRuby: own === undefined }, cache),
+      dependencies,
+    };
+  }
+
+  /** A project that is itself this gem has newer signatures than any installed copy. */
+  private shippedDirectory({ name, directory }: Gem): string | undefined {
+    const { root } = this.sources;
+    const signatures = join(directory, "sig");
+    if (kindOf(signatures) !== "directory" || directory === root) return undefined;
+    const main = name.replaceAll("-", "/");
+    const isThisProject = [`${name}.gemspec`, `lib/${main}.rb`, `src/lib/${main}.gl`].some((file) =>
+      kindOf(join(root, file)),
+    );
+    return isThisProject ? undefined : signatures;
+  }
+
+  private standardDirectory(name: string): string | undefined {
+    const { rbs } = this.sources;
+    return rbs && this.isStandard(name) ? findInRepository(join(rbs.directory, "stdlib"), name) : undefined;
+  }
+}

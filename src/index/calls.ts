@@ -1,0 +1,140 @@
+import * as ruby from "../frontend/ruby/nodes.js";
+import { argumentNodes, isOnSelf, literalName } from "../frontend/ruby/parts.js";
+import { walk } from "../frontend/ruby/walk.js";
+import { pushTo } from "../source/maps.js";
+import { addOnce, type Collector, type Context } from "./collector.js";
+import { ALIAS_IDIOMS } from "./idioms/aliases.js";
+import { ATTRIBUTE_IDIOMS } from "./idioms/attributes.js";
+import { DELEGATION_IDIOMS } from "./idioms/delegation.js";
+import { DYNAMIC_IDIOMS } from "./idioms/dynamic.js";
+import type { Idiom } from "./idioms/idiom.js";
+import { MIXIN_IDIOMS } from "./idioms/mixins.js";
+import { VISIBILITY_IDIOMS } from "./idioms/visibility.js";
+import { constantPath } from "./literals.js";
+import { moduleMadeBy, visitWithBody } from "./modules.js";
+import { mayExtendModules, moduleTable, objectTable } from "./receivers.js";
+import { collectAddition, setElsewhere } from "./variables.js";
+
+const IDIOMS: ReadonlyMap<string, Idiom> = new Map(
+  [ALIAS_IDIOMS, ATTRIBUTE_IDIOMS, DELEGATION_IDIOMS, DYNAMIC_IDIOMS, MIXIN_IDIOMS, VISIBILITY_IDIOMS].flatMap(
+    (idioms) => Object.entries(idioms),
+  ),
+);
+
+const SENDERS: ReadonlySet<string> = new Set(["send", "__send__", "public_send"]);
+
+/** At the top level, other idioms are methods of something else, such as a DSL. */
+const TOP_LEVEL_IDIOMS: ReadonlySet<string> = new Set(["include", "extend", "public", "private", "autoload"]);
+
+/** Methods that call their block in place, on the same `self`. */
+const ITERATORS = /^(each|map|flat_map|times|upto|downto|step|loop|tap|then|catch|silence_|synchronize)/;
+
+function collectRequire(collector: Collector, node: ruby.CallNode, context: Context): void {
+  const { name: kind, receiver } = node;
+  const args = argumentNodes(node);
+  if (kind !== "require" && kind !== "require_relative" && kind !== "autoload" && kind !== "load") return;
+  const owner = constantPath(receiver)?.replace(/^::/, "");
+  if (kind === "require" && owner === "Bundler") collector.hasComputedRequire = true;
+  if (kind !== "autoload" && receiver && owner !== "Kernel") return;
+  const argument = args[kind === "autoload" ? 1 : 0];
+  if (!argument) return;
+  if (kind === "load") collector.hasComputedRequire ||= context.role === "top";
+  else if (argument instanceof ruby.StringNode) {
+    const span = collector.file.spanOf(argument.location);
+    collector.requires.push({ kind, path: argument.unescaped.value, span, guarded: context.rescued });
+  } else collector.hasComputedRequire ||= kind !== "require_relative" && !isBesideThisFile(argument);
+}
+
+function isBesideThisFile(path: ruby.Node): boolean {
+  let found = false;
+  walk(path, (node) => {
+    found ||= node instanceof ruby.SourceFileNode || (node instanceof ruby.CallNode && node.name === "__dir__");
+  });
+  return found;
+}
+
+/** Variables that a call sets on an object whose class we do not know. */
+function collectForeignWrites(
+  collector: Collector,
+  name: string,
+  first: ruby.Node | undefined,
+  block: ruby.Node | null,
+): void {
+  const variable = name === "instance_variable_set" ? literalName(first) : undefined;
+  if (variable !== undefined) collector.foreignVariables.add(variable);
+  if (!block || !name.startsWith("instance_")) return;
+  walk(block, (node) => {
+    const isWrite = node instanceof ruby.InstanceVariableWriteNode || node instanceof ruby.InstanceVariableOrWriteNode;
+    if (isWrite) collector.foreignVariables.add(node.name);
+  });
+}
+
+/** Applies the idiom that a call is, if any, and gives the context for its block where that is special. */
+function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context): Context | void {
+  const sent = SENDERS.has(node.name) ? literalName(argumentNodes(node)[0]) : undefined;
+  const name = sent ?? node.name;
+  const idiom = IDIOMS.get(name);
+  // `NAMES.each(&method(:attr_reader))`
+  if (name === "method" && IDIOMS.has(literalName(argumentNodes(node)[0]) ?? "") && context.role === "module") {
+    collector.open(context.table.body, context.table.side, "variables");
+  }
+  if (!idiom) return recordMacro(collector, node, name, context);
+  if (context.role === "top" && !node.receiver && !TOP_LEVEL_IDIOMS.has(name)) return;
+  const args = argumentNodes(node).slice(sent === undefined ? 0 : 1);
+  const table = (idiom.receiver === "module" ? moduleTable : objectTable)(collector, node.receiver, context);
+  if (table) return idiom.rewrite({ collector, context, node, name, args, table });
+  collectForeignWrites(collector, name, args[0], node.block);
+  // The object then has more methods than its class says.
+  if (
+    node.receiver instanceof ruby.InstanceVariableReadNode &&
+    (name === "extend" || name === "define_singleton_method")
+  ) {
+    setElsewhere(collector, context.table, node.receiver.name, collector.file.spanOf(node.receiver.location));
+  }
+  if (!idiom.changesSelf || !(node.block instanceof ruby.BlockNode)) return;
+  const foreign = collector.foreign(context);
+  return name.startsWith("instance_") ? foreign : collector.enter(node.block.location, foreign, "unknown");
+}
+
+function recordMacro(collector: Collector, node: ruby.CallNode, name: string, context: Context): void {
+  const { receiver } = node;
+  const isOnModule = context.role === "module" && isOnSelf(node);
+  const isOnIncluder = receiver instanceof ruby.LocalVariableReadNode && receiver.name === context.hook?.parameter;
+  const table = isOnModule || isOnIncluder ? moduleTable(collector, receiver, context) : undefined;
+  if (!table) return;
+  const { macros, singletonMacros } = collector.body(table.body);
+  addOnce(table.side === "instance" ? macros : singletonMacros, name);
+}
+
+/** Outside a method, a block that is not plainly a loop may be run later, on any object. */
+export function blockContext(call: string | undefined, context: Context): Context {
+  const keepsSelf = context.role === "method" || (call !== undefined && ITERATORS.test(call));
+  if (keepsSelf) return context.conditional ? context : { ...context, conditional: true };
+  return { ...context, role: "foreign", conditional: true, section: { mode: "public" } };
+}
+
+/** `Builder.build(self, name)` in a method that a class body may call, as against `registry << self`. */
+function passesModule(collector: Collector, node: ruby.CallNode, { table }: Context): boolean {
+  if (!node.arguments_?.arguments_.some((each) => each instanceof ruby.SelfNode) || !/^\w/.test(node.name))
+    return false;
+  return table.side === "singleton" || mayExtendModules(collector, table.body);
+}
+
+export function collectCall(collector: Collector, node: ruby.CallNode, context: Context): void {
+  if (node.block && moduleMadeBy(node)) {
+    return visitWithBody(collector, node, collector.unknownTable(context).body, context);
+  }
+  if (node.name === "block_given?" && context.definition) context.definition.usesBlock = true;
+  if (context.definition && node.block instanceof ruby.BlockArgumentNode && IDIOMS.get(node.name)?.changesSelf) {
+    context.definition.rebindsBlock = true;
+  }
+  if (context.definition && passesModule(collector, node, context)) context.definition.passesSelf = true;
+  if (context.definition && isOnSelf(node)) pushTo(collector.selfCalls, context.definition, node.name);
+  collectRequire(collector, node, context);
+  collectAddition(collector, node, context);
+  const special = applyIdiom(collector, node, context);
+  collector.visit(node.receiver, context);
+  for (const argument of argumentNodes(node)) collector.visit(argument, context);
+  if (node.block instanceof ruby.BlockNode) collector.visit(node.block, special || blockContext(node.name, context));
+  else collector.visit(node.block, context);
+}

@@ -1,0 +1,34 @@
+import type * as ruby from "../../frontend/ruby/nodes.js";
+import type { Collector, Context, GivenName, Table } from "../collector.js";
+import { givenName, spread } from "../literals.js";
+
+/** A call that declares something, with any `send` taken off. */
+export interface IdiomCall {
+  readonly collector: Collector;
+  readonly context: Context;
+  readonly node: ruby.CallNode;
+  readonly name: string;
+  readonly args: readonly ruby.Node[];
+  /** The table that the receiver stands for. */
+  readonly table: Table;
+}
+
+export interface Idiom {
+  /** Whether it adds to the receiver's instances (`module`) or to the receiver itself (`object`). */
+  readonly receiver: "module" | "object";
+  /** Returns the context for the call's block, if that is not an ordinary block. */
+  readonly rewrite: (call: IdiomCall) => Context | void;
+  /** On a receiver that we do not know, its block still runs with another `self`. */
+  readonly changesSelf?: boolean;
+}
+
+export type Idioms = Readonly<Record<string, Idiom>>;
+
+/** The literal names among `nodes`. A computed one could be anything, so it opens the table. */
+export function methodNames({ collector, table }: IdiomCall, nodes: readonly ruby.Node[]): GivenName[] {
+  return spread(nodes).flatMap((node) => {
+    const given = givenName(collector, node);
+    if (!given) collector.open(table.body, table.side);
+    return given ?? [];
+  });
+}

@@ -1,0 +1,205 @@
+import type { Side } from "../signatures/ast.js";
+import { cached, pushTo } from "../source/maps.js";
+import { UNTYPED } from "../types/construct.js";
+import { bind, substitute } from "../types/substitute.js";
+import type { Type } from "../types/type.js";
+import type { Ancestor } from "./environment.js";
+import type { HookEvent } from "../index/file-summary.js";
+import type { Catalog } from "./catalog.js";
+import type { Link, Lookup, MixinLink } from "./lookup.js";
+import { hiddenName, isHidden, ownerOf, qualify } from "./names.js";
+import { type TypeResolver, variableOf } from "./types.js";
+
+export interface Chain {
+  readonly ancestors: readonly Ancestor[];
+  /** The index of the first ancestor that an unknown one comes before. */
+  readonly gap: number | undefined;
+}
+
+export type ModuleSide = Pick<Ancestor, "name" | "side">;
+
+/** Stands for an unknown ancestor while a chain is put together. */
+const GAP: Ancestor = { name: "", side: "instance", args: [] };
+
+/** Keeps the recursion within the stack. Rails' deepest classes have under 10 levels. */
+export const MAX_INHERITANCE_DEPTH = 200;
+
+export function keyOfSide({ name, side }: ModuleSide): string {
+  return side === "instance" ? name : `${name}.`;
+}
+
+/** Ruby's method lookup order. */
+export class Chains {
+  private readonly lists = new Map<string, readonly Ancestor[]>();
+  /** For each list, the superclass's, which is how it ends. */
+  private readonly tails = new Map<readonly Ancestor[], readonly Ancestor[]>();
+  private readonly chains = new Map<string, Chain>();
+  private readonly building = new Set<string>();
+  private readonly descendantLists = new Map<string, readonly ModuleSide[]>();
+  private heirs: Map<string, string[]> | undefined;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly lookup: Lookup,
+    private readonly types: TypeResolver,
+  ) {}
+
+  of(name: string, side: Side): Chain {
+    return cached(this.chains, keyOfSide({ name, side }), () => {
+      const list = this.list(name, side);
+      const gap = list.indexOf(GAP);
+      return gap === -1 ? { ancestors: list, gap: undefined } : { ancestors: list.filter((each) => each !== GAP), gap };
+    });
+  }
+
+  /** Makes a search for an ancestor that passes a test. A subclass takes over the answer for its superclass. */
+  searchFor(test: (ancestor: Ancestor) => boolean): (module: ModuleSide) => boolean {
+    const answers = new Map<readonly Ancestor[], boolean>();
+    const search = (list: readonly Ancestor[]): boolean =>
+      cached(answers, list, () => {
+        const tail = this.tails.get(list);
+        const own = tail ? list.slice(0, list.length - tail.length) : list;
+        return own.some((each) => each !== GAP && test(each)) || (tail !== undefined && search(tail));
+      });
+    return ({ name, side }) => search(this.list(name, side));
+  }
+
+  hasUnknownSuperclass(name: string): boolean {
+    let link: Pick<Link, "name"> | undefined = { name };
+    for (let depth = 0; link?.name !== undefined && depth <= MAX_INHERITANCE_DEPTH; depth++) {
+      if (!this.catalog.kindOf(link.name)) return true;
+      link = this.lookup.parentsOf(link.name).superclass;
+    }
+    return link !== undefined;
+  }
+
+  /** The project's modules, hidden ones too, that have this side of a module among their ancestors. */
+  descendants(ancestor: ModuleSide): readonly ModuleSide[] {
+    const key = keyOfSide(ancestor);
+    return cached(this.descendantLists, key, () => {
+      const heirs = (this.heirs ??= this.indexHeirs());
+      const candidates = new Set([ancestor.name]);
+      for (const name of candidates) for (const heir of heirs.get(name) ?? []) candidates.add(heir);
+      return [...candidates]
+        .filter((name) => !this.catalog.isLibrary(name) || this.catalog.partsOf(name).length > 0)
+        .sort()
+        .flatMap((name) => [{ name, side: "instance" } as const, { name, side: "singleton" } as const])
+        .filter((each) => keyOfSide(each) !== key)
+        .filter(({ name, side }) => this.of(name, side).ancestors.some((each) => keyOfSide(each) === key));
+    });
+  }
+
+  /** From each module to those that take something directly from it. */
+  private indexHeirs(): Map<string, string[]> {
+    const heirs = new Map<string, string[]>();
+    const modules = this.catalog.projectModules();
+    for (const name of modules) {
+      const { superclass, mixins } = this.lookup.parentsOf(name);
+      for (const link of superclass ? [superclass, ...mixins] : mixins) {
+        if (link.name === undefined) continue;
+        pushTo(heirs, link.name, name);
+        modules.add(link.name);
+      }
+      if (isHidden(name)) pushTo(heirs, name, ownerOf(name));
+    }
+    return heirs;
+  }
+
+  private list(name: string, side: Side): readonly Ancestor[] {
+    const key = keyOfSide({ name, side });
+    if (this.building.has(key) || this.building.size > MAX_INHERITANCE_DEPTH) return [GAP];
+    return cached(this.lists, key, () => {
+      if (!this.catalog.kindOf(name)) return [GAP];
+      this.building.add(key);
+      const inherited = this.inherited(name, side);
+      const list = this.ownSegment(name, side, inherited).concat(inherited);
+      this.tails.set(list, inherited);
+      this.building.delete(key);
+      return list;
+    });
+  }
+
+  private inherited(name: string, side: Side): readonly Ancestor[] {
+    const kind = this.catalog.kindOf(name);
+    const { superclass } = this.lookup.parentsOf(name);
+    if (!superclass) return side === "instance" ? [] : this.list(kind === "class" ? "Class" : "Module", "instance");
+    const list = side === "instance" ? this.through(name, superclass) : this.list(superclass.name ?? "", side);
+    const isCutShort = list.at(-1) === GAP && name !== "Object" && name !== "BasicObject";
+    return isCutShort ? [...list, ...this.list("Object", side)] : list;
+  }
+
+  /** The module with its mixins. Ruby leaves out a mixin that the superclass has already. */
+  private ownSegment(name: string, side: Side, inherited: readonly Ancestor[], withHooks = true): Ancestor[] {
+    const mixins = this.lookup.parentsOf(name).mixins.filter((mixin) => mixin.side === side);
+    const gather = (how: MixinLink["how"], present: Set<string>, extra: (readonly Ancestor[])[]): Ancestor[] => {
+      const lists = mixins.filter((mixin) => mixin.how === how).map((mixin) => this.through(name, mixin));
+      let result: Ancestor[] = [];
+      for (const list of [...lists, ...extra]) {
+        const added = list.filter((each) => each === GAP || !present.has(keyOfSide(each)));
+        for (const each of added) present.add(keyOfSide(each));
+        result = [...added, ...result];
+      }
+      return result;
+    };
+    const self = { name, side, args: side === "instance" ? this.types.typeParametersOf(name).map(variableOf) : [] };
+    if (mixins.length === 0 && (!withHooks || this.lookup.parentsOf(name).mixins.length === 0)) return [self];
+    const present = new Set([keyOfSide(self)]);
+    const prepended = gather("prepend", present, []);
+    for (const each of inherited) present.add(keyOfSide(each));
+    return [...prepended, self, ...gather("include", present, withHooks ? this.fromHooks(name, side) : [])];
+  }
+
+  /** What a module gains from the `included` and `extended` hooks of its mixins. */
+  private fromHooks(name: string, side: Side): (readonly Ancestor[])[] {
+    const lists: (readonly Ancestor[])[] = [];
+    const seen = new Set<string>();
+    const pending: { readonly module: string | undefined; readonly event: HookEvent }[] = [];
+    const addMixinsOf = (module: string): void => {
+      for (const mixin of this.lookup.parentsOf(module).mixins) {
+        pending.push({ module: mixin.name, event: mixin.side === "instance" ? "included" : "extended" });
+      }
+    };
+    addMixinsOf(name);
+    for (const { module, event } of pending) {
+      if (module === undefined) continue;
+      const hook = hiddenName(module, event);
+      if (seen.has(hook)) continue;
+      seen.add(hook);
+      for (const mixin of this.lookup.parentsOf(module).mixins) {
+        if (mixin.side === "instance") pending.push({ module: mixin.name, event });
+      }
+      // Signatures cannot show a hook, so we go by the name that such modules always have.
+      const classMethods = qualify(module, "ClassMethods");
+      if (
+        side === "singleton" &&
+        event === "included" &&
+        this.catalog.isLibrary(module) &&
+        this.catalog.isLibrary(classMethods)
+      ) {
+        lists.push(this.list(classMethods, "instance"));
+      }
+      if (this.catalog.partsOf(hook).length === 0) continue;
+      addMixinsOf(hook);
+      lists.push(this.ownSegment(hook, side, [], false));
+    }
+    return lists;
+  }
+
+  /** The instance chain of a superclass or mixin, in terms of the type parameters of `heir`. */
+  private through(heir: string, link: Link): readonly Ancestor[] {
+    if (link.name === undefined) return [GAP];
+    const list = this.list(link.name, "instance");
+    const parameters = this.types.typeParametersOf(link.name);
+    if (parameters.length === 0) return list;
+    const bindings = bind(parameters, this.argumentsOf(heir, link.name, link));
+    return list.map((each) =>
+      each.args.length === 0 ? each : { ...each, args: each.args.map((arg) => substitute(arg, bindings)) },
+    );
+  }
+
+  private argumentsOf(heir: string, name: string, { args, from }: Link): readonly Type[] {
+    if (from) return this.types.argumentsFor(name, args, this.types.scopeIn(heir, from));
+    // A record's hidden superclass has the type parameters of its class.
+    return isHidden(name) ? this.types.typeParametersOf(heir).map(variableOf) : [UNTYPED];
+  }
+}

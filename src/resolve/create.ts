@@ -1,0 +1,177 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Side, TypeSyntax } from "../signatures/ast.js";
+import type { NamePart } from "../signatures/signature-set.js";
+import { cached } from "../source/maps.js";
+import type { Type } from "../types/type.js";
+import type {
+  Ancestry,
+  BodyInfo,
+  Environment,
+  FoundMethod,
+  ModuleInfo,
+  NodeAddress,
+  Scope,
+  ValueInfo,
+} from "./environment.js";
+import type { FileSummary } from "../index/file-summary.js";
+import { Aliases } from "./aliases.js";
+import { Bodies } from "./bodies.js";
+import { Catalog, type EnvironmentInput } from "./catalog.js";
+import { Chains, type ModuleSide } from "./chains.js";
+import { Constants } from "./constants.js";
+import { Definitions } from "./definitions.js";
+import { DeclarationDiagnostics } from "./diagnostics.js";
+import { Lookup } from "./lookup.js";
+import { MethodTables } from "./method-tables.js";
+import { Methods } from "./methods.js";
+import { isHidden } from "./names.js";
+import { Openness } from "./openness.js";
+import { TypeResolver } from "./types.js";
+import { Variables } from "./variables.js";
+
+export interface EditableEnvironment extends Environment {
+  /** Takes in a new version of a file that declares the same. Later answers carry its positions. */
+  replaceFile(file: FileSummary): void;
+}
+
+/** The answers that hold positions, and so do not outlive an edit. */
+interface Answers {
+  readonly aliases: Aliases;
+  readonly methods: Methods;
+  readonly constants: Constants;
+  readonly bodies: Bodies;
+  readonly diagnostics: DeclarationDiagnostics;
+}
+
+class LazyEnvironment implements EditableEnvironment {
+  private readonly catalog: Catalog;
+  private readonly lookup: Lookup;
+  private readonly types: TypeResolver;
+  private readonly chains: Chains;
+  private readonly tables: MethodTables;
+  private readonly openness: Openness;
+  private readonly variables: Variables;
+  private answers: Answers;
+  private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
+  /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
+  private readonly bareConstants = new WeakMap<object, Map<string, string | undefined>>();
+  private readonly innerConstants = new Map<string, Map<string, string | undefined>>();
+
+  constructor(input: EnvironmentInput) {
+    const catalog = (this.catalog = new Catalog(input));
+    this.lookup = new Lookup(catalog);
+    this.types = new TypeResolver(catalog, this.lookup);
+    this.chains = new Chains(catalog, this.lookup, this.types);
+    this.tables = new MethodTables(catalog);
+    this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
+    this.variables = new Variables(catalog, this.chains, this.openness, this.types);
+    this.answers = this.freshAnswers();
+  }
+
+  replaceFile(file: FileSummary): void {
+    const slot = this.catalog.slots.get(file.path);
+    if (!slot) throw new RangeError(`${file.path} is not part of this environment`);
+    slot.file = file;
+    const modules = slot.parts.flatMap((part) => [
+      part.name ?? "",
+      ...part.body.types.map((_, index) => part.embedded(index).name),
+    ]);
+    for (const name of modules) this.tables.forget(name);
+    this.variables.forget(modules);
+    this.answers = this.freshAnswers();
+  }
+
+  module(name: string): ModuleInfo | undefined {
+    return this.answers.constants.module(name);
+  }
+
+  ancestry(name: string, side: Side): Ancestry {
+    const known = this.ancestries[side];
+    return (
+      known.get(name) ??
+      cached(known, name, () => {
+        const { ancestors, gap } = this.chains.of(name, side);
+        const incomplete = gap !== undefined;
+        const unknownSuperclass = incomplete && this.chains.hasUnknownSuperclass(name);
+        return { chain: ancestors, incomplete, unknownSuperclass, open: this.openness.isOpen({ name, side }) };
+      })
+    );
+  }
+
+  findMethod(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {
+    return this.answers.methods.find(name, side, method, after);
+  }
+
+  ownMethodNames(name: string, side: Side): readonly string[] {
+    return this.answers.methods.ownNames(name, side);
+  }
+
+  descendants(name: string): readonly ModuleSide[] {
+    return this.chains.descendants({ name, side: "instance" }).filter((each) => !isHidden(each.name));
+  }
+
+  alias(name: string): ReturnType<Environment["alias"]> {
+    return this.answers.aliases.alias(name);
+  }
+
+  findConstant(name: string, nesting: readonly string[]): ValueInfo | undefined {
+    const known = cached(this.bareConstants, nesting, () => new Map<string, string | undefined>());
+    return this.constant(cached(known, name, () => this.lookup.bare(name, { nesting })));
+  }
+
+  findConstantIn(owner: string, name: string): ValueInfo | undefined {
+    const known = cached(this.innerConstants, owner, () => new Map<string, string | undefined>());
+    return this.constant(cached(known, name, () => this.lookup.inside(owner, name)));
+  }
+
+  ownConstantNames(name: string): readonly string[] {
+    return this.catalog.childNames(name).filter((child) => this.catalog.isConstant(name, child));
+  }
+
+  hasOpenConstants(name: string): boolean {
+    return this.openness.hasOpenConstants(name);
+  }
+
+  featureWith(module: string, part: NamePart, name: string): string | undefined {
+    return this.catalog.untyped.featureWith(module, part, name);
+  }
+
+  findVariable(module: string, side: Side, name: string): ValueInfo | undefined {
+    return this.variables.find(module, side, name);
+  }
+
+  ownVariableNames(module: string, side: Side): readonly string[] {
+    return this.variables.ownNames(module, side);
+  }
+
+  bodyAt(address: NodeAddress): BodyInfo | undefined {
+    return this.answers.bodies.at(address);
+  }
+
+  resolveType(syntax: TypeSyntax, scope: Scope): Type {
+    return this.types.type(syntax, scope);
+  }
+
+  declarationDiagnostics(file: string): readonly Diagnostic[] {
+    return this.answers.diagnostics.of(file);
+  }
+
+  private constant(name: string | undefined): ValueInfo | undefined {
+    return name === undefined ? undefined : this.answers.constants.value(name);
+  }
+
+  private freshAnswers(): Answers {
+    const { catalog, lookup, types, chains, tables, openness, variables } = this;
+    const aliases = new Aliases(catalog, types);
+    const definitions = new Definitions(types, aliases);
+    const methods = new Methods({ catalog, chains, tables, openness, types, definitions, variables });
+    const bodies = new Bodies(catalog, tables, types, definitions, methods.own);
+    const diagnostics = new DeclarationDiagnostics({ catalog, lookup, types, openness, aliases, bodies });
+    return { aliases, methods, bodies, diagnostics, constants: new Constants(catalog, lookup, types, methods) };
+  }
+}
+
+/** Works out only the names of modules and constants. Everything else is resolved when it is first asked for. */
+export function createEnvironment(input: EnvironmentInput): EditableEnvironment {
+  return new LazyEnvironment(input);
+}

@@ -1,0 +1,108 @@
+import type { AliasMember, AttributeMember, Member, MethodMember, Side, Visibility } from "../signatures/ast.js";
+import { cached, pushTo } from "../source/maps.js";
+import type { MethodInfo } from "./environment.js";
+import type { MethodChange, MethodDeclaration } from "../index/file-summary.js";
+import type { Catalog, Entry, Part } from "./catalog.js";
+import { keyOfSide } from "./chains.js";
+import { lastSegment } from "./names.js";
+
+export interface Written<D extends MethodDeclaration = MethodDeclaration> {
+  readonly part: Part;
+  readonly declaration: D;
+}
+
+export interface Signed {
+  readonly entry: Entry;
+  readonly member: MethodMember | AttributeMember | AliasMember;
+  /** For a `def`. It depends on names alone, so it lasts through edits to other modules. */
+  resolved?: MethodInfo;
+}
+
+/** Everything that one side of a module says about one method. */
+export interface Sources {
+  readonly written: Written[];
+  readonly signed: Signed[];
+}
+
+export type Defining = Written<Exclude<MethodDeclaration, MethodChange>>;
+
+/** What is left of a method once its definitions and changes have run. */
+export interface Outcome {
+  /** More than one where we cannot tell which runs last. */
+  readonly definitions: readonly Defining[];
+  readonly visibility: Visibility | undefined;
+  readonly isUndefined: boolean;
+}
+
+function namesOf({ member }: Signed): string[] {
+  if (member.kind !== "attribute" || member.access === "reader") return [member.name];
+  return member.access === "writer" ? [`${member.name}=`] : [member.name, `${member.name}=`];
+}
+
+/** Order is known within a file, but not between files. */
+export function outcomeOf(written: readonly Written[]): Outcome {
+  let definitions: Defining[] = [];
+  let visibility: Visibility | undefined;
+  let isUndefined = false;
+  for (const { part, declaration } of written) {
+    const { kind } = declaration;
+    if (kind === "visibility") {
+      visibility = declaration.visibility;
+      continue;
+    }
+    if (!declaration.conditional) definitions = definitions.filter((each) => each.part.slot !== part.slot);
+    if (kind === "undef") isUndefined ||= !declaration.conditional;
+    else if (kind !== "remove") {
+      definitions.push({ part, declaration: declaration as Defining["declaration"] });
+      visibility = undefined;
+    }
+  }
+  return { definitions, visibility, isUndefined: isUndefined && definitions.length === 0 };
+}
+
+/** The methods of each module by name, with no type resolved. */
+export class MethodTables {
+  private readonly tables = new Map<string, Map<string, Sources>>();
+
+  constructor(private readonly catalog: Catalog) {}
+
+  forget(name: string): void {
+    for (const side of ["instance", "singleton"] as const) this.tables.delete(keyOfSide({ name, side }));
+  }
+
+  of(name: string, side: Side): ReadonlyMap<string, Sources> {
+    return cached(this.tables, keyOfSide({ name, side }), () => this.build(name, side));
+  }
+
+  includesInterface(name: string): boolean {
+    const isInterface = (member: Member): boolean =>
+      member.kind === "mixin" && lastSegment(member.target.name).startsWith("_");
+    return this.catalog
+      .moduleEntries(name)
+      .some(({ origin, declaration }) => origin === "project" && declaration.members.some(isInterface));
+  }
+
+  private build(name: string, side: Side): Map<string, Sources> {
+    const table = new Map<string, Sources>();
+    const sourcesOf = (method: string): Sources => cached(table, method, () => ({ written: [], signed: [] }));
+    for (const entry of this.catalog.moduleEntries(name)) {
+      for (const member of entry.declaration.members) {
+        if (member.kind === "mixin" || member.kind === "variable") continue;
+        if (member.side !== side && member.side !== "both") continue;
+        const signed = { entry, member, resolved: undefined };
+        for (const method of namesOf(signed)) sourcesOf(method).signed.push(signed);
+      }
+    }
+    const byFile = new Map<string, Written[]>();
+    for (const part of this.catalog.partsOf(name)) {
+      for (const declaration of part.body.methods) {
+        if (declaration.side === side) pushTo(byFile, part.path, { part, declaration });
+      }
+    }
+    for (const list of byFile.values()) {
+      list.sort((a, b) => a.declaration.offset - b.declaration.offset);
+      for (const written of list) sourcesOf(written.declaration.name).written.push(written);
+    }
+    return table;
+  }
+}

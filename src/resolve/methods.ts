@@ -1,0 +1,151 @@
+import type { Side, Visibility } from "../signatures/ast.js";
+import { cached } from "../source/maps.js";
+import type { Ancestor, CallShape, FoundMethod, MethodInfo } from "./environment.js";
+import type { Catalog } from "./catalog.js";
+import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
+import { constructorOverloads } from "./constructors.js";
+import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
+import type { MethodTables } from "./method-tables.js";
+import { SHARED_MODULES } from "./names.js";
+import type { Openness } from "./openness.js";
+import { instantiate, OwnMethods } from "./own-methods.js";
+import type { TypeResolver } from "./types.js";
+import type { Variables } from "./variables.js";
+
+export interface MethodContext {
+  readonly catalog: Catalog;
+  readonly chains: Chains;
+  readonly tables: MethodTables;
+  readonly openness: Openness;
+  readonly types: TypeResolver;
+  readonly definitions: Definitions;
+  readonly variables: Variables;
+}
+
+/** For a method that something unknown may override: its own overloads are tried first, but no call is wrong. */
+function loosened({ method, ancestor }: FoundMethod): FoundMethod {
+  const overloads = method.overloads.includes(ANY_CALL) ? method.overloads : [...method.overloads, ANY_CALL];
+  const visibility = method.name === "initialize" ? method.visibility : "public";
+  return { ancestor, method: { ...method, overloads, visibility, abstract: false } };
+}
+
+/** Finds methods along a chain of ancestors. */
+export class Methods {
+  readonly own: OwnMethods;
+  private readonly found: Record<Side, Map<string, Map<string, FoundMethod | undefined>>> = {
+    instance: new Map(),
+    singleton: new Map(),
+  };
+
+  constructor(private readonly context: MethodContext) {
+    const { tables, types, definitions, variables } = context;
+    this.own = new OwnMethods(tables, types, definitions, variables, (...args) => this.find(...args));
+  }
+
+  find(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {
+    if (after) return this.search({ name, side }, method, after);
+    const answers = cached(this.found[side], name, () => new Map<string, FoundMethod | undefined>());
+    return answers.get(method) ?? cached(answers, method, () => this.search({ name, side }, method));
+  }
+
+  ownNames(name: string, side: Side): string[] {
+    const table = this.context.tables.of(name, side);
+    const isChange = (kind: string): boolean => kind === "visibility" || kind === "undef" || kind === "remove";
+    return [...table].flatMap(([method, { written }]) => {
+      const own = written.some(({ declaration }) => isChange(declaration.kind))
+        ? this.own.get(name, side, method)?.kind
+        : "method";
+      return own === "method" || own === "constructor" ? [method] : [];
+    });
+  }
+
+  /** The members of the `Data` or `Struct` that a class is. */
+  recordOf(name: string): { readonly base: "Struct" | "Data"; readonly members?: readonly string[] } | undefined {
+    for (const ancestor of this.context.chains.of(name, "instance").ancestors) {
+      const target = this.context.catalog.partsOf(ancestor.name)[0]?.body.target;
+      if (target?.kind === "record") return target;
+    }
+    return undefined;
+  }
+
+  private search(receiver: ModuleSide, name: string, after?: ModuleSide): FoundMethod | undefined {
+    const { ancestors, gap = Infinity } = this.context.chains.of(receiver.name, receiver.side);
+    const start = after ? ancestors.findIndex((each) => keyOfSide(each) === keyOfSide(after)) + 1 : 0;
+    const isNew = name === "new" && receiver.side === "singleton";
+    let visibility: Visibility | undefined;
+    for (let index = start; index < ancestors.length; index++) {
+      const ancestor = ancestors[index] as Ancestor;
+      const own = this.own.get(ancestor.name, ancestor.side, name);
+      if (own?.kind === "undefined") return undefined;
+      if (own?.kind === "visibility") visibility ??= own.visibility;
+      if (!own || own.kind === "visibility") continue;
+      if (isNew && this.defersToInitialize(receiver.name, own.method)) break;
+      const method =
+        own.kind === "constructor" ? this.constructorOf(receiver.name, own.method) : this.withActualShapes(own.method);
+      const found = { ancestor, method: visibility ? { ...method, visibility } : method };
+      const isInDoubt =
+        index >= gap || (SHARED_MODULES.has(ancestor.name) && this.context.openness.isDynamic(receiver));
+      if (isInDoubt) return loosened(found);
+      return method.origin === "library" ? this.unlessListed(found, ancestors.slice(start, index)) : found;
+    }
+    const [first] = ancestors;
+    if (isNew) {
+      if (!first || !visibility || visibility === "public") return undefined;
+      const method = { ...unknownMethod(name, receiver.name, "singleton"), visibility };
+      return { ancestor: first, method: this.constructorOf(receiver.name, method) };
+    }
+    return this.listed(name, ancestors.slice(start));
+  }
+
+  private withActualShapes(method: MethodInfo): MethodInfo {
+    if (!method.unverified) return method;
+    const name = `${method.side === "instance" ? "#" : "."}${method.name},`;
+    const notes =
+      this.context.catalog.inventory(method.owner)?.understated.filter((each) => each.startsWith(name)) ?? [];
+    const actualShapes = notes.map((note): CallShape => {
+      const [, least, most, keywords] = note.split(",");
+      return {
+        least: Number(least),
+        most: most === "*" ? Infinity : Number(most),
+        anyKeywords: keywords !== undefined,
+      };
+    });
+    return notes.length > 0 ? { ...method, actualShapes } : method;
+  }
+
+  /** A library's `new` says nothing of a subclass that has its own `initialize`. */
+  private defersToInitialize(className: string, method: MethodInfo): boolean {
+    if (method.origin === "project") return false;
+    return method.owner === "Class" || this.find(className, "instance", "initialize")?.method.origin === "project";
+  }
+
+  private constructorOf(name: string, method: MethodInfo): MethodInfo {
+    const { types } = this.context;
+    const found = this.find(name, "instance", "initialize");
+    if (!found) return method;
+    const initializers = instantiate(
+      found.method.overloads,
+      types.typeParametersOf(found.ancestor.name),
+      found.ancestor.args,
+    );
+    const record = this.recordOf(name);
+    const dataMembers = record?.base === "Data" && found.method.definition ? record.members : undefined;
+    const made = { name, typeParameters: types.typeParametersOf(name), dataMembers };
+    const { origin, place = method.place } = found.method;
+    return { ...method, origin, place, overloads: constructorOverloads(initializers, made) };
+  }
+
+  /** A method that Ruby or a well-known gem defines, and that no signature declares. */
+  private listed(name: string, ancestors: readonly Ancestor[]): FoundMethod | undefined {
+    const ancestor = ancestors.find((each) => this.context.openness.lists(each, name));
+    return ancestor && { ancestor, method: unknownMethod(name, ancestor.name, ancestor.side) };
+  }
+
+  /** A nearer ancestor may override a method without a signature that says so. */
+  private unlessListed(found: FoundMethod, nearer: readonly Ancestor[]): FoundMethod {
+    const { name, visibility } = found.method;
+    const listed = name === "new" ? undefined : this.listed(name, nearer);
+    if (!listed) return found;
+    return visibility === "private" && name !== "initialize" ? listed : loosened(found);
+  }
+}

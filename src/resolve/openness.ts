@@ -1,0 +1,185 @@
+import { plainlyMeant } from "../diagnostics/suggest.js";
+import type { Side } from "../signatures/ast.js";
+import { cached } from "../source/maps.js";
+import type { Ancestor } from "./environment.js";
+import type { Opening } from "../index/file-summary.js";
+import type { Catalog, Part } from "./catalog.js";
+import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
+import type { Lookup } from "./lookup.js";
+import type { MethodTables } from "./method-tables.js";
+import { hiddenName, isHidden, ROOT_MODULES, SHARED_MODULES } from "./names.js";
+import type { UntypedLibraries } from "./untyped-libraries.js";
+
+/** Their signatures do not all show the `method_missing` that they live by. */
+const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
+
+/** Each file under `rubygems/` adds constants that neither the signatures nor a bare Ruby show. */
+const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
+
+/** Libraries and debuggers give these methods of their own. */
+const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
+
+/** Which modules may have methods, constants or variables that no one declared. */
+export class Openness {
+  private readonly dynamic = new Map<string, boolean>();
+  private readonly ownDynamic = new Map<string, boolean>();
+  private readonly constants = new Map<string, boolean>();
+
+  private readonly untyped: UntypedLibraries;
+  private shared: ReadonlySet<string> | undefined;
+  private readonly inherits: Record<"partial" | "dynamic" | "macroCalls", (module: ModuleSide) => boolean>;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly lookup: Lookup,
+    private readonly chains: Chains,
+    private readonly tables: MethodTables,
+  ) {
+    this.untyped = catalog.untyped;
+    const callsMacros = ({ body }: Part): boolean => body.macros.length + body.singletonMacros.length > 0;
+    this.inherits = {
+      partial: chains.searchFor(({ name }) => this.isPartial(name)),
+      dynamic: chains.searchFor(
+        (each) =>
+          this.defines(each, "method_missing", "BasicObject") || (!this.isShared(each) && this.addsMethods(each)),
+      ),
+      macroCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(callsMacros)),
+    };
+  }
+
+  isOpen(module: ModuleSide): boolean {
+    const { gap } = this.chains.of(module.name, module.side);
+    return gap !== undefined || this.isDynamic(module) || this.inherits.partial(module);
+  }
+
+  /** Code that we cannot follow adds methods to it, or answers for them. */
+  isDynamic(module: ModuleSide): boolean {
+    return cached(this.dynamic, keyOfSide(module), () => {
+      const { name, side } = module;
+      const isRoot = ROOT_MODULES.has(name);
+      if (this.inherits.dynamic(module)) return true;
+      if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.addsMethods(each))) return true;
+      // An unknown mixin's hook may extend the class.
+      if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
+      if (!this.inherits.macroCalls({ name, side: "instance" })) return false;
+      return this.chains
+        .of(name, "instance")
+        .ancestors.some((each) => (isRoot || !this.isShared(each)) && this.callsDefiningMacro(name, each.name, side));
+    });
+  }
+
+  hasOpenConstants(name: string): boolean {
+    return cached(this.constants, name, () => {
+      if (PARTLY_DECLARED.has(name) || (this.untyped.any && (name === "Object" || this.catalog.isLibrary(name))))
+        return true;
+      const { ancestors, gap } = this.chains.of(name, "instance");
+      const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));
+      const mayAdd = ({ name }: Ancestor): boolean => this.isOpened(name, "constants") || this.isUnlisted(name);
+      if (gap !== undefined || inherited.some(mayAdd)) return true;
+      return this.chains.of(name, "singleton").ancestors.some((each) => this.defines(each, "const_missing", "Module"));
+    });
+  }
+
+  /** Whether code that we cannot follow sets this module's variables. */
+  isOpened(name: string, opening: Opening): boolean {
+    if (this.catalog.implied.has(name) || this.isInUntypedLibrary(name, opening)) return true;
+    return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
+  }
+
+  isBuiltinOnly(name: string): boolean {
+    const entries = this.catalog.entries(name);
+    return entries.some(({ origin }) => origin === "builtin") && entries.every(({ origin }) => origin !== "library");
+  }
+
+  /** Whether the method is known to exist here, though perhaps only by name. */
+  lists({ name, side }: ModuleSide, method: string): boolean {
+    if (this.untyped.mayAdd(name, side, method)) return true;
+    return this.catalog.inventory(name)?.[side].includes(method) ?? false;
+  }
+
+  /** What is mixed into every object is for calling without a receiver, and must not leave every class unchecked. */
+  private isShared({ name }: Ancestor): boolean {
+    this.shared ??= new Set(this.chains.of("Object", "instance").ancestors.map((each) => each.name));
+    return this.shared.has(name);
+  }
+
+  private isInUntypedLibrary(name: string, opening: Opening): boolean {
+    const reach = this.catalog.partsOf(name).length > 0 ? this.untyped.reachInto(name) : "none";
+    if (reach === "none" || opening === "constants") return reach !== "none";
+    // The project's signatures are its word on the whole class.
+    if (reach === "constants" || this.catalog.moduleEntries(name).some(({ origin }) => origin === "project"))
+      return false;
+    const isNew =
+      this.catalog.partsOf(name).some(({ body }) => body.superclass) ||
+      this.tables.of(name, "instance").has("initialize");
+    return reach === "anything" || (!isNew && !this.catalog.isLibrary(name));
+  }
+
+  /** json's signatures add to `Date`, and say nothing more of it unless date's are loaded too. */
+  private isOnlyExtended(name: string): boolean {
+    const entries = this.catalog.entries(name);
+    if (entries.length === 0 || !entries.every(({ shipsWithRuby }) => shipsWithRuby)) return false;
+    const folders = entries.map(({ file }) => /[\\/]stdlib[\\/]([\w-]+)[\\/]/.exec(file)?.[1]);
+    const feature = folders.includes(undefined) ? undefined : this.untyped.featureWith("Object", "constants", name);
+    return feature !== undefined && !folders.includes(feature.replaceAll("/", "-"));
+  }
+
+  private isUnlisted(name: string): boolean {
+    return this.isBuiltinOnly(name) && !this.catalog.inventory(name);
+  }
+
+  private isPartial(name: string): boolean {
+    if (this.catalog.kindOf(name) === "interface") return false;
+    return (
+      this.isUnlisted(name) ||
+      this.isOnlyExtended(name) ||
+      this.untyped.extends(name) ||
+      (this.untyped.any && EXTENDED_BY_ANY_GEM.has(name))
+    );
+  }
+
+  private addsMethods(module: ModuleSide): boolean {
+    return cached(this.ownDynamic, keyOfSide(module), () => {
+      const { name, side } = module;
+      if (side === "instance" && FORWARDERS.has(name)) return true;
+      return this.isOpened(name, side) || this.lookup.parentsOf(name).hasUnknownMixin === true;
+    });
+  }
+
+  /** Whether a module defines a hook, other than as the `usual` owner whose version only raises. */
+  private defines({ name, side }: ModuleSide, hook: string, usual: string): boolean {
+    const sources = this.tables.of(name, side).get(hook);
+    if (sources?.written.some(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef")) return true;
+    return name !== usual && (sources?.signed.length ?? 0) > 0;
+  }
+
+  /** Whether the body of `caller`, an ancestor of `heir`, calls something that may define methods on that side. */
+  private callsDefiningMacro(heir: string, caller: string, side: Side): boolean {
+    const receiver = isHidden(caller) ? heir : caller;
+    return this.catalog.partsOf(caller).some(({ body }) => {
+      if (
+        side === "singleton" &&
+        body.singletonMacros.some((macro) => this.mayDefine("Class", "instance", macro, side))
+      )
+        return true;
+      return body.macros.some((macro) => this.mayDefine(receiver, "singleton", macro, side));
+    });
+  }
+
+  private mayDefine(receiver: string, receiverSide: Side, macro: string, side: Side): boolean {
+    const { ancestors } = this.chains.of(receiver, receiverSide);
+    const owner = ancestors.find((each) => this.tables.of(each.name, each.side).has(macro));
+    if (!owner) {
+      if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(macro))) return false;
+      // With nothing untyped loaded, or a known name close by, the call is a mistake, which an open singleton side would hide.
+      if (side === "instance" || !this.untyped.any) return side === "instance";
+      const known = ancestors.flatMap((each) => [...this.tables.of(each.name, each.side).keys()]);
+      return plainlyMeant(macro, known) === undefined;
+    }
+    const written = this.tables.of(owner.name, owner.side).get(macro)?.written ?? [];
+    // Ruby's own methods that define others are all idioms that we follow.
+    if (written.length === 0) return !SHARED_MODULES.has(owner.name);
+    if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
+    return SHARED_MODULES.has(owner.name) && this.catalog.partsOf(hiddenName(owner.name, "extended")).length > 0;
+  }
+}

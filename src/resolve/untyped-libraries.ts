@@ -1,0 +1,119 @@
+import type { Features, NamePart } from "../signatures/signature-set.js";
+import type { FileSummary } from "../index/file-summary.js";
+
+interface CoreExtension {
+  readonly paths: RegExp;
+  /** Names that it adds to modules that the project's classes have too. Other core classes get too many to list. */
+  readonly methods: Readonly<Record<string, string>>;
+}
+
+/** Gems whose purpose includes adding methods to Ruby's own classes. */
+const CORE_EXTENSIONS: readonly CoreExtension[] = [
+  {
+    paths: /^(rails|active_[a-z]+|action_[a-z]+|abstract_controller)(\/|$)/,
+    methods: {
+      Object: `acts_like? as_json blank? class_eval deep_dup duplicable? html_safe? in? instance_values
+        instance_variable_names presence presence_in present? require_dependency silence_warnings suppress to_json
+        to_param to_query try try! with with_options with_warnings`,
+      Module: `alias_attribute anonymous? attr_internal attr_internal_accessor attr_internal_reader attr_internal_writer
+        cattr_accessor cattr_reader cattr_writer class_attribute concern concerning delegate delegate_missing_to deprecate
+        descendants mattr_accessor mattr_reader mattr_writer method_visibility module_parent module_parent_name
+        module_parents redefine_method redefine_singleton_method remove_possible_method remove_possible_singleton_method
+        silence_redefinition_of_method thread_cattr_accessor thread_mattr_accessor`,
+      Enumerable: `compact_blank exclude? excluding in_order_of including index_by index_with many? maximum minimum pick
+        pluck sole without`,
+    },
+  },
+  { paths: /^(colori[sz]e|colorator|colored2?|rainbow\/ext|term\/ansicolor|facets|backports)(\/|$)/, methods: {} },
+];
+
+/** The library classes that such gems extend. */
+const EXTENDED_CLASSES: ReadonlySet<string> = new Set(
+  `Array BigDecimal Date Digest::Class ERB::Util File Hash Integer IPAddr NameError Numeric Pathname Range
+    Regexp SecureRandom String Symbol Time`.split(/\s+/),
+);
+
+/** `gem.so`, and the names that extensions are given by custom: `gem/gem`, `gem/gem_http`, `gem_ext`, `gem/ext/parser`. */
+const NATIVE = /\.(so|bundle|dll|jar)$|^(\w+)\/(.*\/)?\2(_\w+)?$|[/_](c?ext|extension|native)(\/|$)/;
+
+function normalize(name: string): string {
+  return name.replace(/\.\w+$|_/g, "").toLowerCase();
+}
+
+function rootOf(path: string): string {
+  return normalize(path.split(/[/-]/)[0] ?? "");
+}
+
+/** How far a library without signatures reaches into a module that the project writes as well. */
+export type Reach = "none" | "constants" | "mayBeReopened" | "anything";
+
+/** What may be assumed about required code that has neither source nor signatures. */
+export class UntypedLibraries {
+  /** There is some whose names are not known, unlike the standard library's. */
+  readonly any: boolean;
+  private readonly extensions: readonly CoreExtension[];
+  private readonly standard: ReadonlySet<string>;
+  /** Each path as the module that it would define, without case: `rack/utils` is `rack::utils`. */
+  private readonly modules: ReadonlySet<string>;
+  private readonly namespaces: ReadonlySet<string>;
+  private readonly nativeNamespaces: ReadonlySet<string>;
+  /** A gem `shop` has a file `shop.rb`. */
+  private readonly ownNamespaces: ReadonlySet<string>;
+
+  constructor(
+    paths: readonly string[],
+    files: readonly FileSummary[],
+    private readonly features: Features | undefined,
+  ) {
+    this.standard = new Set(paths.filter((path) => features?.has(path)));
+    this.any = paths.length > this.standard.size || files.some((file) => file.hasComputedRequire);
+    // Signatures for a native extension seldom cover what its own Ruby half uses.
+    const compiled = files.flatMap((file) =>
+      file.requires.map(({ path }) => path).filter((path) => path.endsWith(".so")),
+    );
+    const native = [...compiled, ...paths.filter((path) => NATIVE.test(path))];
+    this.nativeNamespaces = new Set(native.map((path) => rootOf(path.replace(/_(c?ext|extension|native)$/, ""))));
+    this.namespaces = new Set(paths.map(rootOf));
+    this.modules = new Set(paths.map((path) => path.split(/[/-]/).map(normalize).join("::")));
+    const stems = paths.length > 0 ? files.map(({ path }) => /[\\/]lib[\\/](\w+)\.\w+$/.exec(path)?.[1] ?? "") : [];
+    this.ownNamespaces = new Set(stems.map(normalize).filter((stem) => !this.modules.has(stem)));
+    this.extensions = CORE_EXTENSIONS.filter((each) => paths.some((path) => each.paths.test(path)));
+  }
+
+  /** A library keeps its modules under its own name. */
+  reachInto(module: string): Reach {
+    if (this.namespaces.size === 0 && this.nativeNamespaces.size === 0) return "none";
+    const [outer = ""] = module.split("::", 1);
+    const root = normalize(outer);
+    if (this.nativeNamespaces.has(root) || this.modules.has(normalize(module))) return "anything";
+    // RubyGems is always loaded, and has far more classes than its signatures show.
+    const isRubys = this.mayAdd("Object", "constants", outer) || (this.any && outer === "Gem");
+    if (!this.namespaces.has(root) && !isRubys) return "none";
+    return this.ownNamespaces.has(root) ? "constants" : "mayBeReopened";
+  }
+
+  extends(module: string): boolean {
+    return this.extensions.length > 0 && EXTENDED_CLASSES.has(module);
+  }
+
+  /** Whether a standard library that is required without signatures adds the name. */
+  loads(module: string, part: NamePart, name: string): boolean {
+    return this.standard.size > 0 && this.providers(module, part, name).some((feature) => this.standard.has(feature));
+  }
+
+  /** A gem may have required any of the standard library in its turn. */
+  mayAdd(module: string, part: NamePart, name: string): boolean {
+    if (this.any ? this.providers(module, part, name).length > 0 : this.loads(module, part, name)) return true;
+    const lists = ({ methods }: CoreExtension): boolean =>
+      Object.hasOwn(methods, module) && methods[module]?.split(/\s+/).includes(name) === true;
+    return part === "instance" && this.extensions.some(lists);
+  }
+
+  featureWith(module: string, part: NamePart, name: string): string | undefined {
+    return this.providers(module, part, name)[0];
+  }
+
+  private providers(module: string, part: NamePart, name: string): readonly string[] {
+    return this.features?.providing(module, part, name) ?? [];
+  }
+}

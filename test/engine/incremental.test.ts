@@ -1,0 +1,161 @@
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { infer } from "../../src/check/index.js";
+import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
+import { Answers } from "../../src/engine/analysis/answers.js";
+import { checkAlone, checkAround } from "../../src/engine/analysis/by-definition.js";
+import { Snapshot } from "../../src/engine/analysis/snapshot.js";
+import { Trace } from "../../src/engine/analysis/trace.js";
+import { MemoryProject } from "../support/memory-project.js";
+import { Random } from "../support/random.js";
+import { FILE_NAMES, RandomProgram } from "./random-program.js";
+
+vi.mock("../../src/check/index.js", { spy: true });
+vi.mock("../../src/engine/analysis/by-definition.js", { spy: true });
+
+const CONFIG = "type_checking_strictness: default\nstrict_require: true\ncheck: [lib/checked.rb]\n";
+const SEEDS = Number(process.env.GLOSS_TEST_SEEDS ?? 4);
+const STEPS = 100;
+
+function compareWithFresh(seed: number) {
+  const random = new Random(seed);
+  const program = new RandomProgram(random);
+  const saved = new Map(FILE_NAMES.map((name) => [name, program.file(name)]));
+  const unsaved = new Map<string, string>();
+  const config = CONFIG.replace("default", seed % 4 === 3 ? "strict" : "default");
+  const open = (incremental: boolean) =>
+    new MemoryProject({ ".gloss.yml": config, ...Object.fromEntries([...saved, ...unsaved]) }, { incremental });
+  const live = open(true);
+  const { project } = live;
+  // What an editor would show if it asked only about stale files.
+  const shown = new Map<string, readonly ReportedDiagnostic[]>();
+  const show = (path: string) => shown.set(path, project.check([path]).diagnostics);
+  let count = 0;
+  for (let step = 0; step < STEPS; step++) {
+    const name = random.pick(FILE_NAMES);
+    const before = unsaved.get(name) ?? saved.get(name);
+    const text = before === undefined ? program.file(name) : program.edit(name, before);
+    const action = random.below(12);
+    if (action < 5) {
+      unsaved.set(name, text);
+      project.setText(live.path(name), text);
+    } else if (action < 8) {
+      unsaved.delete(name);
+      project.clearText(live.path(name));
+    } else if (action < 11) {
+      live.save(name, saved.set(name, text).get(name));
+    } else {
+      saved.delete(name);
+      live.save(name);
+    }
+    // Questions come in any order, and sometimes only after several changes.
+    if (random.oneIn(2)) show(live.path(random.pick(FILE_NAMES)));
+    if (random.oneIn(3)) project.facts(live.path(random.pick(FILE_NAMES)), random.pick([undefined, 40]));
+    if (random.oneIn(5)) continue;
+    const fresh = open(false).check();
+    const present = [...project.sources().map(({ path }) => path), ...project.signatureFiles()].sort();
+    present.filter((path) => project.isStale(path)).forEach(show);
+    expect(
+      present.flatMap((path) => shown.get(path)),
+      `step ${step}`,
+    ).toEqual(fresh);
+    expect(live.check(), `step ${step}`).toEqual(fresh);
+    count += fresh.length;
+  }
+  expect(count).toBeGreaterThan(STEPS);
+}
+
+test.each([...Array(SEEDS).keys()])(
+  "after each random change, the diagnostics are a fresh check's (seed %i)",
+  compareWithFresh,
+);
+
+test.each([
+  ["edits to a file", () => vi.spyOn(Snapshot.prototype, "dependOn").mockImplementation(() => {})],
+  [
+    "edits to a method",
+    () =>
+      vi.spyOn(Trace.prototype, "hasSameFiles").mockImplementation(function (this: Trace, present) {
+        return [...this.files].every(([path, version]) => present.versionOf(path) === version);
+      }),
+  ],
+  ["changed declarations", () => vi.spyOn(Trace.prototype, "hasSameEnvironment").mockReturnValue(true)],
+  ["changed answers and inferred types", () => vi.spyOn(Answers.prototype, "digest").mockReturnValue("")],
+])("that comparison catches an engine that is blind to %s", (_, blind) => {
+  const spy = blind();
+  onTestFinished(() => spy.mockRestore());
+  expect(() => [...Array(SEEDS).keys()].forEach(compareWithFresh)).toThrow(/^step \d+: expected/);
+});
+
+const PROBE = "defined?(Nope)";
+test.each([
+  ["a probe for a name", `def f = Nope\n${PROBE}\n`, PROBE, ""],
+  ["a pragma", `# frozen_string_literal: false\ndef e = 1\ndef f = "a" << "b"\n`, "false", "true"],
+  ["a heredoc after its end", "def f = <<~A\n  #{1.abs}\nA\n", "abs", "nope"],
+  [
+    "a macro's values",
+    "{% for t in %w[String] %}\ndef e = 1\ndef f(a : {{t}}) = [(a : {{t}}).upcase]\n{% end %}\n",
+    "String",
+    "Float",
+  ],
+  ["a method that it calls", "def e = 1\ndef f = e.abs\n", "1", "'a'"],
+])("a method is checked again after a change to %s", (_, text, from, to) => {
+  const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": text }, { incremental: true });
+  expect(memory.check()).toEqual([]);
+  memory.save("src/a.gl", text.replace(from, to));
+  expect(memory.check()).toHaveLength(1);
+});
+
+test("files that require each other, or themselves, are each loaded once", () => {
+  const memory = new MemoryProject({
+    ".gloss.yml": CONFIG,
+    "src/a.gl": 'require "b"\nrequire_relative "a"\ndef a = 1\nc.nope\n',
+    "lib/b.rb": 'require "c"\nrequire "a"\n',
+    "lib/c.rb": 'require_relative "b"\ndef c = a\n',
+  });
+  expect(memory.verdicts()).toEqual(["src/a.gl:4 no-method"]);
+});
+
+describe("an edit rechecks what used it, and no more", () => {
+  const files = {
+    ".gloss.yml": CONFIG,
+    "src/shop.gl":
+      "class Shop\n  def price = 1.5\n  def name : String = 'a'\n  def sell(n : Integer) = n.times { nil }\nend\n",
+    "src/till.gl": "def total = Shop.new.price\n",
+    "src/report.gl": "total.floor\n",
+    "src/sign.gl": "Shop.new.name.upcase\n",
+    "src/wrong.gl": "Shop.new.sell('x')\n",
+  };
+
+  function rechecked(from: string, to: string): string[] {
+    const memory = new MemoryProject(files, { incremental: true });
+    const { project } = memory;
+    memory.check();
+    expect(project.sources().filter(({ path }) => project.isStale(path))).toEqual([]);
+    project.setText(memory.path("src/shop.gl"), files["src/shop.gl"].replace(from, to));
+    vi.clearAllMocks();
+    memory.check();
+    return vi.mocked(checkAround).mock.calls.map(([file]) => memory.nameOf(file.path));
+  }
+
+  test("a body whose type is written, and a file with a note that points past it", () => {
+    expect(rechecked("'a'", "'longer'")).toEqual(["src/shop.gl", "src/wrong.gl"]);
+  });
+
+  test("a body whose inferred type stays the same", () => {
+    expect(rechecked("1.5", "2.5 * 2.5")).toEqual(["src/shop.gl", "src/wrong.gl"]);
+  });
+
+  test("within a file, only the method that was edited is checked and inferred again", () => {
+    rechecked("1.5", "2.5");
+    expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).toEqual(["price"]);
+    expect(infer).toHaveBeenCalledTimes(1);
+  });
+
+  test("an inferred type, through another inferred type", () => {
+    expect(rechecked("1.5", "[1.5]")).toEqual(["src/report.gl", "src/shop.gl", "src/till.gl", "src/wrong.gl"]);
+  });
+
+  test("a declaration", () => {
+    expect(rechecked(": String", ": String?")).toEqual(["src/shop.gl", "src/sign.gl", "src/wrong.gl"]);
+  });
+});
