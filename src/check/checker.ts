@@ -10,6 +10,7 @@ import { printType } from "../types/print.js";
 import { mapType } from "../types/substitute.js";
 import type { Block, Type } from "../types/type.js";
 import { FileSurvey } from "./leniency/file-survey.js";
+import { allows, type LeniencyName } from "./leniency/table.js";
 import { Flow, mostReachable } from "./flow/flow.js";
 import { LocalScope } from "./flow/local-scope.js";
 import { Recorder } from "./recorder.js";
@@ -148,6 +149,11 @@ export class Checker {
 
   isAtLeast(level: Level): boolean {
     return this.options !== undefined && isAtLeast(this.options.level, level);
+  }
+
+  /** Whether a rule that accepts doubtful code applies at this file's level. Ask it last, once the rule's case is met. */
+  allows(name: LeniencyName): boolean {
+    return allows(name, this.options?.level);
   }
 
   typeOf(node: Node | null | undefined): Type {

@@ -21,7 +21,11 @@ const DEFAULT_NAMES: Record<string, (suffix: string) => string> = {
   rbs: (suffix) => `sig/main${suffix}.rbs`,
   yaml: () => ".gloss.yml",
 };
-const SETTINGS: Record<string, RegExp> = { level: /^(lenient|default|strict)$/, ruby: /^(none|any|3\.\d+)$/ };
+const SETTINGS: Record<string, RegExp> = {
+  level: /^(lenient|default|strict)$/,
+  ruby: /^(none|any|[34]\.\d+)$/,
+  leniency: /^[a-z -]+$/,
+};
 
 interface Draft extends Section {
   readonly depth: number;

@@ -83,8 +83,10 @@ export function checkOperatorWrite(checker: Checker, node: OperatorWrite): Type 
     node,
     name: node.binaryOperator,
     nameRange: node.binaryOperatorLoc,
-    // `counts[word] += 1` is how a Hash with a default is used.
-    receiver: node instanceof ruby.IndexOperatorWriteNode ? withoutImplicitNil(current) : current,
+    receiver:
+      node instanceof ruby.IndexOperatorWriteNode && checker.allows("counting-index")
+        ? withoutImplicitNil(current)
+        : current,
     args: positionalArguments([{ range: node.value.location, node: node.value, type: checker.typeOf(node.value) }]),
   });
   return variable?.write(result) ?? result;
