@@ -1,4 +1,4 @@
-import { loadShippedSignatures } from "../../test/declarations/shipped-signatures.js";
+import { loadShippedSignatures } from "../../test/resolve/shipped-signatures.js";
 import { rubies } from "../../test/support/rubies.js";
 import { type Options, verdict } from "./measure.js";
 

@@ -1,110 +1,146 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { relative, resolve } from "node:path";
+import { isWithin } from "../../src/config/paths.js";
+import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
+import type { Project } from "../../src/engine/project.js";
 import { Lines } from "../../src/source/lines.js";
-import { MemoryProject, toolchainOf } from "../../test/support/memory-project.js";
-import { findRuby, type Ruby, rubies, runProgram } from "../../test/support/rubies.js";
+import { cached, pushTo } from "../../src/source/maps.js";
+import { Random } from "../../test/support/random.js";
+import { type Ruby, runProgram } from "../../test/support/rubies.js";
+import { type Corpus, DEVELOPMENT_GEMS, installedGems, projectIn, standardLibraries } from "./corpora.js";
 import { type Options, verdict } from "./measure.js";
+import { callSitesIn, MISNAMINGS, plant, type Planted, withFaults } from "./misnamed-calls.js";
 
-// False errors on code that no one annotated. Every error counts as false, although a few are real.
+// Both sides of accuracy, on the same code. Every error and warning on the unchanged code counts as false, although
+// a few are real. Then many calls are given wrong names at once, and the code is checked again.
 
-/** Errors per 1,000 lines. */
-const TARGETS = { lenient: 0.2, default: 2 } as const;
+const REPORT_TARGET = 2;
+const CATCH_TARGETS = { slip: 0.8, unrelated: 0.6 } as const;
 
-/** Gems that are measured beside the standard library, where a Ruby has them. Each is the start of a `require`. */
-const GEMS = ["active_record", "rspec", "sinatra"];
+/** Each kind of fault goes into one call in this many. More would hide each other, by making results unknown. */
+const CALLS_PER_FAULT = 60;
 
-interface Library {
-  readonly name: string;
-  readonly ruby: Ruby;
-  /** By path, under `lib/`. */
-  readonly files: Readonly<Record<string, string>>;
+interface Tally {
+  lines: number;
+  reports: number;
+  warnings: number;
+  crashes: number;
+  readonly planted: Record<Planted["kind"], number>;
+  readonly caught: Record<Planted["kind"], number>;
 }
 
-/** `name.rb` and everything under `name/`, from each folder. */
-function libraryIn(ruby: Ruby, folders: readonly string[], name: string): Library {
-  const files = folders.flatMap((folder) => {
-    const inside = existsSync(join(folder, name))
-      ? readdirSync(join(folder, name), { recursive: true, encoding: "utf8" })
-      : [];
-    return [`${name}.rb`, ...inside.map((path) => join(name, path))]
-      .filter((path) => path.endsWith(".rb") && statSync(join(folder, path), { throwIfNoEntry: false })?.isFile())
-      .map((path) => [join("lib", path), readFileSync(join(folder, path), "utf8")]);
-  });
-  return { name, ruby, files: Object.fromEntries(files) };
+function emptyTally(): Tally {
+  const none = (): Tally["planted"] => ({ slip: 0, unrelated: 0 });
+  return { lines: 0, reports: 0, warnings: 0, crashes: 0, planted: none(), caught: none() };
 }
 
-function standardLibraries(): Library[] {
-  const ruby = findRuby("3.4");
-  if (!ruby) throw new Error("This needs Ruby 3.4, on PATH or in GLOSS_TEST_RUBIES");
-  const folder = runProgram(ruby.executable, ["-e", 'print RbConfig::CONFIG["rubylibdir"]']).stdout;
-  const names = new Set(readdirSync(folder).map((name) => name.replace(/\.rb$/, "")));
-  return [...names].sort().map((name) => libraryIn(ruby, [folder], name));
+const LIST_CORE_METHODS =
+  "puts ObjectSpace.each_object(Module).flat_map { _1.instance_methods(false) + _1.private_instance_methods(false) }";
+const coreMethods = new Map<Ruby, string>();
+
+/** Every word of the code, and every method of core. */
+function wordsOf(ruby: Ruby, texts: Iterable<string>): Set<string> {
+  const core = cached(coreMethods, ruby, () => runProgram(ruby.executable, ["-e", LIST_CORE_METHODS]).stdout);
+  return new Set([core, ...texts].flatMap((text) => text.match(/\w+/g) ?? []));
 }
 
-function gems(): Library[] {
-  const script = "puts Gem::Specification.latest_specs.flat_map(&:full_require_paths), $LOAD_PATH";
-  const loadPaths = rubies.map((ruby) => ({
-    ruby,
-    folders: runProgram(ruby.executable, ["-e", script]).stdout.trim().split("\n"),
-  }));
-  return GEMS.flatMap((name) => {
-    const found = loadPaths.map(({ ruby, folders }) => libraryIn(ruby, folders, name));
-    return found.find(({ files }) => Object.keys(files).length > 0) ?? [];
-  });
+function reportsOf(corpus: Corpus, project: Project, tallies: readonly Tally[]): readonly ReportedDiagnostic[] {
+  const { diagnostics, faults } = project.check();
+  for (const { file, error } of faults) console.log(`crash ${corpus.name} ${relative(corpus.root, file)}`, error);
+  for (const tally of tallies) tally.crashes += faults.length;
+  return diagnostics;
 }
 
-function lineCount({ files }: Library): number {
-  return Object.values(files).reduce((sum, text) => sum + text.split("\n").length - 1, 0);
-}
+function measureCorpus(corpus: Corpus, options: Options, tallies: readonly Tally[]): void {
+  const project = corpus.open(options.level);
+  const texts = new Map(project.sources().map(({ path }) => [path, project.text(path) ?? ""]));
+  const folders = options.in.map((folder) => resolve(corpus.root, folder));
+  const files = new Set(
+    [...texts.keys()].filter((path) => folders.length === 0 || folders.some((each) => isWithin(each, path))),
+  );
+  const list = (label: string, file: string, offset: number, what: string): void => {
+    if (!options.list) return;
+    const lines = new Lines(texts.get(file) ?? "");
+    const line = lines.lineOf(offset);
+    const place = `${corpus.name} ${relative(corpus.root, file)}:${line + 1}`;
+    console.log(`${label} ${place} ${what}    | ${lines.textOf(line).trim().slice(0, 120)}`);
+  };
 
-function check({ ruby, files }: Library, level: string, list: boolean): { errors: number; crashes: number } {
-  const config = `check: [lib]\ntype_checking_strictness: ${level}\n`;
-  const memory = new MemoryProject({ ...files, ".gloss.yml": config }, {}, toolchainOf(ruby));
-  const { diagnostics, faults } = memory.project.check();
-  const errors = diagnostics.filter(({ severity }) => severity === "error");
-  for (const { file, error } of faults) console.log(`${memory.nameOf(file)}: crash`, list ? error : String(error));
-  for (const { file, span, code, message } of list ? errors : []) {
-    const lines = new Lines(memory.project.text(file) ?? "");
-    const line = lines.lineOf(span.start);
-    console.log(`${level} ${memory.nameOf(file)}:${line + 1} [${code}] ${message}\n    ${lines.textOf(line).trim()}`);
+  const reports = reportsOf(corpus, project, tallies).filter(({ file }) => files.has(file));
+  for (const { file, span, code, message } of reports) list("report", file, span.start, `[${code}] ${message}`);
+  for (const tally of tallies) {
+    for (const file of files) tally.lines += (texts.get(file) ?? "").split("\n").length - 1;
+    tally.reports += reports.length;
+    tally.warnings += reports.filter(({ severity }) => severity === "warning").length;
   }
-  return { errors: errors.length, crashes: faults.length };
+  if (options.rounds === 0) return;
+
+  const sites = [...files].flatMap((path) => {
+    const file = project.parsed(path);
+    return file ? callSitesIn(file) : [];
+  });
+  const words = wordsOf(corpus.ruby, texts.values());
+  for (let round = 0; round < options.rounds; round++) {
+    const count = Math.round(sites.length / CALLS_PER_FAULT);
+    const byFile = new Map<string, Planted[]>();
+    for (const fault of plant(sites, count, words, new Random(options.seed + round)))
+      pushTo(byFile, fault.site.file, fault);
+    if (byFile.size === 0) return;
+    const changed = corpus.open(options.level);
+    const starts = [...byFile].flatMap(([file, faults]) => {
+      const faulty = withFaults(texts.get(file) ?? "", faults);
+      changed.setText(file, faulty.text);
+      return [...faulty.starts];
+    });
+    const found = reportsOf(corpus, changed, tallies);
+    for (const [{ kind, site, name }, start] of starts) {
+      const isCaught = found.some(
+        ({ file, span, message }) => file === site.file && span.start === start && message.includes(name),
+      );
+      if (!isCaught) list(`missed ${kind}`, site.file, site.span.start, `${site.name} -> ${name}`);
+      for (const tally of tallies) {
+        tally.planted[kind]++;
+        if (isCaught) tally.caught[kind]++;
+      }
+    }
+  }
 }
 
-function measure(title: string, all: readonly Library[], { list, only }: Options): boolean {
-  const libraries = all.filter((each) => lineCount(each) > 0 && (only.length === 0 || only.includes(each.name)));
-  const lines = libraries.reduce((sum, library) => sum + lineCount(library), 0);
-  const results = Object.entries(libraries.length > 0 ? TARGETS : {}).map(([level, target]) => {
-    const counts = libraries.map((library) => check(library, level, list));
-    const errors = counts.reduce((sum, each) => sum + each.errors, 0);
-    const crashes = counts.reduce((sum, each) => sum + each.crashes, 0);
-    const rate = (errors * 1000) / lines;
-    const isMet = rate <= target && crashes === 0;
-    console.log(
-      `${title} (${libraries.length} projects, ${lines} lines) at ${level}: ${errors} errors, ` +
-        `${rate.toFixed(2)} per 1,000 lines, ${crashes} crashes (target ${target}: ${verdict(isMet)})`,
-    );
-    return isMet;
-  });
-  return results.every(Boolean);
+function figuresOf({ lines, reports, warnings, crashes, planted, caught }: Tally): string {
+  const shares = MISNAMINGS.filter((kind) => planted[kind] > 0).map(
+    (kind) => `; ${kind} ${caught[kind]} of ${planted[kind]}, ${((caught[kind] * 100) / planted[kind]).toFixed(1)}%`,
+  );
+  const rate = ((reports * 1000) / lines).toFixed(2);
+  return `${lines} lines, ${reports} reports (${warnings} warnings), ${rate} per 1,000 lines${shares.join("")}; ${crashes} crashes`;
+}
+
+function measure(title: string, all: readonly Corpus[], options: Options): boolean {
+  const corpora = all.filter(({ name }) => options.only.length === 0 || options.only.includes(name));
+  if (corpora.length === 0) return true;
+  const total = emptyTally();
+  for (const corpus of corpora) {
+    const own = emptyTally();
+    measureCorpus(corpus, options, [own, total]);
+    if (corpora.length > 1) console.log(`  ${corpus.name}: ${figuresOf(own)}`);
+  }
+  const isMet =
+    (total.reports * 1000) / total.lines <= REPORT_TARGET &&
+    total.crashes === 0 &&
+    MISNAMINGS.every((kind) => total.caught[kind] >= CATCH_TARGETS[kind] * total.planted[kind]);
+  const targets = `${REPORT_TARGET} per 1,000, ${CATCH_TARGETS.slip * 100}%, ${CATCH_TARGETS.unrelated * 100}%`;
+  console.log(
+    `${title} (${corpora.length}) at ${options.level}: ${figuresOf(total)} (targets ${targets}: ${verdict(isMet)})`,
+  );
+  return isMet;
 }
 
 export function measureStandardLibrary(options: Options): boolean {
   return measure("Ruby 3.4's standard library", standardLibraries(), options);
 }
 
-/** Each folder is the `lib` of a project. */
-export function measureFolders(folders: readonly string[], options: Options): boolean {
-  const ruby = findRuby("3.4") ?? rubies[0];
-  return measure(
-    "The given folders",
-    folders.map((folder) => libraryIn(ruby, [folder], ".")),
-    options,
-  );
+export function measureGems(options: Options, names: readonly string[] = DEVELOPMENT_GEMS): boolean {
+  return measure("Gems", installedGems(names), options);
 }
 
-export function measureGems(options: Options): boolean {
-  return gems()
-    .map((gem) => measure(gem.name, [gem], options))
-    .every(Boolean);
+export function measureFolders(options: Options, folders: readonly string[]): boolean {
+  return measure("Projects", folders.map(projectIn), options);
 }
