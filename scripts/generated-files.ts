@@ -71,6 +71,7 @@ function configSchema(): object {
     frozen_string_literals: { ...boolean, default: true, description: "Add the pragma to each output." },
     strict_require: { ...boolean, default: false, description: "Each require must lead to source or signatures." },
     named_tuples: { ...boolean, default: false, description: "Freeze hash literals with symbol keys." },
+    ruby_version: { type: ["string", "number", "null"], description: "The oldest Ruby that the project runs on." },
     check: { ...list, description: "Plain Ruby files, folders or globs to check as well." },
     exclude: { ...list, description: "Files, folders or globs to leave out." },
     signature_dirs: { ...list, default: ["sig"], description: "The folders of the project's own .rbs files." },

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Code, Level } from "../diagnostics/codes.js";
+import type { RubyVersion } from "./ruby-version.js";
 
 export const CONFIG_FILE_NAME = ".gloss.yml";
 
@@ -37,6 +38,8 @@ export interface Config {
   readonly overrides: readonly Override[];
   readonly diagnostics: SeveritySettings;
   readonly namedTuples: boolean;
+  /** The oldest Ruby that the project runs on. Without it, nothing is refused for its version. */
+  readonly rubyVersion: RubyVersion | undefined;
 }
 
 export function defaultConfig(root: string): Config {
@@ -57,6 +60,7 @@ export function defaultConfig(root: string): Config {
     overrides: [],
     diagnostics: {},
     namedTuples: false,
+    rubyVersion: undefined,
   };
 }
 

@@ -10,6 +10,7 @@ import {
   type SeveritySetting,
   type SeveritySettings,
 } from "./config.js";
+import { readRubyVersion } from "./ruby-version.js";
 import { FATAL_CODES } from "./rules.js";
 import { type ConfigProblem, type Value, YamlReader } from "./yaml-reader.js";
 
@@ -29,6 +30,7 @@ const CONFIG_KEYS = [
   "overrides",
   "diagnostics",
   "named_tuples",
+  "ruby_version",
 ] as const;
 export type ConfigKey = (typeof CONFIG_KEYS)[number];
 
@@ -69,6 +71,7 @@ export function parseConfig(text: string, root: string): ParsedConfig {
     overrides: reader.list(values.get("overrides"))?.map((entry) => readOverride(reader, entry)) ?? defaults.overrides,
     diagnostics: readSeverities(reader, values.get("diagnostics")),
     namedTuples: reader.boolean(values.get("named_tuples")) ?? defaults.namedTuples,
+    rubyVersion: readRubyVersion(reader, values.get("ruby_version")),
   };
   const spans = new Map([...values].map(([key, value]) => [key, value.span]));
   return { config, problems: reader.problems.sort((a, b) => a.span.start - b.span.start), spans };
