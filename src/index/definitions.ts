@@ -126,6 +126,7 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
         returns: annotation.returns ?? UNTYPED_SYNTAX,
       },
       annotations: [],
+      guards: annotation.guard && [annotation.guard],
       span: given.span,
     },
     returnsWritten: annotation.returns !== undefined,

@@ -13,6 +13,7 @@ import { bind, substitute } from "../types/substitute.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
 import { type Scope, TOP_SCOPE } from "./environment.js";
 import { type Catalog, type Entry, Part } from "./catalog.js";
+import { resolveGuards } from "./guards.js";
 import { type Lookup, type NameScope, scopeOfEntry } from "./lookup.js";
 import { lastSegment, ownerOf } from "./names.js";
 
@@ -165,6 +166,7 @@ export class TypeResolver {
       anyArguments,
       block,
       selfType,
+      guards: resolveGuards(syntax, annotations, (type) => this.type(type, scope)),
       returns: withImplicitNil(withImplicitNil(returns, syntax.annotations), annotations),
     };
   }

@@ -71,7 +71,27 @@ export interface TypeParameterSyntax {
   readonly default?: TypeSyntax;
 }
 
+/**
+ * When a guard's claim holds. `always`: after a true result, and its opposite after a false one. `true` and `false`:
+ * after that result, and the other tells nothing. `returns`: whenever the call returns.
+ */
+export type GuardTiming = "always" | "true" | "false" | "returns";
+
+/** What a call tells about its receiver or an argument: `value is String`, `asserts self is not nil`. */
+export interface GuardSyntax {
+  readonly when: GuardTiming;
+  /** `self`, a parameter's name, or else the name of a reader of `self`. */
+  readonly subject: string;
+  readonly negated: boolean;
+  /** A type, or the name of a parameter whose argument is `===` the subject. */
+  readonly claim: TypeSyntax | string;
+  /** The subject's name. */
+  readonly span: Span;
+}
+
 export interface MethodTypeSyntax {
+  /** Those written in Gloss's own syntax. In RBS they are among the annotations. */
+  readonly guards?: readonly GuardSyntax[];
   readonly typeParameters: readonly TypeParameterSyntax[];
   readonly function: FunctionSyntax;
   /** The text inside each `%a{...}`, such as `implicitly-returns-nil`. */

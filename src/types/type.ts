@@ -1,4 +1,4 @@
-import type { LiteralValue, ParameterKind } from "../signatures/ast.js";
+import type { GuardSyntax, LiteralValue, ParameterKind } from "../signatures/ast.js";
 
 // Types are immutable and name modules by full name (no leading `::`), so they outlive any one environment.
 // Build them with `construct.ts`, which keeps unions flat.
@@ -144,6 +144,11 @@ export interface Block {
   readonly signature: Signature;
 }
 
+/** A `GuardSyntax` with its type resolved. */
+export interface Guard extends Pick<GuardSyntax, "when" | "subject" | "negated"> {
+  readonly claim: Type | string;
+}
+
 /** One overload of a method, or the shape of a block or proc. */
 export interface Signature {
   readonly typeParameters: readonly TypeParameter[];
@@ -153,6 +158,8 @@ export interface Signature {
   readonly block?: Block;
   /** What `self` is inside this block or proc. */
   readonly selfType?: Type;
+  /** Only on a method's overloads as they are declared: `mapSignature` leaves them out. */
+  readonly guards?: readonly Guard[];
   /** `implicitly-returns-nil` is a union with `IMPLICIT_NIL`. */
   readonly returns: Type;
 }

@@ -1,6 +1,7 @@
 import type {
   BlockSyntax,
   Declaration,
+  GuardSyntax,
   Member,
   MethodTypeSyntax,
   NamedTypeSyntax,
@@ -20,6 +21,8 @@ export interface MethodAnnotation {
   /** A block parameter whose type is not written as a function: `&block : Proc`, `&block : Callback`. */
   blockType?: TypeSyntax;
   returns?: TypeSyntax;
+  /** `value is String`. `returns` is then `bool`, or `void` after `asserts`. */
+  guard?: GuardSyntax;
   /** Whole signatures that callers see: `overload def` lines, or `#:` comments. */
   signatures: readonly MethodTypeSyntax[];
   abstract: boolean;
