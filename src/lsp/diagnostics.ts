@@ -3,6 +3,7 @@ import { DiagnosticSeverity, DiagnosticTag, type Connection, type Diagnostic } f
 import type { ReportedDiagnostic, Severity } from "../diagnostics/diagnostic.js";
 import { applyBaseline } from "../host/baseline-file.js";
 import { UserError } from "../host/user-error.js";
+import type { Client } from "./client.js";
 import { Positions } from "./documents.js";
 import { everydayCandidates } from "./features/prepare.js";
 import type { ServedProject } from "./served-project.js";
@@ -28,13 +29,22 @@ export class DiagnosticPublisher {
   /** Those whose everyday signatures have been read. */
   private readonly prepared = new WeakSet<ServedProject>();
   private isRunning = false;
+  private isStopped = false;
+  /** The files edited since the editor last asked for all hints, with `undefined` for a change on disk. */
+  private readonly changesSinceHints = new Set<string | undefined>();
 
   constructor(
     private readonly connection: Connection,
     private readonly workspace: Workspace,
+    private readonly client: () => Client,
   ) {}
 
+  stop(): void {
+    this.isStopped = true;
+  }
+
   refresh(editedPath?: string): void {
+    this.changesSinceHints.add(editedPath);
     if (editedPath !== undefined) {
       this.edited.delete(editedPath);
       this.edited.add(editedPath);
@@ -58,13 +68,13 @@ export class DiagnosticPublisher {
 
   private async run(): Promise<void> {
     this.isRunning = true;
-    for (let revision = -1; revision !== this.workspace.revision;) {
+    for (let revision = -1; revision !== this.workspace.revision && !this.isStopped;) {
       await sleep(KEYSTROKE_MS);
       revision = this.workspace.revision;
       try {
         for (const wait of this.steps(await this.workspace.settle())) {
           await wait;
-          if (revision !== this.workspace.revision) break;
+          if (revision !== this.workspace.revision || this.isStopped) break;
         }
       } catch (error) {
         this.complain(error);
@@ -113,6 +123,18 @@ export class DiagnosticPublisher {
       projects.flatMap((served) => [...this.diagnose(served)].filter(([path]) => this.speaksFor(served, path))),
     );
     for (const path of new Set([...this.shown.keys(), ...all.keys()])) this.publish(path, all.get(path) ?? []);
+    this.refreshHints(projects.flatMap((each) => each.openPaths));
+  }
+
+  /** An editor asks again by itself only for the file that was edited, but types also flow in from other files. */
+  private refreshHints(openPaths: readonly string[]): void {
+    const changes = [...this.changesSinceHints];
+    this.changesSinceHints.clear();
+    if (!this.client().capabilities.workspace?.inlayHint?.refreshSupport) return;
+    if (!openPaths.some((open) => changes.some((changed) => changed !== open))) return;
+    this.connection.languages.inlayHint
+      .refresh()
+      .catch((error: unknown) => this.connection.console.warn(String(error)));
   }
 
   private publishOpen(path: string): void {
@@ -163,7 +185,8 @@ export class DiagnosticPublisher {
     const uri = document?.uri ?? shown?.uri ?? documents.uriOf(path);
     if (diagnostics.length > 0) this.shown.set(path, { uri, json });
     else this.shown.delete(path);
-    void this.connection.sendDiagnostics({ uri, version: document?.version, diagnostics });
+    const understood = diagnostics.map((each) => this.client().diagnostic(each));
+    void this.connection.sendDiagnostics({ uri, version: document?.version, diagnostics: understood });
   }
 }
 

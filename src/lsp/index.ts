@@ -1,22 +1,22 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
-  CodeActionKind,
   createConnection,
+  ErrorCodes,
   LSPErrorCodes,
   ResponseError,
   StreamMessageReader,
-  TextDocumentSyncKind,
   type CancellationToken,
   type Connection,
-  type InitializeParams,
   type InitializeResult,
   type Range,
-  type ServerCapabilities,
   type TextDocumentIdentifier,
   type TextDocumentPositionParams,
+  WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { causeOf } from "../host/system-error.js";
 import type { Span } from "../source/span.js";
+import { capabilitiesFor } from "./capabilities.js";
+import { APPLY_EDIT_COMMAND, Client } from "./client.js";
 import { DiagnosticPublisher } from "./diagnostics.js";
 import { pathOf, Positions } from "./documents.js";
 import { codeActions } from "./features/code-actions.js";
@@ -27,47 +27,32 @@ import { definition, references } from "./features/navigation.js";
 import { prepareRename, rename } from "./features/rename.js";
 import { signatureHelp } from "./features/signature-help.js";
 import { documentSymbols, workspaceSymbols } from "./features/symbols.js";
+import { Lifecycle } from "./lifecycle.js";
 import { PromptWriter } from "./prompt-writer.js";
 import type { Request } from "./request.js";
 import { Workspace } from "./workspace.js";
 
-const CAPABILITIES: ServerCapabilities = {
-  positionEncoding: "utf-16",
-  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  hoverProvider: true,
-  completionProvider: { triggerCharacters: [".", ":", "@"], resolveProvider: true },
-  signatureHelpProvider: { triggerCharacters: ["(", ","] },
-  definitionProvider: true,
-  referencesProvider: true,
-  renameProvider: { prepareProvider: true },
-  documentSymbolProvider: true,
-  workspaceSymbolProvider: true,
-  inlayHintProvider: true,
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite] },
-  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-};
-
 /** Serves standard input and output until the editor ends the process. */
 export function startServer(): void {
-  const connection = createConnection(new StreamMessageReader(process.stdin), new PromptWriter(process.stdout));
-  let isShutDown = false;
-  connection.onShutdown(() => void (isShutDown = true));
+  const writer = new PromptWriter(process.stdout);
+  const lifecycle = new Lifecycle(writer);
+  const connection = createConnection(new StreamMessageReader(process.stdin), writer, { messageStrategy: lifecycle });
   // An editor that crashes says no goodbye.
-  process.stdin.on("close", () => process.exit(isShutDown ? 0 : 1));
+  process.stdin.on("close", () => process.exit(lifecycle.phase === "shutDown" ? 0 : 1));
   new Server(connection).listen();
 }
 
 class Server {
   private readonly workspace: Workspace;
   private readonly publisher: DiagnosticPublisher;
-  private client: InitializeParams["capabilities"] = {};
+  private client = new Client({});
 
   constructor(private readonly connection: Connection) {
     this.workspace = new Workspace({
       changed: (paths) => this.filesChanged(paths),
       failed: (error) => connection.console.warn(`Some changes on disk may be missed: ${causeOf(error)}`),
     });
-    this.publisher = new DiagnosticPublisher(connection, this.workspace);
+    this.publisher = new DiagnosticPublisher(connection, this.workspace, () => this.client);
   }
 
   listen(): void {
@@ -79,18 +64,19 @@ class Server {
   private followChanges(): void {
     const { connection, workspace } = this;
     connection.onInitialize(({ capabilities, workspaceFolders, rootUri }): InitializeResult => {
-      this.client = capabilities;
+      this.client = new Client(capabilities);
       workspace.changeFolders(pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])), []);
-      return { capabilities: CAPABILITIES, serverInfo: { name: "gloss" } };
+      return { capabilities: capabilitiesFor(this.client), serverInfo: { name: "gloss" } };
     });
     connection.onInitialized(() => {
       this.changed();
-      if (!this.client.workspace?.workspaceFolders) return;
+      if (!this.client.capabilities.workspace?.workspaceFolders) return;
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
         workspace.changeFolders(pathsOf(added), pathsOf(removed));
         this.changed();
       });
     });
+    connection.onShutdown(() => this.publisher.stop());
     connection.onDidOpenTextDocument(({ textDocument: { uri, version, text } }) => {
       workspace.documents.open(uri, version, text);
       this.changed(pathOf(uri));
@@ -109,11 +95,25 @@ class Server {
 
   private answerRequests(): void {
     const { connection } = this;
-    connection.onHover((params, token) => this.atPosition(params, token, hover));
+    connection.onHover((params, token) =>
+      this.atPosition(params, token, (request, at) => hover(request, at, this.client.hoverFormat)),
+    );
     connection.onDefinition((params, token) => this.atPosition(params, token, definition));
-    connection.onCompletion((params, token) => this.atPosition(params, token, complete));
-    connection.onCompletionResolve(async (item) => describeCompletion(item, await this.workspace.settle()));
-    connection.onSignatureHelp((params, token) => this.atPosition(params, token, signatureHelp));
+    connection.onCompletion((params, token) =>
+      this.atPosition(params, token, (request, at) => {
+        const list = complete(request, at);
+        return { ...list, items: list.items.map((item) => this.client.completionItem(item)) };
+      }),
+    );
+    connection.onCompletionResolve(async (item) =>
+      this.client.completionItem(describeCompletion(item, await this.workspace.settle())),
+    );
+    connection.onSignatureHelp((params, token) =>
+      this.atPosition(params, token, (request, at) => {
+        const help = signatureHelp(request, at);
+        return help && this.client.signatureHelp(help);
+      }),
+    );
     connection.onReferences((params, token) =>
       this.atPosition(params, token, (request, at) => references(request, at, params.context.includeDeclaration)),
     );
@@ -121,15 +121,29 @@ class Server {
     connection.onRenameRequest((params, token) =>
       this.atPosition(params, token, (request, at) => rename(request, at, params.newName)),
     );
-    connection.onDocumentSymbol((params, token) => this.inDocument(params, token, documentSymbols));
+    connection.onDocumentSymbol((params, token) =>
+      this.inDocument(params, token, (request) =>
+        this.client.documentSymbols(params.textDocument.uri, documentSymbols(request)),
+      ),
+    );
     connection.languages.inlayHint.on((params, token) => this.inRange(params, token, inlayHints));
     connection.onCodeAction((params, token) =>
-      this.inRange(params, token, (request, span) => codeActions(request, span, params.context.only)),
+      this.inRange(params, token, (request, span) =>
+        this.client.codeActions(codeActions(request, span, params.context.only)),
+      ),
     );
+    connection.onExecuteCommand(async ({ command, arguments: args }) => {
+      const edit: unknown = args?.[0];
+      if (command !== APPLY_EDIT_COMMAND || !WorkspaceEdit.is(edit))
+        throw new ResponseError(ErrorCodes.InvalidParams, `The only command is ${APPLY_EDIT_COMMAND}, with an edit`);
+      await connection.workspace.applyEdit(edit);
+    });
     connection.onWorkspaceSymbol(async ({ query }, token) => {
       const projects = await this.workspace.settle();
       throwIfCancelled(token);
-      return workspaceSymbols(projects, this.workspace.documents, query);
+      return workspaceSymbols(projects, this.workspace.documents, query).map((each) =>
+        this.client.workspaceSymbol(each),
+      );
     });
   }
 

@@ -11,10 +11,35 @@ import { TempProject, type Files } from "../support/temp-project.js";
 /** Marks the cursor in a text. */
 export const CURSOR = "‸";
 
+const MARKDOWN = ["markdown", "plaintext"];
+const kinds = (count: number) => ({ valueSet: Array.from({ length: count }, (_, index) => index + 1) });
+
+/** What a current editor declares. */
+export const FULL_CAPABILITIES = {
+  workspace: { workspaceFolders: true, symbol: { symbolKind: kinds(26) }, inlayHint: { refreshSupport: true } },
+  textDocument: {
+    hover: { contentFormat: MARKDOWN },
+    completion: { completionItem: { documentationFormat: MARKDOWN }, completionItemKind: kinds(25) },
+    signatureHelp: {
+      signatureInformation: {
+        documentationFormat: MARKDOWN,
+        parameterInformation: { labelOffsetSupport: true },
+        activeParameterSupport: true,
+      },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: kinds(26) },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "refactor"] } } },
+    rename: { prepareSupport: true },
+    publishDiagnostics: { relatedInformation: true, tagSupport: kinds(2) },
+  },
+};
+
 /** Plays the editor's part against the real `gloss lsp`. */
 export class Editor {
   readonly disk: TempProject;
   readonly messages: string[] = [];
+  readonly appliedEdits: WorkspaceEdit[] = [];
+  hintRefreshes = 0;
   stdout = "";
   private readonly child;
   private readonly connection;
@@ -22,7 +47,7 @@ export class Editor {
   private readonly published = new Map<string, PublishDiagnosticsParams>();
   private version = 0;
 
-  private constructor(files: Files, env: NodeJS.ProcessEnv) {
+  constructor(files: Files, env: NodeJS.ProcessEnv = {}) {
     this.disk = new TempProject(files);
     this.child = spawn(process.execPath, [GLOSS, "lsp", "--stdio"], { env: { ...process.env, ...env } });
     this.child.stdout.on("data", (data) => (this.stdout += data));
@@ -33,21 +58,33 @@ export class Editor {
     });
     this.connection.onNotification("window/showMessage", ({ message }) => void this.messages.push(message));
     this.connection.onRequest("client/registerCapability", () => null);
+    this.connection.onRequest("workspace/inlayHint/refresh", () => void this.hintRefreshes++);
+    this.connection.onRequest("workspace/applyEdit", ({ edit }) => ({ applied: this.appliedEdits.push(edit) > 0 }));
     this.connection.listen();
   }
 
   static async start(files: Files, env: NodeJS.ProcessEnv = {}, folders = ["."]) {
     const editor = new Editor(files, env);
-    const capabilities = { workspace: { workspaceFolders: true } };
-    await editor.send("initialize", { processId: null, workspaceFolders: editor.folders(folders), capabilities });
-    await editor.connection.sendNotification("initialized", {});
+    await editor.initialize(FULL_CAPABILITIES, folders);
     return editor;
+  }
+
+  /** Gives the server's capabilities. */
+  async initialize(capabilities: object, folders = ["."]) {
+    const workspaceFolders = this.folders(folders);
+    const result = await this.send("initialize", { processId: null, workspaceFolders, capabilities });
+    await this.connection.sendNotification("initialized", {});
+    return result.capabilities;
   }
 
   /** Gives the exit status. */
   async stop() {
-    const closed = once(this.child, "close");
     await this.send("shutdown");
+    return this.exit();
+  }
+
+  async exit() {
+    const closed = once(this.child, "close");
     await this.connection.sendNotification("exit");
     const [status] = await closed;
     this.connection.dispose();

@@ -24,10 +24,20 @@ test.each([
   "class A\n  overload def self.o‸ld(v : Integer) : Integer\n  def self.old(v) = v\nend\nA.old(1)",
   "interface I\n  def old : Integer\n  def old(n : Integer) : Integer\nend\ndef f(x : I) = x.o‸ld",
   'require "forwardable"\nclass A\n  extend Forwardable\n  def_delegator :@a, :size, :old\nend\nA.new.o‸ld',
+  "P = Data.define(:old, :b)\npoint = P.new(old: 1, b: 2)\npoint.with(old: 3).o‸ld\nP[old: 1, b: 2]\n{ 0ld: 1 }[:0ld]",
+  "P = Data.define(:o‸ld : Integer)\ndef f(v) = (v in P(old: 1))\ncase P.new(1)\nin { old: 2 } if true then 1\nelse 2\nend",
+  "class P < Struct.new(:old)\n  def self.zero = new(old: 0)\n  def f = o‸ld\nend\nv = P.new\nv.old = 1\nv[:old] = v[:old]\nv[:old] += 1",
+  "P = Data.define(:o‸ld)\nQ = Data.define(:0ld)\nP.new(old: 1)\nQ.new(0ld: 1).0ld",
   "{% for n in %w[a b] %}\n  def {{n}}(o‸ld) = old\n{% end %}",
 ])("%j", async (text) => {
   const renamed = text.replace(CURSOR, "").replaceAll("old", "fresh").replaceAll("0ld", "old");
   expect(await rename(text.replaceAll("0ld", "old"), "fresh")).toEqual({ "src/main.gl": renamed });
+});
+
+test("a member's shorthand key keeps the local that it names", async () => {
+  expect(await rename("P = Data.define(:o‸ld)\nold = 1\nP.new(old:) => { old: }\np old", "fresh")).toEqual({
+    "src/main.gl": "P = Data.define(:fresh)\nold = 1\nP.new(fresh: old) => { fresh: old }\np old",
+  });
 });
 
 test("the new name of a parameter that sets a variable may have its sigil", async () => {
@@ -96,7 +106,12 @@ test.each([
   ["def b = 1\n‸a = 1\na + b", "b", "already means something else"],
   ["def f(ke‸y:) = key", "name", "keyword parameter"],
   ["class A\n  def initialize(@po‸rt: : Integer); end\nend", "gate", "keyword parameter"],
-  ["P = Data.define(:x)\nP.new(x: 1).‸x", "y", "Data or Struct"],
+  ["P = Data.define(:x)\ndef f(h) = P.new(**h).‸x", "y", "main.gl:2 fills the members from a hash"],
+  ["P = Data.define(:‸x)\ndef f(k) = k.new(x: 1)", "y", "main.gl:2 uses the name as a key"],
+  ["P = Data.define(:‸x)\ndef f(v) = (v in { x: 1 })", "y", "main.gl:2 uses the name as a key"],
+  ["P = Data.define(:‸x)\nP.new(1).to_h[:x]", "y", "may come from the record's `to_h`"],
+  ["P = Data.define(:‸x) do\n  def initialize(x: 0) = super\nend", "y", "keyword parameter of `initialize`"],
+  ["P = Data.define(:‸x, :y)", "y", "exists already"],
   ["{% for n in %w[a] %}\n  def get_{{n}} = 1\n{% end %}\nget_‸a", "b", "builds the name in a macro"],
   ["1 + ‸1", "b", "no name here"],
 ])("%j is not renamed to %s", async (text, newName, reason) => {

@@ -1,10 +1,10 @@
 import { CompletionItemKind } from "vscode-languageserver";
 import type { ScopeFact } from "../../check/facts.js";
 import { presentType } from "../../check/index.js";
-import { findMember, isRootModule, methodNames, receiverReplacer } from "../../check/relations/members.js";
+import { findMember, isRootModule, receiverReplacer } from "../../check/relations/members.js";
 import { alternatives, instanceOf, shapeOf } from "../../check/relations/shape.js";
 import type { World } from "../../check/world.js";
-import type { Scope } from "../../resolve/environment.js";
+import type { Environment, Scope } from "../../resolve/environment.js";
 import { lastSegment, ownerOf, qualify } from "../../resolve/names.js";
 import { variableType } from "../../export/lookup.js";
 import type { Project } from "../../engine/project.js";
@@ -61,7 +61,7 @@ export function methodCandidates(
   // An instance of a module or an interface is also one of its self types, and an object.
   const module = shape?.side === "instance" ? environment.module(shape.name) : undefined;
   const hosts = isClass || module?.kind === "class" ? [] : [...(module?.selfTypes ?? []), instance("Object")];
-  const inherent = [first, ...hosts].flatMap((type) => methodNames(environment, type));
+  const inherent = [first, ...hosts].flatMap((type) => ownMembersFirst(environment, type));
   const names = new Set([...(isClass ? ["new"] : []), ...inherent]);
 
   const describe = (name: string): Description | undefined => {
@@ -93,6 +93,20 @@ export function methodCandidates(
   return [...names]
     .filter((name) => /^[\p{L}_]/u.test(name) && name !== "initialize" && !(withPrivate && name.endsWith("=")))
     .map((label) => ({ label, describe: () => describe(label) }));
+}
+
+/** A record's members, the class's own methods, those that it inherits from the project, and then libraries'. */
+function ownMembersFirst(environment: Environment, type: Type): string[] {
+  if (type.kind === "intersection") return type.members.flatMap((member) => ownMembersFirst(environment, member));
+  const shape = shapeOf(environment, type);
+  if (!shape) return [];
+  const members = shape.side === "instance" ? (environment.module(shape.name)?.members ?? []) : [];
+  const rank = (name: string): number => {
+    if (name === shape.name) return 0;
+    return environment.module(name)?.origin === "project" ? 1 : 2;
+  };
+  const tables = environment.ancestry(shape.name, shape.side).chain.toSorted((a, b) => rank(a.name) - rank(b.name));
+  return [...members, ...tables.flatMap(({ name, side }) => environment.ownMethodNames(name, side))];
 }
 
 export function variableCandidates(world: World, self: Type): Candidate[] {

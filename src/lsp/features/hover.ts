@@ -17,21 +17,25 @@ import { despiteErrors } from "./repair.js";
 /** More overloads than this hide the doc comment below them. */
 const MAX_OVERLOADS = 6;
 
-export function hover(request: Request, offset: number): Hover | null {
+export function hover(request: Request, offset: number, kind: MarkupKind): Hover | null {
   const found = despiteErrors(request, offset, () => describeAt(request, offset));
   if (!found) return null;
-  const { value, span } = found;
-  return { contents: { kind: MarkupKind.Markdown, value }, range: request.positions.range(request.path, span) };
+  const { code, doc, span } = found;
+  const value = [kind === MarkupKind.Markdown ? codeBlock(code) : code, doc].filter(Boolean).join("\n\n");
+  return { contents: { kind, value }, range: request.positions.range(request.path, span) };
 }
 
-function describeAt({ project, path, text }: Request, offset: number): { value: string; span: Span } | undefined {
+function describeAt(
+  { project, path, text }: Request,
+  offset: number,
+): { code: string; doc?: string; span: Span } | undefined {
   const occurrence = occurrenceAt(project, path, offset);
   const facts = project.facts(path, offset);
   if (occurrence) {
     const { span } = occurrence;
     const call = facts?.calls.find(({ nameSpan }) => nameSpan.start === span.start);
     const { code, doc } = describe(project.world(), occurrence, call);
-    return { value: [codeBlock(code), docText(project, doc)].filter(Boolean).join("\n\n"), span };
+    return { code, doc: docText(project, doc), span };
   }
   const expression = narrowestAt(facts?.expressions ?? [], offset);
   if (!expression || !/\S/.test(text.charAt(offset))) return undefined;
@@ -39,7 +43,7 @@ function describeAt({ project, path, text }: Request, offset: number): { value: 
   const written = text.slice(span.start, span.end);
   if (written.includes("\n")) return undefined;
   const keyword = written.endsWith(":") ? keywordAt(facts?.calls ?? [], span, written.slice(0, -1)) : undefined;
-  return { value: codeBlock(keyword ? printParameter(keyword) : printType(type)), span };
+  return { code: keyword ? printParameter(keyword) : printType(type), span };
 }
 
 /** The parameter that a keyword argument is for. A call is recorded after those in its arguments. */

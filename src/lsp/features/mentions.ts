@@ -45,6 +45,8 @@ export function mentionsOf(file: ParsedFile, word: string): Mention[] {
       if (first instanceof ruby.StringNode && REFLECTION.test(node.name)) addLiteral(first);
       if (DELEGATES.test(node.name)) for (const name of forwardedNames(node)) addLiteral(name, "forwarded");
       if (withoutEquals(node.name) === word) add("method", node.messageLoc);
+    } else if (node instanceof ruby.IndexOperatorWriteNode || node instanceof ruby.IndexOrWriteNode) {
+      for (const key of node.arguments_?.arguments_ ?? []) keys.add(key);
     } else if ("readName" in node) {
       if (node.readName === word) add("method", node.messageLoc);
     } else if ("name" in node && withoutEquals(node.name ?? "").replace(/^[@$]+/, "") === word) {

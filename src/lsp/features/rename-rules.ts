@@ -31,9 +31,6 @@ export function checkRenamable(project: Project, entity: Entity, family: Family)
     if (environment.ancestry(method.owner, method.side).incomplete) {
       refuse(`${method.owner} has an ancestor without signatures, which may call it`);
     }
-    if (method.attribute && environment.module(method.owner)?.members?.includes(word)) {
-      refuse("a member of a Data or Struct is also a keyword and a pattern key");
-    }
   }
 }
 

@@ -11,6 +11,7 @@ import { Family } from "../names/family.js";
 import { namesIn, occurrenceAt } from "../names/index.js";
 import { filesMentioning } from "../names/search.js";
 import { refusal, type Request } from "../request.js";
+import { recordsWith, renameMemberKeys } from "./member-keys.js";
 import { mentionsOf } from "./mentions.js";
 import { checkNewName, checkRenamable } from "./rename-rules.js";
 
@@ -42,6 +43,15 @@ export async function rename(request: Request, offset: number, newName: string):
   for (const [file, occurrences] of files) {
     const found = editsIn(request, file, occurrences, family, entity, newWord);
     if (found.length > 0) edits.set(file, found);
+  }
+  const records = recordsWith(project.world().environment, family.methods.values(), word);
+  if (records.length > 0) {
+    const keys = renameMemberKeys(project, records, word, newWord);
+    if (keys.obstacle) throw unsafe(request, word, keys.obstacle, keys.obstacle.why);
+    for (const [file, found] of keys.edits) {
+      const all = [...(edits.get(file) ?? []), ...found].sort((left, right) => left.span.start - right.span.start);
+      if (all.length > 0) edits.set(file, all);
+    }
   }
   checkMeaningIsKept(request, edits, word, newWord);
   return { changes: positions.changes(edits) };
@@ -103,7 +113,7 @@ function editsIn(
   const text = project.text(file) ?? "";
   const parsed = project.parsed(file);
   const refuse = (start: number, why: string): never => {
-    throw refusal(`Cannot rename \`${word}\` safely: ${where(request, { file, span: { start, end: start } })} ${why}`);
+    throw unsafe(request, word, { file, span: { start, end: start } }, why);
   };
   const broken = fatalCount(parsed) > 0 ? parsed?.diagnostics[0] : undefined;
   if (broken) refuse(broken.span.start, "has a syntax error");
@@ -180,6 +190,10 @@ function bindingPattern(occurrences: readonly Occurrence[], words: readonly stri
       return `${entity.kind} ${numbers.get(key)}`;
     })
     .join();
+}
+
+function unsafe(request: Request, word: string, place: Place, why: string): Error {
+  return refusal(`Cannot rename \`${word}\` safely: ${where(request, place)} ${why}`);
 }
 
 function where({ project }: Request, { file, span }: Place): string {

@@ -1,6 +1,6 @@
 import type { NameFact } from "../../check/facts.js";
 import { type BodyInfo, type Environment, type Scope, TOP_SCOPE } from "../../resolve/environment.js";
-import type { FileSummary, FileSymbol, MethodDeclaration } from "../../index/file-summary.js";
+import type { BodyTarget, FileSummary, FileSymbol, MethodDeclaration } from "../../index/file-summary.js";
 import { regionFinder } from "../../index/regions.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { fullNameOf } from "../../signatures/create-set.js";
@@ -39,11 +39,17 @@ export function sourceNames(
 
   const inOverloads = (method: MethodDeclaration): MethodDeclaration[] =>
     method.kind === "def" ? overloadNames(text, method, method.overloads) : [];
-  const members = declarations.bodies.flatMap(({ methods, variables }) =>
+  // The members of a `Data` or `Struct` are written outside the class that they belong to.
+  const ownerOf = (target: BodyTarget, span: Span): string => {
+    const record = target.kind === "record" ? declarations.bodies[target.of]?.target : undefined;
+    const name = record?.kind === "class" ? resolveName(environment, record.path, scopeAt(span)) : undefined;
+    return name ?? bodyAround(span)?.owner ?? "Object";
+  };
+  const members = declarations.bodies.flatMap(({ target, methods, variables }) =>
     [...methods, ...methods.flatMap(inOverloads), ...variables.filter(({ write, implied }) => !write && !implied)]
       .filter(isWanted)
       .flatMap((member) => {
-        const found = memberOccurrences(environment, text, bodyAround(member.span)?.owner ?? "Object", member);
+        const found = memberOccurrences(environment, text, ownerOf(target, member.span), member);
         const isMention = "kind" in member && ["visibility", "undef", "remove"].includes(member.kind);
         // The methods that Gloss derives, such as a Struct's `new`, are not written anywhere.
         const isWritten = ({ span }: Occurrence): boolean => {
