@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { patchedPrism } from "./patch-prism.js";
 import { replaceFile } from "./replace-file.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -44,6 +45,7 @@ const quietColors = {
 
 /** Bundles the executable and the API into `dist/lib`, as deep as `src/host/package-path.ts` expects. */
 export async function bundle() {
+  replaceFile(join(ROOT, "dist/lib/prism.wasm"), patchedPrism());
   const [api, cli] = await Promise.all([
     bundled("src/index.ts", { format: "esm", packages: "external" }),
     // One CommonJS file starts fastest. What only `watch` and `lsp` need stays out of it.

@@ -4,7 +4,7 @@ import { projectPath } from "./config/paths.js";
 import { LEVELS, type Level } from "./diagnostics/codes.js";
 import { hasErrors, Locator, type Problem } from "./diagnostics/problem.js";
 import { toJson, type JsonDiagnostic } from "./diagnostics/render/json.js";
-import { memoryFileSystem } from "./host/file-system.js";
+import { memoryFileSystem } from "./engine/inputs/file-system.js";
 import { configProblems, loadConfig } from "./host/load-config.js";
 import { openProject } from "./host/open-project.js";
 import type { Fault } from "./engine/project.js";

@@ -16,7 +16,7 @@ async function loadGrammar(): Promise<Parser> {
 async function main(): Promise<void> {
   const paths = readFileSync(process.argv[2], "utf8").split("\n");
   const grammar = paths.some((path) => path.endsWith(".gl")) ? await loadGrammar() : undefined;
-  const prism = new Prism(readFileSync(resolve("@ruby/prism/src/prism.wasm")));
+  const prism = new Prism(readFileSync(packagePath("dist/lib/prism.wasm")));
   for (const path of paths) {
     const text = readFileSync(path, "utf8");
     if (path.endsWith(".gl")) grammar!.parse(text)!.delete();

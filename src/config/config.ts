@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { resolve } from "../source/paths.js";
 import type { Code, Level } from "../diagnostics/codes.js";
 import type { RubyVersion } from "./ruby-version.js";
 

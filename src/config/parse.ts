@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { resolve } from "../source/paths.js";
 import { type Code, CODE_LEVELS, LEVELS } from "../diagnostics/codes.js";
 import type { Span } from "../source/span.js";
 import {

@@ -1,4 +1,4 @@
-import { join, relative, resolve, sep } from "node:path";
+import { join, relative, resolve, sep } from "../source/paths.js";
 import picomatch from "picomatch";
 import type { Config } from "./config.js";
 

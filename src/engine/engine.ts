@@ -5,14 +5,14 @@ import { type Rules, rulesByFile } from "../config/rules.js";
 import type { FileSummary, Require } from "../index/file-summary.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
-import type { SourceParser } from "../frontend/erase/source-parser.js";
+import type { Toolchain } from "./host.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { Analysis } from "./analysis/analysis.js";
 import { factsMentioning, factsOf } from "./analysis/file-check.js";
 import { withoutCascades } from "./cascades.js";
 import { genericTest } from "./generics.js";
-import type { Inputs } from "./inputs.js";
+import type { Inputs } from "./inputs/inputs.js";
 import { missingLibraries, unreadableFolders, unresolvedRequires } from "./loading-problems.js";
 import { assemble, type Program } from "./program.js";
 import { ProjectCache } from "../host/cache/project-cache.js";
@@ -32,7 +32,7 @@ export class Engine implements Project {
 
   constructor(
     private readonly inputs: Inputs,
-    parser: SourceParser,
+    toolchain: Toolchain,
     private readonly options: ProjectOptions,
   ) {
     this.config = inputs.config;
@@ -40,7 +40,7 @@ export class Engine implements Project {
     // What can be told without reading any other source. The libraries are opened only if they are needed.
     const inCore = genericTest([], () => [inputs.builtinSignatures()]);
     const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);
-    this.units = new Units(this.config, inputs.texts, parser, (name) => inCore(name) || inLibraries(name));
+    this.units = new Units(this.config, inputs.texts, toolchain, (name) => inCore(name) || inLibraries(name));
     if (options.incremental) this.units.expectEdits();
     this.cache = options.cache && !options.incremental ? new ProjectCache(inputs) : undefined;
   }

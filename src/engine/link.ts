@@ -1,6 +1,6 @@
 import type { Config } from "../config/config.js";
-import type { Inventory } from "../host/discover.js";
-import type { Libraries, LibrarySet } from "../host/libraries/index.js";
+import type { Inventory } from "./inputs/discover.js";
+import type { Libraries, LibrarySet } from "./libraries.js";
 import type { Source } from "./project.js";
 import type { Request, RequireResolver } from "./requires.js";
 

@@ -1,10 +1,10 @@
-import { join } from "node:path";
+import { join } from "../source/paths.js";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import type { Require } from "../index/file-summary.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { NOWHERE } from "../source/span.js";
-import type { Inputs } from "./inputs.js";
-import { wholeFileDiagnostic } from "./texts.js";
+import type { Inputs } from "./inputs/inputs.js";
+import { wholeFileDiagnostic } from "./inputs/texts.js";
 
 /** With `strict_require`, each of a file's requires that brings no types. */
 export function unresolvedRequires(inputs: Inputs, file: string, requires: readonly Require[]): Diagnostic[] {

@@ -3,7 +3,7 @@ import { createSignatureSet, type SignatureSource } from "../signatures/create-s
 import { parseSignatureFile } from "../signatures/parse.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import type { Fault } from "./project.js";
-import type { FileText, Texts } from "./texts.js";
+import type { FileText, Texts } from "./inputs/texts.js";
 
 export interface SignatureUnit extends SignatureSource {
   readonly version: symbol;

@@ -2,7 +2,7 @@ import { createEnvironment, type EditableEnvironment } from "../resolve/create.j
 import { declareTheSame } from "../index/compare.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { genericTest } from "./generics.js";
-import type { Inputs } from "./inputs.js";
+import type { Inputs } from "./inputs/inputs.js";
 import { type OwnSignatures, readOwnSignatures } from "./own-signatures.js";
 import type { Progress } from "./project.js";
 import type { Unit, Units } from "./units.js";

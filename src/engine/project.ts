@@ -6,7 +6,7 @@ import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
-import type { FileSystem } from "../host/file-system.js";
+import type { FileSystem } from "./inputs/file-system.js";
 
 // Every path here is absolute.
 

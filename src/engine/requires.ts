@@ -1,11 +1,11 @@
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "../source/paths.js";
 import type { Config } from "../config/config.js";
 import { isWithin, outputPath, pathMatcher } from "../config/paths.js";
 import type { Require } from "../index/file-summary.js";
-import type { Inventory } from "../host/discover.js";
-import type { Libraries, LibrarySet } from "../host/libraries/index.js";
+import type { Inventory } from "./inputs/discover.js";
+import type { Libraries, LibrarySet } from "./libraries.js";
 import type { Source } from "./project.js";
-import { isHandwritten, type Texts } from "./texts.js";
+import { isHandwritten, type Texts } from "./inputs/texts.js";
 
 export type Request = Pick<Require, "kind" | "path">;
 

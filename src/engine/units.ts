@@ -5,14 +5,13 @@ import type { FileSummary } from "../index/file-summary.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
 import type { EditMemory } from "../frontend/erase/reuse/precedent.js";
-import type { SourceParser } from "../frontend/erase/source-parser.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { cached } from "../source/maps.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
-import { collectSooner } from "../host/engine-flags.js";
+import type { Toolchain } from "./host.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
-import type { FileText, Texts } from "./texts.js";
+import type { FileText, Texts } from "./inputs/texts.js";
 
 /** Trees are kept for this much source text, about 150,000 lines. Past it, the least recently used are parsed again. */
 const MAX_TEXT_WITH_TREES = 4 * 1024 * 1024;
@@ -48,13 +47,13 @@ export class Units {
   constructor(
     private readonly config: Config,
     private readonly texts: Texts,
-    private readonly parser: SourceParser,
+    private readonly toolchain: Toolchain,
     private isGeneric: GenericTest,
   ) {}
 
   /** For a project whose files will change a little at a time. */
   expectEdits(): void {
-    this.parser.expectEdits();
+    this.toolchain.parser.expectEdits();
     this.memories ??= new Map();
   }
 
@@ -144,7 +143,7 @@ export class Units {
     this.trees.set(unit, tree);
     this.textWithTrees += unit.content.text.length;
     if (this.textWithTrees <= MAX_TEXT_WITH_TREES) return;
-    if (!this.hasOverflowed) collectSooner();
+    if (!this.hasOverflowed) this.toolchain.onLargeProject?.();
     this.hasOverflowed = true;
     for (const oldest of this.trees.keys()) {
       if (this.textWithTrees <= MAX_TEXT_WITH_TREES) break;
@@ -154,7 +153,12 @@ export class Units {
 
   private parse(path: string, text: string, language: Source["language"], isGeneric: GenericTest): ParsedFile {
     const memory = this.memories && cached(this.memories, path, () => ({}));
-    return this.parser.parse(path, text, { language, namedTuples: this.config.namedTuples, isGeneric, memory });
+    return this.toolchain.parser.parse(path, text, {
+      language,
+      namedTuples: this.config.namedTuples,
+      isGeneric,
+      memory,
+    });
   }
 
   private withDefaultPragma(tree: ParsedFile): ParsedFile {

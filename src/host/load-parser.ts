@@ -14,7 +14,7 @@ function readDependency(path: string): Buffer {
 }
 
 export function loadPrism(): Prism {
-  return new Prism(readDependency("@ruby/prism/src/prism.wasm"));
+  return new Prism(readFileSync(packagePath("dist/lib/prism.wasm")));
 }
 
 /** Tree-sitter's runtime can only be started asynchronously, so only the grammar waits until a file needs it. */

@@ -2,16 +2,14 @@ import type { Config } from "../config/config.js";
 import { loadBuiltinSignatures, supplementLoader } from "./builtin-signatures.js";
 import { Engine } from "../engine/engine.js";
 import { DISK } from "./file-system.js";
-import { Inputs, type Outside } from "../engine/inputs.js";
+import { Inputs } from "../engine/inputs/inputs.js";
 import { openLibraries } from "./libraries/index.js";
 import { loadParser } from "./load-parser.js";
-import type { SourceParser } from "../frontend/erase/source-parser.js";
+import { collectSooner } from "./engine-flags.js";
+import type { Toolchain } from "../engine/host.js";
 import type { Project, ProjectOptions } from "../engine/project.js";
 
-/** What is slow to load and does not depend on a project's files. */
-export interface Toolchain extends Outside {
-  readonly parser: SourceParser;
-}
+export type { Toolchain };
 
 function once<T extends object>(load: () => T): () => T {
   let value: T | undefined;
@@ -24,13 +22,14 @@ export async function loadToolchain(root: string, options: Pick<ProjectOptions, 
     builtinSignatures: once(loadBuiltinSignatures),
     supplements: supplementLoader(),
     libraries: once(() => openLibraries({ root, cache: options.cache ?? false, ruby: options.ruby })),
+    onLargeProject: collectSooner,
   };
 }
 
 /** For opening many projects in one process, without loading the toolchain for each. */
 export function openProjectWith(toolchain: Toolchain, config: Config, options: ProjectOptions = {}): Project {
   const inputs = new Inputs(config, options.files ?? DISK, toolchain, options.include ?? []);
-  return new Engine(inputs, toolchain.parser, options);
+  return new Engine(inputs, toolchain, options);
 }
 
 export async function openProject(config: Config, options: ProjectOptions = {}): Promise<Project> {

@@ -1,9 +1,12 @@
-import { Buffer } from "node:buffer";
-import { TextDecoder } from "node:util";
+import { concatBytes, isSameBytes } from "./bytes.js";
 import { encodeUtf8, rawByte } from "./utf8.js";
 
 /** The bytes that each non-ASCII character of a file was written with. */
 export type Spellings = ReadonlyMap<string, Uint8Array>;
+
+interface Decoder {
+  decode(bytes: Uint8Array): string;
+}
 
 /** GB18030 has the longest characters. */
 const MAX_CHARACTER_BYTES = 4;
@@ -21,7 +24,7 @@ const STANDARD_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** Undefined where the text is held as UTF-8 and raw bytes: for Unicode, ASCII, binary and unknown encodings. */
-export function legacyDecoder(encoding: string | undefined): TextDecoder | undefined {
+export function legacyDecoder(encoding: string | undefined): Decoder | undefined {
   if (encoding === undefined || /^utf|ascii/.test(encoding)) return undefined;
   try {
     return new TextDecoder(Object.hasOwn(STANDARD_NAMES, encoding) ? STANDARD_NAMES[encoding] : encoding);
@@ -30,15 +33,15 @@ export function legacyDecoder(encoding: string | undefined): TextDecoder | undef
   }
 }
 
-/** Node has no encoders for these encodings, so decoding records how to write each character back. */
-export function decodeLegacy(bytes: Uint8Array, decoder: TextDecoder): { text: string; spellings: Spellings } {
+/** JavaScript has no encoders for these encodings, so decoding records how to write each character back. */
+export function decodeLegacy(bytes: Uint8Array, decoder: Decoder): { text: string; spellings: Spellings } {
   const spellings = new Map<string, Uint8Array>();
   const parts: string[] = [];
   for (let at = 0; at < bytes.length;) {
     const byte = bytes[at] ?? 0;
     const found = byte < 0x80 ? undefined : characterAt(bytes, at, decoder);
     // Some encodings spell one character in two ways; the second stays raw.
-    if (found && Buffer.compare(spellings.get(found.character) ?? found.spelling, found.spelling) === 0) {
+    if (found && isSameBytes(spellings.get(found.character) ?? found.spelling, found.spelling)) {
       spellings.set(found.character, found.spelling);
       parts.push(found.character);
     } else {
@@ -52,7 +55,7 @@ export function decodeLegacy(bytes: Uint8Array, decoder: TextDecoder): { text: s
 function characterAt(
   bytes: Uint8Array,
   at: number,
-  decoder: TextDecoder,
+  decoder: Decoder,
 ): { character: string; spelling: Uint8Array } | undefined {
   for (let length = 1; length <= MAX_CHARACTER_BYTES; length++) {
     const spelling = Uint8Array.from(bytes.subarray(at, at + length));
@@ -64,5 +67,5 @@ function characterAt(
 
 export function encodeLegacy(text: string, spellings: Spellings): Uint8Array {
   const parts = text.split(/([^\0-\x7f])/u);
-  return Buffer.concat(parts.map((part) => spellings.get(part) ?? encodeUtf8(part)));
+  return concatBytes(parts.map((part) => spellings.get(part) ?? encodeUtf8(part)));
 }

@@ -96,9 +96,10 @@ test("a file or folder that may not be read is an error with its cause, and caus
   const unlessSecret =
     <T>(allowed: (path: string) => T) =>
     (path: string) => {
-      if (/secret(\.gl)?$/.test(path)) throw Object.assign(new Error("EACCES"), { errno: -13 });
+      if (/secret(\.gl)?$/.test(path)) throw new Error("permission denied");
       return allowed(path);
     };
+  expect(() => DISK.read("/")).toThrow(/^illegal operation on a directory$/);
   const files = { ...DISK, read: unlessSecret(DISK.read), list: unlessSecret(DISK.list) };
   expect(open(folder, "type_checking_strictness: default", { files }).problems()).toEqual([
     "src/secret unreadable: Cannot read this folder: permission denied",

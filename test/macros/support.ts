@@ -1,9 +1,7 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { expandMacros } from "../../src/frontend/macros/index.js";
-import { Prism } from "../../src/frontend/ruby/prism.js";
+import { loadPrism } from "../../src/host/load-parser.js";
 
-const prism = new Prism(readFileSync(createRequire(import.meta.url).resolve("@ruby/prism/src/prism.wasm")));
+const prism = loadPrism();
 
 export const expansionOf = (text: string) => expandMacros("/a.gl", text, (ruby) => prism.parse(ruby));
 

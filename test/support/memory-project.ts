@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { CONFIG_FILE_NAME } from "../../src/config/config.js";
 import { parseConfig } from "../../src/config/parse.js";
-import { memoryFileSystem } from "../../src/host/file-system.js";
+import { memoryFileSystem } from "../../src/engine/inputs/file-system.js";
 import { openLibraries } from "../../src/host/libraries/index.js";
 import { loadToolchain, openProjectWith, type Toolchain } from "../../src/host/open-project.js";
 import type { Project, ProjectOptions, Report } from "../../src/engine/project.js";

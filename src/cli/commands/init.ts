@@ -5,7 +5,7 @@ import { configTemplate, STARTER_PROGRAM } from "../../config/template.js";
 import { DISK } from "../../host/file-system.js";
 import { writeAtomically } from "../../host/output/atomic-write.js";
 import { attempt, UserError } from "../../host/user-error.js";
-import { walk } from "../../host/walk.js";
+import { walk } from "../../engine/inputs/walk.js";
 import { EXIT_SUCCESS } from "../exit.js";
 import type { Terminal } from "../terminal.js";
 

@@ -3,7 +3,6 @@ import { parsePrism } from "@ruby/prism/src/parsePrism.js";
 import { legacyDecoder } from "../../source/legacy-encoding.js";
 import { readPreamble } from "../../source/magic-comments.js";
 import { encodeUtf8, hasNonAscii } from "../../source/utf8.js";
-import { exportStackPointer, limitMemory, STACK_POINTER } from "./prism-module.js";
 
 export type { ParseError, ParseResult } from "@ruby/prism/src/deserialize.js";
 
@@ -12,8 +11,6 @@ const STACK_BYTES = 8 * 1024 * 1024;
 const STACK_ALIGNMENT = 16;
 /** Ordinary code of the largest size allowed takes about 60 MB. A larger tree would take seconds to bring over. */
 const MAX_MEMORY_BYTES = 96 * 1024 * 1024;
-/** Where Prism is stopped. It is so far above that no allocation fails in a parse whose result is used. */
-const HARD_MEMORY_BYTES = 1.5 * MAX_MEMORY_BYTES;
 /** WASI's EBADF, which tells the C library that there are no files. */
 const NO_SUCH_DESCRIPTOR = 8;
 
@@ -38,7 +35,7 @@ interface PrismExports extends WebAssembly.Exports {
   malloc(size: number): number;
   pm_serialize_parse(...pointersAndSizes: number[]): void;
   memory: { readonly buffer: ArrayBuffer };
-  [STACK_POINTER]: { value: number };
+  stack_pointer: { value: number };
 }
 
 /** The text has far more nodes than any program of its size. */
@@ -49,8 +46,9 @@ export class Prism {
   private readonly module: WebAssembly.Module;
   private instance: PrismExports | undefined;
 
+  /** `wasm` is Prism as `scripts/patch-prism.js` leaves it. */
   constructor(wasm: Uint8Array) {
-    this.module = new WebAssembly.Module(limitMemory(exportStackPointer(wasm), HARD_MEMORY_BYTES));
+    this.module = new WebAssembly.Module(wasm);
   }
 
   parse(text: string): ParseResult {
@@ -70,7 +68,7 @@ export class Prism {
     const exports = new WebAssembly.Instance(this.module, { wasi_snapshot_preview1: SYSTEM_CALLS })
       .exports as PrismExports;
     exports._initialize();
-    exports[STACK_POINTER].value = (exports.malloc(STACK_BYTES) + STACK_BYTES) & -STACK_ALIGNMENT;
+    exports.stack_pointer.value = (exports.malloc(STACK_BYTES) + STACK_BYTES) & -STACK_ALIGNMENT;
     return { ...exports, pm_serialize_parse: (...args) => parseWithinLimit(exports, args) };
   }
 }

@@ -5,7 +5,7 @@ import { type Config, CONFIG_FILE_NAME } from "../../config/config.js";
 import type { ReportedDiagnostic } from "../../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../../emit/index.js";
 import { cacheFolder, digestOf, readEntry, stampOfFile, writeEntry } from "./cache-folder.js";
-import type { Inputs } from "../../engine/inputs.js";
+import type { Inputs } from "../../engine/inputs/inputs.js";
 import { packagePath } from "../package-path.js";
 import type { Program } from "../../engine/program.js";
 import type { Report } from "../../engine/project.js";

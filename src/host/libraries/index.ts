@@ -1,6 +1,5 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { cacheFolder } from "../cache/cache-folder.js";
 import { type Bundle, readBundle } from "../installed/bundle.js";
 import { LibraryCache } from "./cache.js";
@@ -11,10 +10,10 @@ import { StandardFeatures } from "./features.js";
 import { type Environment, rubyCandidates } from "../installed/find-ruby.js";
 import { type Gem, Gems } from "../installed/gems.js";
 import { type Installation, installationOf } from "../installed/installation.js";
-import type { LibrarySet } from "./library-set.js";
-import { FeatureResolver, type Resolution } from "./resolve.js";
+import type { Libraries, LibrarySet, Resolution } from "../../engine/libraries.js";
+import { FeatureResolver } from "./resolve.js";
 
-export type { LibrarySet, Resolution };
+export type { Libraries, LibrarySet, Resolution };
 
 export interface LibraryOptions {
   readonly root: string;
@@ -22,20 +21,6 @@ export interface LibraryOptions {
   /** `false` leaves out everything that is installed on the machine. */
   readonly ruby?: false;
   readonly env?: Environment;
-}
-
-/** The signatures that come from outside the project. Each set is loaded once, so its identity is stable. */
-export interface Libraries {
-  /** Nothing when no Ruby with signatures was found. */
-  readonly core: LibrarySet | undefined;
-  /** The gems of `rbs_collection.lock.yaml`, which need no `require`. */
-  readonly always: readonly LibrarySet[];
-  /** Takes the argument of a `require`, or an entry of `libraries`. */
-  resolve(feature: string): Resolution;
-  /** Warnings about the signatures loaded so far, at most one for each file. */
-  diagnostics(): readonly Diagnostic[];
-  /** Which Ruby and which signatures have been used so far, a line for each. */
-  describe(): string[];
 }
 
 interface FoundRuby {

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { LibraryLocation, LibrarySet } from "../../engine/libraries.js";
 import type { SignatureFile } from "../../signatures/ast.js";
 import { indexSignatures } from "../../signatures/create-set.js";
 import { completeOutline, parseOutline, scanNames } from "../../signatures/outline.js";
 import { parseSignatureFile } from "../../signatures/parse.js";
-import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
+import type { SignatureEntry } from "../../signatures/signature-set.js";
 import { decodeSource } from "../../source/decode.js";
 import { NOWHERE, type Span } from "../../source/span.js";
 import { digestOf } from "../cache/cache-folder.js";
@@ -12,19 +13,7 @@ import { causeOf } from "../system-error.js";
 import type { LibraryCache } from "./cache.js";
 import { signatureFilesIn, stampOf } from "./disk.js";
 
-export interface LibraryLocation {
-  readonly name: string;
-  readonly directories: readonly string[];
-  /** It is part of the rbs gem: valid, and only ever replaced as a whole. */
-  readonly shipsWithRuby: boolean;
-}
-
-export interface LibrarySet extends SignatureSet, LibraryLocation {
-  readonly shipsWithRuby: boolean;
-  /** Changes when its files do. */
-  readonly fingerprint: string;
-  readonly problems: readonly Diagnostic[];
-}
+export type { LibrarySet };
 
 /** Which file declares what. A file is only parsed when one of its names is asked for. */
 interface NameIndex {

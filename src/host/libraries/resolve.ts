@@ -1,14 +1,7 @@
 import type { Catalog } from "./catalog.js";
 import { findFeature, libraryNamesOf, type StandardFeatures, withoutExtension } from "./features.js";
 import type { Gems } from "../installed/gems.js";
-import type { LibrarySet } from "./library-set.js";
-
-export type Resolution =
-  /** `sets` is empty for what the core set covers. */
-  | { readonly kind: "signatures"; readonly sets: readonly LibrarySet[] }
-  /** It is installed or locked, but has no signatures. */
-  | { readonly kind: "untyped" }
-  | { readonly kind: "unknown" };
+import type { Resolution } from "../../engine/libraries.js";
 
 /** Features whose contents are part of core in every supported Ruby. */
 const CORE_FEATURES: ReadonlySet<string> = new Set([

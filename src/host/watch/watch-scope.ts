@@ -3,8 +3,8 @@ import picomatch from "picomatch";
 import { CONFIG_FILE_NAME, type Config } from "../../config/config.js";
 import { isWithin } from "../../config/paths.js";
 import { BASELINE_FILE_NAME } from "../baseline-file.js";
-import { isRuby } from "../discover.js";
-import { isSkippedName } from "../walk.js";
+import { isRuby } from "../../engine/inputs/discover.js";
+import { isSkippedName } from "../../engine/inputs/walk.js";
 
 /** These decide which files and libraries make up the project. */
 const SETTINGS = [CONFIG_FILE_NAME, "Gemfile.lock", "rbs_collection.lock.yaml", ".ruby-version"];

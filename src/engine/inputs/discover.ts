@@ -1,10 +1,10 @@
-import { basename, extname, resolve } from "node:path";
+import { basename, extname, resolve } from "../../source/paths.js";
 import picomatch from "picomatch";
-import type { Config } from "../config/config.js";
-import { isWithin, outputPath, pathMatcher } from "../config/paths.js";
+import type { Config } from "../../config/config.js";
+import { isWithin, outputPath, pathMatcher } from "../../config/paths.js";
 import type { FileSystem } from "./file-system.js";
-import type { Source } from "../engine/project.js";
-import { isHandwritten, type Texts } from "../engine/texts.js";
+import type { Source } from "../project.js";
+import { isHandwritten, type Texts } from "./texts.js";
 import { walk } from "./walk.js";
 
 const RUBY_SHEBANG = /^#!.*\b(ruby|gloss)/;

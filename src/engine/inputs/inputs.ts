@@ -1,41 +1,35 @@
-import { extname } from "node:path";
-import type { Config } from "../config/config.js";
-import type { SignatureSet } from "../signatures/signature-set.js";
-import { discover, type Inventory } from "../host/discover.js";
-import type { FileSystem } from "../host/file-system.js";
-import type { Libraries, LibrarySet } from "../host/libraries/index.js";
-import { link, type Links } from "./link.js";
-import type { Source } from "./project.js";
-import { type Request, RequireResolver } from "./requires.js";
+import { extname } from "../../source/paths.js";
+import type { Config } from "../../config/config.js";
+import type { SignatureSet } from "../../signatures/signature-set.js";
+import { discover, type Inventory } from "./discover.js";
+import type { FileSystem } from "./file-system.js";
+import type { Toolchain } from "../host.js";
+import type { Libraries } from "../libraries.js";
+import { link, type Links } from "../link.js";
+import type { Source } from "../project.js";
+import { type Request, RequireResolver } from "../requires.js";
 import { isHandwritten, Texts } from "./texts.js";
 
-/** Signatures from outside the project. Each is loaded on first use, and is the same object from then on. */
-export interface Outside {
-  readonly libraries: () => Libraries;
-  readonly builtinSignatures: () => SignatureSet;
-  readonly supplements: (libraries: readonly LibrarySet[]) => SignatureSet[];
-}
-
 /** Which files there are and what they say, before any is parsed. */
-export class Inputs implements Outside {
+export class Inputs {
   readonly texts: Texts;
   readonly libraries: () => Libraries;
   readonly builtinSignatures: () => SignatureSet;
-  readonly supplements: Outside["supplements"];
+  readonly supplements: Toolchain["supplements"];
   /** What holds until files come or go. */
   private layout: { inventory?: Inventory; resolver?: RequireResolver; languages?: Map<string, Source["language"]> } =
     {};
 
   constructor(
     readonly config: Config,
-    private readonly files: FileSystem,
-    outside: Outside,
+    readonly files: FileSystem,
+    toolchain: Toolchain,
     private readonly include: readonly string[],
   ) {
     this.texts = new Texts(files);
-    this.libraries = outside.libraries;
-    this.builtinSignatures = outside.builtinSignatures;
-    this.supplements = outside.supplements;
+    this.libraries = toolchain.libraries;
+    this.builtinSignatures = toolchain.builtinSignatures;
+    this.supplements = toolchain.supplements;
   }
 
   inventory(): Inventory {

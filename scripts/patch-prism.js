@@ -1,8 +1,11 @@
-import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 
 // Changes to Prism's WebAssembly build. See "Modules" in the WebAssembly binary format.
 
-export const STACK_POINTER = "stack_pointer";
+const STACK_POINTER = "stack_pointer";
+/** Half as much again as the limit in `src/frontend/ruby/prism.ts`, so no allocation fails in a parse that is used. */
+const MEMORY_BYTES = 144 * 1024 * 1024;
 
 const MODULE_HEADER_BYTES = 8;
 const MEMORY_SECTION = 5;
@@ -13,8 +16,13 @@ const STACK_POINTER_INDEX = 0;
 const HAS_MAXIMUM = 1;
 const PAGE_BYTES = 64 * 1024;
 
+export function patchedPrism() {
+  const wasm = readFileSync(createRequire(import.meta.url).resolve("@ruby/prism/src/prism.wasm"));
+  return limitMemory(exportStackPointer(wasm), MEMORY_BYTES);
+}
+
 /** Prism's stack has 64 KB, which some 70 nested blocks overflow. With its pointer we can move it to a larger block. */
-export function exportStackPointer(wasm: Uint8Array): Uint8Array {
+function exportStackPointer(wasm) {
   return changeSection(wasm, EXPORT_SECTION, (section) => {
     const count = readNumber(section, 0);
     return [
@@ -27,7 +35,7 @@ export function exportStackPointer(wasm: Uint8Array): Uint8Array {
   });
 }
 
-export function limitMemory(wasm: Uint8Array, bytes: number): Uint8Array {
+function limitMemory(wasm, bytes) {
   return changeSection(wasm, MEMORY_SECTION, (section) => {
     // The number of memories, which is one, and a byte of flags come first.
     const minimum = readNumber(section, 2).value;
@@ -35,7 +43,7 @@ export function limitMemory(wasm: Uint8Array, bytes: number): Uint8Array {
   });
 }
 
-function changeSection(wasm: Uint8Array, id: number, change: (section: Uint8Array) => Uint8Array[]): Uint8Array {
+function changeSection(wasm, id, change) {
   for (let at = MODULE_HEADER_BYTES; at < wasm.length;) {
     const size = readNumber(wasm, at + 1);
     const end = size.end + size.value;
@@ -49,7 +57,7 @@ function changeSection(wasm: Uint8Array, id: number, change: (section: Uint8Arra
 }
 
 /** Unsigned LEB128: seven bits to a byte, the lowest first. */
-function readNumber(bytes: Uint8Array, start: number): { value: number; end: number } {
+function readNumber(bytes, start) {
   let value = 0;
   for (let at = start; ; at++) {
     const byte = bytes[at] ?? 0;
@@ -58,6 +66,6 @@ function readNumber(bytes: Uint8Array, start: number): { value: number; end: num
   }
 }
 
-function writeNumber(value: number): Uint8Array {
+function writeNumber(value) {
   return value < 0x80 ? Buffer.of(value) : Buffer.of((value & 0x7f) | 0x80, ...writeNumber(value >>> 7));
 }

@@ -1,7 +1,6 @@
-import { join } from "node:path";
-import { isWithin } from "../config/paths.js";
-import type { FileSystem } from "./file-system.js";
-import { causeOf } from "./system-error.js";
+import { join } from "../../source/paths.js";
+import { isWithin } from "../../config/paths.js";
+import { type FileSystem, messageOf } from "./file-system.js";
 
 /** Editors' scratch files, version control's folders and installed packages. */
 export function isSkippedName(name: string): boolean {
@@ -40,7 +39,7 @@ export function walk(
         else found.push(path);
       }
     } catch (error) {
-      unreadable.set(folder, causeOf(error));
+      unreadable.set(folder, messageOf(error));
     }
   };
   visit(root);
