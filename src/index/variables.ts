@@ -56,8 +56,9 @@ export function collectVariableWrite(collector: Collector, node: VariableWrite, 
   if (definition && replaces) addOnce(definition.assigns, name);
 }
 
-const ADDERS =
-  /^(<<|\[\]=|add\??|append|push|unshift|prepend|store|concat|insert|fill|replace|update|merge!?|(map|collect|transform_\w+)!)$/;
+/** The core methods with the trait `adds`. A summary is made without signatures, so a test keeps the two in step. */
+export const ADDERS =
+  /^(<<|\[\]=|add\??|append|push|unshift|prepend|store|concat|insert|fill|replace|update|merge!?|(map|collect|flatten|transform_\w+)!)$/;
 
 /** A call or an index assignment whose receiver may be an instance variable. */
 export function collectAddition(

@@ -1,4 +1,5 @@
 import type { Side, TypeSyntax } from "../signatures/ast.js";
+import { NO_TRAITS, readTraits } from "../signatures/traits.js";
 import { membersOf, UNKNOWN_SIGNATURE, UNTYPED, VOID } from "../types/construct.js";
 import { bind, substitute } from "../types/substitute.js";
 import type { Block, Signature, Type } from "../types/type.js";
@@ -31,6 +32,7 @@ export function unknownMethod(name: string, owner: string, side: Side): MethodIn
     visibility: "public",
     overloads: [ANY_CALL],
     assigns: [],
+    traits: NO_TRAITS,
     attribute: false,
     abstract: false,
     place: undefined,
@@ -57,6 +59,8 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
     ...unknownMethod(name, owner, side),
     origin: "project",
     visibility,
+    traits:
+      "overloads" in declaration ? readTraits(declaration.overloads.flatMap((each) => each.annotations)) : NO_TRAITS,
     capturesBlock: true,
     place,
     doc: placeIn(part.path, doc),

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SelfKind } from "../index/file-summary.js";
 import type { Side, TypeSyntax, Visibility } from "../signatures/ast.js";
 import type { NamePart } from "../signatures/signature-set.js";
+import type { Trait } from "../signatures/traits.js";
 import type { Place } from "../source/span.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
 
@@ -87,6 +88,8 @@ export interface MethodInfo extends Declared {
   readonly definition?: NodeAddress;
   /** Instance variables that the `def` or attribute writer assigns, itself or through others beside it. */
   readonly assigns: readonly string[];
+  /** What its `%a{gloss: ...}` annotations say that it does. */
+  readonly traits: readonly Trait[];
   /** A reader or writer made by `attr_*`, `Data` or `Struct`. */
   readonly attribute: boolean;
   /** The `def` takes its block as `&block` without a type, so it may store it or run it on another `self`. */

@@ -1,4 +1,5 @@
 import type { Side, Visibility } from "../signatures/ast.js";
+import { readTraits } from "../signatures/traits.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, mapSignature } from "../types/substitute.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
@@ -254,14 +255,17 @@ export class OwnMethods {
     );
     const main = signed.filter((each) => !isExtension(each) && each.entry.origin === origin);
     const methods = [...extensions, ...main].map((each) => this.fromSignature(owner, name, each));
-    const inherited = extensions.length > 0 && main.length === 0 ? this.inherited(owner, name) : undefined;
+    // In Gloss's own signatures, `...` stands for those that ship with Ruby, which may be absent.
+    const inherits = main.length === 0 && extensions.some(({ entry }) => entry.origin !== "builtin");
+    const inherited = inherits ? this.inherited(owner, name) : undefined;
     const first = methods[extensions.length] ?? methods[0];
     const documented = signed.find(({ member }) => member.doc);
     const overloads = [...methods, ...(inherited ? [inherited] : [])].flatMap((method) => method.overloads);
     return (
       first && {
         ...first,
-        overloads,
+        overloads: overloads.length > 0 ? overloads : [ANY_CALL],
+        traits: [...new Set(methods.flatMap((method) => method.traits))],
         doc: first.doc ?? (documented && placeIn(documented.entry.file, documented.member.doc)),
       }
     );
@@ -302,6 +306,8 @@ export class OwnMethods {
     const overloads = member.overloads.map((each) => this.types.method(each, inReach, member.annotations));
     const isPrivate = owner.side === "instance" && (member.side === "both" || name === "initialize");
     const visibility = isPrivate ? "private" : member.side === "both" ? "public" : member.visibility;
-    return { ...base, visibility, overloads: overloads.length > 0 || member.extendsOverloads ? overloads : [ANY_CALL] };
+    const traits = readTraits([member, ...member.overloads].flatMap((each) => each.annotations ?? []));
+    const isDeclared = overloads.length > 0 || member.extendsOverloads;
+    return { ...base, visibility, traits, overloads: isDeclared ? overloads : [ANY_CALL] };
   }
 }

@@ -39,9 +39,11 @@ function upstreamOf(ruby: Ruby) {
 
 function conformance(ruby: Ruby, declarations: object, upstream: object) {
   const script = fileURLToPath(new URL("conformance.rb", import.meta.url));
-  const input = JSON.stringify({ builtin: declarations, upstream }, (key, value) =>
-    key === "span" ? undefined : value,
-  );
+  const input = JSON.stringify({ builtin: declarations, upstream }, (key, value) => {
+    // `def name: ...` only gives traits to a method that is declared elsewhere.
+    if (key === "members") return value.filter((member) => member.overloads?.length !== 0);
+    return key === "span" ? undefined : value;
+  });
   const { stdout, stderr } = runProgram(ruby.executable, ["-W0", script], { input, cwd: tempProject().root });
   expect(stderr).toBe("");
   return JSON.parse(stdout);

@@ -1,13 +1,15 @@
 import type * as ruby from "../../frontend/ruby/nodes.js";
-import { instance, UNTYPED } from "../../types/construct.js";
+import type { MethodInfo } from "../../resolve/environment.js";
+import type { Trait } from "../../signatures/traits.js";
+import { UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";
 import { selfOf } from "../definitions/self.js";
-import { findMember } from "../relations/members.js";
 import { instanceOf, withoutSelfVariable } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 import type { Timing } from "./closures.js";
+import { coreNamesake, iterates } from "./traits.js";
 
 // How a block is run: with which `self`, and when.
 
@@ -15,16 +17,6 @@ export interface BlockContext {
   readonly context: Partial<Body>;
   readonly isMethodBody: boolean;
 }
-
-const RUNS_ON_RECEIVER = new Set([
-  "instance_eval",
-  "instance_exec",
-  "class_eval",
-  "class_exec",
-  "module_eval",
-  "module_exec",
-]);
-const MAKES_MODULE = new Set(["Class", "Module", "Struct", "Data"]);
 
 export function blockContext(
   checker: Checker,
@@ -34,7 +26,9 @@ export function blockContext(
   yielded: readonly Signature[],
 ): BlockContext {
   const { environment } = checker;
-  const isMethodBody = call.name === "define_method" || call.name === "define_singleton_method";
+  const methods = methodsBehind(checker, call, candidates);
+  const has = (trait: Trait): boolean => methods.some(({ traits }) => traits.includes(trait));
+  const isMethodBody = has("defines-method");
   const withSelf = (self: Type): BlockContext => ({
     context: { self, selfIsCertain: self.kind !== "untyped" },
     isMethodBody,
@@ -43,19 +37,27 @@ export function blockContext(
   if (info)
     return { context: { ...withSelf(selfOf(environment, info)).context, info, scope: info.scope }, isMethodBody };
   const receiver = withoutSelfVariable(call.receiver);
-  if (call.name === "define_method") {
-    return withSelf(receiver.kind === "singleton" ? instanceOf(environment, call.receiver) : UNTYPED);
-  }
-  if (isMethodBody || RUNS_ON_RECEIVER.has(call.name))
+  if (has("runs-on-receiver"))
     return withSelf(receiver.kind === "instance" && receiver.name === "Object" ? UNTYPED : call.receiver);
-  const makesModule =
-    receiver.kind === "singleton" && MAKES_MODULE.has(receiver.name) && ["new", "define"].includes(call.name);
-  if (makesModule || call.name === "refine") return withSelf(UNTYPED);
+  if (isMethodBody) return withSelf(receiver.kind === "singleton" ? instanceOf(environment, call.receiver) : UNTYPED);
+  if (has("defines-module")) return withSelf(UNTYPED);
   const declared = yielded.map(({ selfType }) => selfType).filter((type) => type !== undefined);
   if (declared.length > 0)
     return withSelf(declared.some(({ kind }) => kind === "top") ? UNTYPED : checker.join(declared));
   const isKnown = candidates.length > 0 && candidates.every(keepsSelf);
-  return { context: isKnown || isIteration(checker, call.name) ? {} : { selfIsCertain: false }, isMethodBody };
+  const isPromised =
+    methods.length > 0 && methods.every((method) => iterates(method) || method.traits.includes("keeps-self"));
+  return { context: isKnown || isPromised ? {} : { selfIsCertain: false }, isMethodBody };
+}
+
+/** The methods that a call runs. One that says nothing of its block is taken to treat it as its core namesake does. */
+function methodsBehind({ environment }: Checker, { name }: Call, candidates: readonly Candidate[]): MethodInfo[] {
+  const methods = candidates.flatMap(({ callee }) => callee.method ?? []);
+  const isDescribed = (method: MethodInfo): boolean =>
+    method.traits.length > 0 || method.rebindsBlock === true || iterates(method);
+  if (methods.some(isDescribed)) return methods;
+  const namesake = coreNamesake(environment, name);
+  return namesake ? [namesake] : methods;
 }
 
 /** A method that takes its block as an object, and says nothing of it, may run it on another `self`. */
@@ -64,49 +66,11 @@ function keepsSelf({ signature, callee }: Candidate): boolean {
   return !signature.block.signature.anyArguments || callee.isLibrary || callee.method?.capturesBlock !== true;
 }
 
-/** Whatever the receiver is, a method by one of these names leaves `self` alone. */
-function isIteration({ environment }: Checker, name: string): boolean {
-  if (/^(each|times$|upto$|downto$|step$|with_index$|synchronize$|g?sub!?$|scan$)/.test(name)) return true;
-  return ["Array", "Hash"].some((collection) => {
-    const found = findMember(environment, instance(collection), name);
-    return (
-      typeof found === "object" &&
-      !/^(send|__send__|public_send|new)$/.test(name) &&
-      found.method.origin === "library" &&
-      found.method.owner !== "Kernel"
-    );
-  });
-}
-
-const REPEATING_OWNERS = new Set([
-  "Enumerable",
-  "Array",
-  "Hash",
-  "Set",
-  "Range",
-  "Integer",
-  "Numeric",
-  "String",
-  "Enumerator",
-]);
-const RUNS_AT_ONCE = new Set([
-  "loop",
-  "tap",
-  "then",
-  "yield_self",
-  "catch",
-  "open",
-  "synchronize",
-  "chdir",
-  "mktmpdir",
-  "timeout",
-]);
-
-export function timingOf({ name }: Call, candidates: readonly Candidate[]): Timing {
-  const isCollection = ({ callee }: Candidate): boolean =>
-    !callee.made && REPEATING_OWNERS.has(callee.method?.owner ?? "");
-  if (name.startsWith("each") || name === "foreach" || candidates.some(isCollection)) return "repeated";
+export function timingOf(checker: Checker, call: Call, candidates: readonly Candidate[]): Timing {
+  const methods = methodsBehind(checker, call, candidates);
+  if (methods.some(iterates)) return "repeated";
   const yields = ({ callee, signature }: Candidate): boolean =>
     !callee.isLibrary && signature.block !== undefined && callee.method?.capturesBlock !== true;
-  return RUNS_AT_ONCE.has(name) || (candidates.length > 0 && candidates.every(yields)) ? "once" : "later";
+  const runsOnce = methods.some(({ traits }) => traits.includes("yields-once"));
+  return runsOnce || (candidates.length > 0 && candidates.every(yields)) ? "once" : "later";
 }

@@ -98,9 +98,9 @@ function checkLiteral(
   const outcome = runClosure(checker, node, {
     calledWith: () => yielded,
     context,
-    timing: timingOf(call, candidates),
+    timing: timingOf(checker, call, candidates),
     isLambda: isMethodBody,
-    isTest: selectsElements(call, candidates) && namesEachPart(node),
+    isTest: selectsElements(candidates) && namesEachPart(node),
     learn(result, parameters) {
       expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
       const learning = takers.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));

@@ -189,7 +189,8 @@ function resultOf(
       name,
       args: positionalArguments(args),
     });
-  const types = candidates.map(({ callee, signature, solver, ambiguous }) => {
+  const types = candidates.map((candidate) => {
+    const { callee, signature, solver, ambiguous } = candidate;
     if (ambiguous && !callee.made)
       return call.args.positional.some(({ type }) => isPending(type)) ? DERIVED_PENDING : UNTYPED;
     if (callee.method?.inferFrom?.kind === "variable") checker.undeclaredReads.add(call.node);
@@ -197,9 +198,9 @@ function resultOf(
     const declared = inferred && signature.block ? asCalled(inferred, call) : (inferred ?? signature.returns);
     const resolved = solver.resolve(declared, callee.made ? BOT : UNTYPED);
     const type = resolved === declared ? resolved : withinSizeLimit(checker.join([resolved]));
+    if (block?.verdict) return filtered(checker.environment, candidate, type, block.verdict);
     if (!callee.isLibrary) return type;
     if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
-    if (block?.verdict) return filtered(checker.environment, call.name, type, block.verdict);
     return (
       (block && mappedWithIndex(checker, call, type, block.result)) ?? sharpen(checker, member, call, type, callQuietly)
     );

@@ -19,13 +19,12 @@ import { findMember } from "../relations/members.js";
 import { alternatives, classOf, viewAs } from "../relations/shape.js";
 import { withFrozen, withoutImplicitNil } from "../relations/widen.js";
 import type { Argument, Call } from "./arguments.js";
+import { traitsOn } from "./traits.js";
 
 // Core methods whose results depend on more than a signature can say.
 
 export type QuietCall = (receiver: Type, name: string, args: readonly Argument[]) => Type;
 
-/** Methods that pick one element by its place. */
-const PICKERS = new Set(["[]", "at", "fetch", "first", "last", "shift", "pop", "delete", "delete_at", "sample"]);
 /** Deeper nesting than this is of a recursive type. */
 const MAX_FLATTENING = 8;
 
@@ -107,8 +106,11 @@ export function sharpen(checker: Checker, member: Type, call: Call, result: Type
   const isUndeclared =
     member.kind === "instance" ? member.growable : "fresh" in member && member.kind !== "literal" && member.fresh;
   const picks =
-    isUndeclared && PICKERS.has(name) && !(call.receiverNode instanceof ruby.CallNode && call.receiverNode.block);
-  return picks && result.kind === "union" ? asMixedContent(environment, result) : result;
+    isUndeclared &&
+    result.kind === "union" &&
+    traitsOn(environment, member, name).includes("picks") &&
+    !(call.receiverNode instanceof ruby.CallNode && call.receiverNode.block);
+  return picks ? asMixedContent(environment, result) : result;
 }
 
 /** `map.with_index { }` maps by a block that `map` itself never saw. */

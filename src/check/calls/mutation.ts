@@ -11,33 +11,10 @@ import { alternatives, shapeOf } from "../relations/shape.js";
 import { isFrozen, withinSizeLimit } from "../relations/widen.js";
 import type { Call } from "./arguments.js";
 import type { Candidate, Reply } from "./callee.js";
-
-const SHARED = ["<<", "[]=", "clear", "concat", "insert", "prepend", "replace"];
-const REMOVING = ["delete", "delete_if", "keep_if", "shift"];
-
-/** The methods without a `!` that change their receiver. */
-const MUTATORS: Readonly<Record<string, ReadonlySet<string>>> = {
-  String: new Set([...SHARED, "force_encoding", "setbyte", "bytesplice", "append_as_bytes"]),
-  Array: new Set([...SHARED, ...REMOVING, "push", "append", "unshift", "pop", "delete_at", "fill"]),
-  Hash: new Set([
-    ...SHARED,
-    ...REMOVING,
-    "store",
-    "update",
-    "default=",
-    "default_proc=",
-    "compare_by_identity",
-    "rehash",
-  ]),
-  Set: new Set([...SHARED, ...REMOVING, "add", "add?", "delete?", "merge", "subtract"]),
-};
-const REPLACING = new Set(["map!", "collect!", "transform_values!"]);
-const RESHAPING = new Set(["flatten!", "transform_keys!"]);
+import { coreNamesake, traitsOn } from "./traits.js";
 
 function mutates({ environment }: Checker, member: Type, name: string): boolean {
-  const shape = shapeOf(environment, member);
-  const mutators = shape && Object.hasOwn(MUTATORS, shape.name) ? MUTATORS[shape.name] : undefined;
-  return mutators !== undefined && (mutators.has(name) || (name.endsWith("!") && name !== "!"));
+  return traitsOn(environment, member, name).includes("mutates");
 }
 
 export function checkFrozen(checker: Checker, call: Call, members: readonly Type[]): void {
@@ -56,10 +33,12 @@ function isGrowable(type: Type): boolean {
 }
 
 /** In `list << a << b`, both go to `list`. */
-function changedNode(node: ruby.Node): ruby.Node {
+function changedNode(checker: Checker, node: ruby.Node): ruby.Node {
   const inner = unwrapped(node);
-  const isChained = inner instanceof ruby.CallNode && ["<<", "push", "concat", "append", "add"].includes(inner.name);
-  return isChained && inner.receiver ? changedNode(inner.receiver) : inner;
+  if (!(inner instanceof ruby.CallNode) || !inner.receiver) return inner;
+  const method = coreNamesake(checker.environment, inner.name);
+  const isChained = method?.traits.includes("adds") && method.overloads.every(({ returns }) => returns.kind === "self");
+  return isChained ? changedNode(checker, inner.receiver) : inner;
 }
 
 /** Gives a local's undeclared collection the type that it has after a call has added to it. */
@@ -73,27 +52,28 @@ export function recordGrowth(
   const grows = ({ member, candidates }: Reply): boolean =>
     candidates !== undefined && isGrowable(member) && mutates(checker, member, name);
   if (!receiverNode || !replies.some(grows)) return;
-  const key = referenceKey(checker, changedNode(receiverNode));
+  const key = referenceKey(checker, changedNode(checker, receiverNode));
   const held = key === undefined || !isLocalKey(key) ? undefined : checker.flow.locals.get(key);
   if (key === undefined || !held || !alternatives(checker.environment, held).some(isGrowable)) return;
   const grown = filterType(checker.environment, receiver, (member) => {
     if (!isGrowable(member)) return member;
     const candidates = replies.find((reply) => reply.member === member)?.candidates ?? [];
-    return withField(member, call) ?? checker.join(candidates.map((each) => grownBy(each, name, blockResult)));
+    return withField(member, call) ?? checker.join(candidates.map((each) => grownBy(each, blockResult)));
   });
   reassign(checker, key, withinSizeLimit(checker.join([grown])));
 }
 
-function grownBy({ callee, solver }: Candidate, name: string, blockResult: Type | undefined): Type {
+function grownBy({ callee, solver }: Candidate, blockResult: Type | undefined): Type {
+  const traits = callee.method?.traits ?? [];
   const grown = solver.resolve(callee.self, BOT);
   if (grown.kind !== "instance") return grown;
-  if (RESHAPING.has(name))
+  if (traits.includes("reshapes"))
     return growable(
       grown.name,
       grown.args.map(() => UNTYPED),
     );
-  if (REPLACING.has(name)) return { ...grown, args: grown.args.with(-1, blockResult ?? UNTYPED) };
-  return name === "compact!"
+  if (traits.includes("maps-in-place")) return { ...grown, args: grown.args.with(-1, blockResult ?? UNTYPED) };
+  return traits.includes("removes-nil")
     ? { ...grown, args: grown.args.map((arg) => union(membersOf(arg).map(IS_NIL.failed))) }
     : grown;
 }

@@ -15,14 +15,12 @@ import { takesMoreThanDeclared, withStandIns } from "./unverified.js";
 const MAX_COMBINATIONS = 64;
 const ONLY_OVERLOAD: readonly number[] = [0];
 
-/** Asking a Hash for a key of another type is harmless, so only a key that can never be there is an error. */
-const LOOKUPS = new Set(["[]", "fetch", "fetch_values", "dig"]);
-
 /** The overloads that a call runs, one for each combination of its union arguments. Reports arguments that do not fit. */
 export function chooseOverloads(checker: Checker, callee: Callee, call: Call): readonly Candidate[] {
   const order = overloadOrder(callee, call);
   const { candidates, misfits } = attempt(checker, callee, call, order, call.args);
-  const isLookup = callee.method?.owner === "Hash" && LOOKUPS.has(call.name);
+  // Asking a Hash for a key of another type is harmless, so only a key that can never be there is an error.
+  const isLookup = callee.method?.traits.includes("looks-up") === true;
   if (misfits.length === 0) {
     if (checker.isAtLeast("strict") && !isLookup && !callee.doubtful) reportImplicitNil(checker, callee, call, order);
     return withBlockChecked(checker, call, candidates);

@@ -1,12 +1,12 @@
 // `select`, `reject` and `find` keep the elements that pass their block, so the block's test narrows them.
 
 import type { Environment } from "../../resolve/environment.js";
-import { BOT, membersOf, union } from "../../types/construct.js";
+import { BOT, membersOf, union, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { isSubtype } from "../relations/subtype.js";
-import type { Call } from "./arguments.js";
 import type { Candidate } from "./callee.js";
+import { allHaveTrait } from "./traits.js";
 
 /** What a block's parameters are known to be when the block is true, and when it is false. */
 export interface Verdict {
@@ -14,22 +14,15 @@ export interface Verdict {
   readonly failed: readonly Type[];
 }
 
-const KEEPS: ReadonlyMap<string, keyof Verdict> = new Map([
-  ...["select", "filter", "find_all", "take_while", "find", "detect", "partition"].map(
-    (name) => [name, "passed"] as const,
-  ),
-  ["reject", "failed"],
-]);
-
-const LISTS = new Set(["Array", "Hash", "Set", "Range", "Enumerable", "Enumerator::Lazy"]);
-
-export function selectsElements({ name }: Call, candidates: readonly Candidate[]): boolean {
-  return KEEPS.has(name) && candidates.every(({ callee }) => callee.isLibrary && LISTS.has(callee.method?.owner ?? ""));
+export function selectsElements(candidates: readonly Candidate[]): boolean {
+  return allHaveTrait(candidates, "selects") || allHaveTrait(candidates, "rejects");
 }
 
-export function filtered(environment: Environment, name: string, result: Type, verdict: Verdict): Type {
-  const parts = verdict[KEEPS.get(name) ?? "passed"];
-  if (name === "find" || name === "detect") {
+/** The result of `select` and the like: one element, a collection, or a pair of those that passed and failed. */
+export function filtered(environment: Environment, candidate: Candidate, result: Type, verdict: Verdict): Type {
+  const parts = allHaveTrait([candidate], "rejects") ? verdict.failed : verdict.passed;
+  const { returns } = candidate.callee.overloads[candidate.index] ?? UNKNOWN_SIGNATURE;
+  if (membersOf(returns).some(({ kind }) => kind === "variable")) {
     const nils = membersOf(result).filter(({ kind }) => kind === "nil");
     return union([narrowed(environment, filterType(environment, result, IS_NIL.failed), parts), ...nils]);
   }

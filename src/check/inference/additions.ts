@@ -3,6 +3,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
+import { namesakeHasTrait } from "../calls/traits.js";
 import { asMixedContent } from "../relations/contents.js";
 import { asCollection, join } from "../relations/join.js";
 import { widenLiterals } from "../relations/widen.js";
@@ -12,17 +13,13 @@ import { widenLiterals } from "../relations/widen.js";
 /** An element, or a key and a value. Nothing for a call that cannot be followed. */
 export type Addition = readonly Type[] | undefined;
 
-const ADDS_ONE = new Set(["<<", "add", "add?", "push", "append", "unshift", "prepend"]);
-
 /** The element, or the key and the value, that a call or index assignment adds. */
-export function addedBy(node: ruby.Node): readonly ruby.Node[] | undefined {
+export function addedBy(environment: Environment, node: ruby.Node): readonly ruby.Node[] | undefined {
   const isIndexed = node instanceof ruby.IndexOrWriteNode;
   if (!isIndexed && !(node instanceof ruby.CallNode)) return undefined;
   const parts = isIndexed ? [...argumentNodes(node), node.value] : argumentNodes(node);
-  const count = isIndexed || node.name === "[]=" || node.name === "store" ? 2 : ADDS_ONE.has(node.name) ? 1 : 0;
-  return count > 0 && parts.length === count && !parts.some((part) => part instanceof ruby.SplatNode)
-    ? parts
-    : undefined;
+  const stores = isIndexed || namesakeHasTrait(environment, node.name, "stores");
+  return stores && !parts.some((part) => part instanceof ruby.SplatNode) ? parts : undefined;
 }
 
 export function withAdditions(environment: Environment, type: Type, additions: () => readonly Addition[]): Type {

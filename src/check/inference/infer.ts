@@ -138,7 +138,7 @@ function additionsTo(world: World, { additions = [] }: ValueInfo): Addition[] {
   if (additions.length > MAX_ASSIGNMENTS) return [undefined];
   const isAddition = (node: ruby.Node): boolean =>
     "receiver" in node && node.receiver instanceof ruby.InstanceVariableReadNode;
-  return additions.map((addition) => typesAt(world, addition, isAddition, addedBy));
+  return additions.map((addition) => typesAt(world, addition, isAddition, (node) => addedBy(world.environment, node)));
 }
 
 /** The types of some parts of the node that stands at an address. */
