@@ -12,6 +12,7 @@ import type { Block, Type } from "../types/type.js";
 import { FileSurvey } from "./leniency/file-survey.js";
 import { allows, type LeniencyName } from "./leniency/table.js";
 import { Flow, mostReachable } from "./flow/flow.js";
+import type { LocalReference } from "./flow/keys.js";
 import { LocalScope } from "./flow/local-scope.js";
 import { Recorder } from "./recorder.js";
 import { join } from "./relations/join.js";
@@ -52,13 +53,13 @@ export interface Body {
   /** What `yield` calls. */
   readonly block?: Block;
   /** The key of the local that holds it, which need not have a name. */
-  readonly blockKey?: string;
+  readonly blockKey?: LocalReference;
   readonly returns?: Way[];
   readonly breaks?: Way[];
   readonly nexts?: Way[];
   readonly retries?: Way[];
   /** Every type given to a local inside a `begin`, any of which a `rescue` may find. */
-  readonly assigned?: [key: string, type: Type][];
+  readonly assigned?: [key: LocalReference, type: Type][];
 }
 
 export interface Outcome {

@@ -4,7 +4,7 @@ import { TypeTable } from "../../src/check/flow/type-table.js";
 import { INTEGER, STRING } from "../../src/types/construct.js";
 
 // More keys than two levels of the tree hold, so that copies differ in height.
-const KEYS = Array.from({ length: 300 }, (_, index) => `k${index}`);
+const KEYS = Array.from({ length: 300 }, (_, index) => ({ id: `k${index}` }));
 
 const step = fc.record({
   from: fc.nat(),
@@ -16,7 +16,7 @@ const step = fc.record({
 test("copies of a table behave as separate maps, and tell exactly how they differ", () => {
   fc.assert(
     fc.property(fc.array(step, { maxLength: 8 }), (steps) => {
-      const versions = [{ table: TypeTable.create(), model: new Map() }];
+      const versions = [{ table: TypeTable.create<{ id: string }>(), model: new Map() }];
       for (const { from, start, length, type } of steps) {
         const parent = versions[from % versions.length];
         const [table, model] = [parent.table.copy(), new Map(parent.model)];
@@ -35,9 +35,13 @@ test("copies of a table behave as separate maps, and tell exactly how they diffe
         for (const other of versions) {
           const found: string[] = [];
           table.forEachDifference(other.table, (key, mine, theirs) => {
-            found.push(mine === model.get(key) && theirs === other.model.get(key) ? key : "wrong types");
+            found.push(mine === model.get(key) && theirs === other.model.get(key) ? key.id : "wrong types");
           });
-          expect(found.sort()).toEqual(KEYS.filter((key) => model.get(key) !== other.model.get(key)).sort());
+          expect(found.sort()).toEqual(
+            KEYS.filter((key) => model.get(key) !== other.model.get(key))
+              .map(({ id }) => id)
+              .sort(),
+          );
         }
       }
     }),

@@ -10,6 +10,7 @@ import {
   type Targets,
   uniformParts,
 } from "../expressions/destructuring.js";
+import type { LocalReference } from "../flow/keys.js";
 import { linkSiblings } from "../flow/siblings.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
@@ -32,7 +33,7 @@ export function bindBlockParameters(
   closure: ruby.BlockNode | ruby.LambdaNode,
   signatures: readonly Signature[],
   isLambda: boolean,
-): string[] {
+): LocalReference[] {
   const { locals } = checker.body;
   const deal = (before: number, after: number, hasRest: boolean): Parts => {
     const targets = { before, after, mayRunShort: false };

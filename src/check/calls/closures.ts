@@ -5,6 +5,7 @@ import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, Way } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
+import { type LocalReference, mentions } from "../flow/keys.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { bindBlockParameters } from "./block-parameters.js";
@@ -84,7 +85,7 @@ export function runClosure(
 function runTest(
   checker: Checker,
   body: ruby.Node | null,
-  keys: readonly string[],
+  keys: readonly LocalReference[],
 ): { way: Way; verdict: Verdict } | undefined {
   const [test, next] = body instanceof ruby.StatementsNode ? body.body : [];
   if (!body || !test || next) return undefined;
@@ -98,13 +99,13 @@ function runTest(
 function leave(flow: Flow, scope: LocalScope): void {
   const keys = scope.names.map((name) => scope.key(name));
   for (const key of keys) flow.locals.set(key, undefined);
-  flow.forget((reference) => keys.some((key) => reference.includes(key)));
+  flow.forget((reference) => keys.some((key) => mentions(reference, key)));
 }
 
 /** By the time that a stored closure runs, a local that is nil now may have been given its value. */
-function distrustNil(checker: Checker, node: ruby.Node): Map<string, Type> {
+function distrustNil(checker: Checker, node: ruby.Node): Map<LocalReference, Type> {
   const { body, survey, flow } = checker;
-  const distrusted = new Map<string, Type>();
+  const distrusted = new Map<LocalReference, Type>();
   for (let scope: LocalScope | undefined = body.locals; scope; scope = scope.parent) {
     for (const name of scope.names) {
       const type = flow.locals.get(scope.key(name));

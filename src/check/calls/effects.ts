@@ -1,7 +1,8 @@
 // What a call changes about what is known.
 
 import type { Checker } from "../checker.js";
-import { isNilOrFlag, narrow, referenceKey, SELF_KEY, variableKey } from "../flow/references.js";
+import { mentions, readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
+import { isNilOrFlag, narrow, referenceKey } from "../flow/references.js";
 import { caseTest, type Filter, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { softenNil } from "../relations/widen.js";
 import { sharedVariable } from "../expressions/variables.js";
@@ -27,10 +28,11 @@ function forgetAssigned(
   const assigned: string[] = [];
   for (const { callee } of candidates) assigned.push(...(callee.method?.assigns ?? []));
   const setUp = assigned.filter((name) => isSelf && flow.narrowed.get(variableKey(name))?.kind === "nil");
-  const readers = assigned.map((name) => `${base}.${name.slice(1)};`);
+  const readers = assigned.map((name) => readerKey(base, name.slice(1)));
   const changed = isSelf ? readers.concat(assigned.map(variableKey)) : readers;
   flow.forget(
-    (key, type) => changed.some((part) => key.includes(part)) || (isSelf && isNilOrFlag(type) && /^<[@$]/.test(key)),
+    (key, type) =>
+      changed.some((part) => mentions(key, part)) || (isSelf && isNilOrFlag(type) && key.kind === "variable"),
   );
   // `connect unless @socket`
   const rewind = setUp.length > 0 ? checker.checkpoint() : undefined;

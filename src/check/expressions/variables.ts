@@ -7,7 +7,8 @@ import { bind, mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredAs, type Expectation, expectType, expectValue } from "./expectations.js";
-import { reassign, SELF_KEY, variableKey } from "../flow/references.js";
+import { readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
+import { reassign } from "../flow/references.js";
 import { filterType } from "../relations/filters.js";
 import { receiverReplacer } from "../relations/members.js";
 import { alternatives, hasUntyped, shapeOf } from "../relations/shape.js";
@@ -170,7 +171,7 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
       const isChecked = expectation && (annotation !== undefined || info?.origin === "project");
       const type = isChecked ? holdTo(checker, expectation, range, given, value) : declared;
       reassign(checker, key, type ?? (isContainer(given) || hasUntyped(given) ? undefined : given));
-      if (isInstanceVariable) reassign(checker, `${SELF_KEY}.${name.slice(1)};`, undefined);
+      if (isInstanceVariable) reassign(checker, readerKey(SELF_KEY, name.slice(1)), undefined);
       const [first] = info?.assignments ?? [];
       const isFirst = first?.file === checker.file.path && first.offset === node.location.startOffset;
       if (checker.recorder) record(declared ?? stored(), isFirst || annotation !== undefined);

@@ -5,6 +5,7 @@ import type { Checker, Way } from "../checker.js";
 import type { Flow } from "./flow.js";
 import { hasUntyped } from "../relations/shape.js";
 import { isTestedAgain } from "./repeated-tests.js";
+import type { LocalReference } from "./keys.js";
 
 /** Follows `elsif` with a loop, since generated code has very long chains. */
 export function checkIf(checker: Checker, node: ruby.IfNode): Type {
@@ -33,7 +34,7 @@ export function checkUnless(checker: Checker, node: ruby.UnlessNode): Type {
 function exposeUnassigned(checker: Checker, predicate: ruby.Node, before: Flow): void {
   const { flow, loops, body } = checker;
   if (loops.depth > 0 || flow.locals.size === before.locals.size) return;
-  const doubtful: [string, Type][] = [];
+  const doubtful: [LocalReference, Type][] = [];
   flow.locals.forEachDifference(before.locals, (key, type, earlier) => {
     if (!earlier && type?.kind === "union" && !hasUntyped(type)) doubtful.push([key, type]);
   });

@@ -6,6 +6,7 @@ import type { Checker } from "../checker.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import type { Flow } from "./flow.js";
 import { referenceKey } from "./references.js";
+import { collectionKey, type Fact } from "./keys.js";
 
 // After `return if list.empty?`, `list.first` is there.
 
@@ -25,9 +26,9 @@ const PICKERS = new Set([
 ]);
 const REMOVERS = /^(shift|pop|clear|replace|delete|keep_if|subtract)|!$/;
 
-function filledKey(checker: Checker, collection: ruby.Node | null): string | undefined {
+function filledKey(checker: Checker, collection: ruby.Node | null): Fact | undefined {
   const key = referenceKey(checker, collection);
-  return key === undefined ? undefined : `${key} is filled`;
+  return key && collectionKey("filled", key);
 }
 
 export function assumeFilled(checker: Checker, flow: Flow, collection: ruby.Node | null): void {

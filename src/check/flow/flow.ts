@@ -3,6 +3,7 @@ import { IMPLICIT_NIL, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import { join } from "../relations/join.js";
+import { type FlowKey, isLocalKey, type LocalReference, type Reference } from "./keys.js";
 import { TypeTable } from "./type-table.js";
 
 /**
@@ -29,8 +30,8 @@ function joinWays(environment: Environment, left: Type, right: Type): Type {
 export class Flow {
   constructor(
     public reach: Reach = "live",
-    readonly locals = TypeTable.create(),
-    readonly narrowed = TypeTable.create(),
+    readonly locals = TypeTable.create<LocalReference>(),
+    readonly narrowed = TypeTable.create<FlowKey>(),
   ) {}
 
   /** The state where some flows of this one's body meet. */
@@ -52,12 +53,17 @@ export class Flow {
     return new Flow(this.reach, this.locals.copy(), this.narrowed.copy());
   }
 
+  /** The type of a local, or what a test or assignment has shown of another reference. */
+  known(key: Reference): Type | undefined {
+    return isLocalKey(key) ? this.locals.get(key) : this.narrowed.get(key);
+  }
+
   ruleOut(): void {
     if (this.reach === "live") this.reach = "ruledOut";
   }
 
   /** Ends what was known of every reference that passes the test. */
-  forget(test: (key: string, type: Type) => boolean): void {
+  forget(test: (key: FlowKey, type: Type) => boolean): void {
     if (this.narrowed.size === 0) return;
     this.narrowed.forEach((key, type) => {
       if (test(key, type)) this.narrowed.set(key, undefined);
@@ -68,7 +74,7 @@ export class Flow {
   absorb(environment: Environment, back: Flow, giveUp: boolean): boolean {
     if (RANKS[back.reach] < RANKS[this.reach]) return false;
     let changed = false;
-    const widen = (mine: TypeTable, theirs: TypeTable): void =>
+    const widen = <Key extends FlowKey>(mine: TypeTable<Key>, theirs: TypeTable<Key>): void =>
       mine.forEachDifference(theirs, (key, type, other) => {
         if (!type) return;
         const joined = other && joinWays(environment, type, other);

@@ -6,11 +6,10 @@ import { hasUntyped } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil } from "../relations/widen.js";
 import { refine } from "./references.js";
+import { type FlowKey, impliedKey, isReference, mentions } from "./keys.js";
 
-// `valid = !name.nil?` tells about `name` wherever `valid` is tested. Each fact is kept under a key that holds the
-// keys of both, so that assigning to either ends it.
+// `valid = !name.nil?` tells about `name` wherever `valid` is tested.
 
-const WHEN = { truthy: " implies ", falsy: " denies " } as const;
 const SIDES = ["truthy", "falsy"] as const;
 
 export function isTest(node: ruby.Node): boolean {
@@ -28,8 +27,8 @@ export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, 
   for (const side of SIDES) {
     const { reach, locals, narrowed } = outcome[side];
     if (reach !== flow.reach) continue;
-    const keep = (key: string, known: Type | undefined): void => {
-      if (known && !key.includes(local)) flow.narrowed.set(local + WHEN[side] + key, known);
+    const keep = (key: FlowKey, known: Type | undefined): void => {
+      if (known && isReference(key) && !mentions(key, local)) flow.narrowed.set(impliedKey(local, side, key), known);
     };
     locals.forEachDifference(merged.locals, keep);
     narrowed.forEachDifference(merged.narrowed, keep);
@@ -41,11 +40,10 @@ export function recallTest(checker: Checker, node: ruby.LocalVariableReadNode, o
   const local = checker.body.locals.up(node.depth).key(node.name);
   for (const side of SIDES) {
     const flow = outcome[side];
-    const prefix = local + WHEN[side];
     flow.narrowed.forEach((fact, known) => {
-      if (!fact.startsWith(prefix)) return;
-      const key = fact.slice(prefix.length);
-      const current = flow.locals.get(key) ?? flow.narrowed.get(key);
+      if (fact.kind !== "implied" || fact.local !== local || fact.when !== side) return;
+      const key = fact.subject;
+      const current = flow.known(key);
       const isSharper =
         current && !hasUntyped(current) && isSubtype(checker.environment, hardenNil(current), hardenNil(known));
       if (!isSharper) refine(flow, key, known);

@@ -1,6 +1,7 @@
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import type { Span } from "../../source/span.js";
 import type { Type } from "../../types/type.js";
+import { localKey, type LocalReference } from "./keys.js";
 
 export interface DeclaredType {
   readonly type: Type;
@@ -14,7 +15,9 @@ const MAX_SCANNED = 16;
 /** The locals of one `def`, module body or block. */
 export class LocalScope {
   private readonly level: number;
-  private readonly keys = new Map<string, string>();
+  /** Blocks side by side share their keys, which are then made and hashed only once. */
+  private readonly keys: Map<string, LocalReference>;
+  private innerKeys: Map<string, LocalReference> | undefined;
   private nameSet: ReadonlySet<string> | undefined;
   private declarations: Map<string, Map<number, DeclaredType>> | undefined;
   private firstWrites: Map<string, ByteRange> | undefined;
@@ -24,13 +27,13 @@ export class LocalScope {
     readonly parent?: LocalScope,
   ) {
     this.level = parent ? parent.level + 1 : 0;
+    this.keys = parent ? (parent.innerKeys ??= new Map<string, LocalReference>()) : new Map<string, LocalReference>();
   }
 
-  /** The key of one of this scope's locals in a `Flow`. The brackets let it be found inside a longer key. */
-  key(name: string): string {
-    // The same string each time is hashed only once.
+  /** The key of one of this scope's locals in a `Flow`. */
+  key(name: string): LocalReference {
     let key = this.keys.get(name);
-    if (key === undefined) this.keys.set(name, (key = `<${name} ${this.level}>`));
+    if (key === undefined) this.keys.set(name, (key = localKey(name, this.level)));
     return key;
   }
 

@@ -1,30 +1,30 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isOnSelf, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
 import { BOT, membersOf, NIL } from "../../types/construct.js";
-import { keyOf } from "../../types/key.js";
+import { keyOf, literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { type Filter, filterType, IS_NIL } from "../relations/filters.js";
 import { isLocalWrite } from "../syntax.js";
 import type { Flow } from "./flow.js";
 import { narrowSiblings } from "./siblings.js";
+import {
+  constantKey,
+  indexKey,
+  isLocalKey,
+  mentions,
+  readerKey,
+  type Reference,
+  SELF_KEY,
+  variableKey,
+} from "./keys.js";
 
-// A reference is an expression that names the same value each time: a variable, a constant, or a reader or
-// index on one. Its key holds the keys of its parts, so that assigning to a part can end what is known of it.
+export { isLocalKey, SELF_KEY, variableKey };
 
-export const SELF_KEY = "<self>";
 /** Longer chains of readers are not worth following. */
 const MAX_CHAIN = 6;
 
-export function variableKey(name: string): string {
-  return `<${name}>`;
-}
-
-export function isLocalKey(key: string): boolean {
-  return key.endsWith(">") && key.indexOf(">") === key.length - 1 && key.includes(" ");
-}
-
-export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0): string | undefined {
+export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0): Reference | undefined {
   if (isSelf(node)) return SELF_KEY;
   const { locals } = checker.body;
   if (node instanceof ruby.LocalVariableReadNode || isLocalWrite(node)) return locals.up(node.depth).key(node.name);
@@ -35,16 +35,17 @@ export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0
     return unwrapped(node) === node ? undefined : referenceKey(checker, unwrapped(node), depth);
   }
   if (node instanceof ruby.NumberedReferenceReadNode) return variableKey(`$${node.number}`);
-  if (node instanceof ruby.ConstantReadNode) return variableKey(node.name);
+  if (node instanceof ruby.ConstantReadNode) return constantKey(node.name);
   if (node instanceof ruby.ConstantPathNode) {
-    const parent = node.parent ? referenceKey(checker, node.parent, depth + 1) : "";
-    return parent === undefined ? undefined : `${parent}::${node.name ?? ""}`;
+    if (!node.parent) return constantKey(`::${node.name ?? ""}`);
+    const parent = referenceKey(checker, node.parent, depth + 1);
+    return parent && constantKey(node.name ?? "", parent);
   }
   const isVariable = "name" in node && typeof node.name === "string" && /^[@$]/.test(node.name);
   return isVariable ? variableKey(node.name as string) : undefined;
 }
 
-function callKey(checker: Checker, node: ruby.CallNode, depth: number): string | undefined {
+function callKey(checker: Checker, node: ruby.CallNode, depth: number): Reference | undefined {
   const args = argumentNodes(node);
   if (args.length > 0 && node.name !== "[]") return undefined;
   return memberKey(checker, node.receiver, node.name, args, depth);
@@ -57,19 +58,19 @@ export function memberKey(
   name: string,
   args: readonly ruby.Node[],
   depth = 0,
-): string | undefined {
+): Reference | undefined {
   const base = referenceKey(checker, receiver, depth + 1);
   const [index, extra] = args;
   if (base === undefined || extra) return undefined;
-  if (!index) return `${base}.${name};`;
-  const key = indexKey(checker, index, depth);
-  return key === undefined ? undefined : `${base}[${key}]`;
+  if (!index) return readerKey(base, name);
+  const key = literalIndex(index) ?? referenceKey(checker, index, depth + 1);
+  return key === undefined ? undefined : indexKey(base, key);
 }
 
-function indexKey(checker: Checker, index: ruby.Node, depth: number): string | undefined {
-  if (index instanceof ruby.SymbolNode) return `:${index.unescaped.value}`;
-  if (index instanceof ruby.StringNode) return `"${index.unescaped.value}`;
-  return index instanceof ruby.IntegerNode ? String(index.value) : referenceKey(checker, index, depth + 1);
+function literalIndex(index: ruby.Node): string | undefined {
+  if (index instanceof ruby.SymbolNode) return literalKey({ base: "Symbol", value: index.unescaped.value });
+  if (index instanceof ruby.StringNode) return literalKey({ base: "String", value: index.unescaped.value });
+  return index instanceof ruby.IntegerNode ? String(index.value) : undefined;
 }
 
 /** What a test or assignment has shown of a reference that is no local. */
@@ -80,13 +81,14 @@ export function narrowedType(checker: Checker, node: ruby.Node): Type | undefine
 }
 
 /** Records a reference's type, as the same value seen more sharply. */
-export function refine(flow: Flow, key: string, type: Type): void {
-  (isLocalKey(key) ? flow.locals : flow.narrowed).set(key, type);
+export function refine(flow: Flow, key: Reference, type: Type): void {
+  if (isLocalKey(key)) flow.locals.set(key, type);
+  else flow.narrowed.set(key, type);
 }
 
 /** Records that a reference has a new value. Without a type it goes back to its declared one. */
-export function reassign(checker: Checker, key: string, type: Type | undefined): void {
-  checker.flow.forget((other) => other.includes(key));
+export function reassign(checker: Checker, key: Reference, type: Type | undefined): void {
+  checker.flow.forget((other) => mentions(other, key));
   if (type) refine(checker.flow, key, type);
   if (type && isLocalKey(key)) checker.body.assigned?.push([key, type]);
 }
@@ -96,7 +98,7 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   const { environment } = checker;
   const inner = node && unwrapped(node);
   const key = referenceKey(checker, inner);
-  const known = key === undefined ? undefined : (flow.locals.get(key) ?? flow.narrowed.get(key));
+  const known = key && flow.known(key);
   const isCall = inner instanceof ruby.CallNode;
   const before =
     (isCall && inner.isSafeNavigation() ? undefined : known) ?? (node ? checker.typeSeen(node) : checker.body.self);

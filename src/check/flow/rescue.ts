@@ -6,7 +6,8 @@ import type { Checker, Way } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import { untilStable } from "./fixpoint.js";
 import type { Flow } from "./flow.js";
-import { reassign, variableKey } from "./references.js";
+import { type LocalReference, mentions, variableKey } from "./keys.js";
+import { reassign } from "./references.js";
 import { alternatives, inherits, instanceOf, withoutSelfVariable } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
 
@@ -18,15 +19,15 @@ interface Attempt<Result> {
 
 function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
   const interrupted = checker.flow.copy();
-  const assigned: [string, Type][] = [];
+  const assigned: [LocalReference, Type][] = [];
   const result = checker.within({ assigned }, run);
-  const byLocal = new Map<string, Type>();
+  const byLocal = new Map<LocalReference, Type>();
   for (const [key, type] of assigned) byLocal.set(key, checker.join([byLocal.get(key) ?? type, type]));
   for (const [key, type] of byLocal) {
     // Which assignments came before the exception is mostly plain to the programmer.
     const before = softenNil(interrupted.locals.get(key) ?? IMPLICIT_NIL);
     interrupted.locals.set(key, checker.join([before, type]));
-    interrupted.forget((other) => other.includes(key));
+    interrupted.forget((other) => mentions(other, key));
     checker.body.assigned?.push([key, type]);
   }
   const after = checker.flow.narrowed;
