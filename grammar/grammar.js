@@ -25,10 +25,14 @@ const typedTarget = ($, original) =>
 const genericName = ($, original) =>
   extend(original, isField("name"), (name) => choice(name, prec(1, seq(name, $.type_parameters))));
 
+/** A class or module is its keyword, its name, the rest of its first line, its body and `end`. */
+const conforming = ($, { members: [keyword, name, restOfLine, ...body] }, ...superclass) =>
+  seq(keyword, name, choice(restOfLine, seq(...superclass, $.conformance, $._terminator)), ...body);
+
 const takesValue = (keyword) => ($, original) => choice(original, seq(keyword, $._value_may_follow));
 
 const takesAssertion = (keyword) => ($, original) =>
-  choice(original, seq(keyword, alias($.attached_assertion, $.type_assertion)));
+  choice(original, seq(keyword, alias($.attached_assertion, $.type_assertion), optional($.check_mark)));
 
 const methodName = ($) => seq(field("name", $._method_name), optional($.type_parameters));
 const parameters = ($) => field("parameters", alias($.parameters, $.method_parameters));
@@ -56,6 +60,9 @@ module.exports = grammar(ruby, {
     $.enum_keyword,
     $.interface_keyword,
     $.type_keyword,
+    $.sealed_keyword,
+    $.asserts_keyword,
+    $.is_keyword,
   ],
 
   extras: ($, original) => [...original, $.macro_tag],
@@ -70,7 +77,15 @@ module.exports = grammar(ruby, {
   rules: {
     // Annotations
 
-    type_annotation: ($) => prec.right(seq(":", $._type)),
+    type_annotation: ($) => prec.right(seq(":", choice($._type, $.type_guard, $.keywords_type))),
+
+    // `value is String` and `**Limits`. The compiler says where each may stand.
+    type_guard: ($) => {
+      const subject = field("subject", choice($._type_identifier, $.instance_variable));
+      const test = seq($.is_keyword, field("type", $._type));
+      return prec.right(choice(seq(subject, test), seq($.asserts_keyword, subject, optional(test))));
+    },
+    keywords_type: ($) => prec.right(seq("**", $._type)),
 
     typed_variable: ($) => prec.dynamic(UNLESS_RUBY, seq(field("name", $._lhs), $.type_annotation)),
     typed_member: ($) =>
@@ -135,10 +150,10 @@ module.exports = grammar(ruby, {
     _command_method_rest: ($) =>
       seq(methodName($), optional(parameters($)), returnType($), "=", field("body", alias($.command_call, $.call))),
 
-    // `->(item; local) {}`
+    // `->(item; local) {}`, and the comma that Ruby 4.1 allows after the last parameter
     parameters: ($, original) =>
       extend(original, isText(")"), (closing) =>
-        seq(optional(seq(";", commaSep1(field("locals", $.identifier)))), closing),
+        seq(optional(","), optional(seq(";", commaSep1(field("locals", $.identifier)))), closing),
       ),
 
     _pattern_literal: ($, original) => choice(original, prec.right(-1, $.character)),
@@ -169,6 +184,7 @@ module.exports = grammar(ruby, {
         alias($.command_method, $.method),
         alias($.command_singleton_method, $.singleton_method),
         $.abstract_class,
+        $.sealed_declaration,
         $.abstract_method,
         $.override_method,
         $.overload,
@@ -177,15 +193,17 @@ module.exports = grammar(ruby, {
     _argument: ($, original) =>
       choice(original, prec.left(choice($.typed_variable, $.typed_member, $.generic_reference))),
 
-    class: genericName,
-    module: genericName,
+    class: ($, original) => conforming($, genericName($, original), optional(field("superclass", $.superclass))),
+    module: ($, original) => conforming($, genericName($, original)),
+    conformance: ($) => seq(":", commaSep1($._type)),
     superclass: ($, original) => choice(original, seq("<", $.generic_reference)),
 
     // Only for type arguments that are not also Ruby; the compiler decides about the others.
     generic_reference: ($) => prec.dynamic(UNLESS_RUBY, seq(field("name", $._generic_name), $.type_arguments)),
     _generic_name: ($) => choice($.constant, $.scope_resolution),
 
-    abstract_class: ($) => seq($.abstract_keyword, $.class),
+    abstract_class: ($) => seq($.abstract_keyword, optional($.sealed_keyword), $.class),
+    sealed_declaration: ($) => seq($.sealed_keyword, choice($.class, $.module, $.abstract_class)),
     abstract_method: ($) => seq($.abstract_keyword, $.method_signature),
     overload: ($) => seq($.overload_keyword, $.method_signature),
     override_method: ($) =>
@@ -235,7 +253,10 @@ module.exports = grammar(ruby, {
 
     // Expressions
 
-    _primary: ($, original) => choice(original, $.tuple, $.type_assertion),
+    _primary: ($, original) => choice(original, $.tuple, $.type_assertion, $.checked_assertion),
+
+    checked_assertion: ($) => seq(choice($.type_assertion, $.parenthesized_statements), $.check_mark),
+    check_mark: () => token.immediate("!"),
 
     tuple: ($) => seq(alias($._literal_brace, "{"), list(choice($._arg, $.splat_argument)), "}"),
     hash: ($, original) => extend(original, isText("{"), (brace) => choice(brace, alias($._literal_brace, "{"))),

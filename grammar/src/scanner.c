@@ -25,6 +25,9 @@ typedef enum {
     ENUM,
     INTERFACE,
     TYPE_KEYWORD,
+    SEALED,
+    ASSERTS,
+    IS,
 } GlossToken;
 
 static const char TYPE_WORDS[] = " nil bool true false untyped self instance top bot void singleton ";
@@ -37,13 +40,28 @@ static bool follows_operand(const bool *valid) { return valid[BINARY_STAR]; }
 
 static bool at_statement_end(TSLexer *lexer) { return at_line_end(lexer) || is_one_of(lexer->lookahead, ";#"); }
 
+// One of `keywords` must follow, or else `class` after the one other modifier that may stand between.
+static bool scan_modifier(TSLexer *lexer, const bool *valid, GlossToken token, const char *keywords, const char *between) {
+    Word next = read_word(lexer);
+    if (is_among(&next, between) && accept_blanks(lexer)) {
+        next = read_word(lexer);
+        keywords = " class ";
+    }
+    return valid[token] && is_among(&next, keywords) && is_blank(lexer->lookahead) && found(lexer, token);
+}
+
 // A soft keyword counts only with the words that follow it.
 static bool scan_soft_keyword(TSLexer *lexer, const bool *valid, const Word *word) {
-    if (is_among(word, " abstract override overload ")) {
-        GlossToken token = is_among(word, " abstract ") ? ABSTRACT : is_among(word, " override ") ? OVERRIDE : OVERLOAD;
-        Word next = read_word(lexer);
-        return valid[token] && is_among(&next, token == ABSTRACT ? " def class " : " def ") &&
-               is_blank(lexer->lookahead) && found(lexer, token);
+    if (is_among(word, " abstract ")) return scan_modifier(lexer, valid, ABSTRACT, " def class ", " sealed ");
+    if (is_among(word, " sealed ")) return scan_modifier(lexer, valid, SEALED, " class module ", " abstract ");
+    if (is_among(word, " override ")) return scan_modifier(lexer, valid, OVERRIDE, " def ", "");
+    if (is_among(word, " overload ")) return scan_modifier(lexer, valid, OVERLOAD, " def ", "");
+    if (is_among(word, " is ")) return valid[IS] && !at_statement_end(lexer) && found(lexer, IS);
+    if (is_among(word, " asserts ")) {
+        bool is_variable = accept(lexer, '@');
+        if (!valid[ASSERTS] || !is_word_character(lexer->lookahead)) return false;
+        Word subject = read_word(lexer);
+        return (is_variable || !is_among(&subject, RESERVED_WORDS)) && found(lexer, ASSERTS);
     }
     if (!is_among(word, " enum interface type ")) return false;
     GlossToken token = is_among(word, " enum ") ? ENUM : is_among(word, " type ") ? TYPE_KEYWORD : INTERFACE;
@@ -66,6 +84,9 @@ static bool scan_word(TSLexer *lexer, const bool *valid) {
     }
     if (valid[RECOVERING] || !accept_blanks(lexer)) return false;
     if (!accept(lexer, ':')) return scan_soft_keyword(lexer, valid, &word);
+
+    // `kind is :text`
+    if (valid[IS] && is_among(&word, " is ")) return found(lexer, IS);
 
     // `attr_accessor next : Node`
     return valid[RESERVED_MEMBER] && is_blank(lexer->lookahead) &&
@@ -196,6 +217,14 @@ static bool scan_slash(Scanner *scanner, TSLexer *lexer, const bool *valid) {
     return found(lexer, FORWARD_SLASH);
 }
 
+// Since Ruby 4.0 these go on with the line before. The stock scanner sees to `&&`, which starts like `&.`.
+static bool accept_logical_operator(TSLexer *lexer) {
+    if (accept(lexer, '|')) return lexer->lookahead == '|';
+    if (!is_one_of(lexer->lookahead, "ao")) return false;
+    Word word = read_word(lexer);
+    return is_among(&word, " and or ") && !is_one_of(lexer->lookahead, ":?!");
+}
+
 bool tree_sitter_gloss_external_scanner_scan(void *payload, TSLexer *lexer, const bool *valid) {
     Scanner *scanner = payload;
     if (!valid[STRING_START]) {
@@ -210,6 +239,7 @@ bool tree_sitter_gloss_external_scanner_scan(void *payload, TSLexer *lexer, cons
     if (!scan_whitespace(scanner, lexer, valid)) return false;
     // A union may go on at the start of the next line.
     bool union_goes_on = lexer->result_symbol == LINE_BREAK && valid[TYPE_BAR] && lexer->lookahead == '|';
+    if (lexer->result_symbol == LINE_BREAK && !union_goes_on && !valid[RECOVERING]) return !accept_logical_operator(lexer);
     if (lexer->result_symbol != NONE && (!union_goes_on || valid[RECOVERING])) return true;
 
     int32_t next = lexer->lookahead;

@@ -72,6 +72,6 @@ export function collectAnnotations(collector: Collector, topSymbols: FileSymbol[
   for (const types of [annotations.variables, annotations.blockParameters, annotations.members]) {
     for (const [offset, type] of types) use(offset, type);
   }
-  for (const { start, type } of annotations.assertions.values()) use(start, type);
+  for (const { start, type } of annotations.assertions.values()) if (type) use(start, type);
   for (const { at, type } of annotations.locals) use(at, type);
 }

@@ -34,6 +34,7 @@ export function parametersOf(
     kind,
     name,
     type: annotation.parameters.get(name ?? splatOf(kind)) ?? UNTYPED_SYNTAX,
+    wholeRecord: kind === "keywordRest" ? annotation.wholeRecord : undefined,
   });
   const parameters = parameterNodes(node).map(({ kind, name }) => describe(kind, name));
   if (node?.keywordRest instanceof ruby.ForwardingParameterNode) {
@@ -92,7 +93,8 @@ function declareAssignedParameters(
   for (const [parameter, name] of annotation.assigns) {
     const written = annotation.parameters.get(parameter);
     if (!written) continue;
-    const type = wholeType(written, parameters.find((each) => each.name === parameter)?.kind);
+    const declared = parameters.find((each) => each.name === parameter);
+    const type = declared?.wholeRecord ? written : wholeType(written, declared?.kind);
     const { typeParameters } = annotation;
     const variable = { name, span: written.span, side: table.side, type, implied: true, typeParameters };
     collector.body(table.body).variables.push(variable);

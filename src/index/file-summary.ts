@@ -172,6 +172,9 @@ export interface ModuleBody {
   typeParameters?: readonly TypeParameterSyntax[];
   selfTypes?: readonly TypeSyntax[];
   abstract?: boolean;
+  sealed?: boolean;
+  /** `class Cat : Named`. */
+  interfaces?: readonly TypeSyntax[];
   enum?: boolean;
   readonly methods: MethodDeclaration[];
   readonly variables: VariableDeclaration[];

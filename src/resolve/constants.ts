@@ -37,6 +37,7 @@ export class Constants {
           origin: this.catalog.isLibrary(name) ? "library" : "project",
           typeParameters: this.types.typeParametersOf(name),
           abstract: parts.some((part) => part.body.abstract),
+          sealed: parts.some((part) => part.body.sealed),
           selfTypes: declarations
             .filter(({ selfTypes }) => selfTypes.length > 0)
             .slice(0, 1)

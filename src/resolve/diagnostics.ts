@@ -57,7 +57,7 @@ export class DeclarationDiagnostics {
     const { superclass, mixins, methods, typeParameters = [], selfTypes = [], span, target } = part.body;
     const scope = types.scopeOf(part, "instance");
     faults.parameters(typeParameters, scope);
-    for (const type of selfTypes) faults.type(type, scope);
+    for (const type of [...selfTypes, ...(part.body.interfaces ?? [])]) faults.type(type, scope);
     for (const link of [superclass, ...mixins.map((mixin) => mixin.target)]) {
       if (typeof link === "object") faults.arguments(link.path, link.args, link.span, scope);
     }

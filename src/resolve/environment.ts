@@ -40,6 +40,8 @@ export interface ModuleInfo extends Declared {
   readonly origin: Origin;
   readonly typeParameters: readonly TypeParameter[];
   readonly abstract: boolean;
+  /** Its direct subclasses, or includers, are all in the project that declares it. */
+  readonly sealed: boolean;
   /** A module's declared self types. */
   readonly selfTypes: readonly Type[];
   /** The members of a `Data` or `Struct`, in order, inherited ones included. Each has a reader method. */

@@ -67,6 +67,7 @@ export class TypeFaults {
     const scope = this.context.types.withParameters(syntax.typeParameters, outer);
     this.parameters(syntax.typeParameters, scope);
     this.function(syntax.function, scope);
+    for (const { claim } of syntax.guards ?? []) if (typeof claim !== "string") this.type(claim, scope);
   }
 
   parameters(parameters: readonly TypeParameterSyntax[], scope: TypeScope): void {

@@ -175,7 +175,12 @@ export class TypeResolver {
     const { parameters, anyArguments, block, selfType, returns } = syntax;
     return {
       typeParameters: [],
-      parameters: parameters.map(({ kind, name, type }) => ({ kind, name, type: this.type(type, scope) })),
+      parameters: parameters.map(({ kind, name, type, wholeRecord }) => ({
+        kind,
+        name,
+        type: this.type(type, scope),
+        wholeRecord,
+      })),
       anyArguments,
       block: block && { required: block.required, signature: this.function(block.function, scope) },
       selfType: selfType && this.type(selfType, scope),

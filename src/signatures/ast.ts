@@ -46,6 +46,8 @@ export interface ParameterSyntax {
   readonly kind: ParameterKind;
   readonly name?: string;
   readonly type: TypeSyntax;
+  /** `**limits : **Limits`: `type` is a record of all the keywords, not the type of one value. */
+  readonly wholeRecord?: boolean;
 }
 
 export interface FunctionSyntax {

@@ -56,7 +56,7 @@ export function mapSignature(signature: Signature, replace: Replacer): Signature
     ),
     parameters: parameters.map((parameter) => {
       const type = mapType(parameter.type, replace);
-      return type === parameter.type ? parameter : { kind: parameter.kind, name: parameter.name, type };
+      return type === parameter.type ? parameter : { ...parameter, type };
     }),
     anyArguments,
     block: block && { required: block.required, signature: mapSignature(block.signature, replace) },

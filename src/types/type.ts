@@ -137,6 +137,8 @@ export interface Parameter {
   readonly name?: string;
   /** For a rest parameter, the type of one element or value. */
   readonly type: Type;
+  /** `**limits : **Limits`: `type` is a record of all the keywords, not the type of one value. */
+  readonly wholeRecord?: boolean;
 }
 
 export interface Block {

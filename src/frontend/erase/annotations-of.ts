@@ -17,10 +17,8 @@ export function annotationsOf(reading: Reading): Annotations {
     typeArguments: moveMap(found.typeArguments),
     // The end is placed by its `)`, which keeps it before any text inserted after that.
     assertions: new Map(
-      [...found.assertions].map(([end, { start, type }]) => [move(end - 1) + 1, { start: move(start), type }]),
+      [...found.assertions].map(([end, each]) => [move(end - 1) + 1, { ...each, start: move(each.start) }]),
     ),
-    tuples: moveSet(found.tuples),
-    namedTuples: moveSet(found.namedTuples),
     reveals: moveSet(found.reveals),
     subjectCalls: moveSet(found.subjectCalls),
     declarations: found.declarations.map((each) => ({ ...each, at: move(each.at) })),

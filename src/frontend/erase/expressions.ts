@@ -15,12 +15,21 @@ export function eraseTuple(erasure: Erasure, node: SyntaxNode): void {
   }
   erasure.replace({ start, end: start + 1 }, "[");
   erasure.replace({ start: end - 1, end }, "].freeze");
-  erasure.annotations.tuples.add(start);
 }
 
 export function eraseAssertion(erasure: Erasure, node: SyntaxNode, annotation: SyntaxNode): void {
   const type = eraseAnnotation(erasure, annotation);
   if (type) erasure.annotations.assertions.set(node.endIndex, { start: node.startIndex, type });
+}
+
+/** The `!` of `(value : Type)!` or `(value)!`. The test is written once types are resolved, by `src/complete`. */
+export function eraseCheckMark(erasure: Erasure, mark: SyntaxNode): void {
+  const { assertions } = erasure.annotations;
+  const group = mark.previousSibling;
+  if (group?.type !== "type_assertion" && group?.type !== "parenthesized_statements") return;
+  erasure.replace(spanOfNode(mark), "");
+  erasure.report(spanOfNode(mark), "Gloss cannot build a checked assertion yet");
+  assertions.set(group.endIndex, { start: group.startIndex, ...assertions.get(group.endIndex), checked: true });
 }
 
 /** A name for the parameter of a `when` lambda that appears nowhere in the text, so that it hides nothing. */

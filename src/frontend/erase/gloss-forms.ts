@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
-import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import { spanOfNode } from "../syntax/nodes.js";
 import {
   eraseEnum,
   eraseGenericReference,
@@ -9,8 +9,16 @@ import {
   INTERFACE_HOLDS,
 } from "./declarations.js";
 import type { Erasure } from "./erasure.js";
-import { eraseAssertion, eraseIndexTarget, eraseSubjectCall, eraseTuple, unusedName } from "./expressions.js";
+import {
+  eraseAssertion,
+  eraseCheckMark,
+  eraseIndexTarget,
+  eraseSubjectCall,
+  eraseTuple,
+  unusedName,
+} from "./expressions.js";
 import { MethodEraser } from "./methods.js";
+import { definesMethod, eraseAbstractClass, eraseConformance, eraseSealed } from "./module-headers.js";
 import { eraseBlockParameterType } from "./signatures.js";
 import { eraseStray, eraseTypedVariable } from "./variables.js";
 
@@ -24,13 +32,25 @@ const KEYWORDS = [
 ];
 const IN_HEADERS = ["type_annotation", "return_type", "type_parameters", "assigning_parameter"];
 /** Tokens and small nodes, because those outlive a syntax error around them. Walking every node would be slow. */
-const FORMS = [...KEYWORDS, ...IN_HEADERS, "def", "generic_reference", "tuple", "subject_dot", "call_target"];
+const FORMS = [
+  ...KEYWORDS,
+  ...IN_HEADERS,
+  "def",
+  "generic_reference",
+  "tuple",
+  "subject_dot",
+  "call_target",
+  "sealed_keyword",
+  "conformance",
+  "check_mark",
+];
 
 /** Erases all that the grammar found, which is all of Gloss that Ruby could not read or would read differently. */
 export function eraseGlossForms(erasure: Erasure, root: SyntaxNode): void {
   const forms = root.descendantsOfType(FORMS);
   const methods = new MethodEraser(erasure);
   let subjectName: string | undefined;
+  let definesSealed: boolean | undefined;
   let erasedUntil = 0;
   for (const [index, node] of forms.entries()) {
     if (node.startIndex < erasedUntil) continue;
@@ -44,6 +64,13 @@ export function eraseGlossForms(erasure: Erasure, root: SyntaxNode): void {
       erasedUntil = eraseKeywordForm(erasure, node, methods)?.endIndex ?? 0;
     } else if (type === "generic_reference") {
       if (eraseGenericReference(erasure, node)) erasedUntil = node.endIndex;
+    } else if (type === "sealed_keyword") {
+      if (!(definesSealed ??= definesMethod(erasure, root, "sealed"))) eraseSealed(erasure, node);
+    } else if (type === "conformance") {
+      eraseConformance(erasure, node);
+      erasedUntil = node.endIndex;
+    } else if (type === "check_mark") {
+      eraseCheckMark(erasure, node);
     } else if (type === "tuple") {
       eraseTuple(erasure, node);
     } else if (type === "subject_dot") {
@@ -81,18 +108,12 @@ function eraseKeywordForm(erasure: Erasure, keyword: SyntaxNode, methods: Method
     methods.modify("override");
   } else if (keyword.type === "abstract_keyword") {
     const next = erasure.removeKeyword(keyword);
-    if (erasure.text.startsWith("class", next)) eraseAbstractClass(erasure, keyword, next);
-    else methods.modify("abstract");
+    if (erasure.text.startsWith("def", next)) methods.modify("abstract");
+    else eraseAbstractClass(erasure, keyword);
   } else {
     return eraseDeclaration(erasure, keyword, methods);
   }
   return undefined;
-}
-
-function eraseAbstractClass(erasure: Erasure, keyword: SyntaxNode, start: number): void {
-  if (matchAt(/class[ \t]*<</y, erasure.text, start))
-    erasure.report(spanOfNode(keyword), "`class << self` cannot be abstract");
-  else erasure.moduleAt(start).abstract = true;
 }
 
 function eraseDeclaration(erasure: Erasure, keyword: SyntaxNode, methods: MethodEraser): SyntaxNode | undefined {

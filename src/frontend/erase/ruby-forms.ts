@@ -36,7 +36,7 @@ export function eraseRubyForms(reading: Reading, options: RubyFormOptions): void
     if (node instanceof ClassNode) {
       eraseTypeArguments(reading, node.superclass, options);
     } else if (node instanceof HashNode) {
-      if (options.namedTuples) freezeNamedTuple(reading, node, frozen.has(node));
+      if (options.namedTuples && !frozen.has(node)) freezeNamedTuple(reading, node);
     } else if (node instanceof CallNode) {
       if (node.name === "freeze") frozen.add(node.receiver);
       if (node.receiver) return;
@@ -60,13 +60,12 @@ function eraseTypeArguments(reading: Reading, node: Node | null, options: RubyFo
   erasure.annotations.typeArguments.set(name.start, parsed.value);
 }
 
-function freezeNamedTuple(reading: Reading, hash: HashNode, isFrozen: boolean): void {
+function freezeNamedTuple(reading: Reading, hash: HashNode): void {
   const { erasure } = reading;
   const hasLabel = (element: Node): boolean =>
     element instanceof AssocNode && element.key instanceof SymbolNode && !element.operatorLoc;
   if (hash.elements.length === 0 || !hash.elements.every(hasLabel)) return;
-  if (!isFrozen) erasure.replace(reading.spanOf(hash.closingLoc), "}.freeze");
-  erasure.annotations.namedTuples.add(reading.spanOf(hash.openingLoc).start);
+  erasure.replace(reading.spanOf(hash.closingLoc), "}.freeze");
 }
 
 /** `reveal_type(x)` and `reveal_type x` become `(x)`. */

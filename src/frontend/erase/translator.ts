@@ -12,7 +12,7 @@ import { eraseRubyForms, type RubyFormOptions } from "./ruby-forms.js";
 // These two only choose which parser goes first, or whether the grammar is needed; they never decide a meaning.
 const LOOKS_ANNOTATED = /^[^?#"'\n]*\S : [A-Za-z]|\bdef \w+\(@/m;
 const MAY_HAVE_KEYWORDS =
-  /\b(?:abstract[ \t]+class|(?:abstract|override|overload)[ \t]+def)[ \t]|\b(?:enum|interface|type)[ \t]+\p{Lu}[^\s[;#=]*[ \t]*(?:[[;#=\r\n]|$)/u;
+  /\b(?:abstract[ \t]+class|sealed[ \t]+(?:class|module)|(?:abstract|override|overload)[ \t]+def)[ \t]|\b(?:enum|interface|type)[ \t]+\p{Lu}[^\s[;#=]*[ \t]*(?:[[;#=\r\n]|$)/u;
 
 /** Each try gets past at least one place that tree-sitter misread, and real files have one at most. */
 const MAX_REREADINGS = 8;

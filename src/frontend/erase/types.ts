@@ -8,12 +8,16 @@ import type { Erasure } from "./erasure.js";
 import { misspelling } from "./problem.js";
 import { correctType } from "./type-mistakes.js";
 
-type Parse<T> = (text: string, options: ParseOptions) => Parsed<T>;
+export type Parse<T> = (text: string, options: ParseOptions) => Parsed<T>;
 
 const LINE_END = /[ \t]*(?:#|\r?\n|$)/y;
 const RBS_METHOD_TYPE = /(?<=\bdef [^\s(]+ ?): *\([^\n]*->/y;
 const GOES_ON = /[[{(,][ \t]*(?:#.*)?$/;
 const EQUALS = /[ \t]*=/y;
+const MISPLACED: ReadonlyMap<string, string> = new Map([
+  ["type_guard", "A guard stands in place of a method's return type: `def text?(value : top) : value is String`"],
+  ["keywords_type", "`**Record` is the type of a method's `**` parameter: `def fetch(**limits : **Limits)`"],
+]);
 
 export function tryParse<T>(erasure: Erasure, span: Span, parse: Parse<T>): Parsed<T> {
   const spanOf = (start: number, end: number): Span =>
@@ -36,9 +40,15 @@ export function readSyntax<T>(erasure: Erasure, span: Span, parse: Parse<T>): T 
   return undefined;
 }
 
-/** Removes ` : Type` and reads the type with `parse`. */
-export function eraseAnnotationWith<T>(erasure: Erasure, annotation: SyntaxNode, parse: Parse<T>): T | undefined {
+/** Removes ` : Type` and reads the type with `parse`. `expected` names a form that is allowed only here. */
+export function eraseAnnotationWith<T>(
+  erasure: Erasure,
+  annotation: SyntaxNode,
+  parse: Parse<T>,
+  expected?: string,
+): T | undefined {
   const { text } = erasure;
+  const form = formOf(annotation);
   const colon = annotation.startIndex;
   const span = { start: erasure.blanksAfter(colon + 1), end: annotation.endIndex };
   if (span.end <= span.start || matchAt(LINE_END, text, span.start)) {
@@ -77,7 +87,15 @@ export function eraseAnnotationWith<T>(erasure: Erasure, annotation: SyntaxNode,
     const message = `An annotation's colon has a space on each side: write \` : ${erasure.slice(span).split("\n", 1)[0]}\``;
     erasure.problems.push(misspelling(gap, message, " : "));
   }
-  return readSyntax(erasure, span, parse);
+  const misplaced = form === expected ? undefined : MISPLACED.get(form);
+  if (misplaced === undefined) return readSyntax(erasure, span, parse);
+  erasure.report(span, misplaced);
+  return undefined;
+}
+
+/** The kind of node that follows an annotation's colon. */
+export function formOf(annotation: SyntaxNode): string {
+  return annotation.firstNamedChild?.type ?? "";
 }
 
 function isUnbalanced(line: string): boolean {

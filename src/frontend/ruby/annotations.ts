@@ -20,6 +20,8 @@ export interface MethodAnnotation {
   block?: BlockSyntax;
   /** A block parameter whose type is not written as a function: `&block : Proc`, `&block : Callback`. */
   blockType?: TypeSyntax;
+  /** The type of the `**` parameter is a record of all the keywords. */
+  wholeRecord?: boolean;
   returns?: TypeSyntax;
   /** `value is String`. `returns` is then `bool`, or `void` after `asserts`. */
   guard?: GuardSyntax;
@@ -31,6 +33,10 @@ export interface MethodAnnotation {
 
 export interface ModuleAnnotation {
   abstract: boolean;
+  /** A sealed class is `abstract` too. */
+  sealed?: boolean;
+  /** `class Cat : Named, Sized`. */
+  interfaces?: readonly TypeSyntax[];
   /** The module was written as `enum`; each constant in its body is a member. */
   enum: boolean;
   typeParameters: readonly TypeParameterSyntax[];
@@ -64,7 +70,10 @@ export interface LocalDeclaration {
 export interface Assertion {
   /** Where the asserted expression starts. */
   readonly start: number;
-  readonly type: TypeSyntax;
+  /** Absent for `(value)!`, which asserts that the value is not nil. */
+  readonly type?: TypeSyntax;
+  /** It has a `!`, so the output must test it. */
+  readonly checked?: boolean;
 }
 
 export interface IgnoreComment {
@@ -93,10 +102,6 @@ export interface Annotations {
   readonly typeArguments: Map<number, readonly TypeSyntax[]>;
   /** By the expression's END. For `(x : T)` the expression is the `ParenthesesNode`. */
   readonly assertions: Map<number, Assertion>;
-  /** The `ArrayNode` inside the `[a, b].freeze` that `{a, b}` became. */
-  readonly tuples: Set<number>;
-  /** The `HashNode` of a `{ a: 1 }.freeze` that `named_tuples` froze. */
-  readonly namedTuples: Set<number>;
   /** The `ParenthesesNode` that `reveal_type(x)` became. */
   readonly reveals: Set<number>;
   /** The `LambdaNode` that `when .odd?` became; its one parameter is the subject. */
@@ -117,8 +122,6 @@ export function emptyAnnotations(): Annotations {
     members: new Map(),
     typeArguments: new Map(),
     assertions: new Map(),
-    tuples: new Set(),
-    namedTuples: new Set(),
     reveals: new Set(),
     subjectCalls: new Set(),
     declarations: [],

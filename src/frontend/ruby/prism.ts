@@ -57,7 +57,7 @@ export class Prism {
     const instance = this.instance ?? this.instantiate();
     // If the parse throws, the instance's memory is in an unknown state, and the next parse gets a new one.
     this.instance = undefined;
-    const result = parsePrism(instance, encodeUtf8(text), { version: "3.4", ...(transcoded && { encoding: false }) });
+    const result = parsePrism(instance, encodeUtf8(text), { version: "4.1", ...(transcoded && { encoding: false }) });
     this.instance = instance;
     result.errors = result.errors.filter(({ type }) => !VALID_IN_OLDER_RUBY.test(type));
     if (transcoded) result.errors = result.errors.filter(({ type }) => !/multibyte|encoding|regexp_/.test(type));

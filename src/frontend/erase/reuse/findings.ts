@@ -7,7 +7,7 @@ import { SAME_POSITIONS } from "../position-map.js";
 /** What the grammar found in a text, without what Prism's tree and the comments add later. */
 export interface Findings extends Pick<Erasure, "text" | "genericNames" | "usesKeywords"> {
   readonly edits: readonly Edit[];
-  readonly annotations: Omit<Annotations, "namedTuples" | "reveals" | "embeddedMembers" | "ignores">;
+  readonly annotations: Omit<Annotations, "reveals" | "embeddedMembers" | "ignores">;
 }
 
 export function findingsOf({ text, edits, annotations, genericNames, usesKeywords }: Erasure): Findings {
@@ -40,10 +40,9 @@ export function carryOver(
   carry(from.blockParameters, to.blockParameters);
   carry(from.members, to.members);
   carry(from.typeArguments, to.typeArguments);
-  for (const [end, { start, type }] of from.assertions) {
-    if (isInside(start)) to.assertions.set(end + shift, { start: start + shift, type: moved(type) });
+  for (const [end, each] of from.assertions) {
+    if (isInside(each.start)) to.assertions.set(end + shift, { ...moved(each), start: each.start + shift });
   }
-  for (const at of from.tuples) if (isInside(at)) to.tuples.add(at + shift);
   for (const at of from.subjectCalls) if (isInside(at)) to.subjectCalls.add(at + shift);
   for (const each of from.declarations)
     if (isInside(each.at)) to.declarations.push({ ...moved(each), at: each.at + shift });
