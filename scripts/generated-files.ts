@@ -1,5 +1,5 @@
 import { format, resolveConfig } from "prettier";
-import { SEVERITY_SETTINGS } from "../src/config/config.js";
+import { FRAMEWORK_NAMES, SEVERITY_SETTINGS } from "../src/config/config.js";
 import type { ConfigKey } from "../src/config/parse.js";
 import { FATAL_CODES } from "../src/config/rules.js";
 import { CODE_LEVELS, LEVELS } from "../src/diagnostics/codes.js";
@@ -48,6 +48,7 @@ function configSchema(): object {
     anyOf: [{ type: ["boolean", "null"] }, { type: "string", pattern: anyCase("true|false|yes|no|on|off") }],
   };
   const level = { enum: [...LEVELS, null] };
+  const framework = { enum: FRAMEWORK_NAMES };
   // A reader of YAML 1.1 sees `off` as false.
   const severities = Object.keys(CODE_LEVELS).map((code) => [
     code,
@@ -76,6 +77,10 @@ function configSchema(): object {
     exclude: { ...list, description: "Files, folders or globs to leave out." },
     signature_dirs: { ...list, default: ["sig"], description: "The folders of the project's own .rbs files." },
     libraries: { ...list, description: "Standard libraries or gems to load without a require." },
+    frameworks: {
+      anyOf: [framework, { type: "array", items: framework }, { type: "null" }],
+      description: "The frameworks whose conventions Gloss follows.",
+    },
     rbs_out_dir: { ...path, description: "Also write .rbs files, here." },
     prettify_output_executable_path: { ...path, description: "A formatter to run on each output file." },
     diagnostics,

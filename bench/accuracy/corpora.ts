@@ -4,6 +4,7 @@ import { CONFIG_FILE_NAME, withStrictness } from "../../src/config/config.js";
 import { parseConfig } from "../../src/config/parse.js";
 import type { Level } from "../../src/diagnostics/codes.js";
 import type { Project } from "../../src/engine/project.js";
+import { frameworksIn } from "../../src/host/frameworks.js";
 import { openProjectWith, type Toolchain } from "../../src/host/open-project.js";
 import { MEMORY_ROOT, MemoryProject, toolchainOf } from "../../test/support/memory-project.js";
 import { findRuby, type Ruby, rubies, runProgram } from "../../test/support/rubies.js";
@@ -72,7 +73,9 @@ export function projectIn(folder: string): Corpus {
   const root = resolve(folder);
   const file = join(root, CONFIG_FILE_NAME);
   const usual = ["app", "lib"].filter((name) => existsSync(join(root, name)));
-  const text = existsSync(file) ? readFileSync(file, "utf8") : `check: [${usual.join(", ") || "."}]\n`;
+  const text = existsSync(file)
+    ? readFileSync(file, "utf8")
+    : `check: [${usual.join(", ") || "."}]\nframeworks: [${frameworksIn(root).join(", ")}]\n`;
   const toolchain = toolchainOf(ruby, root);
   const open = (level: Level): Project =>
     openProjectWith(toolchain, withStrictness(parseConfig(text, root).config, level));

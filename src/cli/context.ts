@@ -41,6 +41,7 @@ export function loadContext(flags: ProjectFlags, terminal: Terminal): Context | 
   };
   if (context.format === "json") terminal.reserveStdout();
   if (context.verbose) terminal.info(`Configuration: ${loaded.file ?? "none found, so the defaults apply"}`);
+  if (loaded.hint) terminal.notice(loaded.hint);
   const problems = configProblems(loaded);
   printConfigProblems(context, problems, loaded.text);
   return hasErrors(problems) ? undefined : context;

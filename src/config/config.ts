@@ -4,6 +4,8 @@ import type { RubyVersion } from "./ruby-version.js";
 
 export const CONFIG_FILE_NAME = ".gloss.yml";
 
+export const FRAMEWORK_NAMES = ["rails"] as const;
+
 export const SEVERITY_SETTINGS = ["error", "warning", "off"] as const;
 export type SeveritySetting = (typeof SEVERITY_SETTINGS)[number];
 export type SeveritySettings = Readonly<Partial<Record<Code, SeveritySetting>>>;
@@ -33,6 +35,7 @@ export interface Config {
   readonly exclude: readonly string[];
   readonly signatureDirs: readonly string[];
   readonly libraries: readonly string[];
+  readonly frameworks: readonly string[];
   readonly rbsOutDir: string | undefined;
   /** Later entries win. */
   readonly overrides: readonly Override[];
@@ -56,6 +59,7 @@ export function defaultConfig(root: string): Config {
     exclude: [],
     signatureDirs: [resolve(root, "sig")],
     libraries: [],
+    frameworks: [],
     rbsOutDir: undefined,
     overrides: [],
     diagnostics: {},

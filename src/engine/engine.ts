@@ -90,7 +90,13 @@ export class Engine implements Project {
     );
     const earlier = [...units.values(), ...ownSignatures.units.values()].flatMap(({ fault }) => fault ?? []);
     const faults = [...earlier, ...analysis.snapshot.faults.values(), ...report.faults];
-    const general = paths ? [] : [...missingLibraries(this.inputs), ...this.inputs.libraries().diagnostics()];
+    const general = paths
+      ? []
+      : [
+          ...missingLibraries(this.inputs),
+          ...this.inputs.frameworks.diagnostics(this.inputs.inventory().frameworkInputs),
+          ...this.inputs.libraries().diagnostics(),
+        ];
     const complete = {
       diagnostics: [...this.reportGeneral([...unreadableFolders(this.inputs), ...general]), ...report.diagnostics],
       faults: [...new Map(faults.toReversed().map((fault) => [fault.file, fault])).values()].reverse(),

@@ -1,4 +1,5 @@
 import type { SourceParser } from "../frontend/erase/source-parser.js";
+import type { SignatureText } from "../signatures/builtin/builtin-set.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import type { Libraries, LibrarySet } from "./libraries.js";
 
@@ -12,6 +13,8 @@ export interface Toolchain {
   readonly libraries: () => Libraries;
   /** Gloss's corrections to the signatures of these libraries. */
   readonly supplements: (libraries: readonly LibrarySet[]) => SignatureSet[];
+  /** A file of `src/frameworks/FRAMEWORK/signatures`. */
+  readonly frameworkSignature: (framework: string, name: string) => SignatureText;
   /** Without it, nothing is kept between processes. */
   readonly store?: Store;
   /** Called when a project turns out too large for all its syntax trees to stay in memory. */

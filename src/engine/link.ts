@@ -1,4 +1,5 @@
 import type { Config } from "../config/config.js";
+import { frameworksNamed } from "../frameworks/index.js";
 import type { Inventory } from "./inputs/discover.js";
 import type { Libraries, LibrarySet } from "./libraries.js";
 import type { Source } from "./project.js";
@@ -22,6 +23,9 @@ export function link(
   requiresOf: (path: string, language: Source["language"]) => readonly Request[],
 ): Links {
   const files = new Map(inventory.sources.map(({ path, language }) => [path, language]));
+  for (const path of inventory.autoloaded)
+    if (!files.has(path)) files.set(path, path.endsWith(".gl") ? "gloss" : "ruby");
+  const frameworks = frameworksNamed(config.frameworks);
   const sets = new Set(libraries.always);
   const untyped = new Set<string>();
   for (const name of config.libraries) {
@@ -33,6 +37,7 @@ export function link(
   for (const [path, language] of files) {
     for (const request of requiresOf(path, language)) {
       const resolution = resolver.resolve(path, request);
+      if (resolution.kind !== "source" && frameworks.some(({ features }) => features?.test(request.path))) continue;
       if (resolution.kind === "signatures") for (const set of resolution.sets) sets.add(set);
       else if (resolution.kind !== "source") untyped.add(request.path);
       else if (!files.has(resolution.path)) files.set(resolution.path, resolution.language);

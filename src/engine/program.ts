@@ -2,6 +2,7 @@ import { createEnvironment, type EditableEnvironment } from "../resolve/create.j
 import { declareTheSame } from "../index/compare.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { genericTest } from "./generics.js";
+import type { LoadedFrameworks } from "./inputs/frameworks.js";
 import type { Inputs } from "./inputs/inputs.js";
 import { type OwnSignatures, readOwnSignatures } from "./own-signatures.js";
 import type { Progress } from "./project.js";
@@ -18,6 +19,7 @@ export interface Program {
   /** In order of precedence: the project's, the built-in set, the libraries'. */
   readonly signatures: readonly SignatureSet[];
   readonly untyped: readonly string[];
+  readonly frameworks: LoadedFrameworks;
   /** The same object as the previous program's when only positions and method bodies differ. */
   readonly environment: EditableEnvironment;
 }
@@ -36,8 +38,8 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
       }
       return { ...parts, environment: previous.environment };
     }
-    const { signatures, untyped } = parts;
-    return { ...parts, environment: createEnvironment({ files, signatures, untypedLibraries: untyped }) };
+    const { signatures, untyped, frameworks } = parts;
+    return { ...parts, environment: createEnvironment({ files, signatures, untypedLibraries: untyped, frameworks }) };
   }
 }
 
@@ -54,12 +56,15 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
   const lost = [...linked.values()].filter(
     ({ fault, content, diagnostics }) => fault ?? content.problem ?? diagnostics.some(({ code }) => code === "limit"),
   );
+  const frameworks = inputs.frameworks.load(inputs.inventory().frameworkInputs);
   return {
     units: linked,
+    frameworks,
     ownSignatures,
     signatures: [
       ownSignatures.set,
       inputs.builtinSignatures(),
+      ...frameworks.signatures,
       ...inputs.supplements(links.librarySets),
       ...links.librarySets,
     ],
@@ -69,7 +74,7 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
 
 function hasSameEnvironment(before: Parts, after: Parts, units: Units): boolean {
   if (!isSameList(before.signatures, after.signatures) || !isSameList(before.untyped, after.untyped)) return false;
-  if (before.units.size !== after.units.size) return false;
+  if (before.units.size !== after.units.size || before.frameworks !== after.frameworks) return false;
   for (const [path, unit] of after.units) {
     const old = before.units.get(path);
     if (old === unit) continue;

@@ -1,6 +1,6 @@
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
-import { summarize } from "../index/index.js";
+import { summarizer } from "../frameworks/index.js";
 import type { FileSummary } from "../index/file-summary.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
@@ -90,11 +90,11 @@ export class Units {
 
   declarations(unit: Unit): FileSummary {
     try {
-      return (unit.declarations ??= summarize(this.tree(unit)));
+      return (unit.declarations ??= summarizer(this.config.frameworks)(this.tree(unit)));
     } catch (error) {
       unit.fault = { file: unit.path, error };
       this.dropTree(unit);
-      return (unit.declarations = summarize(this.tree(unit)));
+      return (unit.declarations = summarizer(this.config.frameworks)(this.tree(unit)));
     }
   }
 

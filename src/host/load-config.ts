@@ -7,6 +7,7 @@ import { projectPath } from "../config/paths.js";
 import type { ConfigProblem } from "../config/yaml-reader.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { NOWHERE } from "../source/span.js";
+import { frameworksHint, frameworksIn } from "./frameworks.js";
 import { causeOf } from "./system-error.js";
 
 export interface LoadedConfig {
@@ -17,6 +18,8 @@ export interface LoadedConfig {
   /** The file's text, which the problems' spans point into. */
   readonly text: string;
   readonly problems: readonly ConfigProblem[];
+  /** One line on a setting that the project would gain from. */
+  readonly hint?: string;
 }
 
 /** Reads the nearest `.gloss.yml` in or above a folder. */
@@ -31,8 +34,10 @@ export function loadConfig(folder: string): LoadedConfig {
     problems.push({ severity: "error", message: `cannot read it: ${causeOf(error)}`, span: NOWHERE });
   }
   const parsed = parseConfig(text, root);
+  const found = parsed.spans.has("frameworks") ? [] : frameworksIn(root);
   return {
-    config: parsed.config,
+    config: file ? parsed.config : { ...parsed.config, frameworks: found },
+    hint: file && frameworksHint(found),
     file,
     text,
     problems: [...problems, ...parsed.problems, ...missingPaths(parsed), ...missingChecked(parsed)],

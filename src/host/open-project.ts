@@ -1,6 +1,7 @@
 import type { Config } from "../config/config.js";
 import { loadBuiltinSignatures, supplementLoader } from "./builtin-signatures.js";
 import { Engine } from "../engine/engine.js";
+import { frameworkSignature } from "./frameworks.js";
 import { DISK } from "./file-system.js";
 import { Inputs } from "../engine/inputs/inputs.js";
 import { openLibraries } from "./libraries/index.js";
@@ -20,6 +21,7 @@ export async function loadToolchain(root: string, options: Pick<ProjectOptions, 
   return {
     parser: await loadParser(),
     builtinSignatures: once(loadBuiltinSignatures),
+    frameworkSignature,
     supplements: supplementLoader(),
     libraries: once(() => openLibraries({ root, cache: options.cache ?? false, ruby: options.ruby })),
     onLargeProject: collectSooner,

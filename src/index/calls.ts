@@ -2,12 +2,13 @@ import * as ruby from "../frontend/ruby/nodes.js";
 import { argumentNodes, isOnSelf, literalName } from "../frontend/ruby/parts.js";
 import { walk } from "../frontend/ruby/walk.js";
 import { pushTo } from "../source/maps.js";
-import { addOnce, type Collector, type Context } from "./collector.js";
+import { recordBodyCall } from "./body-calls.js";
+import type { Collector, Context } from "./collector.js";
 import { ALIAS_IDIOMS } from "./idioms/aliases.js";
 import { ATTRIBUTE_IDIOMS } from "./idioms/attributes.js";
 import { DELEGATION_IDIOMS } from "./idioms/delegation.js";
 import { DYNAMIC_IDIOMS } from "./idioms/dynamic.js";
-import type { Idiom } from "./idioms/idiom.js";
+import type { Idiom, Idioms } from "./idioms/idiom.js";
 import { MIXIN_IDIOMS } from "./idioms/mixins.js";
 import { VISIBILITY_IDIOMS } from "./idioms/visibility.js";
 import { constantPath } from "./literals.js";
@@ -15,11 +16,26 @@ import { moduleMadeBy, visitWithBody } from "./modules.js";
 import { mayExtendModules, moduleTable, objectTable } from "./receivers.js";
 import { collectAddition, setElsewhere } from "./variables.js";
 
-const IDIOMS: ReadonlyMap<string, Idiom> = new Map(
-  [ALIAS_IDIOMS, ATTRIBUTE_IDIOMS, DELEGATION_IDIOMS, DYNAMIC_IDIOMS, MIXIN_IDIOMS, VISIBILITY_IDIOMS].flatMap(
-    (idioms) => Object.entries(idioms),
-  ),
-);
+const RUBY_IDIOMS = [
+  ALIAS_IDIOMS,
+  ATTRIBUTE_IDIOMS,
+  DELEGATION_IDIOMS,
+  DYNAMIC_IDIOMS,
+  MIXIN_IDIOMS,
+  VISIBILITY_IDIOMS,
+];
+
+/** For each name, the idioms to try in turn. */
+export type IdiomTable = ReadonlyMap<string, readonly Idiom[]>;
+
+/** Ruby's own idioms, after those of some frameworks. */
+export function idiomTable(frameworks: readonly Idioms[]): IdiomTable {
+  const table = new Map<string, Idiom[]>();
+  for (const idioms of [...frameworks, ...RUBY_IDIOMS]) {
+    for (const [name, idiom] of Object.entries(idioms)) pushTo(table, name, idiom);
+  }
+  return table;
+}
 
 const SENDERS: ReadonlySet<string> = new Set(["send", "__send__", "public_send"]);
 
@@ -70,17 +86,17 @@ function collectForeignWrites(
 }
 
 /** Applies the idiom that a call is, if any, and gives the context for its block where that is special. */
-function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context): Context | void {
+function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context, idioms: IdiomTable): Context | void {
   const sent = SENDERS.has(node.name) ? literalName(argumentNodes(node)[0]) : undefined;
   const name = sent ?? node.name;
-  const idiom = IDIOMS.get(name);
+  const args = sent === undefined ? argumentNodes(node) : argumentNodes(node).slice(1);
+  const idiom = idioms.get(name)?.find(({ applies }) => applies?.(args, node, context) ?? true);
   // `NAMES.each(&method(:attr_reader))`
-  if (name === "method" && IDIOMS.has(literalName(argumentNodes(node)[0]) ?? "") && context.role === "module") {
+  if (name === "method" && idioms.has(literalName(argumentNodes(node)[0]) ?? "") && context.role === "module") {
     collector.open(context.table.body, context.table.side, "variables");
   }
-  if (!idiom) return recordMacro(collector, node, name, context);
-  if (context.role === "top" && !node.receiver && !TOP_LEVEL_IDIOMS.has(name)) return;
-  const args = argumentNodes(node).slice(sent === undefined ? 0 : 1);
+  if (!idiom) return recordCall(collector, node, name, args, context);
+  if (context.role === "top" && !node.receiver && !idiom.atTopLevel && !TOP_LEVEL_IDIOMS.has(name)) return;
   const table = (idiom.receiver === "module" ? moduleTable : objectTable)(collector, node.receiver, context);
   if (table) return idiom.rewrite({ collector, context, node, name, args, table });
   collectForeignWrites(collector, name, args[0], node.block);
@@ -96,14 +112,18 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context)
   return name.startsWith("instance_") ? foreign : collector.enter(node.block.location, foreign, "unknown");
 }
 
-function recordMacro(collector: Collector, node: ruby.CallNode, name: string, context: Context): void {
+function recordCall(
+  collector: Collector,
+  node: ruby.CallNode,
+  name: string,
+  args: readonly ruby.Node[],
+  context: Context,
+): void {
   const { receiver } = node;
   const isOnModule = context.role === "module" && isOnSelf(node);
   const isOnIncluder = receiver instanceof ruby.LocalVariableReadNode && receiver.name === context.hook?.parameter;
   const table = isOnModule || isOnIncluder ? moduleTable(collector, receiver, context) : undefined;
-  if (!table) return;
-  const { macros, singletonMacros } = collector.body(table.body);
-  addOnce(table.side === "instance" ? macros : singletonMacros, name);
+  if (table) recordBodyCall({ collector, context, node, name, args, table });
 }
 
 /** Outside a method, a block that is not plainly a loop may be run later, on any object. */
@@ -120,19 +140,23 @@ function passesModule(collector: Collector, node: ruby.CallNode, { table }: Cont
   return table.side === "singleton" || mayExtendModules(collector, table.body);
 }
 
-export function collectCall(collector: Collector, node: ruby.CallNode, context: Context): void {
+export function collectCall(collector: Collector, node: ruby.CallNode, context: Context, idioms: IdiomTable): void {
   if (node.block && moduleMadeBy(node)) {
     return visitWithBody(collector, node, collector.unknownTable(context).body, context);
   }
   if (node.name === "block_given?" && context.definition) context.definition.usesBlock = true;
-  if (context.definition && node.block instanceof ruby.BlockArgumentNode && IDIOMS.get(node.name)?.changesSelf) {
+  if (
+    context.definition &&
+    node.block instanceof ruby.BlockArgumentNode &&
+    idioms.get(node.name)?.some(({ changesSelf }) => changesSelf)
+  ) {
     context.definition.rebindsBlock = true;
   }
   if (context.definition && passesModule(collector, node, context)) context.definition.passesSelf = true;
   if (context.definition && isOnSelf(node)) pushTo(collector.selfCalls, context.definition, node.name);
   collectRequire(collector, node, context);
   collectAddition(collector, node, context);
-  const special = applyIdiom(collector, node, context);
+  const special = applyIdiom(collector, node, context, idioms);
   collector.visit(node.receiver, context);
   for (const argument of argumentNodes(node)) collector.visit(argument, context);
   if (node.block instanceof ruby.BlockNode) collector.visit(node.block, special || blockContext(node.name, context));

@@ -88,7 +88,7 @@ export class Collector {
   }
 
   addBody(target: BodyTarget, parent: number): number {
-    const lists = { methods: [], variables: [], constants: [], mixins: [], types: [], openings: [] };
+    const lists = { methods: [], variables: [], constants: [], mixins: [], types: [], calls: [], openings: [] };
     return this.bodies.push({ target, parent, ...lists, macros: [], singletonMacros: [] }) - 1;
   }
 

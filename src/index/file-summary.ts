@@ -1,12 +1,14 @@
 import type {
   Declaration,
   MethodTypeSyntax,
+  ParameterSyntax,
   Side,
   TypeParameterSyntax,
   TypeSyntax,
   Visibility,
 } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
+import type { Literal } from "./literal.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
 // A field that holds a position must be named in `compare.ts`.
@@ -123,6 +125,8 @@ export interface ConstantDeclaration extends Named {
   readonly aliasOf?: string;
   /** The type of an enum member's value. */
   readonly enumValue?: TypeSyntax;
+  /** Its value, if that is a list of names or a hash with names for keys. A class body may pass it to a framework. */
+  readonly value?: Literal;
 }
 
 export interface Mixin {
@@ -135,6 +139,20 @@ export interface Mixin {
   readonly optional?: boolean;
   /** It happens only if some method is called. */
   readonly inMethod?: boolean;
+}
+
+/** A call that a module body makes on its module, and that no idiom explains. */
+export interface BodyCall {
+  readonly name: string;
+  /** Of the name. */
+  readonly span: Span;
+  /** `singleton` inside `class << self`. */
+  readonly side: Side;
+  /** Keywords are one hash at the end. */
+  readonly args: readonly Literal[];
+  /** The parameters of its block, if it has one. */
+  readonly block?: readonly ParameterSyntax[];
+  readonly conditional: boolean;
 }
 
 export interface EmbeddedDeclaration {
@@ -183,7 +201,8 @@ export interface ModuleBody {
   readonly mixins: Mixin[];
   /** Gloss's interfaces and type aliases, and the RBS that comments hold. */
   readonly types: EmbeddedDeclaration[];
-  /** Methods that the body calls on the module, and that no idiom explains. */
+  readonly calls: BodyCall[];
+  /** The names of `calls`, each once. */
   readonly macros: string[];
   /** The same, inside `class << self`. */
   readonly singletonMacros: string[];

@@ -3,14 +3,14 @@ import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { childrenOf } from "../frontend/ruby/walk.js";
 import type { FileSummary } from "./file-summary.js";
 import { collectAnnotations } from "./annotations.js";
-import { blockContext, collectCall } from "./calls.js";
+import { blockContext, collectCall, type IdiomTable } from "./calls.js";
 import { Collector, type Context, TOP_BODY } from "./collector.js";
 import { collectDefinition } from "./definitions.js";
 import { collectAliasKeyword } from "./idioms/aliases.js";
 import { collectConstantWrite, collectModule, collectSingletonClass } from "./modules.js";
 import { collectAddition, collectVariableWrite, spreadAssignments, type VariableWrite } from "./variables.js";
 
-type Handler<N> = (collector: Collector, node: N, context: Context) => void;
+type Handler<N> = (collector: Collector, node: N, context: Context, idioms: IdiomTable) => void;
 type NodeClass<N> = abstract new (...args: never[]) => N;
 
 function on<N extends ruby.Node>(
@@ -118,7 +118,7 @@ const HANDLERS: ReadonlyMap<unknown, Handler<ruby.Node>> = new Map([
 ]);
 
 /** Everything that one file declares. The result holds no node, so the tree can be dropped. */
-export function summarize(file: ParsedFile): FileSummary {
+export function summarize(file: ParsedFile, idioms: IdiomTable): FileSummary {
   const collector = new Collector(file);
   const top: Context = {
     role: "top",
@@ -135,7 +135,7 @@ export function summarize(file: ParsedFile): FileSummary {
   // A stack of our own, because a chain of calls or branches may be thousands of nodes deep.
   const pending: Collector["scheduled"] = [{ node: file.program, context: top }];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    (HANDLERS.get(next.node.constructor) ?? visitChildren)(collector, next.node, next.context);
+    (HANDLERS.get(next.node.constructor) ?? visitChildren)(collector, next.node, next.context, idioms);
     for (let child = collector.scheduled.pop(); child; child = collector.scheduled.pop()) pending.push(child);
   }
   collectAnnotations(collector, top.symbols);

@@ -4,7 +4,9 @@ import type { TypeSyntax } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
 import type { Collector, Context } from "./collector.js";
 import { declareRecord, recordBase } from "./idioms/records.js";
+import { type Literal, textOf } from "./literal.js";
 import { constantPath, referenceTo } from "./literals.js";
+import { readLiteral } from "./read-literal.js";
 import { moduleTable, objectTable } from "./receivers.js";
 import { namedSyntax, UNTYPED_SYNTAX } from "./syntax.js";
 
@@ -98,6 +100,20 @@ function enumValueOf(node: ruby.Node | undefined, span: Span): TypeSyntax {
   return isFrozen ? enumValueOf(node.receiver ?? undefined, span) : UNTYPED_SYNTAX;
 }
 
+/** Longer lists are data, which would only make summaries large. */
+const MAX_NAMES = 100;
+
+/** Only the names are kept, so that editing a hash's values leaves the file's declarations the same. */
+function namesIn(literal: Literal): Literal | undefined {
+  const { span } = literal;
+  if (literal.kind === "call") return namesIn(literal.receiver) && literal;
+  const keys =
+    literal.kind === "hash" ? literal.entries.map(({ key }) => key) : literal.kind === "array" ? literal.elements : [];
+  if (keys.length === 0 || keys.length > MAX_NAMES || keys.some((key) => textOf(key) === undefined)) return undefined;
+  if (literal.kind === "array") return literal;
+  return { kind: "hash", span, entries: keys.map((key) => ({ key, value: { kind: "computed", span } })) };
+}
+
 function collectMadeModule(collector: Collector, call: ruby.CallNode, index: number, context: Context): void {
   const [superclass] = argumentNodes(call);
   if (recordBase(call)) declareRecord(collector, call, index, context);
@@ -131,7 +147,8 @@ export function collectConstantWrite(
     const write = collector.writeAt(node, context);
     const enumValue = body.enum ? enumValueOf(value, span) : undefined;
     const doc = collector.docAbove(span);
-    body.constants.push({ name, span, doc, type, write, aliasOf: constantPath(value), enumValue });
+    const names = value && namesIn(readLiteral(collector.file, value));
+    body.constants.push({ name, span, doc, type, write, aliasOf: constantPath(value), enumValue, value: names });
     collector.addSymbol(context, body.enum ? "enumMember" : "constant", name, span, node);
   }
   collector.visit(value, context);

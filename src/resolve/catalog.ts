@@ -4,6 +4,7 @@ import type { Inventory, SignatureEntry, SignatureSet } from "../signatures/sign
 import { cached, pushTo } from "../source/maps.js";
 import type { ModuleInfo } from "./environment.js";
 import type { ConstantDeclaration, EmbeddedDeclaration, FileSummary, ModuleBody } from "../index/file-summary.js";
+import { type ActiveFrameworks, FrameworkAdditions } from "./framework-additions.js";
 import { hiddenName, isHidden, lastSegment, ownerOf, qualify } from "./names.js";
 import { UntypedLibraries } from "./untyped-libraries.js";
 
@@ -12,6 +13,7 @@ export interface EnvironmentInput {
   readonly signatures: readonly SignatureSet[];
   /** Required paths that have neither source nor signatures. */
   readonly untypedLibraries: readonly string[];
+  readonly frameworks?: ActiveFrameworks;
 }
 
 /** A source file, whose declarations may be swapped for the same ones at other positions. */
@@ -91,6 +93,7 @@ export class Catalog {
   readonly implied = new Set<string>();
   readonly sets: readonly SignatureSet[];
   readonly untyped: UntypedLibraries;
+  readonly added: FrameworkAdditions;
   private readonly parts = new Map<string, Part[]>();
   private readonly kinds = new Map<string, "class" | "module">();
   private readonly constants: Index = new Map();
@@ -99,9 +102,10 @@ export class Catalog {
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
   private children: Map<string, string[]> | undefined;
 
-  constructor({ files, signatures, untypedLibraries }: EnvironmentInput) {
+  constructor({ files, signatures, untypedLibraries, frameworks }: EnvironmentInput) {
+    this.added = new FrameworkAdditions(frameworks);
     this.untyped = new UntypedLibraries(untypedLibraries, files, signatures.find((set) => set.features)?.features);
-    this.sets = signatures.toSorted((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
+    this.sets = [...signatures, this.added.signatures].sort((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
     const all: Part[] = [];
     for (const file of files) {
       const slot: Slot = { file, parts: [] };
@@ -131,6 +135,10 @@ export class Catalog {
     if (!entries) this.signatureEntries.set(name, (entries = this.findEntries(name)));
     const written = this.types.get(name)?.map(({ part, index }) => part.embedded(index).entry);
     return written ? [...written, ...entries] : entries;
+  }
+
+  forgetEntries(name: string): void {
+    this.signatureEntries.delete(name);
   }
 
   moduleEntries(name: string): readonly Entry<ModuleDeclaration>[] {

@@ -42,6 +42,8 @@ export class Chains {
     private readonly catalog: Catalog,
     private readonly lookup: Lookup,
     private readonly types: TypeResolver,
+    /** Frameworks work out what they add from chains that lack it. */
+    private readonly withAdded = true,
   ) {}
 
   of(name: string, side: Side): Chain {
@@ -112,7 +114,11 @@ export class Chains {
       if (!this.catalog.kindOf(name)) return [GAP];
       this.building.add(key);
       const inherited = this.inherited(name, side);
-      const list = this.ownSegment(name, side, inherited).concat(inherited);
+      const added = this.withAdded ? this.catalog.added.addedModule(name) : undefined;
+      const list = this.ownSegment(name, side, inherited).concat(
+        added ? { name: added, side, args: [] } : [],
+        inherited,
+      );
       this.tails.set(list, inherited);
       this.building.delete(key);
       return list;

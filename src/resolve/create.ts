@@ -63,6 +63,8 @@ class LazyEnvironment implements EditableEnvironment {
     this.types = new TypeResolver(catalog, this.lookup);
     this.chains = new Chains(catalog, this.lookup, this.types);
     this.tables = new MethodTables(catalog);
+    const chains = new Chains(catalog, this.lookup, this.types, false);
+    catalog.added.attach({ catalog, lookup: this.lookup, chains, tables: this.tables });
     this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.answers = this.freshAnswers();
@@ -76,7 +78,9 @@ class LazyEnvironment implements EditableEnvironment {
       part.name ?? "",
       ...part.body.types.map((_, index) => part.embedded(index).name),
     ]);
-    for (const name of modules) this.tables.forget(name);
+    const added = this.catalog.added.forget(file.path);
+    for (const name of added) this.catalog.forgetEntries(name);
+    for (const name of [...modules, ...added]) this.tables.forget(name);
     this.variables.forget(modules);
     this.answers = this.freshAnswers();
   }
@@ -142,6 +146,10 @@ class LazyEnvironment implements EditableEnvironment {
 
   ownVariableNames(module: string, side: Side): readonly string[] {
     return this.variables.ownNames(module, side);
+  }
+
+  frameworkFact(module: string, key: string): unknown {
+    return this.catalog.added.fact(module, key);
   }
 
   bodyAt(address: NodeAddress): BodyInfo | undefined {

@@ -102,6 +102,8 @@ export interface MethodInfo extends Declared {
   readonly endsInExit?: boolean;
   /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
   readonly unverified?: boolean;
+  /** The framework's rule that checks calls of it. */
+  readonly rule?: string;
   /** What Ruby's own method takes, where that is more than its signature says. */
   readonly actualShapes?: readonly CallShape[];
   readonly abstract: boolean;
@@ -182,6 +184,8 @@ export interface Environment {
   /** `@name` of that side, `@@name`, or `$name` (which ignores the module). */
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined;
   ownVariableNames(module: string, side: Side): readonly string[];
+  /** Plain data that a framework keeps about a module, for its own call rules. */
+  frameworkFact(module: string, key: string): unknown;
   bodyAt(address: NodeAddress): BodyInfo | undefined;
   /** An unknown name becomes `untyped`; `declarationDiagnostics` reports it. */
   resolveType(syntax: TypeSyntax, scope: Scope): Type;

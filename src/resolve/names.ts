@@ -22,10 +22,15 @@ export function lastSegment(fullName: string): string {
 }
 
 /** A module that an idiom makes, and that no Ruby code can name. */
-export function hiddenName(owner: string, purpose: HookEvent | "Struct" | "Data"): string {
+export function hiddenName(owner: string, purpose: HookEvent | "Struct" | "Data" | "added"): string {
   return `${owner}::(${purpose})`;
 }
 
 export function isHidden(name: string): boolean {
   return name.endsWith(")");
+}
+
+/** The hidden module of the methods that frameworks add. */
+export function isAdded(name: string): boolean {
+  return name.endsWith("::(added)");
 }

@@ -82,7 +82,9 @@ export class Openness {
 
   /** Whether code that we cannot follow sets this module's variables. */
   isOpened(name: string, opening: Opening): boolean {
-    if (this.catalog.implied.has(name) || this.isInUntypedLibrary(name, opening)) return true;
+    const { implied, added } = this.catalog;
+    if ((opening === "instance" || opening === "singleton") && added.isOpen(name, opening)) return true;
+    if ((implied.has(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening)) return true;
     return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
   }
 
@@ -162,7 +164,9 @@ export class Openness {
         body.singletonMacros.some((macro) => this.mayDefine("Class", "instance", macro, side))
       )
         return true;
-      return body.macros.some((macro) => this.mayDefine(receiver, "singleton", macro, side));
+      return body.macros.some(
+        (macro) => !this.catalog.added.explains(receiver, macro) && this.mayDefine(receiver, "singleton", macro, side),
+      );
     });
   }
 

@@ -16,7 +16,7 @@ import {
   type Sources,
   type Written,
 } from "./method-tables.js";
-import { lastSegment } from "./names.js";
+import { isAdded, lastSegment, ownerOf } from "./names.js";
 import { type TypeResolver, withImplicitNil } from "./types.js";
 import type { Variables } from "./variables.js";
 
@@ -281,7 +281,8 @@ export class OwnMethods {
     const inReach =
       owner.side === "instance" ? scope : { nesting: scope.nesting, uses: scope.uses, typeParameters: [] };
     const base: MethodInfo = {
-      ...unknownMethod(name, owner.name, owner.side),
+      ...unknownMethod(name, isAdded(owner.name) ? ownerOf(owner.name) : owner.name, owner.side),
+      rule: member.annotations?.map((each) => /^gloss:rule (\S+)$/.exec(each)?.[1]).find(Boolean),
       origin: entry.origin === "project" ? "project" : "library",
       unverified: entry.shipsWithRuby,
       place: placeIn(entry.file, member.span),

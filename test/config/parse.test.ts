@@ -28,6 +28,7 @@ exclude: vendor
 signature_dirs: [types]
 libraries: [json]
 rbs_out_dir: sig
+frameworks: [rails]
 named_tuples: yes
 diagnostics: { unreachable: off }
 overrides:
@@ -42,6 +43,7 @@ describe("values", () => {
     expect(read(EVERY_KEY)).toEqual({
       root: "/p",
       frozenStringLiterals: false,
+      frameworks: ["rails"],
       srcDir: "/p",
       entrypoint: "/p/exe/tool",
       strictRequire: true,

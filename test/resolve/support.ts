@@ -1,4 +1,4 @@
-import { summarize } from "../../src/index/index.js";
+import { summarizer } from "../../src/frameworks/index.js";
 import { createEnvironment } from "../../src/resolve/create.js";
 import { loadBuiltinSignatures } from "../../src/host/builtin-signatures.js";
 import { loadParser } from "../../src/host/load-parser.js";
@@ -17,7 +17,7 @@ export function parse(text: string, path = "a.rb") {
 }
 
 export function declarationsOf(text: string, path?: string) {
-  return summarize(parse(text, path));
+  return summarizer([])(parse(text, path));
 }
 
 /** `A#b` and `A.b` name methods and variables; `A#` and `A.` name a side. */

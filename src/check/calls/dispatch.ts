@@ -19,6 +19,7 @@ import {
   signatureCallee,
 } from "./callee.js";
 import { applyEffects } from "./effects.js";
+import { type Redispatch, withFrameworkRule } from "./framework-rules.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
 import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from "./missing.js";
 import { checkFrozen, recordGrowth } from "./mutation.js";
@@ -62,6 +63,8 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   return type;
 }
 
+const redispatch: Redispatch = (checker, call, quietly) => (quietly ? quietResult : dispatch)(checker, call);
+
 /** A member that lacks the method has no reply. */
 function askMembers(
   checker: Checker,
@@ -77,7 +80,12 @@ function askMembers(
     const answer = fixed ?? answerOf(checker, member, call);
     if (answer !== "missing") {
       if ("kind" in answer) replies.push({ member, candidates: undefined, result: answer });
-      else replies.push({ member, candidates: chooseOverloads(checker, answer, call), result: UNTYPED });
+      else
+        replies.push({
+          member,
+          candidates: withFrameworkRule(checker, call, member, chooseOverloads(checker, answer, call), redispatch),
+          result: UNTYPED,
+        });
     }
     if (diagnostics.length === before) continue;
     // The members of a union would each complain of the same arguments.

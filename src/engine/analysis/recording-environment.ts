@@ -88,6 +88,10 @@ export class RecordingEnvironment implements Environment {
     return this.ask(`variables ${module} ${side}`, (each) => each.ownVariableNames(module, side));
   }
 
+  frameworkFact(module: string, key: string): unknown {
+    return this.ask(`fact ${module} ${key}`, (each) => each.frameworkFact(module, key));
+  }
+
   bodyAt(address: NodeAddress): BodyInfo | undefined {
     const name = this.answers.names.nameOf(address);
     if (name !== undefined) {

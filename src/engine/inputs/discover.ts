@@ -2,6 +2,8 @@ import { basename, extname, resolve } from "../../source/paths.js";
 import picomatch from "picomatch";
 import type { Config } from "../../config/config.js";
 import { isWithin, outputPath, pathMatcher } from "../../config/paths.js";
+import { frameworksNamed } from "../../frameworks/index.js";
+import { LOCK_FILE_NAME } from "../../frameworks/lock-file.js";
 import type { FileSystem } from "./file-system.js";
 import type { Source } from "../project.js";
 import { isHandwritten, type Texts } from "./texts.js";
@@ -13,6 +15,10 @@ const RUBY_SHEBANG = /^#!.*\b(ruby|gloss)/;
 export interface Inventory {
   readonly sources: readonly Source[];
   readonly signatureFiles: readonly string[];
+  /** Source that a framework loads without a `require`. */
+  readonly autoloaded: readonly string[];
+  /** The other files that frameworks read. Sorted. */
+  readonly frameworkInputs: readonly string[];
   /** The cause, by path. */
   readonly unreadableFolders: ReadonlyMap<string, string>;
 }
@@ -49,7 +55,23 @@ export function discover(config: Config, files: FileSystem, texts: Texts, includ
     .flatMap((folder) => [...under(folder), ...unsaved.filter((path) => isWithin(folder, path))])
     .filter((path) => path.endsWith(".rbs") && isOwn(path));
 
+  const frameworks = frameworksNamed(config.frameworks);
+  const matching = (globs: readonly string[], skip: (path: string) => boolean): string[] => {
+    const bases = new Set(globs.map((glob) => baseOf(config.root, glob, files)));
+    const found = [...[...bases].flatMap((base) => walk(files, base, skip, new Map())), ...unsaved];
+    return [...new Set(found)].filter(pathMatcher(config.root, globs)).filter(isOwn).sort();
+  };
+
   return {
+    autoloaded: matching(
+      frameworks.flatMap(({ autoloads = [] }) => autoloads),
+      isExcluded,
+    ),
+    // Leaving `db` out of the check must not hide the schema.
+    frameworkInputs: matching(
+      frameworks.flatMap(({ inputs = [] }) => [LOCK_FILE_NAME, ...inputs]),
+      () => false,
+    ),
     sources: [...new Set([...gloss, ...ruby])]
       .sort()
       .map((path) => ({ path, language: gloss.has(path) ? "gloss" : "ruby", executable: isExecutable(path) })),

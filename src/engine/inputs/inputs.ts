@@ -3,6 +3,7 @@ import type { Config } from "../../config/config.js";
 import type { SignatureSet } from "../../signatures/signature-set.js";
 import { discover, type Inventory } from "./discover.js";
 import type { FileSystem } from "./file-system.js";
+import { FrameworkLoader } from "./frameworks.js";
 import type { Toolchain } from "../host.js";
 import type { Libraries } from "../libraries.js";
 import { link, type Links } from "../link.js";
@@ -13,6 +14,7 @@ import { isHandwritten, Texts } from "./texts.js";
 /** Which files there are and what they say, before any is parsed. */
 export class Inputs {
   readonly texts: Texts;
+  readonly frameworks: FrameworkLoader;
   readonly libraries: () => Libraries;
   readonly builtinSignatures: () => SignatureSet;
   readonly supplements: Toolchain["supplements"];
@@ -27,6 +29,7 @@ export class Inputs {
     private readonly include: readonly string[],
   ) {
     this.texts = new Texts(files);
+    this.frameworks = new FrameworkLoader(config, this.texts, toolchain);
     this.libraries = toolchain.libraries;
     this.builtinSignatures = toolchain.builtinSignatures;
     this.supplements = toolchain.supplements;

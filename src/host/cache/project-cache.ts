@@ -92,6 +92,7 @@ export class ProjectCache {
         sources,
         [...unreadableFolders],
         untyped,
+        inputs.frameworks.load(inputs.inventory().frameworkInputs).fingerprint,
         librarySets.map(({ fingerprint }) => fingerprint),
         inputs.libraries().diagnostics(),
       ]),

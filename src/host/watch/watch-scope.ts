@@ -1,7 +1,8 @@
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import picomatch from "picomatch";
 import { CONFIG_FILE_NAME, type Config } from "../../config/config.js";
-import { isWithin } from "../../config/paths.js";
+import { isWithin, pathMatcher } from "../../config/paths.js";
+import { frameworksNamed } from "../../frameworks/index.js";
 import { BASELINE_FILE_NAME } from "../baseline-file.js";
 import { isRuby } from "../../engine/inputs/discover.js";
 import { isSkippedName } from "../../engine/inputs/walk.js";
@@ -12,13 +13,19 @@ const SETTINGS = [CONFIG_FILE_NAME, "Gemfile.lock", "rbs_collection.lock.yaml", 
 /** Which paths can affect a build. Each watched one takes from a limited store of the system's. */
 export class WatchScope {
   private readonly trees: string[];
+  private readonly isFrameworks: (file: string) => boolean;
 
   constructor(
     private readonly config: Config,
     paths: readonly string[],
   ) {
     const { root, srcDir, signatureDirs, entrypoint, check } = config;
-    const checked = check.map((pattern) => resolve(root, picomatch.scan(pattern).base));
+    const read = frameworksNamed(config.frameworks).flatMap(({ autoloads = [], inputs = [] }) => [
+      ...autoloads,
+      ...inputs,
+    ]);
+    this.isFrameworks = pathMatcher(root, read);
+    const checked = [...check, ...read].map((pattern) => resolve(root, picomatch.scan(pattern).base));
     const named = [...paths.map((path) => resolve(path)), ...(entrypoint ? [entrypoint] : [])];
     this.trees = [srcDir, join(root, "lib"), ...signatureDirs, ...checked, ...named];
   }
@@ -48,6 +55,7 @@ export class WatchScope {
   hasFile(file: string): boolean {
     const { root } = this.config;
     if (this.isSetting(file) || this.trees.includes(file) || file === join(root, BASELINE_FILE_NAME)) return true;
+    if (this.isFrameworks(file)) return true;
     // A script has no extension.
     if (!basename(file).includes(".")) return this.inTree(file);
     return (/\.(gl|rbs)$/.test(file) || isRuby(file)) && (dirname(file) === root || this.inTree(file));

@@ -1,11 +1,16 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { literalName } from "../../frontend/ruby/parts.js";
-import { addOnce, type GivenName, methodEntry } from "../collector.js";
-import { option, withoutOptions } from "../literals.js";
+import { recordBodyCall } from "../body-calls.js";
+import { type GivenName, methodEntry } from "../collector.js";
 import { type Idiom, type IdiomCall, type Idioms, methodNames } from "./idiom.js";
 
 /** `given` forwards to the method `original` of `to`. */
-function forward(call: IdiomCall, given: GivenName, original: string | undefined, to: ruby.Node | undefined): void {
+export function forward(
+  call: IdiomCall,
+  given: GivenName,
+  original: string | undefined,
+  to: ruby.Node | undefined,
+): void {
   const { collector, context, table, node } = call;
   const target = literalName(to);
   // The methods are made by evaluating code of their own, which a `private` above does not reach.
@@ -28,24 +33,11 @@ function forwardMany(call: IdiomCall): void {
   for (const given of methodNames(call, call.args.slice(1))) forward(call, given, given.name, call.args[0]);
 }
 
-/** ActiveSupport's `delegate :a, :b, to: :c`. */
-function forwardTo(call: IdiomCall, to: ruby.Node): void {
-  const prefix = option(call.args, "prefix");
-  const prefixText = prefix instanceof ruby.TrueNode ? literalName(to) : literalName(prefix);
-  if (prefix && prefixText === undefined) return call.collector.open(call.table.body, call.table.side);
-  const target = option(call.args, "allow_nil") ? undefined : to;
-  for (const given of methodNames(call, withoutOptions(call.args))) {
-    forward(call, prefix ? { ...given, name: `${prefixText}_${given.name}` } : given, given.name, target);
-  }
-}
-
 /** Forwardable's `delegate [:a, :b] => :c`. */
 function forwardByHash(call: IdiomCall): void {
   const [hash] = call.args;
-  const to = option(call.args, "to");
-  if (to) return forwardTo(call, to);
   if (!(hash instanceof ruby.KeywordHashNode || hash instanceof ruby.HashNode)) {
-    return addOnce(call.collector.body(call.table.body).macros, call.name);
+    return recordBodyCall(call);
   }
   for (const pair of hash.elements) {
     const isPair = pair instanceof ruby.AssocNode;

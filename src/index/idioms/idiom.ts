@@ -16,6 +16,10 @@ export interface IdiomCall {
 export interface Idiom {
   /** Whether it adds to the receiver's instances (`module`) or to the receiver itself (`object`). */
   readonly receiver: "module" | "object";
+  /** Whether this call is the idiom, where its name alone does not tell. If not, the next of that name is tried. */
+  readonly applies?: (args: readonly ruby.Node[], node: ruby.CallNode, context: Context) => boolean;
+  /** It also works without a receiver at the top level, where other idioms are methods of something else. */
+  readonly atTopLevel?: boolean;
   /** Returns the context for the call's block, if that is not an ordinary block. */
   readonly rewrite: (call: IdiomCall) => Context | void;
   /** On a receiver that we do not know, its block still runs with another `self`. */

@@ -1,0 +1,161 @@
+import type { Code } from "../diagnostics/codes.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
+import type { BodyCall, MethodDeclaration, ModuleBody } from "../index/file-summary.js";
+import type { Idioms } from "../index/idioms/idiom.js";
+import type { Literal } from "../index/literal.js";
+import type { MethodTypeSyntax, Side, Visibility } from "../signatures/ast.js";
+import type { SignatureText } from "../signatures/builtin/builtin-set.js";
+import type { SignatureSet } from "../signatures/signature-set.js";
+import type { Place, Span } from "../source/span.js";
+import type { Type } from "../types/type.js";
+
+/** All that Gloss knows of one framework. Every part but the name is optional, and they are listed as they run. */
+export interface Framework {
+  /** As written under `frameworks` in `.gloss.yml`. */
+  readonly name: string;
+  /** Whether a project uses it. `read` gives the text of a file, by its path from the root. */
+  readonly detect?: (read: (path: string) => string | undefined) => boolean;
+  /** Gems that its signatures stand in for, so that neither their source nor other signatures are loaded. */
+  readonly gems?: readonly string[];
+  /** Matches the paths that those gems are required by. */
+  readonly features?: RegExp;
+  /** Globs, from the root, of source that it loads without a `require`. That is indexed even where it is not checked. */
+  readonly autoloads?: readonly string[];
+  /** Globs, from the root, of other files that it reads. `Gemfile.lock` is always among the inputs. */
+  readonly inputs?: readonly string[];
+  /** Calls that the indexer rewrites, one file at a time. They are tried before Ruby's own. */
+  readonly idioms?: Idioms;
+  /** `shipped` reads a file of the framework's `signatures` folder. */
+  readonly signatures?: (shipped: (name: string) => SignatureText, locked: LockedGems) => SignatureSet;
+  /** Called again after each edit, so work should wait until a module is asked about. */
+  readonly declare?: (program: ProgramView) => (module: string) => Additions | undefined;
+  /** Problems with the inputs. */
+  readonly diagnose?: (project: FrameworkInputs) => readonly Diagnostic[];
+  /** By the name that a signature gives in `%a{gloss:rule NAME}`. The name starts with the framework's. */
+  readonly rules?: Readonly<Record<string, CallRule>>;
+}
+
+/** The version of each gem in `Gemfile.lock`. */
+export type LockedGems = ReadonlyMap<string, string>;
+
+/** It is the same object for as long as its text is the same, so what is read from it can be kept in a `WeakMap`. */
+export interface InputFile {
+  readonly path: string;
+  /** The path from the root, with `/`. */
+  readonly name: string;
+  readonly text: string;
+  /** For a Ruby file. */
+  parse(): ParsedFile;
+}
+
+export interface FrameworkInputs {
+  readonly root: string;
+  /** Sorted by name. */
+  readonly inputs: readonly InputFile[];
+  readonly locked: LockedGems;
+}
+
+export interface Located {
+  readonly file: string;
+  /** Full names of the lexically enclosing modules, innermost first. */
+  readonly nesting: readonly string[];
+}
+
+export interface LocatedCall extends BodyCall, Located {}
+
+/** The program as it is written, without what frameworks add. Modules go by their full names. */
+export interface ProgramView extends FrameworkInputs {
+  /** Every source that is loaded. */
+  files(): readonly string[];
+  /** The modules that the project defines or reopens. */
+  modules(): readonly string[];
+  kindOf(module: string): "class" | "module" | "interface" | undefined;
+  superclassOf(module: string): string | undefined;
+  /** The instance side's lookup order, the module itself included. */
+  ancestorsOf(module: string): readonly string[];
+  /** Whether a superclass or mixin is unknown. */
+  isIncomplete(module: string): boolean;
+  /** The project's modules that have this one among their `ancestorsOf`. */
+  descendantsOf(module: string): readonly string[];
+  bodiesOf(module: string): readonly (Located & { readonly body: ModuleBody })[];
+  /** The calls in a module's bodies. For a class, those that the hooks of its own mixins make on it come first. */
+  callsOn(module: string): readonly LocatedCall[];
+  /** The nearest ancestor that declares a method, with what the source says of it unless only a signature does. */
+  findMethod(
+    module: string,
+    side: Side,
+    name: string,
+  ): { readonly owner: string; readonly written?: Located & { readonly method: MethodDeclaration } } | undefined;
+  findModule(path: string, nesting: readonly string[]): string | undefined;
+  /** The list or hash that a constant is assigned. */
+  findConstantValue(path: string, nesting: readonly string[]): (Located & { readonly value: Literal }) | undefined;
+}
+
+export interface AddedMethod {
+  readonly name: string;
+  readonly side: Side;
+  /** RBS, such as `() -> ::String | (::Integer) -> nil`, or the overloads themselves. Names start with `::`. */
+  readonly type: string | readonly MethodTypeSyntax[];
+  /** Where the editor leads. */
+  readonly place: Place;
+  readonly visibility?: Visibility;
+  /** The text inside each `%a{...}`. */
+  readonly annotations?: readonly string[];
+}
+
+/** What a framework adds to one module. */
+export interface Additions {
+  /** They come after the module's own methods and its mixins', so both can override them and call `super`. */
+  readonly methods?: readonly AddedMethod[];
+  /** The sides that may have further methods. */
+  readonly open?: readonly Side[];
+  /** The calls in its bodies, by name, that define nothing but what is listed here. */
+  readonly explained?: readonly string[];
+  /** For a namespace that only `class A::B` implies: it exists, and holds nothing else. */
+  readonly isNamespace?: boolean;
+  /** For a mixin: the class that every object that has it belongs to. */
+  readonly host?: string;
+  /** What call rules need to know of the module. JSON data without positions. */
+  readonly facts?: Readonly<Record<string, unknown>>;
+}
+
+/** One call of a method that names a rule. A rule may know nothing but what it gets from here. */
+export interface CallSite {
+  readonly name: string;
+  /** Of the method's name. */
+  readonly span: Span;
+  /** One member of the receiver's type. For `self`, the class that the code is in. */
+  readonly receiver: Type;
+  /** The receiver may be of a subclass, or of a class that includes the module: it is `self` or its class. */
+  readonly isOnSelf: boolean;
+  /** Keywords are one hash at the end. */
+  readonly args: readonly Literal[];
+  readonly hasBlock: boolean;
+  /** What the signature says that the call returns. */
+  readonly result: Type;
+  /** The type of one of `args`, or of a part of one. */
+  typeOf(argument: Literal): Type;
+  /** From `Additions.facts`. */
+  fact(module: string, key: string): unknown;
+  /** The project's subclasses or includers of a module. */
+  descendantsOf(module: string): readonly string[];
+  /** Private methods count. `open` if it is not declared but may exist. */
+  hasMethod(receiver: Type, name: string): boolean | "open";
+  methodNames(receiver: Type): readonly string[];
+  /** The result of calling a method without arguments. Nothing is reported. */
+  read(receiver: Type, name: string): Type;
+  /** Checks the arguments, but for the first `skipped`, against another method, and gives its result. */
+  forward(receiver: Type, name: string, skipped?: number): Type;
+  show(type: Type): string;
+  /** With `spelling`, the message ends in the nearest candidate and offers it as a fix. */
+  report(span: Span, code: Code, message: string, spelling?: { name: string; candidates: Iterable<string> }): void;
+}
+
+export interface CallRefinement {
+  readonly result?: Type;
+  readonly blockSelf?: Type;
+}
+
+/** Runs once the arguments have their types, and before the block is checked. */
+export type CallRule = (call: CallSite) => CallRefinement | void;

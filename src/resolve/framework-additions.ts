@@ -1,0 +1,123 @@
+import type { AddedMethod, Additions, Framework, FrameworkInputs } from "../frameworks/framework.js";
+import type { MethodMember, MethodTypeSyntax, Side } from "../signatures/ast.js";
+import { parseWith } from "../signatures/parse.js";
+import { readMethodType } from "../signatures/read-type.js";
+import type { SignatureEntry, SignatureSet } from "../signatures/signature-set.js";
+import { cached, pushTo } from "../source/maps.js";
+import { NOWHERE } from "../source/span.js";
+import { programView, type WrittenProgram } from "./framework-view.js";
+import { hiddenName, isAdded, ownerOf } from "./names.js";
+
+/** The frameworks that are switched on, with the files that they read. */
+export interface ActiveFrameworks extends FrameworkInputs {
+  readonly frameworks: readonly Framework[];
+  /** Stands for the frameworks and the text of every input. */
+  readonly fingerprint: string;
+}
+
+function parseOverloads(text: string): MethodTypeSyntax[] {
+  const parsed = parseWith((cursor) => {
+    const overloads = [readMethodType(cursor)];
+    while (cursor.accept("|")) overloads.push(readMethodType(cursor));
+    return overloads;
+  }, text);
+  if (!parsed.ok) throw new SyntaxError(`A framework declared the type ${text}: ${parsed.error.message}`);
+  return parsed.value;
+}
+
+/** What frameworks add to each module. Its methods are served as the signatures of a hidden mixin. */
+export class FrameworkAdditions {
+  readonly signatures: SignatureSet = {
+    origin: "library",
+    has: (name) => isAdded(name) && this.addedModule(ownerOf(name)) !== undefined,
+    entries: (name) => this.entriesOf(name),
+    names: () => [],
+  };
+  private written: WrittenProgram | undefined;
+  private declarers: ((module: string) => Additions | undefined)[] | undefined;
+  private readonly additions = new Map<string, readonly Additions[]>();
+  private readonly overloads = new Map<string, readonly MethodTypeSyntax[]>();
+  /** By file, the hidden modules that hold positions in it. */
+  private readonly placedIn = new Map<string, string[]>();
+
+  constructor(private readonly active: ActiveFrameworks | undefined) {}
+
+  /** The catalog needs `signatures` before it exists, so this comes after the constructor. */
+  attach(written: WrittenProgram): void {
+    this.written = written;
+  }
+
+  /** The hidden module that holds a module's added methods, if it has any. */
+  addedModule(module: string): string | undefined {
+    return this.of(module).some(({ methods }) => methods?.length) ? hiddenName(module, "added") : undefined;
+  }
+
+  isOpen(module: string, side: Side): boolean {
+    return this.of(module).some(({ open }) => open?.includes(side));
+  }
+
+  explains(module: string, call: string): boolean {
+    return this.of(module).some(({ explained }) => explained?.includes(call));
+  }
+
+  isNamespace(module: string): boolean {
+    return this.of(module).some(({ isNamespace }) => isNamespace);
+  }
+
+  hostOf(module: string): string | undefined {
+    return this.of(module).find(({ host }) => host !== undefined)?.host;
+  }
+
+  fact(module: string, key: string): unknown {
+    return this.of(module).find(({ facts }) => facts && Object.hasOwn(facts, key))?.facts?.[key];
+  }
+
+  /** After an edit that moved a file's declarations. Gives the hidden modules whose positions are out of date. */
+  forget(file: string): readonly string[] {
+    const stale = this.placedIn.get(file) ?? [];
+    this.placedIn.delete(file);
+    this.additions.clear();
+    this.declarers = undefined;
+    return stale;
+  }
+
+  private of(module: string): readonly Additions[] {
+    const { active, written } = this;
+    if (!active?.frameworks.length || !written || isAdded(module)) return [];
+    return cached(this.additions, module, () => {
+      if (!this.declarers) {
+        const view = programView(written, active);
+        this.declarers = active.frameworks.flatMap(({ declare }) => declare?.(view) ?? []);
+      }
+      return this.declarers.flatMap((declare) => declare(module) ?? []);
+    });
+  }
+
+  /** A later method replaces an earlier one of the same name. */
+  private entriesOf(name: string): SignatureEntry[] {
+    const methods = this.of(ownerOf(name)).flatMap(({ methods }) => methods ?? []);
+    const byFile = new Map<string, MethodMember[]>();
+    for (const method of new Map(methods.map((each) => [`${each.side} ${each.name}`, each])).values()) {
+      pushTo(byFile, method.place.file, this.memberOf(method));
+    }
+    return [...byFile].map(([file, members]) => {
+      pushTo(this.placedIn, file, name);
+      const declaration = { name, span: NOWHERE, typeParameters: [], selfTypes: [], members, declarations: [] };
+      return { file, nesting: [], uses: [], declaration: { kind: "module", ...declaration } };
+    });
+  }
+
+  private memberOf({ name, side, type, place, visibility = "public", annotations }: AddedMethod): MethodMember {
+    const overloads = typeof type === "string" ? cached(this.overloads, type, () => parseOverloads(type)) : type;
+    return {
+      kind: "method",
+      name,
+      side,
+      span: place.span,
+      visibility,
+      annotations,
+      overloads,
+      extendsOverloads: false,
+    };
+  }
+}

@@ -1,0 +1,70 @@
+import type { FrameworkInputs, Located, LocatedCall, ProgramView } from "../frameworks/framework.js";
+import { cached } from "../source/maps.js";
+import type { Catalog, Part } from "./catalog.js";
+import type { Chains } from "./chains.js";
+import type { Lookup } from "./lookup.js";
+import type { MethodTables } from "./method-tables.js";
+import { hiddenName, isHidden } from "./names.js";
+
+export interface WrittenProgram {
+  readonly catalog: Catalog;
+  readonly lookup: Lookup;
+  /** Without what frameworks add. */
+  readonly chains: Chains;
+  readonly tables: MethodTables;
+}
+
+function locate({ path, nesting }: Part): Located {
+  return { file: path, nesting };
+}
+
+/** What frameworks may ask about the program. It holds positions, so it lasts until the next edit. */
+export function programView({ catalog, lookup, chains, tables }: WrittenProgram, inputs: FrameworkInputs): ProgramView {
+  const ancestors = new Map<string, readonly string[]>();
+  const calls = new Map<string, readonly LocatedCall[]>();
+  const ancestorsOf = (module: string): readonly string[] =>
+    cached(ancestors, module, () => chains.of(module, "instance").ancestors.map(({ name }) => name));
+  const superclassOf = (module: string): string | undefined => lookup.parentsOf(module).superclass?.name;
+  const hooksRunOn = (module: string): string[] => {
+    const superclass = superclassOf(module);
+    if (superclass === undefined) return [];
+    const inherited = new Set(ancestorsOf(superclass));
+    const own = ancestorsOf(module).filter((name) => name !== module && !inherited.has(name));
+    return own.reverse().flatMap((name) => (isHidden(name) ? [] : hiddenName(name, "included")));
+  };
+  return {
+    ...inputs,
+    files: () => [...catalog.slots.keys()],
+    modules: () => [...catalog.projectModules()].filter((name) => !isHidden(name)),
+    kindOf: (module) => catalog.kindOf(module),
+    superclassOf,
+    ancestorsOf,
+    isIncomplete: (module) => chains.of(module, "instance").gap !== undefined,
+    descendantsOf: (module) =>
+      chains
+        .descendants({ name: module, side: "instance" })
+        .flatMap(({ name, side }) => (side === "instance" && !isHidden(name) ? name : [])),
+    bodiesOf: (module) => catalog.partsOf(module).map((part) => ({ ...locate(part), body: part.body })),
+    callsOn: (module) =>
+      cached(calls, module, () =>
+        [...hooksRunOn(module), module]
+          .flatMap((name) => catalog.partsOf(name))
+          .flatMap((part) => part.body.calls.map((call) => ({ ...call, ...locate(part) }))),
+      ),
+    findMethod: (module, side, name) => {
+      for (const ancestor of chains.of(module, side).ancestors) {
+        const sources = tables.of(ancestor.name, ancestor.side).get(name);
+        if (!sources) continue;
+        const last = sources.written.findLast(({ declaration }) => declaration.kind !== "visibility");
+        return { owner: ancestor.name, written: last && { ...locate(last.part), method: last.declaration } };
+      }
+      return undefined;
+    },
+    findModule: (path, nesting) => lookup.module(path, { nesting }),
+    findConstantValue: (path, nesting) => {
+      const name = lookup.path(path, { nesting }, {});
+      const [site, other] = name === undefined ? [] : catalog.constantSites(name);
+      return site?.constant.value && !other ? { ...locate(site.part), value: site.constant.value } : undefined;
+    },
+  };
+}
