@@ -23,11 +23,14 @@ import { reportSlip } from "./common-mistakes.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
 export function checkCall(checker: Checker, last: ruby.CallNode): Type {
+  const { typeCalls } = checker.file.annotations;
+  const role = typeCalls.get(last);
+  if (role) return role === "wrapper" ? checker.typeOf(argumentNodes(last)[0]) : UNTYPED;
   if (!(last.receiver instanceof ruby.CallNode)) return checkLink(checker, last, receiverOf(checker, last));
   const chain: ruby.CallNode[] = [last];
   for (
     let inner: ruby.Node | null = last.receiver;
-    inner instanceof ruby.CallNode && inner.name !== "!";
+    inner instanceof ruby.CallNode && inner.name !== "!" && !typeCalls.has(inner);
     inner = inner.receiver
   ) {
     chain.push(inner);

@@ -22,10 +22,10 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   const shape = shapeOf(environment, body.self);
   if (!method || !shape) return;
   const module = environment.module(owner);
-  if (annotation?.abstract && module?.kind === "class" && !module.abstract) {
+  if (annotation?.abstract && checker.file.language === "gloss" && module?.kind === "class" && !module.abstract) {
     checker.report(node.nameLoc, "abstract", `\`${node.name}\` is abstract, so write \`abstract class ${owner}\``);
   }
-  if (checker.file.language !== "gloss") return;
+  if (checker.file.language !== "gloss" && !annotation?.override) return;
   const found = environment.findMethod(owner, method.side, method.name, { name: owner, side: method.side });
   if (!found) {
     const { chain, open } = environment.ancestry(owner, method.side);

@@ -2,7 +2,9 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { assertNotNil } from "./not-nil.js";
+import { assertNotNil, withoutNil } from "./not-nil.js";
+import { expectType } from "./expectations.js";
+import { unhandledPart } from "./unhandled.js";
 import { overlaps } from "../relations/subtype.js";
 
 /** Applies what is written on an expression itself: an assertion, or `reveal_type`. */
@@ -15,8 +17,10 @@ export function applyAnnotations(checker: Checker, node: ruby.Node, type: Type):
   }
   const assertion = node instanceof ruby.StatementsNode ? undefined : assertions.get(endOf(location));
   if (assertion?.start !== location.startOffset) return type;
-  if (!assertion.type) return assertNotNil(checker, node, type);
+  if (!assertion.type) return assertion.mode ? withoutNil(checker, type) : assertNotNil(checker, node, type);
   const asserted = checker.resolve(assertion.type);
+  if (assertion.mode === "verify") verify(checker, node, type, asserted);
+  if (assertion.mode) return asserted;
   const { environment } = checker;
   if (!overlaps(environment, type, asserted) && !overlaps(environment, asserted, type)) {
     checker.report(
@@ -26,4 +30,13 @@ export function applyAnnotations(checker: Checker, node: ruby.Node, type: Type):
     );
   }
   return asserted;
+}
+
+function verify(checker: Checker, node: ruby.Node, type: Type, wanted: Type): void {
+  if (wanted.kind !== "bot") {
+    expectType(checker, node.location, type, { type: wanted, code: "assertion", lead: "this must be", notes: [] });
+    return;
+  }
+  const left = unhandledPart(checker, node, type);
+  if (left) checker.report(node.location, "non-exhaustive", `this should never be reached, but ${left} is not handled`);
 }

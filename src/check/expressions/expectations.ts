@@ -38,7 +38,12 @@ export function declaredAs(name: string, type: Type, source?: Declared): Expecta
 export function hint(checker: Checker, node: ruby.Node | null | undefined, wanted: Type): void {
   if (!node || wanted.kind === "untyped") return;
   const members = alternatives(checker.environment, wanted);
-  if (node instanceof ruby.LambdaNode || (node instanceof ruby.CallNode && node.block instanceof ruby.BlockNode)) {
+  if (node instanceof ruby.CallNode && checker.file.annotations.typeCalls.has(node)) {
+    hint(checker, node.arguments_?.arguments_[0], wanted);
+  } else if (
+    node instanceof ruby.LambdaNode ||
+    (node instanceof ruby.CallNode && node.block instanceof ruby.BlockNode)
+  ) {
     const [proc, other] = members.filter((member) => member.kind === "proc");
     if (proc && !other) checker.hints.set(node, proc);
   } else if (node instanceof ruby.CallNode && node.name === "freeze") {

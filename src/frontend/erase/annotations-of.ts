@@ -19,6 +19,7 @@ export function annotationsOf(reading: Reading): Annotations {
     assertions: new Map(
       [...found.assertions].map(([end, each]) => [move(end - 1) + 1, { ...each, start: move(each.start) }]),
     ),
+    typeCalls: new Map(),
     reveals: moveSet(found.reveals),
     subjectCalls: moveSet(found.subjectCalls),
     declarations: found.declarations.map((each) => ({ ...each, at: move(each.at) })),

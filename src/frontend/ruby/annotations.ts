@@ -10,6 +10,7 @@ import type {
   VariableMember,
 } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
+import type { Node } from "./nodes.js";
 
 export interface MethodAnnotation {
   typeParameters: readonly TypeParameterSyntax[];
@@ -74,6 +75,8 @@ export interface Assertion {
   readonly type?: TypeSyntax;
   /** It has a `!`, so the output must test it. */
   readonly checked?: boolean;
+  /** A plain assertion needs the value to possibly have the type. `verify` needs it to surely have it, and `cast` nothing. */
+  readonly mode?: "verify" | "cast";
 }
 
 export interface IgnoreComment {
@@ -106,6 +109,8 @@ export interface Annotations {
   readonly reveals: Set<number>;
   /** The `LambdaNode` that `when .odd?` became; its one parameter is the subject. */
   readonly subjectCalls: Set<number>;
+  /** A library's calls that only state types. A `wrapper` gives its first argument, and a `declaration` nothing of use. */
+  readonly typeCalls: Map<Node, "wrapper" | "declaration">;
   readonly declarations: ErasedDeclaration[];
   readonly embeddedMembers: EmbeddedMember[];
   /** In order of `at`. */
@@ -124,6 +129,7 @@ export function emptyAnnotations(): Annotations {
     assertions: new Map(),
     reveals: new Set(),
     subjectCalls: new Set(),
+    typeCalls: new Map(),
     declarations: [],
     embeddedMembers: [],
     locals: [],

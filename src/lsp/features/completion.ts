@@ -34,7 +34,7 @@ const NOTHING: CompletionList = { isIncomplete: false, items: [] };
 const KEYWORDS =
   `def end do if elsif else unless case when in while until begin rescue ensure return yield self nil true
   false class module super next break then`.split(/\s+/);
-const GLOSS_KEYWORDS = ["abstract", "override", "overload", "enum", "interface", "type"];
+const GLOSS_KEYWORDS = ["abstract", "sealed", "override", "overload", "enum", "interface", "type"];
 const WORD = "[\\p{L}\\p{N}_]";
 
 /** Travels with an item to the editor and back, so that only the selected item's doc comment is read. */

@@ -73,7 +73,8 @@ export function isAttributeCall(node: Node | undefined): node is AttributeCall {
   return node instanceof nodes.CallNode && !node.receiver && /^attr(_reader|_writer|_accessor)?$/.test(node.name);
 }
 
-function unwrapModifiers(statement: Node): Node {
+/** The `def` or attribute in `private def f`, or else the statement itself. */
+export function unwrapModifiers(statement: Node): Node {
   let node: Node | undefined = statement;
   while (node instanceof nodes.CallNode && !node.receiver && !isAttributeCall(node))
     node = node.arguments_?.arguments_[0];

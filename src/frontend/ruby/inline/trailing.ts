@@ -1,11 +1,12 @@
-import type { TypeSyntax } from "../../../signatures/ast.js";
 import { readType, readTypeList } from "../../../signatures/read-type.js";
+import type { Assertion } from "../annotations.js";
 import * as nodes from "../nodes.js";
 import type { Node } from "../nodes.js";
 import { endOf } from "../walk.js";
 import { type Annotator, setOnce } from "./annotator.js";
 import { type Directive, parseDirective } from "./directives.js";
 import { addSignatures, readInlineBlock, startsMethodType } from "./leading.js";
+import { isSorbetAssertion, readSorbetAssertion } from "./sorbet-comments.js";
 import { isAttributeCall, isImplicitBegin, type Targets } from "./targets.js";
 
 // Comments that describe the code before them on their line.
@@ -59,14 +60,19 @@ function typeParameter(annotator: Annotator, directive: Directive, definition: n
   if (name !== undefined && type) annotator.changeMethod(definition, (method) => method.parameters.set(name, type));
 }
 
-function assert(annotator: Annotator, before: readonly Node[], type: TypeSyntax): void {
+function assert(annotator: Annotator, before: readonly Node[], assertion: Omit<Assertion, "start">): void {
   const { assertions, variables } = annotator.annotations;
   const index = before.findIndex((node) => !isCarrier(node));
   const expression = before[index];
   if (!expression || expression instanceof nodes.BlockParametersNode || expression instanceof nodes.DefNode) return;
   const end = endOf(expression.location);
-  if (!assertions.has(end)) assertions.set(end, { start: expression.location.startOffset, type });
+  const { type, mode } = assertion;
   const write = before[index - 1];
+  // `@name ||= value #: T?` is about the variable: the value itself is not nil.
+  if (write instanceof nodes.InstanceVariableOrWriteNode && type?.kind === "optional" && !mode)
+    return setOnce(variables, write, type);
+  if (!assertions.has(end)) assertions.set(end, { start: expression.location.startOffset, ...assertion });
+  if (!type) return;
   if (write instanceof nodes.ConstantWriteNode || write instanceof nodes.ConstantPathWriteNode)
     setOnce(variables, write, type);
 }
@@ -74,6 +80,11 @@ function assert(annotator: Annotator, before: readonly Node[], type: TypeSyntax)
 /** `#: T`. */
 export function readTrailingType(annotator: Annotator, directive: Directive, targets: Targets): void {
   const before = targets.before(directive);
+  if (isSorbetAssertion(directive)) {
+    const assertion = readSorbetAssertion(annotator, directive);
+    if (assertion) assert(annotator, before, assertion);
+    return;
+  }
   const definition = targets.definitionBefore(directive);
   if (definition) {
     if (startsMethodType(directive) && !parseDirective(directive, readType).ok) {
@@ -97,7 +108,7 @@ export function readTrailingType(annotator: Annotator, directive: Directive, tar
   if (attributes) annotator.typeAttributes(attributes, type);
   else if (last && (isAttributeCall(owner) || isRecordDefinition(owner)))
     setOnce(annotator.annotations.members, last, type);
-  else assert(annotator, before, type);
+  else assert(annotator, before, { type });
 }
 
 /** `#[A, B]` after a superclass or mixin. */

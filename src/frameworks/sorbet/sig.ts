@@ -1,0 +1,53 @@
+import { emptyMethodAnnotation, type MethodAnnotation } from "../../frontend/ruby/annotations.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { parametersOf } from "../../index/definitions.js";
+import { option } from "../../index/literals.js";
+import { UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../../index/syntax.js";
+import type { MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
+import type { Span } from "../../source/span.js";
+import type { TypeReader } from "./types.js";
+import { blockValue, chainOf } from "./vocabulary.js";
+
+/** What one `sig` block says, as the annotation of the `def` below it. An attribute has no `def`. */
+export function readSig(types: TypeReader, sig: ruby.CallNode, definition?: ruby.DefNode): MethodAnnotation {
+  const chain = chainOf(blockValue(sig));
+  const named = (wanted: string): ruby.CallNode | undefined => chain.find(({ name }) => name === wanted);
+  const parameters = types.parameters(named("params"));
+  const block = definition?.parameters?.block;
+  const blockName = block instanceof ruby.BlockParameterNode ? (block.name ?? "&") : undefined;
+  const blockType = parameters.get(blockName ?? "");
+  parameters.delete(blockName ?? "");
+  const generics = named("type_parameters");
+  const override = named("override");
+  const mayDiffer = override && option(argumentNodes(override), "allow_incompatible");
+  return {
+    ...emptyMethodAnnotation(),
+    typeParameters: (generics ? argumentNodes(generics) : []).map((each) => typeParameter(literalName(each) ?? "")),
+    parameters,
+    ...blockFrom(blockType),
+    returns: types.result(chain),
+    abstract: named("abstract") !== undefined,
+    override: override !== undefined && (!mayDiffer || mayDiffer instanceof ruby.FalseNode),
+  };
+}
+
+export function typeParameter(name: string): TypeParameterSyntax {
+  return { name, variance: "invariant", unchecked: false };
+}
+
+function blockFrom(type: TypeSyntax | undefined): Pick<MethodAnnotation, "block" | "blockType"> {
+  const present = type?.kind === "optional" ? type.type : type;
+  if (present?.kind !== "proc") return { blockType: type };
+  return { block: { required: present === type, function: present.function } };
+}
+
+/** A method with several `sig` blocks has one whole signature for each. Those leave out the parameters that they lack. */
+export function overloadOf(annotation: MethodAnnotation, definition: ruby.DefNode, span: Span): MethodTypeSyntax {
+  const parameters = parametersOf(definition.parameters, annotation).filter(
+    ({ kind, name }) => kind === "required" || kind === "keyword" || annotation.parameters.has(name ?? ""),
+  );
+  const block = annotation.block ?? (annotation.blockType && UNKNOWN_BLOCK_SYNTAX);
+  const signature = { parameters, anyArguments: false, block, returns: annotation.returns ?? UNTYPED_SYNTAX };
+  return { typeParameters: annotation.typeParameters, function: signature, annotations: [], span };
+}
