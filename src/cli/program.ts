@@ -51,6 +51,7 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .description("check, then write Ruby")
     .argument(...PATHS)
     .option("--emit-on-error", "write even if there are type errors")
+    .option("--force", "discard edits that were made to generated files")
     .option("--no-check", "only strip types")
     .option("--check", "write nothing, and fail if the output on disk is stale")
     .addOption(format())

@@ -6,6 +6,7 @@ import { renderJson } from "../diagnostics/render/json.js";
 import { renderPretty } from "../diagnostics/render/pretty.js";
 import { counted } from "../diagnostics/render/terminal-text.js";
 import type { BuildResult } from "../host/output/build.js";
+import { describeCopies, describeRemovals } from "../host/output/changes.js";
 import type { Fault } from "../engine/project.js";
 import type { Verdict, Workspace } from "../host/workspace.js";
 import { reportFault } from "./fault.js";
@@ -99,8 +100,10 @@ export function buildSummary(workspace: Workspace, result: BuildResult): string 
 
 /** Every removal, and for `--verbose` every write. */
 export function printChanges(audience: Audience & { readonly verbose: boolean }, { changes }: BuildResult): void {
+  if (!changes) return;
   const { terminal, verbose } = audience;
-  if (verbose) for (const file of changes?.written ?? []) terminal.info(`Wrote ${shownPath(audience, file)}`);
-  for (const file of changes?.removed ?? [])
-    terminal.info(`Removed ${shownPath(audience, file)}, as its source is gone.`);
+  const nameOf = (file: string): string => shownPath(audience, file);
+  if (verbose) for (const file of changes.written) terminal.info(`Wrote ${nameOf(file)}`);
+  for (const line of describeRemovals(changes, nameOf)) terminal.info(line);
+  for (const line of describeCopies(changes, nameOf)) terminal.warn(line);
 }

@@ -1,7 +1,7 @@
 import type { Config } from "../config/config.js";
 import { isGenerated } from "../emit/header.js";
 import { DiskWatch } from "../host/watch/disk-watch.js";
-import { headOf } from "../host/output/leftovers.js";
+import { headOf } from "../host/output/read.js";
 import { causeOf } from "../host/system-error.js";
 import { WatchScope } from "../host/watch/watch-scope.js";
 import type { Terminal } from "./terminal.js";

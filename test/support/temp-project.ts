@@ -49,11 +49,12 @@ export class TempProject {
     return existsSync(this.path(name));
   }
 
-  /** Every regular file, sorted. */
+  /** Every regular file but Gloss's own records, sorted. */
   list(): string[] {
     return readdirSync(this.root, { recursive: true, withFileTypes: true })
       .filter((entry) => entry.isFile())
       .map((entry) => relative(this.root, join(entry.parentPath, entry.name)))
+      .filter((name) => !/(^|\/)\.gloss\//.test(name))
       .sort();
   }
 

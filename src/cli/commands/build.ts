@@ -7,6 +7,7 @@ import { buildSummary, printChanges, printVerdict, tally } from "../report.js";
 
 export interface BuildFlags {
   readonly emitOnError?: boolean;
+  readonly force?: boolean;
   /** `--no-check`. It and `--check` are two options, not one and its negation. */
   readonly skipTypes?: boolean;
   /** `--check`. */
@@ -18,6 +19,7 @@ export async function buildCommand(paths: readonly string[], flags: BuildFlags, 
   const result = build(workspace, {
     checkTypes: !flags.skipTypes,
     emitOnError: flags.emitOnError,
+    force: flags.force,
     verifyOnly: flags.verifyOnly,
     formatter: formatterFor(context.config),
     removesOutputOf: paths.length === 0 ? (): boolean => true : undefined,

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { projectPath } from "../../config/paths.js";
 import { writeAtomically } from "../../host/output/atomic-write.js";
-import { headOf } from "../../host/output/leftovers.js";
+import { headOf } from "../../host/output/read.js";
 import type { Fault } from "../../engine/project.js";
 import { attempt, UserError } from "../../host/user-error.js";
 import { describeSignatures, open, type Context } from "../context.js";

@@ -69,7 +69,8 @@ export const FILE_CODES = {
     summary: "An output cannot be written safely.",
     details:
       "Gloss never replaces a file that it did not generate, never writes outside `out_dir`, and never builds two " +
-      "sources to one file. Move the file in the way, or choose another `out_dir`.",
+      "sources to one file. Move the file in the way, or choose another `out_dir`. If you edited a generated file, " +
+      "make the change in its source; `gloss build --force` then discards the edit.",
     failing: { "src/app.gl": lines('puts "new"'), "app.rb": lines('puts "written by hand"') },
     fixed: {
       ".gloss.yml": lines("out_dir: build"),
@@ -81,7 +82,8 @@ export const FILE_CODES = {
     summary: "A generated file is not what its source builds to.",
     details:
       "`gloss build --check` reports each output that is missing, out of date, or left over from a deleted " +
-      "source. Run `gloss build` and commit the result.",
+      "source. Run `gloss build` and commit the result. Any build warns of a leftover that it will not remove, as " +
+      "it cannot be sure that it wrote those bytes: delete the file, or `exclude` it.",
     failing: {
       "src/app.gl": lines("puts 2"),
       "app.rb": lines(

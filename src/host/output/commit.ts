@@ -8,19 +8,30 @@ import { withScratch } from "./scratch.js";
 
 export type FileToWrite = Pick<Output, "path" | "bytes" | "executable">;
 
-/** Drafts every output before it replaces any, so that a full disk leaves the old build whole. */
-export function commitOutputs(root: string, outputs: readonly FileToWrite[]): void {
-  const forEach = (step: (output: FileToWrite) => unknown): void => {
-    for (const output of outputs) attempt(`write ${projectPath(root, output.path)}`, () => step(output));
-  };
-  withScratch((scratch) => {
-    forEach(({ path, bytes, executable }) => {
-      writeFileSync(scratch.draftOf(path), bytes);
-      setDraftMode(scratch.draftOf(path), path, executable);
-    });
-    forEach(({ path }) => mkdirSync(dirname(path), { recursive: true }));
-    forEach(({ path }) => renameSync(scratch.draftOf(path), path));
+/**
+ * Drafts every file before any is replaced, so that a full disk leaves the old ones whole. `use` then puts those in
+ * place that it still wants, each in one step.
+ */
+export function withDrafts<T>(
+  root: string,
+  files: readonly FileToWrite[],
+  use: (putInPlace: (path: string) => void) => T,
+): T {
+  const writing = (path: string, step: () => void): void => attempt(`write ${projectPath(root, path)}`, step);
+  return withScratch((scratch) => {
+    for (const { path, bytes, executable } of files) {
+      writing(path, () => {
+        writeFileSync(scratch.draftOf(path), bytes);
+        setDraftMode(scratch.draftOf(path), path, executable);
+      });
+    }
+    makeFolders(root, new Set(files.map(({ path }) => dirname(path))));
+    return use((path) => writing(path, () => renameSync(scratch.draftOf(path), path)));
   });
+}
+
+export function commitOutputs(root: string, files: readonly FileToWrite[]): void {
+  withDrafts(root, files, (putInPlace) => files.forEach(({ path }) => putInPlace(path)));
 }
 
 export function makeFolders(root: string, folders: Iterable<string>): void {

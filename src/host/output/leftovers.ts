@@ -1,45 +1,88 @@
-import { closeSync, lstatSync, openSync, readdirSync, readSync, type Dirent } from "node:fs";
+import { lstatSync, readdirSync, type Dirent } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { CONFIG_FILE_NAME, type Config } from "../../config/config.js";
-import { isWithin, outputPath, signatureOutputPath } from "../../config/paths.js";
-import { generatedFrom, HEADER_BYTES } from "../../emit/header.js";
+import { isWithin, outputPath, pathMatcher, projectPath, signatureOutputPath } from "../../config/paths.js";
+import { generatedFrom, isGenerated } from "../../emit/header.js";
+import type { Ledger } from "./ledger.js";
 import type { Output } from "./output.js";
+import { bytesOf, headOf } from "./read.js";
 import { isAbandonedScratch } from "./scratch.js";
 
-/** A generated file whose source is gone. */
-export interface Orphan {
+/** A generated file that no source builds to any more. */
+export interface Leftover {
   readonly path: string;
   readonly source: string;
+  readonly found: Buffer;
+  /** Its source was deleted, builds to another place, or is no longer built to a file of this kind. */
+  readonly cause: "gone" | "moved" | "dropped";
+  readonly movedTo?: string;
 }
 
 export interface Leftovers {
-  readonly orphans: Orphan[];
+  readonly files: Leftover[];
   /** Folders of drafts that killed builds left. */
   readonly scratch: string[];
+  /** Paths in the ledger that no longer hold a generated file. */
+  readonly vanished: string[];
 }
 
-/** Searches the output folders. It follows no symbolic link, and enters no other project. */
-export function findLeftovers(config: Config, outputs: readonly Output[]): Leftovers {
-  const found: Leftovers = { orphans: [], scratch: [] };
-  const current = new Set(outputs.map((output) => output.path));
-  const tops = new Set([config.outDir, config.rbsOutDir ?? config.outDir]);
+/** Looks at the files in the ledger, and searches the output folders for others. */
+export function findLeftovers(config: Config, outputs: readonly Output[], ledger: Ledger): Leftovers {
+  const current = new Set(outputs.map(({ path }) => path));
+  const tops = [config.outDir, config.rbsOutDir ?? config.outDir];
+  // When `out_dir` changes, every output is new. The old ones may then lie anywhere in the project.
+  if (outputs.some(({ path }) => !ledger.hasWritten(path))) tops.push(config.root);
+  const { candidates, scratch } = search(config, new Set(tops));
+  const sources = new Map<string, string>();
+  for (const path of candidates) {
+    const source = current.has(path) || ledger.entries.has(path) ? undefined : sourceInHeader(config, path);
+    if (source !== undefined) sources.set(path, source);
+  }
+  for (const [path, { source }] of ledger.entries) if (!current.has(path)) sources.set(path, source);
+
+  const leftovers: Leftovers = { files: [], scratch, vanished: [] };
+  if (sources.size === 0) return leftovers;
+  const isExcluded = pathMatcher(config.root, config.exclude);
+  const built = new Set(outputs.map(({ source }) => source));
+  for (const [path, source] of sources) {
+    const found = bytesOf(path);
+    if (!found || !isGenerated(found)) {
+      if (ledger.entries.has(path)) leftovers.vanished.push(path);
+      continue;
+    }
+    const place = path.endsWith(".rbs") ? signatureOutputPath(config, source) : outputPath(config, source);
+    if (isGone(source)) {
+      if (ledger.hasWritten(path) || !(isExcluded(path) || isExcluded(source)))
+        leftovers.files.push({ path, source, found, cause: "gone" });
+    } else if (place !== path && !isExcluded(path) && !isExcluded(source)) {
+      const movedTo = built.has(source) ? place : undefined;
+      leftovers.files.push({ path, source, found, cause: movedTo ? "moved" : "dropped", movedTo });
+    }
+  }
+  // Through a link, or where names ignore case, an old path can be a current output.
+  const files = leftovers.files.length > 0 ? withoutAliases(leftovers.files, current) : [];
+  return { ...leftovers, files };
+}
+
+/** It follows no symbolic link, and enters no other project. */
+function search(config: Config, tops: ReadonlySet<string>): { candidates: string[]; scratch: string[] } {
+  const candidates: string[] = [];
+  const scratch: string[] = [];
   const pending = [...tops];
   for (const folder of pending) {
     const entries = entriesOf(folder);
-    const holdsProject = folder !== config.root && entries.some(({ name }) => name === CONFIG_FILE_NAME);
-    if (holdsProject && !tops.has(folder)) continue;
+    if (!tops.has(folder) && folder !== config.root && entries.some(({ name }) => name === CONFIG_FILE_NAME)) continue;
     for (const entry of entries) {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) {
-        if (isAbandonedScratch(entry.name)) found.scratch.push(path);
+        if (isAbandonedScratch(entry.name)) scratch.push(path);
         else if (!tops.has(path) && !isForeign(path)) pending.push(path);
-      } else if (entry.isFile() && !current.has(path) && mayBeOutput(config, folder, entry.name)) {
-        const source = goneSourceOf(config, path);
-        if (source) found.orphans.push({ path, source });
+      } else if (entry.isFile() && mayBeOutput(config, folder, entry.name)) {
+        candidates.push(path);
       }
     }
   }
-  return found;
+  return { candidates, scratch };
 }
 
 /** Large folders of other tools. */
@@ -53,21 +96,42 @@ function mayBeOutput(config: Config, folder: string, name: string): boolean {
   return folder === config.outDir || ["bin", "exe"].includes(basename(folder));
 }
 
-function goneSourceOf(config: Config, path: string): string | undefined {
+/** Nothing for a renamed copy or a vendored file, which no configuration of this project would have built there. */
+function sourceInHeader(config: Config, path: string): string | undefined {
   const name = generatedFrom(headOf(path));
   if (name === undefined) return undefined;
   const source = resolve(config.root, name);
-  // A copy, or a vendored file of another project, does not stand where this project would build its source.
-  const builtHere = [outputPath(config, source), signatureOutputPath(config, source)].includes(path);
-  return builtHere && isWithin(config.srcDir, source) && isGone(source) ? source : undefined;
+  if (isBuiltHere(config, { path, source })) return source;
+  const isVendored = /(^|\/)vendor\//.test(projectPath(config.root, path));
+  return !isVendored && basename(source, ".gl") === basename(path).replace(/\.rbs?$/, "") ? source : undefined;
+}
+
+/** Whether a file lies where today's configuration would build its source. */
+export function isBuiltHere(config: Config, { path, source }: Pick<Leftover, "path" | "source">): boolean {
+  const places = [outputPath(config, source), signatureOutputPath(config, source)];
+  return isWithin(config.srcDir, source) && places.includes(path);
 }
 
 /** A source that merely cannot be reached, for want of permission, is not gone. */
-function isGone(source: string): boolean {
+export function isGone(source: string): boolean {
   try {
     return lstatSync(source, { throwIfNoEntry: false }) === undefined;
   } catch {
     return false;
+  }
+}
+
+function withoutAliases(files: readonly Leftover[], current: ReadonlySet<string>): Leftover[] {
+  const identities = new Set([...current].map(identityOf));
+  return files.filter(({ path }) => !identities.has(identityOf(path)));
+}
+
+function identityOf(path: string): string {
+  try {
+    const { dev, ino } = lstatSync(path, { bigint: true });
+    return `${dev} ${ino}`;
+  } catch {
+    return path;
   }
 }
 
@@ -76,19 +140,5 @@ function entriesOf(folder: string): Dirent[] {
     return readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
-  }
-}
-
-/** As much of a file as may hold a header; nothing if it cannot be read. */
-export function headOf(path: string): Uint8Array {
-  const head = Buffer.alloc(HEADER_BYTES);
-  let descriptor: number | undefined;
-  try {
-    descriptor = openSync(path, "r");
-    return head.subarray(0, readSync(descriptor, head));
-  } catch {
-    return head.subarray(0, 0);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

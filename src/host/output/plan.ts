@@ -2,34 +2,43 @@ import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { isWithin, projectPath } from "../../config/paths.js";
 import type { Problem } from "../../diagnostics/problem.js";
-import { isGenerated } from "../../emit/header.js";
 import { attempt } from "../user-error.js";
 import { isExecutableMode } from "./atomic-write.js";
 import type { Output } from "./output.js";
 import { nearestExisting } from "./scratch.js";
 
+/** An output, and the bytes that are in its place now. */
+export interface Change {
+  readonly output: Output;
+  readonly found: Buffer | undefined;
+}
+
 export interface Plan {
   /** Outputs that are missing or differ from the file on disk. */
-  readonly changed: readonly Output[];
-  /** Outputs that must not be written. */
+  readonly changed: readonly Change[];
+  /** Outputs whose place is not safe to write to. */
   readonly conflicts: readonly Problem[];
 }
 
-type Standing = "current" | "changed" | { readonly conflict: string };
+type Standing = "current" | Change | { readonly conflict: string };
 
 /** Compares outputs with the disk, and changes nothing. */
 export function planOutputs(root: string, outputs: readonly Output[]): Plan {
-  const changed: Output[] = [];
+  const changed: Change[] = [];
   const conflicts: Problem[] = [];
   const planner = new Planner(root);
   for (const output of outputs) {
     const standing = attempt(`read ${projectPath(root, output.path)}`, () => planner.standingOf(output));
-    if (standing === "changed") changed.push(output);
-    if (typeof standing === "string") continue;
-    const message = `${projectPath(root, output.source)} builds to this file, but ${standing.conflict}`;
-    conflicts.push({ file: output.path, severity: "error", code: "output-conflict", message });
+    if (standing === "current") continue;
+    if ("conflict" in standing) conflicts.push(conflictOver(root, output, standing.conflict));
+    else changed.push(standing);
   }
   return { changed, conflicts };
+}
+
+export function conflictOver(root: string, { path, source }: Output, obstacle: string): Problem {
+  const message = `${projectPath(root, source)} builds to this file, but ${obstacle}`;
+  return { file: path, severity: "error", code: "output-conflict", message };
 }
 
 class Planner {
@@ -43,12 +52,11 @@ class Planner {
     const conflict = this.placeConflict(output);
     if (conflict) return { conflict };
     const stats = lstatSync(output.path, { throwIfNoEntry: false });
-    if (!stats) return "changed";
+    if (!stats) return { output, found: undefined };
     if (!stats.isFile()) return { conflict: `it is ${stats.isSymbolicLink() ? "a symbolic link" : "not a file"}` };
-    const bytes = readFileSync(output.path);
-    if (bytes.equals(output.bytes) && isExecutableMode(stats.mode) === output.executable) return "current";
-    if (isGenerated(bytes)) return "changed";
-    return { conflict: "Gloss did not generate it and will not overwrite it; move it away or set `out_dir`" };
+    const found = readFileSync(output.path);
+    const isCurrent = found.equals(output.bytes) && isExecutableMode(stats.mode) === output.executable;
+    return isCurrent ? "current" : { output, found };
   }
 
   private placeConflict({ path, source, boundary, kind }: Output): string | undefined {
