@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildGemRuby } from "./build-gem.js";
 import { patchedPrism } from "./patch-prism.js";
 import { replaceFile } from "./replace-file.js";
 
@@ -73,6 +74,7 @@ export async function bundle() {
   replaceFile(join(ROOT, "dist/lib/index.js"), api);
   replaceFile(join(ROOT, "dist/lib/cli.cjs"), `// ${createHash("sha1").update(cli).digest("hex")}\n${cli}`);
   saveBytecode();
+  buildGemRuby(ROOT);
 }
 
 /** Builds an example, so that the bytecode covers what a typical build runs. */

@@ -71,6 +71,11 @@ function configSchema(): object {
     type_checking_strictness: { ...level, default: "lenient", description: "Which codes are errors." },
     frozen_string_literals: { ...boolean, default: true, description: "Add the pragma to each output." },
     strict_require: { ...boolean, default: false, description: "Each require must lead to source or signatures." },
+    on_type_error: {
+      enum: ["stop", "run", null],
+      default: "stop",
+      description: "Whether code with a type error runs.",
+    },
     named_tuples: { ...boolean, default: false, description: "Freeze hash literals with symbol keys." },
     ruby_version: { type: ["string", "number", "null"], description: "The oldest Ruby that the project runs on." },
     check: { ...list, description: "Plain Ruby files, folders or globs to check as well." },

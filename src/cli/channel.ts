@@ -25,7 +25,7 @@ export class Channel {
     this.colors = picocolors.createColors(wanted && !env.NO_COLOR);
   }
 
-  write(text: string): void {
+  write(text: string | Uint8Array): void {
     if (this.terminal) {
       this.terminal.write(text);
       return;

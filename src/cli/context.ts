@@ -39,7 +39,7 @@ export function loadContext(flags: ProjectFlags, terminal: Terminal): Context | 
     format: flags.format ?? "pretty",
     terminal,
   };
-  if (context.format === "json") terminal.reserveStdout();
+  if (context.format === "json" || context.format === "sarif") terminal.reserveStdout();
   if (context.verbose) terminal.info(`Configuration: ${loaded.file ?? "none found, so the defaults apply"}`);
   if (loaded.hint) terminal.notice(loaded.hint);
   const problems = configProblems(loaded);

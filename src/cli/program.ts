@@ -8,7 +8,7 @@ import { EXIT_SUCCESS, EXIT_TROUBLE } from "./exit.js";
 import type { Format } from "./report.js";
 import type { Terminal } from "./terminal.js";
 
-const FORMATS: readonly Format[] = ["pretty", "json", "github"];
+const FORMATS: readonly Format[] = ["pretty", "json", "github", "sarif"];
 const PATHS = ["[paths...]", "files or folders (default: the whole project)"] as const;
 
 /** Each command's code is loaded when it runs, to keep start-up short. */
@@ -80,6 +80,7 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .command("watch")
     .description("build, then rebuild on each change")
     .argument(...PATHS)
+    .option("--emit-on-error", "write even if there are type errors")
     .action(async (paths: string[], _flags: unknown, command: Command) => {
       const { watchCommand } = await import("./commands/watch.js");
       exit(await watchCommand(paths, command.optsWithGlobals<ProjectFlags>(), terminal));
@@ -100,6 +101,13 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
       const file = args.length > passed ? args.shift() : undefined;
       return inProject(command, async (context) => (await import("./commands/run.js")).runCommand(file, args, context));
     });
+
+  program
+    .command("load-plan", { hidden: true })
+    .option("--emit-on-error")
+    .action(async (flags: { emitOnError?: boolean }) =>
+      exit(await (await import("./commands/load-plan.js")).loadPlanCommand(flags, terminal)),
+    );
 
   program
     .command("lsp")

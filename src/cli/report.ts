@@ -1,9 +1,11 @@
 import { isAbsolute, relative } from "node:path";
 import { isWithin, projectPath } from "../config/paths.js";
 import { hasErrors, Locator, type Problem } from "../diagnostics/problem.js";
+import type { Finding } from "../diagnostics/render/finding.js";
 import { renderGithub } from "../diagnostics/render/github.js";
 import { renderJson } from "../diagnostics/render/json.js";
 import { renderPretty } from "../diagnostics/render/pretty.js";
+import { renderSarif } from "../diagnostics/render/sarif.js";
 import { counted } from "../diagnostics/render/terminal-text.js";
 import type { BuildResult } from "../host/output/build.js";
 import { describeCopies, describeRemovals } from "../host/output/changes.js";
@@ -12,7 +14,7 @@ import type { Verdict, Workspace } from "../host/workspace.js";
 import { reportFault } from "./fault.js";
 import type { Terminal } from "./terminal.js";
 
-export type Format = "pretty" | "json" | "github";
+export type Format = "pretty" | "json" | "github" | "sarif";
 
 interface Audience {
   readonly config: { readonly root: string };
@@ -28,23 +30,24 @@ export function shownPath({ cwd, config }: Audience, file: string): string {
   return isWithin(config.root, file) || isWithin(cwd, file) ? relative(cwd, file) : file;
 }
 
-function printPretty(audience: Audience, problems: readonly Problem[], textOf: TextOf, to?: "stderr"): void {
+function printPretty(audience: Audience, problems: readonly Finding[], textOf: TextOf, to?: "stderr"): void {
   const locator = new Locator(textOf, (file) => shownPath(audience, file));
   audience.terminal.report((colors) => renderPretty(problems, locator, colors), to);
 }
 
-function printProblems(audience: Audience, problems: readonly Problem[], textOf: TextOf): void {
+export function printProblems(audience: Audience, problems: readonly Finding[], textOf: TextOf): void {
   const from = (base: string): Locator => new Locator(textOf, (file) => projectPath(base, file));
   switch (audience.format) {
     case "pretty":
       return printPretty(audience, problems, textOf);
     case "json":
       return audience.terminal.out(renderJson(problems, from(audience.config.root)));
-    case "github": {
+    case "github":
+    case "sarif": {
       // Annotations name files from the repository's root, of which the project may be one folder.
       const checkout = process.env.GITHUB_WORKSPACE ?? "";
       const base = isAbsolute(checkout) && isWithin(checkout, audience.config.root) ? checkout : audience.config.root;
-      return audience.terminal.out(renderGithub(problems, from(base)));
+      return audience.terminal.out((audience.format === "sarif" ? renderSarif : renderGithub)(problems, from(base)));
     }
   }
 }

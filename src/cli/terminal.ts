@@ -32,7 +32,7 @@ export class Terminal {
   }
 
   /** A command's product, such as JSON, as it is. */
-  out(text: string): void {
+  out(text: string | Uint8Array): void {
     this.write(this.stdout, text);
   }
 
@@ -87,7 +87,7 @@ export class Terminal {
     if (this.shows(level)) this.write(channel, `${label}${message.split(/\r?\n/).map(printable).join("\n")}\n`);
   }
 
-  private write(channel: Channel, text: string): void {
+  private write(channel: Channel, text: string | Uint8Array): void {
     this.clearProgress();
     channel.write(text);
   }

@@ -10,6 +10,8 @@ export const SEVERITY_SETTINGS = ["error", "warning", "off"] as const;
 export type SeveritySetting = (typeof SEVERITY_SETTINGS)[number];
 export type SeveritySettings = Readonly<Partial<Record<Code, SeveritySetting>>>;
 
+export const ON_TYPE_ERROR = ["stop", "run"] as const;
+
 export interface Override {
   /** Files, folders or globs, relative to the root. */
   readonly paths: readonly string[];
@@ -41,6 +43,8 @@ export interface Config {
   readonly overrides: readonly Override[];
   readonly diagnostics: SeveritySettings;
   readonly namedTuples: boolean;
+  /** What `gloss run` and `gloss/setup` do about a type error. */
+  readonly onTypeError: (typeof ON_TYPE_ERROR)[number];
   /** The oldest Ruby that the project runs on. Without it, nothing is refused for its version. */
   readonly rubyVersion: RubyVersion | undefined;
 }
@@ -64,6 +68,7 @@ export function defaultConfig(root: string): Config {
     overrides: [],
     diagnostics: {},
     namedTuples: false,
+    onTypeError: "stop",
     rubyVersion: undefined,
   };
 }

@@ -6,6 +6,7 @@ import {
   CONFIG_FILE_NAME,
   defaultConfig,
   FRAMEWORK_NAMES,
+  ON_TYPE_ERROR,
   type Override,
   SEVERITY_SETTINGS,
   type SeveritySetting,
@@ -32,6 +33,7 @@ const CONFIG_KEYS = [
   "overrides",
   "diagnostics",
   "named_tuples",
+  "on_type_error",
   "ruby_version",
 ] as const;
 export type ConfigKey = (typeof CONFIG_KEYS)[number];
@@ -74,6 +76,7 @@ export function parseConfig(text: string, root: string): ParsedConfig {
     rbsOutDir: path("rbs_out_dir"),
     overrides: reader.list(values.get("overrides"))?.map((entry) => readOverride(reader, entry)) ?? defaults.overrides,
     diagnostics: readSeverities(reader, values.get("diagnostics")),
+    onTypeError: reader.choice(values.get("on_type_error"), ON_TYPE_ERROR) ?? defaults.onTypeError,
     namedTuples: reader.boolean(values.get("named_tuples")) ?? defaults.namedTuples,
     rubyVersion: readRubyVersion(reader, values.get("ruby_version")),
   };

@@ -34,6 +34,12 @@ export function outputPath(config: Config, source: string): string {
   return join(config.outDir, outputName(config, source).replace(/\.gl$/, ".rb"));
 }
 
+/** Tests are not shipped, so whoever reads the signatures must not be told of their classes. */
+function isTest(config: Config, source: string): boolean {
+  return /^(?:tests?|specs?)[\\/]/.test(outputName(config, source));
+}
+
 export function signatureOutputPath(config: Config, source: string): string | undefined {
+  if (isTest(config, source)) return undefined;
   return config.rbsOutDir && join(config.rbsOutDir, `${outputName(config, source).replace(/\.gl$/, "")}.rbs`);
 }

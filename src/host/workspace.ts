@@ -35,8 +35,9 @@ export class Workspace {
 
   /** Refuses to take a missing `src_dir` for an empty project, whose build would remove every output. */
   requireSources(): void {
-    const { root, srcDir } = this.project.config;
+    const { root, srcDir, check } = this.project.config;
     if (this.paths.length > 0 || this.project.sources().length > 0 || existsSync(srcDir)) return;
+    if (check.some((path) => existsSync(resolve(root, path)))) return;
     throw new UserError(
       `there is no folder ${projectPath(root, srcDir)} (\`src_dir\`) in ${root}. ` +
         `Start a project with \`gloss init\`, set \`src_dir\` or \`check\` in ${CONFIG_FILE_NAME}, or name the files.`,
@@ -78,8 +79,9 @@ export async function openWorkspace(
   if (include.length > 0) {
     project = openProjectWith(toolchain, config, { ...options, include });
     const excluded = pathMatcher(config.root, config.exclude);
+    const checked = pathMatcher(config.root, config.check);
     // Commit hooks pass every changed file, so an excluded one is passed over.
-    const empty = uncovered(project, include).find((path) => !excluded(path));
+    const empty = uncovered(project, include).find((path) => !excluded(path) && !checked(path));
     if (empty !== undefined) throw new UserError(`${relative(cwd, empty) || "."}: found no Gloss or Ruby source there`);
   }
   const workspace = new Workspace(project, paths);

@@ -30,6 +30,7 @@ libraries: [json]
 rbs_out_dir: sig
 frameworks: [rails]
 named_tuples: yes
+on_type_error: run
 diagnostics: { unreachable: off }
 overrides:
   - paths: [old]
@@ -56,6 +57,7 @@ describe("values", () => {
       libraries: ["json"],
       rbsOutDir: "/p/sig",
       namedTuples: true,
+      onTypeError: "run",
       diagnostics: { unreachable: "off" },
       overrides: [{ paths: ["old"], strictness: "lenient", diagnostics: { "no-method": "warning" } }],
     });
@@ -149,7 +151,10 @@ describe("rules", () => {
 
 describe("the JSON Schema", () => {
   const validate = new Ajv().compile(schema);
-  const uncommented = configTemplate("src/app.gl").replace(/^# (?=\w+: [[{\w/]\S*$|\w+: [[{])/gm, "");
+  const uncommented = configTemplate({ kind: "plain", srcDir: "src", entrypoint: "src/app.gl" }).replace(
+    /^# (?=\w+: [[{\w/]\S*$|\w+: [[{])/gm,
+    "",
+  );
 
   test("the template's commented keys are all there to use", () => {
     expect(Object.keys(parse(uncommented))).toEqual(expect.arrayContaining(["check", "overrides", "rbs_out_dir"]));
@@ -158,7 +163,7 @@ describe("the JSON Schema", () => {
   test.each([
     EVERY_KEY,
     uncommented,
-    configTemplate(undefined),
+    configTemplate({ kind: "plain", srcDir: "src" }),
     "",
     "src_dri: x",
     "strict_require: maybe",

@@ -8,6 +8,10 @@ import { buildSummary, printChanges, printVerdict } from "../report.js";
 import type { Terminal } from "../terminal.js";
 import { Watcher } from "../watcher.js";
 
+export interface WatchFlags extends ProjectFlags {
+  readonly emitOnError?: boolean;
+}
+
 /** What lasts from one change of the configuration to the next. */
 interface Session {
   readonly context: Context;
@@ -15,7 +19,7 @@ interface Session {
   readonly formatter: Formatter | undefined;
 }
 
-export function watchCommand(paths: readonly string[], flags: ProjectFlags, terminal: Terminal): Promise<number> {
+export function watchCommand(paths: readonly string[], flags: WatchFlags, terminal: Terminal): Promise<number> {
   const stopped = new Promise<number>((resolve) => {
     // A build is synchronous, so a signal is handled only between builds.
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => resolve(EXIT_SUCCESS));
@@ -23,7 +27,7 @@ export function watchCommand(paths: readonly string[], flags: ProjectFlags, term
   return Promise.race([stopped, watch(paths, flags, terminal)]);
 }
 
-async function watch(paths: readonly string[], flags: ProjectFlags, terminal: Terminal): Promise<number> {
+async function watch(paths: readonly string[], flags: WatchFlags, terminal: Terminal): Promise<number> {
   const watcher = new Watcher(terminal);
   const start = async (): Promise<Session | undefined> => {
     const context = loadContext(flags, terminal);
@@ -39,7 +43,7 @@ async function watch(paths: readonly string[], flags: ProjectFlags, terminal: Te
   let session = await start();
   if (!session) return EXIT_TROUBLE;
   for (;;) {
-    const summary = (session && rebuild(session, watcher)) ?? "Build failed. Nothing was written.";
+    const summary = (session && rebuild(session, watcher, flags)) ?? "Build failed. Nothing was written.";
     terminal.info(`[${new Date().toTimeString().slice(0, "00:00:00".length)}] ${summary} Watching for changes.`);
     const { reconfigured } = await watcher.next();
     terminal.restartProgress();
@@ -48,10 +52,19 @@ async function watch(paths: readonly string[], flags: ProjectFlags, terminal: Te
   }
 }
 
-function rebuild({ context, workspace, formatter }: Session, watcher: Watcher): string | undefined {
+function rebuild(
+  { context, workspace, formatter }: Session,
+  watcher: Watcher,
+  { emitOnError }: WatchFlags,
+): string | undefined {
   try {
     workspace.requireSources();
-    const result = build(workspace, { checkTypes: true, formatter, removesOutputOf: (file) => workspace.covers(file) });
+    const result = build(workspace, {
+      checkTypes: true,
+      emitOnError,
+      formatter,
+      removesOutputOf: (file) => workspace.covers(file),
+    });
     watcher.expectRemoval(result.changes?.removed ?? []);
     watcher.include(workspace.project.loadedFiles());
     printVerdict(context, workspace, result);

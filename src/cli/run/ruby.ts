@@ -1,13 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
-import { outputPath } from "../../config/paths.js";
+import type { Config } from "../../config/config.js";
 import { packagePath } from "../../host/package-path.js";
 import { causeOf } from "../../host/system-error.js";
 import { attempt, UserError } from "../../host/user-error.js";
-import type { Workspace } from "../../host/workspace.js";
 import { forwardSignals } from "./signals.js";
 
 /** Shells report death by signal N as this plus N. */
@@ -16,19 +15,19 @@ const SIGNAL_STATUS_BASE = 128;
 type Ending = [status: number | null, signal: NodeJS.Signals | null];
 
 /** Runs a built program on this process's streams, and ends as it ends. */
-export async function runRuby(workspace: Workspace, script: string, args: readonly string[]): Promise<number> {
+export async function runRuby(
+  config: Config,
+  plan: Uint8Array,
+  script: string,
+  args: readonly string[],
+): Promise<number> {
   const folder = attempt("make a temporary folder", () => mkdtempSync(join(tmpdir(), "gloss-run-")));
   let ending: Ending;
   try {
-    const maps = join(folder, "line-maps");
-    attempt("write a temporary file", () => writeFileSync(maps, lineMaps(workspace)));
-    const options = [
-      "-I",
-      join(workspace.project.config.outDir, "lib"),
-      "-r",
-      packagePath("src/cli/run/backtraces.rb"),
-    ];
-    ending = await runToEnd([...options, script, ...args], { ...process.env, GLOSS_LINE_MAPS: maps });
+    const planFile = join(folder, "plan");
+    attempt("write a temporary file", () => writeFileSync(planFile, plan));
+    const runner = packagePath("dist/gem/lib/gloss/main_script.rb");
+    ending = await runToEnd(["-I", join(config.outDir, "lib"), runner, planFile, script, ...args], process.env);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -49,16 +48,4 @@ async function runToEnd(args: readonly string[], env: NodeJS.ProcessEnv): Promis
   } finally {
     stopForwarding();
   }
-}
-
-/** In the form that backtraces.rb reads. It avoids JSON, as loading that gem could clash with the program's bundle. */
-function lineMaps(workspace: Workspace): string {
-  const { project } = workspace;
-  const fields = workspace.sources("gloss").flatMap(({ path: source }) => {
-    const runs = project.emit(source)?.lineMap.flatMap((run) => [run.output, run.source]) ?? [];
-    const output = outputPath(project.config, source);
-    // Ruby names a required file by its real path, and the main script as it was given.
-    return [...new Set([output, realpathSync(output)])].flatMap((path) => [path, source, runs.join(" ")]);
-  });
-  return [project.config.outDir, ...fields].join("\0");
 }

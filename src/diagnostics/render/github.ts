@@ -1,9 +1,10 @@
-import type { Locator, Problem } from "../problem.js";
+import type { Locator } from "../problem.js";
+import type { Finding } from "./finding.js";
 import { toJson, type JsonDiagnostic, type JsonNote } from "./json.js";
 import { printable } from "./terminal-text.js";
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
-export function renderGithub(problems: readonly Problem[], locator: Locator): string {
+export function renderGithub(problems: readonly Finding[], locator: Locator): string {
   return problems.map((problem) => `${command(toJson(problem, locator))}\n`).join("");
 }
 

@@ -1,5 +1,6 @@
 import type { Severity } from "../diagnostic.js";
-import type { Location, Locator, Problem } from "../problem.js";
+import type { Location, Locator } from "../problem.js";
+import type { Finding } from "./finding.js";
 
 export interface JsonNote extends Partial<Location> {
   readonly message: string;
@@ -13,7 +14,7 @@ export interface JsonDiagnostic extends Location {
   readonly notes?: readonly JsonNote[];
 }
 
-export function toJson(problem: Problem, locator: Locator): JsonDiagnostic {
+export function toJson(problem: Finding, locator: Locator): JsonDiagnostic {
   const { severity, code, message } = problem;
   const notes = (problem.notes ?? []).map((note) => ({
     ...(note.place && locator.locate(note.place)),
@@ -22,6 +23,6 @@ export function toJson(problem: Problem, locator: Locator): JsonDiagnostic {
   return { ...locator.locate(problem), severity, code, message, ...(notes.length > 0 && { notes }) };
 }
 
-export function renderJson(problems: readonly Problem[], locator: Locator): string {
+export function renderJson(problems: readonly Finding[], locator: Locator): string {
   return `${JSON.stringify({ diagnostics: problems.map((problem) => toJson(problem, locator)) })}\n`;
 }

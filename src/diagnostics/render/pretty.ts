@@ -1,6 +1,7 @@
 import type { Colors } from "picocolors/types.js";
 import type { Note } from "../diagnostic.js";
-import type { Locator, Problem } from "../problem.js";
+import type { Locator } from "../problem.js";
+import type { Finding } from "./finding.js";
 import { displayWidth, printable } from "./terminal-text.js";
 
 /** An excerpt of a longer line is clipped to this, so that it seldom wraps and parts from its underline. */
@@ -10,10 +11,10 @@ const LEAD_IN = 40;
 const INDENT = "  ";
 
 type Paint = (text: string) => string;
-type Where = Pick<Problem, "file" | "span">;
+type Where = Pick<Finding, "file" | "span">;
 
 /** For people. Each first line has the `file:line:column: severity:` form that editors and terminals link. */
-export function renderPretty(problems: readonly Problem[], locator: Locator, colors: Colors): string {
+export function renderPretty(problems: readonly Finding[], locator: Locator, colors: Colors): string {
   const heading = (where: Where): string => {
     const { file, line, column } = locator.locate(where);
     return colors.bold(printable(where.span ? `${file}:${line}:${column}:` : `${file}:`));

@@ -8,7 +8,18 @@ import { isRuby } from "../../engine/inputs/discover.js";
 import { isSkippedName } from "../../engine/inputs/walk.js";
 
 /** These decide which files and libraries make up the project. */
-const SETTINGS = [CONFIG_FILE_NAME, "Gemfile.lock", "rbs_collection.lock.yaml", ".ruby-version"];
+export const SETTINGS = [CONFIG_FILE_NAME, "Gemfile.lock", "rbs_collection.lock.yaml", ".ruby-version"];
+
+function readByFrameworks({ frameworks }: Config): string[] {
+  return frameworksNamed(frameworks).flatMap(({ autoloads = [], inputs = [] }) => [...autoloads, ...inputs]);
+}
+
+/** The folders and files in which a configuration looks for code. */
+export function treesOf(config: Config): string[] {
+  const { root, srcDir, signatureDirs, entrypoint, check } = config;
+  const checked = [...check, ...readByFrameworks(config)].map((pattern) => resolve(root, picomatch.scan(pattern).base));
+  return [srcDir, join(root, "lib"), ...signatureDirs, ...checked, ...(entrypoint ? [entrypoint] : [])];
+}
 
 /** Which paths can affect a build. Each watched one takes from a limited store of the system's. */
 export class WatchScope {
@@ -19,15 +30,8 @@ export class WatchScope {
     private readonly config: Config,
     paths: readonly string[],
   ) {
-    const { root, srcDir, signatureDirs, entrypoint, check } = config;
-    const read = frameworksNamed(config.frameworks).flatMap(({ autoloads = [], inputs = [] }) => [
-      ...autoloads,
-      ...inputs,
-    ]);
-    this.isFrameworks = pathMatcher(root, read);
-    const checked = [...check, ...read].map((pattern) => resolve(root, picomatch.scan(pattern).base));
-    const named = [...paths.map((path) => resolve(path)), ...(entrypoint ? [entrypoint] : [])];
-    this.trees = [srcDir, join(root, "lib"), ...signatureDirs, ...checked, ...named];
+    this.isFrameworks = pathMatcher(config.root, readByFrameworks(config));
+    this.trees = [...treesOf(config), ...paths.map((path) => resolve(path))];
   }
 
   /** The folders to start watching from. Watching a tree from its parent lets it be deleted and made again. */

@@ -1,0 +1,114 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import type { Config } from "../config/config.js";
+import { outputPath, signatureOutputPath } from "../config/paths.js";
+import { FATAL_CODES } from "../config/rules.js";
+import { Locator, type Problem } from "../diagnostics/problem.js";
+import { loadableRuby } from "../emit/loadable/index.js";
+import type { Project } from "../engine/project.js";
+import type { SourceParser } from "../frontend/erase/source-parser.js";
+import { BASELINE_FILE_NAME } from "./baseline-file.js";
+import type { BuildResult } from "./output/build.js";
+import { nearestExisting } from "./output/scratch.js";
+import { SETTINGS, treesOf } from "./watch/watch-scope.js";
+
+// What the gem's Ruby needs to know of a build. `gem/src/lib/gloss/plan.gl` reads it.
+
+type PlanRecord = readonly [kind: string, ...fields: (string | Uint8Array)[]];
+
+/** After `type-errors` all code is fresh and could run. After `broken` some is not. */
+export type PlanVerdict = "sound" | "type-errors" | "broken";
+
+const NOT_TYPE_ERRORS: readonly Problem["code"][] = [...FATAL_CODES, "output-conflict"];
+
+export function verdictOf({ problems, faults }: BuildResult): PlanVerdict {
+  const errors = problems.filter(({ severity }) => severity === "error");
+  if (faults.length > 0 || errors.some(({ code }) => NOT_TYPE_ERRORS.includes(code))) return "broken";
+  return errors.length > 0 ? "type-errors" : "sound";
+}
+
+/** `report` is the diagnostics as people read them. */
+export function loadPlan(project: Project, parser: SourceParser, result: BuildResult, report: string): Uint8Array {
+  const { config } = project;
+  const sources = project.sources().flatMap(({ path, language }) => (language === "gloss" ? [path] : []));
+  const realPath = realPathFinder();
+  const settings = [...SETTINGS, BASELINE_FILE_NAME].map((name) => join(config.root, name));
+  const required = project.loadedFiles();
+  return encode([
+    ["verdict", verdictOf(result)],
+    ["on_type_error", config.onTypeError],
+    ["report", report],
+    ...firstError(project, result.problems),
+    ["src_dir", config.srcDir],
+    ["out_dir", config.outDir],
+    ["tree", ...treesOf(config)],
+    ["excluded", ...config.exclude.map((pattern) => resolve(config.root, pattern.replace(/\/\*\*(\/\*)?$/, "")))],
+    ["input", ...settings, ...sources, ...required],
+    ["output", ...sources.flatMap((path) => outputsOf(config, path))],
+    ["written", ...(result.changes?.written ?? []).map(realPath)],
+    ...sources.flatMap((source) => unitRecords(project, parser, source, realPath)),
+  ]);
+}
+
+/** For a project that could not even be opened. */
+export function failedPlan(report: string): Uint8Array {
+  return encode([
+    ["verdict", "failed"],
+    ["report", report],
+  ]);
+}
+
+function outputsOf(config: Config, source: string): string[] {
+  return [outputPath(config, source), signatureOutputPath(config, source) ?? []].flat();
+}
+
+function unitRecords(
+  project: Project,
+  parser: SourceParser,
+  source: string,
+  realPath: (path: string) => string,
+): PlanRecord[] {
+  const named = outputPath(project.config, source);
+  const output = realPath(named);
+  // Ruby may know a file by either path.
+  const links: PlanRecord[] = named === output ? [] : [["link", named, output]];
+  const emitted = project.emit(source);
+  if (!emitted) return [["unit", source, output], ...links];
+  const outputFolder = dirname(output) === dirname(source) ? undefined : dirname(output);
+  const { bytes, frozenLiterals } = loadableRuby(emitted, { output, outputFolder }, (text) =>
+    parser.parse(output, text, { language: "ruby", recovers: false }),
+  );
+  const lineMap = emitted.lineMap.flatMap((run) => [run.output, run.source]).join(" ");
+  return [["unit", source, output, frozenLiterals ? "frozen" : "", lineMap, bytes], ...links];
+}
+
+/** Follows the links among a file's folders, which need not exist yet. */
+function realPathFinder(): (path: string) => string {
+  const folders = new Map<string, string>();
+  return (path) => {
+    const folder = dirname(path);
+    if (!folders.has(folder)) {
+      const existing = nearestExisting(folder);
+      folders.set(folder, join(realpathSync.native(existing), relative(existing, folder)));
+    }
+    return join(folders.get(folder) ?? folder, basename(path));
+  };
+}
+
+function firstError(project: Project, problems: readonly Problem[]): PlanRecord[] {
+  const error = problems.find(({ severity }) => severity === "error");
+  if (!error) return [];
+  const { file, line } = new Locator((path) => project.text(path), String).locate(error);
+  return [["first_error", file, String(line)]];
+}
+
+/** Not JSON: loading that gem before Bundler does can clash with the version in the program's bundle. */
+function encode(records: readonly PlanRecord[]): Uint8Array {
+  const all: PlanRecord[] = [...records, ["end"]];
+  return Buffer.concat(
+    all.flatMap(([kind, ...fields]) => {
+      const parts = fields.map((field) => (typeof field === "string" ? Buffer.from(field) : field));
+      return [Buffer.from(`${[kind, ...parts.map((part) => part.length)].join(" ")}\n`), ...parts];
+    }),
+  );
+}
