@@ -34,4 +34,4 @@ export function severityOf(code: Code, rules: Rules): Severity | undefined {
 }
 
 /** These mean that a file cannot be turned into Ruby, so no setting or baseline may silence them. */
-export const FATAL_CODES: readonly Code[] = ["syntax", "macro", "limit", "unreadable"];
+export const FATAL_CODES: readonly Code[] = ["syntax", "macro", "untestable", "limit", "unreadable"];

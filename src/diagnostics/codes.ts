@@ -5,6 +5,7 @@ export type Level = (typeof LEVELS)[number];
 export const CODE_LEVELS = {
   syntax: "lenient",
   macro: "lenient",
+  untestable: "lenient",
   "unknown-type": "lenient",
   "assignment-type": "lenient",
   "return-type": "lenient",
@@ -16,6 +17,8 @@ export const CODE_LEVELS = {
   abstract: "lenient",
   override: "lenient",
   assertion: "lenient",
+  enum: "lenient",
+  "ruby-version": "lenient",
   "unresolved-require": "lenient",
   cycle: "lenient",
   limit: "lenient",
@@ -31,6 +34,7 @@ export const CODE_LEVELS = {
   "implicit-untyped": "strict",
   unreachable: "strict",
   "unused-ignore": "strict",
+  "hidden-method": "warning",
   "revealed-type": "warning",
   signature: "warning",
 } as const satisfies Record<string, Level | "warning">;

@@ -156,6 +156,7 @@ export class Units {
     return this.toolchain.parser.parse(path, text, {
       language,
       namedTuples: this.config.namedTuples,
+      rubyVersion: this.config.rubyVersion,
       isGeneric,
       memory,
     });

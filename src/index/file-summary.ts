@@ -123,6 +123,8 @@ export interface ConstantDeclaration extends Named {
   readonly write?: Write;
   /** Its value is this other constant. */
   readonly aliasOf?: string;
+  /** Its value is surely no class or module, so it cannot stand for a type. */
+  readonly holdsValue?: boolean;
   /** The type of an enum member's value. */
   readonly enumValue?: TypeSyntax;
   /** Its value, if that is a list of names or a hash with names for keys. A class body may pass it to a framework. */

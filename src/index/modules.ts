@@ -1,14 +1,12 @@
 import * as ruby from "../frontend/ruby/nodes.js";
 import { argumentNodes, unwrapped } from "../frontend/ruby/parts.js";
-import type { TypeSyntax } from "../signatures/ast.js";
-import type { Span } from "../source/span.js";
 import type { Collector, Context } from "./collector.js";
+import { enumValueOf, isPlainValue } from "./constant-values.js";
 import { declareRecord, recordBase } from "./idioms/records.js";
 import { type Literal, textOf } from "./literal.js";
 import { constantPath, referenceTo } from "./literals.js";
 import { readLiteral } from "./read-literal.js";
 import { moduleTable, objectTable } from "./receivers.js";
-import { namedSyntax, UNTYPED_SYNTAX } from "./syntax.js";
 
 /** What `Class.new`, `Module.new`, `Struct.new` or `Data.define` makes. */
 export function moduleMadeBy(node: ruby.Node | undefined): "class" | "module" | undefined {
@@ -78,28 +76,6 @@ export function collectSingletonClass(collector: Collector, node: ruby.Singleton
   collector.visit(node.body, inside);
 }
 
-function enumValueOf(node: ruby.Node | undefined, span: Span): TypeSyntax {
-  if (node instanceof ruby.StringNode || node instanceof ruby.SymbolNode) {
-    const base = node instanceof ruby.StringNode ? "String" : "Symbol";
-    return { kind: "literal", literal: { base, value: node.unescaped.value }, span };
-  }
-  if (node instanceof ruby.IntegerNode) {
-    const { value } = node;
-    if (!Number.isSafeInteger(value)) return namedSyntax("::Integer");
-    return { kind: "literal", literal: { base: "Integer", value }, span };
-  }
-  if (node instanceof ruby.TrueNode || node instanceof ruby.FalseNode) {
-    const value = node instanceof ruby.TrueNode;
-    return { kind: "literal", literal: { base: value ? "TrueClass" : "FalseClass", value }, span };
-  }
-  if (node instanceof ruby.NilNode) return { kind: "base", name: "nil", span };
-  if (node instanceof ruby.FloatNode) return namedSyntax("::Float");
-  if (node instanceof ruby.InterpolatedStringNode) return namedSyntax("::String");
-  if (node instanceof ruby.RegularExpressionNode) return namedSyntax("::Regexp");
-  const isFrozen = node instanceof ruby.CallNode && node.name === "freeze";
-  return isFrozen ? enumValueOf(node.receiver ?? undefined, span) : UNTYPED_SYNTAX;
-}
-
 /** Longer lists are data, which would only make summaries large. */
 const MAX_NAMES = 100;
 
@@ -145,10 +121,22 @@ export function collectConstantWrite(
   } else {
     const body = collector.body(context.lexicalBody);
     const write = collector.writeAt(node, context);
-    const enumValue = body.enum ? enumValueOf(value, span) : undefined;
+    const isSecondName =
+      body.enum && body.constants.some((each) => each.enumValue && each.name === constantPath(value));
+    const enumValue = body.enum && !isSecondName ? enumValueOf(value, span) : undefined;
     const doc = collector.docAbove(span);
     const names = value && namesIn(readLiteral(collector.file, value));
-    body.constants.push({ name, span, doc, type, write, aliasOf: constantPath(value), enumValue, value: names });
+    body.constants.push({
+      name,
+      span,
+      doc,
+      type,
+      write,
+      aliasOf: constantPath(value),
+      enumValue,
+      value: names,
+      holdsValue: isPlainValue(value),
+    });
     collector.addSymbol(context, body.enum ? "enumMember" : "constant", name, span, node);
   }
   collector.visit(value, context);

@@ -7,6 +7,7 @@ import type { Lookup } from "./lookup.js";
 import { lastSegment, qualify } from "./names.js";
 import type { Openness } from "./openness.js";
 import { declaredParameters, type TypeResolver, type TypeScope } from "./types.js";
+import { namesAValue } from "./value-constants.js";
 
 /** What people who know other languages write. */
 const FOREIGN_SPELLINGS: ReadonlyMap<string, string> = new Map([
@@ -97,7 +98,13 @@ export class TypeFaults {
 
   private name(name: string, span: Span, scope: TypeScope): void {
     const { catalog, lookup, types, openness } = this.context;
-    if (types.meaningOf(name, scope)) return;
+    const meaning = types.meaningOf(name, scope);
+    if (meaning?.kind === "opaque" && namesAValue(catalog, lookup, name, scope))
+      this.report(
+        span,
+        `\`${name}\` is a constant that holds a value, not a type; write the value's class or the value itself`,
+      );
+    if (meaning) return;
     const at = name.lastIndexOf("::");
     const prefix = name.slice(0, Math.max(at, 0));
     const owner = at > 0 ? lookup.module(prefix, scope) : undefined;

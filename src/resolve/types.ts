@@ -230,8 +230,9 @@ export class TypeResolver {
   }
 
   enumMember(fullName: string): Type {
-    const syntax = this.catalog.constantSites(fullName)[0]?.constant.enumValue;
-    const value = syntax ? this.type(syntax, TOP_SCOPE) : make.UNTYPED;
+    const [site] = this.catalog.constantSites(fullName);
+    const syntax = site?.constant.enumValue;
+    const value = syntax ? this.type(syntax, { ...TOP_SCOPE, nesting: site.part.nesting }) : make.UNTYPED;
     return { kind: "enumMember", enumName: ownerOf(fullName), name: lastSegment(fullName), value };
   }
 

@@ -41,6 +41,9 @@ const SUPPORTED = String.raw`
   { a: 1, "b" => 2, "c d": 3, a?: 4, "a=": 5 }; { a: 1 }[:a]; { a: nil }.fetch(:a, 2); { a: 1 }.key?(:b); { a: 1 }.keys; { a: 1 }.values
   { a: 1 }.map { |k, v| [k, v] }; { a: 1, b: 2 }.select { |k, v| v > 1 }; { a: 1 }.reject { |k, v| v }; { a: 1 }.invert
   { a: 1 }.merge(a: 2, b: 3); { a: 1, b: 2 } == { b: 2, a: 1 }; { a: 1 }.size; { a: 1 }.to_a; {}.empty?
+  [0.1, 0.2, 0.3].sum; [3, 1e100, -1e100].sum; (1..10).sum { _1 * 0.1 }; [1e308, 1e308, -1e308].sum; [1, 1.0].max; -0.0.abs
+  { a: 1 }.select { |key| key == :a }; { a: 1 }.to_h { [it, 2] }; %w[a].each_with_index.map { |x| x }; %w[a].each_with_index.to_a.map { _1 }
+  [0.0, -0.0].uniq; [{ a: 1, b: 2 }, { b: 2, a: 1 }].uniq; "ΑΣ".downcase; "0d12".to_i; "\u00a01".to_i; "\uffff" < "🎉"; nil..nil
   1..3; (1...3).to_a; ("a".."c").to_a; (0..10).step(5).to_a; (1..).cover?(9); (1...3).include?(3); (1...3).last; (1..3).sum`
   .trim()
   .split(/; |\n +/);

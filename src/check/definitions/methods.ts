@@ -12,6 +12,7 @@ import { receiverReplacer } from "../relations/members.js";
 import { isResultIgnored } from "../syntax.js";
 import { checkBounds } from "./bounds.js";
 import { checkOverride } from "./conformance.js";
+import { reportHiddenMethods } from "./hidden-methods.js";
 import { checkImplementation } from "./implementation.js";
 import { reportMissingAnnotations } from "./missing-annotations.js";
 import { bindParameters } from "./parameters.js";
@@ -67,6 +68,7 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     if (expectation && !isStub(node, info)) expectWays(checker, ways, node.nameLoc, expectation);
     if (!info) return;
     checkOverride(checker, node, info);
+    reportHiddenMethods(checker, node, info);
     checkImplementation(checker, node, info);
     for (const type of annotation ? [...annotation.parameters.values(), annotation.returns] : [])
       checkBounds(checker, type);

@@ -8,6 +8,7 @@ import type { Checker, Way } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/references.js";
+import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { anyOf, caseTest, filterType, keep, NO_TEST, type Test } from "../relations/filters.js";
 import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
@@ -17,6 +18,7 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const { environment } = checker;
   const { predicate } = node;
   const subject = predicate ? checker.typeOf(predicate) : UNTYPED;
+  reportUnmatchedMember(checker, node, subject);
   let remaining = subject;
   let likely = predicate && !node.elseClause ? likelyValues(checker, predicate, subject) : subject;
   const ways: Way[] = [];

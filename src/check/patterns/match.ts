@@ -5,6 +5,7 @@ import type { Checker, Outcome, Way } from "../checker.js";
 import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/references.js";
 import { alternatives, hasUntyped } from "../relations/shape.js";
+import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
 
@@ -60,6 +61,7 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
   const { predicate } = node;
   if (!predicate) return NIL;
   let remaining = checker.typeOf(predicate);
+  reportUnmatchedMember(checker, node, remaining);
   const ways: Way[] = [];
   const branches = node.conditions.filter((condition) => condition instanceof ruby.InNode);
   for (const branch of branches) {

@@ -4,6 +4,7 @@ import { CONTRADICTION_CODES } from "./contradictions.js";
 import type { Explanation } from "./explanation.js";
 import { FILE_CODES } from "./files.js";
 import { HAZARD_CODES } from "./hazards.js";
+import { LANGUAGE_CODES } from "./language.js";
 
 export interface Entry extends Explanation {
   readonly code: string;
@@ -12,7 +13,12 @@ export interface Entry extends Explanation {
 }
 
 /** A code without an explanation fails to compile here. */
-const EXPLANATIONS: Record<Problem["code"], Explanation> = { ...FILE_CODES, ...CONTRADICTION_CODES, ...HAZARD_CODES };
+const EXPLANATIONS: Record<Problem["code"], Explanation> = {
+  ...FILE_CODES,
+  ...CONTRADICTION_CODES,
+  ...HAZARD_CODES,
+  ...LANGUAGE_CODES,
+};
 const LEVELS_BY_CODE: Readonly<Partial<Record<string, Level | "warning">>> = CODE_LEVELS;
 const ORDER = [...LEVELS, "warning", "command"];
 

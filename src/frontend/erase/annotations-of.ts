@@ -13,6 +13,7 @@ export function annotationsOf(reading: Reading): Annotations {
     modules: moveMap(found.modules),
     variables: moveMap(found.variables),
     blockParameters: moveMap(found.blockParameters),
+    doubtfulUnions: moveMap(found.doubtfulUnions),
     members: moveMap(found.members),
     typeArguments: moveMap(found.typeArguments),
     // The end is placed by its `)`, which keeps it before any text inserted after that.

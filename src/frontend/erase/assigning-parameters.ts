@@ -9,6 +9,7 @@ const RESERVED_WORDS: ReadonlySet<string> = new Set(
 );
 /** A default may have to assign all those before it, so the output can grow with the square of their number. */
 const MAX_ASSIGNING = 100;
+const INHERITS = /\bclass [^\n<]+<(?!<)|^[ \t]*(?:include|prepend|extend)\b/m;
 const STATEMENT_END = /[ \t]*(?:[;#\r\n]|$)/y;
 
 /** The local that a parameter is in Ruby: `name` for `@name`, and `end_` for `@end`. A keyword keeps its name. */
@@ -18,9 +19,18 @@ export function localNameOf({ sigil, name, isKeyword }: Parameter): string {
   return RESERVED_WORDS.has(name) ? `${name}_` : name;
 }
 
+/** The class may have a `binding` of its own, or none. */
+const BINDING = "::Kernel.binding";
+
 function readOf(parameter: Parameter): string {
   const local = localNameOf(parameter);
-  return RESERVED_WORDS.has(local) ? `binding.local_variable_get(:${local})` : local;
+  return RESERVED_WORDS.has(local) ? `${BINDING}.local_variable_get(:${local})` : local;
+}
+
+/** Gives the parameter what its variable holds now. */
+function readBackOf(parameter: Parameter): string {
+  const [local, variable] = [localNameOf(parameter), parameter.sigil + parameter.name];
+  return RESERVED_WORDS.has(local) ? `${BINDING}.local_variable_set(:${local}, ${variable})` : `${local} = ${variable}`;
 }
 
 /** Turns `@name` parameters into plain ones. Gives the variable that each local assigns. */
@@ -77,12 +87,41 @@ function assignmentOf(parameter: Parameter): string {
   return `${parameter.sigil}${parameter.name} = ${readOf(parameter)}`;
 }
 
-/** `value` becomes `(@name = name; value)`. */
-function assignBefore(erasure: Erasure, value: SyntaxNode, parameters: readonly Parameter[]): void {
+/**
+ * `value` becomes `(@name = name; value)`. The variables in `changed` are read back afterwards, or the next assignment
+ * from the parameter would undo the change: `begin @name = name; value; ensure name = @name; end`.
+ */
+function assignBefore(
+  erasure: Erasure,
+  value: SyntaxNode,
+  parameters: readonly Parameter[],
+  changed: readonly Parameter[] = [],
+): void {
   const span = spanOfNode(value);
-  erasure.insert(span.start, "(", span);
+  erasure.insert(span.start, changed.length > 0 ? "begin " : "(", span);
   for (const parameter of parameters) erasure.insert(span.start, `${assignmentOf(parameter)}; `, parameter.nameSpan);
-  erasure.insert(span.end, ")", span);
+  erasure.insert(span.end, changed.length > 0 ? `; ensure ${changed.map(readBackOf).join("; ")}; end` : ")", span);
+}
+
+/** Whether a text assigns the variable, or gives other code a way to. */
+function mayAssign(text: string, { sigil, name }: Parameter): boolean {
+  const variable = String.raw`(?<!@)${sigil}${name}(?![\w\u0080-\uffff])`;
+  const operator = String.raw`(?:\|\||&&|\*\*|<<|>>|[-+*/%|&^])?=(?![=~>])`;
+  const ways = [
+    String.raw`${variable}(?:[ \t]*,[^\n=]*| : [^\n=]*|[ \t)]*)${operator}`,
+    String.raw`(?:=>|\bfor)[ \t]*${variable}`,
+    String.raw`\bdef [^\s(]+\([^()]*${variable}`,
+    String.raw`\b(?:attr_writer|attr_accessor|(?:instance|class)_variable_set)\b`,
+  ];
+  return new RegExp(ways.join("|")).test(text);
+}
+
+/** Whether some method that a default calls could assign the variable: one of this file, or an inherited one. */
+function mayBeAssignedByCalls(erasure: Erasure, parameter: Parameter): boolean {
+  erasure.dependsOnWholeText = true;
+  const { text } = erasure;
+  const list = parameter.node.parent ?? parameter.node;
+  return INHERITS.test(text) || mayAssign(text.slice(0, list.startIndex) + text.slice(list.endIndex), parameter);
 }
 
 /**
@@ -98,8 +137,11 @@ function prepareDefault(erasure: Erasure, value: SyntaxNode, earlier: Parameter[
     node.type !== "identifier" || !(locals.has(erasure.textOf(node)) || erasure.text[node.startIndex - 1] === ".");
   const callsSelf = value.descendantsOfType(["identifier", "self", "super", "yield"]).some(isOwnCall);
   const doesMoreThanRead =
-    value.descendantsOfType(["block", "do_block", "assignment", "operator_assignment"]).length > 0 ||
+    value.descendantsOfType(["block", "do_block", "assignment", "operator_assignment", "for", "rescue"]).length > 0 ||
     reads.some(({ node }) => erasure.text[node.startIndex - 1] === "#");
-  if (callsSelf || (reads.length > 0 && doesMoreThanRead)) assignBefore(erasure, value, earlier);
+  const mayChange = (parameter: Parameter): boolean =>
+    mayAssign(erasure.textOf(value), parameter) || (callsSelf && mayBeAssignedByCalls(erasure, parameter));
+  if (callsSelf || (reads.length > 0 && doesMoreThanRead))
+    assignBefore(erasure, value, earlier, earlier.filter(mayChange));
   else for (const { node, parameter } of reads) erasure.replace(spanOfNode(node), readOf(parameter));
 }

@@ -22,6 +22,8 @@ export class Erasure {
   readonly genericNames = new Set<string>();
   /** Whether it has a declaration that Ruby would read as something else. */
   usesKeywords = false;
+  /** Whether an edit was chosen by what stands elsewhere in the text, so that it cannot be carried to a later version. */
+  dependsOnWholeText = false;
   /** The starts of annotations and type parameters that have been dealt with. */
   private readonly claimed = new Set<number>();
 

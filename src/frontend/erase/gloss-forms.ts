@@ -1,5 +1,6 @@
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
 import { spanOfNode } from "../syntax/nodes.js";
+import { checkUnionBeforeBar } from "./block-bars.js";
 import {
   eraseEnum,
   eraseGenericReference,
@@ -96,7 +97,9 @@ function eraseOutsideHeader(erasure: Erasure, node: SyntaxNode): void {
     return eraseStray(erasure, node);
   }
   const type = eraseBlockParameterType(erasure, parent, node);
-  if (type) erasure.annotations.blockParameters.set(parent.startIndex, type);
+  if (!type) return;
+  erasure.annotations.blockParameters.set(parent.startIndex, type);
+  if (parent.parent?.type === "block_parameters") checkUnionBeforeBar(erasure, node, type);
 }
 
 /** Gives the node that was removed whole, if one was. */

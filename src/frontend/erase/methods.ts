@@ -13,6 +13,10 @@ const HEADER_END = /[ \t]*(?:[;#=\r\n]|$)/y;
 const SYMBOL_AS_RETURN_TYPE = /[ \t]*:(?=[A-Z][\w:]*[ \t]*\r?\n)/y;
 const DETACHED_ARGUMENTS = /(?<=\w)[ \t]+(?=\[[A-Z][^\n]*\][ \t]*\r?\n)/y;
 
+const VISIBILITY = "private|protected|public|module_function|private_class_method|public_class_method";
+const VISIBLE_OVERLOAD = new RegExp(String.raw`^(${VISIBILITY})\s+overload`);
+const VISIBILITY_BEFORE = new RegExp(String.raw`(?<=\b(${VISIBILITY})[ \t(]+(?:\w+[ \t(]+){0,3})`, "y");
+
 export const NO_BODY = "An `abstract def` or `overload def` is one line, with no body and no `end`";
 
 /** The pieces of methods without an `end` lie side by side in one node, where each takes longer to find. */
@@ -21,6 +25,8 @@ const MAX_UNFINISHED = 400;
 interface Overload {
   readonly header: MethodHeader;
   readonly signature: MethodTypeSyntax;
+  /** The `private` of `private overload def`. */
+  readonly visibility: string | undefined;
 }
 
 /** Erases methods in the order of the text, because modifiers and overloads go with the `def` after them. */
@@ -42,16 +48,11 @@ export class MethodEraser {
   /** Gives the node that was removed: the overload, with any `private` before it. */
   overload(node: SyntaxNode): SyntaxNode {
     const header = readSignatureHeader(node, this.erasure.text);
-    if (header) this.overloads.push({ header, signature: readSignature(this.erasure, header) });
     const statement = (node.parent?.type === "argument_list" && node.parent.parent) || node;
-    if (
-      statement !== node &&
-      !/^(?:private|protected|public|module_function|private_class_method)\s+overload/.test(
-        this.erasure.textOf(statement),
-      )
-    ) {
+    const visibility = statement === node ? undefined : VISIBLE_OVERLOAD.exec(this.erasure.textOf(statement))?.[1];
+    if (header) this.overloads.push({ header, signature: readSignature(this.erasure, header), visibility });
+    if (statement !== node && !visibility)
       this.erasure.report(spanOfNode(node), "An overload is a statement of its own, and has no value");
-    }
     this.erasure.removeStatement(statement);
     return statement;
   }
@@ -63,12 +64,14 @@ export class MethodEraser {
     if (header.owner.type === "ERROR" && ++this.unfinished > MAX_UNFINISHED) throw new ParseAbandoned();
     const method = eraseHeaderTypes(erasure, header);
     method.assigns = renameParameters(erasure, header);
-    method.signatures = this.takeOverloads(header);
+    const overloads = this.takeOverloads(header);
+    method.signatures = overloads.map(({ signature }) => signature);
     if (this.modifier) method[this.modifier] = true;
     this.modifier = undefined;
     const keepsList = dropAnonymousBlock(erasure, header);
     if (method.abstract) raiseNotImplemented(erasure, header, keepsList);
     else if (method.assigns.size > 0) assignParameters(erasure, header);
+    passOnVisibility(erasure, overloads, header);
     reportClassDefaults(erasure, header);
     reportLostReturnType(erasure, header);
     const { typeParameters, returnType, parameters } = header;
@@ -83,19 +86,39 @@ export class MethodEraser {
     this.takeOverloads(undefined);
   }
 
-  private takeOverloads(method: MethodHeader | undefined): MethodTypeSyntax[] {
+  private takeOverloads(method: MethodHeader | undefined): Overload[] {
     const { overloads } = this;
     this.overloads = [];
     const other = overloads.find(
       ({ header }) => header.name !== method?.name || header.isSingleton !== method.isSingleton,
     )?.header;
-    if (!other) return overloads.map(({ signature }) => signature);
+    if (!other) return overloads;
     this.erasure.report(
       other.nameSpan,
       `The overloads of \`${other.name}\` must be followed by the \`def\` that implements them`,
     );
     return [];
   }
+}
+
+/** An overload builds to nothing, so its `private` moves to the `def` that implements it. */
+function passOnVisibility(erasure: Erasure, overloads: readonly Overload[], header: MethodHeader): void {
+  const first = overloads.find(({ visibility }) => visibility);
+  if (!first?.visibility) return;
+  const own = matchAt(VISIBILITY_BEFORE, erasure.text, header.start)?.[1];
+  const other = [...overloads.map(({ visibility }) => visibility), own].find(
+    (each) => each && each !== first.visibility,
+  );
+  if (other) {
+    const message = `\`${header.name}\` is marked both \`${first.visibility}\` and \`${other}\`, but its overloads are one method`;
+    return erasure.report(first.header.nameSpan, message);
+  }
+  if (own) return;
+  // Before Ruby 4.0, `def show = puts text` cannot be an argument without parentheses of its own.
+  const list = header.equals && header.owner.childForFieldName("body")?.childForFieldName("arguments");
+  const isCommand = list && erasure.text[list.startIndex - 1] === " ";
+  erasure.insert(header.start, isCommand ? `${first.visibility}((` : `${first.visibility} `, header.nameSpan);
+  if (isCommand) erasure.insert(header.owner.endIndex, "))", header.nameSpan);
 }
 
 /** The header of a `method_signature`, or of the one in an `overload`. */

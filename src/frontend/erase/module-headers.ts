@@ -35,6 +35,7 @@ export function eraseSealed(erasure: Erasure, keyword: SyntaxNode): void {
 
 /** Whether the text defines a method of this name, by `def`, `alias`, `alias_method` or `define_method`. */
 export function definesMethod(erasure: Erasure, root: SyntaxNode, name: string): boolean {
+  erasure.dependsOnWholeText = true;
   const definition = new RegExp(
     String.raw`\b(?:def[ \t]+(?:\w+\.)?|(?:alias|alias_method|define_(?:singleton_)?method)[ \t(]+[:"']?)${name}(?![\w?!=])`,
     "g",

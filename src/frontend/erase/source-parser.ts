@@ -1,4 +1,8 @@
+import type { RubyVersion } from "../../config/ruby-version.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { enumValueFaults } from "../checks/enum-values.js";
+import { rubyVersionFaults } from "../checks/ruby-version.js";
+import { subjectCallFaults } from "../checks/subject-calls.js";
 import { type Expansion, expandMacros } from "../macros/index.js";
 import { readFrozenPragma, readIgnoreComment } from "../ruby/comments.js";
 import { readInlineComments } from "../ruby/inline/index.js";
@@ -23,6 +27,8 @@ const TOO_DENSE =
 export interface ParseOptions {
   readonly language: "gloss" | "ruby";
   readonly namedTuples?: boolean;
+  /** Syntax that this Ruby lacks is reported. Without it, that of every known Ruby is accepted. */
+  readonly rubyVersion?: RubyVersion;
   /** Whether a superclass or mixin, named as written and declared in another file, takes type arguments. */
   readonly isGeneric?: (name: string) => boolean;
   /** Pass the same object for each version of a file, and an edit to one method costs less. */
@@ -64,7 +70,7 @@ export class SourceParser {
     try {
       const expansion = language === "gloss" ? expandMacros(path, text, (ruby) => this.prism.parse(ruby)) : undefined;
       const outcome = (recovers ? read : readAsItIs)(translator, expansion?.text ?? text, positionsOf(expansion));
-      return assemble(source, outcome, expansion);
+      return withTreeFaults(assemble(source, outcome, expansion), outcome, options.rubyVersion);
     } catch (error) {
       if (error instanceof NestedTooDeeply || isStackOverflow(error))
         return assemble(source, refusal(translator, TOO_DEEP));
@@ -109,6 +115,14 @@ function assemble(source: Source, { reading, map, problems }: Outcome, expansion
   addIgnoreComments(file);
   for (const diagnostic of readInlineComments(file)) diagnostics.push(diagnostic);
   return file;
+}
+
+/** Adds the mistakes that show in Prism's tree, unless that is only what was recovered from a broken text. */
+function withTreeFaults(file: ParsedFile, { reading }: Outcome, version: RubyVersion | undefined): ParsedFile {
+  if (reading.errors.length > 0) return file;
+  const tooNew = version ? rubyVersionFaults(file, reading.result.removed, version) : [];
+  const found = distinct([...subjectCallFaults(file), ...enumValueFaults(file), ...tooNew]);
+  return found.length === 0 ? file : { ...file, diagnostics: [...file.diagnostics, ...found] };
 }
 
 /** A macro repeats its mistakes, and the first time is enough. */

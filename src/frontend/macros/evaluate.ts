@@ -70,8 +70,8 @@ class Evaluator {
     if (node instanceof Ruby.TrueNode || node instanceof Ruby.FalseNode) return node instanceof Ruby.TrueNode;
     if (node instanceof Ruby.IntegerNode) return integerOf(node);
     if (node instanceof Ruby.FloatNode) return node.value;
-    if (node instanceof Ruby.StringNode) return node.unescaped.value;
-    if (node instanceof Ruby.SymbolNode) return new SymbolValue(node.unescaped.value);
+    if (node instanceof Ruby.StringNode) return textOf(node);
+    if (node instanceof Ruby.SymbolNode) return new SymbolValue(textOf(node));
     if (node instanceof Ruby.InterpolatedStringNode) return this.interpolate(node.parts, variables);
     if (node instanceof Ruby.InterpolatedSymbolNode) return new SymbolValue(this.interpolate(node.parts, variables));
     if (node instanceof Ruby.ArrayNode) return this.list(node.elements, variables);
@@ -88,6 +88,8 @@ class Evaluator {
     const value = (child: Ruby.Node | null): Value => this.value(child, variables);
     if (node instanceof Ruby.CallNode) return this.call(node, variables);
     if (node instanceof Ruby.LocalVariableReadNode) return variables.get(node.name) ?? null;
+    // Only the values of an enum's members are given constants to read.
+    if (node instanceof Ruby.ConstantReadNode && variables.has(node.name)) return variables.get(node.name) ?? null;
     if (node instanceof Ruby.ItLocalVariableReadNode) return variables.get("it") ?? null;
     if (node instanceof Ruby.ImplicitNode) return value(node.value);
     if (node instanceof Ruby.ParenthesesNode) return value(node.body);
@@ -148,12 +150,24 @@ class Evaluator {
       };
     }
     if (!(node instanceof Ruby.BlockNode)) throw new MacroError("A macro's block must be `{ ... }` or `&:name`");
-    return (element) => {
+    const run = (element: Value): Value => {
       const result = this.value(node.body, bindParameters(node.parameters, element, variables));
       this.budget.work(STEPS_PER_NODE + variables.size + weigh(result));
       return result;
     };
+    return Object.assign(run, { takesOne: takesOne(node.parameters) });
   }
+}
+
+function takesOne(node: Ruby.Node | null): boolean {
+  if (node instanceof Ruby.NumberedParametersNode) return node.maximum === 1;
+  if (node instanceof Ruby.BlockParametersNode) return node.parameters?.compactChildNodes().length === 1;
+  return node instanceof Ruby.ItParametersNode;
+}
+
+function textOf({ unescaped, location }: Ruby.StringNode | Ruby.SymbolNode): string {
+  if (unescaped.validEncoding) return unescaped.value;
+  throw new MacroError(`A macro's strings must be valid UTF-8, and ${location.slice()} is not`);
 }
 
 function bindParameters(node: Ruby.Node | null, element: Value, outer: Variables): Variables {

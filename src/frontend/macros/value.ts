@@ -19,12 +19,17 @@ export class HashValue {
   readonly pairs: readonly Pair[];
 
   constructor(pairs: readonly Pair[]) {
-    this.byKey = new Map(pairs.map((pair) => [inspect(pair[0]), pair]));
+    const byKey = new Map<string, Pair>();
+    for (const [key, value] of pairs) {
+      const text = hashKey(key);
+      byKey.set(text, [byKey.get(text)?.[0] ?? key, value]);
+    }
+    this.byKey = byKey;
     this.pairs = [...this.byKey.values()];
   }
 
   get(key: Value): Value | undefined {
-    return this.byKey.get(inspect(key))?.[1];
+    return this.byKey.get(hashKey(key))?.[1];
   }
 }
 
@@ -71,6 +76,12 @@ export function weigh(value: Value, depth = 0): number {
   return weight;
 }
 
+/** The same for two values that are one key of a Hash. */
+export function hashKey(value: Value): string {
+  if (value instanceof HashValue) return `{${value.pairs.map(hashKey).sort().join()}}`;
+  return isArray(value) ? `[${value.map(hashKey).join()}]` : inspect(value === 0 ? 0 : value);
+}
+
 export function equals(left: Value, right: Value): boolean {
   if (isNumeric(left) && isNumeric(right)) return left <= right && left >= right;
   if (left instanceof SymbolValue && right instanceof SymbolValue) return left.name === right.name;
@@ -90,11 +101,16 @@ export function equals(left: Value, right: Value): boolean {
   return left === right;
 }
 
+/** Ruby orders strings by their bytes in UTF-8, which is the order of these and not of JavaScript's units. */
+function codePoints(text: string): number[] {
+  return Array.from(text, (character) => character.codePointAt(0) ?? 0);
+}
+
 /** Ruby's `<=>`, with an error where that gives nil. */
 export function compare(left: Value, right: Value): number {
-  if ((isNumeric(left) && isNumeric(right)) || (typeof left === "string" && typeof right === "string")) {
-    return left < right ? -1 : Number(left > right);
-  }
+  if (Number.isNaN(left) || Number.isNaN(right)) throw new MacroError("Cannot compare with NaN");
+  if (isNumeric(left) && isNumeric(right)) return left < right ? -1 : Number(left > right);
+  if (typeof left === "string" && typeof right === "string") return compare(codePoints(left), codePoints(right));
   if (left instanceof SymbolValue && right instanceof SymbolValue) return compare(left.name, right.name);
   if (!isArray(left) || !isArray(right)) throw new MacroError(`Cannot compare ${classOf(left)} with ${classOf(right)}`);
   for (let index = 0; index < Math.min(left.length, right.length); index++) {
@@ -123,10 +139,11 @@ const ESCAPES = new Map([..."\x07\b\t\n\v\f\r\x1b"].map((character, index) => [c
 export function inspect(value: Value): string {
   if (value === null) return "nil";
   if (typeof value === "number") return printFloat(value);
-  if (typeof value === "string") return `"${value.replace(/["\\\p{Cc}]|#(?=[{$@])/gu, escapeCharacter)}"`;
+  if (typeof value === "string") return `"${value.replace(/["\\\p{Cc}\u2028\u2029]|#(?=[{$@])/gu, escapeCharacter)}"`;
   if (typeof value !== "object") return String(value);
   if (value instanceof SymbolValue) return `:${BARE_SYMBOL.test(value.name) ? value.name : inspect(value.name)}`;
-  if (value instanceof RangeValue) return printRange(value, (bound) => (bound === null ? "" : inspect(bound)));
+  if (value instanceof RangeValue)
+    return printRange(value, (bound) => (bound === null && value.from !== value.to ? "" : inspect(bound)));
   if (value instanceof HashValue) return `{${value.pairs.map(printPair).join(", ")}}`;
   return `[${value.map(inspect).join(", ")}]`;
 }

@@ -99,6 +99,8 @@ export interface Annotations {
   readonly variables: Map<number, TypeSyntax>;
   /** Parameter nodes of blocks and lambdas. */
   readonly blockParameters: Map<number, TypeSyntax>;
+  /** Those of them whose type is a union that may have swallowed the start of the body: `| n : Integer | MASK | n`. */
+  readonly doubtfulUnions: Map<number, readonly TypeSyntax[]>;
   /** `SymbolNode` arguments of `attr_*`, `Data.define` and `Struct.new`. */
   readonly members: Map<number, TypeSyntax>;
   /** The constant that names a superclass or mixin. */
@@ -124,6 +126,7 @@ export function emptyAnnotations(): Annotations {
     modules: new Map(),
     variables: new Map(),
     blockParameters: new Map(),
+    doubtfulUnions: new Map(),
     members: new Map(),
     typeArguments: new Map(),
     assertions: new Map(),

@@ -1,10 +1,14 @@
-import type { ParseResult } from "@ruby/prism/src/deserialize.js";
+import type { ParseResult as PrismResult } from "@ruby/prism/src/deserialize.js";
 import { parsePrism } from "@ruby/prism/src/parsePrism.js";
 import { legacyDecoder } from "../../source/legacy-encoding.js";
 import { readPreamble } from "../../source/magic-comments.js";
 import { encodeUtf8, hasNonAscii } from "../../source/utf8.js";
+import { type RemovedSyntax, separateRemoved } from "./removed-syntax.js";
 
-export type { ParseError, ParseResult } from "@ruby/prism/src/deserialize.js";
+export type { ParseError } from "@ruby/prism/src/deserialize.js";
+
+/** Its `errors` are those that every supported Ruby gives. */
+export type ParseResult = PrismResult & { readonly removed: readonly RemovedSyntax[] };
 
 /** Prism uses at most 1.4 MB of it before Node's own stack overflows. Far more would set off a garbage collection. */
 const STACK_BYTES = 8 * 1024 * 1024;
@@ -13,9 +17,6 @@ const STACK_ALIGNMENT = 16;
 const MAX_MEMORY_BYTES = 96 * 1024 * 1024;
 /** WASI's EBADF, which tells the C library that there are no files. */
 const NO_SUCH_DESCRIPTOR = 8;
-
-/** Errors in 3.4 that 3.1 or 3.2 runs: `a[key: 1] = 2`, and passing on `&` or `*` in a block that has its own. */
-const VALID_IN_OLDER_RUBY = /^(?:unexpected_index_|argument_conflict_)/;
 
 /** Prism only parses, so these do instead of Node's WASI module, which prints a warning. */
 const SYSTEM_CALLS = {
@@ -52,14 +53,21 @@ export class Prism {
   }
 
   parse(text: string): ParseResult {
+    const result = this.parseAs("4.1", text);
+    return Object.assign(
+      result,
+      separateRemoved(result.errors, (version) => this.parseAs(version, text).errors),
+    );
+  }
+
+  private parseAs(version: string, text: string): PrismResult {
     // A legacy encoding has been decoded already, so Prism must not obey the comment, or judge escapes by UTF-8.
     const transcoded = legacyDecoder(readPreamble(text).encoding) !== undefined && hasNonAscii(text);
     const instance = this.instance ?? this.instantiate();
     // If the parse throws, the instance's memory is in an unknown state, and the next parse gets a new one.
     this.instance = undefined;
-    const result = parsePrism(instance, encodeUtf8(text), { version: "4.1", ...(transcoded && { encoding: false }) });
+    const result = parsePrism(instance, encodeUtf8(text), { version, ...(transcoded && { encoding: false }) });
     this.instance = instance;
-    result.errors = result.errors.filter(({ type }) => !VALID_IN_OLDER_RUBY.test(type));
     if (transcoded) result.errors = result.errors.filter(({ type }) => !/multibyte|encoding|regexp_/.test(type));
     return result;
   }

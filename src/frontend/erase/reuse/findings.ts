@@ -38,6 +38,7 @@ export function carryOver(
   carry(from.modules, to.modules);
   carry(from.variables, to.variables);
   carry(from.blockParameters, to.blockParameters);
+  carry(from.doubtfulUnions, to.doubtfulUnions);
   carry(from.members, to.members);
   carry(from.typeArguments, to.typeArguments);
   for (const [end, each] of from.assertions) {

@@ -44,12 +44,7 @@ export class Precedent {
     const lines = old && { start: old.start, end: old.end + shift };
     // The line break that ends the method must still be there.
     if (!lines || lines.end <= lines.start || text.slice(lines.end - 1) !== before.slice(old.end - 1)) return undefined;
-    // What erasing one part of a text takes from the whole of it.
-    if (
-      text.includes("sealed") &&
-      (before.slice(old.start, old.end) + text.slice(lines.start, lines.end)).includes("sealed")
-    )
-      return undefined;
+    // Two things that the erasing of a method takes from the whole text.
     if (findings.annotations.subjectCalls.size > 0 && unusedName(before) !== unusedName(text)) return undefined;
     const values = new Set(valueNamesIn(text.slice(lines.start, lines.end)));
     if (!valueNamesIn(before.slice(old.start, old.end)).every((name) => values.has(name))) return undefined;

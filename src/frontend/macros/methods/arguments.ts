@@ -1,7 +1,11 @@
 import { MacroError } from "../limits.js";
 import { classOf, isArray, isNumeric, type Value } from "../value.js";
 
-export type Block = (element: Value) => Value;
+export interface Block {
+  (element: Value): Value;
+  /** It has one parameter, as in `{ |item| }` or `{ it }`. */
+  readonly takesOne?: boolean;
+}
 
 export type Methods<Receiver> = Readonly<Record<string, (receiver: Receiver, args: Arguments) => Value>>;
 

@@ -2,6 +2,7 @@ import { checkSize, MacroError } from "../limits.js";
 import {
   compare,
   equals,
+  hashKey,
   HashValue,
   inspect,
   isArray,
@@ -36,8 +37,8 @@ function unique(items: Items): Items {
 }
 
 function among(items: Items): (item: Value) => boolean {
-  const keys = new Set(items.map(inspect));
-  return (item) => keys.has(inspect(item));
+  const keys = new Set(items.map(hashKey));
+  return (item) => keys.has(hashKey(item));
 }
 
 function flatten(items: Items): Items {
@@ -55,9 +56,28 @@ function join(items: Items, separator: string): string {
   return parts.join(separator);
 }
 
-function add(total: bigint | number, item: Value): bigint | number {
-  if (!isNumeric(item)) throw new MacroError(`\`sum\` needs numbers, but got ${inspect(item)}`);
-  return typeof total === "bigint" && typeof item === "bigint" ? total + item : Number(total) + Number(item);
+/** Ruby adds integers exactly until it meets a float, and then keeps count of the rounding errors (Kahan-Babuska). */
+function sum(items: Items): bigint | number {
+  let total: bigint | number = 0n;
+  let error = 0;
+  for (const item of items) {
+    if (!isNumeric(item)) throw new MacroError(`\`sum\` needs numbers, but got ${inspect(item)}`);
+    if (typeof total === "bigint" && typeof item === "bigint") {
+      total += item;
+      continue;
+    }
+    const [left, right]: [number, number] = [Number(total), Number(item)];
+    const rounded: number = left + right;
+    total = rounded;
+    if (Number.isFinite(left) && Number.isFinite(right))
+      error += Math.abs(left) >= Math.abs(right) ? left - rounded + right : right - rounded + left;
+  }
+  return typeof total === "bigint" ? total : total + error;
+}
+
+/** Of equal items, such as `1` and `1.0`, Ruby gives the first. */
+function extreme(items: Items, sign: number): Value {
+  return items.length === 0 ? null : items.reduce((best, item) => (compare(item, best) * sign > 0 ? item : best));
 }
 
 function toPair(item: Value): Pair {
@@ -67,7 +87,7 @@ function toPair(item: Value): Pair {
 
 /** For Array, Range and Hash. What Ruby gives as an Enumerator is an Array here. */
 export const ENUMERABLE_METHODS: Methods<Items> = {
-  to_a: (items) => items,
+  to_a: (items) => [...items],
   to_h: (items, args) => new HashValue(items.map(args.optionalBlock()).map(toPair)),
   size: (items) => BigInt(items.length),
   count: (items, args) => BigInt((args.hasBlock ? items.filter(test(args)) : items).length),
@@ -87,9 +107,9 @@ export const ENUMERABLE_METHODS: Methods<Items> = {
   "none?": (items, args) => !verdicts(items, args).includes(true),
   sort: (items) => items.toSorted(compare),
   sort_by: (items, args) => sortBy(items, args.block()),
-  min: (items) => items.toSorted(compare)[0] ?? null,
-  max: (items) => items.toSorted(compare).at(-1) ?? null,
-  sum: (items, args) => items.map(args.optionalBlock()).reduce<bigint | number>(add, 0n),
+  min: (items) => extreme(items, -1),
+  max: (items) => extreme(items, 1),
+  sum: (items, args) => sum(items.map(args.optionalBlock())),
   uniq: unique,
   each_with_index: (items) => items.map((item, index) => [item, BigInt(index)]),
   zip: (items, args) => {

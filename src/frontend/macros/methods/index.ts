@@ -69,6 +69,21 @@ function* answers(receiver: Value, name: string, args: Arguments, budget: Budget
   }
 }
 
+/** What `each_with_index` gave, which in Ruby is an Enumerator that yields two values. */
+const INDEXED = new WeakSet<readonly Value[]>();
+
+/** Where Ruby yields two values rather than a pair, a block with one parameter gets only the first. */
+function blockFor(receiver: Value, name: string, block: Block): Block {
+  const yieldsTwo =
+    receiver instanceof HashValue
+      ? /^(?:select|reject|to_h)$/.test(name)
+      : isArray(receiver) && INDEXED.has(receiver) && /^(?:map|flat_map|count|to_h|any\?|all\?|none\?)$/.test(name);
+  if (!yieldsTwo || block.takesOne === false) return block;
+  if (block.takesOne === undefined)
+    throw new MacroError(`\`${name}\` yields two values here, so it needs a block in braces`);
+  return (pair) => block(isArray(pair) ? (pair[0] ?? null) : pair);
+}
+
 export function callMethod(
   budget: Budget,
   receiver: Value,
@@ -77,10 +92,11 @@ export function callMethod(
   block?: Block,
 ): Value {
   budget.work(values.reduce<number>((weight, value) => weight + weigh(value), weigh(receiver)));
-  const args = new Arguments(name, values, block);
+  const args = new Arguments(name, values, block && blockFor(receiver, name, block));
   for (const result of answers(receiver, name, args, budget)) {
     if (result === undefined) continue;
     args.finish();
+    if (name === "each_with_index" && isArray(result)) INDEXED.add(result);
     budget.work(weigh(result));
     return result;
   }

@@ -68,7 +68,7 @@ export const NUMERIC_METHODS: Methods<Numeric> = {
   ),
   "%": arithmetic(modulo, floatModulo),
   "-@": (value) => -value,
-  abs: (value) => (value < 0 ? -value : value),
+  abs: (value) => (typeof value === "number" ? Math.abs(value) : value < 0n ? -value : value),
   "zero?": (value) => Number(value) === 0,
   "positive?": (value) => value > 0,
   "negative?": (value) => value < 0,

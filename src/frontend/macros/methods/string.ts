@@ -62,11 +62,23 @@ function translate(text: string, from: string, to: string): string {
   return [...text].map((character) => table.get(character) ?? character).join("");
 }
 
+/** Letter by letter, since Ruby has no special form for a sigma at the end of a word. */
+function downcase(text: string): string {
+  return Array.from(text, (letter) => letter.toLowerCase()).join("");
+}
+
+/** Letters such as `ß`, `ǆ` and those of Georgian start a word in a form that is not their upper case. */
+function titlecase(letter: string): string {
+  const upper = letter.toUpperCase();
+  if ([...upper].length === 1 && !/[\u01c4-\u01cc\u01f1-\u01f3\p{Script=Georgian}]/u.test(letter)) return upper;
+  throw new MacroError(`A macro cannot capitalize \`${letter}\``);
+}
+
 /** A Symbol has these too, and gives back a Symbol. */
 export const CASE_METHODS = {
   upcase: (text: string): string => text.toUpperCase(),
-  downcase: (text: string): string => text.toLowerCase(),
-  capitalize: (text: string): string => text.toLowerCase().replace(/^./su, (first) => first.toUpperCase()),
+  downcase,
+  capitalize: (text: string): string => downcase(text).replace(/^./su, titlecase),
 };
 
 /** A Symbol has these too, with the same results. */
@@ -118,5 +130,6 @@ export const STRING_METHODS: Methods<string> = {
     if (code === undefined) throw new MacroError("An empty string has no `ord`");
     return BigInt(code);
   },
-  to_i: (text) => BigInt(/^\s*([-+]?\d+(?:_\d+)*)/.exec(text)?.[1]?.replaceAll("_", "") ?? 0),
+  to_i: (text) =>
+    BigInt(/^[ \t-\r]*([-+]?)(?:0d(?=\d))?(\d+(?:_\d+)*)/i.exec(text)?.slice(1).join("").replaceAll("_", "") ?? 0),
 };
