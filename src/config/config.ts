@@ -4,7 +4,7 @@ import type { RubyVersion } from "./ruby-version.js";
 
 export const CONFIG_FILE_NAME = ".gloss.yml";
 
-export const FRAMEWORK_NAMES = ["rails"] as const;
+export const FRAMEWORK_NAMES = ["rails", "sorbet"] as const;
 
 export const SEVERITY_SETTINGS = ["error", "warning", "off"] as const;
 export type SeveritySetting = (typeof SEVERITY_SETTINGS)[number];
@@ -28,6 +28,8 @@ export interface Config {
   readonly entrypoint: string | undefined;
   readonly strictRequire: boolean;
   readonly strictness: Level;
+  /** `--strictness` was given, so no file chooses its own level. */
+  readonly isLevelForced?: boolean;
   /** As written: a path from the root, or a program on PATH. */
   readonly formatter: string | undefined;
   readonly outDir: string;
@@ -75,5 +77,10 @@ export function defaultConfig(root: string): Config {
 
 /** One level for every file, as `--strictness` asks. */
 export function withStrictness(config: Config, strictness: Level): Config {
-  return { ...config, strictness, overrides: config.overrides.map((entry) => ({ ...entry, strictness: undefined })) };
+  return {
+    ...config,
+    strictness,
+    isLevelForced: true,
+    overrides: config.overrides.map((entry) => ({ ...entry, strictness: undefined })),
+  };
 }

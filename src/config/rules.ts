@@ -9,8 +9,13 @@ export interface Rules {
   readonly diagnostics: SeveritySettings;
 }
 
-/** Gives each file's rules: the top-level ones, then every matching override in order. */
-export function rulesByFile(config: Config): (file: string) => Rules {
+/** Gives each file's rules: the top-level ones, then those that the file asks for, then each matching override. */
+export function rulesByFile(config: Config, askedBy?: (file: string) => Rules | undefined): (file: string) => Rules {
+  const startingRules = (file: string): Rules => {
+    const asked = config.isLevelForced ? undefined : askedBy?.(file);
+    if (!asked) return { strictness: config.strictness, diagnostics: config.diagnostics };
+    return { strictness: asked.strictness, diagnostics: { ...asked.diagnostics, ...config.diagnostics } };
+  };
   const overrides = config.overrides.map((entry) => ({ ...entry, covers: pathMatcher(config.root, entry.paths) }));
   return (file) =>
     overrides
@@ -20,7 +25,7 @@ export function rulesByFile(config: Config): (file: string) => Rules {
           strictness: entry.strictness ?? rules.strictness,
           diagnostics: { ...rules.diagnostics, ...entry.diagnostics },
         }),
-        { strictness: config.strictness, diagnostics: config.diagnostics },
+        startingRules(file),
       );
 }
 

@@ -2,6 +2,7 @@ import type { Facts } from "../check/facts.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
 import { type Rules, rulesByFile } from "../config/rules.js";
+import { rulesInFile } from "../frameworks/index.js";
 import type { FileSummary, Require } from "../index/file-summary.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
@@ -36,7 +37,7 @@ export class Engine implements Project {
     private readonly options: ProjectOptions,
   ) {
     this.config = inputs.config;
-    this.rulesOf = rulesByFile(this.config);
+    this.rulesOf = rulesByFile(this.config, (path) => rulesInFile(this.config.frameworks, () => this.text(path) ?? ""));
     // What can be told without reading any other source. The libraries are opened only if they are needed.
     const inCore = genericTest([], () => [inputs.builtinSignatures()]);
     const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);

@@ -1,6 +1,6 @@
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
-import { summarizer } from "../frameworks/index.js";
+import { annotated, summarizer } from "../frameworks/index.js";
 import type { FileSummary } from "../index/file-summary.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
@@ -153,13 +153,14 @@ export class Units {
 
   private parse(path: string, text: string, language: Source["language"], isGeneric: GenericTest): ParsedFile {
     const memory = this.memories && cached(this.memories, path, () => ({}));
-    return this.toolchain.parser.parse(path, text, {
+    const file = this.toolchain.parser.parse(path, text, {
       language,
       namedTuples: this.config.namedTuples,
       rubyVersion: this.config.rubyVersion,
       isGeneric,
       memory,
     });
+    return annotated(this.config.frameworks, file);
   }
 
   private withDefaultPragma(tree: ParsedFile): ParsedFile {

@@ -1,5 +1,7 @@
+import type { Rules } from "../config/rules.js";
 import type { Code } from "../diagnostics/codes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { CallNode, Node } from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { BodyCall, MethodDeclaration, ModuleBody } from "../index/file-summary.js";
 import type { Idioms } from "../index/idioms/idiom.js";
@@ -24,6 +26,10 @@ export interface Framework {
   readonly autoloads?: readonly string[];
   /** Globs, from the root, of other files that it reads. `Gemfile.lock` is always among the inputs. */
   readonly inputs?: readonly string[];
+  /** The rules that a file asks for in its own text. They replace the project's level, but not `overrides`. */
+  readonly rulesIn?: (text: string) => Rules | undefined;
+  /** Adds to a file's annotations what the framework's own forms say. It runs once, right after parsing. */
+  readonly annotate?: (file: ParsedFile) => void;
   /** Calls that the indexer rewrites, one file at a time. They are tried before Ruby's own. */
   readonly idioms?: Idioms;
   /** `shipped` reads a file of the framework's `signatures` folder. */
@@ -34,7 +40,18 @@ export interface Framework {
   readonly diagnose?: (project: FrameworkInputs) => readonly Diagnostic[];
   /** By the name that a signature gives in `%a{gloss:rule NAME}`. The name starts with the framework's. */
   readonly rules?: Readonly<Record<string, CallRule>>;
+  /** What the assertions of a test show, by the name of the call. They need no signature. */
+  readonly assumptions?: Readonly<Record<string, AssumptionReader>>;
 }
+
+/** What holds once a call has returned. Each node is one of its arguments, or of its receiver's. */
+export type Assumption =
+  | { readonly kind: "truthy" | "falsy" | "notNil"; readonly subject: Node }
+  | { readonly kind: "matches"; readonly subject: Node; readonly pattern: Node }
+  /** The call's result is an instance of one of these. */
+  | { readonly kind: "gives"; readonly classes: readonly Node[] };
+
+export type AssumptionReader = (call: CallNode) => Assumption | undefined;
 
 /** The version of each gem in `Gemfile.lock`. */
 export type LockedGems = ReadonlyMap<string, string>;

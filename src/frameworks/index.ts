@@ -1,21 +1,31 @@
+import type { Rules } from "../config/rules.js";
+import type { CallNode } from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { type IdiomTable, idiomTable } from "../index/calls.js";
 import type { FileSummary } from "../index/file-summary.js";
 import type { Idioms } from "../index/idioms/idiom.js";
 import { summarize } from "../index/index.js";
 import { cached } from "../source/maps.js";
-import type { CallRule, Framework } from "./framework.js";
+import type { Assumption, CallRule, Framework } from "./framework.js";
+import { MINITEST } from "./minitest/index.js";
 import { RAILS } from "./rails/index.js";
 import { CONCERN_IDIOMS } from "./rails/idioms/concern.js";
 import { DELEGATE_IDIOMS } from "./rails/idioms/delegate.js";
+import { RSPEC } from "./rspec/index.js";
+import { SORBET } from "./sorbet/index.js";
 
 /** A new framework is a folder beside this file, an entry here, and a name in `FRAMEWORK_NAMES`. */
-const FRAMEWORKS: readonly Framework[] = [RAILS];
+const FRAMEWORKS: readonly Framework[] = [RAILS, SORBET];
+
+/** Their forms are recognised by themselves, so they need no entry under `frameworks`. */
+const TEST_FRAMEWORKS: readonly Framework[] = [MINITEST, RSPEC];
 
 /** Libraries use these without the rest of Rails, and they can mean nothing else, so they are always on. */
 const COMMON_IDIOMS: readonly Idioms[] = [CONCERN_IDIOMS, DELEGATE_IDIOMS];
 
 const RULES: ReadonlyMap<string, CallRule> = new Map(FRAMEWORKS.flatMap(({ rules = {} }) => Object.entries(rules)));
+
+const ASSUMPTIONS = new Map(TEST_FRAMEWORKS.flatMap(({ assumptions = {} }) => Object.entries(assumptions)));
 
 const idiomTables = new WeakMap<readonly string[], IdiomTable>();
 
@@ -31,9 +41,28 @@ export function detectFrameworks(read: (path: string) => string | undefined): st
 /** Gives the indexer for a project's list of frameworks. A summary depends on its file and on that list alone. */
 export function summarizer(names: readonly string[]): (file: ParsedFile) => FileSummary {
   const table = cached(idiomTables, names, () =>
-    idiomTable([...frameworksNamed(names).map(({ idioms = {} }) => idioms), ...COMMON_IDIOMS]),
+    idiomTable([...activeWith(names).map(({ idioms = {} }) => idioms), ...COMMON_IDIOMS]),
   );
   return (file) => summarize(file, table);
+}
+
+/** Adds what the frameworks' own forms say to a file that has just been parsed. */
+export function annotated(names: readonly string[], file: ParsedFile): ParsedFile {
+  for (const { annotate } of activeWith(names)) annotate?.(file);
+  return file;
+}
+
+/** The rules that a file asks for in its own text. `read` is called only if a framework may find some. */
+export function rulesInFile(names: readonly string[], read: () => string): Rules | undefined {
+  return frameworksNamed(names).flatMap(({ rulesIn }) => rulesIn?.(read()) ?? [])[0];
+}
+
+export function assumptionOf(call: CallNode): Assumption | undefined {
+  return ASSUMPTIONS.get(call.name)?.(call);
+}
+
+function activeWith(names: readonly string[]): Framework[] {
+  return [...frameworksNamed(names), ...TEST_FRAMEWORKS];
 }
 
 export function callRule(name: string): CallRule | undefined {

@@ -39,6 +39,8 @@ export interface Context {
   readonly lexicalBody: number;
   readonly region: number | undefined;
   readonly definition: Definition | undefined;
+  /** In a block that runs as a method does. One that `initializes` runs before the others. */
+  readonly methodBlock?: { readonly initializes: boolean };
   /** The parameter of a hook such as `included`, and the body that stands for it. */
   readonly hook: { readonly parameter: string; readonly body: number } | undefined;
   readonly section: Section;

@@ -109,6 +109,8 @@ export interface VariableDeclaration extends Named {
   /** With neither this nor a type, it is set in a way that cannot be followed. */
   readonly write?: Write;
   readonly inInitialize?: boolean;
+  /** It is assigned in code that a framework calls, so it is the user's own: the framework's classes leave it alone. */
+  readonly inCallback?: boolean;
   /** The write is a call that adds to the collection in it. */
   readonly fills?: boolean;
   /** The write is of `Hash.new` with a default. */

@@ -21,6 +21,10 @@ function makesDefaultedHash(write: VariableWrite): boolean {
   return value.block !== null || argumentNodes(value).some((each) => !(each instanceof ruby.NilNode));
 }
 
+function initializes({ file }: Collector, { name, offset }: Definition): boolean {
+  return name === "initialize" || file.annotations.callbacks.get(offset)?.initializes === true;
+}
+
 export function collectVariableWrite(collector: Collector, node: VariableWrite, context: Context): void {
   const { name } = node;
   const { role, table, definition, lexicalBody } = context;
@@ -35,6 +39,8 @@ export function collectVariableWrite(collector: Collector, node: VariableWrite, 
     typeParameters: type && definition?.signature.typeParameters,
     write: collector.writeAt(node, context),
     inInitialize,
+    inCallback:
+      (definition ? collector.file.annotations.callbacks.has(definition.offset) : !!context.methodBlock) || undefined,
     defaulted: makesDefaultedHash(node) || undefined,
   });
   if (name.startsWith("$")) {
@@ -44,11 +50,11 @@ export function collectVariableWrite(collector: Collector, node: VariableWrite, 
   } else if (role === "foreign" || collector.body(table.body).target.kind === "unknown") {
     setElsewhere(collector, { body: lexicalBody, side: "instance" }, name, span);
     setElsewhere(collector, { body: lexicalBody, side: "singleton" }, name, span);
-  } else if (role === "method" && !definition) {
+  } else if (role === "method" && !definition && !context.methodBlock) {
     setElsewhere(collector, table, name, span);
   } else if (role !== "module" || table.side === "instance") {
     const side = role === "module" ? "singleton" : table.side;
-    const inInitialize = definition ? definition.name === "initialize" : true;
+    const inInitialize = definition ? initializes(collector, definition) : (context.methodBlock?.initializes ?? true);
     collector.body(table.body).variables.push(declare(side, inInitialize));
   }
   // `||=` leaves alone a value that a test has found.
@@ -67,7 +73,7 @@ export function collectAddition(
   context: Context,
 ): void {
   const { receiver } = node;
-  if (!(receiver instanceof ruby.InstanceVariableReadNode) || !context.definition) return;
+  if (!(receiver instanceof ruby.InstanceVariableReadNode) || !(context.definition ?? context.methodBlock)) return;
   if (node instanceof ruby.CallNode && !ADDERS.test(node.name)) return;
   const { body, side } = context.table;
   const span = collector.file.spanOf(receiver.location);

@@ -115,8 +115,10 @@ export class Variables {
     const library = sites.every(({ origin }) => origin === "library") && this.declaredType(holder, name, "library");
     if (library) return { ...plain, ...library };
     this.foreign ??= new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.foreignVariables));
+    const hasUnknownAncestor =
+      gap !== undefined || (name.startsWith("@") && this.chains.of(holder.name, "instance").gap !== undefined);
     const assignedElsewhere =
-      gap !== undefined ||
+      (hasUnknownAncestor && !sites.some(({ variable }) => variable.inCallback)) ||
       this.foreign.has(name) ||
       sites.some(({ variable }) => !variable.write) ||
       relatives.some((each) => this.openness.isOpened(each.name, "variables"));

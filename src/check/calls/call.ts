@@ -16,6 +16,7 @@ import { dealParameters, keywordParameter, withoutTypeParameters } from "../rela
 import { withFrozen } from "../relations/widen.js";
 import { afterWrite, receiverOf } from "./accessors.js";
 import { type Call, checkArguments, checkBlockArgument, positionalArguments } from "./arguments.js";
+import { applyAssumption } from "./assumptions.js";
 import { constructorCallee, instantiate, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
 import { runLambda } from "./lambdas.js";
@@ -70,6 +71,7 @@ function checkLink(
   }
   if (skipped) checker.flow = checker.merge([checker.flow, skipped]);
   type = pickedFrom(checker, call, type);
+  if (nodes.length > 0) type = applyAssumption(checker, node, type);
   if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
   if (node.name === "extend") extendLocal(checker, node.receiver);
   if (!known) return type;

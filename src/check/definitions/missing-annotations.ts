@@ -22,7 +22,7 @@ export function reportMissingAnnotations(
       : undefined;
   // After parameters without parentheses, a type would be the last one's.
   const header = node.rparenLoc ?? (node.parameters ? undefined : node.nameLoc);
-  const needsReturn = !isResultIgnored(node);
+  const needsReturn = !isResultIgnored(node) && !file.annotations.callbacks.has(node.location.startOffset);
   if (method)
     recorder?.name(
       node.nameLoc,

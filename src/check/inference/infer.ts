@@ -14,6 +14,7 @@ import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { addedBy, type Addition, withAdditions } from "./additions.js";
 import { Checker } from "../checker.js";
+import { insideMethodBlock, isMethodBlock } from "./method-blocks.js";
 import { insideMethod } from "../definitions/methods.js";
 import { insideModule } from "../definitions/modules.js";
 import { RULES } from "../expressions/rules.js";
@@ -35,7 +36,7 @@ export function infer(query: InferenceQuery, world: World): Type {
       return withinSizeLimit(inferReturn(world, query.definition.file, query.definition.offset));
     case "variable": {
       const info = environment.findVariable(query.module, query.side, query.name);
-      return info ? withinSizeLimit(inferVariable(world, info, query.module)) : UNTYPED;
+      return info ? withinSizeLimit(inferVariable(world, info)) : UNTYPED;
     }
     case "constant": {
       const info = environment.findConstantIn(query.owner, query.name);
@@ -101,7 +102,7 @@ function isPlaceholder({ body }: ruby.DefNode): boolean {
   );
 }
 
-function inferVariable(world: World, info: ValueInfo, module: string): Type {
+function inferVariable(world: World, info: ValueInfo): Type {
   let added: readonly Addition[] | undefined;
   const additions = (): readonly Addition[] => (added ??= additionsTo(world, info));
   const filled = (type: Type): Type =>
@@ -110,11 +111,8 @@ function inferVariable(world: World, info: ValueInfo, module: string): Type {
   const type = asFlag(join(world.environment, types));
   const present = membersOf(type).filter(({ kind }) => kind !== "nil");
   if (present.length === 0) return UNTYPED;
-  // An unknown ancestor may assign it too.
-  const isOpen =
-    info.assignedElsewhere || (info.name.startsWith("@") && world.environment.ancestry(module, "instance").incomplete);
   const isUnset = !info.initialized && /^@[^@]/.test(info.name);
-  return union([type, ...(isOpen ? [UNTYPED] : []), ...(isUnset ? [IMPLICIT_NIL] : [])]);
+  return union([type, ...(info.assignedElsewhere ? [UNTYPED] : []), ...(isUnset ? [IMPLICIT_NIL] : [])]);
 }
 
 function assignedTypes(world: World, { assignments }: ValueInfo): Type[] {
@@ -123,14 +121,16 @@ function assignedTypes(world: World, { assignments }: ValueInfo): Type[] {
 }
 
 function isAssignment(node: ruby.Node): boolean {
-  return "name" in node ? !(node instanceof ruby.CallNode) : "target" in node;
+  return "name" in node ? !(node instanceof ruby.CallNode) : "target" in node || node instanceof ruby.BlockNode;
 }
 
 function assignedType(world: World, assignment: Assignment): Type {
   return typesAt(world, assignment, isAssignment, (write) => [valueOf(write)])?.[0] ?? UNTYPED;
 }
 
+/** A block that a framework remembers the result of counts as an assignment. */
 function valueOf(write: ruby.Node): ruby.Node {
+  if (write instanceof ruby.BlockNode) return write.body ?? write;
   return ("value" in write && typeof write.value === "object" && !("binaryOperator" in write) && write.value) || write;
 }
 
@@ -154,6 +154,10 @@ function typesAt(
   const parts = write && partsOf(write);
   if (!file || !nodes || !write || !parts) return undefined;
   const checker = new Checker(file, world, RULES);
+  const block = nodes.findLast((node) => node instanceof ruby.DefNode || isMethodBlock(checker, node));
+  if (block instanceof ruby.BlockNode) {
+    return insideMethodBlock(checker, block, () => parts.map((part) => leaveMethod(checker, checker.typeSeen(part))));
+  }
   const at = nodes.findLastIndex(
     (node) => node instanceof ruby.DefNode || (node !== write && "locals" in node && !isClosure(node)),
   );

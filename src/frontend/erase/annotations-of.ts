@@ -21,6 +21,7 @@ export function annotationsOf(reading: Reading): Annotations {
       [...found.assertions].map(([end, each]) => [move(end - 1) + 1, { ...each, start: move(each.start) }]),
     ),
     typeCalls: new Map(),
+    callbacks: new Map(),
     reveals: moveSet(found.reveals),
     subjectCalls: moveSet(found.subjectCalls),
     declarations: found.declarations.map((each) => ({ ...each, at: move(each.at) })),

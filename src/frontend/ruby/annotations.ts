@@ -113,6 +113,8 @@ export interface Annotations {
   readonly subjectCalls: Set<number>;
   /** A library's calls that only state types. A `wrapper` gives its first argument, and a `declaration` nothing of use. */
   readonly typeCalls: Map<Node, "wrapper" | "declaration">;
+  /** `DefNode`s that only a framework calls, and whose results it ignores. One that `initializes` runs before the rest. */
+  readonly callbacks: Map<number, { readonly initializes: boolean }>;
   readonly declarations: ErasedDeclaration[];
   readonly embeddedMembers: EmbeddedMember[];
   /** In order of `at`. */
@@ -133,6 +135,7 @@ export function emptyAnnotations(): Annotations {
     reveals: new Set(),
     subjectCalls: new Set(),
     typeCalls: new Map(),
+    callbacks: new Map(),
     declarations: [],
     embeddedMembers: [],
     locals: [],

@@ -7,7 +7,7 @@ import { SAME_POSITIONS } from "../position-map.js";
 /** What the grammar found in a text, without what Prism's tree and the comments add later. */
 export interface Findings extends Pick<Erasure, "text" | "genericNames" | "usesKeywords"> {
   readonly edits: readonly Edit[];
-  readonly annotations: Omit<Annotations, "reveals" | "embeddedMembers" | "ignores" | "typeCalls">;
+  readonly annotations: Omit<Annotations, "reveals" | "embeddedMembers" | "ignores" | "typeCalls" | "callbacks">;
 }
 
 export function findingsOf({ text, edits, annotations, genericNames, usesKeywords }: Erasure): Findings {

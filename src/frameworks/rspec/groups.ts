@@ -1,0 +1,93 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { literalName } from "../../frontend/ruby/parts.js";
+import { type Collector, type Context, methodEntry } from "../../index/collector.js";
+import type { Idiom, IdiomCall } from "../../index/idioms/idiom.js";
+import { constantPath } from "../../index/literals.js";
+import { methodSyntax } from "../../index/syntax.js";
+
+// Each `describe` block is the body of a class, and one inside it makes a subclass. They are named as RSpec names them.
+
+const NAMESPACE = "::RSpec::ExampleGroups";
+const TEST_FILE = /([^\\/]*[\\/])?([^\\/]*_(spec|test)|test_[^\\/]*)\.(rb|gl)$/;
+
+export function isGroup(collector: Collector, body: number): boolean {
+  const { target } = collector.body(body);
+  return target.kind === "class" && target.path.startsWith(NAMESPACE);
+}
+
+/** The group that a group is nested in. */
+export function outerGroup(collector: Collector, body: number): number | undefined {
+  const { superclass } = collector.body(body);
+  const path = typeof superclass === "object" && superclass.path.startsWith(NAMESPACE) ? superclass.path : undefined;
+  return path === undefined ? undefined : bodyNamed(collector, path);
+}
+
+function bodyNamed({ bodies }: Collector, path: string): number | undefined {
+  const index = bodies.findIndex(({ target }) => target.kind === "class" && target.path === path);
+  return index < 0 ? undefined : index;
+}
+
+function constantName(description: string): string {
+  const words = description.match(/[A-Za-z0-9]+/g) ?? [];
+  const name = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+  return /^[A-Z]/.test(name) ? name : `Nested${name}`;
+}
+
+function unusedPath(collector: Collector, wanted: string): string {
+  let path = wanted;
+  for (let count = 2; bodyNamed(collector, path) !== undefined; count++) path = `${wanted}_${count}`;
+  return path;
+}
+
+function declareGroup({ collector, context, node, args: [subject] }: IdiomCall): Context | undefined {
+  const { file } = collector;
+  const { target } = collector.body(context.table.body);
+  const outer =
+    context.role === "module" && isGroup(collector, context.table.body) && "path" in target ? target.path : undefined;
+  const isRSpec = constantPath(node.receiver)?.replace(/^::/, "") === "RSpec";
+  const isOutermost = isRSpec || (!node.receiver && node.name === "describe" && TEST_FILE.test(file.path));
+  if (!(node.block instanceof ruby.BlockNode) || (outer === undefined && !isOutermost)) return undefined;
+
+  const described = constantPath(subject);
+  // Two files may describe the same class, so the outermost group is named after its file.
+  const name =
+    outer === undefined
+      ? `${NAMESPACE}::${constantName(
+          file.path
+            .replace(/\.\w+$/, "")
+            .split(/[\\/]/)
+            .slice(-2)
+            .join(" "),
+        )}`
+      : `${outer}::${constantName(literalName(subject) ?? described ?? "")}`;
+  const path = unusedPath(collector, name);
+  const body = collector.addBody({ kind: "class", path, lexical: false }, context.lexicalBody);
+  const span = file.spanOf(node.messageLoc ?? node.location);
+  collector.body(body).superclass = outer === undefined ? "computed" : { path: outer, args: [], span };
+  // The runner defines a bare `describe` before it loads the file.
+  if (outer === undefined && !isRSpec && context.role === "top") {
+    const given = { name: node.name, span, offset: node.location.startOffset };
+    const entry = methodEntry(given, context.table, { ...context, conditional: true });
+    collector.addMethod(context.table, { kind: "generated", ...entry, overloads: [] });
+  }
+  const inside = collector.enterModule(
+    node.block.location,
+    { body, side: "instance" },
+    { ...context, conditional: false },
+  );
+  for (const side of ["instance", "singleton"] as const) {
+    if (described === undefined || !subject) break;
+    const table = { body, side };
+    const given = { name: "described_class", span, offset: node.location.startOffset };
+    const overloads = [methodSyntax([], { kind: "singleton", name: described, span: file.spanOf(subject.location) })];
+    collector.addMethod(table, { kind: "generated", ...methodEntry(given, table, inside), overloads });
+  }
+  return inside;
+}
+
+export const GROUP_IDIOM: Idiom = {
+  receiver: "object",
+  atTopLevel: true,
+  applies: (_, node) => node.block instanceof ruby.BlockNode,
+  rewrite: declareGroup,
+};
