@@ -9,24 +9,25 @@ import type { EmittedRuby } from "../emit/index.js";
 import type { Toolchain } from "./host.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
-import { Analysis } from "./analysis/analysis.js";
+import { Analysis, type Memory } from "./analysis/analysis.js";
 import { factsMentioning, factsOf } from "./analysis/file-check.js";
 import { withoutCascades } from "./cascades.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs/inputs.js";
 import { missingLibraries, unreadableFolders, unresolvedRequires } from "./loading-problems.js";
 import { assemble, type Program } from "./program.js";
-import { ProjectCache } from "../host/cache/project-cache.js";
+import { ProjectCache } from "./cache/project-cache.js";
 import type { Fault, Project, ProjectOptions, Report, Source } from "./project.js";
 import { reportFile } from "./report.js";
-import { type Unit, Units } from "./units.js";
+import { type GenericTest, type Unit, Units } from "./units.js";
 
 export class Engine implements Project {
   readonly config: Config;
   private readonly units: Units;
   private readonly rulesOf: (file: string) => Rules;
-  /** Only until the first change: a project that is being edited has its own memory. */
-  private cache: ProjectCache | undefined;
+  private readonly cache: ProjectCache | undefined;
+  private readonly isGenericAlone: GenericTest;
+  private savedUpdates = 0;
   private analysis: Analysis | undefined;
   private hasChanged = false;
   private lastFacts: { key: string; facts: Facts | undefined } | undefined;
@@ -41,9 +42,10 @@ export class Engine implements Project {
     // What can be told without reading any other source. The libraries are opened only if they are needed.
     const inCore = genericTest([], () => [inputs.builtinSignatures()]);
     const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);
-    this.units = new Units(this.config, inputs.texts, toolchain, (name) => inCore(name) || inLibraries(name));
+    this.isGenericAlone = (name) => inCore(name) || inLibraries(name);
+    this.cache = options.cache && toolchain.store ? new ProjectCache(toolchain.store, this.config) : undefined;
+    this.units = new Units(this.config, inputs.texts, toolchain, this.isGenericAlone, this.cache);
     if (options.incremental) this.units.expectEdits();
-    this.cache = options.cache && !options.incremental ? new ProjectCache(inputs) : undefined;
   }
 
   sources(): readonly Source[] {
@@ -82,8 +84,6 @@ export class Engine implements Project {
   }
 
   check(paths?: readonly string[]): Report {
-    const cached = paths ? undefined : this.cache?.report();
-    if (cached) return cached;
     const analysis = this.analyse();
     const { units, ownSignatures } = analysis.snapshot.program;
     const report = this.reportEach(paths ? this.checkable(paths) : this.allCheckable(), "Checking", (path) =>
@@ -98,12 +98,10 @@ export class Engine implements Project {
           ...this.inputs.frameworks.diagnostics(this.inputs.inventory().frameworkInputs),
           ...this.inputs.libraries().diagnostics(),
         ];
-    const complete = {
+    return {
       diagnostics: [...this.reportGeneral([...unreadableFolders(this.inputs), ...general]), ...report.diagnostics],
       faults: [...new Map(faults.toReversed().map((fault) => [fault.file, fault])).values()].reverse(),
     };
-    if (!paths) this.cache?.noteReport(complete, analysis.snapshot.program);
-    return complete;
   }
 
   checkSyntax(paths?: readonly string[]): Report {
@@ -141,7 +139,7 @@ export class Engine implements Project {
   }
 
   declarations(path: string): FileSummary | undefined {
-    return this.program().units.get(path)?.declarations;
+    return this.program().units.get(path)?.summary;
   }
 
   requiredFile(path: string, request: Require): string | undefined {
@@ -173,27 +171,37 @@ export class Engine implements Project {
 
   emit(path: string): EmittedRuby | undefined {
     if (this.inputs.languageOf(path) !== "gloss") return undefined;
-    const emitted = this.cache?.output(path) ?? this.units.emit(this.glossUnit(path));
-    if (emitted) this.cache?.noteOutput(path, emitted);
-    return emitted;
+    return this.units.emit(this.glossUnit(path));
   }
 
   saveCache(): void {
-    this.cache?.save();
+    const { analysis, cache } = this;
+    if (!cache) return;
+    this.units.save(analysis !== undefined);
+    if (!analysis?.memory || analysis.updates === this.savedUpdates) return;
+    this.savedUpdates = analysis.updates;
+    analysis.forgetUnused();
+    cache.writeMemory(analysis.memory);
   }
 
   private changed(): void {
     this.hasChanged = true;
-    this.cache = this.lastFacts = undefined;
+    this.lastFacts = undefined;
   }
 
   private analyse(): Analysis {
     if (this.analysis && !this.hasChanged) return this.analysis;
     const program = assemble(this.inputs, this.units, this.analysis?.snapshot.program, this.options.onProgress);
     if (this.analysis) this.analysis.moveTo(program);
-    else this.analysis = new Analysis(program, this.units, this.options.incremental ?? false);
+    else this.analysis = new Analysis(program, this.units, this.startingMemory());
     this.hasChanged = false;
     return this.analysis;
+  }
+
+  /** Nothing if no one would use the traces. */
+  private startingMemory(): Memory | undefined {
+    if (!this.cache && !this.options.incremental) return undefined;
+    return this.cache?.readMemory() ?? { checks: new Map(), inferences: new Map() };
   }
 
   private program(): Program {
@@ -203,7 +211,7 @@ export class Engine implements Project {
   /** A file can be parsed alone, unless it takes the other files to tell whether a name in it is generic. */
   private glossUnit(path: string): Unit {
     const alone = this.analysis ? undefined : this.units.get(path, "gloss");
-    if (alone && [...alone.genericQuestions.values()].every(Boolean)) return alone;
+    if (alone && alone.genericQuestions.every(([name, answer]) => answer && this.isGenericAlone(name))) return alone;
     return this.program().units.get(path) ?? this.units.get(path, "gloss");
   }
 
@@ -224,7 +232,7 @@ export class Engine implements Project {
     const unit = units.get(path);
     if (!unit)
       return reportFile(path, [...(ownSignatures.units.get(path)?.diagnostics ?? []), ...diagnostics], [], rules);
-    const { requires, symbols } = this.units.declarations(unit);
+    const { requires, symbols } = this.units.summary(unit);
     const found = [...unresolvedRequires(this.inputs, path, requires), ...diagnostics];
     return reportFile(
       path,

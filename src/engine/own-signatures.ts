@@ -2,11 +2,11 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { createSignatureSet, type SignatureSource } from "../signatures/create-set.js";
 import { parseSignatureFile } from "../signatures/parse.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
+import { digestOf } from "../source/digest.js";
 import type { Fault } from "./project.js";
-import type { FileText, Texts } from "./inputs/texts.js";
+import { type FileText, type Texts, versionOfText } from "./inputs/texts.js";
 
 export interface SignatureUnit extends SignatureSource {
-  readonly version: symbol;
   readonly content: FileText;
   readonly diagnostics: readonly Diagnostic[];
   readonly fault?: Fault;
@@ -25,18 +25,18 @@ export function readOwnSignatures(paths: readonly string[], texts: Texts, previo
   const units = new Map(
     paths.map((path) => [path, (isCurrent(path) && previous?.units.get(path)) || parse(path, texts.get(path))]),
   );
-  return { units, set: createSignatureSet("project", units.values()) };
+  const fingerprint = digestOf(...[...units].flatMap(([path, { content }]) => [path, versionOfText(content)]));
+  return { units, set: { ...createSignatureSet("project", units.values()), fingerprint } };
 }
 
 function parse(file: string, content: FileText): SignatureUnit {
   try {
     const signatures = parseSignatureFile(content.text);
     const diagnostics = content.problem ? [content.problem] : signatures.errors.map((error) => ({ ...error, file }));
-    return { file, version: Symbol(), content, signatures, diagnostics };
+    return { file, content, signatures, diagnostics };
   } catch (error) {
     return {
       file,
-      version: Symbol(),
       content,
       signatures: { uses: [], declarations: [] },
       diagnostics: [],

@@ -1,6 +1,8 @@
 import { createEnvironment, type EditableEnvironment } from "../resolve/create.js";
-import { declareTheSame } from "../index/compare.js";
+import type { EnvironmentInput } from "../resolve/catalog.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
+import { once } from "../source/maps.js";
+import { digestData } from "./data-digest.js";
 import { genericTest } from "./generics.js";
 import type { LoadedFrameworks } from "./inputs/frameworks.js";
 import type { Inputs } from "./inputs/inputs.js";
@@ -20,27 +22,37 @@ export interface Program {
   readonly signatures: readonly SignatureSet[];
   readonly untyped: readonly string[];
   readonly frameworks: LoadedFrameworks;
-  /** The same object as the previous program's when only positions and method bodies differ. */
-  readonly environment: EditableEnvironment;
+  /** Made on first use. The same function as the previous program's when only positions and method bodies differ. */
+  readonly environment: () => EditableEnvironment;
+  /** Stands for all that the environment is made from, other than positions in source files. */
+  readonly environmentDigest: () => string;
 }
 
-type Parts = Omit<Program, "environment">;
+type Parts = Omit<Program, "environment" | "environmentDigest">;
 
 export function assemble(inputs: Inputs, units: Units, previous: Program | undefined, progress?: Progress): Program {
   const ownSignatures = readOwnSignatures(inputs.inventory().signatureFiles, inputs.texts, previous?.ownSignatures);
   for (let reading = 1; ; reading++) {
     const parts = gather(inputs, units, ownSignatures, progress);
-    const files = [...parts.units.values()].map((unit) => units.declarations(unit));
+    const files = [...parts.units.values()].map((unit) => units.summary(unit));
     if (reading < MAX_READINGS && units.setGenericTest(genericTest(files, () => parts.signatures))) continue;
-    if (previous && hasSameEnvironment(previous, parts, units)) {
-      for (const [path, unit] of parts.units) {
-        if (unit !== previous.units.get(path)) previous.environment.replaceFile(units.declarations(unit));
-      }
-      return { ...parts, environment: previous.environment };
-    }
     const { signatures, untyped, frameworks } = parts;
-    return { ...parts, environment: createEnvironment({ files, signatures, untypedLibraries: untyped, frameworks }) };
+    return withEnvironment(parts, { files, signatures, untypedLibraries: untyped, frameworks }, units, previous);
   }
+}
+
+function withEnvironment(parts: Parts, input: EnvironmentInput, units: Units, previous: Program | undefined): Program {
+  const environmentDigest = once(() => {
+    const declared = new Map([...parts.units.values()].map((unit) => [units.summary(unit), units.declared(unit)]));
+    return digestData({ ...input, files: input.files.map((file) => declared.get(file) ?? file) });
+  });
+  if (!previous || previous.environmentDigest() !== environmentDigest()) {
+    return { ...parts, environmentDigest, environment: once(() => createEnvironment(input)) };
+  }
+  for (const [path, unit] of parts.units) {
+    if (unit !== previous.units.get(path)) previous.environment().replaceFile(units.summary(unit));
+  }
+  return { ...parts, environmentDigest, environment: previous.environment };
 }
 
 function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, progress?: Progress): Parts {
@@ -48,7 +60,7 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
   let done = 0;
   const links = inputs.link((path, language) => {
     if (done < length) progress?.("Reading", done++, length);
-    return units.declarations(units.get(path, language)).requires;
+    return units.summary(units.get(path, language)).requires;
   });
   units.forgetAllBut(links.files);
   const linked = new Map([...links.files].map(([path, language]) => [path, units.get(path, language)]));
@@ -70,20 +82,4 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
     ],
     untyped: [...links.untyped, ...lost.map(({ path }) => path)],
   };
-}
-
-function hasSameEnvironment(before: Parts, after: Parts, units: Units): boolean {
-  if (!isSameList(before.signatures, after.signatures) || !isSameList(before.untyped, after.untyped)) return false;
-  if (before.units.size !== after.units.size || before.frameworks !== after.frameworks) return false;
-  for (const [path, unit] of after.units) {
-    const old = before.units.get(path);
-    if (old === unit) continue;
-    if (old?.language !== unit.language) return false;
-    if (!declareTheSame(units.declarations(old), units.declarations(unit))) return false;
-  }
-  return true;
-}
-
-function isSameList<T>(a: readonly T[], b: readonly T[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
 }

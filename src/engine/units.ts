@@ -6,38 +6,54 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
 import type { EditMemory } from "../frontend/erase/reuse/precedent.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
-import { cached } from "../source/maps.js";
+import { digestOf } from "../source/digest.js";
+import { cached, once } from "../source/maps.js";
+import { decodeUtf8, encodeUtf8 } from "../source/utf8.js";
+import type { ProjectCache } from "./cache/project-cache.js";
+import { declaredDigest } from "./declared-digest.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import type { Toolchain } from "./host.js";
 import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
-import type { FileText, Texts } from "./inputs/texts.js";
+import { type FileText, type Texts, versionOfText } from "./inputs/texts.js";
 
 /** Trees are kept for this much source text, about 150,000 lines. Past it, the least recently used are parsed again. */
 const MAX_TEXT_WITH_TREES = 4 * 1024 * 1024;
 
 export type GenericTest = (name: string) => boolean;
 
-/** One reading of a source file, and what outlives its tree. */
-export interface Unit {
-  readonly path: string;
-  /** Stands for this reading in what outlives it. */
-  readonly version: symbol;
+/** What is known of one version of a source file without its tree. It is JSON data, and is cached between processes. */
+interface FileRecord {
   readonly language: Source["language"];
-  readonly content: FileText;
   readonly diagnostics: readonly Diagnostic[];
-  readonly genericQuestions: ReadonlyMap<string, boolean>;
+  /** What the parser asked, and was told. */
+  readonly genericQuestions: readonly (readonly [name: string, isGeneric: boolean])[];
   readonly ownPragma: boolean | undefined;
+  summary?: FileSummary;
+  /** From `declaredDigest`. */
+  declared?: string;
+  /** The output as the text alone settles it. */
+  emitted?: { readonly text: string; readonly lineMap: EmittedRuby["lineMap"] };
+}
+
+/** One reading of a source file. */
+export interface Unit extends FileRecord {
+  readonly path: string;
+  readonly content: FileText;
   /** Set when Gloss failed on the file, which then counts as empty. */
   fault?: Fault;
-  declarations?: FileSummary;
+  version?: string;
   definitionTexts?: ReadonlyMap<number, DefinitionText>;
-  emitted?: EmittedRuby;
 }
 
 /** Parses each version of a file once, for as long as memory allows. */
 export class Units {
   private readonly units = new Map<string, Unit>();
+  private readonly libraryUnits = new Map<string, Unit>();
+  /** As cached, by path: the version of the text, and then the record. */
+  private readonly records = once(() => this.cache?.readFileRecords() ?? new Map<string, string>());
+  /** Units that hold more than their cached records do. */
+  private readonly unsaved = new Set<Unit>();
   /** The least recently used come first. */
   private readonly trees = new Map<Unit, ParsedFile>();
   private memories: Map<string, EditMemory> | undefined;
@@ -49,6 +65,7 @@ export class Units {
     private readonly texts: Texts,
     private readonly toolchain: Toolchain,
     private isGeneric: GenericTest,
+    private readonly cache: ProjectCache | undefined,
   ) {}
 
   /** For a project whose files will change a little at a time. */
@@ -62,56 +79,92 @@ export class Units {
     const known = this.units.get(path);
     if (known?.content === content && known.language === language) return known;
     if (known) this.forget(known);
-    let tree: ParsedFile;
-    let fault: Fault | undefined;
-    try {
-      tree = this.parse(path, content.text, language, this.isGeneric);
-    } catch (error) {
-      fault = { file: path, error };
-      tree = this.parse(path, "", language, this.isGeneric);
-    }
-    const { genericQuestions, frozenStringLiteral: ownPragma } = tree;
-    const diagnostics = content.problem ? [content.problem] : tree.diagnostics;
-    const unit = { path, version: Symbol(), language, content, diagnostics, genericQuestions, ownPragma, fault };
+    const unit = this.restore(path, content, language) ?? this.read(path, content, language);
     this.units.set(path, unit);
-    this.keep(unit, this.withDefaultPragma(tree));
     return unit;
+  }
+
+  /** The tree of a Ruby file that is not the project's, such as a gem's. */
+  libraryTree(path: string): ParsedFile | undefined {
+    if (!path.endsWith(".rb")) return undefined;
+    const content = this.texts.get(path);
+    let unit = this.libraryUnits.get(path);
+    if (unit?.content !== content) {
+      if (unit) this.dropTree(unit);
+      this.libraryUnits.set(path, (unit = this.read(path, content, "ruby")));
+      this.unsaved.delete(unit);
+    }
+    return content.problem ? undefined : this.tree(unit);
+  }
+
+  /** The same, in any process, for as long as the file reads the same. */
+  versionOf(unit: Unit): string {
+    const { content, language, genericQuestions, fault } = unit;
+    return (unit.version ??= digestOf(versionOfText(content), JSON.stringify([language, genericQuestions, !fault])));
+  }
+
+  versionOfText(path: string): string {
+    return versionOfText(this.texts.get(path));
   }
 
   /** Its `frozenStringLiteral` tells how the file will run, whether by its own comment or by the configuration. */
   tree(unit: Unit): ParsedFile {
     const { path, language, content, fault, genericQuestions } = unit;
-    const asBefore: GenericTest = (name) => genericQuestions.get(name) ?? false;
+    const asBefore: GenericTest = (name) => genericQuestions.some(([asked, answer]) => answer && asked === name);
     const tree =
       this.trees.get(unit) ?? this.withDefaultPragma(this.parse(path, fault ? "" : content.text, language, asBefore));
     this.keep(unit, tree);
     return tree;
   }
 
-  declarations(unit: Unit): FileSummary {
+  summary(unit: Unit): FileSummary {
+    if (unit.summary) return unit.summary;
+    this.unsaved.add(unit);
     try {
-      return (unit.declarations ??= summarizer(this.config.frameworks)(this.tree(unit)));
+      return (unit.summary = summarizer(this.config.frameworks)(this.tree(unit)));
     } catch (error) {
       unit.fault = { file: unit.path, error };
+      unit.version = undefined;
       this.dropTree(unit);
-      return (unit.declarations = summarizer(this.config.frameworks)(this.tree(unit)));
+      return (unit.summary = summarizer(this.config.frameworks)(this.tree(unit)));
     }
   }
 
+  /** The same for two readings that declare the same things, wherever those stand. */
+  declared(unit: Unit): string {
+    return (unit.declared ??= declaredDigest(this.summary(unit)));
+  }
+
   definitionTexts(unit: Unit): ReadonlyMap<number, DefinitionText> {
-    return (unit.definitionTexts ??= definitionTexts(this.tree(unit), this.declarations(unit)));
+    return (unit.definitionTexts ??= definitionTexts(this.tree(unit), this.summary(unit)));
   }
 
   emit(unit: Unit): EmittedRuby | undefined {
     if (unit.fault || unit.diagnostics.some(isFatal)) return undefined;
-    return (unit.emitted ??= emitRuby(
+    if (unit.emitted) return { bytes: encodeUtf8(unit.emitted.text), lineMap: unit.emitted.lineMap };
+    const emitted = emitRuby(
       { ...this.tree(unit), frozenStringLiteral: unit.ownPragma },
       {
         sourceName: projectPath(this.config.root, unit.path),
         frozenStringLiterals: this.config.frozenStringLiterals,
         encoding: unit.content.encoding,
       },
-    ));
+    );
+    unit.emitted = { text: decodeUtf8(emitted.bytes), lineMap: emitted.lineMap };
+    this.unsaved.add(unit);
+    return emitted;
+  }
+
+  /** `isComplete` tells that every file of the project has been read, so that the records of others can go. */
+  save(isComplete: boolean): void {
+    if (this.unsaved.size === 0) return;
+    const records = this.records();
+    for (const { path, content, fault, version, definitionTexts, ...record } of this.unsaved) {
+      if (!fault) records.set(path, versionOfText(content) + JSON.stringify(record satisfies FileRecord));
+    }
+    this.unsaved.clear();
+    if (isComplete) for (const path of records.keys()) if (!this.units.has(path)) records.delete(path);
+    this.cache?.writeFileRecords(records);
   }
 
   /** Forgets the units that were parsed with other answers, and tells whether there were any. */
@@ -119,7 +172,9 @@ export class Units {
     this.isGeneric = isGeneric;
     const before = this.units.size;
     for (const unit of this.units.values()) {
-      for (const [name, answer] of unit.genericQuestions) if (isGeneric(name) !== answer) this.forget(unit);
+      if (unit.genericQuestions.every(([name, answer]) => isGeneric(name) === answer)) continue;
+      this.forget(unit);
+      this.records().delete(unit.path);
     }
     return this.units.size < before;
   }
@@ -133,7 +188,39 @@ export class Units {
     if (this.trees.delete(unit)) this.textWithTrees -= unit.content.text.length;
   }
 
+  private restore(path: string, content: FileText, language: Source["language"]): Unit | undefined {
+    const stored = this.records().get(path);
+    const version = stored && versionOfText(content);
+    if (!version || !stored.startsWith(version)) return undefined;
+    const record = JSON.parse(stored.slice(version.length)) as FileRecord;
+    return record.language === language ? { ...record, path, content } : undefined;
+  }
+
+  private read(path: string, content: FileText, language: Source["language"]): Unit {
+    let tree: ParsedFile;
+    let fault: Fault | undefined;
+    try {
+      tree = this.parse(path, content.text, language, this.isGeneric);
+    } catch (error) {
+      fault = { file: path, error };
+      tree = this.parse(path, "", language, this.isGeneric);
+    }
+    const unit: Unit = {
+      path,
+      content,
+      fault,
+      language,
+      diagnostics: content.problem ? [content.problem] : tree.diagnostics,
+      genericQuestions: [...tree.genericQuestions],
+      ownPragma: tree.frozenStringLiteral,
+    };
+    this.unsaved.add(unit);
+    this.keep(unit, this.withDefaultPragma(tree));
+    return unit;
+  }
+
   private forget(unit: Unit): void {
+    this.unsaved.delete(unit);
     this.dropTree(unit);
     this.units.delete(unit.path);
   }

@@ -6,16 +6,13 @@ import { DISK } from "./file-system.js";
 import { Inputs } from "../engine/inputs/inputs.js";
 import { openLibraries } from "./libraries/index.js";
 import { loadParser } from "./load-parser.js";
+import { once } from "../source/maps.js";
+import { diskStore } from "./cache/disk-store.js";
 import { collectSooner } from "./engine-flags.js";
 import type { Toolchain } from "../engine/host.js";
 import type { Project, ProjectOptions } from "../engine/project.js";
 
 export type { Toolchain };
-
-function once<T extends object>(load: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= load());
-}
 
 export async function loadToolchain(root: string, options: Pick<ProjectOptions, "cache" | "ruby">): Promise<Toolchain> {
   return {
@@ -24,6 +21,7 @@ export async function loadToolchain(root: string, options: Pick<ProjectOptions, 
     frameworkSignature,
     supplements: supplementLoader(),
     libraries: once(() => openLibraries({ root, cache: options.cache ?? false, ruby: options.ruby })),
+    store: diskStore("projects"),
     onLargeProject: collectSooner,
   };
 }

@@ -36,6 +36,8 @@ export interface SignatureSet {
   readonly origin: "builtin" | "library" | "project";
   /** Its signatures come with Ruby. They are often narrower than the methods that they describe. */
   readonly shipsWithRuby?: boolean;
+  /** Changes when its content does. Without one, results that were cached by another process are all checked again. */
+  readonly fingerprint?: string;
   has(name: string): boolean;
   /** Decoded on first use, so ask `has` where that is enough. */
   entries(name: string): readonly SignatureEntry[];

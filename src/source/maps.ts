@@ -16,3 +16,14 @@ export function cached<K, V>(
   map.set(key, value);
   return value;
 }
+
+/** Computes on first use, and then lets go of `compute` and all that it holds. */
+export function once<T>(compute: () => T): () => T {
+  let pending: (() => T) | undefined = compute;
+  let value: T;
+  return () => {
+    if (pending) value = pending();
+    pending = undefined;
+    return value;
+  };
+}

@@ -1,8 +1,10 @@
 import { beforeEach, expect, test, vi } from "vitest";
-import { checkFile, infer } from "../../src/check/index.js";
+import { infer } from "../../src/check/index.js";
+import { checkAround } from "../../src/engine/analysis/by-definition.js";
 import { builtinToolchain, MemoryProject } from "../support/memory-project.js";
 
 vi.mock("../../src/check/index.js", { spy: true });
+vi.mock("../../src/engine/analysis/by-definition.js", { spy: true });
 beforeEach(() => void vi.resetAllMocks());
 
 const FILES = {
@@ -29,7 +31,7 @@ function expectFaultInAOnly(memory: MemoryProject): void {
 }
 
 test("a fault while checking names its file, and the others are checked", () => {
-  vi.mocked(checkFile).mockImplementationOnce(fail);
+  vi.mocked(checkAround).mockImplementationOnce(fail);
   expectFaultInAOnly(new MemoryProject(FILES));
 });
 

@@ -3,10 +3,14 @@ import { infer } from "../../src/check/index.js";
 import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
 import { Answers } from "../../src/engine/analysis/answers.js";
 import { checkAlone, checkAround } from "../../src/engine/analysis/by-definition.js";
+import type { ProjectOptions } from "../../src/engine/project.js";
+import { definitionTexts } from "../../src/engine/analysis/definition-texts.js";
+import { Units } from "../../src/engine/units.js";
 import { Snapshot } from "../../src/engine/analysis/snapshot.js";
-import { Trace } from "../../src/engine/analysis/trace.js";
-import { MemoryProject } from "../support/memory-project.js";
+import { diskStore } from "../../src/host/cache/disk-store.js";
+import { builtinToolchain, MemoryProject } from "../support/memory-project.js";
 import { Random } from "../support/random.js";
+import { tempProject } from "../support/temp-project.js";
 import { FILE_NAMES, RandomProgram } from "./random-program.js";
 
 vi.mock("../../src/check/index.js", { spy: true });
@@ -16,15 +20,20 @@ const CONFIG = "type_checking_strictness: default\nstrict_require: true\ncheck: 
 const SEEDS = Number(process.env.GLOSS_TEST_SEEDS ?? 4);
 const STEPS = 100;
 
-function compareWithFresh(seed: number) {
+type Compared = "the editor" | "the cache";
+
+function compareWithFresh(seed: number, compared: readonly Compared[] = ["the editor", "the cache"]) {
+  vi.stubEnv("XDG_CACHE_HOME", tempProject().root);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const toolchain = { ...builtinToolchain, store: diskStore("projects") };
   const random = new Random(seed);
   const program = new RandomProgram(random);
   const saved = new Map(FILE_NAMES.map((name) => [name, program.file(name)]));
   const unsaved = new Map<string, string>();
   const config = CONFIG.replace("default", seed % 4 === 3 ? "strict" : "default");
-  const open = (incremental: boolean) =>
-    new MemoryProject({ ".gloss.yml": config, ...Object.fromEntries([...saved, ...unsaved]) }, { incremental });
-  const live = open(true);
+  const open = (options: ProjectOptions) =>
+    new MemoryProject({ ".gloss.yml": config, ...Object.fromEntries([...saved, ...unsaved]) }, options, toolchain);
+  const live = open({ incremental: true, cache: true });
   const { project } = live;
   // What an editor would show if it asked only about stale files.
   const shown = new Map<string, readonly ReportedDiagnostic[]>();
@@ -51,7 +60,22 @@ function compareWithFresh(seed: number) {
     if (random.oneIn(2)) show(live.path(random.pick(FILE_NAMES)));
     if (random.oneIn(3)) project.facts(live.path(random.pick(FILE_NAMES)), random.pick([undefined, 40]));
     if (random.oneIn(5)) continue;
-    const fresh = open(false).check();
+    const uncached = open({ cache: false });
+    const fresh = uncached.check();
+    count += fresh.length;
+    if (compared.includes("the cache")) {
+      // A new engine, as each command starts one. Some commands are given paths, and some do not check types.
+      const path = live.path(random.pick(FILE_NAMES));
+      const started = open({ cache: true });
+      const command = random.pick([
+        ...Array(3).fill((each: MemoryProject) => [each.check(), each.project.emit(path)]),
+        (each: MemoryProject) => each.project.check([path]),
+        (each: MemoryProject) => [each.project.checkSyntax(), each.project.emit(path)],
+      ]);
+      expect(command(started), `step ${step}`).toEqual(command(uncached));
+      started.project.saveCache();
+    }
+    if (!compared.includes("the editor")) continue;
     const present = [...project.sources().map(({ path }) => path), ...project.signatureFiles()].sort();
     present.filter((path) => project.isStale(path)).forEach(show);
     expect(
@@ -59,31 +83,37 @@ function compareWithFresh(seed: number) {
       `step ${step}`,
     ).toEqual(fresh);
     expect(live.check(), `step ${step}`).toEqual(fresh);
-    count += fresh.length;
+    if (random.oneIn(10)) project.saveCache();
   }
   expect(count).toBeGreaterThan(STEPS);
 }
 
-test.each([...Array(SEEDS).keys()])(
-  "after each random change, the diagnostics are a fresh check's (seed %i)",
-  compareWithFresh,
+test.each([...Array(SEEDS).keys()])("after each random change, the diagnostics are a fresh check's (seed %i)", (seed) =>
+  compareWithFresh(seed),
 );
 
-test.each([
+const BLIND_SPOTS = [
   ["edits to a file", () => vi.spyOn(Snapshot.prototype, "dependOn").mockImplementation(() => {})],
   [
     "edits to a method",
     () =>
-      vi.spyOn(Trace.prototype, "hasSameFiles").mockImplementation(function (this: Trace, present) {
-        return [...this.files].every(([path, version]) => present.versionOf(path) === version);
+      vi.spyOn(Units.prototype, "definitionTexts").mockImplementation(function (this: Units, unit) {
+        const texts = definitionTexts(this.tree(unit), this.summary(unit));
+        return new Map([...texts].map(([offset, text]) => [offset, { ...text, digest: "" }]));
       }),
   ],
-  ["changed declarations", () => vi.spyOn(Trace.prototype, "hasSameEnvironment").mockReturnValue(true)],
+  ["changed declarations", () => vi.spyOn(Snapshot.prototype, "environmentDigest", "get").mockReturnValue("")],
   ["changed answers and inferred types", () => vi.spyOn(Answers.prototype, "digest").mockReturnValue("")],
-])("that comparison catches an engine that is blind to %s", (_, blind) => {
-  const spy = blind();
-  onTestFinished(() => spy.mockRestore());
-  expect(() => [...Array(SEEDS).keys()].forEach(compareWithFresh)).toThrow(/^step \d+: expected/);
+] as const;
+
+describe.each(["the editor", "the cache"] as const)("that comparison catches it if %s", (compared) => {
+  test.each(BLIND_SPOTS)("is blind to %s", (_, blind) => {
+    const spy = blind();
+    onTestFinished(() => spy.mockRestore());
+    expect(() => [...Array(SEEDS).keys()].forEach((seed) => compareWithFresh(seed, [compared]))).toThrow(
+      /^step \d+: expected/,
+    );
+  });
 });
 
 const PROBE = "defined?(Nope)";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Solver } from "../../src/engine/analysis/solver.js";
+import { InferenceSolver } from "../../src/engine/analysis/inference-solver.js";
 import { instance, union, UNTYPED } from "../../src/types/construct.js";
 import { printType } from "../../src/types/print.js";
 import type { Type } from "../../src/types/type.js";
@@ -8,10 +8,10 @@ import type { Type } from "../../src/types/type.js";
 type Rule = (node: number, ask: (node: number) => Type) => Type;
 
 function solverOf(rule: Rule, failed: number[] = []) {
-  const ask = (node: number): Type => solver.answer({ key: String(node) });
-  const solver: Solver<{ key: string }> = new Solver(
-    ({ key }) => rule(Number(key), ask),
-    ({ key }) => (failed.push(Number(key)), UNTYPED),
+  const ask = (node: number): Type => solver.answer(String(node));
+  const solver: InferenceSolver = new InferenceSolver(
+    (key) => rule(Number(key), ask),
+    (key) => (failed.push(Number(key)), UNTYPED),
   );
   return (node: number) => printType(ask(node));
 }

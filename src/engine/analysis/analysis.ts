@@ -1,33 +1,40 @@
 import type { Level } from "../../diagnostics/codes.js";
-import type { Type } from "../../types/type.js";
 import type { Program } from "../program.js";
 import type { Units } from "../units.js";
-import { Answers } from "./answers.js";
 import { DefinitionNames } from "./definition-names.js";
-import { checkInParts, checkWhole, type FileCheck, type Findings } from "./file-check.js";
-import { Snapshot, type Traced } from "./snapshot.js";
+import { checkInParts, type FileCheck, type Findings } from "./file-check.js";
+import { Snapshot } from "./snapshot.js";
+import { holds, type InferenceMemory } from "./trace.js";
 
-interface Checked extends FileCheck {
-  /** The last of `Analysis.revision` at which it was known to hold. */
-  revision: number;
+/** Results with their traces. They may come from an earlier process, and any of them may be out of date. */
+export interface Memory {
+  /** By path. */
+  readonly checks: Map<string, FileCheck>;
+  readonly inferences: InferenceMemory;
 }
 
 /** Checks files on demand, and keeps each result until something that it read has changed. */
 export class Analysis {
-  private readonly checked = new Map<string, Checked>();
-  private readonly inferences: Map<string, Required<Traced<Type>>> | undefined;
-  private readonly names: DefinitionNames;
+  /** How many files have been checked, or found to hold under other declarations, so that `memory` changed. */
+  updates = 0;
+  private readonly checks: Map<string, FileCheck>;
+  /** The last `revision` at which each file's check was known to hold. */
+  private readonly confirmed = new Map<string, number>();
+  private readonly names = new DefinitionNames((file) => {
+    const unit = this.current.program.units.get(file);
+    return unit && this.units.summary(unit);
+  });
   private revision = 0;
   private current: Snapshot;
 
+  /** Without `memory` nothing is recorded, and a change discards every result. */
   constructor(
     program: Program,
     private readonly units: Units,
-    incremental: boolean,
+    readonly memory: Memory | undefined,
   ) {
-    this.inferences = incremental ? new Map() : undefined;
-    this.names = new DefinitionNames((file) => this.current.program.units.get(file)?.declarations);
-    this.current = new Snapshot(program, new Answers(program.environment, this.names), units, this.inferences);
+    this.checks = memory?.checks ?? new Map<string, FileCheck>();
+    this.current = new Snapshot(program, this.names, units, memory?.inferences);
   }
 
   get snapshot(): Snapshot {
@@ -35,39 +42,60 @@ export class Analysis {
   }
 
   moveTo(program: Program): void {
-    const isSameEnvironment = program.environment === this.current.answers.environment;
-    const answers = isSameEnvironment ? this.current.answers : new Answers(program.environment, this.names);
-    this.current = new Snapshot(program, answers, this.units, this.inferences);
+    const isSameEnvironment = program.environment === this.current.program.environment;
+    this.current = new Snapshot(program, this.names, this.units, this.memory?.inferences);
     this.revision++;
-    if (isSameEnvironment) return;
-    // Files and methods may have gone, and no one would ask about them again.
-    for (const path of this.checked.keys()) if (!this.current.versionOf(path)) this.checked.delete(path);
-    for (const [key, { trace }] of this.inferences ?? []) {
-      if (!trace.hasSameFiles(this.current)) this.inferences?.delete(key);
-    }
+    if (!isSameEnvironment) this.forgetUnused();
   }
 
   /** The same object for as long as the file has not been checked again. */
   findings(path: string, level: Level): Findings {
-    const known = this.checked.get(path);
-    if (known && this.holds(known)) return known.findings;
-    const { current, revision } = this;
-    const check = this.inferences ? checkInParts(current, path, level, known) : checkWhole(current, path, level);
-    this.checked.set(path, { ...check, revision });
+    const known = this.checks.get(path);
+    if (known && this.confirm(path, known)) return known.findings;
+    const check = checkInParts(this.current, path, level, known);
+    this.checks.set(path, check);
+    this.confirmed.set(path, this.revision);
+    this.updates++;
     return check.findings;
   }
 
   /** After a change to declarations, finding out for certain would take too long, so it errs towards yes. */
   mayHaveChanged(path: string): boolean {
-    const known = this.checked.get(path);
-    if (known?.revision === this.revision) return false;
-    return !known?.traces.every((trace) => trace.hasSameEnvironment(this.current)) || !this.holds(known);
+    const known = this.checks.get(path);
+    if (!known || !this.confirmed.has(path)) return true;
+    if (this.confirmed.get(path) === this.revision) return false;
+    return !this.hasSameEnvironment(known) || !this.confirm(path, known);
   }
 
-  private holds(checked: Checked): boolean {
-    if (checked.revision === this.revision) return true;
-    if (!this.inferences || !checked.traces.every((trace) => trace.holds(this.current))) return false;
-    checked.revision = this.revision;
+  /** Drops the checks of files that are gone, and the inferences that no remaining check leads to. */
+  forgetUnused(): void {
+    const { units, ownSignatures } = this.current.program;
+    for (const path of this.checks.keys()) {
+      if (units.has(path) || ownSignatures.units.has(path)) continue;
+      this.checks.delete(path);
+      this.confirmed.delete(path);
+    }
+    if (!this.memory) return;
+    const { inferences } = this.memory;
+    const used = new Set<string>();
+    for (const { traces } of this.checks.values()) {
+      for (const trace of traces) for (const key of trace.inferences.keys()) used.add(key);
+    }
+    // Iteration reaches the keys that it adds.
+    for (const key of used) for (const next of inferences.get(key)?.trace.inferences.keys() ?? []) used.add(next);
+    for (const key of inferences.keys()) if (!used.has(key)) inferences.delete(key);
+  }
+
+  private hasSameEnvironment({ traces }: FileCheck): boolean {
+    return traces.every(({ environment }) => environment === this.current.environmentDigest);
+  }
+
+  private confirm(path: string, check: FileCheck): boolean {
+    if (this.confirmed.get(path) === this.revision) return true;
+    if (!this.memory) return false;
+    if (!this.hasSameEnvironment(check)) this.updates++;
+    if (!check.traces.every((trace) => holds(trace, this.current))) return false;
+    this.confirmed.set(path, this.revision);
     return true;
   }
 }

@@ -1,62 +1,85 @@
-import { createHash } from "node:crypto";
 import type { Environment } from "../../resolve/environment.js";
+import { digestData, type FieldFilter, isSpan } from "../data-digest.js";
+import { ArgumentTrie } from "./argument-trie.js";
 import type { DefinitionNames } from "./definition-names.js";
+import { type EnclosingDefinition, QuestionCodec } from "./question-codec.js";
+import type { Answer } from "./trace.js";
 
-export type Question = (environment: Environment) => unknown;
-
-/** What the environment said once, in a form that can be compared with what it says now. */
-export interface Answer {
-  /** The same for equal questions. A question without one is about a single version of a file, and is not shared. */
-  readonly key: string | undefined;
-  readonly question: Question;
-  readonly digest: string;
+export interface Reply {
+  readonly value: unknown;
+  readonly answer: Answer;
+  /** Files that the question only makes sense for one version of. */
+  readonly files: readonly string[];
 }
 
-/** The answers of one environment. They leave out positions, so they hold while only method bodies change. */
+type Methods = Readonly<Record<string, unknown>>;
+
+/** Parts of an answer that many other answers share, such as a method or an ancestor, are hashed once. */
+const SHARED_PARTS: ReadonlySet<string> = new Set(["method", "ancestor", "chain"]);
+
+/** What the environment says between two changes, with a digest of each answer that leaves positions out. */
 export class Answers {
-  /** Stands for these answers in what outlives them. */
-  readonly id = Symbol();
-  private readonly byKey = new Map<string, Answer>();
-  private readonly digests = new WeakMap<object, string>();
+  readonly codec: QuestionCodec;
+  private readonly replies = new ArgumentTrie<Reply>();
+  private readonly byQuestion = new Map<string, Answer | undefined>();
+  private readonly digests = new Map<object, string>();
 
   constructor(
-    readonly environment: Environment,
-    readonly names: DefinitionNames,
-  ) {}
-
-  get(key: string | undefined, question: Question): Answer {
-    return this.known(key) ?? this.note(key, question, question(this.environment));
+    private readonly environment: () => Environment,
+    private readonly names: DefinitionNames,
+  ) {
+    this.codec = new QuestionCodec(names);
   }
 
-  /** For a question that has just been put to the environment. */
-  note(key: string | undefined, question: Question, value: unknown): Answer {
-    const known = this.known(key);
-    if (known) return known;
-    const answer = { key, question, digest: this.digest(value) };
-    if (key !== undefined) this.byKey.set(key, answer);
+  ask(method: string, args: readonly unknown[], enclosing: EnclosingDefinition | undefined): Reply {
+    let node = this.replies.child(method);
+    for (let index = 0; index < args.length; index++) node = node.child(args[index]);
+    if (node.value) return node.value;
+    const value = this.call(method, args);
+    const { text: question, files } = this.codec.write([method, ...args], enclosing);
+    let answer = this.byQuestion.get(question);
+    if (!answer) this.byQuestion.set(question, (answer = { question, digest: this.digest(value) }));
+    const reply = { value, answer, files };
+    // Which files a question is tied to can depend on the `def` that asks it.
+    if (files.length === 0 && !question.includes('"$definition"')) node.value = reply;
+    return reply;
+  }
+
+  askAgain(question: string): Answer | undefined {
+    let answer = this.byQuestion.get(question);
+    if (answer || this.byQuestion.has(question)) return answer;
+    try {
+      const [method, ...args] = this.codec.read(question) as [string, ...unknown[]];
+      answer = { question, digest: this.digest(this.call(method, args)) };
+    } catch {
+      // It names something that is gone. If the fault is Gloss's own, checking again meets it and reports it.
+    }
+    this.byQuestion.set(question, answer);
     return answer;
   }
 
   digest(value: unknown): string {
     if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "";
     let digest = this.digests.get(value);
-    if (digest === undefined) {
-      digest = createHash("sha1").update(serialize(value, this.names)).digest("base64");
-      this.digests.set(value, digest);
-    }
+    if (digest === undefined) this.digests.set(value, (digest = digestData(value, this.withoutPositions)));
     return digest;
   }
 
-  private known(key: string | undefined): Answer | undefined {
-    return key === undefined ? undefined : this.byKey.get(key);
+  private call(method: string, args: readonly unknown[]): unknown {
+    const environment = this.environment();
+    const member = (environment as unknown as Methods)[method];
+    return typeof member === "function" ? (member.apply(environment, args) as unknown) : member;
   }
-}
 
-export function serialize(value: unknown, names: DefinitionNames): string {
-  return JSON.stringify(value, function (this: { file?: unknown }, key, part: unknown) {
-    if (key === "span") return undefined;
-    // The numbers beside a file's name are the offsets of nodes.
-    if (typeof part !== "number" || typeof this.file !== "string") return part;
-    return names.nameOf({ file: this.file, offset: part });
-  });
+  private readonly withoutPositions: FieldFilter = (key, value, owner) => {
+    if (typeof value === "number") {
+      // The numbers beside a file's name are the offsets of nodes. A library's never move.
+      const { file } = owner;
+      return typeof file === "string" && this.names.covers(file) ? this.names.nameOf({ file, offset: value }) : value;
+    }
+    if (typeof value !== "object") return value;
+    // A diagnostic is shown as it is, so its position counts.
+    if (key === "doc" || isSpan(value)) return "code" in owner ? value : undefined;
+    return SHARED_PARTS.has(key) ? this.digest(value) : value;
+  };
 }

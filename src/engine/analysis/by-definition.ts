@@ -1,6 +1,6 @@
 import { Checker, type CheckOptions, type Rules } from "../../check/checker.js";
 import { RULES } from "../../check/expressions/rules.js";
-import { FileSurvey } from "../../check/leniency/file-survey.js";
+import type { FileSurvey } from "../../check/leniency/file-survey.js";
 import type { CheckResult } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
@@ -40,33 +40,12 @@ function standsAlone({ body, loops }: Checker, node: Node): node is DefNode {
 /** Checks a `def` that `checkAround` left out. */
 export function checkAlone(
   definition: DefNode,
+  file: ParsedFile,
   world: World,
   options: CheckOptions,
-  survey: HeardSurvey,
+  survey: FileSurvey,
 ): readonly Diagnostic[] {
-  const checker = Object.assign(new Checker(survey.surveyed, world, RULES, options), { survey });
+  const checker = Object.assign(new Checker(file, world, RULES, options), { survey });
   checker.typeOf(definition);
   return checker.diagnostics;
-}
-
-/** Passes questions on to a survey that a file's `def`s share, and notes those whose answers lie outside the `def`. */
-export class HeardSurvey extends FileSurvey {
-  readonly probes = new Map<string, boolean>();
-
-  constructor(
-    readonly surveyed: ParsedFile,
-    private readonly shared: FileSurvey,
-  ) {
-    super(surveyed);
-  }
-
-  override probesFor(name: string): boolean {
-    const answer = this.shared.probesFor(name);
-    this.probes.set(name, answer);
-    return answer;
-  }
-
-  override localsDeclaredAt(statement: Node): ReturnType<FileSurvey["localsDeclaredAt"]> {
-    return this.shared.localsDeclaredAt(statement);
-  }
 }

@@ -35,8 +35,7 @@ export function closeCycle(results: ReadonlyMap<string, Type>): Map<string, Type
     members.set(key, known.set(keyOf(member), member));
     news.push([key, member]);
   };
-  // Sorted, so that the order of a union's members does not depend on where the cycle was entered.
-  for (const [key, result] of [...results].sort(([a], [b]) => (a < b ? -1 : 1))) {
+  for (const [key, result] of results) {
     for (const member of settledMembers(result)) add(key, member);
     for (const member of membersOf(result)) passers.get(pendingKeyOf(member) ?? "")?.push(key);
   }

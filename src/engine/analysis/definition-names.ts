@@ -10,7 +10,12 @@ interface Table {
 export class DefinitionNames {
   private readonly tables = new WeakMap<FileSummary, Table>();
 
-  constructor(private readonly declarationsOf: (file: string) => FileSummary | undefined) {}
+  constructor(private readonly summaryOf: (file: string) => FileSummary | undefined) {}
+
+  /** False for a file that is not the project's. */
+  covers(file: string): boolean {
+    return this.summaryOf(file) !== undefined;
+  }
 
   nameOf({ file, offset }: NodeAddress): string | undefined {
     return this.tableOf(file)?.names.get(offset);
@@ -22,10 +27,10 @@ export class DefinitionNames {
   }
 
   private tableOf(file: string): Table | undefined {
-    const declarations = this.declarationsOf(file);
-    if (!declarations) return undefined;
-    const table = this.tables.get(declarations) ?? tabulate(declarations);
-    this.tables.set(declarations, table);
+    const summary = this.summaryOf(file);
+    if (!summary) return undefined;
+    const table = this.tables.get(summary) ?? tabulate(summary);
+    this.tables.set(summary, table);
     return table;
   }
 }

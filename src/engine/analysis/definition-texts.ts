@@ -1,8 +1,9 @@
-import { createHash } from "node:crypto";
 import type { FileSummary } from "../../index/file-summary.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { digestOf } from "../../source/digest.js";
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
+import { ByteOffsets } from "../../source/utf8.js";
 
 /** All of a file that bears on one `def`. Two with the same digest check alike in the same world, wherever they stand. */
 export interface DefinitionText {
@@ -19,7 +20,7 @@ export function definitionTexts(file: ParsedFile, { regions }: FileSummary): Map
   const texts = new Map<number, DefinitionText>();
   if (language === "gloss" && text.includes("{%")) return texts;
   // Recovery from a syntax error may have changed the Ruby, though the source is the same.
-  const ruby = Buffer.from(file.ruby);
+  const offsets = file.ruby === text ? undefined : new ByteOffsets(file.ruby);
   let previous = { start: 0, end: 0 };
   for (const { offset, endOffset } of regions.filter(({ method }) => method !== undefined)) {
     const own = file.spanOf({ startOffset: offset, length: endOffset - offset });
@@ -29,11 +30,11 @@ export function definitionTexts(file: ParsedFile, { regions }: FileSummary): Map
     const start = Math.min(isAfter ? previous.end : previous.start, own.start);
     const span = { start, end: mayOpenHeredoc ? text.length : lineEnd };
     if (isAfter) previous = { start, end: own.end };
-    const digest = createHash("sha1")
-      .update(`${language} ${frozenStringLiteral} ${endOffset - offset} `)
-      .update(ruby.subarray(offset, endOffset))
-      .update(text.slice(span.start, span.end), "utf16le")
-      .digest("base64");
+    const digest = digestOf(
+      `${language} ${frozenStringLiteral} ${endOffset - offset}`,
+      offsets ? file.ruby.slice(offsets.toUnits(offset), offsets.toUnits(endOffset)) : "",
+      text.slice(span.start, span.end),
+    );
     texts.set(offset, { span, length: endOffset - offset, digest });
   }
   return texts;

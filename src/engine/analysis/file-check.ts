@@ -1,14 +1,14 @@
 import type { Facts } from "../../check/facts.js";
-import { FileSurvey } from "../../check/leniency/file-survey.js";
 import { checkFile } from "../../check/index.js";
 import type { Level } from "../../diagnostics/codes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { IgnoreComment } from "../../frontend/ruby/annotations.js";
 import type { DefNode, Node } from "../../frontend/ruby/nodes.js";
 import type { Span } from "../../source/span.js";
-import { checkAlone, checkAround, HeardSurvey } from "./by-definition.js";
-import type { Snapshot } from "./snapshot.js";
-import type { Trace } from "./trace.js";
+import { checkAlone, checkAround } from "./by-definition.js";
+import { SharedSurvey, type SurveyAnswers } from "./shared-survey.js";
+import type { Run, Snapshot } from "./snapshot.js";
+import { holds, type Trace } from "./trace.js";
 
 /** What checking one file found, before the configuration has its say. */
 export interface Findings {
@@ -17,9 +17,9 @@ export interface Findings {
 }
 
 /** A `def` in which nothing was found. Findings hold positions, so a `def` that has any is checked with its file. */
-interface CleanDefinition {
+export interface CleanDefinition {
   readonly trace: Trace;
-  readonly probes: ReadonlyMap<string, boolean>;
+  readonly surveyed: SurveyAnswers;
 }
 
 export interface FileCheck {
@@ -30,21 +30,12 @@ export interface FileCheck {
   readonly clean: ReadonlyMap<string, CleanDefinition>;
 }
 
-/** For a project that will not change. */
-export function checkWhole(snapshot: Snapshot, path: string, level: Level): FileCheck {
-  const world = snapshot.world();
-  const file = world.file(path);
-  const declared = world.environment.declarationDiagnostics(path);
-  const diagnostics = file ? [...declared, ...checkFile(file, world, { level }).diagnostics] : declared;
-  return { findings: { diagnostics, ignores: file?.annotations.ignores ?? [] }, traces: [], clean: new Map() };
-}
-
-/** Finds the same, a `def` at a time, passing over those that were clean `before` and that no change has touched. */
+/** Checks a file a `def` at a time, passing over those that were clean `before` and that no change has touched. */
 export function checkInParts(snapshot: Snapshot, path: string, level: Level, before?: FileCheck): FileCheck {
   const file = snapshot.tree(path);
   const leftOut = new Map<string, DefNode>();
   const leavesOut = (node: DefNode): boolean => {
-    const name = snapshot.answers.names.nameOf({ file: path, offset: node.location.startOffset });
+    const name = snapshot.names.nameOf({ file: path, offset: node.location.startOffset });
     if (name !== undefined) leftOut.set(name, node);
     return name !== undefined;
   };
@@ -52,24 +43,26 @@ export function checkInParts(snapshot: Snapshot, path: string, level: Level, bef
     ...world.environment.declarationDiagnostics(path),
     ...(file ? checkAround(file, world, { level }, leavesOut).diagnostics : []),
   ]);
-  const parts = [around];
+  const parts: Run<readonly Diagnostic[]>[] = [around];
   const clean = new Map<string, CleanDefinition>();
   if (file) {
-    const shared = new FileSurvey(file);
-    const holds = ({ trace, probes }: CleanDefinition): boolean =>
-      trace.holds(snapshot) && [...probes].every(([name, answer]) => shared.probesFor(name) === answer);
+    const survey = new SharedSurvey(file);
     for (const [name, node] of leftOut) {
       const known = before?.clean.get(name);
-      const survey = new HeardSurvey(file, shared);
-      const isKept = known !== undefined && holds(known);
-      const part = isKept
-        ? { value: [], trace: known.trace }
-        : snapshot.record((world) => [...checkAlone(node, world, { level }, survey)], {
-            definition: { file: path, name },
-          });
+      if (known && survey.stillGives(known.surveyed) && holds(known.trace, snapshot)) {
+        parts.push({ value: [], trace: known.trace });
+        clean.set(name, known);
+        continue;
+      }
+      const surveyed: SurveyAnswers = {};
+      const part = snapshot.record(
+        (world) => checkAlone(node, file, world, { level }, survey.recordingInto(surveyed)),
+        {
+          definition: { file: path, name },
+        },
+      );
       parts.push(part);
-      if (part.trace && part.value.length === 0)
-        clean.set(name, isKept ? known : { trace: part.trace, probes: survey.probes });
+      if (part.trace && part.value.length === 0) clean.set(name, { trace: part.trace, surveyed });
     }
   }
   const diagnostics = parts.flatMap(({ value }) => value);

@@ -1,68 +1,88 @@
 import { infer } from "../../check/index.js";
 import type { InferenceQuery, World } from "../../check/world.js";
-import type { Environment } from "../../resolve/environment.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import type { Environment } from "../../resolve/environment.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Program } from "../program.js";
 import type { Fault } from "../project.js";
 import type { Units } from "../units.js";
-import type { Answers } from "./answers.js";
+import { Answers } from "./answers.js";
 import { pendingKeyOf } from "./close-cycle.js";
+import type { DefinitionNames } from "./definition-names.js";
 import type { DefinitionText } from "./definition-texts.js";
-import { type EnclosingDefinition, RecordingEnvironment } from "./recording-environment.js";
+import { forwardersOf } from "./forwarding.js";
+import { InferenceSolver } from "./inference-solver.js";
+import { QueryKeys } from "./query-keys.js";
+import type { EnclosingDefinition } from "./question-codec.js";
 import { inferRecursively } from "./recursion.js";
-import { Solver } from "./solver.js";
-import { type Inference, type Present, Trace } from "./trace.js";
+import { type Answer, holds, type InferenceMemory, type Present, type Trace } from "./trace.js";
 
-export interface Traced<T> {
+export interface Run<T> {
   readonly value: T;
   /** Absent when the project does not record. */
   readonly trace?: Trace;
 }
 
-interface Recording {
-  /** May answer an inference in the solver's place. */
-  readonly intercept?: (inference: Inference) => Type | undefined;
+interface RunOptions {
+  /** Gives the type to use for an inference. Only those that it passes to `solve` are recorded. */
+  readonly inferred?: (key: string, solve: (key: string) => Type) => Type;
   /** The run reads only this `def` of its file, so its trace outlives edits to the rest. */
   readonly definition?: { readonly file: string; readonly name: string };
 }
 
-/** The world between two changes. Inferences of earlier snapshots are taken over if their traces still hold. */
+const forwarders = new WeakMap<Environment, ReturnType<typeof forwardersOf<Environment>>>();
+
+/** The program between two changes. An inference from before is taken over if its trace still holds. */
 export class Snapshot implements Present {
   /** Faults in inferences, by file. */
   readonly faults = new Map<string, Fault>();
-  private readonly solver = new Solver<Inference>(
-    (inference) => this.evaluate(inference),
-    (inference, error) => this.recover(inference, error),
+  private readonly answers: Answers;
+  private readonly keys: QueryKeys;
+  private readonly solver = new InferenceSolver(
+    (key) => this.evaluate(key),
+    (key, error) => this.recover(key, error),
+    (key) => this.labelOf(key),
   );
 
   /** Without `memory`, nothing is recorded. */
   constructor(
     readonly program: Program,
-    readonly answers: Answers,
+    readonly names: DefinitionNames,
     private readonly units: Units,
-    private readonly memory: Map<string, Required<Traced<Type>>> | undefined,
-  ) {}
+    private readonly memory: InferenceMemory | undefined,
+  ) {
+    this.answers = new Answers(program.environment, names);
+    this.keys = new QueryKeys(this.answers.codec);
+  }
 
-  versionOf(path: string): symbol | undefined {
-    return (this.program.units.get(path) ?? this.program.ownSignatures.units.get(path))?.version;
+  get environmentDigest(): string {
+    return this.program.environmentDigest();
+  }
+
+  versionOf(path: string): string {
+    const unit = this.program.units.get(path);
+    return unit ? this.units.versionOf(unit) : this.units.versionOfText(path);
   }
 
   versionOfDefinition(file: string, name: string): string | undefined {
     return this.find(file, name)?.digest;
   }
 
+  askAgain(question: string): Answer | undefined {
+    return this.answers.askAgain(question);
+  }
+
+  digestOfInferred(key: string): string {
+    return this.answers.digest(this.solver.answer(key));
+  }
+
   definitionTexts(path: string): ReadonlyMap<number, DefinitionText> {
     const unit = this.program.units.get(path);
-    if (!unit) return new Map();
-    return this.units.definitionTexts(unit);
+    return unit ? this.units.definitionTexts(unit) : new Map();
   }
 
-  inferred(inference: Inference): Type {
-    return this.solver.answer(inference);
-  }
-
+  /** Only for a file of the project. */
   tree(path: string): ParsedFile | undefined {
     const unit = this.program.units.get(path);
     return unit && this.units.tree(unit);
@@ -70,26 +90,27 @@ export class Snapshot implements Present {
 
   /** For questions whose results are not kept. */
   world(): World {
-    return this.worldOf(this.answers.environment, undefined, (inference) => this.inferred(inference));
+    return this.worldOf(this.program.environment(), undefined, (key) => this.solver.answer(key));
   }
 
-  /** Runs the checker, and records what it reads. */
-  record<T>(run: (world: World) => T, { intercept, definition }: Recording = {}): Traced<T> {
-    const trace = this.memory && new Trace();
-    const inferred = (inference: Inference): Type => {
-      const given = intercept?.(inference);
-      if (given) return given;
-      const type = this.inferred(inference);
-      trace?.inferences.set(inference.key, { inference, digest: this.answers.digest(type) });
+  /** Runs the checker, and records all that it reads. */
+  record<T>(run: (world: World) => T, { inferred, definition }: RunOptions = {}): Run<T> {
+    const trace = this.memory && this.emptyTrace();
+    const solve = (key: string): Type => {
+      const type = this.solver.answer(key);
+      trace?.inferences.set(key, this.answers.digest(type));
       return type;
     };
-    if (!trace) return { value: run(this.worldOf(this.answers.environment, trace, inferred)) };
+    const typeOf = inferred ? (key: string): Type => inferred(key, solve) : solve;
+    if (!trace) return { value: run(this.worldOf(this.program.environment(), undefined, typeOf)) };
     const found = definition && this.find(definition.file, definition.name);
-    if (found) trace.definition = { file: found.file, name: found.name, version: found.digest };
-    else if (definition) this.dependOn(definition.file, trace);
-    const environment = new RecordingEnvironment(this.answers, (path) => this.dependOn(path, trace), found);
-    const value = run(this.worldOf(environment, trace, inferred));
-    trace.setAnswers(environment.heard, this.answers);
+    if (found) {
+      const { file, name, digest } = found;
+      trace.definition = { file, name, version: digest, seenIn: this.versionOf(file) };
+    } else if (definition) this.dependOn(definition.file, trace);
+    const answers = new Set<Answer>();
+    const value = run(this.worldOf(this.recordingEnvironment(trace, answers, found), trace, typeOf));
+    trace.answers = [...answers];
     return { value, trace };
   }
 
@@ -97,31 +118,48 @@ export class Snapshot implements Present {
     trace?.files.set(path, this.versionOf(path));
   }
 
+  private emptyTrace(): Trace {
+    const environment = this.environmentDigest;
+    return { files: new Map(), definition: undefined, environment, answers: [], inferences: new Map() };
+  }
+
+  /** Each run gets an object of its own, so a memo that is keyed on the environment cannot hide a read from a trace. */
+  private recordingEnvironment(trace: Trace, answers: Set<Answer>, within?: EnclosingDefinition): Environment {
+    const environment = this.program.environment();
+    let forwarder = forwarders.get(environment);
+    if (!forwarder) forwarders.set(environment, (forwarder = forwardersOf(environment)));
+    return forwarder((method, args) => {
+      const { value, answer, files } = this.answers.ask(method, args, within);
+      answers.add(answer);
+      for (let index = 0; index < files.length; index++) this.dependOn(files[index] as string, trace);
+      return value;
+    });
+  }
+
   private find(file: string, name: string): (EnclosingDefinition & { digest: string }) | undefined {
-    const address = this.answers.names.addressOf(file, name);
+    const address = this.names.addressOf(file, name);
     const text = address && this.definitionTexts(file).get(address.offset);
     return text && { file, name, offset: address.offset, length: text.length, digest: text.digest };
   }
 
-  private worldOf(environment: Environment, trace: Trace | undefined, inferred: (each: Inference) => Type): World {
+  private worldOf(environment: Environment, trace: Trace | undefined, inferred: (key: string) => Type): World {
     return {
       environment,
       file: (path) => {
         if (path !== trace?.definition?.file) this.dependOn(path, trace);
-        return this.tree(path);
+        return this.tree(path) ?? this.units.libraryTree(path);
       },
       inferred: (query) => {
-        const inference = this.inferenceOf(query);
-        return inference ? inferred(inference) : UNTYPED;
+        const key = this.keys.keyOf(query);
+        return key === undefined ? UNTYPED : inferred(key);
       },
     };
   }
 
-  private evaluate(inference: Inference): Type {
-    const { key, subject } = inference;
+  private evaluate(key: string): Type {
     const remembered = this.memory?.get(key);
-    if (remembered?.trace.holds(this)) return remembered.value;
-    const query = this.queryOf(inference);
+    if (remembered && holds(remembered.trace, this)) return remembered.value;
+    const query = this.keys.queryOf(key);
     if (!query) return UNTYPED;
     let seen = { askedItself: false, sawOthersPending: false };
     let assumed = UNTYPED;
@@ -133,14 +171,15 @@ export class Snapshot implements Present {
           return { result: infer(query, world), ...seen };
         }),
       {
-        definition: subject.kind === "return" ? subject : undefined,
-        intercept: (asked) => {
-          if (asked.key === key) {
+        definition: this.definitionOf(query),
+        inferred: (asked, solve) => {
+          if (asked === key) {
             seen.askedItself = true;
             return assumed;
           }
-          if (pendingKeyOf(this.inferred(asked)) !== undefined) seen.sawOthersPending = true;
-          return undefined;
+          const type = solve(asked);
+          if (pendingKeyOf(type) !== undefined) seen.sawOthersPending = true;
+          return type;
         },
       },
     );
@@ -148,29 +187,30 @@ export class Snapshot implements Present {
     return value;
   }
 
-  private recover({ subject }: Inference, error: unknown): Type {
-    const { environment } = this.answers;
-    const file =
-      subject.kind === "return"
-        ? subject.file
-        : subject.kind === "constant"
-          ? environment.findConstantIn(subject.owner, subject.name)?.place?.file
-          : environment.findVariable(subject.module, subject.side, subject.name)?.place?.file;
+  private definitionOf(query: InferenceQuery): RunOptions["definition"] {
+    if (!("definition" in query)) return undefined;
+    const name = this.names.nameOf(query.definition);
+    return name === undefined ? undefined : { file: query.definition.file, name };
+  }
+
+  private labelOf(key: string): string {
+    const query = this.keys.queryOf(key);
+    if (!query) return key;
+    if ("definition" in query) return `${query.definition.file}\0${this.names.nameOf(query.definition) ?? ""}`;
+    return query.kind === "constant" ? `${query.owner}::${query.name}` : `${query.module} ${query.side} ${query.name}`;
+  }
+
+  private recover(key: string, error: unknown): Type {
+    const query = this.keys.queryOf(key);
+    const file = query && this.fileOf(query);
     if (file !== undefined && !this.faults.has(file)) this.faults.set(file, { file, error });
     return UNTYPED;
   }
 
-  private inferenceOf(query: InferenceQuery): Inference | undefined {
-    if (query.kind === "constant") return { key: `${query.owner}::${query.name}`, subject: query };
-    if (query.kind === "variable") return { key: `${query.module} ${query.side} ${query.name}`, subject: query };
-    const { file } = query.definition;
-    const name = this.answers.names.nameOf(query.definition);
-    return name === undefined ? undefined : { key: `${file}\0${name}`, subject: { kind: "return", file, name } };
-  }
-
-  private queryOf({ subject }: Inference): InferenceQuery | undefined {
-    if (subject.kind !== "return") return subject;
-    const definition = this.answers.names.addressOf(subject.file, subject.name);
-    return definition && { kind: "return", definition };
+  private fileOf(query: InferenceQuery): string | undefined {
+    const environment = this.program.environment();
+    if ("definition" in query) return query.definition.file;
+    if (query.kind === "constant") return environment.findConstantIn(query.owner, query.name)?.place?.file;
+    return environment.findVariable(query.module, query.side, query.name)?.place?.file;
   }
 }

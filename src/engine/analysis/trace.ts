@@ -1,83 +1,82 @@
-import type { InferenceQuery } from "../../check/world.js";
 import type { Type } from "../../types/type.js";
-import type { Answer, Answers } from "./answers.js";
 
-/** An inference query that names a `def` in a way that survives edits to its file. */
-export interface Inference {
-  readonly key: string;
-  readonly subject:
-    | Exclude<InferenceQuery, { kind: "return" }>
-    | { readonly kind: "return"; readonly file: string; readonly name: string };
+/** One call of the `Environment`, and what it gave. */
+export interface Answer {
+  /** The method's name and its arguments, as `QuestionCodec` writes them. */
+  readonly question: string;
+  readonly digest: string;
 }
+
+/** The one `def` of its file that a run read. */
+export interface ReadDefinition {
+  readonly file: string;
+  /** From `DefinitionNames`. */
+  readonly name: string;
+  /** The digest of its text. */
+  readonly version: string;
+  /** The last version of the file that was found to hold it. It spares parsing a file that has not changed. */
+  seenIn: string;
+}
+
+/** Everything that one run of the checker read, as plain data. While all of it is the same, so is the run's result. */
+export interface Trace {
+  /** The version of each file that it read as a whole, by path. */
+  readonly files: Map<string, string>;
+  definition: ReadDefinition | undefined;
+  /** The digest of the last environment that was found to give these answers. */
+  environment: string;
+  answers: readonly Answer[];
+  /** The digest of each inferred type, by its query as `QuestionCodec` writes it, in the order of asking. */
+  readonly inferences: Map<string, string>;
+}
+
+export interface Traced<T> {
+  readonly value: T;
+  readonly trace: Trace;
+}
+
+/** The inferred types of earlier runs, by query. Those of a cycle are as they were before it closed. */
+export type InferenceMemory = Map<string, Traced<Type>>;
 
 /** The present state of all that a trace can record. */
 export interface Present {
-  readonly answers: Answers;
-  /** The same for as long as the file reads the same. */
-  versionOf(path: string): symbol | undefined;
-  /** The digest of a `def`'s text. */
+  readonly environmentDigest: string;
+  versionOf(path: string): string;
   versionOfDefinition(file: string, name: string): string | undefined;
-  inferred(inference: Inference): Type;
+  /** Nothing if the question no longer makes sense. */
+  askAgain(question: string): Answer | undefined;
+  digestOfInferred(query: string): string;
 }
 
-interface ReadDefinition {
-  readonly file: string;
-  readonly name: string;
-  readonly version: string;
-  /** The last version of the file that was found to hold it. */
-  seenIn?: symbol;
+export function readsSameText({ files, definition }: Trace, present: Present): boolean {
+  for (const [path, version] of files) if (present.versionOf(path) !== version) return false;
+  if (!definition) return true;
+  const fileVersion = present.versionOf(definition.file);
+  if (definition.seenIn === fileVersion) return true;
+  if (present.versionOfDefinition(definition.file, definition.name) !== definition.version) return false;
+  definition.seenIn = fileVersion;
+  return true;
 }
 
-/** Everything that one run of the checker read. While all of it is the same, so is the run's result. */
-export class Trace {
-  readonly files = new Map<string, symbol | undefined>();
-  /** For a run that read only this `def` of its file. */
-  definition: ReadDefinition | undefined;
-  /** In the order of asking. */
-  readonly inferences = new Map<string, { readonly inference: Inference; readonly digest: string }>();
-  private heard: readonly Answer[] = [];
-  private heardFrom: symbol | undefined;
-
-  setAnswers(heard: Iterable<Answer>, from: Answers): void {
-    this.heard = [...heard];
-    this.heardFrom = from.id;
+function getsSameAnswers(trace: Trace, present: Present): boolean {
+  if (trace.environment === present.environmentDigest) return true;
+  const answers: Answer[] = [];
+  for (const { question, digest } of trace.answers) {
+    const answer = present.askAgain(question);
+    if (answer?.digest !== digest) return false;
+    answers.push(answer);
   }
+  trace.answers = answers;
+  trace.environment = present.environmentDigest;
+  return true;
+}
 
-  hasSameFiles(present: Present): boolean {
-    for (const [path, version] of this.files) if (present.versionOf(path) !== version) return false;
-    const { definition } = this;
-    if (!definition) return true;
-    const { file, name, version } = definition;
-    if (definition.seenIn !== undefined && definition.seenIn === present.versionOf(file)) return true;
-    if (present.versionOfDefinition(file, name) !== version) return false;
-    definition.seenIn = present.versionOf(file);
-    return true;
-  }
-
-  /** If so, `holds` need not question the environment. */
-  hasSameEnvironment(present: Present): boolean {
-    return this.heardFrom === present.answers.id;
-  }
-
-  /**
-   * Inferences come last, in their order, and stop at the first difference. So only those are asked that a new run
-   * would ask too, and no cycle is found that a new run would not find.
-   */
-  holds(present: Present): boolean {
-    const { answers } = present;
-    if (!this.hasSameFiles(present)) return false;
-    if (!this.hasSameEnvironment(present)) {
-      const again: Answer[] = [];
-      for (const { key, question, digest } of this.heard) {
-        const answer = answers.get(key, question);
-        if (answer.digest !== digest) return false;
-        again.push(answer);
-      }
-      this.setAnswers(again, answers);
-    }
-    for (const { inference, digest } of this.inferences.values()) {
-      if (answers.digest(present.inferred(inference)) !== digest) return false;
-    }
-    return true;
-  }
+/**
+ * Inferences come last, in their order, and stop at the first difference. So only those are asked that a new run would
+ * ask too, and no cycle is found that a new run would not find.
+ */
+export function holds(trace: Trace, present: Present): boolean {
+  if (!readsSameText(trace, present) || !getsSameAnswers(trace, present)) return false;
+  for (const [query, digest] of trace.inferences) if (present.digestOfInferred(query) !== digest) return false;
+  return true;
 }

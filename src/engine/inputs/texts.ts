@@ -3,9 +3,10 @@ import type { Code } from "../../diagnostics/codes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { isGenerated } from "../../emit/index.js";
 import { decodeSource, encodeSource, MAX_SOURCE_BYTES, type SourceEncoding, TOO_LARGE } from "../../source/decode.js";
-import { isSameBytes } from "../../source/bytes.js";
+import { digestOf } from "../../source/digest.js";
+import { cached } from "../../source/maps.js";
 import { NOWHERE } from "../../source/span.js";
-import { encodeUtf8 } from "../../source/utf8.js";
+import { decodeUtf8, encodeUtf8 } from "../../source/utf8.js";
 import { type FileSystem, messageOf } from "./file-system.js";
 
 /** One version of a file. It is the same object for as long as the file's content is the same. */
@@ -18,6 +19,16 @@ export interface FileText {
 
 export function wholeFileDiagnostic(file: string, code: Code, message: string): Diagnostic {
   return { file, span: NOWHERE, code, message };
+}
+
+const versions = new WeakMap<FileText, string>();
+
+/** A digest that changes whenever the file's bytes do. */
+export function versionOfText(content: FileText): string {
+  const { text, encoding, problem } = content;
+  return cached(versions, content, () =>
+    digestOf(text, encoding ? decodeUtf8(encodeSource(text, encoding)) : "", problem?.message ?? ""),
+  );
 }
 
 /** Gloss's own output is not its input. */
@@ -100,6 +111,5 @@ export class Texts {
 
 function isSame(a: FileText, b: FileText): boolean {
   if (a.text !== b.text || a.problem?.message !== b.problem?.message) return false;
-  if (!a.encoding || !b.encoding) return a.encoding === b.encoding;
-  return isSameBytes(encodeSource(a.text, a.encoding), encodeSource(b.text, b.encoding));
+  return a.encoding === b.encoding || versionOfText(a) === versionOfText(b);
 }

@@ -49,7 +49,7 @@ export function readEntry(path: string, stamp: string): Buffer | undefined {
   }
 }
 
-export function writeEntry(path: string, stamp: string, body: Buffer): void {
+export function writeEntry(path: string, stamp: string, body: Uint8Array): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     mkdirSync(dirname(path), { recursive: true });

@@ -1,3 +1,4 @@
+import { digestOf } from "../../source/digest.js";
 import { pushTo } from "../../source/maps.js";
 import { indexSignatures } from "../create-set.js";
 import { completeOutline, parseOutline } from "../outline.js";
@@ -53,6 +54,7 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
 
   return {
     origin: "builtin",
+    fingerprint: digestOf(inventory, ...texts.flatMap(({ file, text }) => [file, text])),
     has: (name) => sections.has(name) || (indexOf(name)?.has(name) ?? false),
     entries: (name) => indexOf(name)?.get(name) ?? [],
     names: () => [...sections.keys()].flatMap((outer) => [...(indexOf(outer)?.keys() ?? [])]),

@@ -7,14 +7,10 @@ const MAX_NATIVE_DEPTH = 24;
 /** Unwinds a chain of evaluations that has grown too deep for the stack. */
 class Suspension extends Error {}
 
-export interface Keyed {
-  readonly key: string;
-}
-
 /** A query whose cycle, if it is in one, has not closed yet. */
-interface Open<Query> {
-  readonly query: Query;
-  /** Its place in `Solver.open`. */
+interface Open {
+  readonly key: string;
+  /** Its place in `InferenceSolver.open`. */
   readonly index: number;
   /** The earliest open query that it is known to depend on. */
   lowest: number;
@@ -25,41 +21,45 @@ interface Open<Query> {
  * Answers queries that ask each other, the same in whatever order they are asked. Cycles are found as in Tarjan's
  * algorithm: a query always sees the others of its own cycle as pending, and every other query's final answer.
  */
-export class Solver<Query extends Keyed> {
+export class InferenceSolver {
   private readonly answers = new Map<string, Type>();
-  private readonly open: Open<Query>[] = [];
-  private readonly openByKey = new Map<string, Open<Query>>();
+  private readonly open: Open[] = [];
+  private readonly openByKey = new Map<string, Open>();
   /** The chain of askers. After a suspension it is longer than the native stack's share of it. */
-  private readonly running: Open<Query>[] = [];
+  private readonly running: Open[] = [];
   private depth = 0;
 
-  /** `evaluate` may be cut short by an exception and run again; `recover` answers for one that fails by itself. */
+  /**
+   * `evaluate` may be cut short by an exception and run again. `recover` answers for a query that fails by itself.
+   * The queries of a cycle are taken in the order of their labels.
+   */
   constructor(
-    private readonly evaluate: (query: Query) => Type,
-    private readonly recover: (query: Query, error: unknown) => Type,
+    private readonly evaluate: (key: string) => Type,
+    private readonly recover: (key: string, error: unknown) => Type,
+    private readonly labelOf: (key: string) => string = (key) => key,
   ) {}
 
-  answer(query: Query): Type {
-    const known = this.answers.get(query.key);
+  answer(key: string): Type {
+    const known = this.answers.get(key);
     if (known) return known;
     const asker = this.running.at(-1);
-    let entry = this.openByKey.get(query.key);
+    let entry = this.openByKey.get(key);
     if (!entry) {
-      entry = this.start(query);
+      entry = this.start(key);
       if (!asker) this.finishAll();
       else if (this.depth >= MAX_NATIVE_DEPTH) throw new Suspension();
       else this.finish(entry);
     }
-    const answer = this.answers.get(query.key);
+    const answer = this.answers.get(key);
     if (answer) return answer;
     if (asker) asker.lowest = Math.min(asker.lowest, entry.lowest);
-    return { kind: "untyped", pending: query.key };
+    return { kind: "untyped", pending: key };
   }
 
-  private start(query: Query): Open<Query> {
-    const entry = { query, index: this.open.length, lowest: this.open.length };
+  private start(key: string): Open {
+    const entry = { key, index: this.open.length, lowest: this.open.length };
     this.open.push(entry);
-    this.openByKey.set(query.key, entry);
+    this.openByKey.set(key, entry);
     this.running.push(entry);
     return entry;
   }
@@ -73,30 +73,35 @@ export class Solver<Query extends Keyed> {
       } catch (error) {
         // An inner query is tried again, since it may only have lacked stack.
         if (!(error instanceof Suspension) && this.running.at(-1) === entry) {
-          this.settle(entry, this.recover(entry.query, error));
+          this.settle(entry, this.recover(entry.key, error));
         }
       }
     }
   }
 
-  private finish(entry: Open<Query>): void {
+  private finish(entry: Open): void {
     this.depth++;
-    const result = this.evaluate(entry.query);
+    const result = this.evaluate(entry.key);
     this.depth--;
     this.settle(entry, result);
   }
 
-  private settle(entry: Open<Query>, result: Type): void {
+  private settle(entry: Open, result: Type): void {
     entry.result = result;
     if (entry.lowest === entry.index) {
-      const members = this.open.slice(entry.index);
-      const results = new Map(members.map((member) => [member.query.key, member.result ?? result]));
-      for (const [key, answer] of members.length > 1 ? closeCycle(results) : results) {
+      const results = this.open.slice(entry.index).map((member) => [member.key, member.result ?? result] as const);
+      for (const [key, answer] of results.length > 1 ? closeCycle(this.inOrder(results)) : results) {
         this.answers.set(key, answer);
         this.openByKey.delete(key);
       }
       this.open.length = entry.index;
     }
     this.running.pop();
+  }
+
+  /** The order of a union's members must not depend on where the cycle was entered. */
+  private inOrder(results: readonly (readonly [key: string, result: Type])[]): Map<string, Type> {
+    const labelled = results.map((entry) => ({ entry, label: `${this.labelOf(entry[0])}\0${entry[0]}` }));
+    return new Map(labelled.sort((a, b) => (a.label < b.label ? -1 : 1)).map(({ entry }) => entry));
   }
 }

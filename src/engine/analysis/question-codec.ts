@@ -1,0 +1,76 @@
+import type { NodeAddress } from "../../resolve/environment.js";
+import { NOWHERE } from "../../source/span.js";
+import { digestData, type Fields, isPlainObject, isSpan } from "../data-digest.js";
+import type { DefinitionNames } from "./definition-names.js";
+
+/** The one `def` of its file that a run reads. */
+export interface EnclosingDefinition extends NodeAddress {
+  readonly name: string;
+  /** In bytes. */
+  readonly length: number;
+}
+
+export interface WrittenQuestion {
+  readonly text: string;
+  /** It points at a node in this file that no `def` locates, so it only makes sense for this version of the file. */
+  readonly files: readonly string[];
+}
+
+class Unreadable extends Error {}
+
+function isAddress(value: Fields): value is Fields & NodeAddress {
+  return typeof value.file === "string" && typeof value.offset === "number";
+}
+
+/**
+ * Turns the arguments of a question, or an inference query, into JSON that survives edits, and back. It knows no
+ * question by name, so a new one needs nothing here.
+ */
+export class QuestionCodec {
+  constructor(private readonly names: DefinitionNames) {}
+
+  write(question: unknown, enclosing?: EnclosingDefinition): WrittenQuestion {
+    const files: string[] = [];
+    const convert = (value: unknown): unknown => {
+      if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
+      if (value === undefined) return { $undefined: 0 };
+      if (typeof value === "number" && Number.isFinite(value)) return value;
+      if (Array.isArray(value)) return value.map(convert);
+      if (!isPlainObject(value)) return { $unreadable: digestData(value) };
+      if (isSpan(value)) return NOWHERE;
+      const fields: Record<string, unknown> = {};
+      for (const key of Object.keys(value).sort()) if (value[key] !== undefined) fields[key] = convert(value[key]);
+      if (!isAddress(value) || !this.names.covers(value.file)) return fields;
+      const name = this.names.nameOf(value);
+      if (name !== undefined) return { ...fields, $definition: name, offset: 0 };
+      const offset = enclosing?.file === value.file ? value.offset - enclosing.offset : -1;
+      if (enclosing && offset >= 0 && offset < enclosing.length)
+        return { ...fields, $definition: enclosing.name, offset };
+      files.push(value.file);
+      return fields;
+    };
+    return { text: JSON.stringify(convert(question)), files };
+  }
+
+  /** Nothing if it names a `def` that is gone, or held something that is not data. */
+  read(text: string): unknown {
+    const convert = (value: unknown): unknown => {
+      if (Array.isArray(value)) return value.map(convert);
+      if (!isPlainObject(value)) return value;
+      if ("$undefined" in value) return undefined;
+      if ("$unreadable" in value) throw new Unreadable();
+      const fields: Record<string, unknown> = {};
+      for (const key in value) if (key !== "$definition") fields[key] = convert(value[key]);
+      if (typeof value.$definition !== "string" || !isAddress(value)) return fields;
+      const address = this.names.addressOf(value.file, value.$definition);
+      if (!address) throw new Unreadable();
+      return { ...fields, offset: address.offset + value.offset };
+    };
+    try {
+      return text.includes('"$') ? convert(JSON.parse(text)) : JSON.parse(text);
+    } catch (error) {
+      if (error instanceof Unreadable) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { BOT, UNTYPED } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Memory } from "../analysis/analysis.js";
+import type { CleanDefinition, Findings } from "../analysis/file-check.js";
+import type { Answer, Trace } from "../analysis/trace.js";
+
+/** Numbers are indexes: of `texts` unless it says otherwise. */
+type StoredTrace = readonly [
+  environment: number,
+  /** Pairs of path and version. */
+  files: readonly number[],
+  /** File, name, version and `seenIn`, or nothing. */
+  definition: readonly number[],
+  /** Indexes of pairs in `StoredMemory.answers`. */
+  answers: readonly number[],
+  /** Pairs of query and digest. */
+  inferences: readonly number[],
+];
+
+type StoredCheck = readonly [
+  path: string,
+  findings: Findings,
+  traces: readonly StoredTrace[],
+  /** Each with the index of its trace. */
+  clean: readonly (readonly [name: number, trace: number, surveyed: CleanDefinition["surveyed"]])[],
+];
+
+/** `Memory` as JSON. Most traces share most of their answers, so each text and each answer stands only once. */
+export interface StoredMemory {
+  readonly texts: readonly string[];
+  /** Pairs of question and digest. */
+  readonly answers: readonly string[];
+  readonly checks: readonly StoredCheck[];
+  readonly inferences: readonly (readonly [query: number, type: Type, trace: StoredTrace])[];
+}
+
+export function storeMemory(memory: Memory): StoredMemory {
+  const texts = new Map<string, number>();
+  const answers = new Map<Answer, number>();
+  const textIndex = (text: string): number => indexIn(texts, text);
+  const pairs = (map: ReadonlyMap<string, string>): number[] => {
+    const indexes: number[] = [];
+    map.forEach((value, key) => indexes.push(textIndex(key), textIndex(value)));
+    return indexes;
+  };
+  const store = ({ environment, files, definition, answers: given, inferences }: Trace): StoredTrace => [
+    textIndex(environment),
+    pairs(files),
+    definition ? [definition.file, definition.name, definition.version, definition.seenIn].map(textIndex) : [],
+    given.map((answer) => indexIn(answers, answer)),
+    pairs(inferences),
+  ];
+  const checks = [...memory.checks].map(([path, { findings, traces, clean }]): StoredCheck => {
+    const places = new Map(traces.map((trace, index) => [trace, index]));
+    return [
+      path,
+      findings,
+      traces.map(store),
+      [...clean].map(([name, { trace, surveyed }]) => [textIndex(name), places.get(trace) as number, surveyed]),
+    ];
+  });
+  const inferences = [...memory.inferences].map(
+    ([key, { value, trace }]) => [textIndex(key), value, store(trace)] as const,
+  );
+  const answerTexts: string[] = [];
+  for (const { question, digest } of answers.keys()) answerTexts.push(question, digest);
+  return { texts: [...texts.keys()], answers: answerTexts, checks, inferences };
+}
+
+export function restoreMemory(stored: StoredMemory): Memory {
+  const text = (index: number | undefined): string => stored.texts[index as number] as string;
+  const answers: Answer[] = [];
+  for (let at = 0; at < stored.answers.length; at += 2) {
+    answers.push({ question: stored.answers[at] as string, digest: stored.answers[at + 1] as string });
+  }
+  const mapOf = (pairs: readonly number[]): Map<string, string> => {
+    const map = new Map<string, string>();
+    for (let at = 0; at < pairs.length; at += 2) map.set(text(pairs[at]), text(pairs[at + 1]));
+    return map;
+  };
+  const restore = ([environment, files, read, given, inferences]: StoredTrace): Trace => ({
+    files: mapOf(files),
+    definition:
+      read.length > 0
+        ? { file: text(read[0]), name: text(read[1]), version: text(read[2]), seenIn: text(read[3]) }
+        : undefined,
+    environment: text(environment),
+    answers: given.map((index) => answers[index] as Answer),
+    inferences: mapOf(inferences),
+  });
+  return {
+    checks: new Map(
+      stored.checks.map(([path, findings, storedTraces, storedClean]) => {
+        const traces = storedTraces.map(restore);
+        const clean = new Map(
+          storedClean.map(([name, index, surveyed]) => [text(name), { trace: traces[index] as Trace, surveyed }]),
+        );
+        return [path, { findings, traces, clean }];
+      }),
+    ),
+    inferences: new Map(
+      stored.inferences.map(([key, type, trace]) => [text(key), { value: withConstants(type), trace: restore(trace) }]),
+    ),
+  };
+}
+
+/** The checker takes short cuts for these two objects. */
+function withConstants(type: Type): Type {
+  return type.kind === "bot" ? BOT : type.kind === "untyped" && type.pending === undefined ? UNTYPED : type;
+}
+
+function indexIn<Key>(indexes: Map<Key, number>, key: Key): number {
+  let index = indexes.get(key);
+  if (index === undefined) indexes.set(key, (index = indexes.size));
+  return index;
+}
