@@ -28,9 +28,9 @@ export interface Context {
 }
 
 /** Reads the configuration and prints what is wrong with it. There is no context if it has an error. */
-export function loadContext(flags: ProjectFlags, terminal: Terminal): Context | undefined {
+export function loadContext(flags: ProjectFlags, terminal: Terminal, movesSources = false): Context | undefined {
   const cwd = attempt("find the working directory", () => process.cwd());
-  const loaded = loadConfig(cwd);
+  const loaded = loadConfig(cwd, movesSources);
   const context: Context = {
     config: flags.strictness ? withStrictness(loaded.config, flags.strictness) : loaded.config,
     cwd,

@@ -32,7 +32,11 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
 
   const inProject = async (command: Command, run: (context: Context) => Promise<number>): Promise<void> => {
     const { loadContext } = await import("./context.js");
-    const context = loadContext(command.optsWithGlobals<ProjectFlags>(), terminal);
+    const context = loadContext(
+      command.optsWithGlobals<ProjectFlags>(),
+      terminal,
+      ["import", "eject"].includes(command.name()),
+    );
     exit(context ? await run(context) : EXIT_TROUBLE);
   };
   const format = (): Option =>
@@ -126,6 +130,14 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
       inProject(command, async (context) =>
         (await import("./commands/import.js")).importCommand(paths, flags, context),
       ),
+    );
+
+  program
+    .command("eject")
+    .description("leave Gloss: keep plain Ruby and RBS, and remove the sources")
+    .option("--dry-run", "say what would be done, and change nothing")
+    .action((flags: { dryRun?: boolean }, command: Command) =>
+      inProject(command, async (context) => (await import("./commands/eject.js")).ejectCommand(flags, context)),
     );
 
   program

@@ -22,8 +22,8 @@ export interface LoadedConfig {
   readonly hint?: string;
 }
 
-/** Reads the nearest `.gloss.yml` in or above a folder. */
-export function loadConfig(folder: string): LoadedConfig {
+/** Reads the nearest `.gloss.yml` in or above a folder. With `movesSources`, those that it names need not exist. */
+export function loadConfig(folder: string, movesSources = false): LoadedConfig {
   const file = findConfigFile(resolve(folder));
   const root = file ? dirname(file) : resolve(folder);
   let text = "";
@@ -40,7 +40,12 @@ export function loadConfig(folder: string): LoadedConfig {
     hint: file && frameworksHint(found),
     file,
     text,
-    problems: [...problems, ...parsed.problems, ...missingPaths(parsed), ...missingChecked(parsed)],
+    problems: [
+      ...problems,
+      ...parsed.problems,
+      ...(movesSources ? [] : missingPaths(parsed)),
+      ...missingChecked(parsed),
+    ],
   };
 }
 

@@ -10,6 +10,7 @@ import { readPreamble } from "../source/magic-comments.js";
 import { pushTo } from "../source/maps.js";
 import { commentMoves, variableCommentMoves } from "./comment-moves.js";
 import { TypeComments } from "./comments.js";
+import { findDuplicates } from "./duplicates.js";
 import { inferredMoves } from "./infer.js";
 import { methodMoves } from "./methods.js";
 import { moduleMoves } from "./modules.js";
@@ -28,10 +29,23 @@ export interface ImportOptions {
 }
 
 export type Imported =
-  | { readonly ok: true; readonly gloss: ParsedFile; readonly moved: Readonly<Record<Move["origin"], number>> }
+  | {
+      readonly ok: true;
+      readonly gloss: ParsedFile;
+      readonly moved: Readonly<Record<Move["origin"], number>>;
+      /** Keys of the signatures that the file now holds itself. */
+      readonly taken: readonly string[];
+      /** Keys of the signatures that contradict one of its comments. */
+      readonly disputed: readonly string[];
+    }
   | { readonly ok: false; readonly reason: string };
 
-function startImporting(program: ImportView, file: ParsedFile, taken: ReadonlySet<string>): Importing {
+function startImporting(
+  program: ImportView,
+  file: ParsedFile,
+  taken: ReadonlySet<string>,
+  disputed: ReadonlySet<string>,
+): Importing {
   const starting = new Map<number, nodes.Node[]>();
   const parents = new Map<nodes.Node, nodes.Node>();
   walk(file.program, (node) => {
@@ -45,6 +59,7 @@ function startImporting(program: ImportView, file: ParsedFile, taken: ReadonlySe
     environment: program.world.environment,
     file,
     taken,
+    disputed,
     nodeAt: (offset, kind) =>
       starting.get(offset)?.find((node): node is InstanceType<typeof kind> => node instanceof kind),
     parentOf: (node) => parents.get(node),
@@ -74,23 +89,31 @@ function soundMoves(
 
 /**
  * Turns a Ruby file into Gloss that builds to the same Ruby.
- * `taken` holds the keys of the signatures that are written inline, and gains this file's.
+ * `taken` holds the keys of the signatures that other files have written inline.
  */
 export function importFile(
   program: ImportView,
   file: ParsedFile,
   declarations: FileSummary,
-  taken: Set<string>,
+  taken: ReadonlySet<string>,
   options: ImportOptions,
 ): Imported {
   const fault = file.diagnostics.find(({ code }) => code !== "signature");
   if (fault) return { ok: false, reason: fault.message };
   const claimed = new Set(taken);
-  const importing = startImporting(program, file, claimed);
+  const disputed = new Set<string>();
+  const takenHere: string[] = [];
+  const importing = startImporting(program, file, claimed, disputed);
   const comments = new TypeComments(file);
   const moves = variableCommentMoves(importing, comments, declarations);
   for (const named of nameBodies(importing.environment, declarations)) {
     if (!named) continue;
+    for (const { written, differs } of findDuplicates(importing, named)) {
+      const key = keyOfItem(written.entry.file, written.item);
+      claimed.add(key);
+      if (differs) disputed.add(key);
+      else takenHere.push(key);
+    }
     const own = moduleMoves(importing, named);
     for (const { takes } of own) if (takes) claimed.add(keyOfItem(takes.entry.file, takes.item));
     const methods = methodMoves(importing, comments, named);
@@ -116,8 +139,8 @@ export function importFile(
     };
   const moved = { signature: 0, comment: 0, inference: 0 };
   for (const { origin, takes } of kept) {
-    if (takes) taken.add(keyOfItem(takes.entry.file, takes.item));
+    if (takes) takenHere.push(keyOfItem(takes.entry.file, takes.item));
     if (!takes || !("members" in takes.item)) moved[origin]++;
   }
-  return { ok: true, gloss, moved };
+  return { ok: true, gloss, moved, taken: takenHere, disputed: [...disputed] };
 }

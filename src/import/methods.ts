@@ -9,7 +9,7 @@ import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";
 import type { TypeComments } from "./comments.js";
 import { headerEdits, printBlock, signatureEdits } from "./headers.js";
-import { carryDoc, type Importing, type Move, scopeOf, type Written, writtenMembers } from "./move.js";
+import { carryDoc, type Importing, keyOfItem, type Move, scopeOf, type Written, writtenMembers } from "./move.js";
 import { Speller } from "./respell.js";
 
 function commentMove(
@@ -18,6 +18,7 @@ function commentMove(
   node: nodes.DefNode,
   annotation: MethodAnnotation,
   speller: Speller,
+  defaultReturns: TypeSyntax | undefined,
 ): Move {
   const { signatures, block, blockType } = annotation;
   if (signatures.length > 0) {
@@ -40,7 +41,7 @@ function commentMove(
   const moved = [...parameters.values(), returns, block?.function.returns, blockType].filter(
     (type) => type !== undefined,
   );
-  const edits = headerEdits(importing, node, { parameters, returns, block: blockText });
+  const edits = headerEdits(importing, node, { parameters, returns: returns ?? defaultReturns, block: blockText });
   return { origin: "comment", edits: [...edits, ...comments.remove(moved)] };
 }
 
@@ -90,7 +91,12 @@ function definitionMove(
   const annotation = file.annotations.methods.get(definition.offset);
   if (annotation) {
     const isPlain = annotation.signatures.every(({ annotations }) => annotations.length === 0);
-    return isPlain ? [commentMove(importing, comments, node, annotation, new Speller(environment, scope))] : [];
+    if (!isPlain || written.some(({ item, entry }) => importing.disputed.has(keyOfItem(entry.file, item)))) return [];
+    // Its signature said that the result is untyped, where the comment leaves it to be inferred.
+    const signed = written[0]?.item.kind === "method" ? written[0].item.overloads[0]?.function.returns : undefined;
+    const keepsUntyped = signed?.kind === "base" && signed.name === "untyped" && definition.name !== "initialize";
+    const speller = new Speller(environment, scope);
+    return [commentMove(importing, comments, node, annotation, speller, keepsUntyped ? signed : undefined)];
   }
   const [takes, second] = written;
   if (takes?.item.kind !== "method" || second || !isExpressible(takes.item)) return [];

@@ -11,6 +11,7 @@ import {
   carryDoc,
   docLinesOf,
   type Importing,
+  isFromComments,
   keyOfItem,
   moduleEntries,
   type Move,
@@ -59,7 +60,13 @@ function ancestorEdits(
   written: NamedTypeSyntax,
 ): TextEdit[] | undefined {
   const name = resolvePath(importing.environment, reference.path, nesting);
-  if (name === undefined || name !== speller.resolve(written.name) || reference.args.length > 0) return undefined;
+  if (name === undefined || name !== speller.resolve(written.name)) return undefined;
+  if (reference.args.length > 0) {
+    const [own, signed] = [reference.args, written.args].map((args) =>
+      printTypeArguments(args.map((arg) => speller.type(arg))),
+    );
+    return own === signed ? [] : undefined;
+  }
   return written.args.length > 0
     ? [insertion(reference.span.end, printTypeArguments(written.args.map((arg) => speller.type(arg))))]
     : [];
@@ -74,7 +81,9 @@ function headerMove(
   const { body, nesting } = named;
   const { item, entry } = takes;
   const isNamespace = body.methods.length + body.constants.length + body.mixins.length === 0 && !body.superclass;
-  if (!body.span || item.selfTypes.length > 0 || item.annotations?.length || (item.doc && isNamespace)) return [];
+  const hasSelfTypes = item.selfTypes.length > 0 && !(body.selfTypes?.length && isFromComments(importing, takes));
+  const hasDoc = docLinesOf(importing, takes).length > 0;
+  if (!body.span || hasSelfTypes || item.annotations?.length || (hasDoc && isNamespace)) return [];
   const speller = new Speller(importing.environment, scopeOf(importing, named), entry);
   const edits = carryDoc(importing, takes, body.span.start, body.doc);
   if (item.typeParameters.length > 0 && isFirst && !body.typeParameters?.length) {

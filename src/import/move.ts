@@ -39,6 +39,8 @@ export interface Importing {
   readonly file: ParsedFile;
   /** Keys of what other files took already. */
   readonly taken: ReadonlySet<string>;
+  /** Keys of the signatures that contradict a comment, and so stay. */
+  readonly disputed: ReadonlySet<string>;
   /** What the checker finds in the file as it stands. */
   readonly facts: () => Facts | undefined;
   /** The node of that class that starts at a byte offset. */
@@ -91,8 +93,18 @@ export function writtenMembers(importing: Importing, module: string): Written<Me
   );
 }
 
+/** Whether rbs-inline, or a tool like it, made the signature from the source. */
+export function isFromComments({ program }: Importing, { entry: { file } }: Written): boolean {
+  return /\bsig[\\/]generated[\\/]/.test(file) || hasInlineBanner(program.textOf(file) ?? "");
+}
+
+function hasInlineBanner(text: string): boolean {
+  return /^# Generated from .* with RBS::Inline/.test(text);
+}
+
 export function docLinesOf({ program }: Importing, { item: { doc }, entry }: Written): string[] {
-  return doc
+  // rbs-inline's comments are copies of the source's, its type comments included.
+  return doc && !hasInlineBanner(program.textOf(entry.file) ?? "")
     ? (program.textOf(entry.file) ?? "")
         .slice(doc.start, doc.end)
         .split("\n")

@@ -31,6 +31,7 @@ const REASONS = {
   mixin: "mixins that the imported files do not have",
   alias: "aliases that the imported files do not have",
   annotated: "signatures with `%a{...}` or `| ...`",
+  disputed: "signatures that differ from a type comment, and override it",
   header: "class and module headers that say more than the Ruby does",
 } as const;
 
@@ -50,14 +51,23 @@ function tidy(text: string): string {
 }
 
 /** What remains of an `.rbs` file without the items whose keys are `taken`. Nothing if it had none of them. */
-export function residueOf(file: string, text: string, taken: ReadonlySet<string>): Residue | undefined {
+export function residueOf(
+  file: string,
+  text: string,
+  taken: ReadonlySet<string>,
+  disputed: ReadonlySet<string>,
+): Residue | undefined {
   const reader = new DeclarationReader(new Cursor(text, {}));
   const extents = (reader.extents = new Map<Declaration | Member, Span>());
   reader.readUses();
   const { declarations } = reader.readBody("file");
   const isTaken = (item: Declaration | Member): boolean => taken.has(keyOfItem(file, item));
   const isGone = (item: Declaration | Member): boolean =>
-    isTaken(item) && (!("members" in item) || (item.members.every(isTaken) && item.declarations.every(isGone)));
+    isTaken(item) &&
+    (!("members" in item) ||
+      item.kind === "interface" ||
+      (item.members.every(isTaken) && item.declarations.every(isGone)));
+  const isDisputed = (item: Declaration | Member): boolean => disputed.has(keyOfItem(file, item));
   const edits: TextEdit[] = [];
   const leftovers: Leftover[] = [];
   const cut = (span: Span | undefined): void => {
@@ -66,6 +76,7 @@ export function residueOf(file: string, text: string, taken: ReadonlySet<string>
   const visit = (declaration: Declaration, nesting: readonly string[]): void => {
     if (isGone(declaration)) return cut(extents.get(declaration));
     const name = fullNameOf(declaration.name, nesting);
+    if (isDisputed(declaration)) return void leftovers.push({ name, reason: REASONS.disputed });
     if (!("members" in declaration)) return void leftovers.push({ name, reason: REASONS[declaration.kind] });
     if (declaration.kind === "interface") return void leftovers.push({ name, reason: REASONS.interface });
     if (!isTaken(declaration) && declaration.declarations.length === 0)
@@ -77,12 +88,13 @@ export function residueOf(file: string, text: string, taken: ReadonlySet<string>
       else
         leftovers.push({
           name: labelOf(name, member),
-          reason: REASONS[isExpressible(member) ? member.kind : "annotated"],
+          reason: REASONS[isDisputed(member) ? "disputed" : isExpressible(member) ? member.kind : "annotated"],
         });
     }
     for (const inner of declaration.declarations) visit(inner, [name, ...nesting]);
   };
   for (const declaration of declarations) visit(declaration, []);
-  if (edits.length === 0) return undefined;
+  if (edits.length === 0)
+    return leftovers.some(({ reason }) => reason === REASONS.disputed) ? { text, leftovers } : undefined;
   return { text: declarations.every(isGone) ? undefined : tidy(applyEdits(text, edits)), leftovers };
 }

@@ -1,14 +1,19 @@
+import { resolve } from "node:path";
 import { withStrictness } from "../../config/config.js";
-import { projectPath } from "../../config/paths.js";
+import { isWithin, projectPath } from "../../config/paths.js";
 import { hasErrors } from "../../diagnostics/problem.js";
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import type { Leftover } from "../../import/index.js";
 import { applyBaseline, BASELINE_FILE_NAME, hasBaseline, updateBaseline } from "../../host/baseline-file.js";
-import { applyImport, BACKUP_FOLDER, type ImportPlan, planImport } from "../../host/import/plan.js";
+import { applyImport, BACKUP_FOLDER, clearDrafts, importJournal } from "../../host/import/apply.js";
+import { findForeign } from "../../host/import/foreign.js";
+import { type ImportPlan, planImport, residuesOf, type Skipped } from "../../host/import/plan.js";
+import { warningsAbout } from "../../host/import/warnings.js";
 import { planWithSafeInferences } from "../../host/import/trial.js";
 import { loadParser } from "../../host/load-parser.js";
 import type { Project } from "../../engine/project.js";
 import { UserError } from "../../host/user-error.js";
+import type { Workspace } from "../../host/workspace.js";
 import { type Context, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
 import { printFaults, tally } from "../report.js";
@@ -32,32 +37,40 @@ function describeLeftovers(leftovers: readonly Leftover[], verbose: boolean): st
 
 function report({ config, terminal, verbose }: Context, plan: ImportPlan, dryRun: boolean): void {
   const name = (path: string): string => projectPath(config.root, path);
-  for (const { from, to, output } of plan.imported) {
+  for (const { from, to, output } of plan.files) {
     terminal.info(`${name(from)} -> ${name(to)}${output === from ? "" : `, which builds to ${name(output)}`}`);
   }
-  for (const { path, isEmptied, leftovers } of plan.signatures) {
+  const residues = residuesOf(plan.signatures, plan.files);
+  for (const { path, bytes, leftovers } of residues) {
     terminal.info(
-      `${name(path)}: ${isEmptied ? "all of it goes inline" : `keeps ${counted(leftovers.length, "declaration")}`}`,
+      `${name(path)}: ${bytes ? `keeps ${counted(leftovers.length, "declaration")}` : "all of it goes inline"}`,
     );
   }
   for (const { path, reason } of plan.skipped) terminal.warn(`${name(path)} stays as it is: ${reason}`);
-  if (plan.imported.length === 0) return;
+  if (plan.files.length === 0) return;
   const leftovers = describeLeftovers(
-    plan.signatures.flatMap((each) => each.leftovers),
+    residues.flatMap((each) => each.leftovers),
     verbose,
   );
   if (leftovers.length > 0)
     terminal.info(["Left in the signature files, where they still apply:", ...leftovers].join("\n"));
-  const { signature, comment, inference } = plan.moved;
+  const count = (origin: "signature" | "comment" | "inference"): number =>
+    plan.files.reduce((sum, { moved }) => sum + moved[origin], 0);
+  const [signature, comment, inference] = [count("signature"), count("comment"), count("inference")];
   terminal.info(
-    `${dryRun ? "Would import" : "Imported"} ${counted(plan.imported.length, "file")}, with ${counted(signature, "type")} ` +
+    `${dryRun ? "Would import" : "Imported"} ${counted(plan.files.length, "file")}, with ${counted(signature, "type")} ` +
       `from signature files, ${comment} from comments and ${inference} inferred.`,
   );
-  if (signature > 0 && config.rbsOutDir === undefined) {
+  if (residues.length > 0 && config.rbsOutDir === undefined) {
     terminal.info("For other tools to go on seeing those signatures, set `rbs_out_dir: sig/generated`.");
   }
   terminal.info(
-    dryRun ? "Nothing was changed." : `The originals are in ${BACKUP_FOLDER}/; delete it when you are content.`,
+    "To keep `git blame`, commit the import by itself: `git blame -C` then follows each line to its author.",
+  );
+  terminal.info(
+    dryRun
+      ? "Nothing was changed."
+      : `The originals are in ${BACKUP_FOLDER}/, which git ignores; delete it when you are content.`,
   );
 }
 
@@ -66,13 +79,13 @@ async function settle(context: Context, plan: ImportPlan): Promise<number> {
   const { terminal } = context;
   const workspace = await open(context, []);
   const { project } = workspace;
-  const sources = plan.imported.map(({ to }) => to);
+  const sources = plan.files.map(({ to }) => to);
   const signatures = plan.signatures.map(({ path }) => path);
   const { diagnostics, faults } = project.check([...sources, ...signatures]);
   printFaults(context, faults);
   if (faults.length > 0) return EXIT_TROUBLE;
   if (hasErrors(diagnostics) || hasBaseline(project)) {
-    const originals = plan.imported.map(({ from }) => from);
+    const originals = plan.files.map(({ from }) => from);
     const recorded = updateBaseline(project, diagnostics, [...sources, ...signatures, ...originals]);
     if (recorded > 0) {
       terminal.info(
@@ -97,26 +110,95 @@ async function openTrial(context: Context, paths: readonly string[]): Promise<Pr
   return (await open({ ...context, config }, paths, { cache: false, incremental: true })).project;
 }
 
-export async function importCommand(paths: readonly string[], flags: ImportFlags, context: Context): Promise<number> {
-  const workspace = await open(context, paths);
-  const sources = workspace.sources("ruby");
-  if (sources.length === 0) throw new UserError(`found no hand-written Ruby file in ${paths.join(", ")}`);
+/** Carries out a plan that is in the journal, and closes that once nothing remains to be done. */
+async function carryOut(context: Context, plan: ImportPlan): Promise<number> {
+  const done = applyImport(context.config.root, plan);
+  report(context, done, false);
+  const status = done.files.length > 0 ? await settle(context, done) : EXIT_ERRORS;
+  importJournal(context.config.root).close();
+  return status;
+}
+
+/** The context without the files that someone else writes, so that they are neither imported nor parsed. */
+function withoutForeign(context: Context, workspace: Workspace, paths: readonly string[]): [Context, Skipped[]] {
+  const { config, cwd } = context;
+  const files = workspace.sources("ruby").map(({ path }) => path);
+  const foreign = findForeign(
+    config.root,
+    files,
+    paths.map((path) => resolve(cwd, path)),
+  );
+  const exclude = [...config.exclude, ...foreign.map(({ path }) => path)];
+  return [{ ...context, config: { ...config, exclude } }, foreign];
+}
+
+async function importPaths(
+  paths: readonly string[],
+  flags: ImportFlags,
+  context: Context,
+  whole: Workspace,
+): Promise<number> {
+  const [own, foreign] = withoutForeign(context, whole, paths);
+  const isForeign = (path: string): boolean => foreign.some((each) => isWithin(each.path, path));
+  const sources = whole.sources("ruby").filter(({ path }) => !isForeign(path));
+  const wanted = paths.filter((path) => sources.some((source) => isWithin(resolve(context.cwd, path), source.path)));
+  if (sources.length === 0) {
+    report(context, { files: [], signatures: [], skipped: foreign }, false);
+    return EXIT_ERRORS;
+  }
+  const { project } = foreign.length > 0 ? await open(own, wanted) : whole;
   // A baseline that cannot be updated must stop the import before anything changes.
-  applyBaseline(workspace.project, []);
+  applyBaseline(project, []);
   const parser = await loadParser();
-  const planWith = (infersIn: ReadonlySet<string>): ImportPlan =>
-    planImport(workspace.project, parser, sources, infersIn);
-  const plan = flags.infer
+  const planWith = (infersIn: ReadonlySet<string>): ImportPlan => planImport(project, parser, sources, infersIn);
+  const planned = flags.infer
     ? planWithSafeInferences(
-        await openTrial(context, paths),
+        await openTrial(own, wanted),
         sources.map(({ path }) => path),
         planWith,
       )
     : planWith(new Set());
-  if (!flags.dryRun) applyImport(context.config.root, plan);
-  report(context, plan, flags.dryRun === true);
-  if (plan.imported.length === 0) return EXIT_ERRORS;
-  if (flags.dryRun) return EXIT_SUCCESS;
+  const unreadable = project
+    .checkSyntax([])
+    .diagnostics.filter(({ file }) => whole.covers(file))
+    .map(({ file, message }) => ({ path: file, reason: message }));
+  const plan = { ...planned, skipped: [...foreign, ...unreadable, ...planned.skipped] };
+  for (const warning of warningsAbout(context.config, plan)) context.terminal.warn(warning);
+  if (flags.dryRun || plan.files.length === 0) {
+    report(context, plan, true);
+    return plan.files.length > 0 ? EXIT_SUCCESS : EXIT_ERRORS;
+  }
+  importJournal(context.config.root).save(plan);
+  return carryOut(context, plan);
+}
 
-  return settle(context, plan);
+export async function importCommand(paths: readonly string[], flags: ImportFlags, context: Context): Promise<number> {
+  const unfinished = importJournal(context.config.root).load();
+  if (!unfinished) {
+    const workspace = await open(context, paths);
+    if (workspace.sources("ruby").length > 0) return importPaths(paths, flags, context, workspace);
+    throw new UserError(`found no hand-written Ruby file in ${paths.join(", ")}`);
+  }
+  context.terminal.info(`${flags.dryRun ? "Would first finish" : "Finishing"} an import that was cut short.`);
+  if (flags.dryRun) {
+    report(context, unfinished, true);
+    return EXIT_SUCCESS;
+  }
+  clearDrafts(unfinished);
+  const status = await carryOut(context, { ...unfinished, skipped: [] });
+  if (status === EXIT_TROUBLE) return status;
+  const rest: string[] = [];
+  for (const path of paths) if (await holdsRuby(context, path)) rest.push(path);
+  if (rest.length === 0) return status;
+  return Math.min(status, await importPaths(rest, flags, context, await open(context, rest)));
+}
+
+/** A path whose files have all been imported is refused, or is gone. */
+async function holdsRuby(context: Context, path: string): Promise<boolean> {
+  try {
+    return (await open(context, [path])).sources("ruby").length > 0;
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
 }

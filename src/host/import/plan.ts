@@ -1,33 +1,54 @@
-import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, join, relative } from "node:path";
 import type { Config } from "../../config/config.js";
 import { isWithin, outputPath, projectPath } from "../../config/paths.js";
 import { emitRuby } from "../../emit/index.js";
+import { programViewOf } from "../../engine/export-signatures.js";
+import { genericTest } from "../../engine/generics.js";
+import type { Project, Source } from "../../engine/project.js";
 import type { SourceParser } from "../../frontend/erase/source-parser.js";
 import { importFile, type Leftover, residueOf } from "../../import/index.js";
 import { decodeSource, encodeSource, type SourceEncoding } from "../../source/decode.js";
-import { programViewOf } from "../../engine/export-signatures.js";
-import { genericTest } from "../../engine/generics.js";
-import { commitOutputs, type FileToWrite, removeAll } from "../output/commit.js";
-import type { Project, Source } from "../../engine/project.js";
-import { attempt } from "../user-error.js";
+import { causeOf } from "../system-error.js";
 
-/** Holds the original of every file that an import changes or removes. Discovery passes over it, as it starts with a dot. */
-export const BACKUP_FOLDER = ".gloss-import";
+export const CHANGED_MEANWHILE = "it was saved during the import; import it again";
+
+/** A file as it was when the import read it. */
+export interface Original {
+  readonly path: string;
+  readonly original: Uint8Array;
+}
+
+export interface PlannedFile {
+  readonly from: string;
+  readonly to: string;
+  readonly output: string;
+  readonly mode: number;
+  readonly original: Uint8Array;
+  readonly source: Uint8Array;
+  readonly built: Uint8Array;
+  /** How many types go inline, by where they come from. */
+  readonly moved: Readonly<Record<"signature" | "comment" | "inference", number>>;
+  readonly taken: readonly string[];
+  readonly disputed: readonly string[];
+}
+
+export interface Skipped {
+  readonly path: string;
+  readonly reason: string;
+}
 
 export interface ImportPlan {
-  readonly imported: { readonly from: string; readonly to: string; readonly output: string }[];
-  readonly skipped: { readonly path: string; readonly reason: string }[];
-  /** How many types went inline, by where they came from. */
-  readonly moved: { signature: number; comment: number; inference: number };
-  readonly signatures: {
-    readonly path: string;
-    readonly isEmptied: boolean;
-    readonly leftovers: readonly Leftover[];
-  }[];
-  readonly backups: FileToWrite[];
-  readonly writes: FileToWrite[];
-  readonly removals: string[];
+  readonly files: readonly PlannedFile[];
+  /** The `.rbs` files that the import touches. */
+  readonly signatures: readonly Original[];
+  readonly skipped: readonly Skipped[];
+}
+
+export interface SignatureResidue extends Original {
+  /** Nothing when all of it went inline. */
+  readonly bytes: Uint8Array | undefined;
+  readonly leftovers: readonly Leftover[];
 }
 
 /** The source that builds to this file, where the configuration allows one. */
@@ -52,30 +73,51 @@ function obstacleTo(config: Config, { path, executable }: Source, target: string
   return blocking === undefined ? undefined : `${projectPath(config.root, blocking)} exists already`;
 }
 
-/** Copies a file to a name in the backup folder that is free, and tells how it is encoded. */
-function backUp(plan: ImportPlan, root: string, path: string, executable: boolean): SourceEncoding {
-  const bytes = attempt(`read ${projectPath(root, path)}`, () => readFileSync(path));
-  const wanted = join(root, BACKUP_FOLDER, relative(root, path));
-  let free = wanted;
-  for (let count = 1; existsSync(free); count++) free = `${wanted}.${count}`;
-  plan.backups.push({ path: free, bytes, executable });
-  const decoded = decodeSource(bytes);
-  return decoded.ok ? decoded.encoding : { bom: false };
+/** The bytes behind the project's text of a file, or the reason why they cannot be had. */
+function readOriginal(
+  project: Project,
+  path: string,
+): { original: Buffer; encoding: SourceEncoding; mode: number } | string {
+  try {
+    const original = readFileSync(path);
+    const decoded = decodeSource(original);
+    if (!decoded.ok) return decoded.message;
+    if (decoded.text !== project.text(path)) return CHANGED_MEANWHILE;
+    return { original, encoding: decoded.encoding, mode: statSync(path).mode & 0o777 };
+  } catch (error) {
+    return `it cannot be read: ${causeOf(error)}`;
+  }
 }
 
-function planSignatures(plan: ImportPlan, project: Project, taken: ReadonlySet<string>): void {
-  const { root } = project.config;
-  // Signatures outside the project, or linked into it, may serve other code too.
-  for (const path of project
-    .signatureFiles()
-    .filter((each) => isInside(root, each) && !lstatSync(each).isSymbolicLink())) {
-    const residue = residueOf(path, project.text(path) ?? "", taken);
-    if (!residue) continue;
-    const encoding = backUp(plan, root, path, false);
-    if (residue.text === undefined) plan.removals.push(path);
-    else plan.writes.push({ path, bytes: encodeSource(residue.text, encoding), executable: false });
-    plan.signatures.push({ path, isEmptied: residue.text === undefined, leftovers: residue.leftovers });
-  }
+/** What remains of each `.rbs` file once these Ruby files have taken their types from it. */
+export function residuesOf(signatures: readonly Original[], files: readonly PlannedFile[]): SignatureResidue[] {
+  const taken = new Set(files.flatMap((file) => file.taken));
+  const disputed = new Set(files.flatMap((file) => file.disputed));
+  return signatures.flatMap(({ path, original }) => {
+    const decoded = decodeSource(original);
+    const residue = decoded.ok ? residueOf(path, decoded.text, taken, disputed) : undefined;
+    if (!decoded.ok || !residue) return [];
+    const bytes = residue.text === undefined ? undefined : encodeSource(residue.text, decoded.encoding);
+    return [{ path, original, bytes, leftovers: residue.leftovers }];
+  });
+}
+
+/** Signatures outside the project, or linked into it, may serve other code too, so they are left out. */
+function signaturesOf(project: Project, files: readonly PlannedFile[]): Original[] {
+  const originals = project.signatureFiles().flatMap((path) => {
+    const read = readOriginal(project, path);
+    const text = project.text(path);
+    if (
+      text === undefined ||
+      !existsSync(path) ||
+      !isInside(project.config.root, path) ||
+      lstatSync(path).isSymbolicLink()
+    )
+      return [];
+    // One that was saved meanwhile stands here as it was read, so that applying the plan notices the change.
+    return [{ path, original: typeof read === "string" ? Buffer.from(text) : read.original }];
+  });
+  return residuesOf(originals, files).map(({ path, original }) => ({ path, original }));
 }
 
 /** Works out all that importing these Ruby sources takes, and changes nothing. Those in `infersIn` gain inferred types. */
@@ -86,8 +128,6 @@ export function planImport(
   infersIn: ReadonlySet<string>,
 ): ImportPlan {
   const { config } = project;
-  const moved = { signature: 0, comment: 0, inference: 0 };
-  const plan: ImportPlan = { imported: [], skipped: [], moved, signatures: [], backups: [], writes: [], removals: [] };
   const program = {
     ...programViewOf(project),
     textOf: (path: string) => project.text(path),
@@ -96,51 +136,49 @@ export function planImport(
   const declarations = project.loadedFiles().flatMap((path) => project.declarations(path) ?? []);
   const isGeneric = genericTest(declarations, () => program.signatureSets);
   const taken = new Set<string>();
-  for (const source of sources) {
-    const { path, executable } = source;
-    const target = sourcePathOf(config, path);
-    const isClaimed = plan.imported.some(({ to }) => to === target);
-    const obstacle = isClaimed
-      ? `another file becomes ${projectPath(config.root, target)}`
-      : obstacleTo(config, source, target);
+  const files = new Map<string, PlannedFile>();
+
+  const planFile = (source: Source): PlannedFile | string => {
+    const { path } = source;
+    const to = sourcePathOf(config, path);
+    if (files.has(to)) return `another file becomes ${projectPath(config.root, to)}`;
+    const read = readOriginal(project, path);
+    if (typeof read === "string") return read;
+    const obstacle = obstacleTo(config, source, to);
+    if (obstacle !== undefined) return obstacle;
     const [file, declared] = [project.parsed(path), project.declarations(path)];
-    const result =
-      obstacle === undefined && file && declared
-        ? importFile(program, file, declared, taken, {
-            infer: infersIn.has(path),
-            freezesStrings: config.frozenStringLiterals,
-            parse: (text) =>
-              parser.parse(target, text, { language: "gloss", namedTuples: config.namedTuples, isGeneric }),
-          })
-        : ({ ok: false, reason: obstacle ?? "it cannot be read" } as const);
-    if (!result.ok) {
-      plan.skipped.push({ path, reason: result.reason });
+    if (!file || !declared) return "it cannot be read";
+    const { namedTuples, frozenStringLiterals } = config;
+    const result = importFile(program, file, declared, taken, {
+      infer: infersIn.has(path),
+      freezesStrings: frozenStringLiterals,
+      parse: (text) => parser.parse(to, text, { language: "gloss", namedTuples, isGeneric }),
+    });
+    if (!result.ok) return result.reason;
+    const { original, encoding, mode } = read;
+    return {
+      from: path,
+      to,
+      output: outputPath(config, to),
+      mode,
+      original,
+      source: encodeSource(result.gloss.text, encoding),
+      built: emitRuby(result.gloss, { sourceName: projectPath(config.root, to), frozenStringLiterals, encoding }).bytes,
+      moved: result.moved,
+      taken: result.taken,
+      disputed: result.disputed,
+    };
+  };
+
+  const skipped: Skipped[] = [];
+  for (const source of sources) {
+    const planned = planFile(source);
+    if (typeof planned === "string") {
+      skipped.push({ path: source.path, reason: planned });
       continue;
     }
-    const encoding = backUp(plan, config.root, path, executable);
-    const sourceName = projectPath(config.root, target);
-    const output = outputPath(config, target);
-    const { bytes } = emitRuby(result.gloss, {
-      sourceName,
-      frozenStringLiterals: config.frozenStringLiterals,
-      encoding,
-    });
-    // The built file is written too, so that the program runs at every moment.
-    plan.writes.push(
-      { path: target, bytes: encodeSource(result.gloss.text, encoding), executable },
-      { path: output, bytes, executable },
-    );
-    if (output !== path) plan.removals.push(path);
-    plan.imported.push({ from: path, to: target, output });
-    for (const origin of ["signature", "comment", "inference"] as const) moved[origin] += result.moved[origin];
+    files.set(planned.to, planned);
+    for (const key of planned.taken) taken.add(key);
   }
-  planSignatures(plan, project, taken);
-  return plan;
-}
-
-/** Nothing is replaced or removed before every original has its copy. */
-export function applyImport(root: string, { backups, writes, removals }: ImportPlan): void {
-  commitOutputs(root, backups);
-  commitOutputs(root, writes);
-  removeAll(root, removals);
+  return { files: [...files.values()], signatures: signaturesOf(project, [...files.values()]), skipped };
 }

@@ -1,6 +1,6 @@
 import type { ReportedDiagnostic } from "../../diagnostics/diagnostic.js";
 import { decodeSource } from "../../source/decode.js";
-import type { ImportPlan } from "./plan.js";
+import { type ImportPlan, residuesOf } from "./plan.js";
 import type { Project } from "../../engine/project.js";
 
 /**
@@ -17,7 +17,7 @@ export function planWithSafeInferences(
   for (;;) {
     const plan = planWith(infersIn);
     stage(trial, plan);
-    const originals = new Map(plan.imported.map(({ from, to }) => [to, from]));
+    const originals = new Map(plan.files.map(({ from, to }) => [to, from]));
     const originalOf = (file: string): string => originals.get(file) ?? file;
     const suspects = newErrors(before, errorsOf(trial), originalOf)
       .flatMap(({ file, notes = [] }) => [file, ...notes.flatMap(({ place }) => place?.file ?? [])])
@@ -32,12 +32,17 @@ function errorsOf(project: Project): ReportedDiagnostic[] {
   return project.check().diagnostics.filter(({ severity }) => severity === "error");
 }
 
-function stage(project: Project, { writes, removals }: ImportPlan): void {
-  for (const path of removals) project.setText(path, "");
-  for (const { path, bytes } of writes) {
-    const source = decodeSource(bytes);
-    if (source.ok) project.setText(path, source.text);
+function stage(project: Project, { files, signatures }: ImportPlan): void {
+  const setBytes = (path: string, bytes: Uint8Array | undefined): void => {
+    const source = bytes && decodeSource(bytes);
+    project.setText(path, source?.ok ? source.text : "");
+  };
+  for (const { from, to, output, source, built } of files) {
+    setBytes(from, undefined);
+    setBytes(to, source);
+    setBytes(output, built);
   }
+  for (const { path, bytes } of residuesOf(signatures, files)) setBytes(path, bytes);
 }
 
 /** Positions move and messages may name other types, so errors are counted by file and code. */

@@ -11,8 +11,9 @@ export function isExecutableMode(mode: number): boolean {
 
 /** Gives a draft the permissions of the file that it replaces, or else the umask's. Whoever may read may execute. */
 export function setDraftMode(draft: string, target: string, executable: boolean): void {
-  const mode = (statSync(target, { throwIfNoEntry: false }) ?? statSync(draft)).mode & 0o666;
-  chmodSync(draft, executable ? mode | ((mode & READ_BITS) >> 2) : mode);
+  const mode = (statSync(target, { throwIfNoEntry: false }) ?? statSync(draft)).mode & 0o777;
+  if (isExecutableMode(mode) === executable) chmodSync(draft, mode);
+  else chmodSync(draft, executable ? mode | ((mode & READ_BITS) >> 2) : mode & ~EXECUTE_BITS);
 }
 
 /** The file is wholly old or wholly new, even if the disk fills or the power fails. Throws as `node:fs` does. */

@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { projectPath } from "../../config/paths.js";
 import { attempt } from "../user-error.js";
@@ -6,7 +6,10 @@ import { setDraftMode } from "./atomic-write.js";
 import type { Output } from "./output.js";
 import { withScratch } from "./scratch.js";
 
-export type FileToWrite = Pick<Output, "path" | "bytes" | "executable">;
+export interface FileToWrite extends Pick<Output, "path" | "bytes" | "executable"> {
+  /** Without it, the file has the permissions of the one that it replaces. */
+  readonly mode?: number;
+}
 
 /**
  * Drafts every file before any is replaced, so that a full disk leaves the old ones whole. `use` then puts those in
@@ -19,10 +22,11 @@ export function withDrafts<T>(
 ): T {
   const writing = (path: string, step: () => void): void => attempt(`write ${projectPath(root, path)}`, step);
   return withScratch((scratch) => {
-    for (const { path, bytes, executable } of files) {
+    for (const { path, bytes, executable, mode } of files) {
       writing(path, () => {
         writeFileSync(scratch.draftOf(path), bytes);
-        setDraftMode(scratch.draftOf(path), path, executable);
+        if (mode === undefined) setDraftMode(scratch.draftOf(path), path, executable);
+        else chmodSync(scratch.draftOf(path), mode);
       });
     }
     makeFolders(root, new Set(files.map(({ path }) => dirname(path))));

@@ -6,6 +6,8 @@ import { attempt } from "../user-error.js";
 /** Holds what Gloss knows about this one checkout. */
 export const STATE_FOLDER = ".gloss";
 export const KEPT_FOLDER = `${STATE_FOLDER}/kept`;
+/** A copy must not show a private file to others. */
+export const OWNER_ONLY = 0o600;
 
 /** Makes a folder that git ignores, without a change to the project's own `.gitignore`. Throws as `node:fs` does. */
 export function makeIgnoredFolder(folder: string): void {
@@ -32,7 +34,7 @@ export function keepCopy(root: string, path: string, bytes: Buffer): string {
     makeIgnoredFolder(join(root, STATE_FOLDER));
     const copy = copyPathOf(root, KEPT_FOLDER, path, (name) => !existsSync(name) || readFileSync(name).equals(bytes));
     mkdirSync(dirname(copy), { recursive: true });
-    if (!existsSync(copy)) writeFileSync(copy, bytes, { flush: true });
+    if (!existsSync(copy)) writeFileSync(copy, bytes, { flush: true, mode: OWNER_ONLY });
     return copy;
   });
 }

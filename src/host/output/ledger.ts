@@ -5,7 +5,7 @@ import { projectPath } from "../../config/paths.js";
 import { isSystemError } from "../system-error.js";
 import { attempt } from "../user-error.js";
 import { writeAtomically } from "./atomic-write.js";
-import { makeIgnoredFolder, STATE_FOLDER } from "./copies.js";
+import { makeIgnoredFolder, OWNER_ONLY, STATE_FOLDER } from "./copies.js";
 import type { Output } from "./output.js";
 import { bytesOf, withUnixLines } from "./read.js";
 
@@ -92,7 +92,7 @@ export class Ledger {
       const lines = added.map(({ path, source, bytes }): Line => {
         const digest = digestOf(bytes);
         this.removeText(path);
-        writeFileSync(join(this.root, TEXTS, digest), bytes);
+        writeFileSync(join(this.root, TEXTS, digest), bytes, { mode: OWNER_ONLY });
         return [projectPath(this.root, path), projectPath(this.root, source), digest];
       });
       this.append(lines);

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isSystemError } from "../system-error.js";
 
@@ -46,5 +46,12 @@ export function isAbandonedScratch(name: string): boolean {
     return pid === process.pid;
   } catch (error) {
     return isSystemError(error) && error.code === "ESRCH";
+  }
+}
+
+export function removeAbandonedScratch(folders: Iterable<string>): void {
+  for (const folder of new Set([...folders].map(nearestExisting))) {
+    for (const name of readdirSync(folder).filter(isAbandonedScratch))
+      rmSync(join(folder, name), { recursive: true, force: true });
   }
 }
