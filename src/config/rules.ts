@@ -34,6 +34,8 @@ export function severityOf(code: Code, rules: Rules): Severity | undefined {
   const setting = rules.diagnostics[code];
   if (setting) return setting === "off" ? undefined : setting;
   const level = CODE_LEVELS[code];
+  // It guesses at what `no-method` proves, so it starts at the same level.
+  if (code === "unlikely-method" && !isAtLeast(rules.strictness, CODE_LEVELS["no-method"])) return undefined;
   if (level === "warning") return "warning";
   return isAtLeast(rules.strictness, level) ? "error" : undefined;
 }

@@ -35,6 +35,7 @@ export const CODE_LEVELS = {
   unreachable: "strict",
   "unused-ignore": "strict",
   "hidden-method": "warning",
+  "unlikely-method": "warning",
   "revealed-type": "warning",
   signature: "warning",
 } as const satisfies Record<string, Level | "warning">;

@@ -11,7 +11,7 @@ export function declareTheSame(a: FileSummary, b: FileSummary): boolean {
 
 function declaredIn(file: FileSummary): unknown[] {
   const requires = file.requires.map(({ kind, path }) => [kind, path]);
-  return [file.bodies, file.globals, file.foreignVariables, requires, file.hasComputedRequire];
+  return [file.bodies, file.globals, file.foreignVariables, file.mentions, requires, file.hasComputedRequire];
 }
 
 /** Declarations are plain data. */

@@ -47,6 +47,8 @@ export interface Definition extends MethodEntry {
   passesSelf: boolean;
   /** It runs its block on another `self`, as with `instance_eval(&block)`. */
   rebindsBlock: boolean;
+  /** It is a `method_missing` that hands the call to another object. */
+  forwards?: boolean;
   /** Its last statement is a `raise`, `abort` or the like. */
   readonly endsInExit: boolean;
   /** `overload def` lines or `#:` comments. */
@@ -272,6 +274,8 @@ export interface FileSummary {
   readonly globals: readonly VariableDeclaration[];
   /** Instance variables that it sets on objects whose class is unknown. */
   readonly foreignVariables: readonly string[];
+  /** Names that it spells out as data, and may make methods from. See `mentions.ts`. */
+  readonly mentions: readonly string[];
   readonly requires: readonly Require[];
   /** It loads code whose name is not a literal, perhaps from outside the project. */
   readonly hasComputedRequire: boolean;

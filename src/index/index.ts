@@ -7,6 +7,7 @@ import { blockContext, collectCall, type IdiomTable } from "./calls.js";
 import { Collector, type Context, TOP_BODY } from "./collector.js";
 import { collectDefinition } from "./definitions.js";
 import { collectAliasKeyword } from "./idioms/aliases.js";
+import { noteMentions } from "./mentions.js";
 import { collectConstantWrite, collectModule, collectSingletonClass } from "./modules.js";
 import { collectAddition, collectVariableWrite, spreadAssignments, type VariableWrite } from "./variables.js";
 
@@ -132,9 +133,11 @@ export function summarize(file: ParsedFile, idioms: IdiomTable): FileSummary {
     rescued: false,
     symbols: [],
   };
+  const mentions = new Set<string>();
   // A stack of our own, because a chain of calls or branches may be thousands of nodes deep.
   const pending: Collector["scheduled"] = [{ node: file.program, context: top }];
   for (let next = pending.pop(); next; next = pending.pop()) {
+    noteMentions(mentions, next.node, next.context);
     (HANDLERS.get(next.node.constructor) ?? visitChildren)(collector, next.node, next.context, idioms);
     for (let child = collector.scheduled.pop(); child; child = collector.scheduled.pop()) pending.push(child);
   }
@@ -146,6 +149,7 @@ export function summarize(file: ParsedFile, idioms: IdiomTable): FileSummary {
     bodies,
     globals,
     foreignVariables: [...collector.foreignVariables],
+    mentions: [...mentions].sort(),
     requires,
     hasComputedRequire,
     regions,

@@ -7,7 +7,7 @@ import type { Ancestor } from "./environment.js";
 import type { HookEvent } from "../index/file-summary.js";
 import type { Catalog } from "./catalog.js";
 import type { Link, Lookup, MixinLink } from "./lookup.js";
-import { hiddenName, isHidden, ownerOf, qualify } from "./names.js";
+import { hiddenName, isHidden, ownerOf, qualify, SHARED_MODULES } from "./names.js";
 import { type TypeResolver, variableOf } from "./types.js";
 
 export interface Chain {
@@ -34,6 +34,7 @@ export class Chains {
   /** For each list, the superclass's, which is how it ends. */
   private readonly tails = new Map<readonly Ancestor[], readonly Ancestor[]>();
   private readonly chains = new Map<string, Chain>();
+  private readonly hiddenGaps = new Set<string>();
   private readonly building = new Set<string>();
   private readonly descendantLists = new Map<string, readonly ModuleSide[]>();
   private heirs: Map<string, string[]> | undefined;
@@ -66,13 +67,20 @@ export class Chains {
     return ({ name, side }) => search(this.list(name, side));
   }
 
-  hasUnknownSuperclass(name: string): boolean {
-    let link: Pick<Link, "name"> | undefined = { name };
+  /** The link at which a class's line of superclasses is lost, if it is. */
+  unknownSuperclassOf(name: string): Link | undefined {
+    let link: Link | undefined = { name, args: [] };
     for (let depth = 0; link?.name !== undefined && depth <= MAX_INHERITANCE_DEPTH; depth++) {
-      if (!this.catalog.kindOf(link.name)) return true;
+      if (!this.catalog.kindOf(link.name)) return link;
       link = this.lookup.parentsOf(link.name).superclass;
     }
-    return link !== undefined;
+    return link;
+  }
+
+  /** Whether something unknown is mixed into one of the modules that every object or class has. */
+  hasHiddenGap(module: ModuleSide): boolean {
+    this.list(module.name, module.side);
+    return this.hiddenGaps.has(keyOfSide(module)) || this.lookup.parentsOf(module.name).hasUnknownMixin === true;
   }
 
   /** The project's modules, hidden ones too, that have this side of a module among their ancestors. */
@@ -115,10 +123,11 @@ export class Chains {
       this.building.add(key);
       const inherited = this.inherited(name, side);
       const added = this.withAdded ? this.catalog.added.addedModule(name) : undefined;
-      const list = this.ownSegment(name, side, inherited).concat(
-        added ? { name: added, side, args: [] } : [],
-        inherited,
-      );
+      const own = this.ownSegment(name, side, inherited).concat(added ? { name: added, side, args: [] } : []);
+      // A gap here would be in every chain.
+      const hidesGap = SHARED_MODULES.has(name) && own.includes(GAP);
+      if (hidesGap) this.hiddenGaps.add(key);
+      const list = (hidesGap ? own.filter((each) => each !== GAP) : own).concat(inherited);
       this.tails.set(list, inherited);
       this.building.delete(key);
       return list;

@@ -10,7 +10,9 @@ import type {
   FoundMethod,
   ModuleInfo,
   NodeAddress,
+  OpenCause,
   Scope,
+  UnknownName,
   ValueInfo,
 } from "./environment.js";
 import type { FileSummary } from "../index/file-summary.js";
@@ -27,7 +29,9 @@ import { Methods } from "./methods.js";
 import { isHidden } from "./names.js";
 import { Openness } from "./openness.js";
 import { TypeResolver } from "./types.js";
+import { UnknownNames } from "./unknown-names.js";
 import { Variables } from "./variables.js";
+import { Vocabulary } from "./vocabulary.js";
 
 export interface EditableEnvironment extends Environment {
   /** Takes in a new version of a file that declares the same. Later answers carry its positions. */
@@ -51,6 +55,8 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly tables: MethodTables;
   private readonly openness: Openness;
   private readonly variables: Variables;
+  private readonly vocabulary: Vocabulary;
+  private readonly unknownNames: UnknownNames;
   private answers: Answers;
   private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
   /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
@@ -67,6 +73,8 @@ class LazyEnvironment implements EditableEnvironment {
     catalog.added.attach({ catalog, lookup: this.lookup, chains, tables: this.tables });
     this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
+    this.vocabulary = new Vocabulary(catalog);
+    this.unknownNames = new UnknownNames(catalog, this.lookup, this.vocabulary);
     this.answers = this.freshAnswers();
   }
 
@@ -96,10 +104,28 @@ class LazyEnvironment implements EditableEnvironment {
       cached(known, name, () => {
         const { ancestors, gap } = this.chains.of(name, side);
         const incomplete = gap !== undefined;
-        const unknownSuperclass = incomplete && this.chains.hasUnknownSuperclass(name);
-        return { chain: ancestors, incomplete, unknownSuperclass, open: this.openness.isOpen({ name, side }) };
+        const unknown = incomplete ? this.chains.unknownSuperclassOf(name) : undefined;
+        return {
+          chain: ancestors,
+          incomplete,
+          unknownSuperclass: unknown !== undefined,
+          unknownSuperclassName: unknown?.written?.path,
+          open: this.openness.isOpen({ name, side }),
+        };
       })
     );
+  }
+
+  openCause(name: string, side: Side): OpenCause | undefined {
+    return this.openness.causeOf({ name, side });
+  }
+
+  isMethodName(name: string): boolean {
+    return this.vocabulary.has(name);
+  }
+
+  unknownName(name: string, file: string): UnknownName {
+    return this.unknownNames.describe(name, file);
   }
 
   findMethod(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {

@@ -63,9 +63,44 @@ export interface Ancestry {
   readonly incomplete: boolean;
   /** What is unknown is a superclass, so the chain may lack classes as well as modules. */
   readonly unknownSuperclass: boolean;
+  /** That superclass as it is written, if it is a constant. */
+  readonly unknownSuperclassName?: string;
   /** It may have methods that no one declared: `method_missing`, computed definitions, or only partial signatures.
    * What unknown code mixes into every object opens `Object` alone. */
   readonly open: boolean;
+}
+
+/** Why a module may have methods that Gloss does not know. */
+export interface OpenCause {
+  readonly kind:
+    /** A superclass or mixin is computed, or is defined in code that Gloss has not read. */
+    | "unknown-ancestor"
+    /** A library that Gloss has not read may define the module, or add to it. */
+    | "unknown-library"
+    /** Only signatures describe it, and they may leave methods out. */
+    | "partial-signatures"
+    | "method-missing"
+    | "native-extension"
+    /** Its `method_missing` hands calls to another object. */
+    | "forwarding"
+    | "computed-definition"
+    /** Its body calls a method that may define others. */
+    | "class-body-call";
+  /** The ancestor that the cause lies in. */
+  readonly module: string;
+  /** The unknown constant, or the method that the body calls. */
+  readonly name?: string;
+  readonly place?: Place;
+}
+
+/** What can be said of a method name that nothing defines. */
+export interface UnknownName {
+  /** The names that are one slip away, the project's first. */
+  readonly slips: readonly string[];
+  /** Code that Gloss has not read may define it on some object that reaches the file. */
+  readonly mayBeSupplied: boolean;
+  /** Each of its words occurs in other names. It is only worked out where there are `slips`. */
+  readonly isMadeOfWords: boolean;
 }
 
 export interface CallShape {
@@ -156,6 +191,12 @@ export interface BodyInfo {
 export interface Environment {
   module(name: string): ModuleInfo | undefined;
   ancestry(name: string, side: Side): Ancestry;
+  /** Nothing unless the ancestry is `open`. Of several causes, the one that leaves most unknown. */
+  openCause(name: string, side: Side): OpenCause | undefined;
+  /** Whether any class of the project, of Ruby or of a loaded library has a method of this name, or may make one. */
+  isMethodName(name: string): boolean;
+  /** For a name that is not one, called in `file`. */
+  unknownName(name: string, file: string): UnknownName;
   /** `after` starts the search past that ancestor, as `super` does. There is no method for `new` unless one is declared. */
   findMethod(
     name: string,

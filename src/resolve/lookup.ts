@@ -18,6 +18,8 @@ export interface Link {
   readonly args: readonly TypeSyntax[];
   /** The declaration that it is written in. */
   readonly from?: Part | Entry;
+  /** The constant that names it in source. */
+  readonly written?: Reference;
 }
 
 export interface MixinLink extends Link {
@@ -158,9 +160,14 @@ export class Lookup {
     const declared = written.length;
     for (const from of this.catalog.partsOf(name)) {
       const { superclass } = from.body;
-      if (superclass === "computed") written.push({ name: undefined, args: [] });
+      if (superclass === "computed") written.push({ name: undefined, args: [], from });
       else if (superclass)
-        written.push({ name: this.module(superclass.path, from.parent, search), args: superclass.args, from });
+        written.push({
+          name: this.module(superclass.path, from.parent, search),
+          args: superclass.args,
+          from,
+          written: superclass,
+        });
     }
     for (const base of ["Struct", "Data"] as const) {
       if (this.catalog.partsOf(hiddenName(name, base)).length > 0) return { name: hiddenName(name, base), args: [] };
@@ -173,7 +180,7 @@ export class Lookup {
     if (link)
       return link.name !== undefined && this.catalog.kindOf(link.name) === "class"
         ? link
-        : { name: undefined, args: [] };
+        : { ...link, name: undefined, args: [] };
     // Reopened, after something that we cannot follow made it.
     if (this.catalog.constantSites(name).some(({ constant }) => constant.write)) return { name: undefined, args: [] };
     return { name: name === "Object" ? "BasicObject" : "Object", args: [] };
@@ -194,9 +201,10 @@ export class Lookup {
   private addWrittenMixins(from: Part, parents: Parents): void {
     for (const { how, side, target, optional, inMethod } of from.body.mixins) {
       const name = typeof target === "number" ? from.slot.parts[target]?.name : this.mixedIn(target, from, side);
-      const args = typeof target === "object" ? target.args : [];
+      const written = typeof target === "object" ? target : undefined;
+      const args = written?.args ?? [];
       if (name === undefined && SHARED_MODULES.has(from.name ?? "")) parents.hasUnknownMixin ||= !inMethod;
-      else if (name !== undefined || !optional) addMixin(parents.mixins, { name, args, from, side, how });
+      else if (name !== undefined || !optional) addMixin(parents.mixins, { name, args, from, side, how, written });
     }
   }
 

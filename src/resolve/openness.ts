@@ -1,13 +1,13 @@
 import { plainlyMeant } from "../diagnostics/suggest.js";
 import type { Side } from "../signatures/ast.js";
 import { cached } from "../source/maps.js";
-import type { Ancestor } from "./environment.js";
+import type { Ancestor, OpenCause } from "./environment.js";
 import type { Opening } from "../index/file-summary.js";
-import type { Catalog, Part } from "./catalog.js";
+import { type Catalog, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
-import type { Lookup } from "./lookup.js";
+import { type Link, type Lookup, placeIn } from "./lookup.js";
 import type { MethodTables } from "./method-tables.js";
-import { hiddenName, isHidden, ROOT_MODULES, SHARED_MODULES } from "./names.js";
+import { hiddenName, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 
 /** Their signatures do not all show the `method_missing` that they live by. */
@@ -18,6 +18,18 @@ const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
 
 /** Libraries and debuggers give these methods of their own. */
 const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
+
+/** Those that leave most unknown come first. */
+const CAUSE_ORDER: readonly OpenCause["kind"][] = [
+  "unknown-ancestor",
+  "unknown-library",
+  "partial-signatures",
+  "method-missing",
+  "native-extension",
+  "computed-definition",
+  "class-body-call",
+  "forwarding",
+];
 
 /** Which modules may have methods, constants or variables that no one declared. */
 export class Openness {
@@ -38,7 +50,9 @@ export class Openness {
     this.untyped = catalog.untyped;
     const callsMacros = ({ body }: Part): boolean => body.macros.length + body.singletonMacros.length > 0;
     this.inherits = {
-      partial: chains.searchFor(({ name }) => this.isPartial(name)),
+      partial: chains.searchFor(
+        (each) => (ROOT_MODULES.has(each.name) || !this.isShared(each)) && this.isPartial(each.name),
+      ),
       dynamic: chains.searchFor(
         (each) =>
           this.defines(each, "method_missing", "BasicObject") || (!this.isShared(each) && this.addsMethods(each)),
@@ -64,8 +78,33 @@ export class Openness {
       if (!this.inherits.macroCalls({ name, side: "instance" })) return false;
       return this.chains
         .of(name, "instance")
-        .ancestors.some((each) => (isRoot || !this.isShared(each)) && this.callsDefiningMacro(name, each.name, side));
+        .ancestors.some(
+          (each) => (isRoot || !this.isShared(each)) && this.definingMacro(name, each.name, side) !== undefined,
+        );
     });
+  }
+
+  causeOf(module: ModuleSide): OpenCause | undefined {
+    if (!this.isOpen(module)) return undefined;
+    const isRoot = ROOT_MODULES.has(module.name);
+    const isOwn = (each: Ancestor): boolean => isRoot || !this.isShared(each);
+    const { ancestors } = this.chains.of(module.name, module.side);
+    const classes = this.chains.of(module.name, "instance").ancestors.filter(isOwn);
+    const causes: OpenCause[] = [
+      ...classes.flatMap(({ name }) => this.unknownParents(name, "instance", isRoot)),
+      ...ancestors.filter(isOwn).flatMap(({ name, side }) => this.unknownParents(name, side, isRoot)),
+      ...ancestors.flatMap((each) => this.missingHandler(each)),
+      ...ancestors.filter(isOwn).flatMap((each) => this.ownCauses(each)),
+      ...classes.flatMap(({ name }) => {
+        const macro = this.definingMacro(module.name, name, module.side);
+        return macro === undefined
+          ? []
+          : { kind: "class-body-call" as const, module: name, name: macro, place: this.placeOf(name) };
+      }),
+    ];
+    const first = CAUSE_ORDER.map((kind) => causes.find((each) => each.kind === kind)).find(Boolean);
+    const cause = first ?? { kind: "unknown-ancestor", module: module.name, place: this.placeOf(module.name) };
+    return isHidden(cause.module) ? { ...cause, module: ownerOf(cause.module) } : cause;
   }
 
   hasOpenConstants(name: string): boolean {
@@ -97,6 +136,44 @@ export class Openness {
   lists({ name, side }: ModuleSide, method: string): boolean {
     if (this.untyped.mayAdd(name, side, method)) return true;
     return this.catalog.inventory(name)?.[side].includes(method) ?? false;
+  }
+
+  private placeOf(name: string, test: (part: Part) => boolean = () => true): OpenCause["place"] {
+    const part = this.catalog.partsOf(name).find((each) => each.body.span && test(each));
+    return part && placeIn(part.path, part.body.span);
+  }
+
+  private unknownParents(module: string, side: Side, isRoot: boolean): OpenCause[] {
+    const { superclass, mixins, hasUnknownMixin } = this.lookup.parentsOf(module);
+    if (isRoot && hasUnknownMixin) return [{ kind: "unknown-ancestor", module }];
+    const links: Link[] = [...(superclass ? [superclass] : []), ...mixins.filter((each) => each.side === side)];
+    return links
+      .filter(({ name }) => name === undefined)
+      .map(({ from, written }) => {
+        const place = from instanceof Part ? placeIn(from.path, written?.span ?? from.body.span) : undefined;
+        return { kind: "unknown-ancestor", module, name: written?.path, place };
+      });
+  }
+
+  private missingHandler(module: ModuleSide): OpenCause[] {
+    if (!this.defines(module, "method_missing", "BasicObject")) return [];
+    const [written] = this.tables.of(module.name, module.side).get("method_missing")?.written ?? [];
+    const forwards =
+      module.name === "Delegator" || (written?.declaration.kind === "def" && written.declaration.forwards === true);
+    const place = written && placeIn(written.part.path, written.declaration.span);
+    return [{ kind: forwards ? "forwarding" : "method-missing", module: module.name, place }];
+  }
+
+  private ownCauses({ name: module, side }: ModuleSide): OpenCause[] {
+    const computes = ({ body }: Part): boolean => body.openings.includes(side);
+    const isUnread =
+      this.catalog.implied.has(module) || this.isInUntypedLibrary(module, side) || this.untyped.extends(module);
+    if (isUnread) return [{ kind: "unknown-library", module, place: this.placeOf(module) }];
+    if (this.isPartial(module)) return [{ kind: "partial-signatures", module }];
+    if (side === "instance" && FORWARDERS.has(module))
+      return [{ kind: module === "Delegator" ? "forwarding" : "method-missing", module }];
+    if (!this.catalog.partsOf(module).some(computes)) return [];
+    return [{ kind: "computed-definition", module, place: this.placeOf(module, computes) }];
   }
 
   /** What is mixed into every object is for calling without a receiver, and must not leave every class unchecked. */
@@ -144,7 +221,7 @@ export class Openness {
     return cached(this.ownDynamic, keyOfSide(module), () => {
       const { name, side } = module;
       if (side === "instance" && FORWARDERS.has(name)) return true;
-      return this.isOpened(name, side) || this.lookup.parentsOf(name).hasUnknownMixin === true;
+      return this.isOpened(name, side) || (SHARED_MODULES.has(name) && this.chains.hasHiddenGap(module));
     });
   }
 
@@ -155,19 +232,17 @@ export class Openness {
     return name !== usual && (sources?.signed.length ?? 0) > 0;
   }
 
-  /** Whether the body of `caller`, an ancestor of `heir`, calls something that may define methods on that side. */
-  private callsDefiningMacro(heir: string, caller: string, side: Side): boolean {
+  /** A method that the body of `caller`, an ancestor of `heir`, calls and that may define methods on that side. */
+  private definingMacro(heir: string, caller: string, side: Side): string | undefined {
     const receiver = isHidden(caller) ? heir : caller;
-    return this.catalog.partsOf(caller).some(({ body }) => {
-      if (
-        side === "singleton" &&
-        body.singletonMacros.some((macro) => this.mayDefine("Class", "instance", macro, side))
-      )
-        return true;
-      return body.macros.some(
-        (macro) => !this.catalog.added.explains(receiver, macro) && this.mayDefine(receiver, "singleton", macro, side),
-      );
-    });
+    for (const { body } of this.catalog.partsOf(caller)) {
+      const onSingleton = side === "singleton" ? body.singletonMacros : [];
+      const found =
+        onSingleton.find((macro) => this.mayDefine("Class", "instance", macro, side)) ??
+        body.macros.find((macro) => !this.catalog.added.explains(receiver, macro) && this.mayDefine(receiver, "singleton", macro, side));
+      if (found !== undefined) return found;
+    }
+    return undefined;
   }
 
   private mayDefine(receiver: string, receiverSide: Side, macro: string, side: Side): boolean {

@@ -51,6 +51,8 @@ export type Reach = "none" | "constants" | "mayBeReopened" | "anything";
 export class UntypedLibraries {
   /** There is some whose names are not known, unlike the standard library's. */
   readonly any: boolean;
+  /** Those paths. */
+  readonly unread: ReadonlySet<string>;
   private readonly extensions: readonly CoreExtension[];
   private readonly standard: ReadonlySet<string>;
   /** Each path as the module that it would define, without case: `rack/utils` is `rack::utils`. */
@@ -66,7 +68,8 @@ export class UntypedLibraries {
     private readonly features: Features | undefined,
   ) {
     this.standard = new Set(paths.filter((path) => features?.has(path)));
-    this.any = paths.length > this.standard.size || files.some((file) => file.hasComputedRequire);
+    this.unread = new Set(paths.filter((path) => !this.standard.has(path)));
+    this.any = this.unread.size > 0 || files.some((file) => file.hasComputedRequire);
     // Signatures for a native extension seldom cover what its own Ruby half uses.
     const compiled = files.flatMap((file) =>
       file.requires.map(({ path }) => path).filter((path) => path.endsWith(".so")),

@@ -42,6 +42,10 @@ export interface SignatureSet {
   /** Decoded on first use, so ask `has` where that is enough. */
   entries(name: string): readonly SignatureEntry[];
   names(): Iterable<string>;
+  /** The name of every method, where that can be told without decoding each entry. */
+  methodNames?(): Iterable<string>;
+  /** The words of its comments, which serve as a dictionary. */
+  commentWords?(): Iterable<string>;
   /** Only the built-in set has these. The top level's constants are `Object`'s. */
   inventory?(module: string): Inventory | undefined;
   readonly features?: Features;

@@ -27,6 +27,7 @@ import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
 import { filtered } from "./selection.js";
 import { shapedResult } from "./shapes.js";
+import { checkUnlikelyName } from "./unlikely.js";
 
 const PROC_CALLS = new Set(["call", "[]", "yield", "==="]);
 
@@ -44,6 +45,7 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
     else hasUnknownCallee ||= hasUntyped(reply.result);
   }
   const isFaulty = replies.length < members.length && checkMissing(checker, call, members, replies);
+  if (candidates.length === 0 && !isFaulty) checkUnlikelyName(checker, call, members);
   const block = call.block && checkBlock(checker, call, call.block, candidates, hasUnknownCallee, dispatch);
   for (const reply of replies)
     if (reply.candidates) reply.result = resultOf(checker, reply.member, call, reply.candidates, block);

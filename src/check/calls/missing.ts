@@ -71,7 +71,7 @@ function suppliedBelow({ environment, body }: Checker, shape: Shape, name: strin
   return !hasHost && module.selfTypes.length === 0;
 }
 
-function localNames(scope: LocalScope | undefined): string[] {
+export function localNames(scope: LocalScope | undefined): string[] {
   return scope ? [...scope.names, ...localNames(scope.parent)] : [];
 }
 

@@ -1,4 +1,4 @@
-import type { ValueInfo } from "../../resolve/environment.js";
+import type { Environment, ValueInfo } from "../../resolve/environment.js";
 import { lastSegment, qualify } from "../../resolve/names.js";
 import { needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
@@ -71,12 +71,16 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   const feature = environment.featureWith(owners.at(-1) ?? "Object", "constants", name);
   const open = owners.filter((owner) => environment.hasOpenConstants(owner));
   // A library may define any name, but hardly one that is a slip away from another.
-  const mayBeSlip = feature === undefined && open.every((owner) => environment.module(owner)?.origin === "library");
+  const mayBeSlip = feature === undefined && open.every((owner) => isOpenedByLibrary(environment, owner));
   if (open.length > 0 && !(mayBeSlip && plainlyMeant(name, candidates))) return UNTYPED;
   const suggestion =
     feature === undefined ? suggestSpelling(checker, range, name, candidates) : { clause: needsRequire(feature) };
   checker.report(range, "unknown-constant", `unknown constant \`${label}\`${suggestion.clause}`, suggestion);
   return UNTYPED;
+}
+
+function isOpenedByLibrary(environment: Environment, module: string): boolean {
+  return environment.module(module)?.origin === "library" || environment.ancestry(module, "instance").incomplete;
 }
 
 type ConstantPath = ruby.ConstantPathNode | ruby.ConstantPathTargetNode;

@@ -13,7 +13,8 @@ import type {
 } from "../../types/type.js";
 import { asCollection } from "./join.js";
 import { findMember, type Member, receiverReplacer } from "./members.js";
-import { argumentsFor, hasUntyped, inherits, isSelfVariable, mayInherit, shapeOf, unfold, viewAs } from "./shape.js";
+import { argumentsFor, hasUntyped, inherits, isSelfVariable, shapeOf, unfold, viewAs } from "./shape.js";
+import { mayPassFor } from "./unknown-ancestors.js";
 import { standsIn, withoutTypeParameters } from "./signatures.js";
 import { isUnknown, type Solver } from "./solver.js";
 import { presentType } from "./widen.js";
@@ -201,7 +202,7 @@ class Relation {
     if (source.kind !== "singleton") return false;
     if (
       inherits(environment, source.name, name) ||
-      mayInherit(environment, { name: source.name, side: "instance" }, name)
+      mayPassFor(environment, { name: source.name, side: "instance" }, name)
     )
       return true;
     return this.how.overlap === true && inherits(environment, name, source.name);
@@ -216,7 +217,7 @@ class Relation {
     const args = argumentsFor(environment, shape, target.name);
     if (args) return target.growable === true || this.argumentsFit(args, target, source);
     const module = environment.module(shape.name);
-    if (!module || (mayInherit(environment, shape, target.name) && !isFinalClass(target.name))) return true;
+    if (!module || (mayPassFor(environment, shape, target.name) && !isFinalClass(target.name))) return true;
     if (shape.side === "singleton") return false;
     const hosts = module.selfTypes.filter((host) => host.kind === "instance");
     if (hosts.some((host) => inherits(environment, host.name, target.name))) return true;

@@ -1,4 +1,4 @@
-import { type Explanation, program } from "./explanation.js";
+import { type Explanation, lines, program } from "./explanation.js";
 
 /** Codes for code that would probably fail when run, or that is left unchecked. */
 export const HAZARD_CODES = {
@@ -101,6 +101,13 @@ export const HAZARD_CODES = {
     details: "Remove it, so that it cannot hide a later mistake.",
     failing: program('puts "gloss".upcase # gloss:ignore no-method'),
     fixed: program('puts "gloss".upcase'),
+  },
+  "unlikely-method": {
+    summary: "A call on a value of unknown type names a method that nothing defines.",
+    details:
+      "No class of the project, of Ruby or of a gem that it loads has a method of this name. Where code that Gloss cannot read may define it, it is reported only if it is one slip from a known name. It is left out at `lenient`, as `no-method` is. The method may still exist. If it does, declare it in a signature or ignore the line.",
+    failing: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcsae") },
+    fixed: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcase") },
   },
   "revealed-type": {
     summary: "`reveal_type` shows the type of an expression.",

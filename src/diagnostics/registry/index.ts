@@ -33,7 +33,7 @@ export function describe({ level, details }: Entry): string {
     lenient: "An error at every level. ",
     default: "An error at `default` and `strict`. ",
     strict: "An error at `strict`. ",
-    warning: "A warning at every level. ",
+    warning: "A warning. ",
     command: "",
   };
   return opening[level] + details;

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import type { LibraryCache } from "./cache.js";
 import { type Collection, findInRepository } from "../installed/collection.js";
-import { kindOf, listInYamlFile, namesIn, stringField } from "./disk.js";
+import { kindOf, listInYamlFile, namesIn, signatureFilesIn, stringField } from "./disk.js";
 import type { Gem, Gems } from "../installed/gems.js";
 import { type LibrarySet, loadLibrarySet } from "./library-set.js";
+import { declaredMethodNames, listedMethodNames, wordsIn } from "./method-names.js";
 
 /** Ruby has loaded these before a program starts, or core's own signatures refer to them. */
 const PRELOADED: readonly string[] = ["did_you_mean", "fiber", "monitor", "rubygems", "set", "stringio"];
@@ -28,6 +29,19 @@ function manifestDependencies(directory: string): string[] {
   return entries.flatMap((entry) => stringField(entry, "name") ?? []);
 }
 
+function loadCore({ directory }: Gem, preloaded: readonly string[], cache: LibraryCache): LibrarySet {
+  const directories = [join(directory, "core"), ...preloaded];
+  const set = loadLibrarySet({ name: "core", directories, shipsWithRuby: true }, cache);
+  // An untyped value may be of any standard library, whether or not the project requires it.
+  const files = (): string[] => ["core", "stdlib"].flatMap((folder) => signatureFilesIn(join(directory, folder)));
+  const readNames = (): string[] => [...new Set([...declaredMethodNames(files()), ...listedMethodNames()])];
+  return {
+    ...set,
+    methodNames: () => cache.remember(`methods of ${directory}`, set.fingerprint, readNames),
+    commentWords: () => cache.remember(`words of ${directory}`, set.fingerprint, () => wordsIn(files())),
+  };
+}
+
 /** Signatures by library name, each loaded once. */
 export class Catalog {
   readonly core: LibrarySet | undefined;
@@ -38,12 +52,7 @@ export class Catalog {
     const { rbs, cache } = sources;
     this.standardNames = new Set(rbs ? namesIn(join(rbs.directory, "stdlib")) : []);
     const preloaded = PRELOADED.flatMap((name) => this.standardDirectory(name) ?? []);
-    this.core =
-      rbs &&
-      loadLibrarySet(
-        { name: "core", directories: [join(rbs.directory, "core"), ...preloaded], shipsWithRuby: true },
-        cache,
-      );
+    this.core = rbs && loadCore(rbs, preloaded, cache);
   }
 
   isInCore(name: string): boolean {

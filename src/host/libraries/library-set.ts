@@ -12,6 +12,7 @@ import { digestOf } from "../cache/cache-folder.js";
 import { causeOf } from "../system-error.js";
 import type { LibraryCache } from "./cache.js";
 import { signatureFilesIn, stampOf } from "./disk.js";
+import { declaredMethodNames } from "./method-names.js";
 
 export type { LibrarySet };
 
@@ -96,6 +97,8 @@ export function loadLibrarySet(location: LibraryLocation, cache: LibraryCache): 
     problems,
     has: (declared) => filesByName.has(declared),
     names: () => filesByName.keys(),
+    methodNames: () =>
+      cache.remember(`methods of ${key}`, fingerprint, () => declaredMethodNames(files.map(({ file }) => file))),
     entries: (declared) => filesByName.get(declared)?.flatMap((file) => contentOf(file).get(declared) ?? []) ?? [],
   };
 }

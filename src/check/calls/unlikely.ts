@@ -1,0 +1,75 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { stemOf } from "../../index/mentions.js";
+import type { OpenCause, UnknownName } from "../../resolve/environment.js";
+import { slipsFrom } from "../../resolve/vocabulary.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { suggestSpelling } from "../messages.js";
+import { methodNames } from "../relations/members.js";
+import { shapeOf } from "../relations/shape.js";
+import type { Call } from "./arguments.js";
+import { localNames } from "./missing.js";
+
+// A call whose receiver is untyped or open can still be judged by its name: nothing anywhere may define it.
+
+/** Operators are left alone, and so are functions that are named like classes. */
+const ORDINARY_NAME = /^[a-z_]\w*[?!=]?$/;
+
+/** Among shorter names, one that differs by a letter is mostly a name of its own: `css` and `cos`. */
+const MIN_TELLING_LENGTH = 5;
+
+/** These add methods under names that appear nowhere in the code that Gloss has read. */
+const INVENTS_NAMES: ReadonlySet<OpenCause["kind"]> = new Set([
+  "unknown-ancestor",
+  "unknown-library",
+  "partial-signatures",
+  "method-missing",
+]);
+
+/** `members` are those of the receiver's type. None is known to have the method. */
+export function checkUnlikelyName(checker: Checker, call: Call, members: readonly Type[]): void {
+  const { environment } = checker;
+  const { name, node } = call;
+  if (!checker.isReporting || !(node instanceof ruby.CallNode) || !ORDINARY_NAME.test(name)) return;
+  if (checker.diagnostics.at(-1)?.span.start === checker.file.spanOf(call.nameRange).start) return;
+  if (environment.isMethodName(name) || checker.survey.probesFor(name)) return;
+  const unknown = environment.unknownName(name, checker.file.path);
+  const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
+  const near = new Set(slipsFrom(name));
+  const local = locals.find((each) => near.has(each));
+  const own = new Set(members.flatMap((member) => methodNames(environment, member)));
+  const meant = local ?? unknown.slips.find((each) => own.has(each)) ?? unknown.slips[0];
+  const mayExist =
+    unknown.mayBeSupplied ||
+    comesFromUnknownConstant(checker, node) ||
+    members.some((each) => inventsNames(checker, each));
+  if (mayExist && !isPlainSlip(name, meant, unknown)) return;
+  const suggestion = suggestSpelling(checker, call.nameRange, name, meant === undefined ? [] : [meant]);
+  const message = `nothing that Gloss can see defines a method \`${name}\`${suggestion.clause}`;
+  checker.report(call.nameRange, "unlikely-method", message, suggestion);
+}
+
+/** Where the name may well exist, a slip counts only if it makes no word. */
+function isPlainSlip(name: string, meant: string | undefined, { isMadeOfWords }: UnknownName): boolean {
+  if (meant === undefined || isMadeOfWords) return false;
+  const lettersOf = (text: string): string => [...new Set(text)].sort().join("");
+  const isSwappedOrDoubled = name.length >= meant.length && lettersOf(name) === lettersOf(meant);
+  return isSwappedOrDoubled || Math.max(stemOf(name).length, stemOf(meant).length) >= MIN_TELLING_LENGTH;
+}
+
+function inventsNames({ environment }: Checker, member: Type): boolean {
+  const shape = shapeOf(environment, member);
+  const cause = shape && environment.openCause(shape.name, shape.side);
+  return cause !== undefined && INVENTS_NAMES.has(cause.kind);
+}
+
+/** Whether a chain of calls starts at a constant that Gloss knows nothing of, or that answers to any name. */
+function comesFromUnknownConstant(checker: Checker, call: ruby.CallNode): boolean {
+  for (let node = call.receiver; node; node = node instanceof ruby.CallNode ? node.receiver : null) {
+    const type = checker.typeSeen(node);
+    const isConstant = node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
+    if (isConstant && type.kind === "untyped") return true;
+    if (type.kind !== "untyped") return inventsNames(checker, type);
+  }
+  return false;
+}

@@ -1,0 +1,56 @@
+import * as ruby from "../frontend/ruby/nodes.js";
+import { argumentNodes, literalName } from "../frontend/ruby/parts.js";
+import { walk } from "../frontend/ruby/walk.js";
+import type { Context } from "./collector.js";
+
+// Names that a file spells out as data, and from which code that Gloss cannot follow may make methods.
+// A `*` in one stands for a part that is computed: `define_method("#{name}_url")` gives `*_url`.
+
+/** Inside a method, only the arguments of these count, so that editing a body seldom changes a file's summary. */
+const TAKES_NAMES =
+  /^(respond_to\?|\w*method_defined\?|attr(_\w+)?|def(ine)?_\w+|alias_\w+|delegate\w*|\w+_eval|eval|stub\w*|(instance_)?double)$/;
+const MAKES_RECORD = /Struct$|^Data$/;
+const SENDERS = /^(public_send|send|__send__)$/;
+
+const NAME = /^[\w*]+[?!=]?$/;
+const DEFINED_IN_TEXT = /\b(?:def\s+(?:self\.)?|alias\s+:?|attr_\w+[ (]+:)([\w*]+)/g;
+
+/** The text of a string or symbol, with `*` for what is interpolated. */
+function templateOf(node: ruby.Node): string | undefined {
+  if (node instanceof ruby.SymbolNode || node instanceof ruby.StringNode) return node.unescaped.value;
+  if (!(node instanceof ruby.InterpolatedStringNode || node instanceof ruby.InterpolatedSymbolNode)) return undefined;
+  return node.parts.map((part) => templateOf(part) ?? "*").join("");
+}
+
+/** Without the `?`, `!` or `=` that may end it. */
+export function stemOf(name: string): string {
+  return /[?!=]$/.test(name) ? name.slice(0, -1) : name;
+}
+
+/** `takesPatterns` where the text is known to name a method, and is not just any interpolation. */
+export function addNamesIn(names: Set<string>, node: ruby.Node, takesPatterns: boolean): void {
+  const text = templateOf(node);
+  if (text === undefined) return;
+  const add = (name: string): void => {
+    const stem = stemOf(name).replace(/\*.*\*/, "*");
+    if (/^[a-z_*]/.test(stem) && /[a-z]/.test(stem)) names.add(stem);
+  };
+  if (!NAME.test(text)) for (const [, name = ""] of text.matchAll(DEFINED_IN_TEXT)) add(name);
+  else if (takesPatterns || !text.includes("*")) add(text);
+}
+
+function takesNames(call: ruby.CallNode): boolean {
+  const { name, receiver } = call;
+  if (SENDERS.test(name)) return TAKES_NAMES.test(literalName(argumentNodes(call)[0]) ?? "");
+  if (name !== "new" && name !== "define") return TAKES_NAMES.test(name);
+  const isConstant = receiver instanceof ruby.ConstantReadNode || receiver instanceof ruby.ConstantPathNode;
+  return isConstant && MAKES_RECORD.test(receiver.name ?? "");
+}
+
+/** Is given every node of a file. */
+export function noteMentions(names: Set<string>, node: ruby.Node, { role, definition }: Context): void {
+  if (!(node instanceof ruby.CallNode)) return role === "method" ? undefined : addNamesIn(names, node, false);
+  if (node.arguments_ && takesNames(node)) walk(node.arguments_, (each) => addNamesIn(names, each, true));
+  const isForwarded = node.name === "respond_to?" || (SENDERS.test(node.name) && node.receiver !== null);
+  if (definition?.name === "method_missing" && isForwarded) definition.forwards = true;
+}
