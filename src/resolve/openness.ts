@@ -239,7 +239,10 @@ export class Openness {
       const onSingleton = side === "singleton" ? body.singletonMacros : [];
       const found =
         onSingleton.find((macro) => this.mayDefine("Class", "instance", macro, side)) ??
-        body.macros.find((macro) => !this.catalog.added.explains(receiver, macro) && this.mayDefine(receiver, "singleton", macro, side));
+        body.macros.find(
+          (macro) =>
+            !this.catalog.added.explains(receiver, macro) && this.mayDefine(receiver, "singleton", macro, side),
+        );
       if (found !== undefined) return found;
     }
     return undefined;
