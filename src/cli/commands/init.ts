@@ -5,6 +5,7 @@ import { configTemplate, STARTER_PROGRAM, type Setup } from "../../config/templa
 import { walk } from "../../engine/inputs/walk.js";
 import { DISK } from "../../host/file-system.js";
 import { frameworksIn } from "../../host/frameworks.js";
+import { detectRubyVersion } from "../../host/installed/ruby-version.js";
 import { writeAtomically } from "../../host/output/atomic-write.js";
 import { attempt, UserError } from "../../host/user-error.js";
 import { EXIT_SUCCESS } from "../exit.js";
@@ -30,7 +31,7 @@ export function initCommand({ force }: { readonly force?: boolean }, terminal: T
   const hasSource = walk(DISK, defaultConfig(root).srcDir, () => false, new Map()).some((path) => path.endsWith(".gl"));
   const frameworks = frameworksIn(root);
   const kind = kindOf(root);
-  const rubyVersion = undefined;
+  const rubyVersion = detectRubyVersion(root);
   const gloss = hasGem(root) ? "bundle exec gloss" : "gloss";
 
   if (kind === "plain") {

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Config } from "../../config/config.js";
+import { bundleEnvironment } from "../../host/installed/run-environment.js";
 import { packagePath } from "../../host/package-path.js";
 import { causeOf } from "../../host/system-error.js";
 import { attempt, UserError } from "../../host/user-error.js";
@@ -27,7 +28,10 @@ export async function runRuby(
     const planFile = join(folder, "plan");
     attempt("write a temporary file", () => writeFileSync(planFile, plan));
     const runner = packagePath("dist/gem/lib/gloss/main_script.rb");
-    ending = await runToEnd(["-I", join(config.outDir, "lib"), runner, planFile, script, ...args], process.env);
+    ending = await runToEnd(
+      ["-I", join(config.outDir, "lib"), runner, planFile, script, ...args],
+      bundleEnvironment(config.root),
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -17,11 +17,16 @@ export interface CollectedGem {
   readonly version: string | undefined;
   /** Absent where the signatures come with Ruby or with the gem, or have not been installed. */
   readonly directory?: string;
+  readonly shipsWithGem?: boolean;
 }
 
 /** What `rbs collection install` recorded. */
 export interface Collection {
   readonly lockfile: string;
+  /** The lock file and the configuration. */
+  readonly files: readonly string[];
+  /** The folders in which signatures were looked for. */
+  readonly repositories: readonly string[];
   readonly gems: ReadonlyMap<string, CollectedGem>;
   /** Gems whose signatures the project does not want, though they may have some. */
   readonly ignored: ReadonlySet<string>;
@@ -45,7 +50,15 @@ export function readCollection(root: string): Collection | undefined {
   const lockfile = findUpwards(root, ["rbs_collection.lock.yaml"]);
   if (lockfile === undefined) return undefined;
   const gems = new Map<string, CollectedGem>();
-  const collection = { lockfile, gems, ignored: ignoredGems(join(dirname(lockfile), "rbs_collection.yaml")) };
+  const configuration = join(dirname(lockfile), "rbs_collection.yaml");
+  const searched: string[] = [];
+  const collection = {
+    lockfile,
+    files: [lockfile, configuration],
+    repositories: searched,
+    gems,
+    ignored: ignoredGems(configuration),
+  };
   const warning = (message: string): Collection => ({
     ...collection,
     problems: [{ file: lockfile, span: NOWHERE, code: "signature", message }],
@@ -71,7 +84,8 @@ export function readCollection(root: string): Collection | undefined {
       .map((repository) => findInRepository(repository, name, version))
       .find((found) => found !== undefined && namesIn(found).length > 0);
     if (isCopied && directory === undefined) missing.push(name);
-    gems.set(name, { version, directory });
+    if (isCopied) searched.push(...repositories.map((repository) => join(repository, name)));
+    gems.set(name, { version, directory, shipsWithGem: type === "rubygems" });
   }
   if (missing.length === 0) return { ...collection, problems: [] };
   return warning(`The signatures of ${missing.join(", ")} are not installed. Run \`rbs collection install\`.`);

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { basename, delimiter, dirname, join, parse } from "node:path";
 import type { LibraryCache } from "../libraries/cache.js";
-import { kindOf, namesIn, stampOf } from "../libraries/disk.js";
+import { kindOf, namesIn, readText, stampOf } from "../libraries/disk.js";
 import type { Environment, RubyCandidate } from "./find-ruby.js";
 import { newestFirst } from "./versions.js";
 
@@ -12,6 +12,8 @@ export interface Installation {
   readonly abi: string;
   /** Folders that hold `gems/` and `specifications/`. They need not exist. */
   readonly gemHomes: readonly string[];
+  /** Those of them that Ruby knows only when chruby or RVM tells it. */
+  readonly managerHomes?: readonly string[];
   readonly loadPath: readonly string[];
 }
 
@@ -81,12 +83,29 @@ function askRuby(executable: string, env: Environment, cache: LibraryCache): Ins
 }
 
 export function installationOf(
-  { executable, mayRun }: RubyCandidate,
+  { executable, mayRun, gemHomes: managerHomes = [] }: RubyCandidate,
   home: string,
   env: Environment,
   cache: LibraryCache,
 ): Installation | undefined {
   const found = readLayout(executable, home, env) ?? (mayRun ? askRuby(executable, env, cache) : undefined);
   const fromEnvironment = [env.GEM_HOME ?? "", ...(env.GEM_PATH ?? "").split(delimiter)].filter((path) => path !== "");
-  return found && { ...found, gemHomes: [...new Set([...fromEnvironment, ...found.gemHomes])] };
+  return (
+    found && {
+      ...found,
+      managerHomes,
+      gemHomes: [...new Set([...fromEnvironment, ...managerHomes, ...found.gemHomes])],
+    }
+  );
+}
+
+/** Such as `3.4.1`, or only `3.4` where nothing tells more. */
+export function versionOf({ executable, abi, loadPath }: Installation): string {
+  const configuration = loadPath.map((folder) => join(folder, "rbconfig.rb")).find((file) => kindOf(file));
+  return (
+    /"RUBY_PROGRAM_VERSION"\] = "([\d.]+)"/.exec(readText(configuration ?? "") ?? "")?.[1] ??
+    /^(?:ruby-)?(\d+\.\d+\.\d+)$/.exec(basename(dirname(dirname(executable))))?.[1] ??
+    /^\d+\.\d+/.exec(abi)?.[0] ??
+    abi
+  );
 }

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { watch, type FSWatcher } from "chokidar";
 import { differences, takeCensus, type Census } from "./census.js";
 import { DISK } from "../file-system.js";
+import { watchLibraries } from "./library-watch.js";
 import type { WatchScope } from "./watch-scope.js";
 
 /** A burst of changes ends after this much quiet. */
@@ -23,6 +24,7 @@ export interface DiskListener {
  */
 export class DiskWatch {
   private watcher: FSWatcher | undefined;
+  private readonly libraries: { close(): void };
   private census: Census;
   /** Those that were there all through the watcher's start. Nothing if it must start again. */
   private watchedFolders: Census["folders"] | undefined;
@@ -36,6 +38,7 @@ export class DiskWatch {
     private readonly listener: DiskListener,
   ) {
     this.census = takeCensus(scope);
+    this.libraries = watchLibraries(scope, (paths) => listener.changed(paths));
     this.stir();
   }
 
@@ -48,6 +51,7 @@ export class DiskWatch {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    this.libraries.close();
     await this.looking;
     await this.watcher?.close();
   }

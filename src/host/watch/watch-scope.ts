@@ -24,10 +24,12 @@ export function treesOf(config: Config): string[] {
 /** Which paths can affect a build. Each watched one takes from a limited store of the system's. */
 export class WatchScope {
   private readonly trees: string[];
+  /** Files and folders of libraries that have changed. They count as settings. */
+  readonly changedLibraries = new Set<string>();
   private readonly isFrameworks: (file: string) => boolean;
 
   constructor(
-    private readonly config: Config,
+    readonly config: Config,
     paths: readonly string[],
   ) {
     this.isFrameworks = pathMatcher(config.root, readByFrameworks(config));
@@ -48,6 +50,7 @@ export class WatchScope {
   }
 
   isSetting(file: string): boolean {
+    if (this.changedLibraries.has(file)) return true;
     return dirname(file) === this.config.root && SETTINGS.includes(basename(file));
   }
 
