@@ -14,7 +14,7 @@ const LAYERS = [
   ["index"],
   ["frameworks"],
   ["resolve"],
-  ["check"],
+  ["check", "complete"],
   ["export", "import"],
   ["engine", "host"],
   ["lsp"],

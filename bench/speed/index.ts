@@ -1,6 +1,7 @@
 // npm run bench [-- GROUP...]: prints the table of docs/performance.md, and fails if a target is missed.
 import { cpus, totalmem } from "node:os";
 import { bundle } from "../../scripts/bundle.js";
+import { assertions } from "./assertions.js";
 import { besideTypeProf, check, secondBuild, startUp, tenTimesTheLines, withoutChecking } from "./commands.js";
 import { editing, memoryWhileEditing } from "./editing.js";
 import { growth } from "./growth.js";
@@ -17,6 +18,7 @@ const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>>
   editing,
   memory: memoryWhileEditing,
   growth,
+  assertions,
 };
 
 function print({ work, measured, value, unit, limit }: Result): void {

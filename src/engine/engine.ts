@@ -12,18 +12,20 @@ import type { SignatureSet } from "../signatures/signature-set.js";
 import { Analysis, type Memory } from "./analysis/analysis.js";
 import { factsMentioning, factsOf } from "./analysis/file-check.js";
 import { withoutCascades } from "./cascades.js";
+import { Completions } from "./completions.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs/inputs.js";
 import { missingLibraries, unreadableFolders, unresolvedRequires } from "./loading-problems.js";
 import { assemble, type Program } from "./program.js";
 import { ProjectCache } from "./cache/project-cache.js";
 import type { Fault, Project, ProjectOptions, Report, Source } from "./project.js";
-import { reportFile } from "./report.js";
+import { isFatal, reportFile } from "./report.js";
 import { type GenericTest, type Unit, Units } from "./units.js";
 
 export class Engine implements Project {
   readonly config: Config;
   private readonly units: Units;
+  private readonly completions: Completions;
   private readonly rulesOf: (file: string) => Rules;
   private readonly cache: ProjectCache | undefined;
   private readonly isGenericAlone: GenericTest;
@@ -45,6 +47,7 @@ export class Engine implements Project {
     this.isGenericAlone = (name) => inCore(name) || inLibraries(name);
     this.cache = options.cache && toolchain.store ? new ProjectCache(toolchain.store, this.config) : undefined;
     this.units = new Units(this.config, inputs.texts, toolchain, this.isGenericAlone, this.cache);
+    this.completions = new Completions(this.units, () => this.world().environment);
     if (options.incremental) this.units.expectEdits();
   }
 
@@ -115,14 +118,22 @@ export class Engine implements Project {
         this.units.emit(unit);
         this.units.dropTree(unit);
       }
-      return reportFile(path, unit.diagnostics, [], this.rulesOf(path));
+      // The checker has not run, so no ignore comment can be called unused.
+      const ignores = unit.diagnostics.every(isFatal) ? [] : this.units.tree(unit).annotations.ignores;
+      const found = [...unit.diagnostics, ...this.completions.report(unit)];
+      return reportFile(
+        path,
+        found,
+        ignores.map((each) => ({ ...each, foreign: true })),
+        this.rulesOf(path),
+      );
     });
     return { diagnostics: [...this.reportGeneral(unreadableFolders(this.inputs)), ...diagnostics], faults };
   }
 
   isStale(path: string): boolean {
     try {
-      return this.analyse().mayHaveChanged(path);
+      return this.analyse().mayHaveChanged(path) || this.completions.isStale(this.program().units.get(path));
     } catch {
       // Checking it meets the fault again, and reports it against the file.
       return true;
@@ -171,7 +182,8 @@ export class Engine implements Project {
 
   emit(path: string): EmittedRuby | undefined {
     if (this.inputs.languageOf(path) !== "gloss") return undefined;
-    return this.units.emit(this.glossUnit(path));
+    const unit = this.glossUnit(path);
+    return this.units.emit(unit, this.completions.of(unit));
   }
 
   saveCache(): void {
@@ -186,6 +198,7 @@ export class Engine implements Project {
 
   private changed(): void {
     this.hasChanged = true;
+    this.completions.forget();
     this.lastFacts = undefined;
   }
 
@@ -211,7 +224,12 @@ export class Engine implements Project {
   /** A file can be parsed alone, unless it takes the other files to tell whether a name in it is generic. */
   private glossUnit(path: string): Unit {
     const alone = this.analysis ? undefined : this.units.get(path, "gloss");
-    if (alone && alone.genericQuestions.every(([name, answer]) => answer && this.isGenericAlone(name))) return alone;
+    if (
+      alone &&
+      !alone.needsTypes &&
+      alone.genericQuestions.every(([name, answer]) => answer && this.isGenericAlone(name))
+    )
+      return alone;
     return this.program().units.get(path) ?? this.units.get(path, "gloss");
   }
 
@@ -236,7 +254,7 @@ export class Engine implements Project {
     const found = [...unresolvedRequires(this.inputs, path, requires), ...diagnostics];
     return reportFile(
       path,
-      [...unit.diagnostics, ...withoutCascades(found, unit.diagnostics, symbols)],
+      [...unit.diagnostics, ...this.completions.report(unit), ...withoutCascades(found, unit.diagnostics, symbols)],
       ignores,
       rules,
     );

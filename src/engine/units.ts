@@ -1,3 +1,4 @@
+import { type Completion, needsTypes } from "../complete/index.js";
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
 import { annotated, summarizer } from "../frameworks/index.js";
@@ -29,6 +30,8 @@ interface FileRecord {
   /** What the parser asked, and was told. */
   readonly genericQuestions: readonly (readonly [name: string, isGeneric: boolean])[];
   readonly ownPragma: boolean | undefined;
+  /** Its output depends on what other files declare. */
+  readonly needsTypes: boolean;
   summary?: FileSummary;
   /** From `declaredDigest`. */
   declared?: string;
@@ -139,8 +142,10 @@ export class Units {
     return (unit.definitionTexts ??= definitionTexts(this.tree(unit), this.summary(unit)));
   }
 
-  emit(unit: Unit): EmittedRuby | undefined {
+  /** A unit that needs types has no output without its `completion`. */
+  emit(unit: Unit, completion?: Completion): EmittedRuby | undefined {
     if (unit.fault || unit.diagnostics.some(isFatal)) return undefined;
+    if (unit.needsTypes && completion?.diagnostics.length !== 0) return undefined;
     if (unit.emitted) return { bytes: encodeUtf8(unit.emitted.text), lineMap: unit.emitted.lineMap };
     const emitted = emitRuby(
       { ...this.tree(unit), frozenStringLiteral: unit.ownPragma },
@@ -148,8 +153,10 @@ export class Units {
         sourceName: projectPath(this.config.root, unit.path),
         frozenStringLiterals: this.config.frozenStringLiterals,
         encoding: unit.content.encoding,
+        insertions: completion?.insertions,
       },
     );
+    if (unit.needsTypes) return emitted;
     unit.emitted = { text: decodeUtf8(emitted.bytes), lineMap: emitted.lineMap };
     this.unsaved.add(unit);
     return emitted;
@@ -213,6 +220,7 @@ export class Units {
       diagnostics: content.problem ? [content.problem] : tree.diagnostics,
       genericQuestions: [...tree.genericQuestions],
       ownPragma: tree.frozenStringLiteral,
+      needsTypes: needsTypes(tree),
     };
     this.unsaved.add(unit);
     this.keep(unit, this.withDefaultPragma(tree));

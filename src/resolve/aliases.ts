@@ -6,6 +6,7 @@ import type { Catalog } from "./catalog.js";
 import { placeIn } from "./lookup.js";
 import { qualify } from "./names.js";
 import type { TypeResolver } from "./types.js";
+import { unknownNameIn } from "./unresolved-type-name.js";
 
 type AliasInfo = ReturnType<Environment["alias"]>;
 
@@ -30,7 +31,7 @@ export class Aliases {
   alias(name: string): AliasInfo {
     return cached(this.usable, name, () => {
       const info = this.asWritten(name);
-      return info && this.isCyclic(name) ? { ...info, body: UNTYPED } : info;
+      return info && this.isCyclic(name) ? { ...info, body: UNTYPED, unknownName: name } : info;
     });
   }
 
@@ -51,6 +52,7 @@ export class Aliases {
       return {
         typeParameters: scope.typeParameters,
         body,
+        unknownName: unknownNameIn(type, (part) => this.types.type(part, scope)),
         place: placeIn(entry.file, span),
         doc: placeIn(entry.file, doc),
       };

@@ -48,6 +48,13 @@ export interface ModuleInfo extends Declared {
   readonly members?: readonly string[];
 }
 
+export interface AliasInfo extends Declared {
+  readonly typeParameters: readonly TypeParameter[];
+  readonly body: Type;
+  /** A name that is `untyped` in `body` only because it could not be resolved. */
+  readonly unknownName?: string;
+}
+
 export interface Ancestor {
   readonly name: string;
   /** Which of the module's method tables it contributes. */
@@ -209,9 +216,7 @@ export interface Environment {
   /** The project's modules that have this one among their ancestors, each with the side that does. Sorted. */
   descendants(name: string): readonly Pick<Ancestor, "name" | "side">[];
   /** The body of an alias or enum, in terms of its own type parameters. */
-  alias(
-    name: string,
-  ): ({ readonly typeParameters: readonly TypeParameter[]; readonly body: Type } & Declared) | undefined;
+  alias(name: string): AliasInfo | undefined;
   /** A bare constant, as Ruby finds it: lexical scopes, ancestors of the innermost, then `Object`. */
   findConstant(name: string, nesting: readonly string[]): ValueInfo | undefined;
   /** `Owner::name`. */

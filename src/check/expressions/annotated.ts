@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { assertNotNil, withoutNil } from "./not-nil.js";
+import { assertNotNil, narrowToAsserted, withoutNil } from "./checked-assertions.js";
 import { expectType } from "./expectations.js";
 import { unhandledPart } from "./unhandled.js";
 import { overlaps } from "../relations/subtype.js";
@@ -28,7 +28,7 @@ export function applyAnnotations(checker: Checker, node: ruby.Node, type: Type):
       "assertion",
       `this is ${checker.show(type)}, which can never be ${checker.show(asserted)}`,
     );
-  }
+  } else if (assertion.checked) narrowToAsserted(checker, node, asserted);
   return asserted;
 }
 

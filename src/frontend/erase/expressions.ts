@@ -28,7 +28,6 @@ export function eraseCheckMark(erasure: Erasure, mark: SyntaxNode): void {
   const group = mark.previousSibling;
   if (group?.type !== "type_assertion" && group?.type !== "parenthesized_statements") return;
   erasure.replace(spanOfNode(mark), "");
-  erasure.report(spanOfNode(mark), "Gloss cannot build a checked assertion yet");
   assertions.set(group.endIndex, { start: group.startIndex, ...assertions.get(group.endIndex), checked: true });
 }
 
