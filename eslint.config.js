@@ -1,8 +1,9 @@
+import { builtinModules } from "node:module";
 import js from "@eslint/js";
-import { importX } from "eslint-plugin-import-x";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { noImportCycles } from "./scripts/no-import-cycles.js";
 
 // A folder of src/ may import from its own layer and from those before it.
 const LAYERS = [
@@ -16,27 +17,29 @@ const LAYERS = [
   ["resolve"],
   ["check", "complete"],
   ["export", "import"],
-  ["engine", "host"],
+  ["engine"],
+  ["host"],
   ["lsp"],
   ["cli"],
 ];
 const GRAMMAR_DSL = "alias blank choice field grammar optional prec repeat repeat1 seq token".split(" ");
-const FOLDERS_WITH_IO = ["engine", "host", "lsp", "cli"];
-const IO_MODULES = "^node:(fs|child_process|process|os|tty|readline|net|https?|worker_threads)(/|$)|^chokidar$";
-const IO_MESSAGE = "Only host/, cli/ and lsp/ touch files, processes or the terminal.";
+const FOLDERS_WITH_NODE = ["host", "lsp", "cli"];
+const NODE_MODULES = `^node:|^(${[...builtinModules, "chokidar"].join("|")})$`;
+const NODE_GLOBALS = [...Object.keys(globals.node).filter((name) => !(name in globals.browser)), "console"];
+const NODE_MESSAGE = "Only host/, cli/, lsp/ and index.ts use Node. See src/engine/host.ts and src/source.";
 
 const layering = LAYERS.flatMap((layer, index) => {
   const above = LAYERS.slice(index + 1).flat();
   return layer.map((folder) => {
-    const pure = !FOLDERS_WITH_IO.includes(folder);
+    const pure = !FOLDERS_WITH_NODE.includes(folder);
     const patterns = [
       {
         regex: `^(\\.\\./)+(${above.join("|")})/`,
         message: "Imports point from the commands down to syntax and types.",
       },
-      ...(pure ? [{ regex: IO_MODULES, message: IO_MESSAGE }] : []),
+      ...(pure ? [{ regex: NODE_MODULES, message: NODE_MESSAGE }] : []),
     ];
-    const bannedGlobals = pure ? ["process", "console"].map((name) => ({ name, message: IO_MESSAGE })) : [];
+    const bannedGlobals = pure ? NODE_GLOBALS.map((name) => ({ name, message: NODE_MESSAGE })) : [];
     return {
       files: [`src/${folder}/**`],
       rules: {
@@ -65,12 +68,8 @@ export default defineConfig(
   },
   {
     files: ["src/**/*.ts"],
-    plugins: { "import-x": importX },
+    plugins: { gloss: { rules: { "no-import-cycles": noImportCycles } } },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
-    settings: {
-      "import-x/extensions": [".ts"],
-      "import-x/resolver-next": [importX.createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
-    },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
@@ -79,7 +78,7 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-call": "error",
       "@typescript-eslint/no-unsafe-member-access": "error",
       "@typescript-eslint/no-unsafe-return": "error",
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "gloss/no-import-cycles": "error",
       "no-restricted-syntax": [
         "error",
         { selector: "Program > VariableDeclaration[kind='let']", message: "No mutable state at module level." },

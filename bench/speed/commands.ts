@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../../scripts/bundle.js";
 import { type Command, ratio, type Result, sideBySide, time, withPeakMemory } from "./measure.js";
@@ -12,10 +12,7 @@ function removeOutput(root: string): void {
 }
 
 export function startUp(bench: Workbench): Result[] {
-  const tutorial = join(ROOT, "../shared/tutorial");
-  const [name, sources] = existsSync(tutorial)
-    ? ["the tutorial", tutorial]
-    : ["examples/roman", join(ROOT, "examples/roman")];
+  const [name, sources] = ["examples/roman", join(ROOT, "examples/roman")];
   const root = bench.project({ ...bench.read(sources, /\.gl$/), ".gloss.yml": "out_dir: out\n" });
   const buildWithout = (cache: string): Command => ({
     ...bench.gloss(root, ["build"], () => (bench.clearCache(cache), removeOutput(root))),

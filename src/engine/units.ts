@@ -10,7 +10,6 @@ import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { digestOf } from "../source/digest.js";
 import { cached, once } from "../source/maps.js";
 import { decodeUtf8, encodeUtf8 } from "../source/utf8.js";
-import type { ProjectCache } from "./cache/project-cache.js";
 import { declaredDigest } from "./declared-digest.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import type { Toolchain } from "./host.js";
@@ -37,6 +36,12 @@ interface FileRecord {
   declared?: string;
   /** The output as the text alone settles it. */
   emitted?: { readonly text: string; readonly lineMap: EmittedRuby["lineMap"] };
+}
+
+/** Holds a text for each path. */
+export interface RecordCache {
+  readFileRecords(): Map<string, string>;
+  writeFileRecords(records: ReadonlyMap<string, string>): void;
 }
 
 /** One reading of a source file. */
@@ -68,7 +73,7 @@ export class Units {
     private readonly texts: Texts,
     private readonly toolchain: Toolchain,
     private isGeneric: GenericTest,
-    private readonly cache: ProjectCache | undefined,
+    private readonly cache: RecordCache | undefined,
   ) {}
 
   /** For a project whose files will change a little at a time. */

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import type { FileStatus, FileSystem } from "../engine/inputs/file-system.js";
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import type { FileStatus, FileSystem, FolderEntry } from "../engine/inputs/file-system.js";
 import { causeOf } from "./system-error.js";
 
 const ANY_EXECUTE_BIT = 0o111;
@@ -16,9 +16,15 @@ export const DISK: FileSystem = {
     }
   },
   read: (path: string): Uint8Array => withPlainError(() => readFileSync(path)),
-  list: (directory: string): readonly string[] => withPlainError(() => readdirSync(directory)),
+  list: (directory: string): readonly FolderEntry[] =>
+    withPlainError(() => readdirSync(directory, { withFileTypes: true }).map(entryOf)),
   realPath: (path: string): string => withPlainError(() => realpathSync.native(path)),
 };
+
+function entryOf(entry: Dirent): FolderEntry {
+  const kind = entry.isFile() ? "file" : entry.isDirectory() ? "directory" : entry.isSymbolicLink() ? "link" : "other";
+  return { name: entry.name, kind };
+}
 
 function withPlainError<T>(action: () => T): T {
   try {

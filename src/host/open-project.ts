@@ -1,9 +1,8 @@
 import type { Config } from "../config/config.js";
 import { loadBuiltinSignatures, supplementLoader } from "./builtin-signatures.js";
-import { Engine } from "../engine/engine.js";
+import { openEngine } from "../engine/index.js";
 import { frameworkSignature } from "./frameworks.js";
 import { DISK } from "./file-system.js";
-import { Inputs } from "../engine/inputs/inputs.js";
 import { openLibraries } from "./libraries/index.js";
 import { loadParser } from "./load-parser.js";
 import { once } from "../source/maps.js";
@@ -28,8 +27,7 @@ export async function loadToolchain(root: string, options: Pick<ProjectOptions, 
 
 /** For opening many projects in one process, without loading the toolchain for each. */
 export function openProjectWith(toolchain: Toolchain, config: Config, options: ProjectOptions = {}): Project {
-  const inputs = new Inputs(config, options.files ?? DISK, toolchain, options.include ?? []);
-  return new Engine(inputs, toolchain, options);
+  return openEngine(toolchain, config, options.files ?? DISK, options);
 }
 
 export async function openProject(config: Config, options: ProjectOptions = {}): Promise<Project> {

@@ -11,7 +11,7 @@ import type { Span } from "../source/span.js";
 import type { Literal } from "./literal.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
-// A field that holds a position must be named in `compare.ts`.
+// A field that holds a position is a `Span`, or a number named `offset` or `within`, so that edits can be told from moves.
 
 /** A constant as written (`A`, `A::B`, `::A`), with any type arguments. */
 export interface Reference {

@@ -3,17 +3,16 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { builtinToolchain, MemoryProject, toolchainOf } from "../support/memory-project.js";
 import { rubies } from "../support/rubies.js";
-import { sharedPath } from "../support/temp-project.js";
 
-const folder = sharedPath("cases");
+const folder = join(import.meta.dirname, "cases");
 const toolchains = [
   { signatures: "no Ruby", toolchain: builtinToolchain },
   ...rubies.map((ruby) => ({ signatures: `Ruby ${ruby.version}`, toolchain: toolchainOf(ruby) })),
 ];
 
-describe.skipIf(!folder).each(toolchains)("the reference cases, with $signatures", ({ toolchain }) => {
-  test.each(folder ? readdirSync(folder) : ["none"])("%s", (name) => {
-    const text = readFileSync(join(folder!, name), "utf8");
+describe.each(toolchains)("the reference cases, with $signatures", ({ toolchain }) => {
+  test.each(readdirSync(folder))("%s", (name) => {
+    const text = readFileSync(join(folder, name), "utf8");
     const level = /^# level: (\w+)/.exec(text)?.[1];
     const file = `src/${name}`;
     const memory = new MemoryProject(

@@ -8,7 +8,7 @@ import { verdicts } from "./programs.js";
 
 // The program of johansenja's 2021 Gloss tutorial. It is not ours to include, so it is read from beside the checkout.
 const tutorial = sharedPath("tutorial");
-const cases = sharedPath("cases");
+const cases = join(import.meta.dirname, "../checker/cases");
 
 function copyOfTutorial() {
   const project = tempProject();
@@ -61,10 +61,10 @@ describe.skipIf(!tutorial)("the tutorial", () => {
   });
 });
 
-const basics = cases ? readdirSync(cases).filter((name) => name.startsWith("basics-")) : [];
+const basics = readdirSync(cases).filter((name) => name.startsWith("basics-"));
 
 test.each(basics)("the executable gives %s its verdicts, and writes nothing where there are errors", (name) => {
-  const source = readFileSync(join(String(cases), name), "utf8");
+  const source = readFileSync(join(cases, name), "utf8");
   const level = /lenient|default|strict\b/.exec(source)?.[0];
   const expected = source.split("\n").flatMap((line, at) => {
     const code = /# error: ([\w-]+)$/.exec(line)?.[1];

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { declareTheSame } from "../../src/index/compare.js";
+import { declaredDigest } from "../../src/engine/declared-digest.js";
 import type { FileSymbol } from "../../src/index/file-summary.js";
 import { lacks, rubies } from "../support/rubies.js";
 import { loadShippedSignatures } from "./shipped-signatures.js";
@@ -15,7 +15,7 @@ end`;
 
 describe("an edit", () => {
   const isSame = (from: string, to: string) =>
-    declareTheSame(declarationsOf(TEXT.replace(from, to)), declarationsOf(TEXT));
+    declaredDigest(declarationsOf(TEXT.replace(from, to))) === declaredDigest(declarationsOf(TEXT));
 
   test("makes a version differ only if it changes a declaration", () => {
     expect([isSame("x + 1", "[x].map { _1 }"), isSame("class", "\n\nclass"), isSame("Twice.", "Once.")]).toEqual([

@@ -21,7 +21,7 @@ export async function buildCommand(paths: readonly string[], flags: BuildFlags, 
     emitOnError: flags.emitOnError,
     force: flags.force,
     verifyOnly: flags.verifyOnly,
-    formatter: formatterFor(context.config),
+    formatter: formatterFor(context, flags.verifyOnly),
     removesOutputOf: paths.length === 0 ? (): boolean => true : undefined,
   });
   if (!flags.skipTypes) describeSignatures(context, workspace);

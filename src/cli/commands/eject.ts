@@ -41,7 +41,7 @@ async function prepare(context: Context, dryRun: boolean): Promise<EjectPlan | n
   const built = build(workspace, {
     checkTypes: true,
     verifyOnly: dryRun,
-    formatter: formatterFor(config),
+    formatter: formatterFor(context),
     removesOutputOf: () => true,
   });
   // A real run would bring stale outputs up to date.

@@ -42,7 +42,7 @@ async function buildPlan(flags: LoadPlanFlags, terminal: Terminal): Promise<Uint
   const result = build(workspace, {
     checkTypes: true,
     emitOnError: flags.emitOnError === true || config.onTypeError === "run",
-    formatter: formatterFor(config),
+    formatter: formatterFor(context),
     removesOutputOf: () => true,
   });
   printFaults(context, result.faults);

@@ -29,7 +29,7 @@ export async function runCommand(file: string | undefined, args: readonly string
   const result = build(workspace, {
     checkTypes: true,
     emitOnError,
-    formatter: formatterFor(config),
+    formatter: formatterFor(context),
     removesOutputOf: () => true,
   });
   describeSignatures(context, workspace);

@@ -36,7 +36,7 @@ async function watch(paths: readonly string[], flags: WatchFlags, terminal: Term
     await watcher.follow(context.config, paths);
     const workspace = await open(context, paths, { incremental: true });
     describeSignatures(context, workspace);
-    return { context, workspace, formatter: formatterFor(context.config) };
+    return { context, workspace, formatter: formatterFor(context) };
   };
   const fail = (error: unknown): undefined => void reportFailure(terminal, error);
 

@@ -1,21 +1,37 @@
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createHash, randomUUID } from "node:crypto";
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { prune } from "./prune.js";
 
 // Entries in the user's cache folder. One that is stale, damaged or unwritable is just a miss.
 
 const DIGEST_LENGTH = 40;
-/** Projects get deleted and Rubies replaced, and their entries must not pile up. */
-const MAX_AGE_MS = 30 * 24 * 60 * 60 * 1000;
+/** For all entries together. A project of 150,000 lines takes about 25 MB. */
+const MAX_CACHE_BYTES = 512 * 1024 * 1024;
+const MAX_ENTRY_BYTES = MAX_CACHE_BYTES / 4;
+/** Pruning looks at every entry, so a process does it for its first new entry, and then after writing this much. */
+const BYTES_BETWEEN_PRUNINGS = MAX_CACHE_BYTES / 8;
+/** An entry's time of change tells when it was last used, to within this. */
+const TOUCH_AFTER_MS = 60 * 60 * 1000;
 
 /** This file is part of the bundle, so it changes whenever Gloss's code does. */
 const PROGRAM = fileURLToPath(import.meta.url);
 const BUILD = stampOfFile(PROGRAM);
 
-/** Folders that this process has cleared of old entries. Once is enough. */
-const swept = new Set<string>();
+/** By the cache's top folder. */
+const writtenSincePruning = new Map<string, number>();
 
 /** Changes whenever the file is written or replaced. */
 export function stampOfFile(path: string): string {
@@ -41,38 +57,53 @@ export function digestOf(...parts: readonly (string | Uint8Array)[]): string {
 /** `stamp` stands for everything that the entry was made from, other than Gloss's code. */
 export function readEntry(path: string, stamp: string): Buffer | undefined {
   try {
-    const bytes = readFileSync(ownPath(path));
+    const file = ownPath(path);
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile() || stats.size > DIGEST_LENGTH + MAX_ENTRY_BYTES) return undefined;
+    const bytes = readFileSync(file);
     const body = bytes.subarray(DIGEST_LENGTH);
-    return bytes.toString("latin1", 0, DIGEST_LENGTH) === digestOf(BUILD, stamp, body) ? body : undefined;
+    if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== digestOf(BUILD, stamp, body)) return undefined;
+    if (Date.now() - stats.mtimeMs > TOUCH_AFTER_MS) ignoringFailure(() => utimesSync(file, new Date(), new Date()));
+    return body;
   } catch {
     return undefined;
   }
 }
 
+/** The entry appears whole or not at all, so processes can share the cache without locks. */
 export function writeEntry(path: string, stamp: string, body: Uint8Array): void {
-  const temporary = `${path}.${process.pid}.tmp`;
+  if (body.length > MAX_ENTRY_BYTES) return;
+  const file = ownPath(path);
+  // Containers that share a cache can have the same process id.
+  const draft = `${file}.${randomUUID()}.tmp`;
+  const isNew = !existsSync(file);
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    if (!existsSync(ownPath(path))) removeOldEntries(dirname(path));
-    try {
-      writeFileSync(temporary, Buffer.concat([Buffer.from(digestOf(BUILD, stamp, body)), body]));
-      renameSync(temporary, ownPath(path));
-    } catch {
-      rmSync(temporary, { force: true });
-    }
+    // Entries hold parts of the user's source.
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    writeFileSync(draft, digestOf(BUILD, stamp, body), { mode: 0o600 });
+    appendFileSync(draft, body);
+    renameSync(draft, file);
   } catch {
-    // The next run works it out again.
+    return ignoringFailure(() => rmSync(draft, { force: true }));
   }
+  const top = topFolderOf(path);
+  const written = (writtenSincePruning.get(top) ?? (isNew ? Infinity : 0)) + body.length;
+  if (written > BYTES_BETWEEN_PRUNINGS) ignoringFailure(() => prune(top, MAX_CACHE_BYTES));
+  if (isNew || writtenSincePruning.has(top))
+    writtenSincePruning.set(top, written > BYTES_BETWEEN_PRUNINGS ? 0 : written);
 }
 
-function removeOldEntries(folder: string): void {
-  if (swept.has(folder)) return;
-  swept.add(folder);
+/** The `gloss` folder above one from `cacheFolder`. Nothing else is ever pruned but an entry's own folder. */
+function topFolderOf(entry: string): string {
+  const above = dirname(dirname(entry));
+  return basename(above) === "gloss" ? above : dirname(entry);
+}
+
+/** The folder may be read-only, or another process may have got there first. */
+function ignoringFailure(action: () => void): void {
   try {
-    for (const path of readdirSync(folder).map((name) => join(folder, name))) {
-      if (Date.now() - statSync(path).mtimeMs > MAX_AGE_MS) rmSync(path);
-    }
+    action();
   } catch {
-    // Another run got there first, or the folder is read-only.
+    // The cache works without it.
   }
 }

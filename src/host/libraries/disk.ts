@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { sep } from "node:path";
 import { parse as parseYaml } from "yaml";
+import { walkFolders } from "../../engine/inputs/walk.js";
+import { DISK } from "../file-system.js";
 
 // Most of the places where Ruby may keep things do not exist on any one machine, so absence is never an error here.
 
@@ -70,15 +71,9 @@ export function stampOf(path: string): string {
 
 /** A library's `.rbs` files. RBS hides folders that start with `_` from a library's users, and does not follow links to folders. */
 export function signatureFilesIn(directory: string): string[] {
-  try {
-    const entries = readdirSync(directory, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-    return entries.flatMap((entry) => {
-      const path = directory + sep + entry.name;
-      if (entry.name.startsWith(".")) return [];
-      if (entry.isDirectory()) return entry.name.startsWith("_") ? [] : signatureFilesIn(path);
-      return entry.name.endsWith(".rbs") && (entry.isFile() || kindOf(path) === "file") ? [path] : [];
-    });
-  } catch {
-    return [];
-  }
+  return walkFolders(DISK, [directory], {
+    followsLinks: false,
+    skips: ({ name, kind }) =>
+      name.startsWith(".") || (kind === "directory" ? name.startsWith("_") : !name.endsWith(".rbs")),
+  }).flatMap(({ path, kind }) => (kind === "file" || kindOf(path) === "file" ? path : []));
 }

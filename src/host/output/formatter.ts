@@ -4,34 +4,51 @@ import { resolve } from "node:path";
 import type { Config } from "../../config/config.js";
 import { projectPath } from "../../config/paths.js";
 import { isGenerated } from "../../emit/header.js";
+import type { Store } from "../../engine/host.js";
+import { digestOf } from "../cache/cache-folder.js";
+import { diskStore } from "../cache/disk-store.js";
 import { causeOf, isSystemError } from "../system-error.js";
 import { attempt, UserError } from "../user-error.js";
+import { formatterStamp } from "./formatter-stamp.js";
 import type { Output } from "./output.js";
 import { withScratch } from "./scratch.js";
 
 /** Far more than a formatter needs for one file; past it, the formatter is taken to hang. */
 const TIMEOUT_SECONDS = 60;
 
-export function formatterFor({ root, formatter }: Config): Formatter | undefined {
-  return formatter === undefined ? undefined : new Formatter(root, formatter);
+/** With `distrustsCache` the formatter is always run, and what it gives replaces what was cached. */
+export function formatterFor(
+  { config: { root, formatter }, cache }: { readonly config: Config; readonly cache: boolean },
+  distrustsCache = false,
+): Formatter | undefined {
+  if (formatter === undefined) return undefined;
+  const store = cache ? diskStore("formatted") : undefined;
+  return new Formatter(root, formatter, store && distrustsCache ? { ...store, read: () => undefined } : store);
 }
 
 /** Runs the configured formatter on a draft of each output, so that no one sees a half-formatted file. */
 export class Formatter {
   /** By path. Formatters are slow, and `watch` offers the same text again and again. */
-  private readonly done = new Map<string, { readonly from: Uint8Array; readonly to: Uint8Array }>();
+  private readonly done = new Map<string, { readonly stamp: string; readonly bytes: Uint8Array }>();
 
   constructor(
     private readonly root: string,
     private readonly program: string,
+    private readonly store: Store | undefined,
   ) {}
 
   format(output: Output): Output {
     if (output.kind !== "ruby") return output;
-    const last = this.done.get(output.path);
-    const to = last && Buffer.compare(last.from, output.bytes) === 0 ? last.to : this.formatDraft(output);
-    this.done.set(output.path, { from: output.bytes, to });
-    return { ...output, bytes: to };
+    const { path } = output;
+    const stamp = digestOf(formatterStamp(this.root, this.program, path), "\0", output.bytes);
+    const last = this.done.get(path);
+    let bytes = last?.stamp === stamp ? last.bytes : this.store?.read(path, stamp);
+    if (!bytes) {
+      bytes = this.formatDraft(output);
+      this.store?.write(path, stamp, bytes);
+    }
+    this.done.set(path, { stamp, bytes });
+    return { ...output, bytes };
   }
 
   private formatDraft({ path, bytes }: Output): Uint8Array {

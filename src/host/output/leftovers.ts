@@ -1,8 +1,10 @@
-import { lstatSync, readdirSync, type Dirent } from "node:fs";
-import { basename, extname, join, resolve } from "node:path";
+import { lstatSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
 import { CONFIG_FILE_NAME, type Config } from "../../config/config.js";
 import { isWithin, outputPath, pathMatcher, projectPath, signatureOutputPath } from "../../config/paths.js";
 import { generatedFrom, isGenerated } from "../../emit/header.js";
+import { walkFolders } from "../../engine/inputs/walk.js";
+import { DISK } from "../file-system.js";
 import type { Ledger } from "./ledger.js";
 import type { Output } from "./output.js";
 import { bytesOf, headOf } from "./read.js";
@@ -66,23 +68,18 @@ export function findLeftovers(config: Config, outputs: readonly Output[], ledger
 
 /** It follows no symbolic link, and enters no other project. */
 function search(config: Config, tops: ReadonlySet<string>): { candidates: string[]; scratch: string[] } {
-  const candidates: string[] = [];
   const scratch: string[] = [];
-  const pending = [...tops];
-  for (const folder of pending) {
-    const entries = entriesOf(folder);
-    if (!tops.has(folder) && folder !== config.root && entries.some(({ name }) => name === CONFIG_FILE_NAME)) continue;
-    for (const entry of entries) {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) {
-        if (isAbandonedScratch(entry.name)) scratch.push(path);
-        else if (!tops.has(path) && !isForeign(path)) pending.push(path);
-      } else if (entry.isFile() && mayBeOutput(config, folder, entry.name)) {
-        candidates.push(path);
-      }
-    }
-  }
-  return { candidates, scratch };
+  const files = walkFolders(DISK, tops, {
+    followsLinks: false,
+    enters: (folder, entries) =>
+      tops.has(folder) || folder === config.root || !entries.some(({ name }) => name === CONFIG_FILE_NAME),
+    skips: ({ path, name, kind }) => {
+      if (kind !== "directory") return kind !== "file" || !mayBeOutput(config, dirname(path), name);
+      if (isAbandonedScratch(name)) scratch.push(path);
+      return tops.has(path) || isForeign(path);
+    },
+  });
+  return { candidates: files.map(({ path }) => path), scratch };
 }
 
 /** Large folders of other tools. */
@@ -132,13 +129,5 @@ function identityOf(path: string): string {
     return `${dev} ${ino}`;
   } catch {
     return path;
-  }
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
   }
 }

@@ -1,6 +1,6 @@
-import { lstatSync, statSync, type Stats } from "node:fs";
-import { join } from "node:path";
-import { namesIn } from "../libraries/disk.js";
+import { statSync, type Stats } from "node:fs";
+import { walkFolders } from "../../engine/inputs/walk.js";
+import { DISK } from "../file-system.js";
 import type { WatchScope } from "./watch-scope.js";
 
 /** What a scope holds at one moment. By path, each has a stamp that changes when it does. */
@@ -13,21 +13,20 @@ export interface Census {
 export function takeCensus(scope: WatchScope): Census {
   const files = new Map<string, string>();
   const folders = new Map<string, string>();
-  const seen = new Set<string>();
-  // A link waits its turn, so that a folder is listed under its own name if it has one here.
-  const starts = scope.roots();
-  const visit = (path: string, stats: Stats | undefined): void => {
-    if (stats?.isSymbolicLink()) starts.push(path);
-    if (stats?.isFile() && scope.hasFile(path)) files.set(path, `${stats.ino} ${stats.size} ${stats.ctimeMs}`);
-    if (!stats?.isDirectory() || !scope.hasFolder(path)) return;
-    // An inode's number is used again at once, so it does not tell a folder from its replacement.
-    const stamp = `${stats.dev} ${stats.ino} ${stats.birthtimeMs}`;
-    if (seen.has(stamp)) return;
-    seen.add(stamp);
-    folders.set(path, stamp);
-    for (const inner of namesIn(path).map((name) => join(path, name))) visit(inner, statsOf(inner, lstatSync));
-  };
-  for (const path of starts) visit(path, statsOf(path, statSync));
+  const found = walkFolders(DISK, scope.roots(), {
+    followsLinks: true,
+    skips: ({ path, kind }) => !(kind === "directory" ? scope.hasFolder(path) : scope.hasFile(path)),
+    enters: (folder) => {
+      const stats = statsOf(folder);
+      // An inode's number is used again at once, so it alone does not tell a folder from its replacement.
+      if (stats) folders.set(folder, `${stats.dev} ${stats.ino} ${stats.birthtimeMs}`);
+      return true;
+    },
+  });
+  for (const { path } of found) {
+    const stats = statsOf(path);
+    if (stats?.isFile()) files.set(path, `${stats.ino} ${stats.size} ${stats.ctimeMs}`);
+  }
   return { files, folders };
 }
 
@@ -36,9 +35,9 @@ export function differences(before: Census["files"], after: Census["files"]): st
   return [...new Set([...before.keys(), ...after.keys()])].filter((path) => before.get(path) !== after.get(path));
 }
 
-function statsOf(path: string, stat: typeof statSync): Stats | undefined {
+function statsOf(path: string): Stats | undefined {
   try {
-    return stat(path, { throwIfNoEntry: false });
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
