@@ -73,6 +73,7 @@ export interface Rules {
   typeOf(checker: Checker, node: Node): Type;
   test(checker: Checker, node: Node): Outcome;
   assignParameter(checker: Checker, target: Node | null, type: Type): void;
+  readerType(checker: Checker, receiver: Type, name: string): Type;
 }
 
 export interface Details {
@@ -120,7 +121,16 @@ export class Checker {
   readonly undeclaredReads = new Set<object>();
   /** For a `case` without `else`, the part of its subject that no clause takes. */
   readonly unhandled = new Map<Node, Type>();
-  readonly loops = { depth: 0, repeating: 0 };
+  readonly loops = { depth: 0, repeating: 0, visits: new Map<Node, { top: Flow; sharedRounds: number }>() };
+  /** For a call of a guard, what narrows the two branches if its result is tested. */
+  readonly pendingTests = new Map<Node, (truthy: Flow, falsy: Flow) => void>();
+  /** The type of each local before any test narrowed it. */
+  readonly beforeTests = new Map<LocalReference, Type>();
+  /** By where it ends, each lambda that a local holds, with a way to check it again if that can find more. */
+  readonly closuresInLocals = new Map<number, ((isCertain: boolean) => void) | undefined>();
+  isRerunning = false;
+  /** Spares most reads a search for facts about elements. */
+  hasNarrowedElements = false;
   flow = new Flow();
   body: Body;
 
@@ -171,6 +181,11 @@ export class Checker {
   /** Gives a value to a block's parameter, which may take it apart. */
   assignParameter(target: Node | null, type: Type): void {
     this.rules.assignParameter(this, target, type);
+  }
+
+  /** The result of a call without arguments, of which nothing is reported. */
+  readerType(receiver: Type, name: string): Type {
+    return this.rules.readerType(this, receiver, name);
   }
 
   saw(node: Node, type: Type): Type {

@@ -5,7 +5,8 @@ import type { Type } from "../types/type.js";
 
 /** A question whose answer takes checking code, perhaps in another file. */
 export type InferenceQuery =
-  | { readonly kind: "return"; readonly definition: NodeAddress }
+  /** `guards` asks what a predicate or an assertion tells its callers. */
+  | { readonly kind: "return" | "guards"; readonly definition: NodeAddress }
   | { readonly kind: "variable"; readonly module: string; readonly side: Side; readonly name: string }
   | { readonly kind: "constant"; readonly owner: string; readonly name: string };
 

@@ -38,6 +38,7 @@ export const CODE_LEVELS = {
   "unlikely-method": "warning",
   "revealed-type": "warning",
   signature: "warning",
+  unchecked: "warning",
 } as const satisfies Record<string, Level | "warning">;
 
 export type Code = keyof typeof CODE_LEVELS;

@@ -2,6 +2,7 @@ import { emptyMethodAnnotation, type MethodAnnotation } from "../frontend/ruby/a
 import * as ruby from "../frontend/ruby/nodes.js";
 import { parameterNodes, splatOf } from "../frontend/ruby/parameters.js";
 import type { ParameterKind, ParameterSyntax, TypeSyntax } from "../signatures/ast.js";
+import { bodyTraits } from "./body-traits.js";
 import type { Definition, HookEvent } from "./file-summary.js";
 import {
   type Collector,
@@ -137,6 +138,7 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
     passesSelf: false,
     rebindsBlock: false,
     endsInExit: endsInExit(node),
+    traits: bodyTraits(node),
     overloads: annotation.signatures,
     assigns: [],
     abstract: annotation.abstract,

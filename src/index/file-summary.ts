@@ -9,6 +9,7 @@ import type {
 } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
 import type { Literal } from "./literal.js";
+import type { Trait } from "../signatures/traits.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
 // A field that holds a position is a `Span`, or a number named `offset` or `within`, so that edits can be told from moves.
@@ -51,6 +52,7 @@ export interface Definition extends MethodEntry {
   forwards?: boolean;
   /** Its last statement is a `raise`, `abort` or the like. */
   readonly endsInExit: boolean;
+  readonly traits?: readonly Trait[];
   /** `overload def` lines or `#:` comments. */
   readonly overloads: readonly MethodTypeSyntax[];
   readonly assigns: string[];

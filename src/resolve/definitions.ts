@@ -60,8 +60,10 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
     ...unknownMethod(name, owner, side),
     origin: "project",
     visibility,
-    traits:
-      "overloads" in declaration ? readTraits(declaration.overloads.flatMap((each) => each.annotations)) : NO_TRAITS,
+    traits: [
+      ...("overloads" in declaration ? readTraits(declaration.overloads.flatMap((each) => each.annotations)) : []),
+      ...((declaration.kind === "def" && declaration.traits) || []),
+    ],
     capturesBlock: true,
     place,
     doc: placeIn(part.path, doc),

@@ -59,6 +59,7 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
     visibility: OPENNESS.find((each) => methods.some(({ visibility }) => visibility === each)) ?? "public",
     overloads: isInferred ? overloads.map((each) => ({ ...each, returns: UNTYPED })) : overloads,
     inferFrom: undefined,
+    traits: first.traits.filter((trait) => trait !== "tests" && trait !== "asserts"),
     assigns: [...new Set(methods.flatMap((method) => method.assigns))],
     capturesBlock: methods.some((method) => method.capturesBlock),
     attribute: methods.every((method) => method.attribute),
@@ -115,13 +116,21 @@ export class OwnMethods {
       : this.fromInterface(owner, name, { written, signed });
     if (declared) {
       if (last?.declaration.kind !== "def") return { kind: "method", method: declared };
-      const { definition, assigns, doc, rebindsBlock, endsInExit } = this.definitions.method({
+      const { definition, assigns, doc, rebindsBlock, endsInExit, traits } = this.definitions.method({
         ...last,
         declaration: last.declaration,
       });
       return {
         kind: "method",
-        method: { ...declared, definition, assigns, rebindsBlock, endsInExit, doc: declared.doc ?? doc },
+        method: {
+          ...declared,
+          definition,
+          assigns,
+          rebindsBlock,
+          endsInExit,
+          traits: [...declared.traits, ...traits],
+          doc: declared.doc ?? doc,
+        },
       };
     }
     if (isUndefined) return { kind: "undefined" };

@@ -41,6 +41,11 @@ const TRAITS = {
   "defines-method": [],
   /** Its block is the body of a new class or module. */
   "defines-module": [],
+
+  /** Its body is a test, from which a guard may be inferred. */
+  tests: [],
+  /** Its body raises under some condition, from which a guard may be inferred. */
+  asserts: [],
 } as const;
 
 export type Trait = keyof typeof TRAITS;

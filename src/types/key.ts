@@ -49,7 +49,7 @@ function computeKey(type: Type): string {
     case "singleton":
       return `%singleton ${type.name}`;
     case "literal":
-      return `%${literalKey(type.literal)}${flagsKey(type)}`;
+      return `%${literalKey(type.literal)}${flagsKey(type)}${type.compared ? "=" : ""}`;
     case "enumMember":
       return `%member ${type.enumName}::${type.name}=${keyOf(type.value)}`;
     case "union":

@@ -55,6 +55,8 @@ export interface LiteralType {
   readonly literal: LiteralValue;
   /** Comes from an expression, not an annotation, so it widens to its class where it is stored. */
   readonly fresh?: boolean;
+  /** A comparison has shown the value to be this, so it is the member of any enum with that value. */
+  readonly compared?: boolean;
   readonly frozen?: boolean;
 }
 

@@ -3,7 +3,7 @@ import { assumptionOf } from "../../frameworks/index.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { narrow } from "../flow/references.js";
+import { assumeOfArgument } from "../guards/apply.js";
 import { caseTest, type Filter, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { instanceOf } from "../relations/shape.js";
 
@@ -12,7 +12,7 @@ export function applyAssumption(checker: Checker, node: ruby.CallNode, type: Typ
   const assumption = assumptionOf(node);
   if (!assumption) return type;
   if (assumption.kind !== "gives") {
-    narrow(checker, checker.flow, assumption.subject, filterOf(checker, assumption));
+    assumeOfArgument(checker, checker.flow, assumption.subject, filterOf(checker, assumption));
     return type;
   }
   // A message may follow the classes.

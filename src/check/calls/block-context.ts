@@ -71,6 +71,6 @@ export function timingOf(checker: Checker, call: Call, candidates: readonly Cand
   if (methods.some(iterates)) return "repeated";
   const yields = ({ callee, signature }: Candidate): boolean =>
     !callee.isLibrary && signature.block !== undefined && callee.method?.capturesBlock !== true;
-  const runsOnce = methods.some(({ traits }) => traits.includes("yields-once"));
-  return runsOnce || (candidates.length > 0 && candidates.every(yields)) ? "once" : "later";
+  if (methods.length > 0 && methods.every(({ traits }) => traits.includes("yields-once"))) return "certain";
+  return candidates.length > 0 && candidates.every(yields) ? "likely" : "later";
 }

@@ -6,6 +6,7 @@ import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
+import { quantifies, symbolVerdict } from "../guards/quantifiers.js";
 import { declaredHere } from "../messages.js";
 import { alternatives } from "../relations/shape.js";
 import { isPositional, standsIn } from "../relations/signatures.js";
@@ -81,7 +82,10 @@ export function checkBlock(
   const result = checker.join(results);
   const expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
   if (expectation) expectType(checker, block.range, result, expectation);
-  return { result, breaks: [] };
+  const isSelection = block.kind === "symbol" && selectsElements(candidates);
+  const [yielded, other] = isSelection ? calledWith().flatMap(({ parameters }) => parameters) : [];
+  const verdict = isSelection && yielded && !other ? symbolVerdict(checker, block.name, yielded.type) : undefined;
+  return { result, breaks: [], verdict };
 }
 
 function checkLiteral(
@@ -100,7 +104,7 @@ function checkLiteral(
     context,
     timing: timingOf(checker, call, candidates),
     isLambda: isMethodBody,
-    isTest: selectsElements(candidates) && namesEachPart(node),
+    isTest: (selectsElements(candidates) || quantifies(call, candidates)) && namesEachPart(node),
     learn(result, parameters) {
       expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
       const learning = takers.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));

@@ -7,7 +7,8 @@ import { applyAnnotations } from "../expressions/annotated.js";
 import type { Checker } from "../checker.js";
 import { hint } from "../expressions/expectations.js";
 import { pickedFrom } from "../flow/emptiness.js";
-import { narrow, narrowedType, referenceKey, refine } from "../flow/references.js";
+import { narrow } from "../flow/narrowing.js";
+import { narrowedType, referenceKey, refine, withElementsAt } from "../flow/references.js";
 import { asShared } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
@@ -74,7 +75,7 @@ function checkLink(
   if (nodes.length > 0) type = applyAssumption(checker, node, type);
   if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
   if (node.name === "extend") extendLocal(checker, node.receiver);
-  if (!known) return type;
+  if (!known) return withElementsAt(checker, node, type);
   return safe
     ? checker.join([
         known,

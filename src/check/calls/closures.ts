@@ -5,14 +5,22 @@ import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, Way } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
-import { type LocalReference, mentions } from "../flow/keys.js";
+import { isAboutSelf, type LocalReference, mentions, variableKey } from "../flow/keys.js";
 import { LocalScope } from "../flow/local-scope.js";
+import { reassign, referenceKey } from "../flow/references.js";
+import { variablesIn, writesIn } from "../flow/writes.js";
+import { filterType, IS_NIL } from "../relations/filters.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { bindBlockParameters } from "./block-parameters.js";
 import type { Verdict } from "./selection.js";
 
-/** `repeated`: now, any number of times. `once`: now, and in all likelihood it does run. `later`: perhaps after the call. */
-export type Timing = "repeated" | "once" | "later";
+/**
+ * When a closure runs. `certain`: now, exactly once. `likely`: now, and in all likelihood it does run. `repeated`: now,
+ * any number of times. `later`: perhaps after the call.
+ */
+export type Timing = "certain" | "likely" | "repeated" | "later";
+
+type Closure = ruby.BlockNode | ruby.LambdaNode;
 
 export interface ClosurePlan {
   /** What it is called with: one signature for each method that may be calling it. */
@@ -35,21 +43,17 @@ export interface ClosureOutcome {
 }
 
 /** Checks the body of a block or lambda. The flow afterwards allows for its having run, or not. */
-export function runClosure(
-  checker: Checker,
-  node: ruby.BlockNode | ruby.LambdaNode,
-  plan: ClosurePlan,
-): ClosureOutcome {
+export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): ClosureOutcome {
   const entry = checker.flow.copy();
   const names = node.parameters instanceof ruby.ItParametersNode ? [...node.locals, "it"] : node.locals;
   let outcome: ClosureOutcome = { result: UNTYPED, ways: [], breaks: [] };
   let end = entry;
-  const top = untilStable(checker, () => {
+  const top = untilStable(checker, node, () => {
     const locals = new LocalScope(names, checker.body.locals);
     const nexts: Way[] = [];
     const breaks: Way[] = [];
     const distrusted = plan.timing === "later" ? distrustNil(checker, node) : [];
-    if (plan.context.self) checker.flow.forget(() => true);
+    if (plan.context.self) checker.flow.forget(isAboutSelf);
     const own = {
       node,
       locals,
@@ -72,12 +76,16 @@ export function runClosure(
       for (const [key, type] of distrusted) {
         if (end.locals.get(key) === type) end.locals.set(key, entry.locals.get(key));
       }
+      if (plan.context.self) for (const flow of [end, ...breaks.map((way) => way.flow)]) restoreSelf(flow, entry);
       outcome = { result, ways, breaks, verdict: nexts.length === 0 ? tested?.verdict : undefined };
-      return { back: end, again };
+      return { back: plan.timing === "certain" ? entry : end, again };
     });
   });
-  if (plan.timing !== "repeated" && end.reach === "live") trustAssignments(top, end);
-  checker.flow = top;
+  const completes = end.reach === entry.reach;
+  if (completes && (plan.timing === "likely" || plan.timing === "later") && checker.allows("block-has-run"))
+    trustAssignments(top, end);
+  checker.flow = completes && plan.timing === "certain" ? end : top;
+  if (plan.timing === "later") keepForRerun(checker, node, plan);
   return outcome;
 }
 
@@ -102,21 +110,83 @@ function leave(flow: Flow, scope: LocalScope): void {
   flow.forget((reference) => keys.some((key) => mentions(reference, key)));
 }
 
-/** By the time that a stored closure runs, a local that is nil now may have been given its value. */
+/** A block that runs on another object leaves this one as it was. */
+function restoreSelf(flow: Flow, entry: Flow): void {
+  flow.forget(isAboutSelf);
+  entry.narrowed.forEach((key, type) => {
+    if (isAboutSelf(key) && key.parts.every(isAboutSelf)) flow.narrowed.set(key, type);
+  });
+}
+
+/** By the time that a stored closure runs, a local that is nil now may have been given its value, or the closure itself. */
 function distrustNil(checker: Checker, node: ruby.Node): Map<LocalReference, Type> {
-  const { body, survey, flow } = checker;
+  const { body, flow } = checker;
+  const end = endOf(node.location);
   const distrusted = new Map<LocalReference, Type>();
   for (let scope: LocalScope | undefined = body.locals; scope; scope = scope.parent) {
     for (const name of scope.names) {
       const type = flow.locals.get(scope.key(name));
-      if (!type || !hasExplicitNil(type) || survey.lastWrite(body.root, name) <= endOf(node.location)) continue;
+      const writes = type && hasExplicitNil(type) ? writesIn(body.root).get(name) : undefined;
+      const holdsIt = writes?.some(({ closureEnd }) => closureEnd === end);
+      if (!type || !(holdsIt || (writes?.some((write) => write.end > end) && checker.allows("assigned-before-called"))))
+        continue;
       const declared = body.locals.declaredAt(name, node.location.startOffset)?.type;
-      const later = declared ? softenNil(declared) : union([softenNil(type), UNTYPED]);
-      distrusted.set(scope.key(name), later);
-      flow.locals.set(scope.key(name), later);
+      const later = declared ?? union([type, UNTYPED]);
+      const assumed = holdsIt ? filterType(checker.environment, later, IS_NIL.failed) : softenNil(later);
+      distrusted.set(scope.key(name), assumed);
+      flow.locals.set(scope.key(name), assumed);
     }
   }
   return distrusted;
+}
+
+/** Only a closure that shares a variable with code that assigns it from here on can see or leave a surprise. */
+function keepForRerun(checker: Checker, node: Closure, plan: ClosurePlan): void {
+  const { body } = checker;
+  const end = endOf(node.location);
+  if (!checker.closuresInLocals.has(end)) return;
+  const isOuter = (name: string): boolean =>
+    name.startsWith("@") ? !plan.context.self : !node.locals.includes(name) && body.locals.ownerOf(name) !== undefined;
+  const changes = (name: string): boolean =>
+    writesIn(body.root)
+      .get(name)
+      ?.some((write) => write.end > node.location.startOffset && write.closureEnd !== end) === true;
+  if (![...variablesIn(node)].some((name) => isOuter(name) && changes(name))) return;
+  checker.closuresInLocals.set(end, (isCertain) => {
+    const caller = checker.flow;
+    const entry = (checker.flow = caller.copy());
+    leave(entry, new LocalScope(node.locals, body.locals));
+    const outer = checker.body;
+    checker.body = { ...body, assigned: undefined };
+    const reported = checker.diagnostics.length;
+    const rewind = checker.checkpoint();
+    runClosure(checker, node, { ...plan, timing: isCertain ? "certain" : "repeated", learn: undefined });
+    const found = checker.diagnostics.slice(reported);
+    rewind();
+    for (const each of found) {
+      if (!checker.diagnostics.some(({ span }) => span.start === each.span.start)) checker.diagnostics.push(each);
+    }
+    const after = checker.flow;
+    checker.body = outer;
+    checker.flow = caller;
+    for (const name of [...writesIn(node).keys()].filter(isOuter)) {
+      const key = body.locals.ownerOf(name)?.key(name) ?? variableKey(name);
+      reassign(checker, key, after.known(key));
+    }
+  });
+}
+
+/** Checks a local's lambda again where it runs: narrowing that it relied on may have ended, and it may end some. */
+export function rerunClosure(checker: Checker, local: ruby.Node, timing: "certain" | "repeated"): void {
+  const key = referenceKey(checker, local);
+  checker.flow.narrowed.forEach((fact) => {
+    const rerun = fact.kind === "closure" && fact.local === key ? checker.closuresInLocals.get(fact.offset) : undefined;
+    // Closures that call each other would multiply the work.
+    if (!rerun || checker.isRerunning) return;
+    checker.isRerunning = true;
+    rerun(timing === "certain");
+    checker.isRerunning = false;
+  });
 }
 
 /** `result = nil; lock.synchronize { result = compute }` leaves no nil worth a word. */

@@ -51,7 +51,7 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
     if (reply.candidates) reply.result = resultOf(checker, reply.member, call, reply.candidates, block);
   if (!fixed && !isReported) checkFrozen(checker, call, members);
   recordGrowth(checker, call, replies, block?.result);
-  applyEffects(checker, call, candidates);
+  applyEffects(checker, call, replies, block?.verdict);
 
   if (members.length > 1)
     checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [keyOf(member), result])));

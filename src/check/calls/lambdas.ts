@@ -31,7 +31,7 @@ export function runLambda(
   const { result, ways } = runClosure(checker, node, {
     calledWith: () => [calledWith],
     context,
-    timing: given ? "once" : "later",
+    timing: given ? "likely" : "later",
     isLambda: !isProc,
   });
   if (expected) {

@@ -67,6 +67,7 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
         field.optional && name === "[]" ? union([field.type, record.fresh ? IMPLICIT_NIL : NIL]) : field.type,
       );
     else if (keys.length > 1) return undefined;
+    else if (name === "[]" && isKeyOfSibling(checker, call.receiver, key.literal)) results.push(NIL);
     else {
       const known = record.fields.map((each) => printLiteral(each.key));
       // A literal may have gained keys since, but hardly one so like another.
@@ -84,6 +85,13 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     }
   }
   return checker.join(results);
+}
+
+/** Reading a key that only some records of a union have is a way to tell them apart. */
+function isKeyOfSibling({ environment }: Checker, receiver: Type, key: RecordField["key"]): boolean {
+  return alternatives(environment, receiver).some(
+    (member) => member.kind === "record" && member.fields.some((field) => literalKey(field.key) === literalKey(key)),
+  );
 }
 
 function merged(record: RecordType, other: Type): Type | undefined {

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { UNTYPED } from "../../types/construct.js";
+import { TOP, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { attributeVariable, indexVariable, isIndexWrite } from "../calls/accessors.js";
 import { positionalArguments } from "../calls/arguments.js";
@@ -16,6 +16,12 @@ import { findMember } from "../relations/members.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import { isLocalWrite } from "../syntax.js";
 import { localVariable, sharedVariable, type Variable } from "./variables.js";
+import { endOf } from "../../frontend/ruby/walk.js";
+import { releaseElements } from "../flow/elements.js";
+import { closureKey } from "../flow/keys.js";
+import { linkOrigins } from "../flow/narrowing.js";
+import { referenceKey } from "../flow/references.js";
+import { hasUntyped } from "../relations/shape.js";
 
 type Write = ruby.Node & { readonly value: ruby.Node };
 
@@ -24,7 +30,10 @@ function variableOf(checker: Checker, node: ruby.Node): Variable | undefined {
   if (isLocalWrite(node)) return localVariable(checker, node, node.depth);
   if (node instanceof ruby.RequiredParameterNode) return localVariable(checker, node, 0);
   if (node instanceof ruby.CallTargetNode || "writeName" in node) return attributeVariable(checker, node);
-  if (isIndexWrite(node)) return indexVariable(checker, node);
+  if (isIndexWrite(node)) {
+    releaseElements(checker, node);
+    return indexVariable(checker, node);
+  }
   if (node instanceof ruby.ConstantPathTargetNode) return constantVariable(checker, node, node);
   if ("target" in node && node.target instanceof ruby.ConstantPathNode)
     return constantVariable(checker, node, node.target);
@@ -41,15 +50,30 @@ function assignValue(checker: Checker, variable: Variable | undefined, value: ru
   return variable?.write(type, value) ?? type;
 }
 
+function isClosure(node: ruby.Node): boolean {
+  if (!(node instanceof ruby.CallNode)) return node instanceof ruby.LambdaNode;
+  const isProcNew =
+    node.name === "new" && node.receiver instanceof ruby.ConstantReadNode && node.receiver.name === "Proc";
+  return node.block instanceof ruby.BlockNode && (isProcNew || node.name === "lambda" || node.name === "proc");
+}
+
 export function checkWrite(checker: Checker, node: Write): Type {
   // Steep's way to leave an expression unchecked.
   const rewind = isLocalWrite(node) && node.name === "__skip__" ? checker.checkpoint() : undefined;
   const variable = variableOf(checker, node);
   checkBounds(checker, checker.file.annotations.variables.get(node.location.startOffset));
+  const closureEnd =
+    node instanceof ruby.LocalVariableWriteNode && isClosure(node.value) ? endOf(node.value.location) : undefined;
+  if (closureEnd) checker.closuresInLocals.set(closureEnd, undefined);
   const keepsTest = variable && node instanceof ruby.LocalVariableWriteNode && isTest(node.value);
   const type = keepsTest
     ? assignTest(checker, node, (given) => variable.write(given, node.value))
     : assignValue(checker, variable, node.value);
+  const isPlain = node instanceof ruby.LocalVariableWriteNode || node instanceof ruby.InstanceVariableWriteNode;
+  const key = isPlain ? referenceKey(checker, node) : undefined;
+  if (key && closureEnd && checker.closuresInLocals.get(closureEnd))
+    checker.flow.narrowed.set(closureKey(key, closureEnd), TOP);
+  else if (key && !hasUntyped(type)) linkOrigins(checker, key, node.value);
   rewind?.();
   return type;
 }

@@ -39,6 +39,8 @@ import { checkBegin, checkRescueModifier } from "../flow/rescue.js";
 import { checkStatements } from "./statements.js";
 import { isNegation } from "../syntax.js";
 import { readLocal, sharedVariable } from "./variables.js";
+import { readerType } from "../calls/dispatch.js";
+import { releaseElements } from "../flow/elements.js";
 
 type Handler<Kind> = (checker: Checker, node: Kind) => Type;
 type NodeClass<Kind> = { readonly prototype: Kind };
@@ -167,9 +169,11 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
     return type;
   }),
 
-  ...on([ruby.CallNode], (checker, node) =>
-    isNegation(node) ? conditionValue(checker, node) : checkCall(checker, node),
-  ),
+  ...on([ruby.CallNode], (checker, node) => {
+    if (isNegation(node)) return conditionValue(checker, node);
+    releaseElements(checker, node);
+    return checkCall(checker, node);
+  }),
   ...on([ruby.SuperNode, ruby.ForwardingSuperNode], checkSuper),
   ...on([ruby.YieldNode], checkYield),
 
@@ -198,5 +202,6 @@ export const RULES: Rules = {
   typeOf: (checker, node) =>
     applyAnnotations(checker, node, (HANDLERS.get(node.constructor) ?? checkParts)(checker, node)),
   test: testCondition,
+  readerType,
   assignParameter: (checker, target, type) => assignTarget(checker, target, type, false),
 };

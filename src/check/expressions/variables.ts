@@ -8,7 +8,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredAs, type Expectation, expectType, expectValue } from "./expectations.js";
 import { readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
-import { reassign } from "../flow/references.js";
+import { reassign, withKnownElements } from "../flow/references.js";
 import { filterType } from "../relations/filters.js";
 import { receiverReplacer } from "../relations/members.js";
 import { alternatives, hasUntyped, shapeOf } from "../relations/shape.js";
@@ -37,14 +37,16 @@ export interface Named {
 /** Steep's names for a value that is not to be checked. */
 const CAST_NAMES = new Set(["_", "__any__", "__skip__"]);
 
-export function readLocal(
-  { body: { locals }, flow, recorder }: Checker,
-  name: string,
-  range: ByteRange,
-  depth: number,
-): Type {
+export function readLocal(checker: Checker, name: string, range: ByteRange, depth: number): Type {
+  const {
+    body: { locals },
+    flow,
+    recorder,
+  } = checker;
   const owner = locals.up(depth);
-  const type = flow.locals.get(owner.key(name)) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
+  const key = owner.key(name);
+  const held = flow.locals.get(key) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
+  const type = withKnownElements(checker, key, held);
   recorder?.local(range, name, owner, type);
   return type;
 }
@@ -157,7 +159,7 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
     expectation,
     assume: (type) => checker.flow.narrowed.set(key, type),
     read() {
-      const type = checker.flow.narrowed.get(key) ?? declared ?? stored();
+      const type = withKnownElements(checker, key, checker.flow.narrowed.get(key) ?? declared ?? stored());
       record(type, false);
       if (!declared) checker.undeclaredReads.add(node);
       // `@count += 1` assigns, but only what it has read.

@@ -10,7 +10,8 @@ import { destructure } from "../expressions/destructuring.js";
 import { assumeFilled } from "./emptiness.js";
 import type { Flow } from "./flow.js";
 import { recallTest } from "./kept-tests.js";
-import { memberKey, narrow, referenceKey, refine } from "./references.js";
+import { narrow } from "./narrowing.js";
+import { memberKey, referenceKey, refine } from "./references.js";
 import { matchOutcome } from "../patterns/match.js";
 import {
   anyOf,
@@ -20,6 +21,7 @@ import {
   filterType,
   IS_NIL,
   keep,
+  keyTest,
   negate,
   respondsTest,
   type Test,
@@ -30,6 +32,7 @@ import { findMember } from "../relations/members.js";
 import { alternatives, viewAs, withoutSelfVariable } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
 import { isNegation } from "../syntax.js";
+import { patternTest } from "../patterns/ranges.js";
 
 export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return testLogical(checker, node);
@@ -48,7 +51,12 @@ export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   const outcome = { type, truthy: checker.flow.copy(), falsy: checker.flow.copy() };
   applyTest(checker, outcome, node, TRUTHY);
   if (node instanceof ruby.CallNode) narrowByCall(checker, node, outcome);
-  if (node instanceof ruby.LocalVariableReadNode && checker.flow.narrowed.size > 0) recallTest(checker, node, outcome);
+  if (checker.pendingTests.size > 0) checker.pendingTests.get(node)?.(outcome.truthy, outcome.falsy);
+  if (
+    (node instanceof ruby.LocalVariableReadNode || node instanceof ruby.LocalVariableWriteNode) &&
+    checker.flow.narrowed.size > 0
+  )
+    recallTest(checker, node, outcome);
   if (node instanceof ruby.DefinedNode && unwrapped(node.value) instanceof ruby.YieldNode)
     narrowBlock(checker, outcome);
   if (node instanceof ruby.MultiWriteNode) narrowTargets(checker, node, outcome);
@@ -105,6 +113,10 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
   const onReceiver = (test: Test): void =>
     applyTest(checker, outcome, receiver, call.isSafeNavigation() ? anyOrNil(test) : test);
   const onArgument = (test: Test): void => argument && applyTest(checker, outcome, argument, test);
+  const onKey = (): void => {
+    if (given.kind === "literal") onReceiver(keyTest(environment, own, given.literal));
+    narrowByKey(checker, call, outcome.truthy);
+  };
   switch (name) {
     case "nil?":
       return onReceiver(IS_NIL);
@@ -147,8 +159,12 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
       return onReceiver(ONLY_IF_PRESENT);
     case "blank?":
       return onReceiver(negate(ONLY_IF_PRESENT));
+    case "cover?":
     case "include?":
     case "member?": {
+      if (receiver && own.kind === "instance" && own.name === "Range")
+        return viewAs(environment, given, "Range") ? undefined : onArgument(patternTest(checker, receiver));
+      if (alternatives(environment, own).some(({ kind }) => kind === "record")) return onKey();
       const [element] = viewAs(environment, own, "Array") ?? viewAs(environment, own, "Set") ?? [];
       const tests = alternatives(environment, element ?? own).map((each) => equalityTest(environment, each));
       if (!element || tests.length === 0) return;
@@ -156,7 +172,7 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
     }
     case "key?":
     case "has_key?":
-      return narrowByKey(checker, call, outcome.truthy);
+      return onKey();
     case "block_given?":
       return isOnSelf(call) ? narrowBlock(checker, outcome) : undefined;
   }

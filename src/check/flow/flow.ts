@@ -3,7 +3,7 @@ import { IMPLICIT_NIL, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import { join } from "../relations/join.js";
-import { type FlowKey, isLocalKey, type LocalReference, type Reference } from "./keys.js";
+import { type FlowKey, isLocalKey, isReference, type LocalReference, type Reference } from "./keys.js";
 import { TypeTable } from "./type-table.js";
 
 /**
@@ -58,6 +58,13 @@ export class Flow {
     return isLocalKey(key) ? this.locals.get(key) : this.narrowed.get(key);
   }
 
+  /** Takes over what is known in a flow that went on from this one. */
+  adopt(other: Flow): void {
+    this.reach = other.reach;
+    this.locals.forEachDifference(other.locals, (key, _, type) => this.locals.set(key, type));
+    this.narrowed.forEachDifference(other.narrowed, (key, _, type) => this.narrowed.set(key, type));
+  }
+
   ruleOut(): void {
     if (this.reach === "live") this.reach = "ruledOut";
   }
@@ -79,7 +86,7 @@ export class Flow {
         if (!type) return;
         const joined = other && joinWays(environment, type, other);
         if (joined && keyOf(joined) === keyOf(type)) return;
-        mine.set(key, giveUp ? UNTYPED : joined);
+        mine.set(key, giveUp && isReference(key) ? UNTYPED : joined);
         changed = true;
       });
     widen(this.locals, back.locals);

@@ -14,7 +14,8 @@ const SIDES = ["truthy", "falsy"] as const;
 
 export function isTest(node: ruby.Node): boolean {
   const inner = unwrapped(node);
-  if (inner instanceof ruby.AndNode || inner instanceof ruby.OrNode) return true;
+  if (inner instanceof ruby.AndNode || inner instanceof ruby.OrNode || inner instanceof ruby.MatchPredicateNode)
+    return true;
   return inner instanceof ruby.CallNode && /\?$|^(!|[!=]==?)$/.test(inner.name) && !inner.block;
 }
 
@@ -36,7 +37,11 @@ export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, 
   return type;
 }
 
-export function recallTest(checker: Checker, node: ruby.LocalVariableReadNode, outcome: Outcome): void {
+export function recallTest(
+  checker: Checker,
+  node: ruby.LocalVariableReadNode | ruby.LocalVariableWriteNode,
+  outcome: Outcome,
+): void {
   const local = checker.body.locals.up(node.depth).key(node.name);
   for (const side of SIDES) {
     const flow = outcome[side];

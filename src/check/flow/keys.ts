@@ -34,8 +34,8 @@ export interface Step {
 export type Fact =
   /** The collection is not empty. The type means nothing. */
   | (Keyed & { readonly kind: "filled" })
-  /** A test narrowed the collection's elements. The type is what it had before, and has again once it is added to. */
-  | (Keyed & { readonly kind: "unnarrowed" })
+  /** The type is that of the collection's elements, until it is added to. */
+  | (Keyed & { readonly kind: "elements" })
   /** The local holds a test's result. The type is the subject's wherever the local is that way. */
   | (Keyed & {
       readonly kind: "implied";
@@ -52,7 +52,7 @@ export type Fact =
     })
   /** The locals in `parts` were taken from one tuple. The type is the tuples that it may have been. */
   | (Keyed & { readonly kind: "siblings" })
-  /** The local holds the lambda that starts at this offset. The type means nothing. */
+  /** The local holds the lambda that ends at this offset. The type means nothing. */
   | (Keyed & { readonly kind: "closure"; readonly local: Reference; readonly offset: number });
 
 export type FlowKey = Reference | Fact;
@@ -89,7 +89,7 @@ function keyed(label: string, parts: readonly Reference[]): Keyed {
   return { id: `${label}(${parts.map(({ id }) => id).join()})`, parts };
 }
 
-export function collectionKey(kind: "filled" | "unnarrowed", collection: Reference): Fact {
+export function collectionKey(kind: "filled" | "elements", collection: Reference): Fact {
   return { kind, ...keyed(kind, [collection]) };
 }
 

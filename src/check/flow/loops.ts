@@ -31,7 +31,7 @@ export function checkWhile(checker: Checker, node: ruby.WhileNode | ruby.UntilNo
     checker.flow = isWhile ? truthy : falsy;
   };
   let lap: Lap | undefined;
-  untilStable(checker, () => {
+  untilStable(checker, node, () => {
     if (!node.isBeginModifier()) decide();
     lap = runLap(checker, node.statements);
     checker.flow = lap.back.copy();
@@ -45,7 +45,7 @@ export function checkWhile(checker: Checker, node: ruby.WhileNode | ruby.UntilNo
 export function checkFor(checker: Checker, node: ruby.ForNode): Type {
   const collection = checker.typeOf(node.collection);
   let lap: Lap | undefined;
-  const top = untilStable(checker, () => {
+  const top = untilStable(checker, node, () => {
     assignTarget(checker, node.index, spreadElement(checker, collection), false);
     return (lap = runLap(checker, node.statements));
   });

@@ -1,14 +1,15 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes, isOnSelf, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
-import { BOT, membersOf, NIL } from "../../types/construct.js";
-import { keyOf, literalKey } from "../../types/key.js";
+import { argumentNodes, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
+import { membersOf } from "../../types/construct.js";
+import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { type Filter, filterType, IS_NIL } from "../relations/filters.js";
+import { filterType, typeTest } from "../relations/filters.js";
+import { viewAs } from "../relations/shape.js";
 import { isLocalWrite } from "../syntax.js";
 import type { Flow } from "./flow.js";
-import { narrowSiblings } from "./siblings.js";
 import {
+  collectionKey,
   constantKey,
   indexKey,
   isLocalKey,
@@ -23,6 +24,7 @@ export { isLocalKey, SELF_KEY, variableKey };
 
 /** Longer chains of readers are not worth following. */
 const MAX_CHAIN = 6;
+const NARROWED_COLLECTIONS = new Set(["Array", "Set", "Hash", "Enumerable"]);
 
 export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0): Reference | undefined {
   if (isSelf(node)) return SELF_KEY;
@@ -93,42 +95,33 @@ export function reassign(checker: Checker, key: Reference, type: Type | undefine
   if (type && isLocalKey(key)) checker.body.assigned?.push([key, type]);
 }
 
-/** Applies one outcome of a test to the expression that was tested. */
-export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, filter: Filter): void {
-  const { environment } = checker;
-  const inner = node && unwrapped(node);
-  const key = referenceKey(checker, inner);
-  const known = key && flow.known(key);
-  const isCall = inner instanceof ruby.CallNode;
-  const before =
-    (isCall && inner.isSafeNavigation() ? undefined : known) ?? (node ? checker.typeSeen(node) : checker.body.self);
-  const after = filterType(environment, before, filter);
-  if (after.kind === "bot" && before.kind !== "bot") flow.ruleOut();
-  if (isCall) narrowReceiver(checker, flow, inner, filter);
-  if (key === undefined || after === before) return;
-  // A method may answer differently the next time, and code that found nothing often goes on to make it so.
-  if (!isCall || !isNilOrFlag(after)) refine(flow, key, after);
-  if (!isCall && flow.narrowed.size > 0) narrowSiblings(environment, flow, key, filter);
-}
-
 export function isNilOrFlag(type: Type): boolean {
   const isSo = (member: Type): boolean =>
     member.kind === "nil" || (member.kind === "literal" && typeof member.literal.value === "boolean");
   return type.kind !== "bot" && membersOf(type).every(isSo);
 }
 
-/** What `a&.b` or `a.kind` turned out to be also tells what `a` is. */
-function narrowReceiver(checker: Checker, flow: Flow, call: ruby.CallNode, filter: Filter): void {
-  if (isOnSelf(call)) return;
+/** The elements of a list, or the values of a Hash. */
+export function contentsOf({ environment }: Checker, collection: Type): Type | undefined {
+  return viewAs(environment, collection, "Hash")?.[1] ?? viewAs(environment, collection, "Enumerable")?.[0];
+}
+
+/** A reference's type, with what a test has shown of its elements. */
+export function withKnownElements(checker: Checker, key: Reference, type: Type): Type {
+  const element = checker.hasNarrowedElements ? checker.flow.narrowed.get(collectionKey("elements", key)) : undefined;
+  if (!element) return type;
   const { environment } = checker;
-  const rulesOut = (type: Type): boolean => type.kind !== "bot" && filterType(environment, type, filter).kind === "bot";
-  if (call.isSafeNavigation() && rulesOut(NIL)) {
-    narrow(checker, flow, call.receiver, IS_NIL.failed);
-  }
-  const results = checker.resultsByMember.get(call);
-  if (!results) return;
-  narrow(checker, flow, call.receiver, (member) => {
-    const result = results.get(keyOf(member));
-    return result && rulesOut(result) ? BOT : member;
+  const { passed } = typeTest(environment, element);
+  return filterType(environment, type, (member) => {
+    if (member.kind === "tuple")
+      return { ...member, elements: member.elements.map((each) => filterType(environment, each, passed)) };
+    if (member.kind !== "instance" || !NARROWED_COLLECTIONS.has(member.name)) return member;
+    // Another name for the same collection may still add what its type allows.
+    return { ...member, args: member.args.with(member.name === "Hash" ? 1 : 0, element), growable: true };
   });
+}
+
+export function withElementsAt(checker: Checker, node: ruby.Node, type: Type): Type {
+  const key = checker.hasNarrowedElements ? referenceKey(checker, node) : undefined;
+  return key ? withKnownElements(checker, key, type) : type;
 }

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { IMPLICIT_NIL, instance, UNTYPED } from "../../types/construct.js";
+import { IMPLICIT_NIL, instance, NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { assignTarget } from "../expressions/assignments.js";
 import type { Checker, Way } from "../checker.js";
@@ -10,6 +10,8 @@ import { type LocalReference, mentions, variableKey } from "./keys.js";
 import { reassign } from "./references.js";
 import { alternatives, inherits, instanceOf, withoutSelfVariable } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
+import { checkStatements } from "../expressions/statements.js";
+import { keyOf } from "../../types/key.js";
 
 interface Attempt<Result> {
   readonly result: Result;
@@ -17,21 +19,64 @@ interface Attempt<Result> {
   readonly interrupted: Flow;
 }
 
-function attempt<Result>(checker: Checker, run: () => Result): Attempt<Result> {
-  const interrupted = checker.flow.copy();
+const PLAIN_VALUES = [
+  ruby.IntegerNode,
+  ruby.FloatNode,
+  ruby.StringNode,
+  ruby.SymbolNode,
+  ruby.TrueNode,
+  ruby.FalseNode,
+  ruby.NilNode,
+  ruby.LocalVariableReadNode,
+];
+const PLAIN_WRITES = [
+  ruby.LocalVariableWriteNode,
+  ruby.LocalVariableOrWriteNode,
+  ruby.InstanceVariableWriteNode,
+  ruby.InstanceVariableOrWriteNode,
+];
+
+function cannotRaise(node: ruby.Node): boolean {
+  if (node instanceof ruby.ArrayNode || node instanceof ruby.HashNode) return node.elements.every(cannotRaise);
+  if (node instanceof ruby.AssocNode) return cannotRaise(node.key) && cannotRaise(node.value);
+  if (PLAIN_WRITES.some((kind) => node instanceof kind))
+    return cannotRaise((node as ruby.LocalVariableWriteNode).value);
+  return PLAIN_VALUES.some((kind) => node instanceof kind);
+}
+
+/** The state at the first statement that can raise: `attempts ||= 0` has run by then. */
+function afterPlainStart(checker: Checker, statements: ruby.StatementsNode | null): Flow {
+  const { flow } = checker;
+  const body = statements?.body ?? [];
+  const risky = body.findIndex((statement) => !cannotRaise(statement));
+  if (risky <= 0) return flow.copy();
+  const rewind = checker.checkpoint();
+  checker.flow = flow.copy();
+  checker.within({ assigned: undefined }, () => checkStatements(checker, body.slice(0, risky)));
+  rewind();
+  const start = checker.flow;
+  checker.flow = flow;
+  return start;
+}
+
+function attempt<Result>(checker: Checker, statements: ruby.StatementsNode | null, run: () => Result): Attempt<Result> {
+  const interrupted = afterPlainStart(checker, statements);
   const assigned: [LocalReference, Type][] = [];
   const result = checker.within({ assigned }, run);
   const byLocal = new Map<LocalReference, Type>();
   for (const [key, type] of assigned) byLocal.set(key, checker.join([byLocal.get(key) ?? type, type]));
   for (const [key, type] of byLocal) {
-    // Which assignments came before the exception is mostly plain to the programmer.
-    const before = softenNil(interrupted.locals.get(key) ?? IMPLICIT_NIL);
+    const held = interrupted.locals.get(key);
+    const before = checker.allows("assigned-before-raise") ? softenNil(held ?? IMPLICIT_NIL) : (held ?? NIL);
     interrupted.locals.set(key, checker.join([before, type]));
     interrupted.forget((other) => mentions(other, key));
     checker.body.assigned?.push([key, type]);
   }
   const after = checker.flow.narrowed;
-  interrupted.forget((key, type) => after.get(key) !== type);
+  interrupted.forget((key, type) => {
+    const last = after.get(key);
+    return !last || keyOf(last) !== keyOf(type);
+  });
   return { result, interrupted };
 }
 
@@ -40,7 +85,7 @@ export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
   if (!node.ensureClause) return run();
   const { nexts = [], breaks = [] } = checker.body;
   const [earlierNexts, earlierBreaks] = [nexts.length, breaks.length];
-  const { result, interrupted } = attempt(checker, run);
+  const { result, interrupted } = attempt(checker, node.statements, run);
   const jumps = [...nexts.slice(earlierNexts), ...breaks.slice(earlierBreaks)];
   const finished = checker.flow;
   const start = checker.merge([finished, interrupted]);
@@ -57,8 +102,10 @@ export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
 
 function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
   let ways: Way[] = [];
-  untilStable(checker, () => {
-    const { result, interrupted } = attempt(checker, () => checker.follow(checker.flow, node.statements));
+  untilStable(checker, node, () => {
+    const { result, interrupted } = attempt(checker, node.statements, () =>
+      checker.follow(checker.flow, node.statements),
+    );
     ways = [node.elseClause ? checker.follow(result.flow, node.elseClause) : result];
     const retries: Way[] = [];
     for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
@@ -93,6 +140,6 @@ function rescuedType(checker: Checker, { exceptions }: ruby.RescueNode): Type {
 }
 
 export function checkRescueModifier(checker: Checker, node: ruby.RescueModifierNode): Type {
-  const { result, interrupted } = attempt(checker, () => checker.follow(checker.flow, node.expression));
+  const { result, interrupted } = attempt(checker, null, () => checker.follow(checker.flow, node.expression));
   return checker.meet([result, checker.follow(interrupted, node.rescueExpression)]);
 }

@@ -12,7 +12,7 @@ import { isLocalKey, type Reference, siblingsKey } from "./keys.js";
 
 export function linkSiblings(environment: Environment, flow: Flow, keys: readonly Reference[], whole: Type): void {
   const tuples = keys.length > 1 ? alternatives(environment, whole) : [];
-  if (tuples.length < 2 || !tuples.every(({ kind }) => kind === "tuple")) return;
+  if (tuples.length < 2 || !tuples.every(({ kind }) => kind === "tuple" || kind === "nil")) return;
   flow.narrowed.set(siblingsKey(keys), union(tuples));
 }
 
@@ -21,7 +21,7 @@ export function narrowSiblings(environment: Environment, flow: Flow, tested: Ref
     if (link.kind !== "siblings" || !link.parts.includes(tested)) return;
     const keys = link.parts;
     const partOf = (tuple: Type, key: Reference): Type =>
-      (tuple.kind === "tuple" && tuple.elements[keys.indexOf(key)]) || NIL;
+      tuple.kind === "tuple" ? (tuple.elements[keys.indexOf(key)] ?? NIL) : tuple;
     const left = membersOf(tuples).filter(
       (tuple) => filterType(environment, partOf(tuple, tested), filter).kind !== "bot",
     );

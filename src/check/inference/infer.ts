@@ -18,6 +18,8 @@ import { insideMethodBlock, isMethodBlock } from "./method-blocks.js";
 import { insideMethod } from "../definitions/methods.js";
 import { insideModule } from "../definitions/modules.js";
 import { RULES } from "../expressions/rules.js";
+import { verdictsAsType } from "../guards/claims.js";
+import { inferGuards } from "../guards/infer-guards.js";
 import { asFlag, asShared } from "../relations/contents.js";
 import { join } from "../relations/join.js";
 import { isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
@@ -34,6 +36,8 @@ export function infer(query: InferenceQuery, world: World): Type {
   switch (query.kind) {
     case "return":
       return withinSizeLimit(inferReturn(world, query.definition.file, query.definition.offset));
+    case "guards":
+      return guardsAt(world, query.definition.file, query.definition.offset);
     case "variable": {
       const info = environment.findVariable(query.module, query.side, query.name);
       return info ? withinSizeLimit(inferVariable(world, info)) : UNTYPED;
@@ -75,6 +79,14 @@ function leaveMethod(checker: Checker, type: Type): Type {
     if (shape.side === self.side) return SELF;
     return shape.side === "instance" ? INSTANCE_OF_SELF : CLASS_OF_SELF;
   });
+}
+
+function guardsAt(world: World, path: string, offset: number): Type {
+  const file = world.file(path);
+  const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
+  if (!file || !(node instanceof ruby.DefNode)) return UNTYPED;
+  const checker = new Checker(file, world, RULES);
+  return insideMethod(checker, node, () => verdictsAsType(inferGuards(checker, node)));
 }
 
 function inferReturn(world: World, path: string, offset: number): Type {

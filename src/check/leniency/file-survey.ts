@@ -4,7 +4,6 @@ import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
 import { endOf, walk } from "../../frontend/ruby/walk.js";
 import { pushTo } from "../../source/maps.js";
-import { isLocalWrite } from "../syntax.js";
 
 const PROBING_METHODS = new Set(["const_defined?", "method_defined?", "private_method_defined?", "respond_to?"]);
 const PROBING_ERRORS = new Set(["NameError", "NoMethodError"]);
@@ -13,7 +12,6 @@ const PROBING_ERRORS = new Set(["NameError", "NoMethodError"]);
 export class FileSurvey {
   private probed: Set<string> | undefined;
   private declarations: Map<ruby.Node, LocalDeclaration[]> | undefined;
-  private lastWrites: Map<ruby.Node, Map<string, number>> | undefined;
 
   constructor(private readonly file: ParsedFile) {}
 
@@ -35,20 +33,6 @@ export class FileSurvey {
       }
     }
     return this.declarations.get(statement);
-  }
-
-  /** Where a local is last assigned in a body, or -1. */
-  lastWrite(body: ruby.Node, name: string): number {
-    this.lastWrites ??= new Map();
-    let writes = this.lastWrites.get(body);
-    if (!writes) {
-      const found = (writes = new Map<string, number>());
-      walk(body, (node) => {
-        if (isLocalWrite(node)) found.set(node.name, Math.max(found.get(node.name) ?? 0, endOf(node.location)));
-      });
-      this.lastWrites.set(body, found);
-    }
-    return writes.get(name) ?? -1;
   }
 }
 

@@ -7,12 +7,13 @@ import { reportNeverEqual } from "../calls/common-mistakes.js";
 import type { Checker, Way } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import type { Flow } from "../flow/flow.js";
-import { narrow } from "../flow/references.js";
+import { narrow } from "../flow/narrowing.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
-import { anyOf, caseTest, filterType, keep, NO_TEST, type Test } from "../relations/filters.js";
+import { allCases, anyOf, caseTest, sealedCases, filterType, keep, NO_TEST, type Test } from "../relations/filters.js";
 import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
 import { withoutImplicitNil } from "../relations/widen.js";
+import { patternTest } from "./ranges.js";
 
 export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const { environment } = checker;
@@ -46,12 +47,13 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
     checker.flow = onward;
   }
   if (node.elseClause) return checker.meet([...ways, checker.follow(checker.flow, node.elseClause)]);
-  const missing = alternatives(environment, remaining).filter(({ kind }) => kind === "enumMember");
-  const isOverEnum = alternatives(environment, subject).every(({ kind }) => kind === "enumMember" || kind === "nil");
-  if (isOverEnum && missing.length > 0) reportMissingCases(checker, node, missing);
+  const members = alternatives(environment, subject).filter(({ kind }) => kind !== "nil");
+  const isClosed = members.every((member) => member.kind === "enumMember" || sealedCases(environment, member));
+  const missing = isClosed && predicate ? allCases(environment, remaining).filter(({ kind }) => kind !== "nil") : [];
+  reportMissingCases(checker, node, missing);
   const onlyImplicitNilRemains = remaining !== subject && remaining.kind === "nil" && remaining.implicit;
   // Once reported, the gap should not also show up as a stray nil.
-  const isReported = isOverEnum && missing.length > 0 && checker.isAtLeast("default");
+  const isReported = missing.length > 0 && checker.isAtLeast("default");
   // The clauses may well cover all that an untyped subject can be.
   const mayBeCovered =
     onlyImplicitNilRemains || (predicate !== null && (hasUntyped(subject) || likely.kind === "bot" || spansAll(node)));
@@ -106,7 +108,10 @@ function whenTest(checker: Checker, condition: ruby.Node, subject: Type): Test {
     runLambda(checker, condition, [checker.isAtLeast("strict") ? subject : withoutImplicitNil(subject)]);
     return NO_TEST;
   }
-  if (!(condition instanceof ruby.SplatNode)) return caseTest(environment, checker.typeOf(condition));
+  if (!(condition instanceof ruby.SplatNode)) {
+    checker.typeOf(condition);
+    return patternTest(checker, condition);
+  }
   const list = checker.typeOf(condition.expression);
   if (list.kind === "tuple") return anyOf(list.elements.map((element) => caseTest(environment, element)));
   return { passed: caseTest(environment, spreadElement(checker, list)).passed, failed: keep };

@@ -3,8 +3,9 @@ import { BOOL, NIL } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, Outcome, Way } from "../checker.js";
 import type { Flow } from "../flow/flow.js";
-import { narrow } from "../flow/references.js";
-import { alternatives, hasUntyped } from "../relations/shape.js";
+import { narrow } from "../flow/narrowing.js";
+import { allCases } from "../relations/filters.js";
+import { hasUntyped } from "../relations/shape.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
@@ -86,7 +87,7 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
  */
 function unhandled(checker: Checker, remaining: Type, clauses: readonly Clause[]): readonly Type[] {
   if (hasUntyped(remaining)) return [];
-  return alternatives(checker.environment, remaining).filter((member) => {
+  return allCases(checker.environment, remaining).filter((member) => {
     if (member.kind === "nil" && member.implicit && !checker.isAtLeast("strict")) return false;
     const takers = clauses.filter(
       ({ pattern }) => splitByPattern(checker, pattern, member, new Map()).matched.kind !== "bot",

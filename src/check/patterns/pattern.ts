@@ -6,9 +6,10 @@ import type { TupleType, Type } from "../../types/type.js";
 import { assignTarget } from "../expressions/assignments.js";
 import { readerType } from "../calls/dispatch.js";
 import type { Checker } from "../checker.js";
-import { caseTest, filterType, type Test } from "../relations/filters.js";
+import { allCases, filterType } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, shapeOf, viewAs } from "../relations/shape.js";
+import { patternTest } from "./ranges.js";
 
 /** How a pattern divides a type. Both parts may hold the same member, if only some of its values match. */
 export interface Split {
@@ -48,7 +49,7 @@ export function splitByPattern(checker: Checker, pattern: ruby.Node, type: Type,
     pattern instanceof ruby.HashPatternNode;
   if (!isStructure) return splitByValue(checker, pattern, type);
   const byClass = pattern.constant ? splitByValue(checker, pattern.constant, type) : { matched: type, rest: BOT };
-  const members = alternatives(checker.environment, byClass.matched);
+  const members = allCases(checker.environment, byClass.matched);
   // Even a pattern that cannot match has variables to give a type to.
   const splits = (members.length > 0 ? members : [BOT]).map((member) =>
     pattern instanceof ruby.HashPatternNode
@@ -85,8 +86,9 @@ export function bindCaptures(checker: Checker, captures: Captures): void {
   for (const [target, types] of captures) assignTarget(checker, target, checker.join(types));
 }
 
-function splitByValue({ environment, seen }: Checker, pattern: ruby.Node, type: Type): Split {
-  const test: Test = caseTest(environment, seen.get(pattern) ?? UNTYPED);
+function splitByValue(checker: Checker, pattern: ruby.Node, type: Type): Split {
+  const { environment } = checker;
+  const test = patternTest(checker, pattern);
   return { matched: filterType(environment, type, test.passed), rest: filterType(environment, type, test.failed) };
 }
 

@@ -1,7 +1,8 @@
 import type { Environment } from "../../resolve/environment.js";
-import { BOT, DERIVED_PENDING, intersection, NIL, union, UNTYPED } from "../../types/construct.js";
+import { BOT, DERIVED_PENDING, intersection, NIL, singleton, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
-import type { Type } from "../../types/type.js";
+import { someType } from "../../types/substitute.js";
+import type { RecordField, Type } from "../../types/type.js";
 import { findMember } from "./members.js";
 import {
   alternatives,
@@ -13,8 +14,12 @@ import {
   mayInherit,
   shapeOf,
   viewAs,
+  withoutSelfVariable,
 } from "./shape.js";
-import { isFinalClass, overlaps } from "./subtype.js";
+import { isFinalClass, isSubtype, overlaps } from "./subtype.js";
+import { directHeirs } from "./sealed.js";
+import { hardenNil, mapMembers } from "./widen.js";
+import type { LiteralValue } from "../../signatures/ast.js";
 
 /** What is left of one member of a union after a test; `bot` if nothing is. */
 export type Filter = (member: Type) => Type;
@@ -45,7 +50,11 @@ export function negate({ passed, failed }: Test): Test {
 export function anyOf(tests: readonly Test[]): Test {
   return {
     passed: (member) => union(tests.map((test) => test.passed(member))),
-    failed: (member) => tests.reduce((rest, test) => (rest.kind === "bot" ? rest : test.failed(rest)), member),
+    failed: (member) =>
+      tests.reduce(
+        (rest, test) => mapMembers(rest, (each) => (each.kind === "bot" ? each : test.failed(each))),
+        member,
+      ),
   };
 }
 
@@ -82,12 +91,83 @@ export function classTest(environment: Environment, name: string, exact = false)
     return viewAs(environment, member, name) !== undefined;
   };
   const hasSubclasses = (): boolean => environment.descendants(name).some((each) => each.name !== name);
-  return {
-    passed: (member) => (isAlways(member) ? member : downcast(environment, member, name)),
+  const test: Test = {
+    passed: (member) => {
+      if (isAlways(member)) return member;
+      return bySealedCase(environment, member, test.passed) ?? downcast(environment, member, name);
+    },
     failed: (member) => {
-      if (!isAlways(member)) return member;
+      if (!isAlways(member)) return bySealedCase(environment, member, test.failed) ?? member;
       return exact && (shapeOf(environment, member)?.name !== name || hasSubclasses()) ? member : BOT;
     },
+  };
+  return test;
+}
+
+/** The union that an instance of a sealed class or module behaves as. */
+export function sealedCases(environment: Environment, member: Type): readonly Type[] | undefined {
+  const own = withoutSelfVariable(member);
+  if (own.kind !== "instance") return undefined;
+  return directHeirs(environment, own.name)?.map(({ name, side }) =>
+    side === "singleton" ? singleton(name) : downcast(environment, own, name),
+  );
+}
+
+/** The members of a union, with each sealed one replaced by its cases. */
+export function allCases(environment: Environment, type: Type): readonly Type[] {
+  return alternatives(environment, type).flatMap(
+    (member) => sealedCases(environment, member)?.flatMap((each) => allCases(environment, each)) ?? member,
+  );
+}
+
+/** A sealed type keeps its name while a test tells none of its cases apart. */
+function bySealedCase(environment: Environment, member: Type, filter: Filter): Type | undefined {
+  const cases = sealedCases(environment, member);
+  const left = cases?.map(filter);
+  return left && (left.every((each, index) => each === cases?.[index]) ? member : union(left));
+}
+
+/** `value is T`, for any type. */
+export function typeTest(environment: Environment, type: Type): Test {
+  return anyOf(alternatives(environment, type).map((wanted) => memberTest(environment, wanted)));
+}
+
+function memberTest(environment: Environment, wanted: Type): Test {
+  if (wanted.kind === "nil") return IS_NIL;
+  if (wanted.kind === "untyped") return NO_TEST;
+  const byClass = wanted.kind === "instance" ? classTest(environment, wanted.name) : undefined;
+  if (byClass && wanted.kind === "instance" && wanted.args.every(({ kind }) => kind === "untyped")) return byClass;
+  const byValue = valueKey(wanted) === undefined ? undefined : equalityTest(environment, wanted);
+  if (byValue) {
+    const passed: Filter = (member) => (member.kind === "top" ? wanted : byValue.passed(member));
+    return { passed, failed: byValue.failed };
+  }
+  const isAlways = (member: Type): boolean =>
+    !someType(member, ({ kind }) => kind === "untyped") && isSubtype(environment, hardenNil(member), wanted);
+  return {
+    passed: (member) => {
+      if (isAlways(member)) return member;
+      if (member.kind === "nil") return BOT;
+      if (member.kind !== "variable" && (isAnything(member) || isSubtype(environment, wanted, member))) return wanted;
+      // An `Array[String | Integer]` may hold only strings, and a subclass may have an interface's methods.
+      if (byClass) return byClass.passed(member).kind !== "bot" && overlaps(environment, member, wanted) ? wanted : BOT;
+      return member.kind === "variable" || wanted.kind === "variable" || overlaps(environment, member, wanted)
+        ? intersection([wanted, member])
+        : BOT;
+    },
+    failed: (member) => (isAlways(member) ? BOT : member),
+  };
+}
+
+/** `key?(key)`, which tells records apart if some of them have that key. */
+export function keyTest(environment: Environment, subject: Type, key: LiteralValue): Test {
+  const fieldOf = (member: Type): RecordField | undefined =>
+    member.kind === "record" ? member.fields.find((field) => literalKey(field.key) === literalKey(key)) : undefined;
+  const records = alternatives(environment, subject).filter(({ kind }) => kind === "record");
+  if (records.length < 2 || !records.some(fieldOf)) return NO_TEST;
+  return {
+    passed: (member) => (member.kind === "record" && !fieldOf(member) ? BOT : member),
+    failed: (member) => (fieldOf(member)?.optional === false ? BOT : member),
   };
 }
 
@@ -143,12 +223,16 @@ export function equalityTest(environment: Environment, value: Type): Test {
       ? undefined
       : valueKey(member);
   const valueClass = shapeOf(environment, value)?.name;
+  const isUnique = valueClass === "TrueClass" || valueClass === "FalseClass" || valueClass === "Symbol";
   return {
     passed: (member) => {
       const own = fixedKey(member);
       if (own !== undefined) return own === key ? member : BOT;
+      // Nothing else is equal to `true`, `false` or a symbol.
+      if (isAnything(member) && member.kind !== "untyped" && member.kind !== "variable" && isUnique) return value;
       if (member.kind !== "instance") return member;
-      if (member.name === valueClass) return value.kind === "literal" ? { ...value, frozen: false } : value;
+      if (member.name === valueClass)
+        return value.kind === "literal" ? { ...value, frozen: false, compared: true } : value;
       const equality = findMember(environment, member, "==");
       const isByIdentity = typeof equality === "object" && equality.method.owner === "BasicObject";
       const isOtherText = ["String", "Symbol"].includes(member.name);
@@ -180,9 +264,25 @@ export function caseTest(environment: Environment, pattern: Type): Test {
     const text = anyOf([classTest(environment, "String"), classTest(environment, "Symbol")]);
     return { passed: (member) => (member.kind === "untyped" ? member : text.passed(member)), failed: keep };
   }
-  return ["Range", "String", "Symbol", "Integer", "Float"].includes(pattern.name)
+  if (pattern.name === "Range") return { passed: coveredBy(environment, pattern.args[0] ?? UNTYPED), failed: keep };
+  return ["String", "Symbol", "Integer", "Float"].includes(pattern.name)
     ? { passed: IS_NIL.failed, failed: keep }
     : NO_TEST;
+}
+
+/** A range of numbers covers only numbers, and one of strings only strings. */
+function coveredBy(environment: Environment, element: Type): Filter {
+  const members = alternatives(environment, element);
+  const kind = ["Numeric", "String", "Symbol"].find(
+    (name) => members.length > 0 && members.every((member) => viewAs(environment, member, name)),
+  );
+  return (member) => {
+    if (!kind || member.kind === "untyped") return IS_NIL.failed(member);
+    // A class of one's own may compare itself with anything.
+    const comparison = findMember(environment, member, "<=>");
+    if (typeof comparison === "object" && comparison.method.origin === "project") return member;
+    return classTest(environment, kind).passed(member);
+  };
 }
 
 /** `respond_to?(name)`. */

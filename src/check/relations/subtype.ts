@@ -158,6 +158,8 @@ class Relation {
         return overlap && source.kind === "instance" && inherits(this.environment, target.literal.base, source.name);
       case "enumMember":
         if (source.kind === "enumMember") return source.enumName === target.enumName && source.name === target.name;
+        if (source.kind === "literal" && source.compared && target.value.kind === "literal")
+          return literalKey(source.literal) === literalKey(target.value.literal);
         return overlap && this.relate(source, target.value);
       case "singleton":
         return this.fitsSingleton(source, target.name);

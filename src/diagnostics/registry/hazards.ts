@@ -109,6 +109,13 @@ export const HAZARD_CODES = {
     failing: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcsae") },
     fixed: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcase") },
   },
+  unchecked: {
+    summary: "At `strict`, some code goes unchecked although no one wrote `untyped`.",
+    details:
+      "Gloss could not work out a type here, so nothing done with the value is checked. Give it a type, or write `untyped` to say that this is meant.",
+    failing: program("nested = [1]", "3.times { nested = [nested] }"),
+    fixed: program("nested : Array[untyped] = [1]", "3.times { nested = [nested] }"),
+  },
   "revealed-type": {
     summary: "`reveal_type` shows the type of an expression.",
     details: "It is a question to the checker. The output holds the expression alone, in parentheses.",

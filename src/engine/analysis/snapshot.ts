@@ -196,7 +196,8 @@ export class Snapshot implements Present {
   private labelOf(key: string): string {
     const query = this.keys.queryOf(key);
     if (!query) return key;
-    if ("definition" in query) return `${query.definition.file}\0${this.names.nameOf(query.definition) ?? ""}`;
+    if ("definition" in query)
+      return `${query.definition.file}\0${this.names.nameOf(query.definition) ?? ""}\0${query.kind}`;
     return query.kind === "constant" ? `${query.owner}::${query.name}` : `${query.module} ${query.side} ${query.name}`;
   }
 

@@ -1,0 +1,48 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { unwrapped } from "../../frontend/ruby/parts.js";
+import type { Type } from "../../types/type.js";
+import { traitsOn } from "../calls/traits.js";
+import type { Checker } from "../checker.js";
+import { type Filter, filterType } from "../relations/filters.js";
+import { alternatives } from "../relations/shape.js";
+import type { Flow } from "./flow.js";
+import { collectionKey } from "./keys.js";
+import { narrow } from "./narrowing.js";
+import { contentsOf, referenceKey } from "./references.js";
+
+// After `names.all?(String)` or `names.compact!`, the elements are known better than the collection's type says.
+// The variable keeps its own type, since it may be added to again.
+
+/** Applies what is true of every element. Each expression in `[a, b]` is narrowed by itself. */
+export function narrowElements(checker: Checker, flow: Flow, collection: ruby.Node | null, filter: Filter): void {
+  const { environment } = checker;
+  const inner = collection && unwrapped(collection);
+  if (inner instanceof ruby.ArrayNode) {
+    for (const element of inner.elements)
+      if (!(element instanceof ruby.SplatNode)) narrow(checker, flow, element, filter);
+    return;
+  }
+  const key = inner && referenceKey(checker, inner);
+  const [only, other] = alternatives(environment, checker.typeSeen(inner)).filter(({ kind }) => kind !== "nil");
+  const before = only && !other ? contentsOf(checker, only) : undefined;
+  const after = before && filterType(environment, before, filter);
+  if (!key || !after || after === before || after.kind === "bot") return;
+  flow.narrowed.set(collectionKey("elements", key), after);
+  checker.hasNarrowedElements = true;
+}
+
+/** Before a call is checked, ends what was known of the elements of any collection that it adds to. */
+export function releaseElements(checker: Checker, last: ruby.Node): void {
+  if (!checker.hasNarrowedElements) return;
+  for (let node = last; "receiver" in node && node.receiver; node = node.receiver) {
+    const key = referenceKey(checker, node.receiver);
+    const fact = key && collectionKey("elements", key);
+    if (!fact || !checker.flow.narrowed.has(fact)) continue;
+    if (!(node instanceof ruby.CallNode) || adds(checker, node.name)) checker.flow.narrowed.set(fact, undefined);
+  }
+}
+
+function adds({ environment }: Checker, method: string): boolean {
+  const collections = ["Array", "Set", "Hash"].map((name): Type => ({ kind: "instance", name, args: [] }));
+  return collections.some((each) => traitsOn(environment, each, method).includes("adds"));
+}

@@ -1,0 +1,63 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { BOT } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Call } from "../calls/arguments.js";
+import type { Candidate } from "../calls/callee.js";
+import type { Verdict } from "../calls/selection.js";
+import type { Checker } from "../checker.js";
+import { narrowElements } from "../flow/elements.js";
+import { caseTest, filterType, IS_NIL, type Test, TRUTHY, typeTest } from "../relations/filters.js";
+import { symbolTest } from "./apply.js";
+
+/** For each method, the result that speaks of every element, and how each then fared in the test. */
+const QUANTIFIERS: ReadonlyMap<string, readonly ["truthy" | "falsy", keyof Test]> = new Map([
+  ["all?", ["truthy", "passed"]],
+  ["none?", ["truthy", "failed"]],
+  ["any?", ["falsy", "failed"]],
+  ["include?", ["falsy", "failed"]],
+  ["member?", ["falsy", "failed"]],
+] as const);
+
+export function quantifies({ name }: Call, candidates: readonly Candidate[]): boolean {
+  const isOfList = ({ callee }: Candidate): boolean =>
+    ["Array", "Set", "Enumerable"].includes(callee.method?.owner ?? "");
+  return QUANTIFIERS.has(name) && candidates.length > 0 && candidates.every(isOfList);
+}
+
+function elementTest(checker: Checker, { name, args, block }: Call, verdict: Verdict | undefined): Test | undefined {
+  const { environment } = checker;
+  const [pattern] = args.positional;
+  if (name === "include?" || name === "member?") return pattern?.node instanceof ruby.NilNode ? IS_NIL : undefined;
+  if (pattern) return pattern.type.kind === "untyped" ? undefined : caseTest(environment, pattern.type);
+  if (!block) return TRUTHY;
+  if (block.kind === "symbol") return symbolTest(checker, block.name);
+  const [passed, failed] = verdict?.passed.length === 1 ? [verdict.passed[0], verdict.failed[0]] : [];
+  return (
+    passed && failed && { passed: typeTest(environment, passed).passed, failed: typeTest(environment, failed).passed }
+  );
+}
+
+/** Notes what `all?`, `none?` and `any?` will tell of a collection's elements if their result is tested. */
+export function noteQuantifier(
+  checker: Checker,
+  call: Call,
+  candidates: readonly Candidate[],
+  verdict?: Verdict,
+): void {
+  const [result, fate] = QUANTIFIERS.get(call.name) ?? [];
+  const { receiverNode } = call;
+  if (!fate || !receiverNode || !quantifies(call, candidates) || (call.safe && result === "falsy")) return;
+  checker.pendingTests.set(call.node, (truthy, falsy) => {
+    const test = elementTest(checker, call, verdict);
+    if (test) narrowElements(checker, result === "truthy" ? truthy : falsy, receiverNode, test[fate]);
+  });
+}
+
+/** What `&:name` shows of the values that a method yields to it. */
+export function symbolVerdict(checker: Checker, name: string, yielded: Type | undefined = BOT): Verdict {
+  const { passed, failed } = symbolTest(checker, name);
+  return {
+    passed: [filterType(checker.environment, yielded, passed)],
+    failed: [filterType(checker.environment, yielded, failed)],
+  };
+}

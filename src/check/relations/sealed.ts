@@ -1,0 +1,15 @@
+import type { Ancestor, Environment } from "../../resolve/environment.js";
+import { inherits } from "./shape.js";
+
+type Heir = Pick<Ancestor, "name" | "side">;
+
+/** The direct subclasses or includers of a sealed module. Nothing if it is not sealed, or has none yet. */
+export function directHeirs(environment: Environment, name: string): readonly Heir[] | undefined {
+  const module = environment.module(name);
+  if (!module?.sealed) return undefined;
+  const all = environment.descendants(name).filter((each) => each.name !== name);
+  const isBelow = (heir: Heir, other: Heir): boolean =>
+    heir !== other && heir.side === other.side && inherits(environment, heir.name, other.name);
+  const direct = all.filter((heir) => !all.some((other) => isBelow(heir, other)));
+  return direct.length > 0 ? direct : undefined;
+}
