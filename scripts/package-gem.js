@@ -28,6 +28,7 @@ const PLATFORMS = {
 // RubyGems always asks for zlib's level 9, which takes several times as long on Node for little gain.
 const BUILD = `
 require "rubygems/package"
+require "zlib"
 gemspec, platform, level, folder = ARGV
 Zlib.send(:remove_const, :BEST_COMPRESSION)
 Zlib.const_set(:BEST_COMPRESSION, Integer(level))

@@ -81,6 +81,17 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     );
 
   program
+    .command("lint")
+    .description("run the project's RuboCop or Standard on the sources")
+    .argument(...PATHS)
+    .option("--fix", "apply safe corrections to the sources")
+    .option("--only <cops>", "run only these cops or departments, such as Layout")
+    .addOption(format())
+    .action((paths: string[], flags: { fix?: boolean; only?: string }, command: Command) =>
+      inProject(command, async (context) => (await import("./commands/lint.js")).lintCommand(paths, flags, context)),
+    );
+
+  program
     .command("watch")
     .description("build, then rebuild on each change")
     .argument(...PATHS)

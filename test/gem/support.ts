@@ -19,6 +19,8 @@ export function environment(ruby: Ruby | undefined): NodeJS.ProcessEnv {
     LANG: "C.UTF-8",
     NO_COLOR: "1",
     CI: undefined,
+    // Vitest sets it, and Rake takes it for a file to test.
+    TEST: undefined,
   };
 }
 
