@@ -14,6 +14,8 @@ import { writeNilTest, writeTest } from "./write-test.js";
 
 // The part of building that needs resolved types: the tests of checked assertions, and refusing an ambiguous bar.
 
+export type BodyFinder = (node: ruby.Node) => BodyInfo | undefined;
+
 export interface Completion {
   readonly insertions: readonly Insertion[];
   /** All are fatal: with one, the file has no output. */
@@ -25,7 +27,12 @@ export function needsTypes({ annotations }: ParsedFile): boolean {
   return annotations.doubtfulUnions.size > 0 || [...annotations.assertions.values()].some(({ checked }) => checked);
 }
 
-export function completeOutput(file: ParsedFile, environment: Environment): Completion {
+/** `bodyOf` tells where a method or module stands, for a file that the environment does not hold yet. */
+export function completeOutput(
+  file: ParsedFile,
+  environment: Environment,
+  bodyOf: BodyFinder = ({ location }) => environment.bodyAt({ file: file.path, offset: location.startOffset }),
+): Completion {
   const { assertions, doubtfulUnions } = file.annotations;
   const insertions: Insertion[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -38,7 +45,7 @@ export function completeOutput(file: ParsedFile, environment: Environment): Comp
     diagnostics.push({ file: file.path, span, code: "untestable", message, ...(note && { notes: [note] }) });
   };
 
-  for (const { node, body } of nodesInBodies(file, environment)) {
+  for (const { node, body } of nodesInBodies(file, bodyOf)) {
     const { startOffset } = node.location;
     const members = unions.get(startOffset);
     if (members && unions.delete(startOffset))
@@ -100,7 +107,7 @@ function isOneArgument(node: ruby.Node): boolean {
 /** Every node, with a way to get the innermost method or module around it. */
 function* nodesInBodies(
   file: ParsedFile,
-  environment: Environment,
+  bodyOf: BodyFinder,
 ): Generator<{ node: ruby.Node; body: () => BodyInfo | undefined }> {
   const pending: { node: ruby.Node; body: () => BodyInfo | undefined }[] = [
     { node: file.program, body: () => undefined },
@@ -111,10 +118,7 @@ function* nodesInBodies(
     const opens = [ruby.DefNode, ruby.ClassNode, ruby.ModuleNode, ruby.SingletonClassNode, ruby.BlockNode].some(
       (kind) => node instanceof kind,
     );
-    const inner = opens
-      ? (): BodyInfo | undefined =>
-          environment.bodyAt({ file: file.path, offset: node.location.startOffset }) ?? outer()
-      : outer;
+    const inner = opens ? (): BodyInfo | undefined => bodyOf(node) ?? outer() : outer;
     for (const child of childrenOf(node).reverse())
       pending.push({ node: child, body: node instanceof ruby.ClassNode && child === node.superclass ? outer : inner });
   }

@@ -24,7 +24,7 @@ function attributeMoves(importing: Importing, comments: TypeComments, { body }: 
       const symbol = importing.nodeAt(offset, nodes.SymbolNode);
       return symbol && memberEdit(importing, symbol, speller.type(type));
     });
-    return edits.every((edit) => edit !== undefined)
+    return edits.every((edit) => edit !== undefined) && comments.holding(type.span)
       ? [{ origin: "comment", edits: [...edits, ...comments.remove([type])] }]
       : [];
   });
@@ -34,7 +34,7 @@ export function commentMoves(importing: Importing, comments: TypeComments, named
   const { body } = named;
   const speller = new Speller(importing.environment, scopeOf(importing, named));
   const move = (edit: TextEdit | undefined, types: Parameters<TypeComments["remove"]>[0]): Move[] =>
-    edit && types.length > 0 ? [{ origin: "comment", edits: [edit, ...comments.remove(types)] }] : [];
+    edit && comments.remove(types).length > 0 ? [{ origin: "comment", edits: [edit, ...comments.remove(types)] }] : [];
   const references = [body.superclass, ...body.mixins.map(({ target }) => target)].filter(
     (each) => typeof each === "object",
   );

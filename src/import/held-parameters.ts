@@ -8,8 +8,7 @@ import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";
 import { NOWHERE } from "../source/span.js";
 import { NIL } from "../types/construct.js";
-import type { Type } from "../types/type.js";
-import { after, type Importing } from "./move.js";
+import { after, checkedTypeOf, type Importing } from "./move.js";
 import { sureSyntax } from "./sure-type.js";
 
 // A signature speaks only of what callers pass. An annotation holds for the default and every later assignment too.
@@ -42,11 +41,6 @@ function writesTo(name: unknown, { body }: nodes.DefNode): nodes.LocalVariableWr
   return writes;
 }
 
-function typeOf({ file, facts }: Importing, { location }: nodes.Node): Type | undefined {
-  const { start, end } = file.spanOf(location);
-  return facts()?.expressions.findLast(({ span }) => span.start === start && span.end === end)?.type;
-}
-
 /** Declares a parameter again at each assignment, from the first one that gives it a value of another type. */
 export function redeclarations(
   importing: Importing,
@@ -61,7 +55,7 @@ export function redeclarations(
   if (!scope || isRest || !("name" in parameter)) return [];
   const writes = writesTo(parameter.name, definition);
   const first = writes.findIndex(({ value }) => {
-    const given = typeOf(importing, value);
+    const given = checkedTypeOf(importing, value);
     const declared = environment.resolveType(type, scope);
     // The facts give `:a` as `Symbol`, so a type that may fit is taken to.
     return (
@@ -69,7 +63,7 @@ export function redeclarations(
     );
   });
   return (first === -1 ? [] : writes.slice(first)).map(({ nameLoc, value }) => {
-    const syntax = sureSyntax(importing, typeOf(importing, value), scope);
+    const syntax = sureSyntax(importing, checkedTypeOf(importing, value), scope);
     return after(importing, nameLoc, ` : ${syntax ? printTypeSyntax(syntax) : "untyped"}`);
   });
 }

@@ -1,3 +1,4 @@
+import type { Insertion } from "../emit/index.js";
 import type { Facts } from "../check/facts.js";
 import type { FileSummary } from "../index/file-summary.js";
 import { nameBodies } from "../export/program.js";
@@ -15,6 +16,9 @@ import { inferredMoves } from "./infer.js";
 import { methodMoves } from "./methods.js";
 import { moduleMoves } from "./modules.js";
 import { type Importing, type ImportView, keyOfItem, type Move } from "./move.js";
+import { completeImported } from "./complete.js";
+import { sorbetCommentMoves } from "./sorbet/comments.js";
+import { layoutEdits, sorbetMoves, type SorbetUses } from "./sorbet/index.js";
 import { shapeOf } from "./same-ruby.js";
 
 export type { ImportView };
@@ -24,6 +28,8 @@ export interface ImportOptions {
   readonly infer: boolean;
   /** The project would freeze the string literals of a file that does not say. */
   readonly freezesStrings: boolean;
+  /** Given for a project that uses Sorbet. */
+  readonly sorbet?: SorbetUses;
   /** Reads a text as the Gloss file that it is to become. */
   parse(text: string): ParsedFile;
 }
@@ -32,6 +38,8 @@ export type Imported =
   | {
       readonly ok: true;
       readonly gloss: ParsedFile;
+      /** The tests of its checked assertions. */
+      readonly insertions: readonly Insertion[];
       readonly moved: Readonly<Record<Move["origin"], number>>;
       /** Keys of the signatures that the file now holds itself. */
       readonly taken: readonly string[];
@@ -88,7 +96,7 @@ function soundMoves(
 }
 
 /**
- * Turns a Ruby file into Gloss that builds to the same Ruby.
+ * Turns a Ruby file into Gloss that builds to the same Ruby, less Sorbet's forms.
  * `taken` holds the keys of the signatures that other files have written inline.
  */
 export function importFile(
@@ -120,27 +128,39 @@ export function importFile(
     moves.push(...own, ...commentMoves(importing, comments, named), ...methods);
     if (options.infer) moves.push(...inferredMoves(importing, named, methods));
   }
+  moves.push(
+    ...sorbetCommentMoves(importing, comments),
+    ...(options.sorbet ? sorbetMoves(importing, options.sorbet) : []),
+  );
 
   const shape = shapeOf(file.program);
   const pragma = options.freezesStrings ? pragmaEdits(file) : [];
   let gloss: ParsedFile | undefined;
+  let insertions: readonly Insertion[] = [];
   const isSound = (chosen: readonly Move[]): boolean => {
-    const candidate = options.parse(applyEdits(file.text, [...pragma, ...chosen.flatMap(({ edits }) => edits)]));
-    const isSame =
-      candidate.diagnostics.every(({ code }) => code === "signature") && shapeOf(candidate.program) === shape;
-    if (isSame) gloss = candidate;
-    return isSame;
+    const rewrites = chosen.flatMap((move) => move.rewrites ?? []);
+    const edits = [...pragma, ...rewrites, ...chosen.flatMap((move) => move.edits), ...layoutEdits(file.text, chosen)];
+    const candidate = options.parse(applyEdits(file.text, edits));
+    if (candidate.diagnostics.some(({ code }) => code !== "signature")) return false;
+    const plain = [...rewrites, ...chosen.flatMap((move) => move.withoutTypes ?? [])];
+    const wanted = plain.length > 0 ? shapeOf(options.parse(applyEdits(file.text, plain)).program) : shape;
+    const completion = shapeOf(candidate.program) === wanted ? completeImported(importing, candidate) : undefined;
+    if (completion?.diagnostics.length !== 0) return false;
+    [gloss, insertions] = [candidate, completion.insertions];
+    return true;
   };
-  const kept = isSound(moves) ? moves : isSound([]) ? soundMoves([], moves, isSound) : [];
+  // A rewritten file is compared with another reading by Gloss, so Gloss must first be known to read it as Ruby does.
+  const isReadable = !moves.some(({ rewrites }) => rewrites) || isSound([]);
+  const kept = isReadable && isSound(moves) ? moves : isSound([]) ? soundMoves([], moves, isSound) : [];
   if (!gloss)
     return {
       ok: false,
       reason: "Gloss would read it differently from Ruby (see the list in the language manual, and `named_tuples`)",
     };
-  const moved = { signature: 0, comment: 0, inference: 0 };
+  const moved = { signature: 0, comment: 0, inference: 0, sorbet: 0 };
   for (const { origin, takes } of kept) {
     if (takes) takenHere.push(keyOfItem(takes.entry.file, takes.item));
     if (!takes || !("members" in takes.item)) moved[origin]++;
   }
-  return { ok: true, gloss, moved, taken: takenHere, disputed: [...disputed] };
+  return { ok: true, gloss, insertions, moved, taken: takenHere, disputed: [...disputed] };
 }

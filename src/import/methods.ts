@@ -90,6 +90,15 @@ function definitionMove(
   if (!node || !scope) return [];
   const annotation = file.annotations.methods.get(definition.offset);
   if (annotation) {
+    const types = [
+      ...annotation.signatures,
+      ...annotation.parameters.values(),
+      annotation.returns,
+      annotation.blockType,
+      annotation.block?.function.returns,
+    ];
+    // Types that are in no comment come from a `sig` block, which is moved with Sorbet's other forms.
+    if (!types.some((type) => type && comments.holding(type.span))) return [];
     const isPlain = annotation.signatures.every(({ annotations }) => annotations.length === 0);
     if (!isPlain || written.some(({ item, entry }) => importing.disputed.has(keyOfItem(entry.file, item)))) return [];
     // Its signature said that the result is untyped, where the comment leaves it to be inferred.

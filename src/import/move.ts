@@ -9,6 +9,7 @@ import type { SignatureEntry } from "../signatures/signature-set.js";
 import { insertion, type TextEdit } from "../source/edits.js";
 import { indentationAt, lineStartAt, newlineOf } from "../source/lines.js";
 import type { Span } from "../source/span.js";
+import type { Type } from "../types/type.js";
 
 /** A declaration or member of one of the project's `.rbs` files. */
 export interface Written<T extends Declaration | Member = Declaration | Member> {
@@ -20,7 +21,13 @@ export interface Written<T extends Declaration | Member = Declaration | Member> 
 /** Edits that write one thing's type into the source. They are made together or not at all. */
 export interface Move {
   readonly edits: readonly TextEdit[];
-  readonly origin: "signature" | "comment" | "inference";
+  readonly origin: "signature" | "comment" | "inference" | "sorbet";
+  /** Further edits that are meant to change the Ruby, as removing a `sig` block does. */
+  readonly rewrites?: readonly TextEdit[];
+  /** What `edits` should build to, where that is not the text that they replace. */
+  readonly withoutTypes?: readonly TextEdit[];
+  /** Edits of whitespace, which may be left out. */
+  readonly layout?: readonly TextEdit[];
   /** What the source then says, so that the `.rbs` file need not. */
   readonly takes?: Written;
   /** The `def` that it types from an interface, of which the environment does not tell. */
@@ -58,6 +65,12 @@ export function keyOfItem(file: string, item: Declaration | Member): string {
 
 export function after({ file }: Importing, range: ByteRange, text: string): TextEdit {
   return insertion(file.spanOf(range).end, text);
+}
+
+/** The type that the checker gave an expression. */
+export function checkedTypeOf({ file, facts }: Importing, { location }: nodes.Node): Type | undefined {
+  const { start, end } = file.spanOf(location);
+  return facts()?.expressions.findLast(({ span }) => span.start === start && span.end === end)?.type;
 }
 
 export function sourceOf({ file }: Importing, range: ByteRange): string {

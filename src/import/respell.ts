@@ -14,6 +14,8 @@ export class Speller {
     /** Where the types were written; the target itself for a comment. */
     private readonly entry?: SignatureEntry,
     private readonly variables: readonly string[] = [],
+    /** Drops a leading `::` that makes no difference. */
+    private readonly dropsRoot = false,
   ) {}
 
   type(type: TypeSyntax): TypeSyntax {
@@ -50,7 +52,7 @@ export class Speller {
 
   method(type: MethodTypeSyntax): MethodTypeSyntax {
     const variables = [...type.typeParameters.map(({ name }) => name), ...this.variables];
-    const inside = new Speller(this.environment, this.target, this.entry, variables);
+    const inside = new Speller(this.environment, this.target, this.entry, variables, this.dropsRoot);
     return {
       ...type,
       typeParameters: inside.typeParameters(type.typeParameters),
@@ -97,6 +99,8 @@ export class Speller {
     const position = declared.findIndex(({ name }) => name === written);
     if (position >= 0) return this.moduleParameters()[position]?.name ?? written;
     const fullName = this.resolve(written);
+    if (this.dropsRoot && fullName !== undefined && written.startsWith("::") && this.means(fullName, fullName))
+      return fullName;
     return fullName === undefined || this.means(written, fullName) ? written : this.spell(fullName);
   }
 

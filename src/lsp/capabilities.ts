@@ -17,6 +17,7 @@ export function capabilitiesFor(client: Client): ServerCapabilities {
     renameProvider: client.capabilities.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
     documentSymbolProvider: true,
     workspaceSymbolProvider: true,
+    documentFormattingProvider: true,
     inlayHintProvider: true,
     ...codeActions,
     workspace: { workspaceFolders: { supported: true, changeNotifications: true } },

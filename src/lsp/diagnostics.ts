@@ -28,6 +28,8 @@ export class DiagnosticPublisher {
   private readonly complaints = new Set<string>();
   /** Those whose everyday signatures have been read. */
   private readonly prepared = new WeakSet<ServedProject>();
+  /** Those whose first full check has been stored for the next start. */
+  private readonly saved = new WeakSet<ServedProject>();
   private isRunning = false;
   private isStopped = false;
   /** The files edited since the editor last asked for all hints, with `undefined` for a change on disk. */
@@ -123,6 +125,10 @@ export class DiagnosticPublisher {
       projects.flatMap((served) => [...this.diagnose(served)].filter(([path]) => this.speaksFor(served, path))),
     );
     for (const path of new Set([...this.shown.keys(), ...all.keys()])) this.publish(path, all.get(path) ?? []);
+    for (const served of projects.filter((each) => !this.saved.has(each))) {
+      this.saved.add(served);
+      served.project.saveCache();
+    }
     this.refreshHints(projects.flatMap((each) => each.openPaths));
   }
 

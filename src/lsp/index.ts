@@ -21,6 +21,7 @@ import { DiagnosticPublisher } from "./diagnostics.js";
 import { pathOf, Positions } from "./documents.js";
 import { codeActions } from "./features/code-actions.js";
 import { complete, describeCompletion } from "./features/completion.js";
+import { formatDocument } from "./features/formatting.js";
 import { hover } from "./features/hover.js";
 import { inlayHints } from "./features/inlay-hints.js";
 import { definition, references } from "./features/navigation.js";
@@ -76,7 +77,10 @@ class Server {
         this.changed();
       });
     });
-    connection.onShutdown(() => this.publisher.stop());
+    connection.onShutdown(async () => {
+      this.publisher.stop();
+      for (const { project } of await workspace.settle()) project.saveCache();
+    });
     connection.onDidOpenTextDocument(({ textDocument: { uri, version, text } }) => {
       workspace.documents.open(uri, version, text);
       this.changed(pathOf(uri));
@@ -126,6 +130,7 @@ class Server {
         this.client.documentSymbols(params.textDocument.uri, documentSymbols(request)),
       ),
     );
+    connection.onDocumentFormatting((params, token) => this.inDocument(params, token, formatDocument));
     connection.languages.inlayHint.on((params, token) => this.inRange(params, token, inlayHints));
     connection.onCodeAction((params, token) =>
       this.inRange(params, token, (request, span) =>

@@ -22,7 +22,7 @@ export class ServedProject {
 
   static async open(loaded: LoadedConfig, listener: DiskListener): Promise<ServedProject> {
     const toolchain = await loadToolchain(loaded.config.root, { cache: true });
-    const project = openProjectWith(toolchain, loaded.config, { incremental: true });
+    const project = openProjectWith(toolchain, loaded.config, { incremental: true, cache: true });
     return new ServedProject(loaded, project, toolchain.parser, listener);
   }
 

@@ -80,6 +80,8 @@ export class TypeFaults {
     for (const arg of args) this.type(arg, scope);
     const meaning = args.length > 0 ? this.context.types.meaningOf(name, scope) : undefined;
     if (!meaning || meaning.kind === "opaque") return;
+    // Sorbet gives these two an argument, for the type of their instances.
+    if (args.length === 1 && meaning.kind === "instance" && /^(Class|Module)$/.test(meaning.name)) return;
     const { catalog, types } = this.context;
     const parameters = meaning.kind === "variable" ? [] : types.typeParametersOf(meaning.name);
     const declarations =

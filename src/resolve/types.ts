@@ -254,6 +254,9 @@ export class TypeResolver {
     const { kind, name } = meaning;
     if (kind === "enumMember") return this.enumMember(name);
     if (name === "boolish") return make.TOP;
+    // Sorbet writes `singleton(A)` as `Class[A]` too.
+    const made = name === "Class" ? syntax.args[0] : undefined;
+    if (made?.kind === "named") return this.type({ kind: "singleton", name: made.name, span: made.span }, scope);
     const args = this.argumentsFor(name, syntax.args, scope);
     return kind === "instance" ? make.instance(name, args) : { kind, name, args };
   }

@@ -167,7 +167,10 @@ function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup
   const module = withoutSelfVariable(member);
   const info = call.name === "new" && module.kind === "singleton" ? environment.module(module.name) : undefined;
   if (info?.kind !== "class") return undefined;
-  if (info.abstract && member === module && call.receiverNode !== null && isNamedDirectly(call)) {
+  // A `new` of its own may choose a subclass.
+  const hasOwnNew =
+    typeof found === "object" && found.method.origin === "project" && found.method.definition !== undefined;
+  if (info.abstract && !hasOwnNew && member === module && call.receiverNode !== null && isNamedDirectly(call)) {
     checker.report(call.nameRange, "abstract", `\`${info.name}\` is abstract, so only its subclasses can be made`);
   }
   if (typeof found !== "object" || found.method.owner === "Class") return constructorCallee(checker, member, info.name);

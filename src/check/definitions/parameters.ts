@@ -74,7 +74,8 @@ export function bindParameters(checker: Checker, definition: ruby.DefNode, { sig
       if (marksAbsence) type = type.kind === "untyped" ? type : checker.join([type, fallback]);
       else expectValue(checker, node.value, declaredAs(name, type));
     }
-    if (written) checker.body.locals.declare(name, node.location.startOffset, { type, span: written.span });
+    if (written && !annotation?.describesCallers)
+      checker.body.locals.declare(name, node.location.startOffset, { type, span: written.span });
     setLocal(checker, node, name, type);
   });
   const blockNode = definition.parameters.block;

@@ -19,8 +19,10 @@ export function applyAnnotations(checker: Checker, node: ruby.Node, type: Type):
   if (assertion?.start !== location.startOffset) return type;
   if (!assertion.type) return assertion.mode ? withoutNil(checker, type) : assertNotNil(checker, node, type);
   const asserted = checker.resolve(assertion.type);
-  if (assertion.mode === "verify") verify(checker, node, type, asserted);
-  if (assertion.mode) return asserted;
+  // `(value : bot)!` always raises, so it claims that no value gets there.
+  const mode = assertion.checked && asserted.kind === "bot" ? "verify" : assertion.mode;
+  if (mode === "verify") verify(checker, node, type, asserted);
+  if (mode) return asserted;
   const { environment } = checker;
   if (!overlaps(environment, type, asserted) && !overlaps(environment, asserted, type)) {
     checker.report(

@@ -3,7 +3,6 @@ import { withStrictness } from "../../config/config.js";
 import { isWithin, projectPath } from "../../config/paths.js";
 import { hasErrors } from "../../diagnostics/problem.js";
 import { counted } from "../../diagnostics/render/terminal-text.js";
-import type { Leftover } from "../../import/index.js";
 import { applyBaseline, BASELINE_FILE_NAME, hasBaseline, updateBaseline } from "../../host/baseline-file.js";
 import { applyImport, BACKUP_FOLDER, clearDrafts, importJournal } from "../../host/import/apply.js";
 import { findForeign } from "../../host/import/foreign.js";
@@ -26,7 +25,10 @@ export interface ImportFlags {
 /** Enough to recognise the kind. The `.rbs` files hold the full list, and `--verbose` prints it. */
 const NAMES_SHOWN = 3;
 
-function describeLeftovers(leftovers: readonly Leftover[], verbose: boolean): string[] {
+function describeLeftovers(
+  leftovers: readonly { readonly reason: string; readonly name: string }[],
+  verbose: boolean,
+): string[] {
   const reasons = [...new Set(leftovers.map(({ reason }) => reason))].sort();
   return reasons.map((reason) => {
     const names = leftovers.filter((leftover) => leftover.reason === reason).map(({ name }) => name);
@@ -35,7 +37,29 @@ function describeLeftovers(leftovers: readonly Leftover[], verbose: boolean): st
   });
 }
 
-function report({ config, terminal, verbose }: Context, plan: ImportPlan, dryRun: boolean): void {
+function describeSorbet({ config, terminal, verbose }: Context, { files }: ImportPlan): void {
+  const moved = files.reduce((sum, file) => sum + file.moved.sorbet, 0);
+  const left = files.flatMap(({ to, sorbetLeft }) =>
+    sorbetLeft.map(({ form, line }) => ({ reason: `\`${form}\``, name: `${projectPath(config.root, to)}:${line}` })),
+  );
+  if (moved > 0) {
+    terminal.info(
+      `${moved} of Sorbet's forms became Gloss's. Parameters and results are no longer checked when the program runs, ` +
+        "and an abstract class no longer refuses `new`; `gloss check` finds those mistakes before it runs.",
+    );
+  }
+  if (left.length === 0) return;
+  const list = describeLeftovers(left, verbose).join("\n");
+  if (
+    config.frameworks.includes("sorbet") ||
+    !files.some(({ sorbetLeft }) => sorbetLeft.some(({ form }) => !form.startsWith("#")))
+  )
+    terminal.info(`Left as Sorbet writes them, and still understood:\n${list}`);
+  else terminal.warn(`Sorbet's types were not converted, as \`frameworks\` does not list \`sorbet\`:\n${list}`);
+}
+
+function report(context: Context, plan: ImportPlan, dryRun: boolean): void {
+  const { config, terminal, verbose } = context;
   const name = (path: string): string => projectPath(config.root, path);
   for (const { from, to, output } of plan.files) {
     terminal.info(`${name(from)} -> ${name(to)}${output === from ? "" : `, which builds to ${name(output)}`}`);
@@ -61,6 +85,7 @@ function report({ config, terminal, verbose }: Context, plan: ImportPlan, dryRun
     `${dryRun ? "Would import" : "Imported"} ${counted(plan.files.length, "file")}, with ${counted(signature, "type")} ` +
       `from signature files, ${comment} from comments and ${inference} inferred.`,
   );
+  describeSorbet(context, plan);
   if (residues.length > 0 && config.rbsOutDir === undefined) {
     terminal.info("For other tools to go on seeing those signatures, set `rbs_out_dir: sig/generated`.");
   }

@@ -27,6 +27,7 @@ export function readSig(types: TypeReader, sig: ruby.CallNode, definition?: ruby
     parameters,
     ...blockFrom(blockType),
     returns: types.result(chain),
+    describesCallers: true,
     abstract: named("abstract") !== undefined,
     override: override !== undefined && (!mayDiffer || mayDiffer instanceof ruby.FalseNode),
   };

@@ -28,6 +28,8 @@ export interface MethodAnnotation {
   guard?: GuardSyntax;
   /** Whole signatures that callers see: `overload def` lines, or `#:` comments. */
   signatures: readonly MethodTypeSyntax[];
+  /** The types say only what callers pass, so the body may give a parameter a value of another type. */
+  describesCallers?: boolean;
   abstract: boolean;
   override: boolean;
 }

@@ -9,6 +9,13 @@ import type { Project, Source } from "../../engine/project.js";
 import type { SourceParser } from "../../frontend/erase/source-parser.js";
 import { importFile, type Leftover, residueOf } from "../../import/index.js";
 import { decodeSource, encodeSource, type SourceEncoding } from "../../source/decode.js";
+import { walk } from "../../engine/inputs/walk.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import type { SorbetUses } from "../../import/sorbet/index.js";
+import { EVERY_USE, findUses, sorbetLeftovers } from "../../import/sorbet/uses.js";
+import { Lines } from "../../source/lines.js";
+import { DISK } from "../file-system.js";
+import { readText } from "../libraries/disk.js";
 import { causeOf } from "../system-error.js";
 
 export const CHANGED_MEANWHILE = "it was saved during the import; import it again";
@@ -28,7 +35,9 @@ export interface PlannedFile {
   readonly source: Uint8Array;
   readonly built: Uint8Array;
   /** How many types go inline, by where they come from. */
-  readonly moved: Readonly<Record<"signature" | "comment" | "inference", number>>;
+  readonly moved: Readonly<Record<"signature" | "comment" | "inference" | "sorbet", number>>;
+  /** The uses of Sorbet that stay in it. */
+  readonly sorbetLeft: readonly { readonly form: string; readonly line: number }[];
   readonly taken: readonly string[];
   readonly disputed: readonly string[];
 }
@@ -127,6 +136,29 @@ export function planImport(
   sources: readonly Source[],
   infersIn: ReadonlySet<string>,
 ): ImportPlan {
+  if (!project.config.frameworks.includes("sorbet")) return planWith(project, parser, sources, infersIn).plan;
+  // Whether a constant or helper can go depends on what the import leaves in every other file.
+  const { results } = planWith(project, parser, sources, new Set(), EVERY_USE);
+  const uses = findUses(results, otherRubyTexts(project.config, new Set(results.keys())));
+  return planWith(project, parser, sources, infersIn, uses).plan;
+}
+
+/** The project's Ruby, whether or not Gloss checks it. */
+function otherRubyTexts({ root }: Config, except: ReadonlySet<string>): string[] {
+  const isInstalled = (path: string): boolean => path === join(root, "vendor");
+  return walk(DISK, root, isInstalled, new Map())
+    .filter((path) => /\.(rb|gl|rake)$/.test(path) && !except.has(path))
+    .flatMap((path) => readText(path) ?? []);
+}
+
+function planWith(
+  project: Project,
+  parser: SourceParser,
+  sources: readonly Source[],
+  infersIn: ReadonlySet<string>,
+  sorbet?: SorbetUses,
+): { plan: ImportPlan; results: ReadonlyMap<string, ParsedFile> } {
+  const results = new Map<string, ParsedFile>();
   const { config } = project;
   const program = {
     ...programViewOf(project),
@@ -151,11 +183,16 @@ export function planImport(
     const { namedTuples, frozenStringLiterals } = config;
     const result = importFile(program, file, declared, taken, {
       infer: infersIn.has(path),
+      sorbet,
       freezesStrings: frozenStringLiterals,
       parse: (text) => parser.parse(to, text, { language: "gloss", namedTuples, isGeneric }),
     });
     if (!result.ok) return result.reason;
     const { original, encoding, mode } = read;
+    const { gloss, insertions } = result;
+    const lines = new Lines(gloss.text);
+    const usesSorbet = sorbet !== undefined || /\bT(::|\.)|# typed:/.test(gloss.text);
+    if (sorbet) results.set(path, gloss);
     return {
       from: path,
       to,
@@ -163,8 +200,17 @@ export function planImport(
       mode,
       original,
       source: encodeSource(result.gloss.text, encoding),
-      built: emitRuby(result.gloss, { sourceName: projectPath(config.root, to), frozenStringLiterals, encoding }).bytes,
+      built: emitRuby(result.gloss, {
+        sourceName: projectPath(config.root, to),
+        frozenStringLiterals,
+        encoding,
+        insertions,
+      }).bytes,
       moved: result.moved,
+      sorbetLeft: (usesSorbet ? sorbetLeftovers(gloss) : []).map(({ form, offset }) => ({
+        form,
+        line: lines.lineOf(offset) + 1,
+      })),
       taken: result.taken,
       disputed: result.disputed,
     };
@@ -180,5 +226,8 @@ export function planImport(
     files.set(planned.to, planned);
     for (const key of planned.taken) taken.add(key);
   }
-  return { files: [...files.values()], signatures: signaturesOf(project, [...files.values()]), skipped };
+  return {
+    plan: { files: [...files.values()], signatures: signaturesOf(project, [...files.values()]), skipped },
+    results,
+  };
 }

@@ -1,5 +1,5 @@
 import { readType, readTypeParameters } from "../../../signatures/read-type.js";
-import type { Assertion } from "../annotations.js";
+import { type Assertion, emptyMethodAnnotation } from "../annotations.js";
 import * as nodes from "../nodes.js";
 import type { Annotator } from "./annotator.js";
 import type { Directive } from "./directives.js";
@@ -66,8 +66,14 @@ export function readSorbetTag(annotator: Annotator, directive: Directive, target
   const [prefix = "", tag, colon, options = ""] = TAG.exec(directive.text) ?? [];
   if (target instanceof nodes.DefNode) {
     const mayDiffer = /allow_incompatible:\s*(?!false)\S/.test(options);
-    if (tag === "abstract") annotator.changeMethod(target, (method) => (method.abstract = true));
-    if (tag === "override" && !mayDiffer) annotator.changeMethod(target, (method) => (method.override = true));
+    const { methods } = annotator.annotations;
+    // The method's types may be in Gloss's own syntax, so the tag is added to a copy.
+    const method = methods.get(target.location.startOffset) ?? emptyMethodAnnotation();
+    const marks = {
+      abstract: method.abstract || tag === "abstract",
+      override: method.override || (tag === "override" && !mayDiffer),
+    };
+    methods.set(target.location.startOffset, { ...method, ...marks });
   } else if (isModule(target) && tag === "requires_ancestor" && colon) {
     const type = readAfter(annotator, directive, prefix, readType);
     const module = annotator.moduleOf(target);
