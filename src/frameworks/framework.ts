@@ -18,6 +18,8 @@ export interface Framework {
   readonly name: string;
   /** Whether a project uses it. `read` gives the text of a file, by its path from the root. */
   readonly detect?: (read: (path: string) => string | undefined) => boolean;
+  /** A file whose text matches is annotated even in a project that does not list the framework. */
+  readonly marker?: RegExp;
   /** Gems that its signatures stand in for, so that neither their source nor other signatures are loaded. */
   readonly gems?: readonly string[];
   /** Matches the paths that those gems are required by. */

@@ -48,7 +48,8 @@ export function summarizer(names: readonly string[]): (file: ParsedFile) => File
 
 /** Adds what the frameworks' own forms say to a file that has just been parsed. */
 export function annotated(names: readonly string[], file: ParsedFile): ParsedFile {
-  for (const { annotate } of activeWith(names)) annotate?.(file);
+  const marked = FRAMEWORKS.filter(({ marker }) => marker?.test(file.ruby));
+  for (const { annotate } of new Set([...activeWith(names), ...marked])) annotate?.(file);
   return file;
 }
 

@@ -14,7 +14,7 @@ export class Speller {
     /** Where the types were written; the target itself for a comment. */
     private readonly entry?: SignatureEntry,
     private readonly variables: readonly string[] = [],
-    /** Drops a leading `::` that makes no difference. */
+    /** Changes nothing but a leading `::` that makes no difference. */
     private readonly dropsRoot = false,
   ) {}
 
@@ -99,8 +99,8 @@ export class Speller {
     const position = declared.findIndex(({ name }) => name === written);
     if (position >= 0) return this.moduleParameters()[position]?.name ?? written;
     const fullName = this.resolve(written);
-    if (this.dropsRoot && fullName !== undefined && written.startsWith("::") && this.means(fullName, fullName))
-      return fullName;
+    const bare = written.replace(/^::/, "");
+    if (this.dropsRoot) return fullName !== undefined && this.means(bare, fullName) ? bare : written;
     return fullName === undefined || this.means(written, fullName) ? written : this.spell(fullName);
   }
 

@@ -1,18 +1,26 @@
 import { createBuiltinSet } from "../../signatures/builtin/builtin-set.js";
+import type { Inventory } from "../../signatures/signature-set.js";
 import type { Framework } from "../framework.js";
 import { LOCK_FILE_NAME, lockedGems } from "../lock-file.js";
 import { annotateSorbet } from "./annotate.js";
 import { SORBET_IDIOMS } from "./idioms.js";
 import { rulesFromSigil } from "./sigil.js";
 
+/** The signatures list all that these modules offer. */
+const NOTHING_MORE: Inventory = { instance: [], singleton: [], constants: [], understated: [] };
+
 export const SORBET: Framework = {
   name: "sorbet",
   // Many gems depend on sorbet-runtime, so only the checker itself shows that a project uses it.
   detect: (read) => read("sorbet/config") !== undefined || lockedGems(read(LOCK_FILE_NAME)).has("sorbet-static"),
+  marker: /^require\s*\(?["']sorbet-runtime["']/m,
   gems: ["sorbet-runtime"],
   features: /^sorbet-runtime$/,
   annotate: annotateSorbet,
   rulesIn: rulesFromSigil,
   idioms: SORBET_IDIOMS,
-  signatures: (shipped) => createBuiltinSet([shipped("sorbet-runtime.rbs")], ""),
+  signatures: (shipped) => {
+    const set = createBuiltinSet([shipped("sorbet-runtime.rbs")], "");
+    return { ...set, inventory: (name) => (set.has(name) ? NOTHING_MORE : undefined) };
+  },
 };

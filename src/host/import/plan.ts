@@ -139,7 +139,11 @@ export function planImport(
   if (!project.config.frameworks.includes("sorbet")) return planWith(project, parser, sources, infersIn).plan;
   // Whether a constant or helper can go depends on what the import leaves in every other file.
   const { results } = planWith(project, parser, sources, new Set(), EVERY_USE);
-  const uses = findUses(results, otherRubyTexts(project.config, new Set(results.keys())));
+  const others = otherRubyTexts(project.config, new Set(results.keys()));
+  const { isNamed } = findUses(results, others);
+  const declaring = sources.filter(({ path }) => /type_(alias|member)|sealed!/.test(results.get(path)?.ruby ?? ""));
+  const leaner = planWith(project, parser, declaring, new Set(), { ...EVERY_USE, isNamed }).results;
+  const uses = { ...findUses(new Map([...results, ...leaner]), others), isNamed };
   return planWith(project, parser, sources, infersIn, uses).plan;
 }
 

@@ -12,7 +12,7 @@ import { commentsIn, removal, scopeAround, spanOf, spelled, spellerIn } from "./
 /** What the project's Ruby still needs of Sorbet once its types are inline. */
 export interface SorbetUses {
   /** Whether code names this constant when it runs. */
-  isNamed(constant: string): boolean;
+  readonly isNamed: (constant: string) => boolean;
   /** Whether this module of this file, or a subclass elsewhere, still calls something that `helper` gives it. */
   needsHelper(path: string, module: string, helper: string): boolean;
 }

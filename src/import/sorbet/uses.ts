@@ -78,7 +78,7 @@ export interface SorbetLeftover {
 const STAYING_CALLS =
   /^(abstract!|interface!|sealed!|final!|mixes_in_class_methods|requires_ancestor|type_member|type_template|has_attached_class!|enums)$/;
 const STAYING_COMMENTS =
-  /^#(?::\s*(as !nil|as(?=\s)|absurd|self as)|\s*(@abstract|@override|@sealed|@requires_ancestor))/;
+  /^#(?::\s*(as !nil|as(?=\s)|absurd|self as|type(?=\s))|\s*(@abstract|@override|@sealed|@requires_ancestor))/;
 
 export function sorbetLeftovers(file: ParsedFile): SorbetLeftover[] {
   const found: SorbetLeftover[] = [];

@@ -1,4 +1,5 @@
 import { CompletionItemKind, MarkupKind, type CompletionItem, type CompletionList } from "vscode-languageserver";
+import { alternatives } from "../../check/relations/shape.js";
 import type { Project } from "../../engine/project.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
@@ -7,7 +8,7 @@ import { isKeyword } from "../../signatures/ast.js";
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";
 import { printType } from "../../types/print.js";
-import type { Type } from "../../types/type.js";
+import type { Parameter, Type } from "../../types/type.js";
 import { namesIn } from "../names/index.js";
 import { resolveName } from "../names/type-names.js";
 import { touches, type Request } from "../request.js";
@@ -156,8 +157,15 @@ function keywordArguments({ project, path }: Request, file: ParsedFile, at: numb
   const start = message && file.spanOf(message).start;
   if (!/[(,]\s*$|\w +$/.test(file.text.slice(Math.max(0, at - 200), at))) return [];
   const overloads = project.facts(path, at)?.calls.find(({ nameSpan }) => nameSpan.start === start)?.overloads ?? [];
+  const keysOf = ({ type }: Parameter): Pick<Parameter, "name" | "type">[] =>
+    alternatives(project.world().environment, type)
+      .flatMap((member) => (member.kind === "record" ? member.fields : []))
+      .map(({ key, type: value }) => ({ name: String(key.value), type: value }));
   return overloads
-    .flatMap(({ parameters }) => parameters.filter(isKeyword))
+    .flatMap(({ parameters }) => [
+      ...parameters.filter(isKeyword),
+      ...parameters.filter((each) => each.wholeRecord).flatMap(keysOf),
+    ])
     .map(({ name, type }) => ({
       label: `${name ?? ""}:`,
       describe: () => ({ kind: CompletionItemKind.Field, detail: printType(type) }),

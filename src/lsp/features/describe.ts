@@ -28,7 +28,7 @@ export function describeConstant(world: World, name: string): string {
       (each) => each.name !== name && !each.name.endsWith(")") && environment.module(each.name)?.kind === "class",
     );
     const inherits = parent && parent.name !== "Object" ? ` < ${printType({ kind: "instance", ...parent })}` : "";
-    const keyword = `${module.abstract ? "abstract " : ""}${module.kind}`;
+    const keyword = `${module.sealed ? "sealed " : module.abstract ? "abstract " : ""}${module.kind}`;
     return `${keyword} ${name}${printTypeParameters(module.typeParameters)}${inherits}`;
   }
   const value = constantValue(environment, name);

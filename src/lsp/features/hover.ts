@@ -6,7 +6,7 @@ import { variableType } from "../../export/lookup.js";
 import { isKeyword } from "../../signatures/ast.js";
 import type { Place, Span } from "../../source/span.js";
 import { printParameter, printSignature, printType } from "../../types/print.js";
-import type { Parameter, Signature } from "../../types/type.js";
+import type { Guard, Parameter, Signature } from "../../types/type.js";
 import { constantDeclaration, qualifiedName, type Occurrence } from "../names/entity.js";
 import { occurrenceAt } from "../names/index.js";
 import { narrowestAt, type Request } from "../request.js";
@@ -106,5 +106,12 @@ function describeMethod(method: MethodInfo, overloads: readonly Signature[]): st
   const head = `${method.visibility === "public" ? "" : `${method.visibility} `}${qualifiedName(method)}`;
   const shown = overloads.slice(0, MAX_OVERLOADS).map((overload) => printSignature(overload));
   const more = overloads.length > shown.length ? [`... (${overloads.length - shown.length} more)`] : [];
-  return `${head}: ${[...shown, ...more].join("\n  | ")}`;
+  const guards = method.overloads.flatMap((overload) => overload.guards ?? []).map(describeGuard);
+  return [`${head}: ${[...shown, ...more].join("\n  | ")}`, ...new Set(guards)].join("\n");
+}
+
+function describeGuard({ when, subject, negated, claim }: Guard): string {
+  const lead = { always: "true if and only if", true: "if true,", false: "if false,", returns: "asserts" }[when];
+  const test = typeof claim === "string" ? `matches ${claim}` : `is ${negated ? "not " : ""}${printType(claim)}`;
+  return `# ${lead} ${subject} ${test}`;
 }

@@ -91,6 +91,27 @@ export function sourceNames(
     return names.flatMap((each) => memberOccurrences(environment, text, owner, each));
   });
 
+  // A guard's subject is a parameter of its method, or else a reader.
+  const inGuards = [...annotations.methods].flatMap(([offset, { guard, signatures }]) => {
+    const region = declarations.regions.find((each) => each.offset === offset);
+    const whole = region && file.spanOf({ startOffset: offset, length: region.endOffset - offset });
+    const { method } = environment.bodyAt({ file: path, offset }) ?? {};
+    const isInside = (span: Span): boolean => whole !== undefined && touches(whole, span.start);
+    return [guard, ...signatures.flatMap(({ guards = [] }) => guards)].flatMap((each): Occurrence[] => {
+      if (!each || !method || each.subject === "self") return [];
+      const { subject, span } = each;
+      if (!method.overloads.some(({ parameters }) => parameters.some(({ name }) => name === subject))) {
+        const reader = memberOccurrences(environment, text, method.owner, { name: subject, side: method.side, span });
+        return reader.map((found) => ({ ...found, isDefinition: false }));
+      }
+      const parameter = facts.find(
+        ({ target, span: own }) => target.kind === "local" && target.name === subject && isInside(own),
+      );
+      // An `overload def` line has parameters of its own.
+      return parameter && isInside(span) ? [{ ...fromFact(parameter), span, isDefinition: false }] : [];
+    });
+  });
+
   const constantsOf = (symbol: FileSymbol): Occurrence[] => {
     if (["method", "singletonMethod", "attribute"].includes(symbol.kind)) return [];
     // From its first character, since the name of a class stands outside the class.
@@ -104,6 +125,7 @@ export function sourceNames(
     ...originals,
     ...inDeclarations,
     ...inInterfaces,
+    ...inGuards,
     ...declarations.symbols.flatMap(constantsOf),
   ];
   return { occurrences: [...facts.map(fromFact), ...inTypes, ...declared], typeNames };
