@@ -1,15 +1,18 @@
 import { presentType } from "../check/index.js";
+import { directHeirs } from "../check/relations/sealed.js";
 import type { Environment } from "../resolve/environment.js";
-import type { EmbeddedDeclaration, FileSummary } from "../index/file-summary.js";
+import type { EmbeddedDeclaration, FileSummary, ModuleBody } from "../index/file-summary.js";
 import { lastSegment, qualify, ROOT_MODULES } from "../resolve/names.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
+import { glossAnnotation } from "../signatures/gloss-annotations.js";
 import { printItems } from "../signatures/print.js";
 import { NOWHERE, type Span } from "../source/span.js";
 import { UNTYPED } from "../types/construct.js";
-import { bind, mapSignature, mapType } from "../types/substitute.js";
-import type { Type, TypeParameter } from "../types/type.js";
+import { bind, mapSignature, mapType, type Replacer } from "../types/substitute.js";
+import type { TypeParameter } from "../types/type.js";
 import { variableType } from "./lookup.js";
 import { exportMembers } from "./members.js";
+import { overloadToSyntax } from "./methods.js";
 import { RbsNames } from "./names.js";
 import {
   moduleDeclarationsOf,
@@ -19,7 +22,8 @@ import {
   type ProgramView,
   resolvePath,
 } from "./program.js";
-import { signatureToSyntax, typeParameterSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
+import { toRbs } from "./to-rbs.js";
+import { typeParameterSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
 
 export type { ProgramView };
 
@@ -30,13 +34,6 @@ type Draft = { -readonly [Key in keyof ModuleDeclaration]: ModuleDeclaration[Key
 
 /** Comments that are for Ruby or a checker, not for a reader. */
 const INSTRUCTION = /^#(?:[:|][ ([]|\s*(?:@rbs|@type|gloss:|steep:|rubocop:|frozen_string_literal:|(?:en)?coding:))/;
-
-/** RBS has no `self`, `instance`, `class` or `void` in the type of a constant or global. */
-function withoutContext(type: Type): Type {
-  return mapType(type, ({ kind }) =>
-    ["self", "instanceOfSelf", "classOfSelf", "void"].includes(kind) ? UNTYPED : undefined,
-  );
-}
 
 /** The RBS declarations of one file, each nested in the modules of its full name. */
 class Exporter {
@@ -72,7 +69,7 @@ class Exporter {
     for (const { name, span, doc } of globals) {
       const value = this.environment.findVariable("Object", "instance", name);
       if (value?.place?.file !== this.path || !/^\$\w+$/.test(name)) continue;
-      const type = withoutContext(variableType(this.program.world, "Object", "instance", value));
+      const type = variableType(this.program.world, "Object", "instance", value);
       this.declare(name, { kind: "global", name, span, doc, type: typeToSyntax(type, this.names.vocabularyIn("")) });
     }
   }
@@ -127,11 +124,13 @@ class Exporter {
     if (selfTypes.length > 0)
       draft.selfTypes = selfTypes.map((type) => typeToSyntax(type, vocabulary)).filter((type) => type.kind === "named");
     const members = body.enum ? this.environment.alias(owner) : undefined;
+    draft.annotations = [...new Set([...(draft.annotations ?? []), ...this.moduleAnnotations(body, owner)])];
     if (members) {
-      const type = typeToSyntax(members.body, vocabulary);
+      const type = typeToSyntax(members.body, { ...vocabulary, glossForms: undefined });
       this.declare(`${owner}::t`, {
         kind: "typeAlias",
         name: "t",
+        annotations: [glossAnnotation("name", "self")],
         span: body.span ?? NOWHERE,
         typeParameters: [],
         type,
@@ -139,15 +138,25 @@ class Exporter {
     }
   }
 
+  private moduleAnnotations(body: ModuleBody, owner: string): string[] {
+    const members = body.enum ? body.constants.filter(({ enumValue }) => enumValue).map(({ name }) => name) : undefined;
+    const heirs = body.sealed ? (directHeirs(this.environment, owner) ?? []) : undefined;
+    const cases = heirs?.map(({ name, side }) => (side === "instance" ? `::${name}` : `singleton(::${name})`));
+    // With a case that RBS cannot name, the list would promise too much.
+    const isSealed = cases && heirs?.every(({ name }) => this.names.isDeclared(name));
+    return [
+      ...(body.abstract ? [glossAnnotation("abstract")] : []),
+      ...(isSealed ? [glossAnnotation("sealed", cases.join(" "))] : []),
+      ...(members ? [glossAnnotation("enum", members.join(" "))] : []),
+    ];
+  }
+
   /** An ancestor as it is written inside `scope`, with the type arguments that `owner` gives it. */
   private ancestorOf(owner: string, side: Side, name: string, scope: string): NamedTypeSyntax | undefined {
     const given = this.environment.ancestry(owner, side).chain.find((each) => each.name === name)?.args ?? [];
     const args = this.environment.module(name)?.typeParameters.map((_, index) => given[index] ?? UNTYPED) ?? [];
     const variables = side === "instance" ? this.names.vocabularyIn(owner).variables : [];
-    const type = typeToSyntax(
-      { kind: "instance", name, args: args.map(withoutContext) },
-      { ...this.names.vocabularyIn(scope), variables },
-    );
+    const type = typeToSyntax({ kind: "instance", name, args }, { ...this.names.vocabularyIn(scope), variables });
     return type.kind === "named" ? type : undefined;
   }
 
@@ -195,14 +204,18 @@ class Exporter {
         continue;
       const fullName = qualify(holder, name);
       const vocabulary = { ...this.names.vocabularyIn(namespaceOf(fullName)), variables: [] };
-      const known =
-        value.type ?? presentType(environment, program.world.inferred({ kind: "constant", owner: value.owner, name }));
-      const type = typeToSyntax(withoutContext(known), vocabulary);
+      const held = value.type ?? program.world.inferred({ kind: "constant", owner: value.owner, name });
+      const known = value.type ?? presentType(environment, held);
+      const isMember = known.kind === "enumMember" && qualify(known.enumName, known.name) === fullName;
+      const type = typeToSyntax(isMember ? known.value : known, vocabulary);
+      const isFrozen =
+        "frozen" in held && held.frozen === true && !(type.kind === "tuple" && type.frozen) && held.kind !== "literal";
+      const annotations = isFrozen ? [glossAnnotation("frozen")] : [];
       const keyword = known.kind === "singleton" ? environment.module(known.name)?.kind : undefined;
       if (type.kind === "singleton" && (keyword === "class" || keyword === "module")) {
         this.declare(fullName, { kind: "moduleAlias", keyword, name, original: type.name, span, doc });
       } else {
-        this.declare(fullName, { kind: "constant", name, type, span, doc });
+        this.declare(fullName, { kind: "constant", name, type, span, doc, annotations });
       }
     }
   }
@@ -235,7 +248,8 @@ class Exporter {
       ...typeParameterSyntax(each, vocabulary),
       unchecked: each.variance !== "invariant",
     }));
-    const common = { name: lastSegment(fullName), span, doc, typeParameters };
+    const annotations = lastSegment(fullName) === lastSegment(name) ? [] : [glossAnnotation("name", lastSegment(name))];
+    const common = { name: lastSegment(fullName), span, doc, typeParameters, annotations };
     if (alias) {
       this.declare(fullName, { kind: "typeAlias", ...common, type: typeToSyntax(alias.body, vocabulary) });
       return;
@@ -249,12 +263,14 @@ class Exporter {
       const found = this.environment.findMethod(name, "instance", method);
       if (!found) return [];
       const bindings = bind(this.environment.module(found.method.owner)?.typeParameters ?? [], found.ancestor.args);
-      const overloads = found.method.overloads.map((each) =>
-        signatureToSyntax(
-          mapSignature(each, (part) => (part.kind === "variable" ? bindings.get(part.name) : undefined)),
-          vocabulary,
-        ),
-      );
+      const replace: Replacer = (part) => (part.kind === "variable" ? bindings.get(part.name) : undefined);
+      const overloads = found.method.overloads.map((each) => {
+        const guards = each.guards?.map((guard) => ({
+          ...guard,
+          claim: typeof guard.claim === "string" ? guard.claim : mapType(guard.claim, replace),
+        }));
+        return overloadToSyntax({ ...mapSignature(each, replace), guards }, vocabulary);
+      });
       const own = found.method.doc?.file === this.path ? found.method.doc.span : undefined;
       return [
         {
@@ -282,7 +298,7 @@ export function exportFile(program: ProgramView, declarations: FileSummary, text
     (doc ? text.slice(doc.start, doc.end).split("\n") : [])
       .map((line) => line.trim())
       .filter((line) => line.startsWith("#") && !INSTRUCTION.test(line));
-  const items = exporter.top.toSorted((a, b) => a.span.start - b.span.start);
+  const items = exporter.top.toSorted((a, b) => a.span.start - b.span.start).map(toRbs);
   return printItems(items, comments)
     .map((line) => `${line}\n`)
     .join("");

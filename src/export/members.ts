@@ -4,8 +4,9 @@ import { lastSegment } from "../resolve/names.js";
 import type { AttributeMember, Member, Side, TypeSyntax } from "../signatures/ast.js";
 import { printMethodType, printTypeSyntax } from "../signatures/print.js";
 import { inferredReturn, ownMethod, variableType } from "./lookup.js";
+import { inferredGuards, methodAnnotations, overloadToSyntax } from "./methods.js";
 import { declaresMethod, type NamedBody } from "./program.js";
-import { signatureToSyntax, typeToSyntax, type Vocabulary } from "./to-syntax.js";
+import { typeToSyntax, type Vocabulary } from "./to-syntax.js";
 
 export interface MemberContext {
   readonly world: World;
@@ -57,13 +58,22 @@ function addMethod(context: MemberContext, members: Member[], owner: string, dec
   if (!method || (method.place?.file ?? path) !== path || name.includes("`", 1)) return;
   const returns = inferredReturn(world, owner, method);
   const signatures = method.overloads.map((each) =>
-    signatureToSyntax({ ...each, returns: returns ?? each.returns }, vocabulary),
+    overloadToSyntax(
+      { ...each, returns: returns ?? each.returns, guards: each.guards ?? inferredGuards(world, method, each) },
+      vocabulary,
+    ),
   );
   // A method that several files define has a signature from each.
   const overloads = [...new Map(signatures.map((each) => [printMethodType(each), each])).values()];
   // `initialize` is private by itself.
   const visibility = name === "initialize" ? "public" : method.visibility;
-  const common = { side, span, doc: method.doc?.file === path ? method.doc.span : doc, visibility };
+  const common = {
+    side,
+    span,
+    doc: method.doc?.file === path ? method.doc.span : doc,
+    visibility,
+    annotations: methodAnnotations(method),
+  };
   const shape = overloads[0]?.function;
 
   if (declared.kind === "alias" && declared.originalSide === side) {

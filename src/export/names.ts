@@ -1,9 +1,10 @@
+import { alternatives } from "../check/relations/shape.js";
 import type { Environment } from "../resolve/environment.js";
 import { lastSegment, ownerOf, qualify } from "../resolve/names.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, someType, substitute } from "../types/substitute.js";
-import type { Type } from "../types/type.js";
+import type { RecordType, Type } from "../types/type.js";
 import { namespaceOf, type ProgramView } from "./program.js";
 import type { NamedType, Vocabulary } from "./to-syntax.js";
 
@@ -60,11 +61,17 @@ export class RbsNames {
     const variables = this.environment.module(module)?.typeParameters.map(({ name }) => name) ?? [];
     return {
       variables,
+      glossForms: { recordBehind: (type) => this.recordBehind(type) },
       name: (type, inReach) => {
         const name = this.fullNameOf(type);
         return typeof name === "string" ? this.shorten(name, lastSegment(type.name), scopes, inReach) : name;
       },
     };
+  }
+
+  private recordBehind(type: Type): RecordType | undefined {
+    const [only, second] = alternatives(this.environment, type);
+    return only?.kind === "record" && !second ? only : undefined;
   }
 
   private fullNameOf(type: NamedType): string | Type {

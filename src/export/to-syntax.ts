@@ -1,9 +1,17 @@
-import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
+import type {
+  FunctionSyntax,
+  MethodTypeSyntax,
+  ParameterSyntax,
+  TypeParameterSyntax,
+  TypeSyntax,
+} from "../signatures/ast.js";
 import { NOWHERE } from "../source/span.js";
 import type {
   AliasType,
   InstanceType,
   InterfaceType,
+  Parameter,
+  RecordType,
   Signature,
   SingletonType,
   Type,
@@ -18,7 +26,12 @@ export interface Vocabulary {
   readonly variables: readonly string[];
   /** Its name there, or another type to write in its stead. */
   name(type: NamedType, variables: readonly string[]): string | Type;
+  /** Given for a text that Gloss will read, which may hold its own forms. Each of those has an `inRbs` to fall back on. */
+  readonly glossForms?: { recordBehind(type: Type): RecordType | undefined };
 }
+
+/** Syntax that only Gloss has, with the nearest that RBS has. */
+export type WithFallback<Syntax, Fallback = Syntax> = Syntax & { readonly inRbs?: Fallback };
 
 const UNTYPED: TypeSyntax = { kind: "base", name: "untyped", span: NOWHERE };
 
@@ -40,8 +53,22 @@ function unionSyntax(members: readonly Type[], vocabulary: Vocabulary): TypeSynt
   return isNilable && only !== nil ? { kind: "optional", type: only, span: NOWHERE } : only;
 }
 
-/** In RBS's terms: a frozen tuple is a tuple, an enum member is its value, and what cannot be named is `untyped`. */
-export function typeToSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
+/** What cannot be named is `untyped`. Without `glossForms`, a frozen tuple is a tuple and an enum member is its value. */
+export function typeToSyntax(type: Type, vocabulary: Vocabulary): WithFallback<TypeSyntax> {
+  const inRbs = plainSyntax(type, vocabulary);
+  if (!vocabulary.glossForms) return inRbs;
+  if (type.kind === "tuple" && inRbs.kind === "tuple" && type.frozen && type.elements.length > 0)
+    return { ...inRbs, frozen: true };
+  const [variable] = type.kind === "instance" && type.name === "Class" ? type.args : [];
+  if (variable?.kind === "variable" && vocabulary.variables.includes(variable.name))
+    return { kind: "singleton", name: variable.name, span: NOWHERE, inRbs };
+  const owner =
+    type.kind === "enumMember" && vocabulary.name({ kind: "singleton", name: type.enumName }, vocabulary.variables);
+  if (type.kind !== "enumMember" || typeof owner !== "string") return inRbs;
+  return { kind: "named", name: `${owner}::${type.name}`, args: [], span: NOWHERE, inRbs };
+}
+
+function plainSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
   const convert = (each: Type): TypeSyntax => typeToSyntax(each, vocabulary);
   const span = NOWHERE;
   switch (type.kind) {
@@ -56,7 +83,10 @@ export function typeToSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
       return {
         kind: "named",
         name,
-        args: type.args.map((arg) => (isGrowable && arg.kind === "bot" ? UNTYPED : convert(arg))),
+        // `singleton(T)` is a `Class` with an argument, which in RBS takes none.
+        args: (type.name === "Class" ? [] : type.args).map((arg) =>
+          isGrowable && arg.kind === "bot" ? UNTYPED : convert(arg),
+        ),
         span,
       };
     }
@@ -85,10 +115,27 @@ export function typeToSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
   }
 }
 
+/** In RBS the keys of `**limits : **Limits` are keywords. */
+function parameterSyntax(
+  { kind, name, type, wholeRecord }: Parameter,
+  vocabulary: Vocabulary,
+): WithFallback<ParameterSyntax, ParameterSyntax[]>[] {
+  if (!wholeRecord) return [{ kind, name, type: typeToSyntax(type, vocabulary) }];
+  const fields = vocabulary.glossForms?.recordBehind(type)?.fields;
+  const inRbs: ParameterSyntax[] = fields?.every(({ key }) => key.base === "Symbol")
+    ? fields.map((field) => ({
+        kind: field.optional ? "optionalKeyword" : "keyword",
+        name: String(field.key.value),
+        type: typeToSyntax(field.type, vocabulary),
+      }))
+    : [{ kind, name, type: UNTYPED }];
+  return vocabulary.glossForms ? [{ kind, name, type: typeToSyntax(type, vocabulary), wholeRecord, inRbs }] : inRbs;
+}
+
 function functionSyntax(signature: Signature, vocabulary: Vocabulary): FunctionSyntax {
   const { parameters, anyArguments, block, selfType, returns } = signature;
   return {
-    parameters: anyArguments ? [] : parameters.map((each) => ({ ...each, type: typeToSyntax(each.type, vocabulary) })),
+    parameters: anyArguments ? [] : parameters.flatMap((each) => parameterSyntax(each, vocabulary)),
     anyArguments,
     // RBS's `(?)` takes any block, and has no syntax for one.
     block:

@@ -3,6 +3,7 @@ import { membersOf, union, UNTYPED } from "../types/construct.js";
 import type { Type } from "../types/type.js";
 import type { Environment } from "./environment.js";
 import type { Catalog } from "./catalog.js";
+import { exportedEnumMembers } from "./exported.js";
 import { placeIn } from "./lookup.js";
 import { qualify } from "./names.js";
 import type { TypeResolver } from "./types.js";
@@ -60,6 +61,9 @@ export class Aliases {
   }
 
   private enum(name: string): AliasInfo {
+    const exported = exportedEnumMembers(this.catalog, name);
+    if (exported)
+      return { typeParameters: [], body: union(exported.map((each) => this.types.enumMember(qualify(name, each)))) };
     const parts = this.catalog.partsOf(name).filter((part) => part.body.enum);
     const members = parts.flatMap((part) => part.body.constants.filter((constant) => constant.enumValue));
     const body = union(members.map((member) => this.types.enumMember(qualify(name, member.name))));

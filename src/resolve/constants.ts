@@ -1,7 +1,9 @@
+import { annotated } from "../signatures/gloss-annotations.js";
 import { cached } from "../source/maps.js";
 import { singleton, UNTYPED } from "../types/construct.js";
 import type { Declared, ModuleInfo, ValueInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
+import { exportedEnumMember, exportedSealedCases, moduleAnnotation } from "./exported.js";
 import { type Lookup, placeIn, scopeOfEntry } from "./lookup.js";
 import type { Methods } from "./methods.js";
 import { ownerOf } from "./names.js";
@@ -27,6 +29,7 @@ export class Constants {
         const kind = this.catalog.kindOf(name);
         if (!kind) return undefined;
         const parts = this.catalog.partsOf(name);
+        const sealedCases = exportedSealedCases(this.catalog, name);
         const declarations = [
           ...this.catalog.moduleEntries(name).map((from) => ({ from, selfTypes: from.declaration.selfTypes })),
           ...parts.map((from) => ({ from, selfTypes: from.body.selfTypes ?? [] })),
@@ -36,8 +39,11 @@ export class Constants {
           kind,
           origin: this.catalog.isLibrary(name) ? "library" : "project",
           typeParameters: this.types.typeParametersOf(name),
-          abstract: parts.some((part) => part.body.abstract),
-          sealed: parts.some((part) => part.body.sealed),
+          abstract:
+            parts.some((part) => part.body.abstract) || moduleAnnotation(this.catalog, name, "abstract") !== undefined,
+          sealed: parts.some((part) => part.body.sealed) || sealedCases !== undefined,
+          sealedCases,
+          isExported: moduleAnnotation(this.catalog, name, "exported") !== undefined,
           selfTypes: declarations
             .filter(({ selfTypes }) => selfTypes.length > 0)
             .slice(0, 1)
@@ -84,8 +90,15 @@ export class Constants {
     if (entry && (entry.origin === "project" || !isWritten)) {
       const { declaration, file } = entry;
       const scope = { ...scopeOfEntry(entry), typeParameters: [] };
-      const type =
+      const written =
         declaration.kind === "constant" ? this.types.type(declaration.type, scope) : held ? singleton(held) : UNTYPED;
+      const isFrozen =
+        annotated(declaration, "frozen") !== undefined && /^(?:instance|record|tuple)$/.test(written.kind);
+      const type = exportedEnumMember(this.catalog, name)
+        ? this.types.enumMember(name)
+        : isFrozen
+          ? { ...written, frozen: true }
+          : written;
       const origin = entry.origin === "project" ? "project" : "library";
       return { ...plain, origin, place: placeIn(file, declaration.span), doc: placeIn(file, declaration.doc), type };
     }

@@ -43,6 +43,7 @@ export function unknownMethod(name: string, owner: string, side: Side): MethodIn
     rebindsBlock: undefined,
     endsInExit: undefined,
     unverified: undefined,
+    isExported: undefined,
     rule: undefined,
     actualShapes: undefined,
   };

@@ -42,6 +42,10 @@ export interface ModuleInfo extends Declared {
   readonly abstract: boolean;
   /** Its direct subclasses, or includers, are all in the project that declares it. */
   readonly sealed: boolean;
+  /** Those of them that its signatures name. */
+  readonly sealedCases?: readonly Pick<Ancestor, "name" | "side">[];
+  /** Gloss made its signatures from checked source, so they are as exact as the project's own. */
+  readonly isExported?: boolean;
   /** A module's declared self types. */
   readonly selfTypes: readonly Type[];
   /** The members of a `Data` or `Struct`, in order, inherited ones included. Each has a reader method. */
@@ -144,6 +148,8 @@ export interface MethodInfo extends Declared {
   readonly endsInExit?: boolean;
   /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
   readonly unverified?: boolean;
+  /** Gloss made its signature from checked source, so it is as exact as the project's own. */
+  readonly isExported?: boolean;
   /** The framework's rule that checks calls of it. */
   readonly rule?: string;
   /** What Ruby's own method takes, where that is more than its signature says. */

@@ -11,7 +11,8 @@ export function resolveGuards(
   if (!syntax.guards && syntax.annotations.length === 0 && !annotations) return undefined;
   const written = [...(syntax.guards ?? []), ...guardsIn(syntax.annotations), ...guardsIn(annotations)];
   if (written.length === 0) return undefined;
-  return written.map(({ when, subject, negated, claim }) => ({
+  return written.map(({ when, subject, negated, claim, inferred }) => ({
+    inferred,
     when,
     subject,
     negated,

@@ -1,5 +1,6 @@
 import type { Side, Visibility } from "../signatures/ast.js";
 import { readTraits } from "../signatures/traits.js";
+import { annotated } from "../signatures/gloss-annotations.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, mapSignature } from "../types/substitute.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
@@ -294,6 +295,8 @@ export class OwnMethods {
       rule: member.annotations?.map((each) => /^gloss:rule (\S+)$/.exec(each)?.[1]).find(Boolean),
       origin: entry.origin === "project" ? "project" : "library",
       unverified: entry.shipsWithRuby,
+      isExported: annotated(entry.declaration, "exported") !== undefined,
+      abstract: annotated(member, "abstract") !== undefined,
       place: placeIn(entry.file, member.span),
       doc: placeIn(entry.file, member.doc),
     };

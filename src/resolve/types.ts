@@ -14,6 +14,7 @@ import type { Signature, Type, TypeParameter } from "../types/type.js";
 import { type Scope, TOP_SCOPE } from "./environment.js";
 import { type Catalog, type Entry, Part } from "./catalog.js";
 import { resolveGuards } from "./guards.js";
+import { exportedEnumMember, exportedEnumMembers, glossNameOf } from "./exported.js";
 import { type Lookup, type NameScope, scopeOfEntry } from "./lookup.js";
 import { lastSegment, ownerOf } from "./names.js";
 
@@ -214,9 +215,11 @@ export class TypeResolver {
     const nearest = this.lookup.path(written, scope, { orType: true });
     // RBS keeps constants apart from types: `Symbol: Name` in a module hides no class.
     const isConstant = nearest !== undefined && this.catalog.entries(nearest)[0]?.declaration.kind === "constant";
-    const found =
+    if (isConstant && exportedEnumMember(this.catalog, nearest)) return { kind: "enumMember", name: nearest };
+    const declared =
       (isConstant ? this.lookup.path(written, scope, { orType: true, except: nearest }) : undefined) ?? nearest;
-    if (found === undefined) return undefined;
+    if (declared === undefined) return undefined;
+    const found = glossNameOf(this.catalog, declared);
     if (this.catalog.entries(found)[0]?.declaration.kind === "typeAlias") return { kind: "alias", name: found };
     if (this.catalog.constantSites(found)[0]?.constant.enumValue) return { kind: "enumMember", name: found };
     const name = this.lookup.heldBy(found);
@@ -226,13 +229,17 @@ export class TypeResolver {
   }
 
   isEnum(name: string): boolean {
+    if (exportedEnumMembers(this.catalog, name)) return true;
     return !this.catalog.isLibrary(name) && this.catalog.partsOf(name).some((part) => part.body.enum);
   }
 
   enumMember(fullName: string): Type {
     const [site] = this.catalog.constantSites(fullName);
     const syntax = site?.constant.enumValue;
-    const value = syntax ? this.type(syntax, { ...TOP_SCOPE, nesting: site.part.nesting }) : make.UNTYPED;
+    const entry = exportedEnumMember(this.catalog, fullName);
+    const written = entry?.declaration.kind === "constant" ? entry.declaration.type : syntax;
+    const nesting = (entry ?? site?.part)?.nesting ?? [];
+    const value = written ? this.type(written, { ...TOP_SCOPE, nesting }) : make.UNTYPED;
     return { kind: "enumMember", enumName: ownerOf(fullName), name: lastSegment(fullName), value };
   }
 

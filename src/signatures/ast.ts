@@ -85,6 +85,8 @@ export interface GuardSyntax {
   /** `self`, a parameter's name, or else the name of a reader of `self`. */
   readonly subject: string;
   readonly negated: boolean;
+  /** No one wrote it: Gloss inferred it, and exported it as `%a{gloss:guard inferred ...}`. */
+  readonly inferred?: boolean;
   /** A type, or the name of a parameter whose argument is `===` the subject. */
   readonly claim: TypeSyntax | string;
   /** The subject's name. */

@@ -1,5 +1,6 @@
 import type { GuardSyntax, GuardTiming } from "./ast.js";
 import type { Cursor, ParseOptions } from "./cursor.js";
+import { annotationText } from "./gloss-annotations.js";
 import { type Parsed, parseWith } from "./parse.js";
 import { readType } from "./read-type.js";
 
@@ -7,6 +8,8 @@ import { readType } from "./read-type.js";
 export const GUARD_ANNOTATION = "gloss:guard ";
 
 const NAME = /[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*[?!]?/y;
+/** A name or variable, and then any readers: `user.email`. */
+const SUBJECT = /@?[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*[?!]?(?:\.@?[\w\u0080-\uffff]+)*/y;
 const ASSERTS = /asserts(?=\s+(?!is\b))/y;
 
 function readTiming(cursor: Cursor): GuardTiming {
@@ -17,7 +20,7 @@ function readTiming(cursor: Cursor): GuardTiming {
 function readGuard(cursor: Cursor): GuardSyntax {
   const when = readTiming(cursor);
   const start = cursor.position;
-  const subject = cursor.take(NAME) ?? cursor.expected("a parameter, a reader or `self`");
+  const subject = cursor.take(SUBJECT) ?? cursor.expected("a parameter, a reader or `self`");
   const span = cursor.span(start);
   if (cursor.take(/matches\b/y)) {
     return { when, subject, span, negated: false, claim: cursor.take(NAME) ?? cursor.expected("a parameter") };
@@ -35,7 +38,8 @@ export function parseGuard(text: string, options?: ParseOptions): Parsed<GuardSy
 /** The guards among the texts of some `%a{...}` annotations. */
 export function guardsIn(annotations: readonly string[] = []): GuardSyntax[] {
   return annotations.flatMap((text) => {
-    const parsed = text.startsWith(GUARD_ANNOTATION) ? parseGuard(text.slice(GUARD_ANNOTATION.length)) : undefined;
-    return parsed?.ok ? [parsed.value] : [];
+    const [, inferred, guard] = /^(inferred )?(.*)/s.exec(annotationText(text, "guard") ?? "") ?? [];
+    const parsed = guard ? parseGuard(guard, { gloss: true }) : undefined;
+    return parsed?.ok ? [{ ...parsed.value, ...(inferred && { inferred: true }) }] : [];
   });
 }

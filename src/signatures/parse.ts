@@ -1,5 +1,6 @@
 import type { SignatureFile, TypeParameterSyntax, TypeSyntax } from "./ast.js";
 import { Cursor, ParseFailure, type ParseOptions, type SignatureError } from "./cursor.js";
+import { restoreGlossForms } from "./gloss-annotations.js";
 import { type BlockTypeSyntax, readBlockType } from "./read-block-type.js";
 import { type Body, DeclarationReader } from "./read-declaration.js";
 import { readType, readTypeList, readTypeParameters } from "./read-type.js";
@@ -50,7 +51,7 @@ export function parseBlockType(text: string, options?: ParseOptions): Parsed<Blo
 export function parseSignatureFile(text: string): ParsedSignatureFile {
   const reader = new DeclarationReader(new Cursor(text, {}));
   const uses = reader.readUses();
-  return { uses, declarations: reader.readBody("file").declarations, errors: reader.errors };
+  return { uses, declarations: restoreGlossForms(reader.readBody("file").declarations, text), errors: reader.errors };
 }
 
 /** The inside of a class or module. */

@@ -80,8 +80,8 @@ function printField({ key, type, optional }: RecordFieldSyntax): string {
   return `${optional ? (key.base === "Symbol" ? "?" : "? ") : ""}${label} ${printTypeSyntax(type)}`;
 }
 
-function printParameter({ kind, name, type }: ParameterSyntax): string {
-  const [prefix, text] = [PARAMETER_PREFIXES[kind], printTypeSyntax(type)];
+function printParameter({ kind, name, type, wholeRecord }: ParameterSyntax): string {
+  const [prefix, text] = [wholeRecord ? "** **" : PARAMETER_PREFIXES[kind], printTypeSyntax(type)];
   if (name === undefined) return prefix + text;
   return isKeyword({ kind })
     ? `${prefix}${quoted(name, PLAIN_NAME)}: ${text}`

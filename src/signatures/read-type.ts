@@ -165,6 +165,8 @@ function readParameter(cursor: Cursor): ParameterSyntax {
   const prefix = cursor.peek();
   const isKeywordRest = prefix === "*" && cursor.peek(1) === "*";
   if (prefix === "?" || prefix === "*") cursor.advance(isKeywordRest ? 2 : 1);
+  if (isKeywordRest && cursor.gloss && cursor.accept("**"))
+    return { kind: "keywordRest", wholeRecord: true, type: readType(cursor), name: cursor.take(PARAMETER_NAME) };
   const label = prefix === "*" ? undefined : readLabel(cursor);
   const type = readType(cursor);
   const name = cursor.take(PARAMETER_NAME);

@@ -149,7 +149,7 @@ export interface Block {
 }
 
 /** A `GuardSyntax` with its type resolved. */
-export interface Guard extends Pick<GuardSyntax, "when" | "subject" | "negated"> {
+export interface Guard extends Pick<GuardSyntax, "when" | "subject" | "negated" | "inferred"> {
   readonly claim: Type | string;
 }
 

@@ -14,7 +14,7 @@ export interface Finding {
 export const projectOf = (files: Files, settings = "") =>
   tempProject({ ".gloss.yml": `type_checking_strictness: default\n${settings}`, ...files });
 
-export function findingsOf(project: TempProject, ...args: string[]): Finding[] {
+export function findingsOf(project: Pick<TempProject, "root">, ...args: string[]): Finding[] {
   const { stdout, stderr, status } = gloss(project.root, [...args, "--format", "json"]);
   expect(status, stderr).toBeLessThan(2);
   return JSON.parse(stdout).diagnostics;

@@ -15,11 +15,12 @@ export interface Reading {
   argument?(root: Root): Type | undefined;
 }
 
-export function subjectOf({ parameters }: Signature, name: string): Subject {
-  if (name === "self") return { root: "self", path: [] };
-  if (parameters.some((each) => each.name === name && isKeyword(each))) return { root: `${name}:`, path: [] };
+export function subjectOf({ parameters }: Signature, written: string): Subject {
+  const [name = "", ...path] = written.split(".");
+  if (name === "self") return { root: "self", path };
+  if (parameters.some((each) => each.name === name && isKeyword(each))) return { root: `${name}:`, path };
   const index = parameters.filter(isPositional).findIndex((each) => each.name === name);
-  return index < 0 ? { root: "self", path: [name] } : { root: index, path: [] };
+  return index < 0 ? { root: "self", path: [name, ...path] } : { root: index, path };
 }
 
 /** The values that are `===` a pattern of this type, where a type can say it. */
@@ -35,19 +36,23 @@ export function matchedType(environment: Environment, pattern: Type | undefined)
 
 function writtenVerdicts(environment: Environment, signature: Signature, reading: Reading): Verdicts {
   const claimsOf = (side: "true" | "false"): Claim[] =>
-    (signature.guards ?? []).flatMap(({ when, subject, negated, claim }: Guard) => {
+    (signature.guards ?? []).flatMap(({ when, subject, negated, claim, inferred }: Guard) => {
       if (when !== side && when !== "always" && when !== "returns") return [];
       const type =
         typeof claim === "string"
           ? matchedType(environment, reading.argument?.(subjectOf(signature, claim).root))
           : reading.resolve(claim);
       const isOpposite = when === "always" && side === "false";
-      return type ? [{ ...subjectOf(signature, subject), type, negated: negated !== isOpposite }] : [];
+      return type ? [{ ...subjectOf(signature, subject), type, negated: negated !== isOpposite, inferred }] : [];
     });
-  return { truthy: claimsOf("true"), falsy: claimsOf("false") };
+  // `self is bot` says that the method never gives that result.
+  const [truthy, falsy] = [claimsOf("true"), claimsOf("false")].map((claims) =>
+    claims.some(({ type, negated }) => type.kind === "bot" && !negated) ? undefined : claims,
+  );
+  return { truthy, falsy };
 }
 
-function isOverridden(environment: Environment, receiver: Type, method: MethodInfo): boolean {
+export function isOverridden(environment: Environment, receiver: Type, method: MethodInfo): boolean {
   const shape = shapeOf(environment, receiver);
   if (!shape) return true;
   if (shape.name === "Object") return false;
@@ -75,6 +80,7 @@ export function verdictsOf(
   signature: Signature,
   reading: Reading,
 ): Verdicts {
+  if (signature.guards?.[0]?.inferred && isOverridden(environment, receiver, method)) return NO_VERDICTS;
   if (signature.guards) return writtenVerdicts(environment, signature, reading);
   const { definition, traits } = method;
   const isInferable = traits.includes("tests") || traits.includes("asserts");

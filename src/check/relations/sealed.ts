@@ -7,6 +7,7 @@ type Heir = Pick<Ancestor, "name" | "side">;
 export function directHeirs(environment: Environment, name: string): readonly Heir[] | undefined {
   const module = environment.module(name);
   if (!module?.sealed) return undefined;
+  if (module.sealedCases?.length) return module.sealedCases;
   const all = environment.descendants(name).filter((each) => each.name !== name);
   const isBelow = (heir: Heir, other: Heir): boolean =>
     heir !== other && heir.side === other.side && inherits(environment, heir.name, other.name);

@@ -1,5 +1,7 @@
 import type { Config } from "../../config/config.js";
 import { projectPath } from "../../config/paths.js";
+import { isEarlierExport } from "../../export/earlier-export.js";
+import { decodeUtf8 } from "../../source/utf8.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { findAuthorship, type Occupant, type Rebuild } from "./authorship.js";
 import { Ledger } from "./ledger.js";
@@ -92,6 +94,12 @@ export function strayWarnings({ root }: Config, { strays }: Update): Problem[] {
   });
 }
 
+function isOnlyUnannotated({ output, found }: Change): boolean {
+  return (
+    output.kind === "signatures" && found !== undefined && isEarlierExport(decodeUtf8(found), decodeUtf8(output.bytes))
+  );
+}
+
 /** What `build --check` reports. */
 export function staleProblems(config: Config, update: Update): Problem[] {
   const { root } = config;
@@ -106,9 +114,11 @@ export function staleProblems(config: Config, update: Update): Problem[] {
     update.strays.filter((each) => each.cause === "gone" && isBuiltHere(config, each)).map(({ path }) => path),
   );
   return [
-    ...update.writes.map(({ output: { path, source } }) =>
-      stale(path, `this file is not what ${projectPath(root, source)} builds to; run \`gloss build\``),
-    ),
+    ...update.writes
+      .filter((each) => !isOnlyUnannotated(each))
+      .map(({ output: { path, source } }) =>
+        stale(path, `this file is not what ${projectPath(root, source)} builds to; run \`gloss build\``),
+      ),
     ...update.removals.map((each) =>
       stale(each.path, `${describeCause(root, each)}; \`gloss build\` removes this file`),
     ),
