@@ -3,6 +3,7 @@ import { cpus, totalmem } from "node:os";
 import { bundle } from "../../scripts/bundle.js";
 import { assertions } from "./assertions.js";
 import { besideTypeProf, check, secondBuild, startUp, tenTimesTheLines, withoutChecking } from "./commands.js";
+import { railsEdit, setupWhenFresh } from "./daily-loop.js";
 import { editing, memoryWhileEditing } from "./editing.js";
 import { growth } from "./growth.js";
 import type { Result } from "./measure.js";
@@ -18,6 +19,8 @@ const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>>
   editing,
   memory: memoryWhileEditing,
   growth,
+  setup: setupWhenFresh,
+  rails: railsEdit,
   assertions,
 };
 

@@ -161,3 +161,12 @@ test("with paths it builds only those, and its own writing sets off no build", a
   expect(watch.output).not.toContain("up to date");
   expect(project.has("b/b.rb")).toBe(false);
 });
+
+test("with --emit-on-error, each edit is written in spite of its type error", async () => {
+  const project = tempProject({ "src/a.gl": "n : Integer = :first\n" });
+  const running = startGloss(project.root, ["watch", "--emit-on-error"]);
+  await running.waitFor("1 written, 1 error");
+  project.write({ "src/a.gl": "n : Integer = :second\n" });
+  await running.waitFor("1 written, 1 error");
+  expect(project.read("a.rb")).toContain("n = :second");
+});
