@@ -55,7 +55,11 @@ export async function bundle() {
       external: ["chokidar", "vscode-*"],
       supported: { "dynamic-import": false },
       // Its ES module declares a `require` of its own, which breaks once its imports are lowered.
-      alias: { "web-tree-sitter": createRequire(import.meta.url).resolve("web-tree-sitter") },
+      alias: {
+        "web-tree-sitter": createRequire(import.meta.url).resolve("web-tree-sitter"),
+        // Only from its ES module can the unused functions be dropped, one of which has a regexp that is not ASCII.
+        inflected: "inflected/dist/esm/inflected.js",
+      },
       define: { "import.meta.url": "bundleUrl" },
       plugins: [lazyChildProcess, quietColors],
       // Names stay, for the stack trace of a fault.

@@ -27,6 +27,7 @@ export const CODE_LEVELS = {
   "possibly-nil": "default",
   "unknown-constant": "default",
   "unknown-variable": "default",
+  "unknown-attribute": "default",
   "never-equal": "default",
   visibility: "default",
   "non-exhaustive": "default",

@@ -28,7 +28,7 @@ export function link(
   const frameworks = frameworksNamed(config.frameworks);
   const sets = new Set(libraries.always);
   const untyped = new Set<string>();
-  for (const name of config.libraries) {
+  for (const name of [...config.libraries, ...frameworks.flatMap((framework) => framework.libraries ?? [])]) {
     const library = libraries.resolve(name);
     if (library.kind === "signatures") for (const set of library.sets) sets.add(set);
     else untyped.add(name);

@@ -3,7 +3,7 @@ import type { Code } from "../diagnostics/codes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { CallNode, Node } from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
-import type { BodyCall, MethodDeclaration, ModuleBody } from "../index/file-summary.js";
+import type { BodyCall, MethodDeclaration, ModuleBody, Opening } from "../index/file-summary.js";
 import type { Idioms } from "../index/idioms/idiom.js";
 import type { Literal } from "../index/literal.js";
 import type { MethodTypeSyntax, Side, Visibility } from "../signatures/ast.js";
@@ -24,6 +24,8 @@ export interface Framework {
   readonly gems?: readonly string[];
   /** Matches the paths that those gems are required by. */
   readonly features?: RegExp;
+  /** The standard libraries that it loads. */
+  readonly libraries?: readonly string[];
   /** Globs, from the root, of source that it loads without a `require`. That is indexed even where it is not checked. */
   readonly autoloads?: readonly string[];
   /** Globs, from the root, of other files that it reads. `Gemfile.lock` is always among the inputs. */
@@ -90,6 +92,8 @@ export interface ProgramView extends FrameworkInputs {
   /** The modules that the project defines or reopens. */
   modules(): readonly string[];
   kindOf(module: string): "class" | "module" | "interface" | undefined;
+  /** Whether signatures declare it. */
+  isDescribed(module: string): boolean;
   superclassOf(module: string): string | undefined;
   /** The instance side's lookup order, the module itself included. */
   ancestorsOf(module: string): readonly string[];
@@ -127,8 +131,10 @@ export interface AddedMethod {
 export interface Additions {
   /** They come after the module's own methods and its mixins', so both can override them and call `super`. */
   readonly methods?: readonly AddedMethod[];
-  /** The sides that may have further methods. */
-  readonly open?: readonly Side[];
+  /** What it may have more of. */
+  readonly open?: readonly Opening[];
+  /** Methods that it may have, and of which only the name is known. */
+  readonly mayHave?: (side: Side, name: string) => boolean;
   /** The calls in its bodies, by name, that define nothing but what is listed here. */
   readonly explained?: readonly string[];
   /** For a namespace that only `class A::B` implies: it exists, and holds nothing else. */
@@ -137,6 +143,14 @@ export interface Additions {
   readonly host?: string;
   /** What call rules need to know of the module. JSON data without positions. */
   readonly facts?: Readonly<Record<string, unknown>>;
+}
+
+/** A fact about a class with one type parameter: it hands the methods that it lacks to the class of that argument. */
+export const FORWARDS_TO_CLASS = "forwards-to-class";
+
+export interface Spelling {
+  readonly name: string;
+  readonly candidates: Iterable<string>;
 }
 
 /** One call of a method that names a rule. A rule may know nothing but what it gets from here. */
@@ -151,16 +165,26 @@ export interface CallSite {
   /** Keywords are one hash at the end. */
   readonly args: readonly Literal[];
   readonly hasBlock: boolean;
+  /** The words after the rule's name. */
+  readonly ruleArguments: readonly string[];
+  /** If the receiver is a constant with calls on it, as in `A.b.c`: the names of those calls. */
+  readonly chain: readonly string[] | undefined;
   /** What the signature says that the call returns. */
   readonly result: Type;
   /** The type of one of `args`, or of a part of one. */
   typeOf(argument: Literal): Type;
+  sourceOf(argument: Literal): string;
+  isClass(module: string): boolean;
+  inherits(module: string, ancestor: string): boolean;
   /** From `Additions.facts`. */
   fact(module: string, key: string): unknown;
   /** The project's subclasses or includers of a module. */
   descendantsOf(module: string): readonly string[];
   /** Private methods count. `open` if it is not declared but may exist. */
   hasMethod(receiver: Type, name: string): boolean | "open";
+  isPublic(receiver: Type, name: string): boolean;
+  /** Whether the project defines the method. */
+  isWritten(receiver: Type, name: string): boolean;
   methodNames(receiver: Type): readonly string[];
   /** The result of calling a method without arguments. Nothing is reported. */
   read(receiver: Type, name: string): Type;
@@ -168,7 +192,9 @@ export interface CallSite {
   forward(receiver: Type, name: string, skipped?: number): Type;
   show(type: Type): string;
   /** With `spelling`, the message ends in the nearest candidate and offers it as a fix. */
-  report(span: Span, code: Code, message: string, spelling?: { name: string; candidates: Iterable<string> }): void;
+  report(span: Span, code: Code, message: string, spelling?: Spelling): void;
+  /** For a name that may well exist: reports it only if it is plainly a slip for one of the candidates. */
+  reportSlip(span: Span, code: Code, message: string, spelling: Spelling): void;
 }
 
 export interface CallRefinement {

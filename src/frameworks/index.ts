@@ -10,7 +10,7 @@ import type { Assumption, CallRule, Framework } from "./framework.js";
 import { MINITEST } from "./minitest/index.js";
 import { RAILS } from "./rails/index.js";
 import { CONCERN_IDIOMS } from "./rails/idioms/concern.js";
-import { DELEGATE_IDIOMS } from "./rails/idioms/delegate.js";
+import { delegateIdioms } from "./rails/idioms/delegate.js";
 import { RSPEC } from "./rspec/index.js";
 import { SORBET } from "./sorbet/index.js";
 
@@ -21,7 +21,7 @@ const FRAMEWORKS: readonly Framework[] = [RAILS, SORBET];
 const TEST_FRAMEWORKS: readonly Framework[] = [MINITEST, RSPEC];
 
 /** Libraries use these without the rest of Rails, and they can mean nothing else, so they are always on. */
-const COMMON_IDIOMS: readonly Idioms[] = [CONCERN_IDIOMS, DELEGATE_IDIOMS];
+const COMMON_IDIOMS: readonly Idioms[] = [CONCERN_IDIOMS, delegateIdioms(false)];
 
 const RULES: ReadonlyMap<string, CallRule> = new Map(FRAMEWORKS.flatMap(({ rules = {} }) => Object.entries(rules)));
 

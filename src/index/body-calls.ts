@@ -1,19 +1,28 @@
 import * as ruby from "../frontend/ruby/nodes.js";
 import { addOnce } from "./collector.js";
+import type { BodyCall } from "./file-summary.js";
 import type { IdiomCall } from "./idioms/idiom.js";
+import { type Literal, optionsOf, positionalOf } from "./literal.js";
 import { closureParameters, readLiteral } from "./read-literal.js";
 
-/** Keeps a call that a module body makes on its module, for frameworks to read once ancestors are known. */
-export function recordBodyCall({ collector, context, node, name, args, table }: IdiomCall): void {
-  const { file } = collector;
-  const body = collector.body(table.body);
-  addOnce(table.side === "instance" ? body.macros : body.singletonMacros, name);
-  body.calls.push({
+export function bodyCall({ collector: { file }, context, node, name, args, table }: IdiomCall): BodyCall {
+  const span = file.spanOf(node.messageLoc ?? node.location);
+  const written = args.map((each) => readLiteral(file, each));
+  const entries = context.sharedOptions && [...context.sharedOptions, ...optionsOf(written)];
+  const shared: Literal[] | undefined = entries && [...positionalOf(written), { kind: "hash", entries, span }];
+  return {
     name,
-    span: file.spanOf(node.messageLoc ?? node.location),
+    span,
     side: table.side,
-    args: args.map((each) => readLiteral(file, each)),
+    args: shared ?? written,
     block: node.block instanceof ruby.BlockNode ? closureParameters(node.block) : undefined,
     conditional: context.conditional,
-  });
+  };
+}
+
+/** Keeps a call that a module body makes on its module, for frameworks to read once ancestors are known. */
+export function recordBodyCall(call: IdiomCall, extra?: Pick<BodyCall, "isDynamic">): void {
+  const body = call.collector.body(call.table.body);
+  addOnce(call.table.side === "instance" ? body.macros : body.singletonMacros, call.name);
+  body.calls.push({ ...bodyCall(call), ...extra });
 }

@@ -92,11 +92,12 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context,
   const args = sent === undefined ? argumentNodes(node) : argumentNodes(node).slice(1);
   const idiom = idioms.get(name)?.find(({ applies }) => applies?.(args, node, context) ?? true);
   // `NAMES.each(&method(:attr_reader))`
-  if (name === "method" && idioms.has(literalName(argumentNodes(node)[0]) ?? "") && context.role === "module") {
+  if (name === "method" && idioms.has(literalName(args[0]) ?? "") && context.role === "module") {
     collector.open(context.table.body, context.table.side, "variables");
   }
   if (!idiom) return recordCall(collector, node, name, args, context);
   if (context.role === "top" && !node.receiver && !idiom.atTopLevel && !TOP_LEVEL_IDIOMS.has(name)) return;
+  if (idiom.receiver === "any") return idiom.rewrite({ collector, context, node, name, args, table: context.table });
   const table = (idiom.receiver === "module" ? moduleTable : objectTable)(collector, node.receiver, context);
   if (table) return idiom.rewrite({ collector, context, node, name, args, table });
   collectForeignWrites(collector, name, args[0], node.block);

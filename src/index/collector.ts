@@ -19,6 +19,7 @@ import type {
   VariableDeclaration,
   Write,
 } from "./file-summary.js";
+import type { LiteralEntry } from "./literal.js";
 
 /** One of a module's two method tables. */
 export interface Table {
@@ -43,6 +44,8 @@ export interface Context {
   readonly methodBlock?: { readonly initializes: boolean };
   /** The parameter of a hook such as `included`, and the body that stands for it. */
   readonly hook: { readonly parameter: string; readonly body: number } | undefined;
+  /** Options that each call in a block is given, as by `with_options`. */
+  readonly sharedOptions?: readonly LiteralEntry[];
   readonly section: Section;
   readonly conditional: boolean;
   readonly rescued: boolean;
@@ -135,6 +138,7 @@ export class Collector {
       body: table.body,
       lexicalBody,
       self: kind === "hook" || kind === "unknown" ? "unknown" : self,
+      selfInHook: kind === "hook" ? self : undefined,
       method,
     });
     return { ...context, region: region - 1 };

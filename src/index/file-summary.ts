@@ -57,6 +57,8 @@ export interface Definition extends MethodEntry {
   readonly overloads: readonly MethodTypeSyntax[];
   readonly assigns: string[];
   readonly abstract: boolean;
+  /** The declaring calls of a framework that it makes on `self`, and so on each class whose body calls it. */
+  calls?: BodyCall[];
 }
 
 export interface Attribute extends MethodEntry {
@@ -83,6 +85,10 @@ export interface Delegation extends MethodEntry {
   /** An instance variable or a reader. */
   readonly target: string;
   readonly original: string;
+  /** It gives nil when the target is nil. */
+  readonly allowsNil?: boolean;
+  /** The framework's rule that gives its types where the target's are not written down. */
+  readonly rule?: string;
 }
 
 /** `new` or `[]` of a `Data` or `Struct`, which takes what the class's `initialize` takes. */
@@ -161,6 +167,8 @@ export interface BodyCall {
   /** The parameters of its block, if it has one. */
   readonly block?: readonly ParameterSyntax[];
   readonly conditional: boolean;
+  /** An idiom saw that a lambda among its arguments makes the result something that its arguments do not tell. */
+  readonly isDynamic?: boolean;
 }
 
 export interface EmbeddedDeclaration {
@@ -231,6 +239,8 @@ export interface Region {
   /** Where its constants are looked up. */
   readonly lexicalBody: number;
   readonly self: SelfKind;
+  /** In a hook, where `self` is unknown: what it would be if the class that the hook runs on were known. */
+  readonly selfInHook?: SelfKind;
   /** For a `def`, its index among the body's methods. */
   readonly method?: number;
 }

@@ -1,9 +1,12 @@
 import { cached } from "../source/maps.js";
+import { instance, singleton } from "../types/construct.js";
+import type { Type } from "../types/type.js";
 import type { BodyInfo, MethodInfo, NodeAddress } from "./environment.js";
 import type { Definition, Region } from "../index/file-summary.js";
 import type { Catalog, Part, Slot } from "./catalog.js";
 import { type Definitions, hasWrittenTypes } from "./definitions.js";
 import type { MethodTables, Written } from "./method-tables.js";
+import { hiddenName, ownerOf } from "./names.js";
 import type { OwnMethods } from "./own-methods.js";
 import type { TypeResolver, TypeScope } from "./types.js";
 
@@ -40,10 +43,18 @@ export class Bodies {
         scope,
         owner,
         self: part.name === undefined ? "unknown" : region.self,
+        hostSelf: this.hostSelf(owner, region),
         hasSignature: false,
       } as const;
       return declaration?.kind === "def" ? { ...info, ...this.definition({ part, declaration }, scope) } : info;
     });
+  }
+
+  private hostSelf(owner: string, { self, selfInHook }: Region): Type | undefined {
+    const isClassMethod = self === "instance" && owner.endsWith("::ClassMethods");
+    const side = isClassMethod ? "singleton" : owner === hiddenName(ownerOf(owner), "included") && selfInHook;
+    const host = side === "instance" || side === "singleton" ? this.catalog.added.hostOf(ownerOf(owner)) : undefined;
+    return host === undefined ? undefined : side === "instance" ? instance(host) : singleton(host);
   }
 
   private definition(written: Written<Definition>, outer: TypeScope): Partial<BodyInfo> {

@@ -38,6 +38,7 @@ export class Constants {
           name,
           kind,
           origin: this.catalog.isLibrary(name) ? "library" : "project",
+          host: kind === "module" ? this.catalog.added.hostOf(name) : undefined,
           typeParameters: this.types.typeParametersOf(name),
           abstract:
             parts.some((part) => part.body.abstract) || moduleAnnotation(this.catalog, name, "abstract") !== undefined,

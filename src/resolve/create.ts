@@ -23,6 +23,7 @@ import { Chains, type ModuleSide } from "./chains.js";
 import { Constants } from "./constants.js";
 import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
+import { programView } from "./framework-view.js";
 import { Lookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
@@ -70,7 +71,9 @@ class LazyEnvironment implements EditableEnvironment {
     this.chains = new Chains(catalog, this.lookup, this.types);
     this.tables = new MethodTables(catalog);
     const chains = new Chains(catalog, this.lookup, this.types, false);
-    catalog.added.attach({ catalog, lookup: this.lookup, chains, tables: this.tables });
+    catalog.added.attach((inputs) =>
+      programView({ catalog, lookup: this.lookup, chains, tables: this.tables }, inputs),
+    );
     this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.vocabulary = new Vocabulary(catalog);

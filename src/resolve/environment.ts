@@ -48,6 +48,8 @@ export interface ModuleInfo extends Declared {
   readonly isExported?: boolean;
   /** A module's declared self types. */
   readonly selfTypes: readonly Type[];
+  /** For a mixin: a class that, by a framework's word, every object that has it belongs to. */
+  readonly host?: string;
   /** The members of a `Data` or `Struct`, in order, inherited ones included. Each has a reader method. */
   readonly members?: readonly string[];
 }
@@ -193,6 +195,8 @@ export interface BodyInfo {
   /** The module that a method is defined on, or whose body this is. A top-level `def` belongs to `Object`. */
   readonly owner: string;
   readonly self: SelfKind;
+  /** In a mixin's hook or `ClassMethods`: the `self` that follows from the mixin's `host`. */
+  readonly hostSelf?: Type;
   /** For a `def`: what callers see of this very definition. */
   readonly method?: MethodInfo;
   /** For a `def` whose signatures are written apart from it: the signature that the `def` itself spells out. */

@@ -1,12 +1,12 @@
-import type { AddedMethod, Additions, Framework, FrameworkInputs } from "../frameworks/framework.js";
+import type { AddedMethod, Additions, Framework, FrameworkInputs, ProgramView } from "../frameworks/framework.js";
+import type { Opening } from "../index/file-summary.js";
 import type { MethodMember, MethodTypeSyntax, Side } from "../signatures/ast.js";
 import { parseWith } from "../signatures/parse.js";
 import { readMethodType } from "../signatures/read-type.js";
 import type { SignatureEntry, SignatureSet } from "../signatures/signature-set.js";
 import { cached, pushTo } from "../source/maps.js";
 import { NOWHERE } from "../source/span.js";
-import { programView, type WrittenProgram } from "./framework-view.js";
-import { hiddenName, isAdded, ownerOf } from "./names.js";
+import { hiddenName, isAdded, isHidden, ownerOf } from "./names.js";
 
 /** The frameworks that are switched on, with the files that they read. */
 export interface ActiveFrameworks extends FrameworkInputs {
@@ -33,7 +33,7 @@ export class FrameworkAdditions {
     entries: (name) => this.entriesOf(name),
     names: () => [],
   };
-  private written: WrittenProgram | undefined;
+  private view: ((inputs: FrameworkInputs) => ProgramView) | undefined;
   private declarers: ((module: string) => Additions | undefined)[] | undefined;
   private readonly additions = new Map<string, readonly Additions[]>();
   private readonly overloads = new Map<string, readonly MethodTypeSyntax[]>();
@@ -43,8 +43,8 @@ export class FrameworkAdditions {
   constructor(private readonly active: ActiveFrameworks | undefined) {}
 
   /** The catalog needs `signatures` before it exists, so this comes after the constructor. */
-  attach(written: WrittenProgram): void {
-    this.written = written;
+  attach(view: (inputs: FrameworkInputs) => ProgramView): void {
+    this.view = view;
   }
 
   /** The hidden module that holds a module's added methods, if it has any. */
@@ -52,8 +52,12 @@ export class FrameworkAdditions {
     return this.of(module).some(({ methods }) => methods?.length) ? hiddenName(module, "added") : undefined;
   }
 
-  isOpen(module: string, side: Side): boolean {
-    return this.of(module).some(({ open }) => open?.includes(side));
+  isOpen(module: string, opening: Opening): boolean {
+    return this.of(module).some(({ open }) => open?.includes(opening));
+  }
+
+  mayHave(module: string, side: Side, name: string): boolean {
+    return this.of(module).some(({ mayHave }) => mayHave?.(side, name));
   }
 
   explains(module: string, call: string): boolean {
@@ -82,12 +86,12 @@ export class FrameworkAdditions {
   }
 
   private of(module: string): readonly Additions[] {
-    const { active, written } = this;
-    if (!active?.frameworks.length || !written || isAdded(module)) return [];
+    const { active, view } = this;
+    if (!active?.frameworks.length || !view || isHidden(module)) return [];
     return cached(this.additions, module, () => {
       if (!this.declarers) {
-        const view = programView(written, active);
-        this.declarers = active.frameworks.flatMap(({ declare }) => declare?.(view) ?? []);
+        const program = view(active);
+        this.declarers = active.frameworks.flatMap(({ declare }) => declare?.(program) ?? []);
       }
       return this.declarers.flatMap((declare) => declare(module) ?? []);
     });

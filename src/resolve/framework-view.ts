@@ -37,6 +37,7 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
     files: () => [...catalog.slots.keys()],
     modules: () => [...catalog.projectModules()].filter((name) => !isHidden(name)),
     kindOf: (module) => catalog.kindOf(module),
+    isDescribed: (module) => catalog.moduleEntries(module).length > 0,
     superclassOf,
     ancestorsOf,
     isIncomplete: (module) => chains.of(module, "instance").gap !== undefined,
@@ -54,6 +55,8 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
     findMethod: (module, side, name) => {
       for (const ancestor of chains.of(module, side).ancestors) {
         const sources = tables.of(ancestor.name, ancestor.side).get(name);
+        if (!sources && catalog.inventory(ancestor.name)?.[ancestor.side].includes(name))
+          return { owner: ancestor.name };
         if (!sources) continue;
         const last = sources.written.findLast(({ declaration }) => declaration.kind !== "visibility");
         return { owner: ancestor.name, written: last && { ...locate(last.part), method: last.declaration } };

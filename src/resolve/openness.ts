@@ -7,7 +7,7 @@ import { type Catalog, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { type Link, type Lookup, placeIn } from "./lookup.js";
 import type { MethodTables } from "./method-tables.js";
-import { hiddenName, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
+import { hiddenName, isAdded, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 
 /** Their signatures do not all show the `method_missing` that they live by. */
@@ -122,7 +122,7 @@ export class Openness {
   /** Whether code that we cannot follow sets this module's variables. */
   isOpened(name: string, opening: Opening): boolean {
     const { implied, added } = this.catalog;
-    if ((opening === "instance" || opening === "singleton") && added.isOpen(name, opening)) return true;
+    if (added.isOpen(name, opening)) return true;
     if ((implied.has(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening)) return true;
     return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
   }
@@ -134,7 +134,7 @@ export class Openness {
 
   /** Whether the method is known to exist here, though perhaps only by name. */
   lists({ name, side }: ModuleSide, method: string): boolean {
-    if (this.untyped.mayAdd(name, side, method)) return true;
+    if (this.untyped.mayAdd(name, side, method) || this.catalog.added.mayHave(name, side, method)) return true;
     return this.catalog.inventory(name)?.[side].includes(method) ?? false;
   }
 
@@ -260,7 +260,8 @@ export class Openness {
     }
     const written = this.tables.of(owner.name, owner.side).get(macro)?.written ?? [];
     // Ruby's own methods that define others are all idioms that we follow.
-    if (written.length === 0) return !SHARED_MODULES.has(owner.name);
+    if (written.length === 0)
+      return !SHARED_MODULES.has(owner.name) && !this.catalog.inventory(owner.name) && !isAdded(owner.name);
     if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
     return SHARED_MODULES.has(owner.name) && this.catalog.partsOf(hiddenName(owner.name, "extended")).length > 0;
   }

@@ -167,7 +167,12 @@ export class OwnMethods {
       case "alias":
         return this.follow(declaration, () => this.alias(owner, { part, declaration })) ?? writtenMethod(written);
       case "delegation":
-        return this.follow(declaration, () => this.delegation(owner, { part, declaration })) ?? writtenMethod(written);
+        return (
+          this.follow(declaration, () => this.delegation(owner, { part, declaration })) ?? {
+            ...writtenMethod(written),
+            rule: declaration.rule,
+          }
+        );
       case "constructor":
         return writtenMethod(written);
     }
@@ -240,12 +245,13 @@ export class OwnMethods {
 
   /** Takes its types from the target's method, where the target's class is written down. */
   private delegation(owner: ModuleSide, written: Written<Delegation>): MethodInfo | undefined {
-    const { target, original } = written.declaration;
+    const { target, original, allowsNil } = written.declaration;
+    if (allowsNil) return undefined;
     const type = target.startsWith("@")
       ? this.variables.declaredType(owner, target)?.type
       : this.find(owner.name, owner.side, target)?.method.overloads[0]?.returns;
     const found = type?.kind === "instance" ? this.find(type.name, "instance", original) : undefined;
-    if (type?.kind !== "instance" || !found) return undefined;
+    if (type?.kind !== "instance" || !found || (written.declaration.rule && found.method.inferFrom)) return undefined;
     const { method, ancestor } = found;
     const inTarget = instantiate(method.overloads, this.types.typeParametersOf(ancestor.name), ancestor.args);
     const overloads = instantiate(inTarget, this.types.typeParametersOf(type.name), type.args, type);
@@ -292,7 +298,7 @@ export class OwnMethods {
       owner.side === "instance" ? scope : { nesting: scope.nesting, uses: scope.uses, typeParameters: [] };
     const base: MethodInfo = {
       ...unknownMethod(name, isAdded(owner.name) ? ownerOf(owner.name) : owner.name, owner.side),
-      rule: member.annotations?.map((each) => /^gloss:rule (\S+)$/.exec(each)?.[1]).find(Boolean),
+      rule: member.annotations?.map((each) => /^gloss:rule (.+)$/.exec(each)?.[1]).find(Boolean),
       origin: entry.origin === "project" ? "project" : "library",
       unverified: entry.shipsWithRuby,
       isExported: annotated(entry.declaration, "exported") !== undefined,

@@ -19,7 +19,7 @@ import {
   signatureCallee,
 } from "./callee.js";
 import { applyEffects } from "./effects.js";
-import { type Redispatch, withFrameworkRule } from "./framework-rules.js";
+import { forwardedTo, type Redispatch, withFrameworkRule } from "./framework-rules.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
 import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from "./missing.js";
 import { checkFrozen, recordGrowth } from "./mutation.js";
@@ -129,6 +129,8 @@ function answerOf(checker: Checker, member: Type, call: Call): Answer {
   if (member.kind === "proc" && PROC_CALLS.has(call.name))
     return signatureCallee("this proc", member.signature, member);
   const found = findMember(environment, member, call.name);
+  const behind = forwardedTo(environment, member, found);
+  if (behind) return answerOf(checker, behind, call);
   if (member.kind === "nil") {
     if (typeof found !== "object" || found.method.visibility !== "public") return "missing";
     // No one counts on the nil of `a[i]`, so what it would answer is left out.

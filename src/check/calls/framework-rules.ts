@@ -1,24 +1,39 @@
 // A signature may name a framework's rule, which checks the call's literal arguments and refines its types.
 
+import { plainlyMeant } from "../../diagnostics/suggest.js";
 import type { CallSite } from "../../frameworks/framework.js";
 import { callRule } from "../../frameworks/index.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import type { Literal } from "../../index/literal.js";
+import { constantPath } from "../../index/literals.js";
 import { readLiteral } from "../../index/read-literal.js";
+import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import type { Span } from "../../source/span.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { suggestSpelling } from "../messages.js";
-import { findMember, methodNames } from "../relations/members.js";
-import { isSelfVariable, withoutSelfVariable } from "../relations/shape.js";
+import { classBehind } from "../relations/forwarders.js";
+import { findMember, isRootModule, type Lookup, methodNames } from "../relations/members.js";
+import { inherits, isSelfVariable, withoutSelfVariable } from "../relations/shape.js";
 import { type Call, NO_ARGUMENTS } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 
 /** Checks a call that no one wrote. `quietly` drops what it would report. */
 export type Redispatch = (checker: Checker, call: Call, quietly: boolean) => Type;
+
+/** Delegations that lead through more methods than this form a ring. */
+const MAX_RULE_DEPTH = 6;
+const ruleDepths = new WeakMap<Checker, number>();
+
+/** The class that answers a call for a value that lacks the method. Kernel's private `open` does not count. */
+export function forwardedTo(environment: Environment, member: Type, found: Lookup): Type | undefined {
+  const isLacking =
+    typeof found !== "object" || (found.method.visibility === "private" && isRootModule(found.method.owner));
+  return isLacking ? classBehind(environment, member) : undefined;
+}
 
 export function withFrameworkRule(
   checker: Checker,
@@ -28,11 +43,15 @@ export function withFrameworkRule(
   redispatch: Redispatch,
 ): readonly Candidate[] {
   const [first] = candidates;
-  const name = first?.callee.method?.rule;
-  const rule = name === undefined ? undefined : callRule(name);
-  if (!first || !rule) return candidates;
+  const written = first?.callee.method?.rule;
+  if (!first || written === undefined) return candidates;
+  const [name = "", ...ruleArguments] = written.split(" ");
+  const depth = ruleDepths.get(checker) ?? 0;
+  const rule = depth < MAX_RULE_DEPTH ? callRule(name) : undefined;
   const declared = first.ambiguous ? UNTYPED : first.solver.resolve(first.signature.returns, UNTYPED);
-  const { result, blockSelf } = rule(callSite(checker, call, member, declared, redispatch)) ?? {};
+  ruleDepths.set(checker, depth + 1);
+  const { result, blockSelf } = rule?.(callSite(checker, call, member, declared, ruleArguments, redispatch)) ?? {};
+  ruleDepths.set(checker, depth);
   if (!result && !blockSelf) return candidates;
   return candidates.map((candidate) => {
     const { block, returns } = candidate.signature;
@@ -49,7 +68,21 @@ function writtenArguments({ node, name, args }: Call): readonly ruby.Node[] | un
   return args.positional.length > 0 || args.hash ? argumentNodes(node) : [];
 }
 
-function callSite(checker: Checker, call: Call, member: Type, result: Type, redispatch: Redispatch): CallSite {
+function chainOf({ receiverNode }: Call): string[] | undefined {
+  const names: string[] = [];
+  let node = receiverNode;
+  for (; node instanceof ruby.CallNode; node = node.receiver) names.unshift(node.name);
+  return constantPath(node) === undefined ? undefined : names;
+}
+
+function callSite(
+  checker: Checker,
+  call: Call,
+  member: Type,
+  result: Type,
+  ruleArguments: readonly string[],
+  redispatch: Redispatch,
+): CallSite {
   const { environment, file } = checker;
   const { node, nameRange } = call;
   const span = file.spanOf(nameRange);
@@ -65,7 +98,25 @@ function callSite(checker: Checker, call: Call, member: Type, result: Type, redi
     }
     return found;
   };
+  const methodOf = (receiver: Type, name: string): MethodInfo | undefined => {
+    const found = findMember(environment, receiver, name);
+    return typeof found === "object" ? found.method : undefined;
+  };
+  const report: CallSite["report"] = ({ start, end }, code, message, spelling) => {
+    if (!checker.isReporting) return;
+    const startOffset = file.byteOffsetOf(start);
+    const range = { startOffset, length: file.byteOffsetOf(end) - startOffset };
+    const suggestion = spelling && suggestSpelling(checker, range, spelling.name, spelling.candidates);
+    checker.report(range, code, message + (suggestion?.clause ?? ""), suggestion);
+  };
   return {
+    ruleArguments,
+    chain: chainOf(call),
+    sourceOf: ({ span }) => file.text.slice(span.start, span.end),
+    isClass: (module) => environment.module(module)?.kind === "class",
+    inherits: (module, ancestor) => inherits(environment, module, ancestor),
+    isPublic: (receiver, name) => methodOf(receiver, name)?.visibility === "public",
+    isWritten: (receiver, name) => methodOf(receiver, name)?.origin === "project",
     name: call.name,
     span,
     receiver: withoutSelfVariable(member),
@@ -80,7 +131,9 @@ function callSite(checker: Checker, call: Call, member: Type, result: Type, redi
     descendantsOf: (module) =>
       environment.descendants(module).flatMap(({ name, side }) => (side === "instance" ? name : [])),
     hasMethod: (receiver, name) => {
-      const found = findMember(environment, receiver, name);
+      const own = findMember(environment, receiver, name);
+      const behind = forwardedTo(environment, receiver, own);
+      const found = behind ? findMember(environment, behind, name) : own;
       return found === "open" ? found : found !== undefined;
     },
     methodNames: (receiver) => methodNames(environment, receiver),
@@ -92,12 +145,10 @@ function callSite(checker: Checker, call: Call, member: Type, result: Type, redi
       return redispatch(checker, { node, nameRange, receiver, name, args, block, reflective: true }, false);
     },
     show: (type) => checker.show(type),
-    report: ({ start, end }, code, message, spelling) => {
-      if (!checker.isReporting) return;
-      const startOffset = file.byteOffsetOf(start);
-      const range = { startOffset, length: file.byteOffsetOf(end) - startOffset };
-      const suggestion = spelling && suggestSpelling(checker, range, spelling.name, spelling.candidates);
-      checker.report(range, code, message + (suggestion?.clause ?? ""), suggestion);
+    report,
+    reportSlip: (at, code, message, { name, candidates }) => {
+      const meant = checker.isReporting ? plainlyMeant(name, candidates) : undefined;
+      if (meant !== undefined) report(at, code, message, { name, candidates: [meant] });
     },
   };
 }

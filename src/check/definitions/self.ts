@@ -12,7 +12,8 @@ export function ownInstance(environment: Environment, name: string): Type {
   );
 }
 
-export function selfOf(environment: Environment, { owner, self }: BodyInfo): Type {
+export function selfOf(environment: Environment, { owner, self, hostSelf }: BodyInfo): Type {
+  if (hostSelf) return selfVariable("self", hostSelf);
   switch (self) {
     case "unknown":
       return UNTYPED;

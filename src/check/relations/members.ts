@@ -1,7 +1,9 @@
 import type { Environment, FoundMethod, MethodInfo } from "../../resolve/environment.js";
 import { SHARED_MODULES } from "../../resolve/names.js";
+import { instance } from "../../types/construct.js";
 import { bind, type Bindings, type Replacer, someType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
+import { classBehind } from "./forwarders.js";
 import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
 
 export interface Member {
@@ -79,6 +81,7 @@ function findInShape(environment: Environment, shape: Shape, name: string): Look
   const isOpen = environment.ancestry(shape.name, shape.side).open;
   if (shape.side === "instance" && module.kind !== "class") {
     const hosts = specialise(environment, shape, module.selfTypes).flatMap((host) => shapeOf(environment, host) ?? []);
+    if (module.host !== undefined) hosts.push({ name: module.host, side: "instance", args: [] });
     for (const host of [...hosts, { name: "Object", side: "instance", args: [] } as const]) {
       const inHost = environment.findMethod(host.name, host.side, name);
       if (inHost) return memberFrom(environment, host, inHost);
@@ -103,8 +106,11 @@ export function receiverReplacer(
         return instanceOf(environment, receiver);
       case "classOfSelf":
         return classOf(environment, receiver);
-      case "variable":
-        return inner?.get(part.name) ?? outer?.get(part.name);
+      case "variable": {
+        const bound = inner?.get(part.name) ?? outer?.get(part.name);
+        // `extend Finders[instance]`
+        return bound?.kind === "instanceOfSelf" ? instanceOf(environment, receiver) : bound;
+      }
       default:
         return undefined;
     }
@@ -116,5 +122,8 @@ export function methodNames(environment: Environment, type: Type): string[] {
   if (type.kind === "intersection") return type.members.flatMap((member) => methodNames(environment, member));
   const shape = shapeOf(environment, type);
   const chain = shape ? environment.ancestry(shape.name, shape.side).chain : [];
-  return chain.flatMap(({ name, side }) => environment.ownMethodNames(name, side));
+  const host = shape?.side === "instance" ? environment.module(shape.name)?.host : undefined;
+  const behind = host === undefined ? classBehind(environment, type) : instance(host);
+  const own = chain.flatMap(({ name, side }) => environment.ownMethodNames(name, side));
+  return behind ? [...own, ...methodNames(environment, behind)] : own;
 }

@@ -1,4 +1,12 @@
-import { type Explanation, lines, program } from "./explanation.js";
+import { type Example, type Explanation, lines, program } from "./explanation.js";
+
+function railsApplication(query: string): Example {
+  return {
+    ".gloss.yml": lines("type_checking_strictness: default", "frameworks: [rails]"),
+    "db/schema.rb": lines('create_table("books") { |t| t.string "title" }'),
+    ...program("class Book < ActiveRecord::Base", "end", query),
+  };
+}
 
 /** Codes for code that would probably fail when run, or that is left unchecked. */
 export const HAZARD_CODES = {
@@ -28,6 +36,13 @@ export const HAZARD_CODES = {
       "Ruby would read it as `nil`. It is reported if it is one slip away from another, or is assigned only in the class body. If something else sets it, declare it: `@name : String`.",
     failing: program("@total = 1", "puts @totla"),
     fixed: program("@total = 1", "puts @total"),
+  },
+  "unknown-attribute": {
+    summary: "A key or symbol names a column, association, enum value or fixture that a Rails model lacks.",
+    details:
+      "With `frameworks: [rails]`, the keys of `where`, `new`, `update`, `order`, `pluck`, `includes` and the like are held against the schema and the model. After a migration, dump the schema again.",
+    failing: railsApplication('Book.where(titel: "Emma")'),
+    fixed: railsApplication('Book.where(title: "Emma")'),
   },
   "never-equal": {
     summary: "A value is compared with a literal that it can never be.",

@@ -1,5 +1,16 @@
 import type { Framework } from "../framework.js";
 import { LOCK_FILE_NAME, lockedGems } from "../lock-file.js";
+import { annotateRails } from "./annotate.js";
+import { INPUTS } from "./application.js";
+import { declareRails } from "./declare.js";
+import { delegateIdioms } from "./idioms/delegate.js";
+import { MACRO_IDIOMS } from "./idioms/macros.js";
+import { noticesOf } from "./notices.js";
+import { ATTRIBUTE_RULES } from "./rules/attributes.js";
+import { CALLBACK_RULES } from "./rules/callbacks.js";
+import { FORWARDING_RULES } from "./rules/forwarding.js";
+import { QUERY_RULES } from "./rules/queries.js";
+import { railsSignatures } from "./signatures.js";
 
 export const RAILS: Framework = {
   name: "rails",
@@ -9,5 +20,18 @@ export const RAILS: Framework = {
     if (application === undefined) return false;
     return application.includes("Rails::Application") || lockedGems(read(LOCK_FILE_NAME)).has("railties");
   },
-  autoloads: ["app/**/*.{rb,gl}", "config/application.{rb,gl}", "config/initializers/**/*.{rb,gl}"],
+  gems: `rails railties actioncable actionmailbox actionmailer actionpack actiontext actionview activejob activemodel
+    activerecord activestorage activesupport`.split(/\s+/),
+  features:
+    /^(rails|abstract_controller|action_(cable|controller|dispatch|mailbox|mailer|pack|text|view)|active_(job|model|record|storage|support))(\/|$)/,
+  libraries: `base64 bigdecimal cgi date digest erb fileutils forwardable ipaddr json logger monitor openssl pathname
+    securerandom set singleton tempfile time timeout tmpdir uri yaml zlib`.split(/\s+/),
+  autoloads: ["app/**/*.{rb,gl}", "lib/**/*.{rb,gl}", "config/application.{rb,gl}", "config/initializers/**/*.{rb,gl}"],
+  inputs: INPUTS,
+  annotate: annotateRails,
+  idioms: { ...MACRO_IDIOMS, ...delegateIdioms(true) },
+  signatures: railsSignatures,
+  declare: declareRails,
+  diagnose: noticesOf,
+  rules: { ...ATTRIBUTE_RULES, ...CALLBACK_RULES, ...FORWARDING_RULES, ...QUERY_RULES },
 };

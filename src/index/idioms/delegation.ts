@@ -2,6 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { literalName } from "../../frontend/ruby/parts.js";
 import { recordBodyCall } from "../body-calls.js";
 import { type GivenName, methodEntry } from "../collector.js";
+import type { Delegation } from "../file-summary.js";
 import { type Idiom, type IdiomCall, type Idioms, methodNames } from "./idiom.js";
 
 /** `given` forwards to the method `original` of `to`. */
@@ -10,6 +11,7 @@ export function forward(
   given: GivenName,
   original: string | undefined,
   to: ruby.Node | undefined,
+  extra?: Pick<Delegation, "rule" | "allowsNil">,
 ): void {
   const { collector, context, table, node } = call;
   const target = literalName(to);
@@ -19,7 +21,7 @@ export function forward(
     table,
     target === undefined || original === undefined
       ? { kind: "generated", ...entry, overloads: [] }
-      : { kind: "delegation", ...entry, target, original },
+      : { kind: "delegation", ...entry, target, original, ...extra },
   );
   collector.addSymbol(context, table.side === "instance" ? "method" : "singletonMethod", given.name, given.span, node);
 }

@@ -14,8 +14,8 @@ export interface IdiomCall {
 }
 
 export interface Idiom {
-  /** Whether it adds to the receiver's instances (`module`) or to the receiver itself (`object`). */
-  readonly receiver: "module" | "object";
+  /** Whether it adds to the receiver's instances (`module`) or to the receiver itself (`object`). With `any` it takes every receiver, and `table` is that of the code around the call. */
+  readonly receiver: "module" | "object" | "any";
   /** Whether this call is the idiom, where its name alone does not tell. If not, the next of that name is tried. */
   readonly applies?: (args: readonly ruby.Node[], node: ruby.CallNode, context: Context) => boolean;
   /** It also works without a receiver at the top level, where other idioms are methods of something else. */

@@ -4,18 +4,21 @@ import { forward } from "../../../index/idioms/delegation.js";
 import { type IdiomCall, type Idioms, methodNames } from "../../../index/idioms/idiom.js";
 import { option, withoutOptions } from "../../../index/literals.js";
 
-function delegate(call: IdiomCall): void {
+function delegate(call: IdiomCall, hasRule: boolean): void {
   const to = option(call.args, "to");
   const prefix = option(call.args, "prefix");
   const prefixText = prefix instanceof ruby.TrueNode ? literalName(to) : literalName(prefix);
   if (prefix && prefixText === undefined) return call.collector.open(call.table.body, call.table.side);
-  const target = option(call.args, "allow_nil") ? undefined : to;
+  const allowsNil = option(call.args, "allow_nil") !== undefined;
   for (const given of methodNames(call, withoutOptions(call.args))) {
-    forward(call, prefix ? { ...given, name: `${prefixText}_${given.name}` } : given, given.name, target);
+    const name = prefix ? `${prefixText}_${given.name}` : given.name;
+    const rule = hasRule ? `rails/delegate ${literalName(to)} ${given.name} ${allowsNil}` : undefined;
+    forward(call, { ...given, name }, given.name, allowsNil && !hasRule ? undefined : to, { rule, allowsNil });
   }
 }
 
 /** ActiveSupport's `delegate :a, :b, to: :c`. Without `to:`, it is Forwardable's. */
-export const DELEGATE_IDIOMS: Idioms = {
-  delegate: { receiver: "module", applies: (args) => option(args, "to") !== undefined, rewrite: delegate },
-};
+export function delegateIdioms(hasRule: boolean): Idioms {
+  const applies = (args: readonly ruby.Node[]): boolean => option(args, "to") !== undefined;
+  return { delegate: { receiver: "module", applies, rewrite: (call) => delegate(call, hasRule) } };
+}

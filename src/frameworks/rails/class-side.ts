@@ -1,0 +1,52 @@
+// Classes that answer for their instances: mailers, and `CurrentAttributes`.
+
+import { ANY_CALL, type Declarations, type Name, READER, rule } from "./declarations.js";
+import type { Models } from "./models/model.js";
+import { readerSyntax } from "./models/value-types.js";
+import type { RailsProject } from "./project.js";
+
+/** The methods that a class and its own mixins write, and that are not private. */
+function publicMethods({ program }: RailsProject, module: string): Name[] {
+  const inherited = program.ancestorsOf(program.superclassOf(module) ?? "Object");
+  const bodies = program
+    .ancestorsOf(module)
+    .flatMap((name) => (inherited.includes(name) ? [] : program.bodiesOf(name)));
+  const methods = new Map<string, Name>();
+  for (const { file, body } of bodies.toReversed()) {
+    for (const { name, span, side, visibility, kind } of body.methods) {
+      if (side !== "instance") continue;
+      if (visibility !== "public" || kind === "undef" || kind === "remove") methods.delete(name);
+      else methods.set(name, { name, place: { file, span } });
+    }
+  }
+  return [...methods.values()];
+}
+
+export function declareMailer(into: Declarations, project: RailsProject, module: string): void {
+  for (const { name, place } of publicMethods(project, module)) {
+    into.classMethod(name, "(?) -> ::ActionMailer::MessageDelivery", place, rule("mail"));
+  }
+  const isDynamic = project.program.bodiesOf(module).some(({ body }) => body.openings.includes("instance"));
+  if (isDynamic) into.open("singleton");
+}
+
+/** An attribute that is named after a model is taken to hold one, as `Current.user` holds a `User`. */
+export function declareCurrent(into: Declarations, models: Models, module: string): void {
+  const { project } = models;
+  for (const { name, place } of publicMethods(project, module))
+    into.classMethod(name, ANY_CALL, place, rule("current"));
+  for (const call of project.callsOn(module).filter(({ name }) => name === "attribute")) {
+    const names = project.namesGiven(call);
+    if (!names) into.open("instance", "singleton");
+    for (const given of names ?? []) {
+      const model = models.get(models.classNamed(project.application.inflector.camelize(given.name), module) ?? "");
+      const reader = model ? readerSyntax({ base: model.name, nil: "implicit" }) : READER;
+      into.accessor(given, "instance", reader);
+      into.accessor(given, "singleton", reader);
+      // An override, or a signature, on the instance side says what the class gives too.
+      if (project.program.findMethod(module, "instance", given.name)?.owner === module) {
+        into.classMethod(given.name, READER, given.place, rule("current"));
+      }
+    }
+  }
+}

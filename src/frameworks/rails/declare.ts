@@ -1,0 +1,68 @@
+import type { Additions, LocatedCall, ProgramView } from "../framework.js";
+import { FORWARDS_TO_CLASS } from "../framework.js";
+import { declareCurrent, declareMailer } from "./class-side.js";
+import { Declarations } from "./declarations.js";
+import { declareFixtures } from "./fixtures.js";
+import { Gems } from "./gems/index.js";
+import { HOST_FACT, hostOf, implicitNamespaces } from "./hosts.js";
+import { TABLES_FACT } from "./models/facts.js";
+import { declareModel } from "./models/index.js";
+import { Models, RECORD } from "./models/model.js";
+import { CONTROLLER, MAILER, RELATIONS, URL_HELPERS } from "./names.js";
+import { RailsProject } from "./project.js";
+import { declareRecall, declareRouteHelpers } from "./routes/helpers.js";
+import { RAILS_NAMESPACES } from "./signatures.js";
+import { declareSupport } from "./support.js";
+
+const FORWARDERS = [...RELATIONS, "ActionMailer::Parameterized::Mailer"];
+
+export function declareRails(program: ProgramView): (module: string) => Additions | undefined {
+  const project = new RailsProject(program);
+  const models = new Models(project);
+  const gems = new Gems(project, models);
+  let namespaces: ReadonlySet<string> | undefined;
+
+  const declareRailsOwn = (into: Declarations, module: string): void => {
+    const bodies = program.bodiesOf(module);
+    if (module === URL_HELPERS) declareRouteHelpers(into, project.application.routes);
+    else if (module === "ActiveSupport::TestCase") declareFixtures(into, models);
+    else if (FORWARDERS.includes(module)) into.facts[FORWARDS_TO_CLASS] = true;
+    else if (module === RECORD) {
+      const tables = [...project.application.schema.values()];
+      into.facts[TABLES_FACT] = Object.fromEntries(
+        tables.map(({ name, columns }) => [name, columns.map((each) => each.name)]),
+      );
+    }
+    gems.declareExtensions(into, module);
+    if (module === "Object" || bodies.some(({ body }) => body.superclass)) return;
+    // The application reopens it. What it calls there is configuration, and the rest of the module is in Rails.
+    into.explained.push(...program.callsOn(module).map(({ name }) => name));
+    if (!program.isDescribed(module)) into.open("instance", "singleton", "constants", "variables");
+  };
+
+  const declareWritten = (into: Declarations, module: string): void => {
+    declareSupport(into, project, module);
+    if (program.kindOf(module) === "module") {
+      into.facts[HOST_FACT] = into.host = hostOf(project, module);
+      return;
+    }
+    const model = models.get(module);
+    const isForeign = (call: LocatedCall): boolean => gems.mayAddAssociations(module, call);
+    if (model) declareModel(into, models, model, isForeign);
+    else if (project.inherits(module, CONTROLLER)) declareRecall(into, project, module);
+    else if (project.inherits(module, MAILER)) declareMailer(into, project, module);
+    else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);
+    gems.declareMacros(into, module);
+  };
+
+  return (module) => {
+    const isWritten = program.bodiesOf(module).length > 0;
+    const isRails = module === "Object" || RAILS_NAMESPACES.includes(module.split("::", 1)[0] ?? "");
+    if (!isWritten && !isRails && program.isDescribed(module)) return undefined;
+    const into = new Declarations();
+    if (isRails) declareRailsOwn(into, module);
+    else if (!isWritten) into.isNamespace = (namespaces ??= implicitNamespaces(project)).has(module);
+    if (isWritten) declareWritten(into, module);
+    return into.result();
+  };
+}

@@ -1,0 +1,148 @@
+// What popular gems add to Rails' classes as they load, which no call in the application shows.
+// A list holds names, in which `*` stands for any text and `%` for each name that the macro is given.
+
+export type Target = "record" | "records" | "controller" | "controllerClass" | "job" | "jobClass" | "object";
+
+export interface KnownMacro {
+  readonly instance?: string;
+  readonly singleton?: string;
+  /** It sets instance variables. */
+  readonly assigns?: boolean;
+  readonly associates?: boolean;
+}
+
+export interface KnownGem extends Partial<Record<Target, string>> {
+  /** By their names, with spaces between. */
+  readonly macros?: Readonly<Record<string, KnownMacro>>;
+}
+
+const PAGES = "total_pages current_page next_page offset_value out_of_range?";
+
+/** `records` covers a model's class and its relations. */
+export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
+  "actionpack-page_caching": {
+    controller: "cache_page expire_page page_cache_*",
+    controllerClass: "caches_page cache_page expire_page page_cache_*",
+  },
+  "actionpack-action_caching": { controller: "expire_action", controllerClass: "caches_action" },
+  active_model_serializers: {
+    controller: "serialization_scope get_serializer",
+    controllerClass: "serialization_scope",
+  },
+  active_record_union: { records: "union union_all" },
+  "activerecord-import": { records: "import import! bulk_import bulk_import! synchronize synchronize!" },
+  acts_as_list: {
+    macros: {
+      acts_as_list: {
+        instance:
+          "move_* insert_at insert_at! remove_from_list *crement_position set_list_position first? last? *in_list? *er_item *er_items current_position",
+        singleton: "acts_as_list_*",
+      },
+    },
+  },
+  "acts-as-taggable-on": {
+    macros: {
+      "acts_as_taggable acts_as_taggable_on acts_as_tagger": {
+        instance: "*tag* *_list *_list= *_counts %",
+        singleton: "*tag* *_counts",
+        associates: true,
+      },
+    },
+  },
+  acts_as_tenant: {
+    controller: "current_tenant set_current_tenant",
+    controllerClass: "set_current_tenant_*",
+    macros: { acts_as_tenant: { instance: "% %= account account=", associates: true } },
+  },
+  ahoy_matey: { controller: "ahoy current_visit" },
+  audited: {
+    macros: {
+      "audited has_associated_audits": { instance: "*audit* revision*", singleton: "*audit*", associates: true },
+    },
+  },
+  cancancan: {
+    records: "accessible_by",
+    controller: "authorize! can? cannot? current_ability",
+    controllerClass: "check_authorization skip_authorization_check skip_*_resource",
+    macros: { "authorize_resource load_resource load_and_authorize_resource": { assigns: true } },
+  },
+  carrierwave: { macros: { "mount_uploader mount_uploaders": { instance: "*%*" } } },
+  counter_culture: { macros: { counter_culture: { singleton: "counter_culture_*" } } },
+  delayed_job: { object: "delay send_later send_at", macros: { handle_asynchronously: { instance: "%_with*" } } },
+  devise: {
+    controller: `current_* authenticate_*! *_signed_in? *_session signed_in? sign_in sign_out sign_in_and_redirect
+      sign_out_and_redirect sign_out_all_scopes bypass_sign_in after_sign_*_path_for signed_in_root_path devise_*
+      store_location_for stored_location_for warden is_navigational_format? is_flashing_format? request_format
+      allow_params_authentication! expire_data_after_sign_in!`,
+    controllerClass: "devise_group",
+  },
+  doorkeeper: { controller: "doorkeeper_* valid_doorkeeper_token?" },
+  draper: {
+    record: "decorate decorated? decorator_class",
+    records: "decorate decorator_class",
+    controllerClass: "decorates_assigned",
+  },
+  enumerize: { macros: { enumerize: { instance: "%* *?", singleton: "% with_% without_% enumerized_attributes" } } },
+  geared_pagination: { controller: "set_page_and_extract_portion_from current_page_from current_page_param" },
+  gon: { controller: "gon" },
+  groupdate: { records: "group_by_*", object: "group_by_*" },
+  has_scope: { controller: "apply_scopes current_scopes", controllerClass: "has_scope" },
+  http_accept_language: { controller: "http_accept_language" },
+  "importmap-rails": { controllerClass: "stale_when_importmap_changes" },
+  inertia_rails: { controller: "inertia_*", controllerClass: "inertia_* use_inertia_*" },
+  invisible_captcha: { controllerClass: "invisible_captcha" },
+  "kaminari-activerecord": {
+    records: `page per padding without_count total_count prev_page first_page? last_page? current_per_page max_pages
+      *paginates_per *_per_page entry_name ${PAGES}`,
+  },
+  lockbox: { macros: { has_encrypted: { instance: "*%*", singleton: "*%*" } } },
+  "money-rails": { object: "to_money", macros: { monetize: { instance: "*" } } },
+  paper_trail: {
+    controller: "*paper_trail*",
+    macros: {
+      has_paper_trail: { instance: "version* paper_trail*", singleton: "paper_trail* version*", associates: true },
+    },
+  },
+  paranoia: {
+    macros: {
+      acts_as_paranoid: { instance: "restore* really_* deleted? paranoi*", singleton: "*deleted restore paranoi*" },
+    },
+  },
+  rails_param: { controller: "param!" },
+  ransack: { records: "ransack* search" },
+  recaptcha: { controller: "verify_recaptcha verify_recaptcha! recaptcha_*" },
+  responders: { controller: "respond_with responder", controllerClass: "respond_to responder* clear_respond_to" },
+  rolify: {
+    macros: { "rolify resourcify": { instance: "*role* grant revoke", singleton: "*role*", associates: true } },
+  },
+  searchkick: {
+    macros: { searchkick: { instance: "reindex* search_* similar should_index?", singleton: "*search* reindex" } },
+  },
+  sidekiq: { jobClass: "sidekiq_*" },
+  solid_queue: { job: "concurrency_*", jobClass: "limits_concurrency concurrency_*" },
+  "turbo-rails": {
+    record: "broadcast_* suppressed_turbo_broadcasts*",
+    records: "broadcasts broadcasts_* broadcast_target_default suppress*_turbo_broadcasts*",
+    controller: "turbo_* hotwire_native_app? *_or_redirect_to *_or_redirect_back_or_to",
+  },
+  validates_email_format_of: { records: "validates_email_format_of" },
+  will_paginate: {
+    records: `page paginate per_page per_page= paginate_by_sql total_entries previous_page out_of_bounds? ${PAGES}`,
+    object: "paginate",
+  },
+};
+
+/** The names of the routes that a gem's macro draws. */
+export const ROUTE_MACROS: Readonly<Record<string, RegExp | null>> = {
+  devise_for: /_(session|password|registration|confirmation|unlock|invitation)$|_omniauth_/,
+  use_doorkeeper: /(^|_)oauth_/,
+  use_doorkeeper_openid_connect: /(^|_)oauth_/,
+  // These only wrap or configure other routes.
+  authenticate: null,
+  authenticated: null,
+  unauthenticated: null,
+  devise_scope: null,
+  as: null,
+  controllers: null,
+  skip_controllers: null,
+};

@@ -1,0 +1,29 @@
+import { projectPath } from "../../config/paths.js";
+import { VIEW } from "./names.js";
+import type { RailsProject } from "./project.js";
+
+export const HOST_FACT = "rails/host";
+
+/** The nearest class that all the classes that include a module belong to, unless that is `Object`. */
+export function hostOf({ program }: RailsProject, module: string): string | undefined {
+  const isHelper = ({ file }: { file: string }): boolean => projectPath(program.root, file).startsWith("app/helpers/");
+  if (program.bodiesOf(module).some(isHelper)) return VIEW;
+  const isClass = (name: string): boolean => program.kindOf(name) === "class";
+  const [first, ...others] = program.descendantsOf(module).filter(isClass);
+  if (first === undefined) return undefined;
+  const shared = program
+    .ancestorsOf(first)
+    .find((name) => isClass(name) && others.every((other) => program.ancestorsOf(other).includes(name)));
+  return shared === "Object" || shared === "BasicObject" ? undefined : shared;
+}
+
+/** Zeitwerk makes a module of each folder below one of its roots, such as `app/models`. */
+export function implicitNamespaces({ program, application }: RailsProject): Set<string> {
+  const namespaces = new Set<string>();
+  for (const file of program.files()) {
+    const folders = /^(?:app\/[^/]+(?:\/concerns)?|lib)\/(.+)\/[^/]+$/.exec(projectPath(program.root, file))?.[1];
+    const parts = folders?.split("/") ?? [];
+    parts.forEach((_, end) => namespaces.add(application.inflector.camelize(parts.slice(0, end + 1).join("/"))));
+  }
+  return namespaces;
+}

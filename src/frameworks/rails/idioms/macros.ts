@@ -1,0 +1,183 @@
+// Rails' macros, where the indexer must know more of one than its name and arguments.
+
+import * as ruby from "../../../frontend/ruby/nodes.js";
+import { argumentNodes, isOnSelf, literalName } from "../../../frontend/ruby/parts.js";
+import { walk } from "../../../frontend/ruby/walk.js";
+import { bodyCall, recordBodyCall } from "../../../index/body-calls.js";
+import type { Context } from "../../../index/collector.js";
+import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
+import { mixIn } from "../../../index/idioms/mixins.js";
+import { constantPath, spread } from "../../../index/literals.js";
+import { enterAsMethod } from "../../../index/method-blocks.js";
+import { optionsOf } from "../../../index/literal.js";
+import { moduleTable } from "../../../index/receivers.js";
+import { URL_HELPERS } from "../names.js";
+import { declareConcern } from "./concern.js";
+
+const ASSOCIATIONS =
+  "belongs_to has_one has_many has_and_belongs_to_many has_one_attached has_many_attached has_rich_text";
+const DECLARING = `${ASSOCIATIONS} delegated_type scope enum attribute alias_attribute store store_accessor serialize
+  composed_of has_secure_password has_secure_token accepts_nested_attributes_for define_model_callbacks class_attribute
+  mattr_accessor mattr_reader mattr_writer cattr_accessor cattr_reader cattr_writer thread_mattr_accessor`;
+
+const BEFORE = /^(prepend_|append_)?before_action$|^after_initialize$/;
+const CALLBACKS = `before_action prepend_before_action append_before_action after_action after_initialize after_find
+  before_validation after_validation before_save after_save before_create after_create before_update after_update
+  before_destroy after_destroy after_commit before_perform`;
+
+/** After one of these, a query has records with other attributes or methods, or is no longer a list of records. */
+const RESHAPES = /^(select|reselect|from|group|extending|find_by_sql)$/;
+const ENDS_A_QUERY =
+  /^(first|last|take|sole|find\w*|pluck|pick|ids|count|size|sum|m..imum|average|to_a|\w*map|sort|sort_by|\w+[?!]|[-+|&])$/;
+
+const LOAD_HOOKS: ReadonlyMap<string, string> = new Map([
+  ["active_record", "ActiveRecord::Base"],
+  ["active_record_relation", "ActiveRecord::Relation"],
+  ["action_controller", "ActionController::Handling"],
+  ["action_controller_base", "ActionController::Base"],
+  ["action_controller_api", "ActionController::API"],
+  ["action_dispatch_request", "ActionDispatch::Request"],
+  ["action_mailer", "ActionMailer::Base"],
+  ["action_view", "ActionView::Base"],
+  ["active_job", "ActiveJob::Base"],
+  ["action_cable_channel", "ActionCable::Channel::Base"],
+  ["action_cable_connection", "ActionCable::Connection::Base"],
+  ["active_support_test_case", "ActiveSupport::TestCase"],
+]);
+
+function each(names: string, idiom: Idiom): Idioms {
+  return Object.fromEntries(names.split(/\s+/).map((name) => [name, idiom]));
+}
+
+/** Whether the lambda of a scope or an association gives anything but a plain relation of its model. */
+function isDynamic({ name, args }: IdiomCall): boolean {
+  const [, body] = args;
+  const closure = body instanceof ruby.CallNode && body.block instanceof ruby.BlockNode ? body.block : body;
+  if (
+    !(closure instanceof ruby.LambdaNode || closure instanceof ruby.BlockNode) ||
+    !(closure.body instanceof ruby.StatementsNode)
+  )
+    return false;
+  const last = closure.body.body.at(-1);
+  if (name === "scope" && last instanceof ruby.CallNode && ENDS_A_QUERY.test(last.name)) return true;
+  let found = false;
+  walk(closure.body, (node) => {
+    if (!(node instanceof ruby.CallNode)) return;
+    const isOfColumns = node.name === "select" && argumentNodes(node).every((each) => each instanceof ruby.SymbolNode);
+    found ||= RESHAPES.test(node.name) && !isOfColumns;
+    // A scope that starts from another class gives that class's records.
+    let root: ruby.Node | null | undefined = node === last ? node : undefined;
+    while (root instanceof ruby.CallNode) root = root.receiver;
+    found ||= name === "scope" && constantPath(root) !== undefined;
+  });
+  return found;
+}
+
+function declaring(call: IdiomCall): Context | undefined {
+  const { collector, context, node, name } = call;
+  const { definition } = context;
+  const isOnHost =
+    !(isOnSelf(node) && context.role !== "module") &&
+    (constantPath(node.receiver) === undefined || ASSOCIATIONS.includes(name));
+  const table = isOnHost ? moduleTable(collector, node.receiver, context) : undefined;
+  const extra = isDynamic(call) ? { isDynamic: true } : {};
+  if (table) recordBodyCall({ ...call, table }, extra);
+  // A macro of the project's own declares this for each class that calls it.
+  else if (definition && isOnSelf(node))
+    (definition.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
+  if (!(node.block instanceof ruby.BlockNode) || (!table && !isOnSelf(node))) return undefined;
+  // The block of an association or a scope holds methods for the relation, and not for the model.
+  const isExtension = name === "scope" || name.startsWith("has_");
+  return isExtension && context.role === "module"
+    ? collector.enterModule(node.block.location, collector.unknownTable(context), context)
+    : undefined;
+}
+
+function isUrlHelpers(node: ruby.Node): boolean {
+  if (!(node instanceof ruby.CallNode) || node.name !== "url_helpers") return false;
+  const routes = node.receiver;
+  return (
+    routes instanceof ruby.CallNode && routes.name === "routes" && !constantPath(routes.receiver)?.endsWith("Engine")
+  );
+}
+
+function withUrlHelpers(receiver: Idiom["receiver"]): Idiom {
+  return {
+    receiver,
+    applies: (args) => spread(args).some(isUrlHelpers),
+    rewrite: (call) => {
+      const { collector, table } = call;
+      for (const node of spread(call.args).reverse()) {
+        const target = {
+          path: `::${URL_HELPERS}`,
+          args: [],
+          span: collector.file.spanOf(call.node.messageLoc ?? node.location),
+        };
+        if (isUrlHelpers(node)) collector.body(table.body).mixins.push({ how: "include", side: table.side, target });
+        else mixIn(call, "include", node);
+      }
+    },
+  };
+}
+
+function isInBodyWithBlock(_: unknown, node: ruby.CallNode, { role }: Context): boolean {
+  return role === "module" && isOnSelf(node) && node.block instanceof ruby.BlockNode;
+}
+
+export const MACRO_IDIOMS: Idioms = {
+  ...each(DECLARING, { receiver: "any", rewrite: declaring }),
+  ...each(CALLBACKS, {
+    receiver: "module",
+    applies: isInBodyWithBlock,
+    rewrite: (call) => enterAsMethod(call, BEFORE.test(call.name)),
+  }),
+  include: withUrlHelpers("module"),
+  extend: withUrlHelpers("object"),
+  with_options: {
+    receiver: "module",
+    applies: isInBodyWithBlock,
+    rewrite: (call) => {
+      const { context, node, table } = call;
+      const [parameter] = node.block instanceof ruby.BlockNode && node.block.parameters ? node.block.locals : [];
+      const hook = parameter === undefined ? context.hook : { parameter, body: table.body };
+      return { ...context, hook, sharedOptions: optionsOf(bodyCall(call).args) };
+    },
+  },
+  concerning: {
+    receiver: "module",
+    applies: (args, node, context) => isInBodyWithBlock(args, node, context) && literalName(args[0]) !== undefined,
+    rewrite: (call) => {
+      const { collector, context, node, args, table } = call;
+      const [first] = args;
+      const path = literalName(first);
+      if (!first || path === undefined || !node.block) return undefined;
+      const span = collector.file.spanOf(first.location);
+      const body = collector.addBody({ kind: "module", path, lexical: false }, context.lexicalBody);
+      collector.body(body).span = span;
+      collector.body(table.body).mixins.push({ how: "include", side: table.side, target: body });
+      declareConcern(call, body, first);
+      return collector.enterModule(node.block.location, { body, side: "instance" }, context);
+    },
+  },
+  on_load: {
+    receiver: "any",
+    applies: (args, node) =>
+      node.block instanceof ruby.BlockNode && /^(::)?ActiveSupport$/.test(constantPath(node.receiver) ?? ""),
+    rewrite: ({ collector, context, node, args }) => {
+      const path = LOAD_HOOKS.get(literalName(args[0]) ?? "");
+      const body = collector.sharedBody(
+        path ? { kind: "reference", path: `::${path}` } : { kind: "unknown" },
+        context.lexicalBody,
+      );
+      const inside: Context = {
+        ...context,
+        role: "module",
+        table: { body, side: "instance" },
+        definition: undefined,
+        section: { mode: "public" },
+      };
+      // Gems add to these classes too, so the calls in the block are not checked.
+      return node.block ? collector.enter(node.block.location, inside, "unknown") : undefined;
+    },
+  },
+};

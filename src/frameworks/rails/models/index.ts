@@ -1,0 +1,111 @@
+import type { LocatedCall } from "../../framework.js";
+import { type Declarations, READER } from "../declarations.js";
+import { ASSOCIATION_MACROS, associationsOf, declareAssociation, targetOf } from "./associations.js";
+import { type Attribute, attributesOf, declareAttribute, primaryKeyOf } from "./attributes.js";
+import { declareEnum, enumFacts, enumsOf } from "./enums.js";
+import { type EnumFacts, MODEL_FACT, type ModelFacts, own } from "./facts.js";
+import { impliedAssociations, RECORD_MACROS } from "./macros.js";
+import type { Model, Models } from "./model.js";
+import { readerSyntax } from "./value-types.js";
+
+/** `isForeign` tells a macro that belongs to neither Rails nor the project, and so may add associations. */
+export function declareModel(
+  into: Declarations,
+  models: Models,
+  model: Model,
+  isForeign: (call: LocatedCall) => boolean,
+): void {
+  const { project } = models;
+  const attributes = attributesOf(models, model);
+  declareAttributes(into, models, model, attributes);
+  for (const association of associationsOf(models, model).values()) {
+    if (model.ownCalls.includes(association.call)) declareAssociation(into, models, model, association);
+  }
+  for (const call of model.ownCalls) {
+    own(RECORD_MACROS, call.name)?.(into, call, project);
+    const enums = call.name === "enum" ? enumsOf(project, call) : [];
+    for (const each of enums ?? []) declareEnum(into, project, each);
+    if (!enums) into.open("instance", "singleton");
+    if (hasComputedName(models, call, ["attribute", "alias_attribute"])) into.open("instance");
+  }
+  if (!model.isAbstract && !model.table) {
+    // Any name may be a column's.
+    into.open("instance");
+    into.allow("singleton", /^find_by_/);
+  }
+  into.facts[MODEL_FACT] = factsOf(models, model, attributes, isForeign);
+}
+
+function hasComputedName({ project }: Models, call: LocatedCall, others: readonly string[] = []): boolean {
+  return (ASSOCIATION_MACROS.has(call.name) || others.includes(call.name)) && !project.firstName(call);
+}
+
+function declareAttributes(
+  into: Declarations,
+  models: Models,
+  model: Model,
+  attributes: ReadonlyMap<string, Attribute>,
+): void {
+  const { parent } = model;
+  const inherited = parent ? attributesOf(models, parent) : new Map<string, Attribute>();
+  const { program } = models.project;
+  const isTaken = (name: string): boolean =>
+    Boolean(parent && program.findMethod(parent.name, "instance", name)?.written);
+  const key = attributes.get(primaryKeyOf(model) ?? "");
+  for (const attribute of attributes.values()) {
+    const { name, place, type, isColumn } = attribute;
+    const before = inherited.get(name);
+    if (before && readerSyntax(before.type) === readerSyntax(type) && before.isColumn === isColumn) continue;
+    // `id` is the primary key, whatever the table calls that.
+    declareAttribute(
+      into,
+      name === "id" && key?.name !== name ? { ...attribute, type: key?.type ?? {} } : attribute,
+      isTaken,
+    );
+    if (attribute === key && !attributes.has("id") && !isTaken("id")) into.method("id", readerSyntax(type), place);
+    if (name === "id") into.method("id_value", READER, place);
+    if (!isColumn) continue;
+    into.classMethod(`find_by_${name}`, "(untyped value) -> instance?", place);
+    into.classMethod(`find_by_${name}!`, "(untyped value) -> instance", place);
+  }
+  into.allow("singleton", (method) => {
+    const names = /^find_by_(\w+_and_\w+)!?$/.exec(method)?.[1]?.split("_and_");
+    return names?.every((name) => attributes.has(name)) ?? false;
+  });
+}
+
+function factsOf(
+  models: Models,
+  model: Model,
+  attributes: ReadonlyMap<string, Attribute>,
+  isForeign: (call: LocatedCall) => boolean,
+): ModelFacts {
+  const { project } = models;
+  const { calls } = model;
+  const enums = new Map<string, EnumFacts>();
+  for (const each of calls.flatMap((call) => (call.name === "enum" ? (enumsOf(project, call) ?? []) : []))) {
+    const facts = enumFacts(each);
+    if (facts) enums.set(each.name, facts);
+  }
+  for (const { name, original } of attributes.values()) {
+    const facts = enums.get(original ?? "");
+    if (facts) enums.set(name, facts);
+  }
+  const columns = [...attributes.values()].filter(({ isColumn }) => isColumn);
+  const composed = calls.flatMap((call) => (call.name === "composed_of" ? (project.firstName(call)?.name ?? []) : []));
+  return {
+    columns: model.table && Object.fromEntries(columns.map(({ name, type }) => [name, type])),
+    primaryKey: primaryKeyOf(model),
+    associations: Object.fromEntries([
+      ...[...calls.flatMap(impliedAssociations), ...composed].map((name) => [name, null] as const),
+      ...[...associationsOf(models, model).values()].map(
+        (each) => [each.name, targetOf(models, model, each) ?? null] as const,
+      ),
+    ]),
+    hasMoreAssociations:
+      project.program.isIncomplete(model.name) ||
+      calls.some((call) => hasComputedName(models, call) || isForeign(call)),
+    enums: Object.fromEntries(enums),
+    hasDefaultScope: calls.some(({ name }) => name === "default_scope"),
+  };
+}

@@ -1,0 +1,23 @@
+import { isSet, type Literal, optionOf } from "../../../index/literal.js";
+import type { LocatedCall } from "../../framework.js";
+import type { RailsProject } from "../project.js";
+
+const CONDITIONS = ["if", "unless", "on", "except_on", "allow_nil", "allow_blank"];
+
+function isUnconditional(args: readonly Literal[]): boolean {
+  return !CONDITIONS.some((option) => isSet(optionOf(args, option)));
+}
+
+/** The attributes and associations whose presence is always validated. */
+export function alwaysPresent(project: RailsProject, calls: readonly LocatedCall[]): Set<string> {
+  const validatesPresence = ({ name, args, conditional }: LocatedCall): boolean => {
+    if (conditional || !isUnconditional(args)) return false;
+    const presence = name === "validates" || name === "validates!" ? optionOf(args, "presence") : undefined;
+    return (
+      name === "validates_presence_of" || (presence !== undefined && isSet(presence) && isUnconditional([presence]))
+    );
+  };
+  return new Set(
+    calls.filter(validatesPresence).flatMap((call) => project.namesGiven(call)?.map(({ name }) => name) ?? []),
+  );
+}

@@ -1,0 +1,12 @@
+/** The module that a full name is inside. Nothing at the top level. */
+export function ownerName(name: string): string | undefined {
+  const at = name.lastIndexOf("::");
+  return at === -1 ? undefined : name.slice(0, at);
+}
+
+export const URL_HELPERS = "ActionDispatch::Routing::UrlHelpers";
+export const CONTROLLER = "ActionController::Handling";
+export const VIEW = "ActionView::Base";
+export const MAILER = "ActionMailer::Base";
+export const JOB = "ActiveJob::Base";
+export const RELATIONS = ["ActiveRecord::Relation", "ActiveRecord::Associations::CollectionProxy"];

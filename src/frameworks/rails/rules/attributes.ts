@@ -1,0 +1,71 @@
+// Calls whose keys are attributes to assign.
+
+import { flattened, type Literal, optionOf, textOf } from "../../../index/literal.js";
+import { instance, membersOf } from "../../../types/construct.js";
+import type { Type } from "../../../types/type.js";
+import type { CallRule, CallSite } from "../../framework.js";
+import { type ModelFacts, own } from "../models/facts.js";
+import { answers, modelFacts, reportUnknown, type Subject, subjectOf } from "./receiver.js";
+
+/** A list stands for any of its values, as in a condition. */
+export function checkEnumValue(call: CallSite, facts: ModelFacts | undefined, attribute: string, value: Literal): void {
+  const known = own(facts?.enums, attribute);
+  if (!known) return;
+  for (const literal of flattened([value])) {
+    const name = textOf(literal);
+    if (!name || known.names.includes(name) || known.stored?.includes(name)) continue;
+    if (literal.kind === "string" && (known.stored === undefined || /^\d+$/.test(name))) continue;
+    const message = `\`${name}\` is not a value of the enum \`${attribute}\``;
+    call.report(literal.span, "unknown-attribute", message, { name, candidates: known.names });
+  }
+}
+
+function checkAssigned(call: CallSite, facts: ModelFacts | undefined, attribute: string, value: Literal): void {
+  if (!own(facts?.enums, attribute)?.isValidated) checkEnumValue(call, facts, attribute, value);
+}
+
+function checkAssignments(call: CallSite, subject: Subject | undefined, attributes: Literal | undefined): void {
+  if (!subject || !attributes) return;
+  for (const hash of flattened([attributes])) {
+    if (hash.kind !== "hash") continue;
+    // With single-table inheritance, `type:` chooses the class.
+    const actual = optionOf([hash], "type") ? { ...subject, mayBeBelow: true } : subject;
+    for (const { key, value } of hash.entries) {
+      const name = textOf(key);
+      // `"born_on(1i)"` is one part of a date.
+      if (name === undefined || name.includes("(")) continue;
+      if (answers(call, actual, `${name}=`)) checkAssigned(call, modelFacts(call, subject.name), name, value);
+      else {
+        const writers = call.methodNames(instance(subject.name)).filter((each) => /\w=$/.test(each));
+        reportUnknown(
+          call,
+          key,
+          name,
+          subject.name,
+          "attribute",
+          writers.map((each) => each.slice(0, -1)),
+        );
+      }
+    }
+  }
+}
+
+export function isList(type: Type): boolean {
+  return membersOf(type).some((each) => each.kind === "tuple" || (each.kind === "instance" && each.name === "Array"));
+}
+
+export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
+  "rails/assign": (call) => checkAssignments(call, subjectOf(call), call.args.at(-1)),
+  /** `build_author(name: "")`, whose keys are those of the record that it makes. */
+  "rails/build": (call) => checkAssignments(call, subjectOf(call, call.result), call.args[0]),
+  /** A list of hashes makes a list of records. */
+  "rails/create": (call) => {
+    const [attributes] = call.args;
+    checkAssignments(call, subjectOf(call), attributes);
+    return attributes && isList(call.typeOf(attributes)) ? { result: instance("Array", [call.result]) } : undefined;
+  },
+  "rails/enum": (call) => {
+    const [value] = call.args;
+    if (value) checkAssigned(call, modelFacts(call, subjectOf(call)?.name), call.name.slice(0, -1), value);
+  },
+};

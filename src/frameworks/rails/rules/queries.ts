@@ -1,0 +1,189 @@
+// Calls whose keys are columns or associations, and the types of what they read.
+
+import { flattened, type Literal, textOf } from "../../../index/literal.js";
+import { instance, UNTYPED } from "../../../types/construct.js";
+import type { Type } from "../../../types/type.js";
+import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
+import { type ModelFacts, own, TABLES_FACT, type TablesFacts } from "../models/facts.js";
+import { RECORD } from "../models/model.js";
+import { type ValueType, valueType } from "../models/value-types.js";
+import { checkEnumValue, isList } from "./attributes.js";
+import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
+
+/** Methods of a relation that bring in no other table, and no name of their own. */
+const KEEPS_TO_ONE_TABLE = /^(all|where|not|rewhere|order|reorder|limit|offset|distinct|unscoped|none|lock|preload)$/;
+
+function tablesOf(call: CallSite): TablesFacts {
+  return (call.fact(RECORD, TABLES_FACT) as TablesFacts | undefined) ?? {};
+}
+
+/** With single-table inheritance, the records of a class include those of its subclasses. */
+function familyOf(call: CallSite, model: string): ModelFacts[] {
+  return [model, ...call.descendantsOf(model)].flatMap((name) => modelFacts(call, name) ?? []);
+}
+
+function checkConditions(call: CallSite, model: string | null | undefined, conditions: Literal | undefined): void {
+  const facts = modelFacts(call, model);
+  if (!model || !facts || conditions?.kind !== "hash") return;
+  const { columns, associations } = facts;
+  for (const { key, value } of conditions.entries) {
+    const name = textOf(key);
+    if (name === undefined || name.includes(".")) continue;
+    if (own(columns, name)) checkEnumValue(call, facts, name, value);
+    else if (value.kind === "hash") checkJoined(call, facts, name, value);
+    else if (columns && !Object.hasOwn(associations, name) && !mayBeCondition(call, model, name, value)) {
+      reportUnknown(call, key, name, model, "column or association", Object.keys({ ...columns, ...associations }));
+    }
+  }
+}
+
+function mayBeCondition(call: CallSite, model: string, name: string, value: Literal): boolean {
+  // A computed value may be a hash, for the columns of another table.
+  if (value.kind !== "symbol" && value.kind !== "string" && own(tablesOf(call), name)) return true;
+  const isAssociation = ({ associations, columns }: ModelFacts): boolean =>
+    Object.hasOwn(associations, name) || Boolean(own(columns, name));
+  if (subjectOf(call)?.mayBeBelow && familyOf(call, model).some(isAssociation)) return true;
+  return (
+    modelFacts(call, model)?.hasMoreAssociations === true &&
+    answers(call, { name: model, mayBeBelow: false }, name) &&
+    Boolean(own(modelFacts(call, model)?.columns, `${name}_id`))
+  );
+}
+
+/** `where(authors: { name: "" })` names a table or an association. Any other name may be an alias in SQL. */
+function checkJoined(call: CallSite, facts: ModelFacts, name: string, conditions: Literal): void {
+  const target = own(facts.associations, name);
+  const columns = own(tablesOf(call), name);
+  if (target !== undefined || !columns || conditions.kind !== "hash") return checkConditions(call, target, conditions);
+  for (const { key, value } of conditions.entries) {
+    const column = textOf(key);
+    // Rails may find the table's model among the joins, and then takes its associations too.
+    if (column === undefined || value.kind === "hash" || columns.includes(column) || columns.includes(`${column}_id`))
+      continue;
+    if (value.kind === "computed" || value.kind === "call") {
+      call.reportSlip(key.span, "unknown-attribute", `the table \`${name}\` has no column \`${column}\``, {
+        name: column,
+        candidates: columns,
+      });
+    } else {
+      call.report(key.span, "unknown-attribute", `the table \`${name}\` has no column \`${column}\``, {
+        name: column,
+        candidates: columns,
+      });
+    }
+  }
+}
+
+/** The type of a column that `order`, `pluck` and the like name. They also take a column of a joined table. */
+function columnNamed(call: CallSite, literal: Literal): ValueType | undefined {
+  const subject = subjectOf(call);
+  const facts = modelFacts(call, subject?.name);
+  const name = textOf(literal);
+  if (!subject || !facts?.columns || name === undefined) return undefined;
+  const column = own(facts.columns, name);
+  if (column || literal.kind !== "symbol" || !/^\w+$/.test(name) || name === "all") return column;
+  const isAlone =
+    !facts.hasDefaultScope && !subject.mayBeBelow && call.chain?.every((each) => KEEPS_TO_ONE_TABLE.test(each));
+  const spelling = { name, candidates: Object.keys(facts.columns) };
+  const message = `\`${subject.name}\` has no column \`${name}\``;
+  if (isAlone || !Object.values(tablesOf(call)).some((columns) => columns.includes(name))) {
+    call.report(literal.span, "unknown-attribute", message, spelling);
+  }
+  return undefined;
+}
+
+function checkAssociations(call: CallSite, model: string | null | undefined, names: readonly Literal[]): void {
+  const facts = modelFacts(call, model);
+  if (!model || !facts) return;
+  const check = (key: Literal, nested?: Literal): void => {
+    const name = key.kind === "symbol" ? key.value : undefined;
+    if (name === undefined) return;
+    if (Object.hasOwn(facts.associations, name))
+      return checkAssociations(call, facts.associations[name], nested ? [nested] : []);
+    const family = familyOf(call, model);
+    if (family.some(({ associations }) => Object.hasOwn(associations, name))) return;
+    const report = family.some(({ hasMoreAssociations }) => hasMoreAssociations) ? "reportSlip" : "report";
+    const spelling = { name, candidates: Object.keys(facts.associations) };
+    call[report](key.span, "unknown-attribute", `\`${model}\` has no association \`${name}\``, spelling);
+  };
+  for (const literal of flattened(names)) {
+    if (literal.kind === "hash") for (const { key, value } of literal.entries) check(key, value);
+    else check(literal);
+  }
+}
+
+function pluck(call: CallSite): CallRefinement | undefined {
+  const facts = modelFacts(call, subjectOf(call)?.name);
+  const columns =
+    call.name === "ids"
+      ? [own(facts?.columns, facts?.primaryKey ?? "")]
+      : call.args.map((each) => columnNamed(call, each));
+  if (columns.length === 0 || call.args.some((each) => each.kind !== "symbol" && !/^\w+$/.test(textOf(each) ?? "")))
+    return undefined;
+  const types = columns.map((column) => valueType(column ?? {}));
+  const row: Type = types.length === 1 ? (types[0] ?? UNTYPED) : { kind: "tuple", elements: types };
+  if (call.name !== "pick") return { result: instance("Array", [row]) };
+  return columns.length === 1
+    ? { result: valueType({ ...columns[0], nil: columns[0]?.nil ?? "implicit" }) }
+    : undefined;
+}
+
+function calculate(call: CallSite): CallRefinement | undefined {
+  const column = call.args[0] && !call.hasBlock ? columnNamed(call, call.args[0]) : undefined;
+  if (typeof column?.base !== "string" || column.isArray || call.name === "average") return undefined;
+  return { result: valueType({ base: column.base, nil: call.name === "sum" ? undefined : "implicit" }) };
+}
+
+/** One id gives a record, and a list of them gives a list. A value of unknown type is taken for one id. */
+function find(call: CallSite): CallRefinement | undefined {
+  const [first, second] = call.args;
+  if (!first || call.hasBlock) return undefined;
+  const facts = modelFacts(call, subjectOf(call)?.name);
+  const isMany = second !== undefined || isList(call.typeOf(first));
+  // With a composite key, a list may be one id.
+  const isInDoubt = isMany
+    ? facts?.columns && facts.primaryKey === undefined
+    : first.kind === "splat" || /ids\b/.test(call.sourceOf(first));
+  if (isInDoubt) return { result: UNTYPED };
+  return isMany ? { result: instance("Array", [call.result]) } : undefined;
+}
+
+export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
+  "rails/where": (call) => checkConditions(call, subjectOf(call)?.name, call.args[0]),
+  "rails/associations": (call) => {
+    const names =
+      call.name === "accepts_nested_attributes_for" ? call.args.filter(({ kind }) => kind !== "hash") : call.args;
+    checkAssociations(call, subjectOf(call)?.name, names);
+  },
+  "rails/order": (call) => {
+    for (const literal of flattened(call.args)) {
+      const entries =
+        literal.kind === "hash" ? literal.entries.filter(({ value }) => value.kind !== "hash") : [{ key: literal }];
+      for (const { key } of entries) columnNamed(call, key);
+    }
+  },
+  "rails/select": (call) => {
+    const columns = flattened(call.args).map((each) => columnNamed(call, each));
+    const model = subjectOf(call);
+    const isPlain = model && !model.mayBeBelow && columns.length > 0 && !columns.includes(undefined);
+    return isPlain ? { result: instance("ActiveRecord::Relation", [instance(model.name)]) } : undefined;
+  },
+  /** Calls that write columns directly. */
+  "rails/columns": (call) => {
+    const subject = subjectOf(call);
+    const facts = modelFacts(call, subject?.name);
+    const [first] = call.args;
+    if (!subject || !facts?.columns || !first) return;
+    const entries =
+      first.kind === "hash" ? first.entries : call.name === "update_all" ? [] : [{ key: first, value: call.args[1] }];
+    for (const { key, value } of entries) {
+      const name = textOf(key);
+      if (name === undefined) continue;
+      if (!own(facts.columns, name)) reportUnknown(call, key, name, subject.name, "column", Object.keys(facts.columns));
+      else if (value) checkEnumValue(call, facts, name, value);
+    }
+  },
+  "rails/pluck": pluck,
+  "rails/calculate": calculate,
+  "rails/find": find,
+};
