@@ -1,6 +1,7 @@
 import type { MethodDeclaration } from "../index/file-summary.js";
 import { stemOf } from "../index/mentions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
+import { cached } from "../source/maps.js";
 import type { Catalog } from "./catalog.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz_";
@@ -57,6 +58,8 @@ export function* slipsFrom(stem: string): Iterable<string> {
 export class Vocabulary {
   private own: Names | undefined;
   private patternList: (readonly [prefix: string, suffix: string])[] | undefined;
+  private allStems: ReadonlySet<string> | undefined;
+  private readonly nearStems = new Map<string, readonly string[]>();
   private wordSet: ReadonlySet<string> | undefined;
 
   constructor(private readonly catalog: Catalog) {}
@@ -86,7 +89,7 @@ export class Vocabulary {
   slipsOf(name: string): string[] {
     const stem = stemOf(name);
     const ending = name.slice(stem.length);
-    const stems = [...new Set(slipsFrom(stem))].sort();
+    const stems = cached(this.nearStems, stem, () => this.stemsNear(stem));
     const found = new Set<string>();
     const all = [...this.sources()];
     for (const { defined } of all) for (const each of stems) if (defined.has(each + ending)) found.add(each + ending);
@@ -114,12 +117,40 @@ export class Vocabulary {
       .every((word) => word !== "" && isWord(word));
   }
 
-  /** For each pattern that a stem fits, what stands for the `*`. */
-  private fillings(stem: string): string[] {
-    this.patternList ??= [...this.sources()]
+  /** The slips of a stem that any name has or any pattern makes, sorted. There are hundreds, so each gets one look-up. */
+  private stemsNear(stem: string): string[] {
+    if (!this.allStems) {
+      const all = (this.allStems = new Set<string>());
+      for (const { defined, mentioned } of this.sources()) {
+        for (const name of defined) all.add(stemOf(name));
+        for (const name of mentioned) all.add(name);
+      }
+    }
+    const known = this.allStems;
+    // One slip spoils at most two neighbouring letters, so it leaves one end of each affix whole.
+    const nearlyHas = (affix: string): boolean =>
+      stem.includes(affix.slice(0, affix.length >> 1)) || stem.includes(affix.slice((affix.length >> 1) + 1));
+    const patterns = this.patterns().filter(
+      ([prefix, suffix]) =>
+        (stem.startsWith(prefix) && nearlyHas(suffix)) || (stem.endsWith(suffix) && nearlyHas(prefix)),
+    );
+    const near = new Set<string>();
+    for (const each of slipsFrom(stem)) {
+      if (known.has(each) || (patterns.length > 0 && this.fillings(each, patterns).some((part) => known.has(part))))
+        near.add(each);
+    }
+    return [...near].sort();
+  }
+
+  private patterns(): readonly (readonly [prefix: string, suffix: string])[] {
+    return (this.patternList ??= [...this.sources()]
       .flatMap(({ mentioned }) => [...mentioned].filter((each) => each.includes("*")))
-      .map((pattern) => [pattern.slice(0, pattern.indexOf("*")), pattern.slice(pattern.indexOf("*") + 1)]);
-    return this.patternList
+      .map((pattern) => [pattern.slice(0, pattern.indexOf("*")), pattern.slice(pattern.indexOf("*") + 1)]));
+  }
+
+  /** For each pattern that a stem fits, what stands for the `*`. */
+  private fillings(stem: string, patterns = this.patterns()): string[] {
+    return patterns
       .filter(
         ([prefix, suffix]) =>
           stem.length > prefix.length + suffix.length && stem.startsWith(prefix) && stem.endsWith(suffix),

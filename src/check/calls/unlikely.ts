@@ -35,9 +35,8 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   if (environment.isMethodName(name) || checker.survey.probesFor(name)) return;
   const unknown = environment.unknownName(name, checker.file.path);
   const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
-  const near = new Set(slipsFrom(name));
-  const local = locals.find((each) => near.has(each));
-  const own = new Set(members.flatMap((member) => methodNames(environment, member)));
+  const local = locals.find((each) => Math.abs(each.length - name.length) < 2 && [...slipsFrom(name)].includes(each));
+  const own = new Set(unknown.slips.length > 1 ? members.flatMap((member) => methodNames(environment, member)) : []);
   const meant = local ?? unknown.slips.find((each) => own.has(each)) ?? unknown.slips[0];
   const mayExist =
     unknown.mayBeSupplied ||
