@@ -88,7 +88,10 @@ export function checkConditionalWrite(checker: Checker, node: Write, assignsWhen
   const kept = filterType(checker.environment, current, keeps);
   const before = checker.flow.copy();
   variable.assume?.(filterType(checker.environment, current, assignsWhen === "falsy" ? TRUTHY.failed : TRUTHY.passed));
-  const assigned = { type: assignValue(checker, variable, node.value), flow: checker.flow };
+  const given = assignValue(checker, variable, node.value);
+  // The nil of `@cache : T?` stands for "not yet", so an untyped value that fills it is taken to be a `T`.
+  const isFilled = assignsWhen === "falsy" && hasUntyped(checker.typeSeen(node.value));
+  const assigned = { type: isFilled ? withoutImplicitNil(given) : given, flow: checker.flow };
   checker.flow = before;
   variable.assume?.(kept);
   if (kept.kind === "bot") before.ruleOut();
