@@ -61,10 +61,14 @@
 ; Gloss
 
 [(enum_keyword) (interface_keyword) (type_keyword)] @keyword
-[(abstract_keyword) (override_keyword) (overload_keyword) (variance)] @keyword.modifier
+[(abstract_keyword) (override_keyword) (overload_keyword) (sealed_keyword) (variance)] @keyword.modifier
+[(asserts_keyword) (is_keyword)] @keyword.operator
+(check_mark) @operator
 
 (type_annotation ":" @punctuation.delimiter)
 (return_type ":" @punctuation.delimiter)
+(conformance ":" @punctuation.delimiter)
+(keywords_type "**" @operator)
 (union_type "|" @operator)
 (intersection_type "&" @operator)
 (optional_type "?" @operator)
@@ -73,6 +77,7 @@
 (type_identifier) @type
 ((type_identifier) @type.builtin
   (#match? @type.builtin "^(untyped|void|bool|nil|true|false|self|instance|class|singleton|top|bot)$"))
+((type_guard subject: (type_identifier) @variable.parameter) (#not-eq? @variable.parameter "self"))
 (record_field key: (type_identifier) @variable.member)
 (parameter_type key: (type_identifier) @variable.parameter)
 

@@ -1,6 +1,7 @@
 import { alternatives } from "../check/relations/shape.js";
 import type { Environment } from "../resolve/environment.js";
 import { lastSegment, ownerOf, qualify } from "../resolve/names.js";
+import { annotated } from "../signatures/gloss-annotations.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, someType, substitute } from "../types/substitute.js";
@@ -77,12 +78,20 @@ export class RbsNames {
   private fullNameOf(type: NamedType): string | Type {
     const { kind, name } = type;
     if (kind === "instance" || kind === "singleton") return this.isDeclared(name) ? name : UNTYPED;
-    if (this.isExternal(name)) return name;
+    if (this.isExternal(name)) return this.externalName(kind, name);
     const alias = kind === "alias" ? this.environment.alias(name) : undefined;
     const file = (alias ?? this.environment.module(name))?.place?.file;
     if (file !== undefined && this.program.isBuilt(file)) return this.rename(kind, name);
     const isFlat = alias && !someType(alias.body, (part) => part.kind === "alias");
     return isFlat ? substitute(alias.body, bind(alias.typeParameters, type.args)) : UNTYPED;
+  }
+
+  /** A signature that Gloss exported earlier, such as a gem's, has a name for Gloss and another for RBS. */
+  private externalName(kind: "alias" | "interface", name: string): string {
+    const declaration = this.external.flatMap((set) => set.entries(name))[0]?.declaration;
+    if (kind === "alias" && declaration?.kind === "module") return `${name}::t`;
+    const inRbs = annotated(declaration, "rbs-name");
+    return inRbs === undefined ? name : qualify(ownerOf(name), inRbs);
   }
 
   /** RBS looks a name's first segment up in the enclosing modules, and nowhere else. */

@@ -2,6 +2,7 @@ import * as nodes from "../frontend/ruby/nodes.js";
 import { parameterNodes, splatOf } from "../frontend/ruby/parameters.js";
 import {
   type BlockSyntax,
+  type GuardSyntax,
   isKeyword,
   type MethodTypeSyntax,
   type ParameterSyntax,
@@ -12,6 +13,7 @@ import { printFunction, printTypeParameterList, printTypeSyntax } from "../signa
 import { insertion, type TextEdit } from "../source/edits.js";
 import { nextLineAt } from "../source/lines.js";
 import { NOWHERE } from "../source/span.js";
+import { printGuard, writtenGuard } from "./gloss-forms.js";
 import { redeclarations, withDefault } from "./held-parameters.js";
 import { after, type Importing, linesAbove, sourceOf } from "./move.js";
 import { assignSlots, fitsExactly } from "./parameters.js";
@@ -24,6 +26,10 @@ export interface Header {
   /** As it is written after the colon. */
   readonly block?: string;
   readonly returns?: TypeSyntax;
+  /** It is written in place of `returns`. */
+  readonly guard?: GuardSyntax;
+  /** The type of the `**` parameter is a record of all the keywords. */
+  readonly wholeRecord?: boolean;
 }
 
 export function printBlock({ required, function: signature }: BlockSyntax): string {
@@ -50,7 +56,11 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
   for (const [node, type] of header.parameters ?? []) {
     const held = withDefault(importing, definition, node, type);
     edits.push(
-      parameterEdit(importing, node, printTypeSyntax(held)),
+      parameterEdit(
+        importing,
+        node,
+        (header.wholeRecord && node === parameters?.keywordRest ? "**" : "") + printTypeSyntax(held),
+      ),
       ...redeclarations(importing, definition, node, held),
     );
   }
@@ -64,7 +74,12 @@ export function headerEdits(importing: Importing, definition: nodes.DefNode, hea
   if (header.returns && !isObvious) {
     const end = rparenLoc ? file.spanOf(rparenLoc).end : last;
     const isBodyNext = /^[ \t]*[^\s;#=]/.test(file.text.slice(end, nextLineAt(file.text, end)));
-    edits.push(insertion(end, ` : ${printTypeSyntax(header.returns)}${isBodyNext ? ";" : ""}`));
+    edits.push(
+      insertion(
+        end,
+        ` : ${header.guard ? printGuard(header.guard) : printTypeSyntax(header.returns)}${isBodyNext ? ";" : ""}`,
+      ),
+    );
   }
   return edits.filter(({ span, text }) => text !== "" || span.end > span.start);
 }
@@ -92,7 +107,9 @@ function implementationHeader(overloads: readonly MethodTypeSyntax[], definition
   const assignments = overloads.map((overload) => [...assignSlots(overload.function, slots)]);
   const parameters = new Map<nodes.Node, TypeSyntax>();
   for (const slot of slots.filter(({ node }) => !(node instanceof nodes.MultiTargetNode))) {
-    const types = assignments.flatMap((pairs) => pairs.find(([, taken]) => taken === slot)?.[0].type ?? []);
+    const types = assignments.flatMap(
+      (pairs) => pairs.find(([{ wholeRecord }, taken]) => taken === slot && !wholeRecord)?.[0].type ?? [],
+    );
     const type = types.length === overloads.length ? unionOf(types) : undefined;
     if (type) parameters.set(slot.node, type);
   }
@@ -128,7 +145,7 @@ function overloadLine(importing: Importing, definition: nodes.DefNode, overload:
     const fallback =
       kind === "optional" || kind === "optionalKeyword" ? ` = ${/\n|<</.test(value) ? "nil" : value}` : "";
     const sigil = splatOf(kind);
-    return `${sigil}${name ?? ""}${isKeyword(parameter) ? ":" : ""} : ${printTypeSyntax(type)}${fallback}`;
+    return `${sigil}${name ?? ""}${isKeyword(parameter) ? ":" : ""} : ${parameter.wholeRecord ? "**" : ""}${printTypeSyntax(type)}${fallback}`;
   };
   const list = [
     ...(anyArguments ? ["* : untyped"] : parameters.map(print)),
@@ -138,7 +155,8 @@ function overloadLine(importing: Importing, definition: nodes.DefNode, overload:
     (definition.receiver ? "self." : "") +
     sourceOf(importing, definition.nameLoc) +
     printTypeParameterList(overload.typeParameters);
-  return `overload def ${name}${list.length > 0 ? `(${list.join(", ")})` : ""} : ${printTypeSyntax(returns)}`;
+  const guard = writtenGuard(overload);
+  return `overload def ${name}${list.length > 0 ? `(${list.join(", ")})` : ""} : ${guard ? printGuard(guard) : printTypeSyntax(returns)}`;
 }
 
 /** One signature with the shape of the `def` goes into its header. Any others become `overload def` lines above it. */
@@ -162,6 +180,8 @@ export function signatureEdits(
       parameters,
       block: block && printBlock(block),
       returns,
+      guard: writtenGuard(only),
+      wholeRecord: only.function.parameters.some(({ wholeRecord }) => wholeRecord),
     });
   }
   const lines = overloads.map((overload) => overloadLine(importing, definition, overload));

@@ -8,6 +8,7 @@ import type { Member, TypeSyntax } from "../signatures/ast.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import type { TextEdit } from "../source/edits.js";
 import type { TypeComments } from "./comments.js";
+import { abstractEdits, hasOnlyGlossForms, isExpressibleOverload } from "./gloss-forms.js";
 import { headerEdits, printBlock, signatureEdits } from "./headers.js";
 import { carryDoc, type Importing, keyOfItem, type Move, scopeOf, type Written, writtenMembers } from "./move.js";
 import { Speller } from "./respell.js";
@@ -45,13 +46,10 @@ function commentMove(
   return { origin: "comment", edits: [...edits, ...comments.remove(moved)] };
 }
 
-/** Gloss has no syntax for `%a{...}` or `| ...`. */
+/** Gloss has no syntax for `| ...`, or for any `%a{...}` but its own. */
 export function isExpressible(member: Member): boolean {
-  if (member.annotations?.length) return false;
-  return (
-    member.kind !== "method" ||
-    (!member.extendsOverloads && member.overloads.every(({ annotations }) => annotations.length === 0))
-  );
+  if (!hasOnlyGlossForms(member)) return false;
+  return member.kind !== "method" || (!member.extendsOverloads && member.overloads.every(isExpressibleOverload));
 }
 
 /** The signature that a `def` has from an interface that its module includes. The `include` stays where it is. */
@@ -109,6 +107,8 @@ function definitionMove(
   }
   const [takes, second] = written;
   if (takes?.item.kind !== "method" || second || !isExpressible(takes.item)) return [];
+  const abstraction = abstractEdits(importing, node, takes.item);
+  if (!abstraction) return [];
   const speller = new Speller(environment, scope, takes.entry);
   const edits = signatureEdits(
     importing,
@@ -119,7 +119,7 @@ function definitionMove(
     {
       origin: "signature",
       takes,
-      edits: [...carryDoc(importing, takes, definition.span.start, definition.doc), ...edits],
+      edits: [...carryDoc(importing, takes, definition.span.start, definition.doc), ...edits, ...abstraction],
     },
   ];
 }

@@ -3,9 +3,11 @@ import { qualify } from "../resolve/names.js";
 import { type NamedBody, resolvePath } from "../export/program.js";
 import * as nodes from "../frontend/ruby/nodes.js";
 import type { ModuleDeclaration, NamedTypeSyntax, TypeSyntax } from "../signatures/ast.js";
+import { annotated } from "../signatures/gloss-annotations.js";
 import { printTypeArguments, printTypeParameterList, printTypeSyntax } from "../signatures/print.js";
 import { insertion, type TextEdit } from "../source/edits.js";
 import { indentationAt, lineStartAt, newlineOf } from "../source/lines.js";
+import { enumMoves, hasOnlyGlossForms, modifierEdits } from "./gloss-forms.js";
 import { isExpressible } from "./methods.js";
 import {
   carryDoc,
@@ -83,7 +85,9 @@ function headerMove(
   const isNamespace = body.methods.length + body.constants.length + body.mixins.length === 0 && !body.superclass;
   const hasSelfTypes = item.selfTypes.length > 0 && !(body.selfTypes?.length && isFromComments(importing, takes));
   const hasDoc = docLinesOf(importing, takes).length > 0;
-  if (!body.span || hasSelfTypes || item.annotations?.length || (hasDoc && isNamespace)) return [];
+  const modifiers = modifierEdits(importing, named, statementOf(importing, named), item);
+  if (!body.span || hasSelfTypes || !modifiers || (modifiers.length > 0 && !isFirst) || (hasDoc && isNamespace))
+    return [];
   const speller = new Speller(importing.environment, scopeOf(importing, named), entry);
   const edits = carryDoc(importing, takes, body.span.start, body.doc);
   if (item.typeParameters.length > 0 && isFirst && !body.typeParameters?.length) {
@@ -98,7 +102,7 @@ function headerMove(
     if (!more) return [];
     edits.push(...more);
   }
-  return [{ origin: "signature", takes, edits }];
+  return [{ origin: "signature", takes, edits: [...edits, ...modifiers] }];
 }
 
 function mixinMoves(importing: Importing, named: NamedBody): Move[] {
@@ -145,8 +149,11 @@ export function constantEdit(importing: Importing, offset: number, type: TypeSyn
 function constantMoves(importing: Importing, named: NamedBody): Move[] {
   return named.body.constants.flatMap(({ name, span, doc, write, type }): Move[] => {
     const [entry] = moduleEntries(importing, qualify(named.nesting[0], name));
-    if (entry?.declaration.kind !== "constant" || entry.declaration.annotations?.length || !write || type) return [];
+    if (entry?.declaration.kind !== "constant" || !hasOnlyGlossForms(entry.declaration) || !write || type) return [];
     const takes = { item: entry.declaration, entry };
+    // A written type would not say that it is frozen, and the inferred one does.
+    if (annotated(takes.item, "frozen") !== undefined)
+      return [{ origin: "signature", takes, edits: carryDoc(importing, takes, span.start, doc) }];
     const speller = new Speller(importing.environment, scopeOf(importing, named), entry);
     const edit = constantEdit(importing, write.offset, speller.type(takes.item.type));
     return edit ? [{ origin: "signature", takes, edits: [...carryDoc(importing, takes, span.start, doc), edit] }] : [];
@@ -159,11 +166,17 @@ export function moduleMoves(importing: Importing, named: NamedBody): Move[] {
   const declarations = (statement ? moduleEntries(importing, named.owner) : []).flatMap((entry) =>
     "members" in entry.declaration ? [{ item: entry.declaration, entry }] : [],
   );
+  const headers = declarations
+    .filter(isFree)
+    .flatMap((takes, index) => headerMove(importing, named, takes, index === 0));
+  const [isEnum, becomesEnum] = [declarations, headers.flatMap(({ takes }) => takes ?? [])].map((list) =>
+    list.some(({ item }) => annotated(item, "enum") !== undefined),
+  );
   const moves = [
-    ...declarations.filter(isFree).flatMap((takes, index) => headerMove(importing, named, takes, index === 0)),
+    ...headers,
     ...(statement ? variableMoves(importing, named, statement) : []),
     ...mixinMoves(importing, named),
-    ...constantMoves(importing, named),
+    ...(becomesEnum ? enumMoves(importing, named) : isEnum ? [] : constantMoves(importing, named)),
   ];
   return moves.filter(({ takes }) => !takes || isFree(takes));
 }

@@ -5,6 +5,7 @@ import { fullNameOf } from "../signatures/create-set.js";
 import type { SignatureEntry } from "../signatures/signature-set.js";
 import { NOWHERE } from "../source/span.js";
 import type { TypeParameter } from "../types/type.js";
+import { writtenGuard } from "./gloss-forms.js";
 
 /** Finds names for types that mean in a Gloss file what they meant where they were written. */
 export class Speller {
@@ -53,8 +54,10 @@ export class Speller {
   method(type: MethodTypeSyntax): MethodTypeSyntax {
     const variables = [...type.typeParameters.map(({ name }) => name), ...this.variables];
     const inside = new Speller(this.environment, this.target, this.entry, variables, this.dropsRoot);
+    const guard = writtenGuard(type);
     return {
       ...type,
+      guards: guard && [{ ...guard, claim: typeof guard.claim === "string" ? guard.claim : inside.type(guard.claim) }],
       typeParameters: inside.typeParameters(type.typeParameters),
       function: inside.function(type.function),
     };
@@ -101,7 +104,9 @@ export class Speller {
     const fullName = this.resolve(written);
     const bare = written.replace(/^::/, "");
     if (this.dropsRoot) return fullName !== undefined && this.means(bare, fullName) ? bare : written;
-    return fullName === undefined || this.means(written, fullName) ? written : this.spell(fullName);
+    // An alias, interface or enum that Gloss exported gets back its own name.
+    const isRenamed = /^[_a-z]/.test(lastSegment(written)) && /^[A-Z]/.test(lastSegment(fullName ?? ""));
+    return fullName === undefined || (!isRenamed && this.means(written, fullName)) ? written : this.spell(fullName);
   }
 
   /** Two declarations of a module may name its type parameters differently. */

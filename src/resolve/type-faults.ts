@@ -17,6 +17,8 @@ const FOREIGN_SPELLINGS: ReadonlyMap<string, string> = new Map([
   ...["Number", "number"].map((name) => [name, "Numeric"] as const),
   ...["Str", "str"].map((name) => [name, "String"] as const),
   ["any", "untyped"],
+  ["never", "bot"],
+  ["unknown", "top"],
   ["List", "Array"],
 ]);
 

@@ -27,6 +27,11 @@ test.each([
   ],
   ["interface I\n  def a : T\nend\ndef self.b; end\ndef c = d", "function.method", ["a", "b", "c"]],
   ["enum Lang\nend\ntype Id = Integer\n", "keyword", ["enum", "end", "type"]],
+  ["sealed class A; end\nsealed module B; end\nsealed = 1", "keyword.modifier", ["sealed", "sealed"]],
+  ["def need(a : top) : asserts a is B; end", "keyword.operator", ["asserts", "is"]],
+  ["def need(a : top) : asserts a is B; end", "variable.parameter", ["a", "a"]],
+  ["class A < B : C, D; end\ndef f(**e : **F); end", "type", ["A", "B", "C", "D", "F"]],
+  ["(a : B)!\n(c)!", "operator", ["!", "!"]],
   ["enum :status\ntype = interface\n", "keyword", []],
   ["{% for a in [1] %}\nputs 1\n{% end %}\n", "keyword.directive", ["{% for a in [1] %}", "{% end %}"]],
   ['x = "a : String" # b : String', "type", []],
@@ -34,4 +39,11 @@ test.each([
   ["LIMIT = Shop::Item", "constant", ["LIMIT"]],
 ])("%j has @%s", (source, name, texts) => {
   expect(captured(source, name)).toEqual(texts);
+});
+
+test("with Ruby's grammar, Helix's queries find the modifiers", async () => {
+  const ruby = await Language.load(join(REPOSITORY, "node_modules/tree-sitter-ruby/tree-sitter-ruby.wasm"));
+  const source = readFileSync(join(REPOSITORY, "editors/helix/runtime/queries/gloss/highlights.scm"), "utf8");
+  const tree = new Parser().setLanguage(ruby).parse("sealed class A; end\nabstract class B; end\nsealed 1\n")!;
+  expect(new Query(ruby, source).captures(tree.rootNode).map(({ node }) => node.text)).toEqual(["sealed", "abstract"]);
 });

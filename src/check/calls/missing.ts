@@ -10,6 +10,7 @@ import { declaredHere, listOf, methodLabel, suggestSpelling } from "../messages.
 import { findMember, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
+import { foreignFormMessage } from "./foreign-forms.js";
 
 /** What `main` has beyond other objects. */
 const MAIN_METHODS = new Set(["include", "using", "public", "private", "define_method", "ruby2_keywords"]);
@@ -98,6 +99,8 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
     return checker.report(nameRange, "possibly-nil", message);
   }
   if (!checker.isReporting) return;
+  const foreign = foreignFormMessage(checker, call, first);
+  if (foreign !== undefined) return foreign === "" ? undefined : checker.report(nameRange, "no-method", foreign);
   const isBareName = call.node instanceof ruby.CallNode && call.node.isVariableCall();
   const candidates = (): string[] => [
     ...(isBareName ? localNames(checker.body.locals) : []),

@@ -51,7 +51,10 @@ export function eraseEnum(erasure: Erasure, keyword: SyntaxNode): void {
 
 export function eraseTypeAlias(erasure: Erasure, node: SyntaxNode): void {
   const written = node.childForFieldName("type");
-  const type = written && readSyntax(erasure, { start: written.startIndex, end: node.endIndex }, parseType);
+  // To get past an error the grammar may skip the type's first word.
+  const start = node.children.find(({ type }) => type === "=")?.nextSibling?.startIndex;
+  const from = node.hasError ? start : written?.startIndex;
+  const type = from === undefined ? undefined : readSyntax(erasure, { start: from, end: node.endIndex }, parseType);
   const head = readHead(erasure, node);
   if (type && head)
     erasure.annotations.declarations.push({ at: node.startIndex, declaration: { kind: "typeAlias", ...head, type } });

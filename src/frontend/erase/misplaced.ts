@@ -1,3 +1,4 @@
+import { FOREIGN_FORMS } from "../../diagnostics/foreign-forms.js";
 import { lineStartAt } from "../../source/lines.js";
 
 const ELSEWHERE =
@@ -11,6 +12,8 @@ export const SEVERAL_TARGETS =
 
 /** By what comes before the colon on its line. */
 const PLACES: readonly (readonly [before: RegExp, message: string])[] = [
+  [/\breadonly @?\w+\s*$/, FOREIGN_FORMS.readonly],
+  [/\bfinal @?\w+\s*$/, FOREIGN_FORMS.final],
   [/^\s*$/, "An annotation's colon goes on the same line as what it describes"],
   [
     /->\s*(?:\([^{}]*\)\s*)?$/,

@@ -1,3 +1,5 @@
+import type { Span } from "../../source/span.js";
+
 // Types as other languages, or other places in RBS, write them.
 
 interface TypeMistake {
@@ -42,4 +44,21 @@ function withSquareBrackets(type: string): string {
     open.push(token.length === 2);
     return token.length === 2 ? `${token.charAt(0)}[` : token;
   });
+}
+
+const OPERATOR = /\b(keyof|typeof|readonly)[ \t]+(?!(?:end|if|unless|then)\b)[\w@[{]/;
+/** Enough to see the blank and the name after a word. */
+const LOOK_AHEAD = 12;
+
+/** TypeScript's `keyof T` and the like. The grammar takes the word alone for a type, so the text after the span counts too. */
+export function foreignOperator(
+  text: string,
+  { start, end }: Span,
+  isType: boolean,
+): "keyof" | "typeof" | "readonly" | undefined {
+  // In a valid type, such words are inside a string or name a parameter.
+  const from = isType ? Math.max(start, end - "readonly".length) : start;
+  const match = OPERATOR.exec(text.slice(from, end + LOOK_AHEAD));
+  const word = match && from + match.index < end ? match[1] : undefined;
+  return word === "keyof" || word === "typeof" || word === "readonly" ? word : undefined;
 }

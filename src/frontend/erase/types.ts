@@ -1,3 +1,4 @@
+import { FOREIGN_FORMS } from "../../diagnostics/foreign-forms.js";
 import type { TypeParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import { type Parsed, type ParseOptions, parseType, parseTypeParameters } from "../../signatures/parse.js";
 import { lineEndAt } from "../../source/lines.js";
@@ -6,7 +7,7 @@ import type { SyntaxNode } from "../syntax/gloss-grammar.js";
 import { matchAt, spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { misspelling } from "./problem.js";
-import { correctType } from "./type-mistakes.js";
+import { correctType, foreignOperator } from "./type-mistakes.js";
 
 export type Parse<T> = (text: string, options: ParseOptions) => Parsed<T>;
 
@@ -28,6 +29,11 @@ export function tryParse<T>(erasure: Erasure, span: Span, parse: Parse<T>): Pars
 /** Hands a span to the RBS parser, and reports what that cannot read. */
 export function readSyntax<T>(erasure: Erasure, span: Span, parse: Parse<T>): T | undefined {
   const parsed = tryParse(erasure, span, parse);
+  const operator = foreignOperator(erasure.text, span, parsed.ok);
+  if (operator) {
+    erasure.report(span, FOREIGN_FORMS[operator]);
+    return undefined;
+  }
   if (parsed.ok) return parsed.value;
   const correction = correctType(erasure.slice(span), (text) => parse(text, { gloss: true }).ok);
   if (correction) {

@@ -1,3 +1,4 @@
+import { FOREIGN_FORMS, notNilAdvice } from "../../../diagnostics/foreign-forms.js";
 import { lineEndAt, lineStartAt } from "../../../source/lines.js";
 import { interfaceHeadMistake, ONE_MODIFIER } from "../keyword-mistakes.js";
 import { NO_BODY } from "../methods.js";
@@ -15,6 +16,8 @@ interface NearMiss {
 
 const DEF = String.raw`[ \t]*(?:\w+ )*def [^\s(:]+`;
 const HEADER = String.raw`(?:${DEF}(?:\(.*?\))?|[ \t]*\))`;
+/** A variable or name with any calls and indexes after it, whose brackets nest two deep at most. */
+const OPERAND = String.raw`[@$]*\w+[?]?(?:(?:&?\.|::)\w+[?]?|\((?:[^()]|\([^()]*\))*\)|\[(?:[^[\]]|\[[^[\]]*\])*\])*`;
 const line = (source: string): RegExp => new RegExp(`^${source}`);
 
 const NEAR_MISSES: readonly NearMiss[] = [
@@ -133,6 +136,37 @@ const NEAR_MISSES: readonly NearMiss[] = [
     correct: (match) => `(${match[3]})`,
     message: (corrected) =>
       `Ruby reads a brace after a method's name as a block. To pass a tuple, write \`${corrected}\``,
+  },
+  {
+    pattern: line(String.raw`([ \t]*)(readonly @?)(?=\w+ : )`),
+    correct: () => "attr_reader ",
+    message: () => FOREIGN_FORMS.readonly,
+  },
+  {
+    pattern: line(String.raw`(${DEF}\((?:.*, *)?|[ \t]*)(readonly )(?=@?\w)`),
+    correct: () => "",
+    message: () => FOREIGN_FORMS.readonly,
+  },
+  {
+    pattern: line(String.raw`(.*? : [\w:]+(?:\[.*?\])?)(!)(?=[ ,)]|$)`),
+    correct: () => "",
+    message: () =>
+      "A type without `?` is never nil. The `!` of a checked assertion follows its parentheses: `(value : Type)!`",
+  },
+  {
+    pattern: line(String.raw`(.*?)(?<![\w.@$:)\]])((${OPERAND})(?<=[)\]]|[@$]\w+)!)(?![=~])`),
+    correct: (match) => `(${match[3]})!`,
+    message: (_, match) => notNilAdvice(match[3] ?? ""),
+  },
+  {
+    pattern: line(String.raw`(.*?)(?<![\w.@$:)\]])((${OPERAND}) as[!?]? ([A-Z][\w:]*(?:\[.*\])?\??))`),
+    correct: (match) => `(${match[3]} : ${match[4]})`,
+    message: () => FOREIGN_FORMS.as,
+  },
+  {
+    pattern: line(String.raw`([ \t]*(?:\w+ )*class \S+(?: < \S+)?)( implements )`),
+    correct: () => " : ",
+    message: () => FOREIGN_FORMS.implements,
   },
 ];
 
