@@ -154,6 +154,10 @@ export class Checker {
     };
   }
 
+  get level(): Level | undefined {
+    return this.options?.level;
+  }
+
   get isReporting(): boolean {
     return this.options !== undefined;
   }

@@ -29,6 +29,8 @@ export const CODE_LEVELS = {
   "unknown-variable": "default",
   "unknown-attribute": "default",
   "never-equal": "default",
+  "element-type": "default",
+  variance: "default",
   visibility: "default",
   "non-exhaustive": "default",
   "missing-annotation": "strict",
@@ -38,6 +40,7 @@ export const CODE_LEVELS = {
   "hidden-method": "warning",
   "unlikely-method": "warning",
   "revealed-type": "warning",
+  deprecated: "warning",
   signature: "warning",
   unchecked: "warning",
 } as const satisfies Record<string, Level | "warning">;

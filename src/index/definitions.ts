@@ -13,6 +13,7 @@ import {
   TOP_BODY,
   visibilityIn,
 } from "./collector.js";
+import { blockNeedOf, defaultTypeOf, forwardingOf } from "./passing-on.js";
 import { objectTable } from "./receivers.js";
 import { namedSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "./syntax.js";
 
@@ -37,7 +38,10 @@ export function parametersOf(
     type: annotation.parameters.get(name ?? splatOf(kind)) ?? UNTYPED_SYNTAX,
     wholeRecord: kind === "keywordRest" ? annotation.wholeRecord : undefined,
   });
-  const parameters = parameterNodes(node).map(({ kind, name }) => describe(kind, name));
+  const parameters: ParameterSyntax[] = parameterNodes(node).map(({ kind, name, node: own }) => ({
+    ...describe(kind, name),
+    default: annotation.parameters.has(name ?? "") ? defaultTypeOf(own) : undefined,
+  }));
   if (node?.keywordRest instanceof ruby.ForwardingParameterNode) {
     parameters.push({ kind: "rest", name: undefined, type: UNTYPED_SYNTAX }, describe("keywordRest"));
   }
@@ -139,6 +143,8 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
     rebindsBlock: false,
     endsInExit: endsInExit(node),
     traits: bodyTraits(node),
+    needsBlock: blockNeedOf(collector.file, node),
+    forwarding: forwardingOf(node),
     overloads: annotation.signatures,
     assigns: [],
     abstract: annotation.abstract,

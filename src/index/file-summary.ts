@@ -10,6 +10,7 @@ import type {
 import type { Span } from "../source/span.js";
 import type { Literal } from "./literal.js";
 import type { Trait } from "../signatures/traits.js";
+import type { Forwarding } from "./passing-on.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
 // A field that holds a position is a `Span`, or a number named `offset` or `within`, so that edits can be told from moves.
@@ -53,6 +54,9 @@ export interface Definition extends MethodEntry {
   /** Its last statement is a `raise`, `abort` or the like. */
   readonly endsInExit: boolean;
   readonly traits?: readonly Trait[];
+  /** It always yields, or always hands its block to `super`. */
+  readonly needsBlock?: "yield" | "super";
+  readonly forwarding?: Forwarding;
   /** `overload def` lines or `#:` comments. */
   readonly overloads: readonly MethodTypeSyntax[];
   readonly assigns: string[];

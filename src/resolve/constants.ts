@@ -1,6 +1,7 @@
 import { annotated } from "../signatures/gloss-annotations.js";
 import { cached } from "../source/maps.js";
 import { singleton, UNTYPED } from "../types/construct.js";
+import { marksOf } from "./constant-marks.js";
 import type { Declared, ModuleInfo, ValueInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
 import { exportedEnumMember, exportedSealedCases, moduleAnnotation } from "./exported.js";
@@ -59,7 +60,7 @@ export class Constants {
   }
 
   value(name: string): ValueInfo {
-    return cached(this.values, name, () => this.describe(name));
+    return cached(this.values, name, () => ({ ...this.describe(name), ...marksOf(this.catalog, name) }));
   }
 
   /** A project's class is where its source is, and a library's where its signature is. */

@@ -203,7 +203,7 @@ class LazyEnvironment implements EditableEnvironment {
     const definitions = new Definitions(types, aliases);
     const methods = new Methods({ catalog, chains, tables, openness, types, definitions, variables });
     const bodies = new Bodies(catalog, tables, types, definitions, methods.own);
-    const diagnostics = new DeclarationDiagnostics({ catalog, lookup, types, openness, aliases, bodies });
+    const diagnostics = new DeclarationDiagnostics({ catalog, lookup, types, openness, aliases, bodies, methods });
     return { aliases, methods, bodies, diagnostics, constants: new Constants(catalog, lookup, types, methods) };
   }
 }

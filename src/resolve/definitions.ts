@@ -42,6 +42,8 @@ export function unknownMethod(name: string, owner: string, side: Side): MethodIn
     capturesBlock: undefined,
     rebindsBlock: undefined,
     endsInExit: undefined,
+    needsBlock: undefined,
+    forwarding: undefined,
     unverified: undefined,
     isExported: undefined,
     rule: undefined,
@@ -103,6 +105,11 @@ export class Definitions {
       abstract,
       rebindsBlock: declaration.rebindsBlock,
       endsInExit: declaration.endsInExit,
+      needsBlock: overloads.length === 0 ? declaration.needsBlock : undefined,
+      forwarding:
+        overloads.length === 0 && declaration.forwarding
+          ? this.types.forwarding(declaration.forwarding, scope)
+          : undefined,
       capturesBlock:
         overloads.length === 0 &&
         !declaration.blockType &&

@@ -7,11 +7,15 @@ import type { Bodies } from "./bodies.js";
 import type { Entry, NamedEntry, Part, Slot } from "./catalog.js";
 import { MAX_INHERITANCE_DEPTH } from "./chains.js";
 import { scopeOfEntry } from "./lookup.js";
+import type { Methods } from "./methods.js";
+import { RbsRefusals } from "./rbs-refusals.js";
 import { type FaultContext, TypeFaults } from "./type-faults.js";
+import { varianceInEntry, varianceInSource } from "./variance-faults.js";
 
 export interface DiagnosticContext extends FaultContext {
   readonly aliases: Aliases;
   readonly bodies: Bodies;
+  readonly methods: Methods;
 }
 
 /** Faults in what the project's files declare. */
@@ -71,6 +75,7 @@ export class DeclarationDiagnostics {
       const { name, entry } = part.embedded(index);
       this.entry(name, entry, faults);
     }
+    faults.diagnostics.push(...varianceInSource(types, part));
     const inherits = superclass !== undefined || mixins.length > 0;
     if (part.name !== undefined && span && inherits && target.kind !== "record")
       this.inheritance(part.name, part.path, span, faults);
@@ -88,6 +93,8 @@ export class DeclarationDiagnostics {
       const message = `the type \`${name}\` is defined as itself; it may hold itself only inside another type, as in \`Array[${declaration.name}]\``;
       faults.diagnostics.push({ file, span, code: "cycle", message });
     }
+    faults.diagnostics.push(...varianceInEntry(this.context.types, name, entry));
+    if (!entry.inSource) faults.diagnostics.push(...new RbsRefusals(this.context, name, entry).diagnostics);
     if (!("members" in declaration)) return;
     faults.type(declaration.superclass, { ...scope, ...scopeOfEntry(entry) });
     for (const type of declaration.selfTypes) faults.type(type, scope);

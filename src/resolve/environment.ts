@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SelfKind } from "../index/file-summary.js";
+import type { Forwarding } from "../index/passing-on.js";
 import type { Side, TypeSyntax, Visibility } from "../signatures/ast.js";
 import type { NamePart } from "../signatures/signature-set.js";
 import type { Trait } from "../signatures/traits.js";
@@ -148,6 +149,10 @@ export interface MethodInfo extends Declared {
   readonly rebindsBlock?: boolean;
   /** The `def` ends in a `raise` or the like, so it may never return although its type is not `bot`. */
   readonly endsInExit?: boolean;
+  /** The `def` has no block type, but always yields, or always hands its block to `super`. */
+  readonly needsBlock?: "yield" | "super";
+  /** Where the `def` hands on arguments that it has no types for. */
+  readonly forwarding?: Forwarding<Type>;
   /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
   readonly unverified?: boolean;
   /** Gloss made its signature from checked source, so it is as exact as the project's own. */
@@ -185,6 +190,10 @@ export interface ValueInfo extends Declared {
   readonly additions?: readonly Assignment[];
   /** It is also set in ways that cannot be followed: an untyped `attr_writer`, `instance_variable_set`. */
   readonly assignedElsewhere: boolean;
+  /** A constant that `private_constant` names. */
+  readonly private?: boolean;
+  /** The message of a constant's `%a{deprecated}`, which may be empty. */
+  readonly deprecated?: string;
   /** An `initialize` in the ancestry assigns it. */
   readonly initialized: boolean;
 }

@@ -92,9 +92,15 @@ export class Lookup {
   /** The full name of `A`, `A::B` or `::A`. */
   path(path: string, scope: NameScope, search: Search): string | undefined {
     const at = path.lastIndexOf("::");
-    if (at === -1) return this.imported(path, scope, search) ?? this.bare(path, scope, search);
+    if (at === -1) {
+      const isImported = scope.uses?.some((use) => !use.wildcard && (use.as ?? lastSegment(use.name)) === path);
+      return this.imported(path, scope, search) ?? (isImported ? undefined : this.bare(path, scope, search));
+    }
     const owner = at === 0 ? "Object" : this.module(path.slice(0, at), scope, { links: search.links });
-    return owner === undefined ? undefined : this.inside(owner, path.slice(at + 2), search);
+    const found = owner === undefined ? undefined : this.inside(owner, path.slice(at + 2), search);
+    // RBS reads a path that leads nowhere as one from the root.
+    const mayBeAbsolute = found === undefined && (scope.uses || search.orType) && !path.startsWith("::");
+    return mayBeAbsolute && scope.nesting.length > 0 ? this.path(`::${path}`, scope, search) : found;
   }
 
   /** The module that a path names, through any aliases. */

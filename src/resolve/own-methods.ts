@@ -18,7 +18,7 @@ import {
   type Written,
 } from "./method-tables.js";
 import { isAdded, lastSegment, ownerOf } from "./names.js";
-import { type TypeResolver, withImplicitNil } from "./types.js";
+import { type TypeResolver, withDeprecation, withImplicitNil } from "./types.js";
 import type { Variables } from "./variables.js";
 
 /** What one module's table holds under a name. */
@@ -61,6 +61,8 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
     overloads: isInferred ? overloads.map((each) => ({ ...each, returns: UNTYPED })) : overloads,
     inferFrom: undefined,
     traits: first.traits.filter((trait) => trait !== "tests" && trait !== "asserts"),
+    needsBlock: undefined,
+    forwarding: undefined,
     assigns: [...new Set(methods.flatMap((method) => method.assigns))],
     capturesBlock: methods.some((method) => method.capturesBlock),
     attribute: methods.every((method) => method.attribute),
@@ -140,7 +142,11 @@ export class OwnMethods {
     const methods = definitions.toReversed().map((each) => this.fromSource(owner, each));
     const method = either(library ? [library, ...methods] : methods);
     if (!method) return visibility && { kind: "visibility", visibility };
-    const kind = last && this.isConstructor(owner, last) ? "constructor" : "method";
+    const isNew =
+      owner.side === "singleton" && signed.some(({ member }) => member.kind === "alias" && member.original === "new");
+    const kind = (last ? this.isConstructor(owner, last) : isNew && !this.tables.of(owner.name, owner.side).has("new"))
+      ? "constructor"
+      : "method";
     return { kind, method: visibility ? { ...method, visibility } : method };
   }
 
@@ -312,14 +318,21 @@ export class OwnMethods {
         return own?.kind === "method" ? own.method : this.inherited(owner, member.original);
       });
       return original
-        ? { ...original, name, owner: owner.name, place: base.place, doc: base.doc ?? original.doc }
+        ? {
+            ...original,
+            overloads: withDeprecation(original.overloads, member.annotations),
+            name,
+            owner: owner.name,
+            place: base.place,
+            doc: base.doc ?? original.doc,
+          }
         : base;
     }
     if (member.kind === "attribute") {
       const type = withImplicitNil(this.types.type(member.type, inReach), member.annotations);
       const writes = name !== member.name;
       const assigns = writes && member.variable !== undefined ? [member.variable] : [];
-      const overloads = [writes ? returning(type, type) : returning(type)];
+      const overloads = withDeprecation([writes ? returning(type, type) : returning(type)], member.annotations);
       return { ...base, visibility: member.visibility, overloads, assigns, attribute: true };
     }
     const overloads = member.overloads.map((each) => this.types.method(each, inReach, member.annotations));

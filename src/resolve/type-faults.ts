@@ -1,8 +1,10 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { nearest, needsRequire, plainlyMeant } from "../diagnostics/suggest.js";
 import type { FunctionSyntax, MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../signatures/ast.js";
+import { deprecationMessage } from "../signatures/deprecation.js";
 import type { Span } from "../source/span.js";
 import type { Catalog } from "./catalog.js";
+import { deprecationOf } from "./constant-marks.js";
 import type { Lookup } from "./lookup.js";
 import { lastSegment, qualify } from "./names.js";
 import type { Openness } from "./openness.js";
@@ -74,7 +76,8 @@ export class TypeFaults {
   }
 
   parameters(parameters: readonly TypeParameterSyntax[], scope: TypeScope): void {
-    for (const parameter of parameters) for (const type of [parameter.bound, parameter.default]) this.type(type, scope);
+    for (const parameter of parameters)
+      for (const type of [parameter.bound, parameter.lowerBound, parameter.default]) this.type(type, scope);
   }
 
   /** The type arguments given to a name. Leaving them all out is allowed. */
@@ -108,7 +111,7 @@ export class TypeFaults {
         span,
         `\`${name}\` is a constant that holds a value, not a type; write the value's class or the value itself`,
       );
-    if (meaning) return;
+    if (meaning) return "name" in meaning ? this.deprecation(meaning.name, span, scope) : undefined;
     const at = name.lastIndexOf("::");
     const prefix = name.slice(0, Math.max(at, 0));
     const owner = at > 0 ? lookup.module(prefix, scope) : undefined;
@@ -120,7 +123,10 @@ export class TypeFaults {
     const mayBeInRbs = /^[_a-z]/.test(last) && owners.some((each) => openness.isBuiltinOnly(each));
     if (foreign === undefined && mayBeInRbs) return;
     const inReach = at === -1 ? [...BASE_NAMES, ...scope.typeParameters.map((each) => each.name)] : [];
-    const isOpen = owners.some((each) => openness.hasOpenConstants(each));
+    // In RBS a name is not inherited, so an unknown ancestor of the class around it cannot supply it.
+    const isInherited = (each: string): boolean =>
+      scope.uses !== undefined && owner === undefined && each !== "Object" && !catalog.isLibrary(each);
+    const isOpen = owners.some((each) => !isInherited(each) && openness.hasOpenConstants(each));
     const feature = at === -1 ? catalog.untyped.featureWith("Object", "constants", name) : undefined;
     const known = feature === undefined ? [...inReach, ...owners.flatMap((each) => catalog.childNames(each))] : [];
     const near = foreign ?? (isOpen ? plainlyMeant : nearest)(last, known);
@@ -136,6 +142,17 @@ export class TypeFaults {
         ? [{ title: `Change to \`${suggestion}\``, edits: [{ span: nameSpan, text: suggestion }] }]
         : undefined;
     this.report(nameSpan, `unknown type \`${name}\`${advice}`, fixes);
+  }
+
+  private deprecation(name: string, span: Span, scope: TypeScope): void {
+    const advice = scope.nesting.includes(name) ? undefined : deprecationOf(this.context.catalog, name);
+    if (advice === undefined) return;
+    this.diagnostics.push({
+      file: this.file,
+      span,
+      code: "deprecated",
+      message: deprecationMessage(`\`${name}\``, advice),
+    });
   }
 
   private report(span: Span, message: string, fixes?: Diagnostic["fixes"]): void {

@@ -1,3 +1,4 @@
+import type { Forwarding } from "../index/passing-on.js";
 import type {
   BaseTypeName,
   FunctionSyntax,
@@ -7,6 +8,7 @@ import type {
   TypeParameterSyntax,
   TypeSyntax,
 } from "../signatures/ast.js";
+import { readDeprecation } from "../signatures/deprecation.js";
 import { cached } from "../source/maps.js";
 import * as make from "../types/construct.js";
 import { bind, substitute } from "../types/substitute.js";
@@ -46,7 +48,16 @@ export function withImplicitNil(type: Type, annotations: readonly string[] | und
   return isMarked ? make.union([type, make.IMPLICIT_NIL]) : type;
 }
 
-export function variableOf({ name, bound }: TypeParameter): Type {
+export function withDeprecation(
+  overloads: readonly Signature[],
+  annotations?: readonly string[],
+): readonly Signature[] {
+  const deprecated = readDeprecation(annotations);
+  return deprecated === undefined ? overloads : overloads.map((each) => ({ ...each, deprecated }));
+}
+
+export function variableOf({ name, bound, lowerBound }: TypeParameter): Type {
+  if (lowerBound) return { kind: "variable", name, bound, lowerBound };
   return bound ? { kind: "variable", name, bound } : { kind: "variable", name };
 }
 
@@ -114,12 +125,13 @@ export class TypeResolver {
     const { nesting, uses } = outer;
     const inner = { nesting, uses, renamed, typeParameters: [...bare, ...outer.typeParameters] };
     const own = bare.map((parameter, index) => {
-      const { bound, default: fallback } = syntax[index] as TypeParameterSyntax;
+      const { bound, lowerBound, default: fallback } = syntax[index] as TypeParameterSyntax;
       const { name, variance } = parameter;
       return {
         name,
         variance,
         bound: bound && this.type(bound, inner),
+        lowerBound: lowerBound && this.type(lowerBound, inner),
         default: fallback && this.type(fallback, inner),
       };
     });
@@ -133,7 +145,9 @@ export class TypeResolver {
       case "named":
         return this.named(syntax, scope);
       case "singleton": {
-        const name = this.lookup.module(syntax.name, scope);
+        const meaning = this.meaningOf(syntax.name, scope);
+        if (meaning?.kind === "variable") return make.classFor(variableOf(meaning.parameter));
+        const name = meaning?.kind === "instance" ? meaning.name : this.lookup.module(syntax.name, scope);
         return name === undefined ? make.UNTYPED : make.singleton(name);
       }
       case "literal":
@@ -167,6 +181,7 @@ export class TypeResolver {
       anyArguments,
       block,
       selfType,
+      deprecated: readDeprecation(syntax.annotations) ?? readDeprecation(annotations),
       guards: resolveGuards(syntax, annotations, (type) => this.type(type, scope)),
       returns: withImplicitNil(withImplicitNil(returns, syntax.annotations), annotations),
     };
@@ -176,17 +191,22 @@ export class TypeResolver {
     const { parameters, anyArguments, block, selfType, returns } = syntax;
     return {
       typeParameters: [],
-      parameters: parameters.map(({ kind, name, type, wholeRecord }) => ({
+      parameters: parameters.map(({ kind, name, type, wholeRecord, default: fallback }) => ({
         kind,
         name,
         type: this.type(type, scope),
         wholeRecord,
+        omitted: fallback && this.type(fallback, scope),
       })),
       anyArguments,
       block: block && { required: block.required, signature: this.function(block.function, scope) },
       selfType: selfType && this.type(selfType, scope),
       returns: this.type(returns, scope),
     };
+  }
+
+  forwarding({ start, ...rest }: Forwarding, scope: TypeScope): Forwarding<Type> {
+    return { ...rest, start: start.kind === "constant" ? { ...start, module: this.type(start.module, scope) } : start };
   }
 
   /** As many as the module or alias takes. */

@@ -48,6 +48,8 @@ export interface ParameterSyntax {
   readonly type: TypeSyntax;
   /** `**limits : **Limits`: `type` is a record of all the keywords, not the type of one value. */
   readonly wholeRecord?: boolean;
+  /** The type of its default value, where that is a literal. */
+  readonly default?: TypeSyntax;
 }
 
 export interface FunctionSyntax {
@@ -70,6 +72,7 @@ export interface TypeParameterSyntax {
   readonly variance: "invariant" | "covariant" | "contravariant";
   readonly unchecked: boolean;
   readonly bound?: TypeSyntax;
+  readonly lowerBound?: TypeSyntax;
   readonly default?: TypeSyntax;
 }
 

@@ -101,6 +101,7 @@ export function printTypeParameterList(parameters: readonly TypeParameterSyntax[
   const print = (parameter: TypeParameterSyntax): string =>
     `${parameter.unchecked ? "unchecked " : ""}${VARIANCES[parameter.variance]}${parameter.name}` +
     (parameter.bound ? ` < ${printTypeSyntax(parameter.bound)}` : "") +
+    (parameter.lowerBound ? ` > ${printTypeSyntax(parameter.lowerBound)}` : "") +
     (parameter.default ? ` = ${printTypeSyntax(parameter.default)}` : "");
   return bracketed(parameters.map(print));
 }

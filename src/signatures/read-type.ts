@@ -175,6 +175,18 @@ function readParameter(cursor: Cursor): ParameterSyntax {
   return name === undefined ? { kind, type } : { kind, name: unquoteName(name), type };
 }
 
+/** A last `...` takes any further arguments, keywords and block. */
+function readParameterOrDots(cursor: Cursor): ParameterSyntax | ParameterSyntax[] {
+  const start = cursor.position;
+  if (!cursor.accept("...")) return readParameter(cursor);
+  const type: TypeSyntax = { kind: "base", name: "untyped", span: cursor.span(start) };
+  if (!cursor.at(")")) cursor.expected("`)` after `...`");
+  return [
+    { kind: "rest", type },
+    { kind: "keywordRest", type },
+  ];
+}
+
 function readSelfBinding(cursor: Cursor): TypeSyntax | undefined {
   if (!cursor.accept("[")) return undefined;
   if (!cursor.acceptWord("self")) cursor.expected("`self:`");
@@ -202,9 +214,13 @@ export function readFunction(
 ): FunctionSyntax {
   const hasParameters = cursor.accept("(");
   const anyArguments = hasParameters && cursor.take(ANY_ARGUMENTS) !== undefined;
-  const parameters = hasParameters && !anyArguments ? readList(cursor, ")", readParameter) : [];
+  const written = hasParameters && !anyArguments ? readList(cursor, ")", readParameterOrDots) : [];
+  const parameters = written.flat();
   const selfType = readSelfBinding(cursor);
-  const block = readBlock(cursor);
+  const [dots] = written.find((each) => Array.isArray(each)) ?? [];
+  const block = dots
+    ? { required: false, function: { parameters: [], anyArguments: true, returns: dots.type } }
+    : readBlock(cursor);
   cursor.expect("->", "and a return type");
   const returns = readReturn(cursor);
   if (!selfType && !block) return { parameters, anyArguments, returns };
@@ -215,11 +231,19 @@ export function readTypeParameter(cursor: Cursor): TypeParameterSyntax {
   const unchecked = cursor.acceptWord("unchecked");
   const variance = cursor.acceptWord("out") ? "covariant" : cursor.acceptWord("in") ? "contravariant" : "invariant";
   const name = cursor.take(TYPE_VARIABLE) ?? cursor.expected("a type variable such as `T`");
+  // The two bounds come in either order.
+  let lowerBound = cursor.accept(">") ? readType(cursor) : undefined;
   const bound = cursor.accept("<") ? readType(cursor) : undefined;
-  // RBS 4 has lower bounds. Nothing here checks them.
-  if (cursor.accept(">")) readType(cursor);
+  lowerBound ??= cursor.accept(">") ? readType(cursor) : undefined;
   const fallback = cursor.accept("=") ? readType(cursor) : undefined;
-  return { name, variance, unchecked, ...(bound && { bound }), ...(fallback && { default: fallback }) };
+  return {
+    name,
+    variance,
+    unchecked,
+    ...(bound && { bound }),
+    ...(lowerBound && { lowerBound }),
+    ...(fallback && { default: fallback }),
+  };
 }
 
 /** `[T, out U < V]`, or nothing. */

@@ -28,6 +28,27 @@ const TRAITS = {
   selects: [],
   /** Its result holds the elements for which its block is false. */
   rejects: [],
+  /** It compares its receiver's elements with `<=>`, unless a block does that. */
+  orders: [],
+  /** It compares its block's results with `<=>`. */
+  "orders-by-block": [],
+  /** It adds up its receiver's elements, or its block's results. */
+  sums: [],
+  /** Without a block, it combines its receiver's elements by the method that its last argument names. */
+  folds: [],
+  /** It takes each element, or each result of its block, as a key and a value. */
+  "takes-pairs": [],
+
+  /** It calls the method that its first argument names, with the other arguments. */
+  sends: [],
+  /** It gives an object for the method that its argument names. */
+  "names-method": [],
+  /** It gives an Enumerator over what the method that its first argument names would yield. */
+  enumerates: [],
+  /** It reaches only public methods. */
+  "only-public": [],
+  /** It gives its receiver the methods of the modules that are its arguments. */
+  extends: [],
 
   /** It runs its block on the caller's `self`. */
   "keeps-self": [],

@@ -5,6 +5,8 @@ import type { InstanceType, LiteralType, Signature, Type } from "./type.js";
 export const UNTYPED: Type = { kind: "untyped" };
 /** Computed from an inference that is still running, as opposed to passing its answer on unchanged. */
 export const DERIVED_PENDING: Type = { kind: "untyped", pending: "" };
+/** Joined to a type, it makes that a guess. */
+export const UNSURE: Type = { kind: "untyped", unsure: true };
 export const TOP: Type = { kind: "top" };
 export const BOT: Type = { kind: "bot" };
 export const VOID: Type = { kind: "void" };
@@ -42,6 +44,19 @@ export function growable(name: string, args: readonly Type[]): InstanceType {
 
 export function singleton(name: string): Type {
   return { kind: "singleton", name };
+}
+
+/** `singleton(T)`: the class whose instances have a type. */
+export function classFor(type: Type): Type {
+  if (type.kind === "union") return union(type.members.map(classFor));
+  if (type.kind === "instance" && type.name !== "Object") return singleton(type.name);
+  if (type.kind === "literal") return singleton(type.literal.base);
+  return instance("Class", type.kind === "variable" ? [type] : []);
+}
+
+/** The `T` of a `singleton(T)`. */
+export function variableBehind(type: Type): Type | undefined {
+  return type.kind === "instance" && type.name === "Class" ? type.args[0] : undefined;
 }
 
 export function literal(value: LiteralValue): LiteralType {

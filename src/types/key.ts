@@ -1,11 +1,11 @@
 import type { LiteralValue } from "../signatures/ast.js";
-import type { Signature, Type } from "./type.js";
+import type { MethodTarget, Signature, Type } from "./type.js";
 
 const keys = new WeakMap<Type, string>();
 
 /** Equal for two types exactly when they are the same type, flags included. */
 export function keyOf(type: Type): string {
-  if (type.kind === "instance" && type.args.length === 0 && !type.frozen) return type.name;
+  if (type.kind === "instance" && type.args.length === 0 && !type.frozen && !type.target) return type.name;
   // A weak map costs more than a short key does.
   if (type.kind === "literal" || type.kind === "nil" || type.kind === "untyped") return computeKey(type);
   let key = keys.get(type);
@@ -22,7 +22,11 @@ export function literalKey({ base, value }: LiteralValue): string {
 export function signatureKey(signature: Signature): string {
   const { typeParameters, parameters, anyArguments, block, selfType, returns } = signature;
   const variables = typeParameters.map(({ name, bound }) => `${name}<${bound ? keyOf(bound) : ""}`);
-  const list = anyArguments ? "?" : parameters.map(({ kind, name, type }) => `${kind} ${name ?? ""} ${keyOf(type)}`);
+  const list = anyArguments
+    ? "?"
+    : parameters.map(
+        ({ kind, name, type, wholeRecord }) => `${kind}${wholeRecord ? "*" : ""} ${name ?? ""} ${keyOf(type)}`,
+      );
   const blockKey = block ? `${block.required ? "" : "?"}{${signatureKey(block.signature)}}` : "";
   return `[${variables.join()}](${String(list)})${blockKey}${selfType ? keyOf(selfType) : ""}->${keyOf(returns)}`;
 }
@@ -35,14 +39,18 @@ function flagsKey(type: { readonly fresh?: boolean; readonly frozen?: boolean; r
   return `${type.fresh || type.growable ? "~" : ""}${type.frozen ? "!" : ""}`;
 }
 
+function targetKey(target: MethodTarget | undefined): string {
+  return target ? `(${target.receiver ? keyOf(target.receiver) : ""}.${target.name})` : "";
+}
+
 function computeKey(type: Type): string {
   switch (type.kind) {
     case "untyped":
-      return `%untyped${type.pending ?? ""}`;
+      return `%untyped${type.unsure ? "?" : ""}${type.pending ?? ""}`;
     case "nil":
       return type.implicit ? "%nil~" : "%nil";
     case "instance":
-      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}`;
+      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}${targetKey(type.target)}`;
     case "interface":
     case "alias":
       return `%${type.kind} ${type.name}[${listKey(type.args)}]`;
@@ -64,7 +72,7 @@ function computeKey(type: Type): string {
       return `{${fields.join()}}${flagsKey(type)}`;
     }
     case "proc":
-      return `^${signatureKey(type.signature)}`;
+      return `${type.lambda ? "->" : "^"}${signatureKey(type.signature)}`;
     case "variable":
       return `%variable ${type.name}${type.bound ? `<${keyOf(type.bound)}` : ""}`;
     default:

@@ -1,4 +1,5 @@
 import type { LiteralValue } from "../signatures/ast.js";
+import { variableBehind } from "./construct.js";
 import type { Parameter, RecordField, Signature, Type, TypeParameter } from "./type.js";
 
 export interface PrintOptions {
@@ -20,6 +21,7 @@ export function printType(type: Type, options: PrintOptions = {}): string {
     case "instance":
     case "interface":
     case "alias": {
+      if (variableBehind(type)) return `singleton(${list(type.args)})`;
       const isEmpty = type.kind === "instance" && type.growable === true;
       const args = type.args.map((arg): Type => (isEmpty && arg.kind === "bot" ? { kind: "untyped" } : arg));
       return args.length > 0 ? `${type.name}[${list(args)}]` : type.name;
@@ -81,15 +83,19 @@ function printField({ key, type, optional }: RecordField, options: PrintOptions)
   return `${optional ? "?" : ""}${label} ${printType(type, options)}`;
 }
 
-export function printParameter({ kind, name, type }: Parameter, options: PrintOptions = {}): string {
+export function printParameter({ kind, name, type, wholeRecord }: Parameter, options: PrintOptions = {}): string {
   const text = printType(type, options);
   if (kind === "keyword" || kind === "optionalKeyword") return `${kind === "keyword" ? "" : "?"}${name ?? ""}: ${text}`;
-  const prefix = { required: "", optional: "?", rest: "*", keywordRest: "**" }[kind];
+  const prefix = { required: "", optional: "?", rest: "*", keywordRest: wholeRecord ? "** **" : "**" }[kind];
   return name !== undefined && /^\w+$/.test(name) ? `${prefix}${text} ${name}` : `${prefix}${text}`;
 }
 
 export function printTypeParameters(parameters: readonly TypeParameter[], options: PrintOptions = {}): string {
-  const texts = parameters.map(({ name, bound }) => (bound ? `${name} < ${printType(bound, options)}` : name));
+  const texts = parameters.map(({ name, bound, lowerBound }) =>
+    [name, bound && `< ${printType(bound, options)}`, lowerBound && `> ${printType(lowerBound, options)}`]
+      .filter(Boolean)
+      .join(" "),
+  );
   return texts.length > 0 ? `[${texts.join(", ")}]` : "";
 }
 

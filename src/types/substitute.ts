@@ -1,5 +1,5 @@
-import { intersection, union, UNTYPED } from "./construct.js";
-import type { Signature, Type, TypeParameter } from "./type.js";
+import { classFor, intersection, union, UNTYPED, variableBehind } from "./construct.js";
+import type { InstanceType, Signature, Type, TypeParameter } from "./type.js";
 
 /** Gives a replacement for a type, or nothing to have its parts visited. */
 export type Replacer = (type: Type) => Type | undefined;
@@ -23,7 +23,8 @@ export function mapType(type: Type, replace: Replacer): Type {
     case "interface":
     case "alias": {
       const args = mapList(type.args, replace);
-      return args === type.args ? type : { ...type, args };
+      if (args === type.args) return type.kind === "instance" && type.target ? mapTarget(type, replace) : type;
+      return variableBehind(type) ? classFor(args[0] ?? UNTYPED) : { ...type, args };
     }
     case "union":
     case "intersection": {
@@ -42,10 +43,16 @@ export function mapType(type: Type, replace: Replacer): Type {
       return { ...type, fields: type.fields.map((field, index) => ({ ...field, type: after[index] ?? field.type })) };
     }
     case "proc":
-      return { kind: "proc", signature: mapSignature(type.signature, replace) };
+      return { ...type, signature: mapSignature(type.signature, replace) };
     default:
       return type;
   }
+}
+
+function mapTarget(type: InstanceType, replace: Replacer): Type {
+  const { target } = type;
+  const receiver = target?.receiver && mapType(target.receiver, replace);
+  return !target || receiver === target.receiver ? type : { ...type, target: { ...target, receiver } };
 }
 
 export function mapSignature(signature: Signature, replace: Replacer): Signature {

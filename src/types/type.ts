@@ -11,6 +11,8 @@ export interface UntypedType {
   readonly kind: "untyped";
   /** Stands for an inference that is still running, in a cycle. */
   readonly pending?: string;
+  /** In a union: the other members are only guesses, so none of them may cause an error. */
+  readonly unsure?: boolean;
 }
 
 export interface NilType {
@@ -19,7 +21,13 @@ export interface NilType {
   readonly implicit: boolean;
 }
 
-/** An instance of a class or module. */
+/** The method that a `Method`, or a Proc made from one, calls. Without a receiver, its first argument is that. */
+export interface MethodTarget {
+  readonly receiver?: Type;
+  readonly name: string;
+}
+
+/** An instance of a class or module. A `Class` with an argument is `singleton(T)`, for a type variable. */
 export interface InstanceType {
   readonly kind: "instance";
   readonly name: string;
@@ -30,6 +38,7 @@ export interface InstanceType {
   readonly frozen?: boolean;
   /** A Hash with a default, whose `[]` always gives a value. */
   readonly defaulted?: boolean;
+  readonly target?: MethodTarget;
 }
 
 export interface InterfaceType {
@@ -102,12 +111,15 @@ export interface RecordType {
 export interface ProcType {
   readonly kind: "proc";
   readonly signature: Signature;
+  /** Known to be a lambda, which refuses a wrong number of arguments even as a block. */
+  readonly lambda?: boolean;
 }
 
 export interface VariableType {
   readonly kind: "variable";
   readonly name: string;
   readonly bound?: Type;
+  readonly lowerBound?: Type;
 }
 
 export type Type =
@@ -131,6 +143,7 @@ export interface TypeParameter {
   readonly name: string;
   readonly variance: "invariant" | "covariant" | "contravariant";
   readonly bound?: Type;
+  readonly lowerBound?: Type;
   readonly default?: Type;
 }
 
@@ -141,6 +154,8 @@ export interface Parameter {
   readonly type: Type;
   /** `**limits : **Limits`: `type` is a record of all the keywords, not the type of one value. */
   readonly wholeRecord?: boolean;
+  /** What it holds when its argument is left out, where that is a literal. */
+  readonly omitted?: Type;
 }
 
 export interface Block {
@@ -164,6 +179,8 @@ export interface Signature {
   readonly selfType?: Type;
   /** Only on a method's overloads as they are declared: `mapSignature` leaves them out. */
   readonly guards?: readonly Guard[];
+  /** The message of `%a{deprecated}`, which may be empty. Only on declared overloads too. */
+  readonly deprecated?: string;
   /** `implicitly-returns-nil` is a union with `IMPLICIT_NIL`. */
   readonly returns: Type;
 }

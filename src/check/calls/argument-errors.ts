@@ -17,7 +17,7 @@ import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
 import type { Argument, Arguments, Call, KeywordArgument } from "./arguments.js";
-import { type Callee, type Candidate, instantiate, isReceiverUnknown, labelOf } from "./callee.js";
+import { type Callee, type Candidate, instantiate, isLoose, isReceiverUnknown, labelOf } from "./callee.js";
 import { type Problem, problemsOf, takesKeywords } from "./match.js";
 
 /** More overloads than this are not listed. */
@@ -35,7 +35,7 @@ function closestTrials(checker: Checker, callee: Callee, order: readonly number[
     const how = { solver: candidate.solver };
     const fits = (type: Type, wanted: Type): boolean =>
       isSubtype(checker.environment, type, wanted, how) ||
-      (callee.isLibrary && isSubtype(checker.environment, type, wanted, { ...how, overlap: true }));
+      (isLoose(checker, callee) && isSubtype(checker.environment, type, wanted, { ...how, overlap: true }));
     return { candidate, problems: problemsOf(candidate.signature, args, fits) };
   });
   const distance = ({ problems, candidate }: Trial): number =>

@@ -47,7 +47,10 @@ export function blockContext(
   const isKnown = candidates.length > 0 && candidates.every(keepsSelf);
   const isPromised =
     methods.length > 0 && methods.every((method) => iterates(method) || method.traits.includes("keeps-self"));
-  return { context: isKnown || isPromised ? {} : { selfIsCertain: false }, isMethodBody };
+  return {
+    context: isKnown || isPromised || !checker.allows("block-on-unknown-self") ? {} : { selfIsCertain: false },
+    isMethodBody,
+  };
 }
 
 /** The methods that a call runs. One that says nothing of its block is taken to treat it as its core namesake does. */

@@ -1,5 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { growable, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
+import { isKeyword } from "../../signatures/ast.js";
+import { BOT, growable, instance, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import {
@@ -12,19 +13,72 @@ import {
 } from "../expressions/destructuring.js";
 import type { LocalReference } from "../flow/keys.js";
 import { linkSiblings } from "../flow/siblings.js";
+import { listOf, suggestSpelling } from "../messages.js";
+import { asInferred } from "../relations/contents.js";
+import { findMember, isRootModule } from "../relations/members.js";
+import { alternatives, hasUntyped, shapeOf } from "../relations/shape.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { nameRangeOf } from "../syntax.js";
 
-function partsFor(checker: Checker, signature: Signature, targets: Targets, spreads: boolean): Parts {
+/** What a block is called with. */
+export interface Yielded extends Signature {
+  /** The signature may leave values out. */
+  readonly mayYieldMore?: boolean;
+}
+
+/** The nil of a parameter for which nothing is yielded. It is told from other nils by identity. */
+const NOT_YIELDED: Type = { ...NIL };
+
+/** Whether no value of a type is taken apart over a block's parameters. */
+function isScalar({ environment }: Checker, type: Type): boolean {
+  const members = alternatives(environment, type);
+  const isPlain = (member: Type): boolean => {
+    const shape = member.kind === "instance" || member.kind === "literal" ? shapeOf(environment, member) : undefined;
+    if (!shape || isRootModule(shape.name) || environment.module(shape.name)?.kind !== "class") return false;
+    return [shape, ...environment.descendants(shape.name)].every(
+      ({ name }) => !findMember(environment, instance(name), "to_ary"),
+    );
+  };
+  return members.length > 0 && members.every(isPlain);
+}
+
+function partsFor(checker: Checker, signature: Yielded, targets: Targets, spreads: boolean): Parts {
   if (signature.anyArguments) return uniformParts(UNTYPED, targets);
   const parameters = signature.parameters.filter(isPositional);
   const [first] = parameters;
   const rest = parameters.find(({ kind }) => kind === "rest");
-  if (first && parameters.length === 1 && !rest && spreads) return destructure(checker, first.type, targets);
+  // Keywords arrive as one more value in a block that takes none.
+  const isComplete = !signature.mayYieldMore && parameters.length === signature.parameters.length;
+  if (first && parameters.length === 1 && !rest && spreads && !(isComplete && isScalar(checker, first.type))) {
+    return destructure(checker, first.type, targets);
+  }
   const values = parameters.filter((parameter) => parameter !== rest).map(({ type }) => type);
-  const parts = dealValues(checker, values, targets, rest?.type ?? UNTYPED);
+  const parts = dealValues(checker, values, targets, rest?.type ?? (isComplete ? NOT_YIELDED : UNTYPED));
   return rest ? { ...parts, rest: checker.join([parts.rest, growable("Array", [rest.type])]) } : parts;
+}
+
+/** A block is as strict about keywords as a method is. */
+export function checkBlockKeywords(checker: Checker, node: ruby.BlockNode, yielded: Signature, label: string): void {
+  const list = node.parameters instanceof ruby.BlockParametersNode ? node.parameters.parameters : null;
+  if (!list || list.keywords.length === 0 || yielded.anyArguments || !checker.isReporting) return;
+  const offered = yielded.parameters.filter(isKeyword);
+  const names = offered.map(({ name = "" }) => name);
+  const isOpen = yielded.parameters.some(
+    ({ kind, type }) => kind === "keywordRest" || (kind === "rest" && hasUntyped(type)),
+  );
+  const own = list.keywords.map((keyword) => ({ keyword, name: "name" in keyword ? String(keyword.name) : "" }));
+  const absent = own.filter(
+    ({ keyword, name }) => keyword instanceof ruby.RequiredKeywordParameterNode && !isOpen && !names.includes(name),
+  );
+  for (const { keyword, name } of absent) {
+    const suggestion = suggestSpelling(checker, nameRangeOf(keyword), name, names);
+    checker.report(nameRangeOf(keyword), "keyword", `${label} yields no keyword \`${name}:\`${suggestion.clause}`);
+  }
+  const refused = offered.filter(({ kind, name }) => kind === "keyword" && !own.some((each) => each.name === name));
+  if (absent.length > 0 || refused.length === 0 || list.keywordRest) return;
+  const shown = listOf(refused.map(({ name = "" }) => `\`${name}:\``));
+  checker.report(list.location, "keyword", `${label} also yields ${shown}; name it, or add \`**\``);
 }
 
 /** Gives a closure's parameters their types, and returns the flow keys of the leading ones. */
@@ -38,11 +92,9 @@ export function bindBlockParameters(
   const deal = (before: number, after: number, hasRest: boolean): Parts => {
     const targets = { before, after, mayRunShort: false };
     const spreads = !isLambda && before + after + (hasRest ? 1 : 0) > 1;
-    return joinParts(
-      checker,
-      signatures.map((signature) => partsFor(checker, signature, targets, spreads)),
-      targets,
-    );
+    const all = signatures.map((signature) => partsFor(checker, signature, targets, spreads));
+    const parts = joinParts(checker, all, targets);
+    return all.length > 1 ? { ...parts, before: parts.before.map(asInferred) } : parts;
   };
   const list = closure.parameters;
   if (list instanceof ruby.ItParametersNode || list instanceof ruby.NumberedParametersNode) {
@@ -89,7 +141,8 @@ function bindParameter(
   const range = nameRangeOf(node);
   const annotation = checker.file.annotations.blockParameters.get(node.location.startOffset);
   const fallback = "value" in node && typeof node.value === "object" ? checker.typeOf(node.value) : undefined;
-  let type = fallback && given.kind !== "untyped" ? checker.join([given, fallback]) : given;
+  let type =
+    fallback && given.kind !== "untyped" ? checker.join([given === NOT_YIELDED ? BOT : given, fallback]) : given;
   if (annotation) {
     const declared = collect(checker.resolve(annotation));
     if (!isSubtype(checker.environment, type, declared)) {

@@ -8,14 +8,17 @@ import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
 import { quantifies, symbolVerdict } from "../guards/quantifiers.js";
 import { declaredHere } from "../messages.js";
-import { alternatives } from "../relations/shape.js";
+import { isExcusedBeside } from "../relations/contents.js";
+import { filterType } from "../relations/filters.js";
+import { alternatives, viewAs } from "../relations/shape.js";
 import { isPositional, standsIn } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentSignature } from "./argument-errors.js";
-import { type BlockArgument, type Call, forwardedArguments, positionalArguments } from "./arguments.js";
+import { type BlockArgument, type Call, forwardedArguments, NO_ARGUMENTS, positionalArguments } from "./arguments.js";
 import { blockContext, timingOf } from "./block-context.js";
-import { type Candidate, isReceiverUnknown, labelOf } from "./callee.js";
+import { checkBlockKeywords, type Yielded } from "./block-parameters.js";
+import { type Candidate, isLoose, isReceiverUnknown, labelOf } from "./callee.js";
 import { runClosure } from "./closures.js";
 import { selectsElements, type Verdict } from "./selection.js";
 
@@ -25,10 +28,10 @@ export interface BlockOutcome {
   readonly verdict?: Verdict;
 }
 
-type Dispatch = (checker: Checker, call: Call) => Type;
+export type Dispatch = (checker: Checker, call: Call) => Type;
 
 /** A method that takes the block, with what it yields settled as far as its receiver goes. */
-interface Taker {
+interface BlockRunner {
   readonly candidate: Candidate;
   readonly signature: Signature;
 }
@@ -42,25 +45,27 @@ export function checkBlock(
   hasUnknownCallee: boolean,
   dispatch: Dispatch,
 ): BlockOutcome {
-  const takers: Taker[] = [];
+  const runners: BlockRunner[] = [];
   for (const candidate of candidates) {
     const wanted = candidate.signature.block?.signature;
     if (!wanted) continue;
     const settled = mapSignature(wanted, (part) =>
       isReceiverUnknown(part) ? candidate.solver.resolve(part) : undefined,
     );
-    takers.push({ candidate, signature: withReturn(settled, wanted.returns) });
+    runners.push({ candidate, signature: withReturn(settled, wanted.returns) });
   }
-  const calledWith = (): Signature[] => [
-    ...takers.map(({ candidate, signature }) =>
-      mapSignature(withReturn(signature, UNTYPED), (part) => candidate.solver.resolve(part)),
-    ),
-    ...(hasUnknownCallee || takers.length === 0 ? [UNKNOWN_SIGNATURE] : []),
+  const calledWith = (): Yielded[] => [
+    ...runners.map(({ candidate, signature }) => {
+      const yielded = mapSignature(withReturn(signature, UNTYPED), (part) => candidate.solver.resolve(part));
+      return isExact(candidate) || block.kind !== "literal" ? yielded : { ...yielded, mayYieldMore: true };
+    }),
+    ...(hasUnknownCallee || runners.length === 0 ? [UNKNOWN_SIGNATURE] : []),
   ];
-  if (block.kind === "literal") return checkLiteral(checker, call, block.node, takers, calledWith, candidates);
+  if (block.kind === "literal") return checkLiteral(checker, call, block.node, runners, calledWith, candidates);
   if (block.kind === "value") {
-    for (const taker of takers) checkValue(checker, block, taker);
-    return { result: UNTYPED, breaks: [] };
+    const type = asProc(checker, call, block, dispatch);
+    for (const runner of runners) checkValue(checker, { ...block, type }, runner);
+    return { result: type.kind === "proc" ? type.signature.returns : UNTYPED, breaks: [] };
   }
   const results = calledWith().map(({ parameters, anyArguments }) => {
     const { name, range } = block;
@@ -68,19 +73,18 @@ export function checkBlock(
       .filter(isPositional)
       .map(({ kind, type }) => ({ range, type, splat: kind !== "required" }));
     const node = "block" in call.node && call.node.block ? call.node.block : call.node;
-    const base = { node, name, nameRange: range };
-    if (block.kind === "symbol") {
+    const base = { node, name, nameRange: range, isIndirect: block.kind === "method" };
+    if (block.kind === "symbol" || !block.receiver) {
       const [first, ...others] = anyArguments ? [] : yielded;
       return dispatch(checker, { ...base, receiver: first?.type ?? UNTYPED, args: positionalArguments(others) });
     }
     // Whether a pair is spread over a method's parameters differs from one iterator to the next.
     const isKnown = !anyArguments && !yielded.some(({ type }) => type.kind === "tuple");
     const args = isKnown ? positionalArguments(yielded) : forwardedArguments(range);
-    const { receiver, receiverNode } = block;
-    return dispatch(checker, { ...base, receiver, receiverNode, args, reflective: true });
+    return dispatch(checker, { ...base, receiver: block.receiver, args, reflective: true });
   });
   const result = checker.join(results);
-  const expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
+  const expectation = runners.map((runner) => learnResult(checker, runner, result)).find(Boolean);
   if (expectation) expectType(checker, block.range, result, expectation);
   const isSelection = block.kind === "symbol" && selectsElements(candidates);
   const [yielded, other] = isSelection ? calledWith().flatMap(({ parameters }) => parameters) : [];
@@ -88,12 +92,46 @@ export function checkBlock(
   return { result, breaks: [], verdict };
 }
 
+/** Whether a method's block type can be trusted to list all that it yields. */
+function isExact({ callee, ambiguous }: Candidate): boolean {
+  return !callee.doubtful && !ambiguous && !callee.method?.unverified;
+}
+
+/** `&value` calls `to_proc` on whatever is no Proc. */
+function asProc(
+  checker: Checker,
+  { node }: Call,
+  { type, range }: BlockArgument & { readonly kind: "value" },
+  dispatch: Dispatch,
+): Type {
+  const { environment } = checker;
+  return filterType(environment, type, (member) => {
+    const isCallable = ["Proc", "Method", "Symbol"].some((name) => viewAs(environment, member, name));
+    if (
+      isCallable ||
+      member.kind === "nil" ||
+      member.kind === "untyped" ||
+      isExcusedBeside(member, type, checker.level)
+    )
+      return member;
+    return dispatch(checker, {
+      node,
+      name: "to_proc",
+      nameRange: range,
+      receiver: member,
+      args: NO_ARGUMENTS,
+      reflective: true,
+      isIndirect: true,
+    });
+  });
+}
+
 function checkLiteral(
   checker: Checker,
   call: Call,
   node: ruby.BlockNode,
-  takers: readonly Taker[],
-  calledWith: () => Signature[],
+  runners: readonly BlockRunner[],
+  calledWith: () => Yielded[],
   candidates: readonly Candidate[],
 ): BlockOutcome {
   let expectation: Expectation | undefined;
@@ -106,15 +144,18 @@ function checkLiteral(
     isLambda: isMethodBody,
     isTest: (selectsElements(candidates) || quantifies(call, candidates)) && namesEachPart(node),
     learn(result, parameters) {
-      expectation = takers.map((taker) => learnResult(checker, taker, result)).find(Boolean);
-      const learning = takers.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));
-      for (const taker of learning) learnGrowth(taker, parameters);
+      expectation = runners.map((runner) => learnResult(checker, runner, result)).find(Boolean);
+      const learning = runners.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));
+      for (const runner of learning) learnGrowth(runner, parameters);
       if (learning.length === 0) return false;
       const before = yielded.map(signatureKey).join();
       yielded = calledWith();
       return yielded.map(signatureKey).join() !== before;
     },
   });
+  const [only, other] = runners;
+  if (only && !other && yielded.length === 1 && isExact(only.candidate))
+    checkBlockKeywords(checker, node, only.signature, labelOf(only.candidate.callee));
   if (expectation) expectWays(checker, outcome.ways, node.location, expectation);
   return outcome;
 }
@@ -126,12 +167,12 @@ function namesEachPart({ parameters }: ruby.BlockNode): boolean {
 }
 
 /** Adds the block's result to what is known of the call. Gives what to hold it against, if that may find a fault. */
-function learnResult(checker: Checker, { candidate, signature }: Taker, result: Type): Expectation | undefined {
+function learnResult(checker: Checker, { candidate, signature }: BlockRunner, result: Type): Expectation | undefined {
   const { environment } = checker;
   const { solver, callee } = candidate;
   const fits =
     isSubtype(environment, result, signature.returns, { solver }) ||
-    (callee.isLibrary && isSubtype(environment, result, signature.returns, { solver, overlap: true }));
+    (isLoose(checker, callee) && isSubtype(environment, result, signature.returns, { solver, overlap: true }));
   if (callee.doubtful || (fits && (callee.isLibrary || !checker.isAtLeast("strict")))) return undefined;
   // Another overload may take what this one does not.
   if (callee.isLibrary && callee.overloads.filter(({ block }) => block).length > 1) {
@@ -149,7 +190,7 @@ function learnResult(checker: Checker, { candidate, signature }: Taker, result: 
 }
 
 /** What the block added to the `{}` of `each_with_object({})`. */
-function learnGrowth({ candidate, signature }: Taker, finalTypes: readonly (Type | undefined)[]): void {
+function learnGrowth({ candidate, signature }: BlockRunner, finalTypes: readonly (Type | undefined)[]): void {
   signature.parameters.forEach(({ type }, index) => {
     const final = finalTypes[index];
     const hasGrown =
@@ -161,16 +202,21 @@ function learnGrowth({ candidate, signature }: Taker, finalTypes: readonly (Type
 function checkValue(
   checker: Checker,
   block: BlockArgument & { readonly kind: "value" },
-  { candidate, signature }: Taker,
+  { candidate, signature }: BlockRunner,
 ): void {
   const { environment } = checker;
   const { solver, callee } = candidate;
   const relate = (source: Type, target: Type): boolean =>
     isSubtype(environment, source, target, { solver }) ||
-    (callee.isLibrary && isSubtype(environment, source, target, { solver, overlap: true }));
+    (isLoose(checker, callee) && isSubtype(environment, source, target, { solver, overlap: true }));
   for (const member of alternatives(environment, block.type)) {
     if (member.kind === "nil") continue;
-    if (member.kind === "proc" && standsIn(member.signature, signature, relate, true)) continue;
+    // Whether a pair is spread over a lambda's parameters differs from one iterator to the next.
+    const mayBeSpread = signature.parameters.some(({ type }) =>
+      ["tuple", "untyped"].includes(solver.resolve(type).kind),
+    );
+    const isStrict = member.kind === "proc" && member.lambda === true && isExact(candidate) && !mayBeSpread;
+    if (member.kind === "proc" && standsIn(member.signature, signature, relate, !isStrict)) continue;
     solver.blur(signature.returns);
     if (member.kind !== "proc" || callee.doubtful || callee.overloads.filter((each) => each.block).length > 1) continue;
     const wanted = printSignature(presentSignature(checker, { ...candidate, signature }));

@@ -1,27 +1,25 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
-import { BOT, intersection, UNTYPED } from "../../types/construct.js";
+import { BOT, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { applyAnnotations } from "../expressions/annotated.js";
 import type { Checker } from "../checker.js";
-import { hint } from "../expressions/expectations.js";
 import { pickedFrom } from "../flow/emptiness.js";
 import { narrow } from "../flow/narrowing.js";
-import { narrowedType, referenceKey, refine, withElementsAt } from "../flow/references.js";
-import { asShared } from "../relations/contents.js";
+import { narrowedType, withElementsAt } from "../flow/references.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
-import { alternatives } from "../relations/shape.js";
-import { dealParameters, keywordParameter, withoutTypeParameters } from "../relations/signatures.js";
-import { withFrozen } from "../relations/widen.js";
 import { afterWrite, receiverOf } from "./accessors.js";
-import { type Call, checkArguments, checkBlockArgument, positionalArguments } from "./arguments.js";
+import { type Call, checkBlockArgument, positionalArguments } from "./arguments.js";
 import { applyAssumption } from "./assumptions.js";
-import { constructorCallee, instantiate, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
+import { enumeratorResult } from "./enumerators.js";
+import { afterExtend } from "./extension.js";
+import { checkArgumentsFor } from "./lambda-arguments.js";
 import { runLambda } from "./lambdas.js";
 import { reportSlip } from "./common-mistakes.js";
+import { callableResult, throughReflection } from "./method-objects.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
 export function checkCall(checker: Checker, last: ruby.CallNode): Type {
@@ -57,15 +55,15 @@ function checkLink(
   const safe = node.isSafeNavigation();
   const skipped = safe ? checker.flow.copy() : undefined;
   if (safe) narrow(checker, checker.flow, node.receiver, IS_NIL.failed);
-  if (nodes.length > 0) hintLambdas(checker, receiver, node.name, nodes);
-  const args = checkArguments(checker, nodes);
+  const args = checkArgumentsFor(checker, receiver, node.name, nodes);
   const block = checkBlockArgument(checker, node.block, nodes);
   const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;
   const call: Call = { node, name: node.name, nameRange, receiver, receiverNode, args, block, safe };
   if (checker.isReporting && reportSlip(checker, call)) return UNTYPED;
   const known = narrowedType(checker, node);
   const { reach } = checker.flow;
-  let type = dispatch(checker, call);
+  let type = dispatch(checker, throughReflection(checker, call));
+  type = callableResult(checker, call, dispatch) ?? enumeratorResult(checker, call, type, dispatch) ?? type;
   if (node.name === "loop" && node.block && checker.flow.reach === "exited" && mayStopIterating(node.block)) {
     checker.flow.reach = reach;
     type = UNTYPED;
@@ -74,7 +72,7 @@ function checkLink(
   type = pickedFrom(checker, call, type);
   if (nodes.length > 0) type = applyAssumption(checker, node, type);
   if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
-  if (node.name === "extend") extendLocal(checker, node.receiver);
+  if (node.name === "extend") type = afterExtend(checker, call, type);
   if (!known) return withElementsAt(checker, node, type);
   return safe
     ? checker.join([
@@ -105,34 +103,6 @@ function closureValue(checker: Checker, node: ruby.CallNode, receiver: Type): Ty
   return runLambda(checker, node.block, undefined, checker.hints.get(node), node.name !== "lambda");
 }
 
-function hintLambdas(checker: Checker, receiver: Type, name: string, nodes: readonly ruby.Node[]): void {
-  const last = nodes.at(-1);
-  const pairs =
-    last instanceof ruby.KeywordHashNode ? last.elements.filter((each) => each instanceof ruby.AssocNode) : [];
-  const isClosure = (node: ruby.Node): boolean =>
-    node instanceof ruby.LambdaNode ||
-    (node instanceof ruby.CallNode && (node.name === "lambda" || node.name === "proc"));
-  if (!nodes.some(isClosure) && !pairs.some((pair) => isClosure(pair.value))) return;
-  // Unless a proc type is found for it below, the callee may run it on another `self`.
-  for (const node of [...nodes, ...pairs.map((pair) => pair.value)].filter(isClosure)) checker.hints.set(node, UNTYPED);
-  const [member] = alternatives(checker.environment, filterType(checker.environment, receiver, IS_NIL.failed));
-  const found = member && findMember(checker.environment, member, name);
-  const isNew =
-    name === "new" && member?.kind === "singleton" && (typeof found !== "object" || found.method.owner === "Class");
-  const callee = isNew
-    ? constructorCallee(checker, member, member.name)
-    : typeof found === "object" && member && methodCallee(checker, member, found);
-  if (!callee || callee.overloads.length !== 1) return;
-  const candidate = instantiate(checker, { ...callee, overloads: callee.overloads.map(withoutTypeParameters) }, 0);
-  const { signature, solver } = candidate;
-  const parameters = dealParameters(signature, nodes.length - (pairs.length > 0 ? 1 : 0));
-  parameters.forEach(({ type }, index) =>
-    hint(checker, nodes[index], callee.seeds.size > 0 ? UNTYPED : solver.resolve(type)),
-  );
-  for (const { key, value } of pairs)
-    hint(checker, value, solver.resolve(keywordParameter(signature, literalName(key))?.type ?? UNTYPED));
-}
-
 /** `loop` ends when an enumerator runs out. */
 function mayStopIterating(block: ruby.Node): boolean {
   let found = false;
@@ -142,17 +112,4 @@ function mayStopIterating(block: ruby.Node): boolean {
     else found ||= node instanceof ruby.ConstantReadNode && ["StopIteration", "ClosedQueueError"].includes(node.name);
   });
   return found;
-}
-
-/** An object that is extended, or given a singleton method, has more than its class says. */
-export function extendLocal(checker: Checker, node: ruby.Node | null): void {
-  const key = node && referenceKey(checker, node);
-  const type = checker.typeSeen(node);
-  if (!key || type.kind === "singleton" || node instanceof ruby.SelfNode) return;
-  const extended = filterType(checker.environment, type, (member) =>
-    member.kind === "nil" || member.kind === "untyped"
-      ? member
-      : intersection([asShared(withFrozen(member, false), true), UNTYPED]),
-  );
-  refine(checker.flow, key, extended);
 }

@@ -1,15 +1,31 @@
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
-import { BOOL, BOT, growable, instance, membersOf, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import {
+  BOOL,
+  BOT,
+  growable,
+  instance,
+  membersOf,
+  union,
+  UNKNOWN_SIGNATURE,
+  UNSURE,
+  UNTYPED,
+  variableBehind,
+} from "../../types/construct.js";
+import { keyOf } from "../../types/key.js";
 import { type Bindings, isGeneric, mapSignature, mapType, substitute, withReturn } from "../../types/substitute.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { allows } from "../leniency/table.js";
 import { methodLabel } from "../messages.js";
+import { asInferred } from "../relations/contents.js";
 import { asCollection } from "../relations/join.js";
 import { findMember, isRootModule, type Member, receiverReplacer } from "../relations/members.js";
 import { instanceOf, isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { withKeywordsOfRecord } from "../relations/signatures.js";
 import { Solver, unknownFor } from "../relations/solver.js";
 import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
 import { storedType } from "../expressions/variables.js";
+import type { Call } from "./arguments.js";
 
 /** What one member of a receiver's type does with a call. */
 export interface Callee {
@@ -44,9 +60,17 @@ export interface Reply {
   readonly member: Type;
   /** Absent where the result is known without a signature. */
   readonly candidates: readonly Candidate[] | undefined;
+  /** The reply of the method that this one hands its arguments to. */
+  readonly onward?: Reply & {
+    readonly call: Call;
+    readonly passesBlock: boolean;
+    readonly resultReaders?: readonly string[];
+  };
   result: Type;
 }
 
+/** A method with more overrides than this is not worth inferring each of them for. */
+const MAX_OVERRIDES = 8;
 const NONE: Bindings = new Map();
 const COLLECTIONS = new Set(["Array", "Hash", "Set"]);
 
@@ -62,6 +86,11 @@ function receiverUnknowns(environment: Environment, name: string): Type[] {
 
 export function isReceiverUnknown(type: Type): boolean {
   return type.kind === "variable" && type.name.includes(".");
+}
+
+/** Whether a call need only possibly fit, as a Numeric may be an Integer. */
+export function isLoose(checker: Checker, { isLibrary }: Callee): boolean {
+  return isLibrary && checker.allows("library-may-fit");
 }
 
 export function labelOf({ label, method }: Callee): string {
@@ -97,8 +126,8 @@ export function methodCallee(checker: Checker, receiver: Type, member: Member): 
   args.forEach((arg, index) => {
     const held = value.args[index] ?? UNTYPED;
     if (arg.kind !== "variable" || isProjectClass || held.kind === "bot") return;
-    // `[nil] * size` is room for something else.
-    seeds.set(arg.name, held.kind === "nil" ? union([softenNil(held), UNTYPED]) : held);
+    const isPreallocated = held.kind === "nil" && allows("preallocated-array");
+    seeds.set(arg.name, isPreallocated ? union([softenNil(held), UNSURE]) : held);
   });
   return calleeOn(self, typeof found === "object" ? found.bindings : member.bindings, seeds);
 }
@@ -116,7 +145,12 @@ export function constructorCallee(checker: Checker, receiver: Type, name: string
   const { environment } = checker;
   const unknowns = receiverUnknowns(environment, name);
   const self = unknowns.length > 0 ? growable(name, unknowns) : instance(name);
-  const made = isSelfVariable(receiver) ? instanceOf(environment, receiver) : self;
+  const seeds = new Map<string, Type>();
+  environment.module(name)?.typeParameters.forEach(({ lowerBound }, index) => {
+    const unknown = unknowns[index];
+    if (lowerBound && unknown?.kind === "variable") seeds.set(unknown.name, lowerBound);
+  });
+  const made = isSelfVariable(receiver) ? instanceOf(environment, receiver) : (variableBehind(receiver) ?? self);
   const found = findMember(environment, self, "initialize");
   const member =
     typeof found === "object" && isDeclaredInitializer(environment, name, found.method) ? found : undefined;
@@ -130,7 +164,7 @@ export function constructorCallee(checker: Checker, receiver: Type, name: string
     overloads: member?.method.overloads ?? [UNKNOWN_SIGNATURE],
     self,
     bindings: member?.bindings ?? NONE,
-    seeds: NONE,
+    seeds,
     made,
   };
 }
@@ -144,13 +178,38 @@ export function isDeclaredInitializer(environment: Environment, name: string, in
   });
 }
 
-function isOverriddenBelow(environment: Environment, receiver: Type, method: MethodInfo | undefined): boolean {
+export function isOverriddenBelow(environment: Environment, receiver: Type, method: MethodInfo | undefined): boolean {
+  return method !== undefined && overridesBelow(environment, receiver, method, 1).length > 0;
+}
+
+/** The methods that the receiver's subclasses run instead, up to a limit. */
+function overridesBelow(environment: Environment, receiver: Type, method: MethodInfo, limit: number): MethodInfo[] {
   const shape = shapeOf(environment, receiver);
-  if (!shape || !method || shape.name === "Object") return false;
-  return environment.descendants(shape.name).some(({ name, side }) => {
-    const found = environment.findMethod(name, shape.side === "singleton" ? "singleton" : side, method.name);
-    return found !== undefined && found.method.owner !== method.owner;
-  });
+  const overrides = new Map<string, MethodInfo>();
+  if (!shape || shape.name === "Object") return [];
+  for (const { name, side } of environment.descendants(shape.name)) {
+    const found = environment.findMethod(name, shape.side === "singleton" ? "singleton" : side, method.name)?.method;
+    if (found && found.owner !== method.owner && overrides.set(found.owner, found).size === limit) break;
+  }
+  return [...overrides.values()];
+}
+
+/** An unannotated method promises nothing for its overrides, so its result is only a guess unless they all agree. */
+function withOverrides({ environment, world }: Checker, receiver: Type, method: MethodInfo, own: Type): Type {
+  const overrides = overridesBelow(environment, receiver, method, MAX_OVERRIDES + 1);
+  if (overrides.length === 0 || !allows("overridden-result")) return own;
+  if (membersOf(own).every(({ kind }) => kind === "nil")) return UNTYPED;
+  const common = widenLiterals(own);
+  const agrees = ({ inferFrom, overloads }: MethodInfo): boolean => {
+    const isInferred = inferFrom?.kind === "body";
+    const type = isInferred
+      ? world.inferred({ kind: "return", definition: inferFrom.definition })
+      : overloads[0]?.returns;
+    return type !== undefined && keyOf(withFrozen(widenLiterals(type), false)) === keyOf(withFrozen(common, false));
+  };
+  const isPlain = common.kind === "instance" && common.args.length === 0;
+  const isAgreed = isPlain && overrides.length <= MAX_OVERRIDES && overrides.every(agrees);
+  return isAgreed ? withFrozen(common, false) : union([own, UNSURE]);
 }
 
 export function instantiate({ environment }: Checker, callee: Callee, index: number): Candidate {
@@ -164,11 +223,16 @@ export function instantiate({ environment }: Checker, callee: Callee, index: num
     for (const { name } of written.typeParameters) own.set(name, UNTYPED);
     const replace = receiverReplacer(environment, callee.self, own, callee.bindings);
     const bounds = written.typeParameters.map(({ bound }) => bound && mapType(bound, replace));
-    written.typeParameters.forEach(({ name }, at) => own.set(name, unknownFor(name, bounds[at])));
+    written.typeParameters.forEach(({ name, lowerBound }, at) => {
+      const unknown = unknownFor(name, bounds[at]);
+      if (lowerBound) solver.add(unknown.name, "lower", mapType(lowerBound, replace));
+      own.set(name, unknown);
+    });
     signature = mapSignature(withReturn(written, returns), replace);
     returns = signature.returns;
   }
-  return { callee, index, solver, signature: withReturn(signature, callee.made ?? returns), ambiguous: false };
+  signature = withKeywordsOfRecord(environment, withReturn(signature, callee.made ?? returns));
+  return { callee, index, solver, signature, ambiguous: false };
 }
 
 /** Libraries say `void` or `top` of what they do return, and name the base class where a subclass's method makes a subclass. */
@@ -202,11 +266,8 @@ export function inferredResult(checker: Checker, { method, self, bindings, made 
   const { inferFrom } = method;
   let type: Type;
   if (inferFrom.kind === "body") {
-    type = checker.world.inferred({ kind: "return", definition: inferFrom.definition });
-    // What a subclass returns instead is bound by no promise.
-    if (isOverriddenBelow(environment, self, method)) {
-      type = membersOf(type).every(({ kind }) => kind === "nil") ? UNTYPED : union([type, UNTYPED]);
-    }
+    type = asInferred(checker.world.inferred({ kind: "return", definition: inferFrom.definition }));
+    type = withOverrides(checker, self, method, type);
   } else {
     const info = environment.findVariable(method.owner, inferFrom.side, inferFrom.name);
     type = info ? storedType(checker, { module: method.owner, side: inferFrom.side }, info) : UNTYPED;

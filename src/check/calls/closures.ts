@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
-import { union, UNTYPED } from "../../types/construct.js";
+import { union, UNSURE, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, Way } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
@@ -131,7 +131,7 @@ function distrustNil(checker: Checker, node: ruby.Node): Map<LocalReference, Typ
       if (!type || !(holdsIt || (writes?.some((write) => write.end > end) && checker.allows("assigned-before-called"))))
         continue;
       const declared = body.locals.declaredAt(name, node.location.startOffset)?.type;
-      const later = declared ?? union([type, UNTYPED]);
+      const later = declared ?? union([type, UNSURE]);
       const assumed = holdsIt ? filterType(checker.environment, later, IS_NIL.failed) : softenNil(later);
       distrusted.set(scope.key(name), assumed);
       flow.locals.set(scope.key(name), assumed);

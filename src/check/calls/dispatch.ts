@@ -1,11 +1,12 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { BOT, DERIVED_PENDING, NIL, union, UNTYPED } from "../../types/construct.js";
+import { BOT, DERIVED_PENDING, NIL, union, UNTYPED, variableBehind } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { asInferred, isExcusedBeside } from "../relations/contents.js";
 import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
-import { alternatives, hasUntyped, isPending, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { alternatives, hasUntyped, isPending, shapeOf } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
 import { type BlockOutcome, checkBlock } from "./blocks.js";
@@ -19,17 +20,23 @@ import {
   signatureCallee,
 } from "./callee.js";
 import { applyEffects } from "./effects.js";
+import { checkComparable, checkElements } from "./elements.js";
+import { forwardedCall } from "./forwarding.js";
 import { forwardedTo, type Redispatch, withFrameworkRule } from "./framework-rules.js";
+import { withOtherMembers } from "./intersections.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
+import { PROC_CALLS } from "./method-objects.js";
 import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from "./missing.js";
 import { checkFrozen, recordGrowth } from "./mutation.js";
 import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
 import { filtered } from "./selection.js";
 import { shapedResult } from "./shapes.js";
+import { structResult } from "./struct-members.js";
 import { checkUnlikelyName } from "./unlikely.js";
 
-const PROC_CALLS = new Set(["call", "[]", "yield", "==="]);
+/** Arguments are followed through this many methods that hand them on. Such methods may form a ring. */
+const MAX_FORWARDING = 4;
 
 /** What one member of the receiver does: it runs a method, or its result is known at once. */
 type Answer = Callee | Type | "missing";
@@ -46,10 +53,11 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   }
   const isFaulty = replies.length < members.length && checkMissing(checker, call, members, replies);
   if (candidates.length === 0 && !isFaulty) checkUnlikelyName(checker, call, members);
-  const block = call.block && checkBlock(checker, call, call.block, candidates, hasUnknownCallee, dispatch);
-  for (const reply of replies)
-    if (reply.candidates) reply.result = resultOf(checker, reply.member, call, reply.candidates, block);
-  if (!fixed && !isReported) checkFrozen(checker, call, members);
+  const block =
+    call.block && checkBlock(checker, call, call.block, replies.flatMap(blockRunners), hasUnknownCallee, dispatch);
+  for (const reply of replies) if (reply.candidates) reply.result = replyResult(checker, reply, call, block);
+  if (!fixed && !isReported && !hasUntyped(call.receiver)) checkFrozen(checker, call, members);
+  if (checker.isReporting && !isReported) checkElements(checker, call, replies, block, dispatch);
   recordGrowth(checker, call, replies, block?.result);
   applyEffects(checker, call, replies, block?.verdict);
 
@@ -57,6 +65,7 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
     checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [keyOf(member), result])));
   else if (checker.resultsByMember.size > 0) checker.resultsByMember.delete(call.node);
   let type = isFaulty ? UNTYPED : checker.join(replies.map(({ result }) => result));
+  if (members.length > 1) type = asInferred(type);
   if (type.kind === "bot" && candidates.length > 0 && candidates.every((each) => neverReturns(checker, each))) {
     checker.flow.reach = "exited";
   }
@@ -76,25 +85,47 @@ function askMembers(
 ): { replies: Reply[]; isReported: boolean } {
   const { diagnostics } = checker;
   const replies: Reply[] = [];
-  let isReported = hasUntyped(call.receiver);
+  let isReported = false;
   for (const member of members) {
     const before = diagnostics.length;
     const answer = fixed ?? answerOf(checker, member, call);
     if (answer !== "missing") {
       if ("kind" in answer) replies.push({ member, candidates: undefined, result: answer });
-      else
-        replies.push({
-          member,
-          candidates: withFrameworkRule(checker, call, member, chooseOverloads(checker, answer, call), redispatch),
-          result: UNTYPED,
-        });
+      else replies.push(replyOf(checker, member, answer, call));
     }
     if (diagnostics.length === before) continue;
     // The members of a union would each complain of the same arguments.
-    if (isReported) diagnostics.length = before;
-    isReported = true;
+    const isExcused = isExcusedBeside(member, call.receiver, checker.level);
+    if (isReported || isExcused) diagnostics.length = before;
+    isReported ||= !isExcused;
   }
   return { replies, isReported };
+}
+
+function replyOf(checker: Checker, member: Type, callee: Callee, call: Call, depth = 0): Reply {
+  const reported = checker.diagnostics.length;
+  const candidates = withFrameworkRule(checker, call, member, chooseOverloads(checker, callee, call), redispatch);
+  const [only] = candidates;
+  const follows = only && depth < MAX_FORWARDING && checker.diagnostics.length === reported;
+  const next = follows ? forwardedCall(checker, only, call, readerType) : undefined;
+  const onward = next && { ...next, ...replyOf(checker, next.call.receiver, next.callee, next.call, depth + 1) };
+  return { member, candidates, onward, result: UNTYPED };
+}
+
+/** The methods that end up running a call's block. */
+function blockRunners({ candidates = [], onward }: Reply): readonly Candidate[] {
+  return onward?.passesBlock && onward.candidates?.length ? blockRunners(onward) : candidates;
+}
+
+function replyResult(
+  checker: Checker,
+  { member, candidates = [], onward }: Reply,
+  call: Call,
+  block?: BlockOutcome,
+): Type {
+  if (!onward?.resultReaders) return resultOf(checker, member, call, candidates, block);
+  const result = replyResult(checker, onward, onward.call, onward.passesBlock ? block : undefined);
+  return onward.resultReaders.reduce((type, name) => readerType(checker, type, name), result);
 }
 
 /** Reports the members without a reply, and tells whether that leaves the call's result unknown. */
@@ -105,8 +136,9 @@ function checkMissing(checker: Checker, call: Call, members: readonly Type[], re
   const missing = members.filter((member) => !replied.has(member) && (member.kind === "nil" || !isExcused));
   const onlyNilLacks = missing.every(({ kind }) => kind === "nil");
   const isGuess = !isFound && replies.some(({ result }) => hasUntyped(result));
-  if (missing.length > 0 && !hasUntyped(call.receiver) && !(isGuess && onlyNilLacks && nilMayHave(checker))) {
-    reportMissing(checker, call, missing, members.filter(({ kind }) => kind !== "nil" || !call.safe).length);
+  const faulty = missing.filter((member) => !isExcusedBeside(member, call.receiver, checker.level));
+  if (faulty.length > 0 && !(isGuess && onlyNilLacks && nilMayHave(checker))) {
+    reportMissing(checker, call, faulty, members.filter(({ kind }) => kind !== "nil" || !call.safe).length);
   }
   return replies.length === 0 || !onlyNilLacks;
 }
@@ -137,7 +169,10 @@ function answerOf(checker: Checker, member: Type, call: Call): Answer {
     if (member.implicit && call.receiver !== member && call.name !== "nil?") return BOT;
   }
   const isLibrary = typeof found === "object" && found.method.origin === "library";
-  const shaped = isLibrary ? shapedResult(checker, member, call) : undefined;
+  const shaped =
+    (isLibrary ? shapedResult(checker, member, call) : undefined) ??
+    (typeof found === "object" ? structResult(checker, member, found, call) : undefined);
+  if (typeof found === "object" && found.method.owner === "Comparable") checkComparable(checker, member, call);
   return shaped ?? constructorOf(checker, member, call, found) ?? calleeOf(checker, member, call, found);
 }
 
@@ -145,8 +180,11 @@ function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): An
   if (found === undefined) return mayStillHave(checker, member, call) ? UNTYPED : "missing";
   if (found === "open") return UNTYPED;
   if (!checkVisibility(checker, call, member, found.method)) return UNTYPED;
-  const callee = methodCallee(checker, member, found);
-  return isShadowable(checker, call, found) ? { ...callee, doubtful: true } : callee;
+  const own = methodCallee(checker, member, found);
+  const callee = member.kind === "intersection" ? withOtherMembers(checker, member, call.name, own) : own;
+  return isShadowable(checker, call, found) && checker.allows("shadowed-kernel-method")
+    ? { ...callee, doubtful: true }
+    : callee;
 }
 
 /** A DSL's `format` or `system`, or an includer's, is not Kernel's. */
@@ -166,13 +204,20 @@ function isShadowable({ body, environment }: Checker, { receiverNode, block }: C
 
 function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup): Answer | undefined {
   const { environment } = checker;
-  const module = withoutSelfVariable(member);
-  const info = call.name === "new" && module.kind === "singleton" ? environment.module(module.name) : undefined;
-  if (info?.kind !== "class") return undefined;
+  if (call.name !== "new") return undefined;
+  const shape = shapeOf(environment, member);
+  const info = shape?.side === "singleton" ? environment.module(shape.name) : undefined;
+  if (info?.kind !== "class") return variableBehind(member);
   // A `new` of its own may choose a subclass.
   const hasOwnNew =
     typeof found === "object" && found.method.origin === "project" && found.method.definition !== undefined;
-  if (info.abstract && !hasOwnNew && member === module && call.receiverNode !== null && isNamedDirectly(call)) {
+  if (
+    info.abstract &&
+    !hasOwnNew &&
+    member.kind === "singleton" &&
+    call.receiverNode !== null &&
+    isNamedDirectly(call)
+  ) {
     checker.report(call.nameRange, "abstract", `\`${info.name}\` is abstract, so only its subclasses can be made`);
   }
   if (typeof found !== "object" || found.method.owner === "Class") return constructorCallee(checker, member, info.name);

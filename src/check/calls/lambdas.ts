@@ -1,9 +1,11 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { parameterNodes } from "../../frontend/ruby/parameters.js";
 import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { someType } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";
 import { expectWays } from "../expressions/expectations.js";
+import { isSubtype } from "../relations/subtype.js";
 import { runClosure } from "./closures.js";
 
 function signatureTaking(types: readonly Type[]): Signature {
@@ -44,8 +46,14 @@ export function runLambda(
   }
   const parameters = parametersOf(checker, node);
   const promised = expected?.returns ?? UNTYPED;
-  const returns = promised.kind === "untyped" && result.kind !== "bot" ? result : promised;
-  return { kind: "proc", signature: { typeParameters: [], parameters, anyArguments: isProc, returns } };
+  const isOpen =
+    someType(promised, ({ kind }) => kind === "untyped") && isSubtype(checker.environment, result, promised);
+  const returns = isOpen && result.kind !== "bot" ? result : promised;
+  return {
+    kind: "proc",
+    signature: { typeParameters: [], parameters, anyArguments: isProc, returns },
+    lambda: !isProc,
+  };
 }
 
 function parametersOf(checker: Checker, { parameters: list }: ruby.LambdaNode | ruby.BlockNode): Parameter[] {

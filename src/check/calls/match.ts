@@ -1,5 +1,7 @@
 import { isKeyword } from "../../signatures/ast.js";
+import { membersOf } from "../../types/construct.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
+import { hasUntyped } from "../relations/shape.js";
 import { arityOf, dealParameters, isPositional, keywordParameter } from "../relations/signatures.js";
 import type { Argument, Arguments, KeywordArgument } from "./arguments.js";
 
@@ -8,6 +10,8 @@ export type Problem =
   | { readonly kind: "type"; readonly argument: Argument; readonly parameter: Parameter }
   | { readonly kind: "unknownKeyword"; readonly argument: KeywordArgument }
   | { readonly kind: "missingKeyword"; readonly name: string };
+
+type Fits = (type: Type, wanted: Type) => boolean;
 
 export function takesKeywords({ parameters }: Signature): boolean {
   return parameters.some((parameter) => !isPositional(parameter));
@@ -27,12 +31,20 @@ export function countFits(signature: Signature, args: Arguments): boolean {
   return certain <= most && (certain >= least || certain < given.length);
 }
 
+/** The parameters with a literal default for which a call certainly gives no argument. */
+export function omittedParameters(signature: Signature, args: Arguments): readonly Parameter[] {
+  if (!signature.parameters.some(({ omitted }) => omitted)) return [];
+  const given = positionalFor(signature, args);
+  if (args.moreKeywords || given.some(({ splat }) => splat)) return [];
+  const dealt = dealParameters(signature, given.length);
+  return signature.parameters.filter(
+    (each) =>
+      each.omitted && (isKeyword(each) ? !args.keywords.some(({ name }) => name === each.name) : !dealt.includes(each)),
+  );
+}
+
 /** Everything that keeps a signature from taking some arguments. */
-export function problemsOf(
-  signature: Signature,
-  args: Arguments,
-  fits: (type: Type, wanted: Type) => boolean,
-): Problem[] {
+export function problemsOf(signature: Signature, args: Arguments, fits: Fits): Problem[] {
   if (signature.anyArguments) return [];
   if (signature.parameters.length === 0 && args.positional.length === 0 && !args.hash) return [];
   const given = positionalFor(signature, args);
@@ -52,11 +64,32 @@ export function problemsOf(
     if (parameter) hold(argument, parameter);
     else problems.push({ kind: "unknownKeyword", argument });
   }
+  if (args.otherKeywords) problems.push(...otherKeywordProblems(signature, args, args.otherKeywords, fits));
   for (const { kind, name = "" } of args.moreKeywords ? [] : signature.parameters.filter(isKeyword)) {
     const isMissing = kind === "keyword" && !args.keywords.some((argument) => argument.name === name);
     if (isMissing) problems.push({ kind: "missingKeyword", name });
   }
   return problems;
+}
+
+/** The values of a `**` whose keys are unknown must suit each required keyword that is left, and some keyword at least. */
+function otherKeywordProblems(
+  signature: Signature,
+  { keywords }: Arguments,
+  argument: Argument,
+  fits: Fits,
+): Problem[] {
+  const open = signature.parameters.filter(
+    (each) => !isPositional(each) && !keywords.some(({ name }) => isKeyword(each) && name === each.name),
+  );
+  const maySuit = ({ type }: Parameter): boolean =>
+    hasUntyped(argument.type) || membersOf(argument.type).some((member) => fits(member, type) || fits(type, member));
+  const [first, second] = open;
+  if (!first || argument.type.kind === "bot") return [];
+  const isAllForRest = first.kind === "keywordRest" && !second;
+  const suitsNone = isAllForRest ? !fits(argument.type, first.type) : !open.some(maySuit);
+  const parameter = suitsNone ? first : open.find((each) => each.kind === "keyword" && !maySuit(each));
+  return parameter ? [{ kind: "type", argument, parameter }] : [];
 }
 
 /** Only the arguments before a splat have a known place, unless all the others go to a rest parameter. */
@@ -67,7 +100,8 @@ function dealAroundSplat(signature: Signature, given: readonly Argument[]): (Par
   const endsInRest = restAt >= 0 && restAt === parameters.length - 1;
   return given.map((_, index) => {
     if (endsInRest && index >= restAt && splatAt >= restAt) return parameters[restAt];
-    const isOnlyPlace = index === splatAt && splatAt === parameters.length - 1 && given.length === parameters.length;
+    const isLast = index === splatAt && index === given.length - 1;
+    const isOnlyPlace = isLast && (splatAt === parameters.length - 1 || parameters[index]?.kind === "required");
     return (index < splatAt || isOnlyPlace) && (restAt < 0 || index < restAt) ? parameters[index] : undefined;
   });
 }

@@ -1,14 +1,19 @@
+import { deprecationMessage } from "../../signatures/deprecation.js";
 import { membersOf } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
+import { someType } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { alternatives, hasUntyped, viewAs } from "../relations/shape.js";
+import { asStrict, isExcusedBeside } from "../relations/contents.js";
+import { alternatives, hasUntyped, shapeOf, viewAs } from "../relations/shape.js";
+import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
-import { hardenNil, widenLiterals, withoutImplicitNil } from "../relations/widen.js";
+import { hasExplicitNil, widenLiterals, withoutImplicitNil } from "../relations/widen.js";
 import { reportMisfit, reportPartialFit } from "./argument-errors.js";
 import type { Argument, Arguments, Call } from "./arguments.js";
-import { type Callee, type Candidate, instantiate, labelOf } from "./callee.js";
-import { countFits, problemsOf, takesKeywords } from "./match.js";
+import { type Callee, type Candidate, instantiate, isLoose, isOverriddenBelow, labelOf } from "./callee.js";
+import { countFits, omittedParameters, problemsOf, takesKeywords } from "./match.js";
+import { byMemberNames, reportMembersLeftOut } from "./struct-members.js";
 import { takesMoreThanDeclared, withStandIns } from "./unverified.js";
 
 /** Union arguments are tried member by member, up to this many combinations. */
@@ -17,12 +22,15 @@ const ONLY_OVERLOAD: readonly number[] = [0];
 
 /** The overloads that a call runs, one for each combination of its union arguments. Reports arguments that do not fit. */
 export function chooseOverloads(checker: Checker, callee: Callee, call: Call): readonly Candidate[] {
-  const order = overloadOrder(callee, call);
+  const order = byMemberNames(checker, callee, call.args) ?? overloadOrder(callee, call);
   const { candidates, misfits } = attempt(checker, callee, call, order, call.args);
-  // Asking a Hash for a key of another type is harmless, so only a key that can never be there is an error.
-  const isLookup = callee.method?.traits.includes("looks-up") === true;
+  const isLookup = callee.method?.traits.includes("looks-up") === true && checker.allows("lookup-by-other-key");
   if (misfits.length === 0) {
     if (checker.isAtLeast("strict") && !isLookup && !callee.doubtful) reportImplicitNil(checker, callee, call, order);
+    if (checker.isReporting && candidates[0] && !callee.doubtful) {
+      reportMembersLeftOut(checker, candidates[0], call);
+      reportDeprecated(checker, call, candidates);
+    }
     return withBlockChecked(checker, call, candidates);
   }
   if (callee.isLibrary && candidates.length > 0) {
@@ -31,7 +39,7 @@ export function chooseOverloads(checker: Checker, callee: Callee, call: Call): r
     }
     return candidates;
   }
-  if (callee.doubtful || takesMoreThanDeclared(callee, call.args)) return [];
+  if (callee.doubtful || (takesMoreThanDeclared(callee, call.args) && checker.allows("shipped-signatures"))) return [];
   const plain = call.block ? [] : order.filter((index) => !callee.overloads[index]?.block?.required);
   return [reportMisfit(checker, callee, call, plain.length > 0 ? plain : order)];
 }
@@ -47,12 +55,51 @@ function overloadOrder({ overloads }: Callee, { block }: Call): readonly number[
   return indexes.filter(agrees).concat(indexes.filter((index) => !agrees(index)));
 }
 
+function reportDeprecated(checker: Checker, call: Call, candidates: readonly Candidate[]): void {
+  for (const { callee, index, ambiguous } of candidates) {
+    const advice = callee.overloads[index]?.deprecated;
+    if (advice === undefined) continue;
+    const isWhole = callee.overloads.every(({ deprecated }) => deprecated !== undefined);
+    if (!isWhole && (ambiguous || call.args.positional.some(({ type }) => hasUntyped(type)))) continue;
+    const label = `${isWhole ? "" : "this form of "}${labelOf(callee)}`;
+    return checker.report(call.nameRange, "deprecated", deprecationMessage(label, advice));
+  }
+}
+
+/** Whether a method that has no block type fails without a block. */
+function alwaysYields({ environment }: Checker, { method, self }: Callee): boolean {
+  const shape = method?.needsBlock === "super" ? shapeOf(environment, self) : undefined;
+  let current = method;
+  while (shape && current?.needsBlock === "super") {
+    const next = environment.findMethod(shape.name, shape.side, current.name, {
+      name: current.owner,
+      side: current.side,
+    });
+    // An alias has another name than its `super` looks for.
+    if (next?.method.origin !== "project" || next.method.owner === current.owner) return false;
+    current = next.method;
+    if (current.overloads.every(({ block }) => block?.required)) return true;
+  }
+  return current?.needsBlock === "yield" && !isOverriddenBelow(environment, self, method);
+}
+
 function withBlockChecked(checker: Checker, call: Call, candidates: readonly Candidate[]): readonly Candidate[] {
-  const needy = call.block ? undefined : candidates.find(({ signature }) => signature.block?.required);
+  const { block } = call;
+  const mayBeNil = block?.kind === "value" && hasExplicitNil(block.type) && !hasUntyped(block.type);
+  if (block && !mayBeNil) return candidates;
+  const needy =
+    candidates.find(({ signature }) => signature.block?.required) ??
+    (checker.isReporting
+      ? candidates.find(({ callee }) => callee.overloads.length === 1 && alwaysYields(checker, callee))
+      : undefined);
   if (!needy) return candidates;
-  // A library's signatures often leave out the form that returns an Enumerator.
-  if (needy.callee.isLibrary) return [{ ...needy, ambiguous: true }];
-  if (!needy.callee.doubtful) checker.report(call.nameRange, "block-type", `${labelOf(needy.callee)} needs a block`);
+  const { callee } = needy;
+  if (callee.isLibrary && checker.allows("library-without-block"))
+    return block ? candidates : [{ ...needy, ambiguous: true }];
+  if (callee.doubtful) return candidates;
+  if (!block) checker.report(call.nameRange, "block-type", `${labelOf(callee)} needs a block`);
+  else if (callee.overloads.length === 1)
+    checker.report(block.range, "possibly-nil", `${labelOf(callee)} needs a block, but this may be nil`);
   return candidates;
 }
 
@@ -71,7 +118,7 @@ function attempt(checker: Checker, callee: Callee, call: Call, order: readonly n
   for (const each of combinations) {
     const found =
       (combinations.length > 1 ? firstFit(checker, callee, call, order, each, false) : undefined) ??
-      (callee.isLibrary ? libraryFit(checker, callee, call, order, each) : undefined);
+      (isLoose(checker, callee) ? libraryFit(checker, callee, call, order, each) : undefined);
     if (found) candidates.push(found);
     else misfits.push(each);
   }
@@ -86,7 +133,10 @@ function libraryFit(
   order: readonly number[],
   args: Arguments,
 ): Candidate | undefined {
-  const offered = callee.method?.unverified ? withStandIns(checker.environment, callee, args) : args;
+  const offered =
+    callee.method?.unverified && checker.allows("shipped-signatures")
+      ? withStandIns(checker.environment, callee, args)
+      : args;
   const found = firstFit(checker, callee, call, order, offered, true);
   const last = args.positional.at(-1);
   const isOptions = last && !args.hash && (hasUntyped(last.type) || viewAs(checker.environment, last.type, "Hash"));
@@ -129,6 +179,9 @@ function firstFit(
       return isSubtype(environment, type, wanted, { solver, overlap });
     });
     if (problems.length > 0) continue;
+    // A default value tells about a type variable as its argument would.
+    for (const { type, omitted } of omittedParameters(signature, args))
+      if (omitted && someType(type, isUnknown)) isSubtype(environment, omitted, type, { solver });
     fitting.push(candidate);
     if (!isGuess && !args.moreKeywords) break;
   }
@@ -143,7 +196,9 @@ function firstFit(
 
 function combinationsOf({ environment }: Checker, args: Arguments): readonly Arguments[] {
   const choices = <Each extends Argument>(argument: Each): Each[] => {
-    const members = hasUntyped(argument.type) ? [] : alternatives(environment, withoutImplicitNil(argument.type));
+    const members = alternatives(environment, withoutImplicitNil(argument.type)).filter(
+      (member) => !isExcusedBeside(member, argument.type),
+    );
     const distinct = members.length > MAX_COMBINATIONS ? membersOf(widenLiterals(argument.type)) : members;
     return distinct.length > 1 ? distinct.map((type) => ({ ...argument, type })) : [argument];
   };
@@ -165,7 +220,7 @@ function combinationsOf({ environment }: Checker, args: Arguments): readonly Arg
 function reportImplicitNil(checker: Checker, callee: Callee, call: Call, order: readonly number[]): void {
   let hasImplicitNil = false;
   const harden = <Each extends Argument>(argument: Each): Each => {
-    const type: Type = hardenNil(argument.type);
+    const type: Type = asStrict(argument.type);
     hasImplicitNil ||= keyOf(type) !== keyOf(argument.type);
     return { ...argument, type };
   };

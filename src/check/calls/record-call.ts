@@ -12,7 +12,8 @@ export function recordCall(checker: Checker, call: Call, candidates: readonly Ca
   const methods = new Map<string, MethodInfo>();
   for (const { callee } of candidates)
     if (callee.method) methods.set(`${callee.method.owner} ${callee.method.side}`, callee.method);
-  if (methods.size > 0) recorder?.name(call.nameRange, { kind: "method", methods: [...methods.values()] }, result);
+  if (methods.size > 0 && !call.isIndirect)
+    recorder?.name(call.nameRange, { kind: "method", methods: [...methods.values()] }, result);
   const overloads = first
     ? first.callee.overloads.map((_, index) => {
         const signature = presentSignature(checker, instantiate(checker, first.callee, index));

@@ -39,12 +39,13 @@ function tupleResult(checker: Checker, tuple: TupleType, { name, args }: Call): 
     return expectPart(checker, second, element, `element ${index} of ${checker.show(tuple)}`);
   }
   if (second || !["[]", "at", "fetch"].includes(name)) return undefined;
-  return element ?? (tuple.fresh && !tuple.frozen ? UNTYPED : NIL);
+  return element ?? (tuple.fresh && !tuple.frozen && checker.allows("literal-may-have-grown") ? UNTYPED : NIL);
 }
 
 function recordResult(checker: Checker, record: RecordType, call: Call): Type | undefined {
   const { name, args, block } = call;
   const [first = args.hash, second] = args.positional;
+  if (!record.fresh && !record.frozen) reportRemovedKey(checker, record, call);
   if (!first) return (name === "to_h" || name === "to_hash") && !block ? record : undefined;
   if (name === "merge" && !second && !block && !(args.hash && first !== args.hash)) return merged(record, first.type);
   const keys = alternatives(checker.environment, first.type);
@@ -70,12 +71,12 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     else if (name === "[]" && isKeyOfSibling(checker, call.receiver, key.literal)) results.push(NIL);
     else {
       const known = record.fields.map((each) => printLiteral(each.key));
-      // A literal may have gained keys since, but hardly one so like another.
+      // A key that is nearly one of the literal's is a slip, even if the hash may have gained keys since.
       const spelt = record.fields.map((each) => String(each.key.value));
       const isSlip =
         isRead &&
         (spelt.includes(String(key.literal.value)) || plainlyMeant(String(key.literal.value), spelt) !== undefined);
-      if (!record.fresh || isSlip)
+      if (!record.fresh || isSlip || !checker.allows("literal-may-have-grown"))
         checker.report(
           first.range,
           "argument-type",
@@ -92,6 +93,17 @@ function isKeyOfSibling({ environment }: Checker, receiver: Type, key: RecordFie
   return alternatives(environment, receiver).some(
     (member) => member.kind === "record" && member.fields.some((field) => literalKey(field.key) === literalKey(key)),
   );
+}
+
+function reportRemovedKey(checker: Checker, record: RecordType, { name, nameRange, args }: Call): void {
+  if (name !== "delete" && name !== "clear") return;
+  const key = args.positional[0]?.type;
+  const isRemoved = (field: RecordField): boolean =>
+    name === "clear" || (key?.kind === "literal" && literalKey(key.literal) === literalKey(field.key));
+  const field = record.fields.find((each) => !each.optional && isRemoved(each));
+  if (!field || checker.allows("key-taken-from-record")) return;
+  const message = `\`${name}\` removes the key \`${printLiteral(field.key)}\`, which ${checker.show(record)} must have`;
+  checker.report(nameRange, "argument-type", message);
 }
 
 function merged(record: RecordType, other: Type): Type | undefined {

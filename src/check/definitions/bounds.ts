@@ -12,12 +12,15 @@ export function checkBounds(checker: Checker, syntax: TypeSyntax | undefined): v
   mapType(checker.resolve(syntax), (part) => {
     if (part.kind !== "instance" && part.kind !== "interface") return undefined;
     const parameters = part.args.length > 0 ? (environment.module(part.name)?.typeParameters ?? []) : [];
-    parameters.forEach(({ name, bound }, index) => {
+    parameters.forEach(({ name, bound, lowerBound }, index) => {
       const given = part.args[index] ?? UNTYPED;
-      const wanted = bound && substitute(bound, bind(parameters, part.args));
-      if (!wanted || isSubtype(environment, given, wanted)) return;
-      const message = mismatchMessage(checker, `\`${name}\` of \`${part.name}\` must be`, wanted, given);
-      checker.diagnostics.push({ ...checker.placeOf(syntax.span), code: "argument-type", message });
+      const [upper, lower] = [bound, lowerBound].map((each) => each && substitute(each, bind(parameters, part.args)));
+      const lead = `\`${name}\` of \`${part.name}\` must`;
+      const report = (message: string): void =>
+        void checker.diagnostics.push({ ...checker.placeOf(syntax.span), code: "argument-type", message });
+      if (upper && !isSubtype(environment, given, upper)) report(mismatchMessage(checker, `${lead} be`, upper, given));
+      if (lower && !isSubtype(environment, lower, given))
+        report(`${lead} include ${checker.show(lower)}, but this is ${checker.show(given)}`);
     });
     return undefined;
   });

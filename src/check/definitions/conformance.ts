@@ -8,14 +8,15 @@ import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredHere, insertBefore, listOf, methodLabel, suggestSpelling } from "../messages.js";
-import { findMember, memberFrom, receiverReplacer } from "../relations/members.js";
+import { findMember, memberFrom } from "../relations/members.js";
+import { isAnnotated, overloadsOn } from "../relations/overloads.js";
 import { shapeOf } from "../relations/shape.js";
-import { standsIn, withoutTypeParameters } from "../relations/signatures.js";
+import { standsIn } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
 import { ownInstance } from "./self.js";
 
-/** A method that says `override`, or implements an abstract one, must be usable wherever that one is. */
+/** A method that says `override`, implements an abstract one, or has types as the one above it has, must be usable wherever that one is. */
 export function checkOverride(checker: Checker, node: ruby.DefNode, { method, owner }: BodyInfo): void {
   const { environment, body } = checker;
   const annotation = checker.file.annotations.methods.get(node.location.startOffset);
@@ -25,7 +26,8 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   if (annotation?.abstract && checker.file.language === "gloss" && module?.kind === "class" && !module.abstract) {
     checker.report(node.nameLoc, "abstract", `\`${node.name}\` is abstract, so write \`abstract class ${owner}\``);
   }
-  if (checker.file.language !== "gloss" && !annotation?.override) return;
+  const isGloss = checker.file.language === "gloss";
+  if (!isGloss && !annotation?.override && !isAnnotated(method)) return;
   const found = environment.findMethod(owner, method.side, method.name, { name: owner, side: method.side });
   if (!found) {
     const { chain, open } = environment.ancestry(owner, method.side);
@@ -37,29 +39,30 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
     const message = `\`${node.name}\` overrides nothing: no ancestor of \`${owner}\` has it${suggestion.clause}`;
     return checker.report(node.nameLoc, "override", message, suggestion);
   }
-  // Ruby lets a subclass differ, so unmarked overrides are held to their ancestors' written types only at `strict`.
-  const isImplied =
-    checker.isAtLeast("strict") &&
-    found.method.origin === "project" &&
-    method.side === "instance" &&
-    found.method.visibility !== "private";
-  if (!annotation?.override && !found.method.abstract && !isImplied) return;
-  const { bindings } = memberFrom(environment, shape, found);
+  const isMarked = annotation?.override === true || (isGloss && found.method.abstract);
+  // Only these can be called on an object that is known as its ancestor.
+  const isSubstitutable =
+    found.method.origin === "project" && method.side === "instance" && found.method.visibility !== "private";
+  if (!isMarked && (!isSubstitutable || !checker.isAtLeast("default"))) return;
+  // A method that is removed or replaced afterwards overrides nothing.
+  const current = environment.findMethod(owner, method.side, method.name)?.method.definition;
+  const isLive = current?.file === checker.file.path && current.offset === node.location.startOffset;
+  const isWritten = isLive && isAnnotated(method) && isAnnotated(found.method) && !annotation?.mayDiffer;
+  if (!isMarked && !isWritten && (!isGloss || checker.allows("unannotated-override"))) return;
   const inferred =
     method.inferFrom?.kind === "body" &&
     checker.world.inferred({ kind: "return", definition: method.inferFrom.definition });
-  const own = method.overloads.map((signature) =>
-    mapSignature(
-      withoutTypeParameters({ ...signature, returns: inferred || signature.returns }),
-      receiverReplacer(environment, body.self),
-    ),
+  const overloads = method.overloads.map((each) => ({ ...each, returns: inferred || each.returns }));
+  const own = overloadsOn(
+    environment,
+    { method: { ...method, overloads }, bindings: new Map(), doubtful: false },
+    body.self,
   );
-  const inherited = found.method.overloads.map((signature) =>
-    mapSignature(withoutTypeParameters(signature), receiverReplacer(environment, body.self, bindings)),
-  );
+  const inherited = overloadsOn(environment, memberFrom(environment, shape, found), body.self);
   const isLibrary = found.method.origin === "library";
   const relate = (source: Type, target: Type): boolean =>
-    isSubtype(environment, source, target, { overlap: isLibrary });
+    isSubtype(environment, source, target, { overlap: isLibrary }) ||
+    (!isGloss && !isMarked && checker.allows("rbs-override-types"));
   const isMet = (wanted: Signature): boolean => own.some((signature) => standsIn(signature, wanted, relate));
   const unmet = isLibrary && inherited.some(isMet) ? undefined : inherited.find((wanted) => !isMet(wanted));
   if (!unmet || !own[0]) return;
@@ -89,11 +92,7 @@ function unimplemented(environment: Environment, name: string): MethodInfo[] {
 }
 
 export function checkImplemented(checker: Checker, node: ruby.ClassNode, name: string): void {
-  const module = checker.environment.module(name);
-  const { start, end } = checker.file.spanOf(node.constantPath.location);
-  const { place } = module ?? {};
-  const isFirstBody = place?.file === checker.file.path && place.span.start >= start && place.span.start <= end;
-  if (!module || module.abstract || !isFirstBody) return;
+  if (checker.environment.module(name)?.abstract) return;
   const missing = unimplemented(checker.environment, name);
   if (missing.length === 0) return;
   const stubs = missing.flatMap((method) =>

@@ -3,7 +3,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { SYMBOL, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Block, Signature, Type } from "../../types/type.js";
-import { extendLocal } from "../calls/call.js";
+import { extendLocal } from "../calls/extension.js";
 import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectWays, hint } from "../expressions/expectations.js";
 import { LocalScope } from "../flow/local-scope.js";
@@ -16,6 +16,7 @@ import { reportHiddenMethods } from "./hidden-methods.js";
 import { checkImplementation } from "./implementation.js";
 import { reportMissingAnnotations } from "./missing-annotations.js";
 import { bindParameters } from "./parameters.js";
+import { checkConversionResult, checkSelfResult } from "./results.js";
 import { selfOf } from "./self.js";
 
 /** Runs `check` inside a `def`, with its parameters bound. It is given the signatures that the body must keep. */
@@ -67,6 +68,8 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     const ways = annotation?.abstract ? [] : [checker.follow(checker.flow, node.body), ...returns];
     if (expectation && !isStub(node, info)) expectWays(checker, ways, node.nameLoc, expectation);
     if (!info) return;
+    if (expectation) checkSelfResult(checker, node, ways, expectation.type);
+    checkConversionResult(checker, node, ways);
     checkOverride(checker, node, info);
     reportHiddenMethods(checker, node, info);
     checkImplementation(checker, node, info);

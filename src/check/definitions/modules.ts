@@ -1,12 +1,13 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
-import { extendLocal } from "../calls/call.js";
+import { extendLocal } from "../calls/extension.js";
 import type { Checker } from "../checker.js";
 import { definedConstant } from "../expressions/constants.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { withoutSelfVariable } from "../relations/shape.js";
 import { checkImplemented } from "./conformance.js";
+import { checkInterfaces, checkMixins } from "./mixins.js";
 import { selfOf } from "./self.js";
 
 export type ModuleBody = ruby.ClassNode | ruby.ModuleNode | ruby.SingletonClassNode;
@@ -34,11 +35,19 @@ export function checkModule(checker: Checker, node: ModuleBody): Type {
         : undefined;
     const range = path instanceof ruby.ConstantPathNode ? path.nameLoc : path.location;
     if (value) checker.recorder?.name(range, { kind: "constant", value }, value.type ?? UNTYPED, true);
-    if (node instanceof ruby.ClassNode) {
-      checker.typeOf(node.superclass);
-      if (value?.type?.kind === "singleton") checkImplemented(checker, node, value.type.name);
-    }
+    if (node instanceof ruby.ClassNode) checker.typeOf(node.superclass);
+    if (value?.type?.kind === "singleton") checkObligations(checker, node, value.type.name);
   }
   if (checker.isReporting) insideModule(checker, node, () => checker.typeOf(node.body));
   return node.body ? UNTYPED : NIL;
+}
+
+/** A module that is reopened is checked as a whole only where it is first written. */
+function checkObligations(checker: Checker, node: ruby.ClassNode | ruby.ModuleNode, name: string): void {
+  checkInterfaces(checker, node, name);
+  const { start, end } = checker.file.spanOf(node.constantPath.location);
+  const { place } = checker.environment.module(name) ?? {};
+  if (place?.file !== checker.file.path || place.span.start < start || place.span.start > end) return;
+  if (node instanceof ruby.ClassNode) checkImplemented(checker, node, name);
+  checkMixins(checker, node, name);
 }

@@ -1,11 +1,14 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { type ParameterNode, parameterNodes } from "../../frontend/ruby/parameters.js";
 import { isKeyword } from "../../signatures/ast.js";
-import { growable, instance, optional, SYMBOL, union, UNTYPED } from "../../types/construct.js";
+import type { Span } from "../../source/span.js";
+import { growable, instance, optional, SYMBOL, union, UNSURE, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
-import type { Block, Parameter, Signature, Type } from "../../types/type.js";
+import { mapType, someType } from "../../types/substitute.js";
+import type { Block, Parameter, Signature, Type, VariableType } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredAs, expectValue, hint } from "../expressions/expectations.js";
+import { alternatives, isSelfVariable } from "../relations/shape.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { nameRangeOf } from "../syntax.js";
 
@@ -32,7 +35,7 @@ function typesFrom(signature: Signature, nodes: readonly ParameterNode[]): (Type
     if (kind === "rest") {
       const taken = positional.slice(restAt, positional.length - trailing);
       return taken.length > 1
-        ? union([typesOf(taken) ?? UNTYPED, UNTYPED])
+        ? union([typesOf(taken) ?? UNTYPED, UNSURE])
         : typesOf(taken.length > 0 ? taken : positional.filter((each) => each.kind === "rest"));
     }
     if (restAt >= 0 && index > restAt) return positional.at(index - slots.length)?.type;
@@ -60,19 +63,21 @@ export function bindParameters(checker: Checker, definition: ruby.DefNode, { sig
   nodes.forEach((parameter, index) => {
     const given = columns.map((column) => column[index]);
     const passed = given.filter((type) => type !== undefined);
-    const isLoose = areCorrelated && new Set(passed.map(keyOf)).size > 1;
-    const element = passed.length > 0 ? checker.join(isLoose ? [...passed, UNTYPED] : passed) : UNTYPED;
+    const isLoose = areCorrelated && new Set(passed.map(keyOf)).size > 1 && checker.allows("correlated-parameters");
+    const element = passed.length > 0 ? checker.join(isLoose ? [...passed, UNSURE] : passed) : UNTYPED;
     const written = annotation?.parameters.get(parameter.name ?? "");
     const { node, kind, name } = parameter;
     if (name === undefined) return checker.assignParameter(node instanceof ruby.MultiTargetNode ? node : null, element);
-    let type = collected(kind, element, written !== undefined);
+    const record = signatures[0]?.parameters.find((each) => each.wholeRecord && each.kind === kind)?.type;
+    if (record && written) checkKeywordRecord(checker, record, written.span);
+    let type = record ?? collected(kind, element, written !== undefined);
     if (node instanceof ruby.OptionalParameterNode || node instanceof ruby.OptionalKeywordParameterNode) {
       hint(checker, node.value, type);
       const fallback = checker.typeOf(node.value);
       // A signature describes callers, and says nothing of a default that only marks the argument as absent.
       const marksAbsence = !written && (fallback.kind === "nil" || passed.length < given.length);
       if (marksAbsence) type = type.kind === "untyped" ? type : checker.join([type, fallback]);
-      else expectValue(checker, node.value, declaredAs(name, type));
+      else expectValue(checker, node.value, declaredAs(name, wantedOfDefault(checker, signatures, name, type)));
     }
     if (written && !annotation?.describesCallers)
       checker.body.locals.declare(name, node.location.startOffset, { type, span: written.span });
@@ -83,6 +88,29 @@ export function bindParameters(checker: Checker, definition: ruby.DefNode, { sig
     const type = annotation?.blockType ? checker.resolve(annotation.blockType) : blockValue(block);
     setLocal(checker, blockNode, blockNode.name, type);
   }
+}
+
+/** A default value stands for the caller's choice of a type variable, unless another argument must agree with it. */
+function wantedOfDefault({ body }: Checker, signatures: readonly Signature[], name: string, type: Type): Type {
+  const [signature] = signatures;
+  const own = signature?.parameters.find((each) => each.name === name);
+  const isFree = (part: Type): part is VariableType => {
+    if (part.kind !== "variable" || !signature || isSelfVariable(part)) return false;
+    const isChosenByCall =
+      body.info?.method?.name === "initialize" || signature.typeParameters.some((each) => each.name === part.name);
+    const isSame = (other: Type): boolean => other.kind === "variable" && other.name === part.name;
+    const isShared = signature.parameters.some((each) => each !== own && someType(each.type, isSame));
+    return isChosenByCall && (own?.omitted !== undefined || !isShared);
+  };
+  return mapType(type, (part) => (isFree(part) ? (part.bound ?? UNTYPED) : undefined));
+}
+
+function checkKeywordRecord(checker: Checker, type: Type, span: Span): void {
+  const [record, other] = alternatives(checker.environment, type);
+  if (!checker.isReporting || record?.kind === "untyped") return;
+  if (record?.kind === "record" && !other && record.fields.every(({ key }) => key.base === "Symbol")) return;
+  const message = `\`**\` before a type needs one record with symbols for keys, such as \`{ retries: Integer }\`, but this is ${checker.show(type)}`;
+  checker.diagnostics.push({ ...checker.placeOf(span), code: "unknown-type", message });
 }
 
 function collected(kind: ParameterNode["kind"], element: Type, isWritten: boolean): Type {

@@ -1,4 +1,5 @@
 import type { BodyInfo, Environment } from "../../resolve/environment.js";
+import { variableOf } from "../../resolve/types.js";
 import { instance, singleton, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { selfVariable } from "../relations/shape.js";
@@ -6,10 +7,7 @@ import { selfVariable } from "../relations/shape.js";
 /** An instance of a module as its own methods see it, with its type parameters as they stand. */
 export function ownInstance(environment: Environment, name: string): Type {
   const parameters = environment.module(name)?.typeParameters ?? [];
-  return instance(
-    name,
-    parameters.map(({ name: own, bound }) => ({ kind: "variable", name: own, bound })),
-  );
+  return instance(name, parameters.map(variableOf));
 }
 
 export function selfOf(environment: Environment, { owner, self, hostSelf }: BodyInfo): Type {

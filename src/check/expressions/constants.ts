@@ -6,6 +6,8 @@ import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { checkConstantUse } from "../definitions/constant-use.js";
+import { asInferred } from "../relations/contents.js";
 import { declaredAs } from "./expectations.js";
 import { narrowedType } from "../flow/references.js";
 import { suggestSpelling } from "../messages.js";
@@ -18,13 +20,14 @@ const OTHER_RUBIES = new Set(["JRuby", "Java", "Rubinius", "Truffle", "TruffleRu
 
 function constantType(checker: Checker, info: ValueInfo): Type {
   const name = lastSegment(info.name);
-  return info.type ?? checker.world.inferred({ kind: "constant", owner: info.owner, name });
+  return info.type ?? asInferred(checker.world.inferred({ kind: "constant", owner: info.owner, name }));
 }
 
 function use(checker: Checker, node: ruby.Node, range: ByteRange, info: ValueInfo): Type {
   const type = narrowedType(checker, node) ?? constantType(checker, info);
   checker.recorder?.name(range, { kind: "constant", value: info }, type);
   if (!info.type) checker.undeclaredReads.add(node);
+  checkConstantUse(checker, node, range, info);
   return type;
 }
 

@@ -11,11 +11,12 @@ import { printLiteral } from "../../types/print.js";
 import type { RecordType, Type } from "../../types/type.js";
 import type { Checker, Way } from "../checker.js";
 import { declaredHere } from "../messages.js";
+import { asStrict } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, hasUntyped } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
-import { hardenNil, hasExplicitNil } from "../relations/widen.js";
+import { hasExplicitNil } from "../relations/widen.js";
 import { branchesOf } from "../syntax.js";
 
 /** A written type that a value must have. */
@@ -97,7 +98,7 @@ export function expectWays(
 }
 
 function fits({ environment }: Checker, type: Type, wanted: Type): boolean {
-  return type.kind !== "nil" && isSubtype(environment, hardenNil(type), wanted);
+  return type.kind !== "nil" && isSubtype(environment, asStrict(type), wanted);
 }
 
 export function expectType(checker: Checker, range: ByteRange, type: Type, expectation: Expectation): void {
@@ -106,7 +107,7 @@ export function expectType(checker: Checker, range: ByteRange, type: Type, expec
   if (!isSubtype(environment, type, expectation.type)) {
     const message = mismatchMessage(checker, expectation.lead, expectation.type, type);
     checker.report(range, expectation.code, message, expectation);
-  } else if (checker.isAtLeast("strict") && !isSubtype(environment, hardenNil(type), expectation.type)) {
+  } else if (checker.isAtLeast("strict") && !isSubtype(environment, asStrict(type), expectation.type)) {
     checker.report(
       range,
       "possibly-nil",

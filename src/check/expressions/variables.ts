@@ -6,6 +6,7 @@ import { BOT, UNTYPED } from "../../types/construct.js";
 import { bind, mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { asInferred } from "../relations/contents.js";
 import { declaredAs, type Expectation, expectType, expectValue } from "./expectations.js";
 import { readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
 import { reassign, withKnownElements } from "../flow/references.js";
@@ -123,7 +124,7 @@ export interface Holder {
 
 /** The type of a variable as any method finds it, in terms of `self` and the holder's type parameters. */
 export function storedType(checker: Checker, holder: Holder, info: ValueInfo): Type {
-  return info.type ?? checker.world.inferred({ kind: "variable", ...holder, name: info.name });
+  return info.type ?? asInferred(checker.world.inferred({ kind: "variable", ...holder, name: info.name }));
 }
 
 function holderOf(checker: Checker, name: string): Holder | undefined {

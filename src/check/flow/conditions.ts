@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isOnSelf, literalName, unwrapped } from "../../frontend/ruby/parts.js";
 import { endOf } from "../../frontend/ruby/walk.js";
-import { BOOL, STRING } from "../../types/construct.js";
+import { BOOL, STRING, variableBehind } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { positionalArguments } from "../calls/arguments.js";
 import { quietResult } from "../calls/dispatch.js";
@@ -124,7 +124,8 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
     case "kind_of?":
     case "instance_of?": {
       const module = withoutSelfVariable(given);
-      if (module.kind !== "singleton") return onReceiver(UNKNOWN_CLASS);
+      if (module.kind !== "singleton")
+        return onReceiver(variableBehind(module) ? caseTest(environment, module) : UNKNOWN_CLASS);
       const test = classTest(environment, module.name, name === "instance_of?");
       return onReceiver(module === given ? test : { passed: test.passed, failed: keep });
     }

@@ -8,6 +8,7 @@ import {
   membersOf,
   SELF,
   union,
+  UNSURE,
   UNTYPED,
 } from "../../types/construct.js";
 import { mapType } from "../../types/substitute.js";
@@ -124,7 +125,7 @@ function inferVariable(world: World, info: ValueInfo): Type {
   const present = membersOf(type).filter(({ kind }) => kind !== "nil");
   if (present.length === 0) return UNTYPED;
   const isUnset = !info.initialized && /^@[^@]/.test(info.name);
-  return union([type, ...(info.assignedElsewhere ? [UNTYPED] : []), ...(isUnset ? [IMPLICIT_NIL] : [])]);
+  return union([type, ...(info.assignedElsewhere ? [UNSURE] : []), ...(isUnset ? [IMPLICIT_NIL] : [])]);
 }
 
 function assignedTypes(world: World, { assignments }: ValueInfo): Type[] {

@@ -1,4 +1,129 @@
 import type { Leniencies } from "./leniency.js";
 
 /** Leniencies about calls, arguments, subtyping and definitions. */
-export const CALL_LENIENCIES = {} as const satisfies Leniencies;
+export const CALL_LENIENCIES = {
+  "nil-beside-untyped": {
+    accepts: "`nil`, `true` or `false` in a union that also has an `untyped` member.",
+    reason: "In unannotated code they mostly mark a case that the caller has already ruled out.",
+    upTo: "default",
+  },
+  "partly-inferred": {
+    accepts:
+      "Any use of an unannotated method's result, variable or constant whose inferred type has an `untyped` member.",
+    reason: "It gathers all that the code ever puts there, and each use sees only a part.",
+    upTo: "strict",
+  },
+  "rbs-override-types": {
+    accepts: "In plain Ruby, an override with other types than the method above it, if it takes the same arguments.",
+    reason: "Neither rbs nor Steep asks for more, so signatures are written that way.",
+    upTo: "default",
+  },
+  "mixed-collection": {
+    accepts: "Any use of one element picked from an unannotated collection that holds several classes, or nil.",
+    reason: "Whoever picks by position or key knows what is there.",
+    upTo: "strict",
+  },
+  "preallocated-array": {
+    accepts: "Any use of the elements of an unannotated array that holds only nil.",
+    reason: "`[nil] * size` makes room for values that come later.",
+    upTo: "strict",
+  },
+  "literal-may-have-grown": {
+    accepts:
+      "Reading a position or key that an unfrozen array or hash literal lacks, unless it is a near miss of a key that it has.",
+    reason: "Other code may have added it.",
+    upTo: "strict",
+  },
+  "collection-as-tuple": {
+    accepts: "An unannotated Array where a tuple is wanted, or Hash where a record is, if its contents may fit.",
+    reason: "Its length and keys are not known.",
+    upTo: "strict",
+  },
+  "covariant-collections": {
+    accepts:
+      "An `Array[Integer]` where an `Array[Numeric]` is wanted, and the same for other generic classes of libraries.",
+    reason: "Most methods only read the collections that they are given.",
+    upTo: "strict",
+  },
+  "zero-among-floats": {
+    accepts: "A Float that may still be the literal `0`.",
+    reason: "That is how a sum of Floats starts, and `0` serves wherever `0.0` does.",
+    upTo: "strict",
+  },
+  "library-may-fit": {
+    accepts:
+      "An argument or block result for a library's method that may fit it, such as a `Numeric` for an `Integer`, or a Hash for keywords.",
+    reason: "Libraries convert what they are given, and their signatures say less than they take.",
+    upTo: "strict",
+  },
+  "shipped-signatures": {
+    accepts:
+      "Against the signatures that ship with Ruby: a string for a symbol, a `Pathname` for a string, nil for an optional argument, and as many arguments as Ruby's own method takes.",
+    reason: "They are often narrower than the methods.",
+    upTo: "strict",
+  },
+  "library-without-block": {
+    accepts: "Calling a library's method without the block that its signature asks for.",
+    reason: "Signatures often leave out the form that gives an Enumerator.",
+    upTo: "strict",
+  },
+  "lookup-by-other-key": {
+    accepts: "Looking in a Hash for a key that may be nil or of another type.",
+    reason: "The lookup only finds nothing. A key that can never be there is still reported.",
+    upTo: "strict",
+  },
+  "key-taken-from-record": {
+    accepts: "Deleting a key that a record type requires.",
+    reason: "Options are often taken out of their hash as they are used.",
+    upTo: "default",
+  },
+  "overridden-result": {
+    accepts: "Any use of the result of an unannotated method that a subclass overrides with a different one.",
+    reason: "The method promises nothing, and the caller may know which class it has.",
+    upTo: "strict",
+  },
+  "unannotated-override": {
+    accepts: "An override that does not fit, unless it says `override` or both methods have types.",
+    reason: "Ruby lets a subclass differ.",
+    upTo: "default",
+  },
+  "self-without-subclass": {
+    accepts:
+      "An instance of the method's own class for a result of `self` or `instance`, while no subclass inherits the method.",
+    reason: "Without a subclass, the two are the same.",
+    upTo: "default",
+  },
+  "self-of-includer": {
+    accepts: "In a module, `self` as any one of the classes that include it, or as any class if none does.",
+    reason: "A mixin is written for its includers, and seldom says so.",
+    upTo: "strict",
+  },
+  "mixin-need-met-below": {
+    accepts: "A class that lacks what its mixin needs, if a subclass has it.",
+    reason: "Such a class is abstract in all but name.",
+    upTo: "default",
+  },
+  "correlated-parameters": {
+    accepts: "In a method whose overloads differ in several parameters, using each as any one of its types.",
+    reason: "One parameter's type follows from another's, which a union for each cannot say.",
+    upTo: "strict",
+  },
+  "sent-to-subclass": {
+    accepts:
+      "`send`, `method` or `to_enum` with a name that only a subclass has, or on a value known only as `Object` or by a module.",
+    reason: "Reflection is how Ruby code calls what a type does not promise.",
+    upTo: "strict",
+  },
+  "block-on-unknown-self": {
+    accepts:
+      "Unknown names in a block that is given to an untyped receiver, or to a method that takes `&block` without a type.",
+    reason: "The method may run the block on another object.",
+    upTo: "strict",
+  },
+  "shadowed-kernel-method": {
+    accepts:
+      "Any arguments for `format`, `system` and the like where `self` may have its own: in such a block, in a mixin whose includer has one, or with a block that Kernel's does not take.",
+    reason: "Such names are common in DSLs.",
+    upTo: "strict",
+  },
+} as const satisfies Leniencies;

@@ -1,15 +1,43 @@
+import type { Level } from "../../diagnostics/codes.js";
 import type { Environment } from "../../resolve/environment.js";
-import { BOOL, membersOf, union, UNTYPED } from "../../types/construct.js";
+import { BOOL, membersOf, union, UNSURE, UNTYPED } from "../../types/construct.js";
+import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
-import { shapeOf } from "./shape.js";
-import { softenNil } from "./widen.js";
+import { allows } from "../leniency/table.js";
+import { hasUntyped, shapeOf } from "./shape.js";
+import { hardenNil, softenNil } from "./widen.js";
 
 // What may be assumed of collections and variables whose types no one wrote down.
 
-/**
- * One element picked from an undeclared collection. Whoever picks from a mix of classes knows which is where,
- * and a nil in it is a placeholder, so neither may cause an error.
- */
+/** Whether an `untyped` member of a union keeps another member from causing an error. */
+export function isExcusedBeside(member: Type, whole: Type, level?: Level): boolean {
+  if (!hasUntyped(whole)) return false;
+  const isGuess = membersOf(whole).some(
+    (each) => each.kind === "untyped" && (each.unsure || each.pending !== undefined),
+  );
+  const isPlaceholder =
+    member.kind === "nil" || (member.kind === "literal" && typeof member.literal.value === "boolean");
+  return isGuess || (isPlaceholder && allows("nil-beside-untyped", level));
+}
+
+/** An inferred result or variable as other code finds it. Where it is partly untyped, the rest is only a guess. */
+export function asInferred(type: Type): Type {
+  return mapType(type, (part) => {
+    if (part.kind !== "union" || !hasUntyped(part) || !allows("partly-inferred")) return undefined;
+    return union(
+      part.members.map((each) => (each.kind === "untyped" && each.pending === undefined ? UNSURE : asInferred(each))),
+    );
+  });
+}
+
+/** A type as `strict` holds it against another: every nil counts, whatever stands beside it. */
+export function asStrict(type: Type): Type {
+  const known = membersOf(type).filter((member) => member.kind !== "untyped");
+  const isJudged = type.kind === "union" && known.some((member) => !isExcusedBeside(member, type, "strict"));
+  return hardenNil(isJudged && known.length < type.members.length ? union(known) : type);
+}
+
+/** One element picked from an undeclared collection. Unsound: neither a nil in it nor a mix of classes causes an error. */
 export function asMixedContent(environment: Environment, element: Type): Type {
   const classOf = (member: Type): string | undefined => {
     if (member.kind === "literal" && typeof member.literal.value === "boolean") return "bool";
@@ -17,8 +45,9 @@ export function asMixedContent(environment: Environment, element: Type): Type {
     return shape && `${shape.side} ${shape.name}`;
   };
   const present = membersOf(element).filter(({ kind }) => kind !== "nil");
-  const softened = softenNil(element);
-  return new Set(present.map(classOf)).size === 1 ? softened : union([softened, UNTYPED]);
+  const softened = allows("mixed-collection") ? softenNil(element) : element;
+  if (present.length === 0) return union([softened, UNTYPED]);
+  return new Set(present.map(classOf)).size > 1 && allows("mixed-collection") ? union([softened, UNSURE]) : softened;
 }
 
 /**

@@ -1,5 +1,14 @@
 import type { Environment } from "../../resolve/environment.js";
-import { BOT, DERIVED_PENDING, intersection, NIL, singleton, union, UNTYPED } from "../../types/construct.js";
+import {
+  BOT,
+  DERIVED_PENDING,
+  intersection,
+  NIL,
+  singleton,
+  union,
+  UNTYPED,
+  variableBehind,
+} from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import { someType } from "../../types/substitute.js";
 import type { RecordField, Type } from "../../types/type.js";
@@ -252,6 +261,9 @@ export function caseTest(environment: Environment, pattern: Type): Test {
   if (pattern.kind === "variable" && pattern.bound?.kind === "singleton") {
     return { passed: classTest(environment, pattern.bound.name).passed, failed: keep };
   }
+  const variable = variableBehind(pattern);
+  if (variable)
+    return { passed: (member) => (isAnything(member) ? variable : intersection([variable, member])), failed: keep };
   if (valueKey(pattern) !== undefined) return equalityTest(environment, pattern);
   if (pattern.kind === "union" || pattern.kind === "alias") {
     const tests = alternatives(environment, pattern).map((member) => caseTest(environment, member));

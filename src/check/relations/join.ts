@@ -84,7 +84,7 @@ function joinColumns(environment: Environment, rows: readonly (readonly Type[])[
   return (rows[0] ?? []).map((_, index) => join(environment, column(index)));
 }
 
-function mergeRecords(environment: Environment, records: readonly RecordType[]): Type {
+export function mergeRecords(environment: Environment, records: readonly RecordType[]): RecordType {
   const byKey = new Map<string, RecordField[]>();
   for (const field of records.flatMap((record) => record.fields)) pushTo(byKey, literalKey(field.key), field);
   const fields = [...byKey.values()].flatMap((same): RecordField[] => {

@@ -1,7 +1,7 @@
 import type { Environment, FoundMethod, MethodInfo } from "../../resolve/environment.js";
 import { SHARED_MODULES } from "../../resolve/names.js";
 import { instance } from "../../types/construct.js";
-import { bind, type Bindings, type Replacer, someType, substitute } from "../../types/substitute.js";
+import { bind, type Bindings, mapType, type Replacer, someType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { classBehind } from "./forwarders.js";
 import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
@@ -98,7 +98,7 @@ export function receiverReplacer(
   inner?: Bindings,
   outer?: Bindings,
 ): Replacer {
-  return (part) => {
+  const replace: Replacer = (part) => {
     switch (part.kind) {
       case "self":
         return receiver;
@@ -108,13 +108,14 @@ export function receiverReplacer(
         return classOf(environment, receiver);
       case "variable": {
         const bound = inner?.get(part.name) ?? outer?.get(part.name);
-        // `extend Finders[instance]`
-        return bound?.kind === "instanceOfSelf" ? instanceOf(environment, receiver) : bound;
+        // `extend Memo[instance]` gives an argument that depends on the receiver too.
+        return bound && mapType(bound, (each) => (each.kind === "variable" ? each : replace(each)));
       }
       default:
         return undefined;
     }
   };
+  return replace;
 }
 
 /** Candidates for "did you mean". */

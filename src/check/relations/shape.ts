@@ -1,8 +1,19 @@
 import type { Ancestry, Environment } from "../../resolve/environment.js";
 import type { Side } from "../../signatures/ast.js";
-import { instance, singleton, UNTYPED } from "../../types/construct.js";
+import {
+  BOT,
+  classFor,
+  instance,
+  intersection,
+  membersOf,
+  singleton,
+  union,
+  UNTYPED,
+  variableBehind,
+} from "../../types/construct.js";
+import { literalKey } from "../../types/key.js";
 import { bind, substitute } from "../../types/substitute.js";
-import type { AliasType, Type } from "../../types/type.js";
+import type { AliasType, IntersectionType, RecordField, RecordType, Type } from "../../types/type.js";
 import { asCollection } from "./join.js";
 
 /** The module whose methods a value has. */
@@ -24,13 +35,16 @@ export function unfold(environment: Environment, type: AliasType): Type {
 /** The members of a union, seen through aliases. */
 export function alternatives(environment: Environment, type: Type): readonly Type[] {
   if (type.kind === "bot") return [];
+  if (type.kind === "intersection") return membersOf(simplified(environment, type));
   if (type.kind !== "union" && type.kind !== "alias") return [type];
-  if (type.kind === "union" && type.members.every((member) => member.kind !== "alias")) return type.members;
+  const isFlat = type.kind === "union" && type.members.every(({ kind }) => kind !== "alias" && kind !== "intersection");
+  if (isFlat) return type.members;
   const found: Type[] = [];
   const unfolded = new Set<string>();
   const visit = (part: Type, depth: number): void => {
     if (part.kind === "union") for (const member of part.members) visit(member, depth);
     else if (part.kind === "bot") return;
+    else if (part.kind === "intersection") found.push(...membersOf(simplified(environment, part, depth)));
     else if (part.kind !== "alias") found.push(part);
     else if (depth > MAX_ALIAS_CHAIN) found.push(UNTYPED);
     else if (part.args.length > 0 || !unfolded.has(part.name)) {
@@ -40,6 +54,38 @@ export function alternatives(environment: Environment, type: Type): readonly Typ
   };
   visit(type, 0);
   return found;
+}
+
+/** An intersection with its aliases unfolded, its unions multiplied out and its records made one. */
+export function simplified(environment: Environment, type: IntersectionType, depth = 0): Type {
+  const records = type.members.filter((member) => member.kind === "record");
+  const at = type.members.findIndex(({ kind }) => kind === "alias" || kind === "union");
+  const member = type.members[at];
+  if (!member) {
+    const others = type.members.filter(({ kind }) => kind !== "record");
+    if (others.some(({ kind }) => kind === "nil") && records.length > 0) return BOT;
+    return records.length > 1 ? intersection([intersectRecords(records), ...others]) : type;
+  }
+  const choices = membersOf(member.kind === "alias" ? unfold(environment, member) : member);
+  const isLast = !type.members.slice(at + 1).some(({ kind }) => kind === "alias" || kind === "union");
+  // Choices count against the limit, so that a product of many unions stays small.
+  const deeper = depth + (isLast ? 1 : choices.length);
+  if (depth > MAX_ALIAS_CHAIN) return UNTYPED;
+  const products = choices.map((choice) => intersection(type.members.with(at, choice)));
+  return union(products.map((each) => (each.kind === "intersection" ? simplified(environment, each, deeper) : each)));
+}
+
+function intersectRecords(records: readonly RecordType[]): Type {
+  const fields = new Map<string, RecordField>();
+  for (const field of records.flatMap((record) => record.fields)) {
+    const { type, optional } = fields.get(literalKey(field.key)) ?? field;
+    fields.set(literalKey(field.key), {
+      key: field.key,
+      type: intersection([field.type, type]),
+      optional: optional && field.optional,
+    });
+  }
+  return { kind: "record", fields: [...fields.values()] };
 }
 
 export function hasUntyped(type: Type): boolean {
@@ -54,11 +100,19 @@ function plain(name: string): Shape {
   return { name, side: "instance", args: [] };
 }
 
+/** `singleton(T)` has the class methods of the bound of `T`. */
+function classShape(environment: Environment, variable: Type): Shape {
+  const { name = "Object" } = shapeOf(environment, variable) ?? {};
+  const isClass = name !== "Object" && environment.module(name)?.kind === "class";
+  return isClass ? { name, side: "singleton", args: [] } : plain("Class");
+}
+
 /** Nothing for a type that stands for several classes, or for none. */
 export function shapeOf(environment: Environment, type: Type): Shape | undefined {
   switch (type.kind) {
     case "instance":
     case "interface":
+      if (variableBehind(type)) return classShape(environment, type.args[0] ?? UNTYPED);
       return { name: type.name, side: "instance", args: type.args };
     case "singleton":
       return { name: type.name, side: "singleton", args: [] };
@@ -127,6 +181,7 @@ export function mayInherit(
 
 /** The type arguments of a value seen as an `Array`, `Hash` or other generic module. */
 export function viewAs(environment: Environment, type: Type, name: string): readonly Type[] | undefined {
+  if (type.kind === "intersection") return type.members.map((each) => viewAs(environment, each, name)).find(Boolean);
   const shape = shapeOf(environment, type);
   return shape && argumentsFor(environment, shape, name);
 }
@@ -156,7 +211,7 @@ export function withoutSelfVariable(type: Type): Type {
 /** What RBS's `instance` means for a receiver. */
 export function instanceOf(environment: Environment, receiver: Type): Type {
   const bound = withoutSelfVariable(receiver);
-  if (bound.kind !== "singleton") return receiver;
+  if (bound.kind !== "singleton") return variableBehind(bound) ?? receiver;
   const made = anyInstance(environment, bound.name);
   return bound === receiver ? made : selfVariable("instance", made);
 }
@@ -165,6 +220,7 @@ export function instanceOf(environment: Environment, receiver: Type): Type {
 export function classOf(environment: Environment, receiver: Type): Type {
   const shape = shapeOf(environment, receiver);
   if (shape?.side === "singleton") return receiver;
+  if (receiver.kind === "variable" && !isSelfVariable(receiver)) return classFor(receiver);
   const isKnown = shape && shape.name !== "Object" && environment.module(shape.name)?.kind === "class";
   if (!isKnown) return instance("Class");
   return isSelfVariable(receiver) ? selfVariable("class", singleton(shape.name)) : singleton(shape.name);

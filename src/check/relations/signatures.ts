@@ -1,7 +1,9 @@
+import type { Environment } from "../../resolve/environment.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
+import { alternatives } from "./shape.js";
 
 export function isPositional({ kind }: Pick<Parameter, "kind">): boolean {
   return kind === "required" || kind === "optional" || kind === "rest";
@@ -47,6 +49,21 @@ export function withoutTypeParameters(signature: Signature): Signature {
   return mapSignature(signature, (part) =>
     part.kind === "variable" && names.includes(part.name) ? UNTYPED : undefined,
   );
+}
+
+/** `**limits : **Limits` as one keyword for each key of the record. */
+export function withKeywordsOfRecord(environment: Environment, signature: Signature): Signature {
+  const rest = signature.parameters.at(-1);
+  if (!rest?.wholeRecord) return signature;
+  const others = signature.parameters.slice(0, -1);
+  const [record, other] = alternatives(environment, rest.type);
+  if (record?.kind !== "record" || other) {
+    return { ...signature, parameters: [...others, { kind: "keywordRest", name: rest.name, type: UNTYPED }] };
+  }
+  const keywords = record.fields.map(({ key, type, optional }): Parameter => {
+    return { kind: optional ? "optionalKeyword" : "keyword", name: String(key.value), type };
+  });
+  return { ...signature, parameters: [...others, ...keywords] };
 }
 
 type Relate = (source: Type, target: Type) => boolean;

@@ -31,6 +31,11 @@ export class Solver {
     this.constraints.push({ name, direction, type });
   }
 
+  /** What is known so far to lie below or above an unknown. */
+  boundsOf(name: string, direction: Constraint["direction"]): Type[] {
+    return this.constraints.flatMap((each) => (each.name === name && each.direction === direction ? [each.type] : []));
+  }
+
   mark(): number {
     return this.constraints.length;
   }

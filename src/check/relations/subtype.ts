@@ -1,21 +1,27 @@
 import type { Environment } from "../../resolve/environment.js";
-import { classOfLiteral, instance, membersOf, UNTYPED } from "../../types/construct.js";
+import { classOfLiteral, instance, membersOf, singleton, UNTYPED, variableBehind } from "../../types/construct.js";
 import { keyOf, literalKey } from "../../types/key.js";
-import { mapSignature } from "../../types/substitute.js";
-import type {
-  InstanceType,
-  InterfaceType,
-  RecordType,
-  Signature,
-  TupleType,
-  Type,
-  UnionType,
-} from "../../types/type.js";
+import type { InstanceType, InterfaceType, RecordType, TupleType, Type, UnionType } from "../../types/type.js";
+import { allows } from "../leniency/table.js";
+import { isExcusedBeside } from "./contents.js";
 import { asCollection } from "./join.js";
-import { findMember, type Member, receiverReplacer } from "./members.js";
-import { argumentsFor, hasUntyped, inherits, isSelfVariable, shapeOf, unfold, viewAs } from "./shape.js";
+import { findMember } from "./members.js";
+import { overloadsOn, publicOverloads } from "./overloads.js";
+import {
+  anyInstance,
+  argumentsFor,
+  hasUntyped,
+  inherits,
+  instanceOf,
+  isSelfVariable,
+  shapeOf,
+  simplified,
+  unfold,
+  viewAs,
+  withoutSelfVariable,
+} from "./shape.js";
+import { standsIn } from "./signatures.js";
 import { mayPassFor } from "./unknown-ancestors.js";
-import { standsIn, withoutTypeParameters } from "./signatures.js";
 import { isUnknown, type Solver } from "./solver.js";
 import { presentType } from "./widen.js";
 
@@ -23,6 +29,8 @@ export interface Comparison {
   readonly solver?: Solver;
   /** Ask only whether some value of the source could be a value of the target. */
   readonly overlap?: boolean;
+  /** `self` and `instance` take only a value that is known to be of the receiver's own class. */
+  readonly exactSelf?: boolean;
 }
 
 /** Recursive types that are still being compared this deep are taken to fit. */
@@ -33,10 +41,11 @@ export function isSubtype(environment: Environment, source: Type, target: Type, 
   return source === target || isPlainlySame(source, target) || new Relation(environment, how).relate(source, target);
 }
 
-/** A sum of Floats that starts at `0` is meant as a Float. */
 function isZeroOfFloats(member: Type, { members }: UnionType): boolean {
   const isZero = member.kind === "literal" && member.fresh === true && member.literal.value === 0;
-  return isZero && members.some((each) => each.kind === "instance" && each.name === "Float");
+  return (
+    isZero && members.some((each) => each.kind === "instance" && each.name === "Float") && allows("zero-among-floats")
+  );
 }
 
 /** Most comparisons are of a class with itself. */
@@ -61,6 +70,10 @@ export function unmetMethod(environment: Environment, source: Type, target: Inte
 
 /** Classes that programs do not subclass, so an unknown ancestor is none of them. */
 const FINAL_CLASSES = new Set(["Integer", "Float", "Symbol", "NilClass", "TrueClass", "FalseClass"]);
+
+const CONVERSIONS = new Set(
+  ["a", "ary", "c", "f", "h", "hash", "i", "int", "io", "path", "proc", "r", "str", "sym"].map((end) => `to_${end}`),
+);
 
 export function isFinalClass(name: string): boolean {
   return FINAL_CLASSES.has(name);
@@ -87,12 +100,20 @@ class Relation {
     const { solver, overlap } = this.how;
     if (target.kind === "untyped" || target.kind === "top" || target.kind === "void") return true;
     if (target.kind === "variable" && isUnknown(target)) {
+      if (solver?.boundsOf(target.name, "upper").some((upper) => !this.agrees(source, upper))) return false;
       solver?.add(target.name, "lower", source);
       return !target.bound || this.relate(source, target.bound);
     }
     if (source.kind === "variable" && isUnknown(source)) {
+      if (solver?.boundsOf(source.name, "lower").some((lower) => !this.agrees(lower, target))) return false;
       solver?.add(source.name, "upper", target);
       return true;
+    }
+    if (source.kind === "intersection" || target.kind === "intersection") {
+      const [left, right] = [source, target].map((each) =>
+        each.kind === "intersection" ? simplified(this.environment, each) : each,
+      ) as [Type, Type];
+      if (left !== source || right !== target) return this.assuming(source, target, () => this.relate(left, right));
     }
     switch (source.kind) {
       case "untyped":
@@ -104,8 +125,11 @@ class Relation {
         if (target.kind === "alias" && keyOf(source) === keyOf(target)) return true;
         return this.assuming(source, target, () => this.relate(unfold(this.environment, source), target));
       case "union": {
-        if (!overlap && !hasUntyped(source)) {
-          return source.members.every((member) => this.relate(member, target) || isZeroOfFloats(member, source));
+        if (!overlap) {
+          return source.members.every(
+            (member) =>
+              this.relate(member, target) || isZeroOfFloats(member, source) || isExcusedBeside(member, source),
+          );
         }
         const real = source.members.filter((member) => member.kind !== "nil" || !member.implicit);
         return real.filter((member) => this.relate(member, target)).length > 0;
@@ -124,11 +148,29 @@ class Relation {
     return source.bound ? this.relate(source.bound, target) || this.includerFits(source, target) : overlap === true;
   }
 
+  /** Whether one type that an unknown must hold fits another that must hold the unknown. */
+  private agrees(lower: Type, upper: Type): boolean {
+    return isSubtype(this.environment, lower, upper, { overlap: this.how.overlap });
+  }
+
   /** In a module, `self` is an instance of whatever includes it. */
   private includerFits(source: Type, target: Type): boolean {
-    const shape = isSelfVariable(source) ? shapeOf(this.environment, source) : undefined;
-    if (shape?.side !== "instance" || this.environment.module(shape.name)?.kind !== "module") return false;
-    return target.kind === "interface" || (target.kind === "instance" && !isFinalClass(target.name));
+    const { environment } = this;
+    const shape = isSelfVariable(source) ? shapeOf(environment, source) : undefined;
+    const module = shape?.side === "instance" ? environment.module(shape.name) : undefined;
+    if (module?.kind !== "module") return false;
+    const includers = (module.origin === "project" ? environment.descendants(module.name) : []).flatMap(
+      ({ name, side }) => {
+        if (side === "singleton") return [singleton(name)];
+        return environment.module(name)?.kind === "class" ? [anyInstance(environment, name)] : [];
+      },
+    );
+    if (includers.length > 0 && includers.every((each) => this.relate(each, target))) return true;
+    const mayFit =
+      includers.length > 0
+        ? includers.some((each) => this.relate(each, target))
+        : target.kind === "interface" || (target.kind === "instance" && !isFinalClass(target.name));
+    return mayFit && allows("self-of-includer");
   }
 
   private compareSingle(source: Type, target: Type): boolean {
@@ -149,7 +191,12 @@ class Relation {
         return target.members.every((member) => this.relate(source, member));
       case "variable":
         if (source.kind === "variable" && source.name === target.name) return true;
-        return isSelfVariable(target) || overlap ? this.relate(source, target.bound ?? UNTYPED) : false;
+        if (target.lowerBound && this.relate(source, target.lowerBound)) return true;
+        if (!isSelfVariable(target)) return overlap && this.relate(source, target.bound ?? UNTYPED);
+        return (
+          (!this.how.exactSelf || isSelfVariable(source)) &&
+          this.relate(withoutSelfVariable(source), target.bound ?? UNTYPED)
+        );
       case "nil":
         return source.kind === "nil" || (overlap && source.kind === "instance" && source.name === "Object");
       case "literal":
@@ -164,6 +211,7 @@ class Relation {
       case "singleton":
         return this.fitsSingleton(source, target.name);
       case "instance":
+        if (variableBehind(target)) return this.fitsClassOf(source, target.args[0] ?? UNTYPED);
         return this.fitsInstance(source, target);
       case "interface":
         return this.assuming(source, target, () => this.unmetMethod(source, target) === undefined);
@@ -200,6 +248,8 @@ class Relation {
 
   private fitsSingleton(source: Type, name: string): boolean {
     const { environment } = this;
+    const variable = variableBehind(source);
+    if (variable) return this.relate(variable, anyInstance(environment, name));
     if (source.kind === "instance") return source.name === "Class" || source.name === "Module";
     if (source.kind !== "singleton") return false;
     if (
@@ -208,6 +258,14 @@ class Relation {
     )
       return true;
     return this.how.overlap === true && inherits(environment, name, source.name);
+  }
+
+  /** `singleton(T)` takes a class whose instances are of `T`. */
+  private fitsClassOf(source: Type, variable: Type): boolean {
+    const made = instanceOf(this.environment, source);
+    if (made !== source) return this.relate(made, variable);
+    const isSomeClass = source.kind === "instance" && (source.name === "Class" || source.name === "Module");
+    return isSomeClass && this.relate(UNTYPED, variable);
   }
 
   private fitsInstance(source: Type, target: InstanceType): boolean {
@@ -232,12 +290,18 @@ class Relation {
     const module = this.environment.module(target.name);
     // Nothing else refers to a value that was just made, so it can be given a wider type.
     const isCovariant =
-      module?.origin !== "project" || this.how.overlap === true || (source.kind === "instance" && source.growable);
+      this.how.overlap === true ||
+      (source.kind === "instance" && source.growable === true) ||
+      source.kind === "tuple" ||
+      source.kind === "record";
+    const isLibrary = module?.origin !== "project";
     return target.args.every((wanted, index) => {
       const given = args[index] ?? UNTYPED;
       const variance = module?.typeParameters[index]?.variance;
       if (variance === "contravariant") return this.relate(wanted, given);
-      return this.relate(given, wanted) && (isCovariant || variance === "covariant" || this.relate(wanted, given));
+      if (!this.relate(given, wanted)) return false;
+      if (isCovariant || (isLibrary ? allows("covariant-collections") : variance === "covariant")) return true;
+      return this.relate(wanted, given);
     });
   }
 
@@ -272,6 +336,7 @@ class Relation {
   private contentsFit(source: Type, contents: Type, wanted: readonly Type[]): boolean {
     const isUndeclared = source.kind === "instance" && source.growable === true;
     if (!isUndeclared && !this.how.overlap && !hasUntyped(contents)) return false;
+    if (!allows("collection-as-tuple")) return false;
     const loose = new Relation(this.environment, { ...this.how, overlap: true });
     return wanted.every((type) => loose.relate(contents.kind === "union" ? UNTYPED : contents, type));
   }
@@ -288,21 +353,19 @@ class Relation {
     const names = chain.flatMap(({ name }) => environment.ownMethodNames(name, "instance"));
     return names.find((name) => {
       const wanted = findMember(environment, target, name);
-      const given = findMember(environment, value, name);
       if (typeof wanted !== "object") return false;
-      if (given === "open") return !this.mayHave(value, name) || !this.relate(UNTYPED, target);
-      if (!given || given.method.visibility === "private") return true;
-      const offered = this.overloadsOf(given, value);
-      return !this.overloadsOf(wanted, value).every((signature) =>
+      const offered = publicOverloads(environment, value, name);
+      if (offered === "open") return !this.mayHave(value, name) || !this.relate(UNTYPED, target);
+      return !overloadsOn(environment, wanted, value).every((signature) =>
         offered.some((candidate) => this.attempt(() => standsIn(candidate, signature, this.relate))),
       );
     });
   }
 
-  /** Even partial signatures of a library class declare its conversions. */
+  /** Even partial signatures of a library class declare its conversions, so it lacks one that they do not name. */
   private mayHave(type: Type, name: string): boolean {
     const shape = shapeOf(this.environment, type);
-    return !shape || !name.startsWith("to_") || this.environment.module(shape.name)?.origin !== "library";
+    return !shape || !CONVERSIONS.has(name) || this.environment.module(shape.name)?.origin !== "library";
   }
 
   private attempt(compare: () => boolean): boolean {
@@ -310,10 +373,5 @@ class Relation {
     const fits = compare();
     if (!fits) this.how.solver?.rewind(mark);
     return fits;
-  }
-
-  private overloadsOf({ method, bindings }: Member, receiver: Type): Signature[] {
-    const replace = receiverReplacer(this.environment, receiver, bindings);
-    return method.overloads.map((signature) => mapSignature(withoutTypeParameters(signature), replace));
   }
 }

@@ -39,7 +39,8 @@ export const FILE_CODES = {
     details:
       "Gloss passes over a `#:` or `# @rbs` comment or a library's `.rbs` declaration that it cannot parse, so the " +
       "code that it describes goes unchecked. The same goes for an entry of `libraries` or of an RBS collection " +
-      "that is not installed. A mistake in the project's own `.rbs` files is a `syntax` error.",
+      "that is not installed. A mistake in the project's own `.rbs` files is a `syntax` error, and " +
+      "what Gloss can read there but `rbs validate` refuses, such as a method that is declared twice, gets this warning.",
     failing: program("#: (Integer -> Integer", "def succ(n) = n + 1"),
     fixed: program("#: (Integer) -> Integer", "def succ(n) = n + 1"),
   },

@@ -8,6 +8,16 @@ function railsApplication(query: string): Example {
   };
 }
 
+const CLOCK = {
+  "sig/clock.rbs": lines(
+    "class Clock",
+    "  %a{deprecated: use now}",
+    "  def time: () -> Time",
+    "  def now: () -> Time",
+    "end",
+  ),
+};
+
 /** Codes for code that would probably fail when run, or that is left unchecked. */
 export const HAZARD_CODES = {
   "no-method": {
@@ -51,9 +61,29 @@ export const HAZARD_CODES = {
     failing: program("def open?(state : :open | :closed) : bool = state == :opne"),
     fixed: program("def open?(state : :open | :closed) : bool = state == :open"),
   },
+  "element-type": {
+    summary: "A collection's elements lack what a method such as `sort` or `sum` needs of them.",
+    details:
+      "Sorting needs values that `<=>` can compare with each other, `sum` needs numbers or a value to start from, and `to_h` needs pairs.",
+    failing: program("p %w[a b].sum"),
+    fixed: program('p %w[a b].sum("")'),
+  },
+  variance: {
+    summary: "A type parameter is used against its `out` or `in`.",
+    details:
+      "A parameter marked `out` may only be given out by public methods, and one marked `in` only taken in. Remove the mark, or write `unchecked` before it.",
+    failing: program("class Cell[out T]", "  attr_accessor value : T", "  def initialize(@value : T); end", "end"),
+    fixed: program("class Cell[out T]", "  attr_reader value : T", "  def initialize(@value : T); end", "end"),
+  },
+  deprecated: {
+    summary: "A method, constant or type is marked as deprecated.",
+    details: "Its signature has the annotation `%a{deprecated}`, or `%a{deprecated: advice}`.",
+    failing: { ...CLOCK, ...program("p Clock.new.time") },
+    fixed: { ...CLOCK, ...program("p Clock.new.now") },
+  },
   visibility: {
-    summary: "A private or protected method is called from outside.",
-    details: "Ruby would raise NoMethodError. Call it from within its class, or make it public.",
+    summary: "A private or protected method, or a private constant, is used from outside.",
+    details: "Ruby would raise an error. Use it from within its class, or make it public.",
     failing: program("class Safe", "  private def code = 1234", "end", "", "Safe.new.code"),
     fixed: program(
       "class Safe",

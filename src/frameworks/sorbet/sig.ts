@@ -30,6 +30,7 @@ export function readSig(types: TypeReader, sig: ruby.CallNode, definition?: ruby
     describesCallers: true,
     abstract: named("abstract") !== undefined,
     override: override !== undefined && (!mayDiffer || mayDiffer instanceof ruby.FalseNode),
+    mayDiffer: Boolean(mayDiffer),
   };
 }
 

@@ -32,6 +32,8 @@ export interface MethodAnnotation {
   describesCallers?: boolean;
   abstract: boolean;
   override: boolean;
+  /** It says that it need not fit the method that it overrides. */
+  mayDiffer?: boolean;
 }
 
 export interface ModuleAnnotation {

@@ -29,13 +29,19 @@ function parameters(members: readonly Member[], kind: ParameterKind): ParameterS
   return members.map((member) => ({ kind, name: member.name, type: typeOf(member) }));
 }
 
+/** A Struct's member that is left out is nil. */
+function structInitializer(members: readonly Member[], kind: ParameterKind): MethodTypeSyntax {
+  const list = parameters(members, kind).map((each) => ({ ...each, default: baseSyntax("nil") }));
+  return methodSyntax(list, baseSyntax("void"));
+}
+
 function initializers(base: RecordBase, members: readonly Member[], keywordInit?: ruby.Node): MethodTypeSyntax[] {
   const taking = (kind: ParameterKind): MethodTypeSyntax => methodSyntax(parameters(members, kind), baseSyntax("void"));
   if (members.length === 0) return [taking("required")];
   if (base === "Data") return [taking("required"), taking("keyword")];
-  if (keywordInit instanceof ruby.FalseNode) return [taking("optional")];
-  if (!(keywordInit instanceof ruby.TrueNode)) return [taking("optional"), taking("optionalKeyword")];
-  return [taking("optionalKeyword")];
+  const [byPosition, byName] = [structInitializer(members, "optional"), structInitializer(members, "optionalKeyword")];
+  if (keywordInit instanceof ruby.FalseNode) return [byPosition];
+  return keywordInit instanceof ruby.TrueNode ? [byName] : [byPosition, byName];
 }
 
 function symbolSyntax(value: string, span: Span): TypeSyntax {

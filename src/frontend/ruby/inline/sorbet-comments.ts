@@ -72,6 +72,7 @@ export function readSorbetTag(annotator: Annotator, directive: Directive, target
     const marks = {
       abstract: method.abstract || tag === "abstract",
       override: method.override || (tag === "override" && !mayDiffer),
+      mayDiffer,
     };
     methods.set(target.location.startOffset, { ...method, ...marks });
   } else if (isModule(target) && tag === "requires_ancestor" && colon) {

@@ -1,0 +1,129 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
+import type { Ancestor } from "../../resolve/environment.js";
+import { lastSegment } from "../../resolve/names.js";
+import type { Side } from "../../signatures/ast.js";
+import { singleton } from "../../types/construct.js";
+import { bind, mapType, substitute } from "../../types/substitute.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { findMember, receiverReplacer } from "../relations/members.js";
+import { overloadsOn } from "../relations/overloads.js";
+import { alternatives, anyInstance } from "../relations/shape.js";
+import { isSubtype, unmetMethod } from "../relations/subtype.js";
+import { ownInstance } from "./self.js";
+
+// What a class owes to the modules that it mixes in, and to the interfaces that it names.
+
+type NamedModule = ruby.ClassNode | ruby.ModuleNode;
+
+/** Why a value is not of a type, as the end of a sentence about it. */
+function shortfall(checker: Checker, value: Type, wanted: Type): string | undefined {
+  const { environment } = checker;
+  if (isSubtype(environment, value, wanted)) return undefined;
+  const name = wanted.kind === "interface" ? unmetMethod(environment, value, wanted) : undefined;
+  if (name === undefined) return "is not";
+  const found = findMember(environment, value, name);
+  if (typeof found !== "object") return `has no \`${name}\``;
+  return `has a \`${name}\` that ${found.method.visibility === "private" ? "is private" : "does not fit"}`;
+}
+
+/** `class Cat : Named`. */
+export function checkInterfaces(checker: Checker, node: NamedModule, name: string): void {
+  const { environment } = checker;
+  const self = ownInstance(environment, name);
+  for (const syntax of checker.file.annotations.modules.get(node.location.startOffset)?.interfaces ?? []) {
+    const { scope } =
+      environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset }) ?? checker.body;
+    const type = mapType(environment.resolveType(syntax, scope), receiverReplacer(environment, self));
+    const report = (code: "unknown-type" | "abstract", message: string): void =>
+      void checker.diagnostics.push({ ...checker.placeOf(syntax.span), code, message });
+    const parts = alternatives(environment, type).flatMap((each) =>
+      each.kind === "intersection" ? each.members : [each],
+    );
+    if (parts.some(({ kind }) => kind !== "interface" && kind !== "untyped")) {
+      report(
+        "unknown-type",
+        `${checker.show(type)} is not an interface; inherit a class with \`<\`, and a module with \`include\``,
+      );
+      continue;
+    }
+    const fault = isSubtype(environment, self, type)
+      ? undefined
+      : parts.map((part) => shortfall(checker, self, part)).find(Boolean);
+    if (fault) report("abstract", `\`${name}\` must fit ${checker.show(type)}, but ${fault}`);
+  }
+}
+
+/** Where a body mixes a module in, or else the body's name. */
+function placeOfMixin(node: NamedModule, module: string): ByteRange {
+  const calls = (node.body instanceof ruby.StatementsNode ? node.body.body : []).filter(
+    (each): each is ruby.CallNode =>
+      each instanceof ruby.CallNode && ["include", "prepend", "extend"].includes(each.name),
+  );
+  return (
+    calls.flatMap(argumentNodes).find((each) => "name" in each && each.name === lastSegment(module)) ??
+    node.constantPath
+  ).location;
+}
+
+/** The modules in a chain that come before the superclass's. */
+function ownMixins({ environment }: Checker, name: string, side: Side): Ancestor[] {
+  const { chain } = environment.ancestry(name, side);
+  const isClass = (each: Ancestor): boolean => environment.module(each.name)?.kind === "class";
+  const parent = chain.find((each) => each.name !== name && isClass(each));
+  const inherited = new Set(
+    parent ? environment.ancestry(parent.name, parent.side).chain.map((each) => each.name) : [],
+  );
+  return chain.filter(
+    (each) => each.side === "instance" && each.name !== name && !isClass(each) && !inherited.has(each.name),
+  );
+}
+
+/** Enumerable calls `each` with any block, even a private `each`, and takes several values as one array. */
+function enumerableFault(checker: Checker, value: Type, element: Type | undefined): string | undefined {
+  const { environment } = checker;
+  const found = findMember(environment, value, "each");
+  if (found === undefined) return `needs an \`each\`, but ${checker.show(value)} has none`;
+  const block =
+    typeof found === "object" ? overloadsOn(environment, found, value).find((each) => each.block)?.block : undefined;
+  const [only, other] = block?.signature.parameters ?? [];
+  if (!element || only?.kind !== "required" || other || isSubtype(environment, only.type, element)) return undefined;
+  return `needs an \`each\` that yields ${checker.show(element)}, but that of ${checker.show(value)} yields ${checker.show(only.type)}`;
+}
+
+function mixinFault(checker: Checker, value: Type, { name, args }: Ancestor): string | undefined {
+  const { environment } = checker;
+  const forValue = (type: Type): Type => mapType(type, receiverReplacer(environment, value));
+  if (name === "Enumerable") return enumerableFault(checker, value, args[0] && forValue(args[0]));
+  const module = environment.module(name);
+  if (module?.origin !== "project") return undefined;
+  for (const selfType of module.selfTypes) {
+    const wanted = forValue(substitute(selfType, bind(module.typeParameters, args)));
+    const fault = shortfall(checker, value, wanted);
+    if (fault)
+      return `is only for ${checker.show(wanted)}, but ${checker.show(value)} ${fault === "is not" ? "is none" : fault}`;
+  }
+  return undefined;
+}
+
+/** Holds a class, or a module that is extended, to the self types of its mixins. */
+export function checkMixins(checker: Checker, node: NamedModule, name: string): void {
+  const { environment } = checker;
+  const module = environment.module(name);
+  if (!module || !checker.isAtLeast("default")) return;
+  const sides: Side[] = module.kind === "class" && !module.abstract ? ["instance", "singleton"] : ["singleton"];
+  for (const side of sides) {
+    const value = side === "instance" ? ownInstance(environment, name) : singleton(name);
+    for (const mixin of ownMixins(checker, name, side)) {
+      const fault = mixinFault(checker, value, mixin);
+      if (fault === undefined) continue;
+      const supplies = (heir: { name: string }): boolean =>
+        heir.name !== name &&
+        !mixinFault(checker, side === "instance" ? anyInstance(environment, heir.name) : singleton(heir.name), mixin);
+      if (environment.descendants(name).some(supplies) && checker.allows("mixin-need-met-below")) continue;
+      checker.report(placeOfMixin(node, mixin.name), "abstract", `\`${mixin.name}\` ${fault}`);
+    }
+  }
+}

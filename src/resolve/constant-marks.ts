@@ -1,0 +1,21 @@
+import { textOf } from "../index/literal.js";
+import { readDeprecation } from "../signatures/deprecation.js";
+import type { Catalog } from "./catalog.js";
+import type { ValueInfo } from "./environment.js";
+import { lastSegment, ownerOf } from "./names.js";
+
+export function deprecationOf(catalog: Catalog, name: string): string | undefined {
+  return readDeprecation(catalog.entries(name).flatMap(({ declaration }) => declaration.annotations ?? []));
+}
+
+/** What is said about a constant apart from its value. */
+export function marksOf(catalog: Catalog, name: string): Pick<ValueInfo, "private" | "deprecated"> {
+  const own = lastSegment(name);
+  const calls = catalog
+    .partsOf(ownerOf(name))
+    .flatMap(({ body }) => body.calls)
+    .filter((call) => call.name === "private_constant" || call.name === "public_constant")
+    .filter(({ side, args }) => side === "instance" && args.some((each) => textOf(each) === own));
+  const isPrivate = calls.length > 0 && calls.every((call) => call.name === "private_constant");
+  return { private: isPrivate || undefined, deprecated: deprecationOf(catalog, name) };
+}
