@@ -103,7 +103,10 @@ end
     expect(app.list().filter((name) => /^(sig|src)/.test(name))).toEqual(["sig/generated/lib/twice.rbs"]);
 
     app.write({ "lib/twice.gl": twice("3") });
-    expect(rake("test")).toMatchObject({ status: 1, stdout: expect.stringContaining("[test/twice_test.gl:5]") });
+    expect(rake("test", "TEST=test/twice_test.gl")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("[test/twice_test.gl:5]"),
+    });
     app.write({ "lib/twice.gl": twice("4") });
     expect(rake("build").stdout).toContain("n * 4");
 

@@ -2,7 +2,7 @@ import { chmodSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { formatText } from "../../src/host/lint/format.js";
-import { environment } from "../gem/support.js";
+import { environment, executable, rubyIn } from "../gem/support.js";
 import { gloss } from "../support/gloss.js";
 import { findRuby, lacks } from "../support/rubies.js";
 import { tempProject, type TempProject } from "../support/temp-project.js";
@@ -132,6 +132,13 @@ describe.skipIf(lacks(ruby, "RuboCop"))("gloss lint", () => {
       "Linted 1 file with Standard: no offences, 1 corrected.\n",
     );
     expect(app.read("src/a.gl")).toBe('puts "a"\n');
+  });
+
+  test("with gloss/rubocop, plain RuboCop passes over outputs, and their sources are still linted", () => {
+    const app = project({ ".rubocop.yml": `require: gloss/rubocop\n${RUBOCOP}`, "src/a.gl": "puts  1\n", "b.rb": "" });
+    gloss(app.root, ["build"]);
+    expect(rubyIn(app, ruby, executable("rubocop", "rubocop", "--list-target-files")).stdout).toBe("b.rb\n");
+    expect(lint(app, ["--only", "Layout/ExtraSpacing"]).stdout).toContain("src/a.gl:1:5: error");
   });
 
   test("a broken configuration gets RuboCop's own message", () => {

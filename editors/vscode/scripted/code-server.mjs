@@ -84,19 +84,28 @@ test("the extension runs the bundle's Gloss", { timeout: 600_000 }, async (t) =>
   });
   t.after(() => browser.close());
   const page = await browser.newPage();
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(60_000);
   const { keyboard } = page;
   const pick = async (text, row) => {
     await keyboard.press("F1");
     await page.locator(".quick-input-box input").fill(text);
     await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().waitFor();
     await keyboard.press("Enter");
+    await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   };
+  const step = (name, run) =>
+    t.test(name, () =>
+      run().catch(async (error) => {
+        const path = join(tmpdir(), `gloss-vscode-${name.replace(/\W+/g, "-")}.png`);
+        await page.screenshot({ path });
+        throw new Error(`${error.message}\nThe editor is shown in ${path}`);
+      }),
+    );
   await page.goto(`${url}/?folder=${encodeURIComponent(project)}`);
   await page.getByRole("treeitem", { name: "src" }).click();
   await page.getByRole("treeitem", { name: "app.gl" }).dblclick();
 
-  await t.test("an error is underlined, and its hover has the message", async () => {
+  await step("an error is underlined, and its hover has the message", async () => {
     await page.locator(".squiggly-error").waitFor();
     await pick(":7:20", "line 7");
     await pick(">Show or Focus Hover", "Show or Focus Hover");
@@ -104,10 +113,10 @@ test("the extension runs the bundle's Gloss", { timeout: 600_000 }, async (t) =>
     await keyboard.press("Escape");
   });
 
-  await t.test("an edit clears it, and completion offers the class's method", async () => {
-    await pick(":7:13", "line 7");
-    await keyboard.press("Shift+End");
-    await keyboard.press("Delete");
+  await step("an edit clears it, and completion offers the class's method", async () => {
+    await page.locator(".view-line", { hasText: "Greeter.new" }).click();
+    await keyboard.press("End");
+    for (let left = "greet('2')".length; left > 0; left--) await keyboard.press("Backspace");
     await keyboard.press("Control+Space");
     await page.locator(".suggest-widget .monaco-list-row", { hasText: "greet" }).first().waitFor();
     await keyboard.press("Escape");
@@ -115,7 +124,7 @@ test("the extension runs the bundle's Gloss", { timeout: 600_000 }, async (t) =>
     await page.locator(".squiggly-error").waitFor({ state: "detached" });
   });
 
-  await t.test("Format Document keeps the annotations", async () => {
+  await step("Format Document keeps the annotations", async () => {
     await pick(">Format Document", "Format Document");
     const expected = SOURCE.replace("      def", "  def").replace("'2'", "2");
     const saved = () => readFileSync(join(project, "src/app.gl"), "utf8");

@@ -20,8 +20,7 @@ export interface LintFlags {
   readonly only?: string;
 }
 
-const SKIPPED =
-  "skipped its correction, which cannot be carried over to the source as it is written; correct it by hand";
+const SKIPPED = "skipped its correction, which would change an annotation or what the code means; correct it by hand";
 
 export async function lintCommand(paths: readonly string[], flags: LintFlags, context: Context): Promise<number> {
   const { config, terminal } = context;

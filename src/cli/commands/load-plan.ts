@@ -11,7 +11,7 @@ import { formatterFor } from "../../host/output/formatter.js";
 import { UserError } from "../../host/user-error.js";
 import { open } from "../context.js";
 import { EXIT_SUCCESS } from "../exit.js";
-import { printFaults, tally } from "../report.js";
+import { printChanges, printFaults, tally } from "../report.js";
 import { withTypeErrorSetting } from "../run/on-type-error.js";
 import type { Terminal } from "../terminal.js";
 
@@ -46,8 +46,11 @@ async function buildPlan(flags: LoadPlanFlags, terminal: Terminal): Promise<Uint
     removesOutputOf: () => true,
   });
   printFaults(context, result.faults);
-  const found = render(config, result.problems, (file) => project.text(file));
-  const summary = result.problems.length + result.faults.length > 0 ? `gloss: ${tally(result)}.` : "";
+  printChanges(context, result);
+  // Warnings are left to `gloss check`, or they would come before every test run.
+  const problems = result.problems.filter(({ severity }) => severity === "error");
+  const found = render(config, problems, (file) => project.text(file));
+  const summary = problems.length + result.faults.length > 0 ? `gloss: ${tally({ ...result, problems })}.` : "";
   const plan = loadPlan(project, await loadParser(), result, configReport + found + summary);
   project.saveCache();
   return plan;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { TextEdit } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../source/span.js";
+import { bundleEnvironment } from "../installed/run-environment.js";
 import { readText } from "../libraries/disk.js";
 import { packagePath } from "../package-path.js";
 import { causeOf } from "../system-error.js";
@@ -31,13 +32,16 @@ export class RuboCop {
   said = "";
 
   constructor(root: string) {
-    const lock = readText(join(root, "Gemfile.lock")) ?? "";
+    const inBundle = bundleEnvironment(root);
+    const lock = (inBundle.BUNDLE_LOCKFILE && readText(inBundle.BUNDLE_LOCKFILE)) ?? "";
     const isLocked = (gem: string): boolean => lock.includes(`\n    ${gem} (`);
     const has = (name: string): boolean => existsSync(join(root, name));
     this.name = has(".standard.yml") || (isLocked("standard") && !has(".rubocop.yml")) ? "Standard" : "RuboCop";
     const gem = this.name.toLowerCase();
-    const args = [packagePath("dist/gem/lib/gloss/lint_worker.rb"), gem, ...(isLocked(gem) ? ["--bundle"] : [])];
-    this.child = spawn("ruby", args, { cwd: root });
+    const args = [packagePath("dist/gem/lib/gloss/lint_worker.rb"), gem];
+    // A bundle would hide a linter that is installed beside it.
+    const env = isLocked(gem) ? inBundle : { ...inBundle, RUBYOPT: process.env.RUBYOPT };
+    this.child = spawn("ruby", args, { cwd: root, env });
     this.child.stderr.setEncoding("utf8").on("data", (text: string) => (this.said += text));
     // Its death is reported by `ended`.
     this.child.stdin.on("error", () => {});
