@@ -12,8 +12,7 @@ function removeOutput(root: string): void {
 }
 
 export function startUp(bench: Workbench): Result[] {
-  const [name, sources] = ["examples/roman", join(ROOT, "examples/roman")];
-  const root = bench.project({ ...bench.read(sources, /\.gl$/), ".gloss.yml": "out_dir: out\n" });
+  const root = bench.project({ ...bench.read(join(ROOT, "examples/roman"), /\.gl$/), ".gloss.yml": "out_dir: out\n" });
   const buildWithout = (cache: string): Command => ({
     ...bench.gloss(root, ["build"], () => (bench.clearCache(cache), removeOutput(root))),
     statuses: [0],
@@ -24,7 +23,7 @@ export function startUp(bench: Workbench): Result[] {
     { argv: [process.execPath, "-e", "0"] },
   ]);
   return [
-    ratio(`Build ${name}, signature index cached / \`node -e 0\``, [cached, node], { most: 4 }),
+    ratio("Build examples/roman, signature index cached / `node -e 0`", [cached, node], { most: 4 }),
     ratio("The same, first ever run / `node -e 0`", [first, node], { most: 10 }),
   ];
 }
@@ -75,7 +74,7 @@ export function besideTypeProf(bench: Workbench): Result[] {
 
 export function withoutChecking(bench: Workbench): Result[] {
   const root = bench.project(bench.importedGem(), "out_dir: out");
-  const build = bench.gloss(root, ["build", "--no-check"], () => removeOutput(root));
+  const build = bench.gloss(root, ["build", "--no-check"], () => (bench.clearCache("projects"), removeOutput(root)));
   time(build);
   return [
     ratio("`build --no-check` of the imported gem / floor", sideBySide(7, [build, bench.floor(root, /\.(gl|rb)$/)]), {

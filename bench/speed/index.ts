@@ -1,17 +1,23 @@
-// npm run bench [-- GROUP...]: prints the table of docs/performance.md, and fails if a target is missed.
+// npm run bench [-- GROUP... --redmine FOLDER]: prints the table of docs/performance.md, and fails if a target is missed.
 import { cpus, totalmem } from "node:os";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
 import { bundle } from "../../scripts/bundle.js";
 import { assertions } from "./assertions.js";
+import { afterEdit } from "./after-edit.js";
 import { besideTypeProf, check, secondBuild, startUp, tenTimesTheLines, withoutChecking } from "./commands.js";
 import { railsEdit, setupWhenFresh } from "./daily-loop.js";
 import { editing, memoryWhileEditing } from "./editing.js";
 import { growth } from "./growth.js";
 import type { Result } from "./measure.js";
+import { besideRelease } from "./release.js";
 import { Workbench } from "./workbench.js";
 
 const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>> = {
   "start-up": startUp,
   check,
+  release: besideRelease,
+  "after-edit": afterEdit,
   typeprof: besideTypeProf,
   "no-check": withoutChecking,
   "second-build": secondBuild,
@@ -34,7 +40,8 @@ function print({ work, measured, value, unit, limit }: Result): void {
   if (!isMet) process.exitCode = 1;
 }
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+const { values, positionals } = parseArgs({ options: { redmine: { type: "string" } }, allowPositionals: true });
+const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
 const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown !== undefined) {
   console.error(`There is no group "${unknown}". The groups are: ${Object.keys(GROUPS).join(", ")}`);
@@ -42,7 +49,7 @@ if (unknown !== undefined) {
 }
 
 await bundle();
-const bench = new Workbench();
+const bench = new Workbench(values.redmine && resolve(process.env.INIT_CWD ?? "", values.redmine));
 try {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   console.log(

@@ -32,6 +32,10 @@ export function time({ argv: [program, ...args], cwd, prepare, statuses = [0] }:
   return elapsed;
 }
 
+export function outputOf({ argv: [program, ...args], cwd }: Command): string {
+  return spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 30 }).stdout;
+}
+
 export function percentile(values: readonly number[], percent: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1];
 }

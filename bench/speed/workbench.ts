@@ -32,7 +32,8 @@ export class Workbench {
   readonly gem = findRbsGem();
   private imported: Files | undefined;
 
-  constructor() {
+  /** `redmine` is a checkout of github.com/redmine/redmine. It is only read. */
+  constructor(readonly redmine?: string) {
     // It adds a fixed time to every start of Node, which would flatter each ratio.
     delete process.env.NODE_EXTRA_CA_CERTS;
     process.env.XDG_CACHE_HOME = join(this.folder, "cache");

@@ -17,8 +17,8 @@ import type { Fault, Source } from "./project.js";
 import { isFatal } from "./report.js";
 import { type FileText, type Texts, versionOfText } from "./inputs/texts.js";
 
-/** Trees are kept for this much source text, about 150,000 lines. Past it, the least recently used are parsed again. */
-const MAX_TEXT_WITH_TREES = 4 * 1024 * 1024;
+/** Trees are kept for this much source text, about 200,000 lines. Past it, the least recently used are parsed again. */
+const MAX_TEXT_WITH_TREES = 6 * 1024 * 1024;
 
 export type GenericTest = (name: string) => boolean;
 

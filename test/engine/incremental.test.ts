@@ -127,6 +127,12 @@ test.each([
     "String",
     "Float",
   ],
+  [
+    "the body of another method that its check reads",
+    "class A\n  def initialize(@n : Integer)\n    puts n\n  end\n\n  def n : Integer = @n\nend\n",
+    "= @n",
+    "= 1",
+  ],
   ["a method that it calls", "def e = 1\ndef f = e.abs\n", "1", "'a'"],
 ])("a method is checked again after a change to %s", (_, text, from, to) => {
   const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": text }, { incremental: true });

@@ -10,6 +10,8 @@ export interface Reply {
   readonly answer: Answer;
   /** Files that the question only makes sense for one version of. */
   readonly files: readonly string[];
+  /** The last trace that it was added to. Most questions are asked many times in a row. */
+  lastTrace: object | undefined;
 }
 
 type Methods = Readonly<Record<string, unknown>>;
@@ -34,12 +36,20 @@ export class Answers {
   ask(method: string, args: readonly unknown[], enclosing: EnclosingDefinition | undefined): Reply {
     let node = this.replies.child(method);
     for (let index = 0; index < args.length; index++) node = node.child(args[index]);
-    if (node.value) return node.value;
+    return node.value ?? this.askFirst(node, method, args, enclosing);
+  }
+
+  private askFirst(
+    node: ArgumentTrie<Reply>,
+    method: string,
+    args: readonly unknown[],
+    enclosing: EnclosingDefinition | undefined,
+  ): Reply {
     const value = this.call(method, args);
     const { text: question, files } = this.codec.write([method, ...args], enclosing);
     let answer = this.byQuestion.get(question);
     if (!answer) this.byQuestion.set(question, (answer = { question, digest: this.digest(value) }));
-    const reply = { value, answer, files };
+    const reply = { value, answer, files, lastTrace: undefined };
     // Which files a question is tied to can depend on the `def` that asks it.
     if (files.length === 0 && !question.includes('"$definition"')) node.value = reply;
     return reply;
@@ -59,7 +69,8 @@ export class Answers {
   }
 
   digest(value: unknown): string {
-    if (typeof value !== "object" || value === null) return JSON.stringify(value) ?? "";
+    if (value === undefined) return "";
+    if (typeof value !== "object" || value === null) return JSON.stringify(value);
     let digest = this.digests.get(value);
     if (digest === undefined) this.digests.set(value, (digest = digestData(value, this.withoutPositions)));
     return digest;

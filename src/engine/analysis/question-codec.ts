@@ -16,6 +16,8 @@ export interface WrittenQuestion {
   readonly files: readonly string[];
 }
 
+const NO_FILES: readonly string[] = [];
+
 class Unreadable extends Error {}
 
 function isAddress(value: Fields): value is Fields & NodeAddress {
@@ -30,6 +32,9 @@ export class QuestionCodec {
   constructor(private readonly names: DefinitionNames) {}
 
   write(question: unknown, enclosing?: EnclosingDefinition): WrittenQuestion {
+    if (Array.isArray(question) && question.every((part) => typeof part === "string")) {
+      return { text: JSON.stringify(question), files: NO_FILES };
+    }
     const files: string[] = [];
     const convert = (value: unknown): unknown => {
       if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
@@ -49,7 +54,7 @@ export class QuestionCodec {
       files.push(value.file);
       return fields;
     };
-    return { text: JSON.stringify(convert(question)), files };
+    return { text: JSON.stringify(convert(question)), files: files.length > 0 ? files : NO_FILES };
   }
 
   /** Nothing if it names a `def` that is gone, or held something that is not data. */

@@ -129,10 +129,13 @@ export class Snapshot implements Present {
     let forwarder = forwarders.get(environment);
     if (!forwarder) forwarders.set(environment, (forwarder = forwardersOf(environment)));
     return forwarder((method, args) => {
-      const { value, answer, files } = this.answers.ask(method, args, within);
-      answers.add(answer);
-      for (let index = 0; index < files.length; index++) this.dependOn(files[index] as string, trace);
-      return value;
+      const reply = this.answers.ask(method, args, within);
+      if (reply.lastTrace !== trace) {
+        reply.lastTrace = trace;
+        answers.add(reply.answer);
+        for (const file of reply.files) this.dependOn(file, trace);
+      }
+      return reply.value;
     });
   }
 
@@ -146,7 +149,7 @@ export class Snapshot implements Present {
     return {
       environment,
       file: (path) => {
-        if (path !== trace?.definition?.file) this.dependOn(path, trace);
+        this.dependOn(path, trace);
         return this.tree(path) ?? this.units.libraryTree(path);
       },
       inferred: (query) => {
@@ -163,15 +166,16 @@ export class Snapshot implements Present {
     if (!query) return UNTYPED;
     let seen = { askedItself: false, sawOthersPending: false };
     let assumed = UNTYPED;
+    const definition = this.definitionOf(query);
     const { value, trace } = this.record(
       (world) =>
         inferRecursively(key, (type) => {
           assumed = type;
           seen = { askedItself: false, sawOthersPending: false };
-          return { result: infer(query, world), ...seen };
+          return { result: infer(query, definition ? this.startingIn(definition.file, world) : world), ...seen };
         }),
       {
-        definition: this.definitionOf(query),
+        definition,
         inferred: (asked, solve) => {
           if (asked === key) {
             seen.askedItself = true;
@@ -185,6 +189,19 @@ export class Snapshot implements Present {
     );
     if (trace) this.memory?.set(key, { value, trace });
     return value;
+  }
+
+  /** An inference starts by fetching the file of its own `def`. If it does so again, that is to read some other part. */
+  private startingIn(file: string, world: World): World {
+    let isFirst = true;
+    return {
+      ...world,
+      file: (path) => {
+        const isOwn = isFirst && path === file;
+        isFirst = false;
+        return isOwn ? this.tree(path) : world.file(path);
+      },
+    };
   }
 
   private definitionOf(query: InferenceQuery): RunOptions["definition"] {
