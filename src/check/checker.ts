@@ -129,6 +129,8 @@ export class Checker {
   /** By where it ends, each lambda that a local holds, with a way to check it again if that can find more. */
   readonly closuresInLocals = new Map<number, ((isCertain: boolean) => void) | undefined>();
   isRerunning = false;
+  /** Some flow holds the types of `$1` and the like. */
+  knowsLastMatch = false;
   /** Spares most reads a search for facts about elements. */
   hasNarrowedElements = false;
   flow = new Flow();

@@ -142,6 +142,16 @@ function passesModule(collector: Collector, node: ruby.CallNode, { table }: Cont
 }
 
 export function collectCall(collector: Collector, node: ruby.CallNode, context: Context, idioms: IdiomTable): void {
+  const path = node.block ? collector.file.annotations.implementations.get(node.block.location.startOffset) : undefined;
+  if (path !== undefined) {
+    collector.visit(node.receiver, context);
+    return visitWithBody(
+      collector,
+      node,
+      collector.sharedBody({ kind: "reference", path }, context.lexicalBody),
+      context,
+    );
+  }
   if (node.block && moduleMadeBy(node)) {
     return visitWithBody(collector, node, collector.unknownTable(context).body, context);
   }

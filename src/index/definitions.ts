@@ -1,7 +1,7 @@
 import { emptyMethodAnnotation, type MethodAnnotation } from "../frontend/ruby/annotations.js";
 import * as ruby from "../frontend/ruby/nodes.js";
 import { parameterNodes, splatOf } from "../frontend/ruby/parameters.js";
-import type { ParameterKind, ParameterSyntax, TypeSyntax } from "../signatures/ast.js";
+import type { MethodTypeSyntax, ParameterKind, ParameterSyntax, TypeSyntax } from "../signatures/ast.js";
 import { bodyTraits } from "./body-traits.js";
 import type { Definition, HookEvent } from "./file-summary.js";
 import {
@@ -106,6 +106,24 @@ function declareAssignedParameters(
   }
 }
 
+/** Annotations above a comment's signature may name parameters that only the `def` has names for. */
+function withAnnotations(
+  signature: MethodTypeSyntax,
+  texts: readonly string[] | undefined,
+  own: readonly ParameterSyntax[],
+): MethodTypeSyntax {
+  if (!texts) return signature;
+  const parameters = signature.function.parameters.map((each, index) => ({
+    ...each,
+    name: each.name ?? own[index]?.name,
+  }));
+  return {
+    ...signature,
+    annotations: [...signature.annotations, ...texts],
+    function: { ...signature.function, parameters },
+  };
+}
+
 export function collectDefinition(collector: Collector, node: ruby.DefNode, context: Context): void {
   const offset = node.location.startOffset;
   const annotation = collector.file.annotations.methods.get(offset) ?? NO_ANNOTATION;
@@ -132,7 +150,7 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
         block: annotation.block ?? (takesBlock ? UNKNOWN_BLOCK_SYNTAX : undefined),
         returns: annotation.returns ?? UNTYPED_SYNTAX,
       },
-      annotations: [],
+      annotations: annotation.annotations ?? [],
       guards: annotation.guard && [annotation.guard],
       span: given.span,
     },
@@ -145,7 +163,8 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
     traits: bodyTraits(node),
     needsBlock: blockNeedOf(collector.file, node),
     forwarding: forwardingOf(node),
-    overloads: annotation.signatures,
+    overloads: annotation.signatures.map((each) => withAnnotations(each, annotation.annotations, parameters)),
+    inheritsTypes: annotation.inheritsTypes,
     assigns: [],
     abstract: annotation.abstract,
   };

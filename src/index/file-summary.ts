@@ -53,6 +53,7 @@ export interface Definition extends MethodEntry {
   forwards?: boolean;
   /** Its last statement is a `raise`, `abort` or the like. */
   readonly endsInExit: boolean;
+  readonly inheritsTypes?: boolean;
   readonly traits?: readonly Trait[];
   /** It always yields, or always hands its block to `super`. */
   readonly needsBlock?: "yield" | "super";

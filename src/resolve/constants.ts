@@ -10,6 +10,7 @@ import type { Methods } from "./methods.js";
 import { ownerOf } from "./names.js";
 import type { TypeResolver } from "./types.js";
 import { assignmentAt } from "./variables.js";
+import type { Place } from "../source/span.js";
 
 /** Describes modules and constants, by full name. */
 export class Constants {
@@ -57,6 +58,20 @@ export class Constants {
         };
       })
     );
+  }
+
+  firstDefinition(name: string): Place | undefined {
+    const sites = this.catalog.constantSites(name);
+    const places = [
+      ...this.catalog
+        .partsOf(name)
+        .filter(({ body }) => body.target.kind !== "reference")
+        .map(({ path, body }) => placeIn(path, body.span)),
+      ...sites.map(({ part, constant }) => constant.write && placeIn(part.path, constant.span)),
+    ];
+    if (this.catalog.isLibrary(name) || places.some((place) => !place || place.file !== places[0]?.file))
+      return undefined;
+    return places.toSorted((a, b) => (a?.span.start ?? 0) - (b?.span.start ?? 0))[0];
   }
 
   value(name: string): ValueInfo {

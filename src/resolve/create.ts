@@ -173,6 +173,14 @@ class LazyEnvironment implements EditableEnvironment {
     return this.variables.find(module, side, name);
   }
 
+  isUnassigned(module: string, side: Side, name: string): boolean {
+    return this.variables.isUnassigned({ name: module, side }, name);
+  }
+
+  firstDefinition(constant: string): ReturnType<Constants["firstDefinition"]> {
+    return this.answers.constants.firstDefinition(constant);
+  }
+
   ownVariableNames(module: string, side: Side): readonly string[] {
     return this.variables.ownNames(module, side);
   }

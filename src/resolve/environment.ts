@@ -248,6 +248,10 @@ export interface Environment {
   featureWith(module: string, part: NamePart, name: string): string | undefined;
   /** `@name` of that side, `@@name`, or `$name` (which ignores the module). */
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined;
+  /** Whether no code that runs on this module's objects assigns an instance variable, and no unread code could. */
+  isUnassigned(module: string, side: Side, name: string): boolean;
+  /** Where a constant, class or module is first defined, if one source file alone defines it. */
+  firstDefinition(constant: string): Place | undefined;
   ownVariableNames(module: string, side: Side): readonly string[];
   /** Plain data that a framework keeps about a module, for its own call rules. */
   frameworkFact(module: string, key: string): unknown;

@@ -99,8 +99,15 @@ export class OwnMethods {
     return own?.kind === "method" ? own.method : undefined;
   }
 
-  /** In RBS, to include an interface is to declare its methods. */
+  /** In RBS, to include an interface is to declare its methods. So is a comment that says `override` or `...`. */
   private fromInterface(owner: ModuleSide, name: string, { written }: Sources): MethodInfo | undefined {
+    const last = outcomeOf(written).definitions.at(-1);
+    if (last?.declaration.kind === "def" && last.declaration.inheritsTypes) {
+      const own = this.definitions.method({ ...last, declaration: last.declaration });
+      const inherited = this.inherited(owner, name)?.overloads;
+      const overloads = [...(last.declaration.overloads.length > 0 ? own.overloads : []), ...(inherited ?? [])];
+      return inherited && { ...own, overloads, inferFrom: undefined };
+    }
     const isBare = ({ declaration }: Written): boolean =>
       declaration.kind === "def" && declaration.overloads.length === 0 && !hasWrittenTypes(declaration);
     if (written.length === 0 || !written.every(isBare) || !this.tables.includesInterface(owner.name)) return undefined;

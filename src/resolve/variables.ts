@@ -78,6 +78,18 @@ export class Variables {
     return cached(this.found, `${keyOfSide(holder)}${name}`, () => this.variable(holder, name));
   }
 
+  isUnassigned(holder: ModuleSide, name: string): boolean {
+    this.foreign ??= new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.foreignVariables));
+    const isQuiet = (each: ModuleSide): boolean =>
+      this.chains.of(each.name, "instance").gap === undefined &&
+      !this.openness.isOpened(each.name, "variables") &&
+      (ROOT_MODULES.has(each.name) ||
+        ["Kernel", "Comparable", "Enumerable"].includes(each.name) ||
+        !this.catalog.isLibrary(each.name)) &&
+      this.sites(each, name).every(({ variable }) => variable.type && !variable.write);
+    return !this.foreign.has(name) && this.relatives(holder).every(isQuiet);
+  }
+
   ownNames(module: string, side: Side): string[] {
     return [...this.table({ name: module, side }).keys()].filter((name) => name.startsWith("@"));
   }

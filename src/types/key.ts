@@ -5,7 +5,7 @@ const keys = new WeakMap<Type, string>();
 
 /** Equal for two types exactly when they are the same type, flags included. */
 export function keyOf(type: Type): string {
-  if (type.kind === "instance" && type.args.length === 0 && !type.frozen && !type.target) return type.name;
+  if (type.kind === "instance" && type.args.length === 0 && !type.frozen && !type.target && !type.groups) return type.name;
   // A weak map costs more than a short key does.
   if (type.kind === "literal" || type.kind === "nil" || type.kind === "untyped") return computeKey(type);
   let key = keys.get(type);
@@ -50,7 +50,7 @@ function computeKey(type: Type): string {
     case "nil":
       return type.implicit ? "%nil~" : "%nil";
     case "instance":
-      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}${targetKey(type.target)}`;
+      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}${targetKey(type.target)}${type.groups ? JSON.stringify(type.groups) : ""}`;
     case "interface":
     case "alias":
       return `%${type.kind} ${type.name}[${listKey(type.args)}]`;

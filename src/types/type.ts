@@ -39,6 +39,14 @@ export interface InstanceType {
   /** A Hash with a default, whose `[]` always gives a value. */
   readonly defaulted?: boolean;
   readonly target?: MethodTarget;
+  /** For a literal Regexp, or a MatchData of one. */
+  readonly groups?: readonly RegexpGroup[];
+}
+
+export interface RegexpGroup {
+  readonly name?: string;
+  /** Whether a match has it. A `linked` one is there or not together with others, or in their place. */
+  readonly presence: "always" | "optional" | "linked";
 }
 
 export interface InterfaceType {

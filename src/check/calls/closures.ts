@@ -13,6 +13,8 @@ import { filterType, IS_NIL } from "../relations/filters.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { bindBlockParameters } from "./block-parameters.js";
 import type { Verdict } from "./selection.js";
+import { declareLocalsAt } from "../expressions/statements.js";
+import { allows } from "../leniency/table.js";
 
 /**
  * When a closure runs. `certain`: now, exactly once. `likely`: now, and in all likelihood it does run. `repeated`: now,
@@ -82,7 +84,7 @@ export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): 
     });
   });
   const completes = end.reach === entry.reach;
-  if (completes && (plan.timing === "likely" || plan.timing === "later") && checker.allows("block-has-run"))
+  if (completes && (plan.timing === "likely" || plan.timing === "later") && allows("block-has-run"))
     trustAssignments(top, end);
   checker.flow = completes && plan.timing === "certain" ? end : top;
   if (plan.timing === "later") keepForRerun(checker, node, plan);
@@ -97,6 +99,7 @@ function runTest(
 ): { way: Way; verdict: Verdict } | undefined {
   const [test, next] = body instanceof ruby.StatementsNode ? body.body : [];
   if (!body || !test || next) return undefined;
+  declareLocalsAt(checker, test);
   const typesIn = (flow: Flow): Type[] => keys.map((key) => flow.locals.get(key) ?? UNTYPED);
   const { type, truthy, falsy } = checker.test(test);
   checker.flow = checker.merge([truthy, falsy]);
@@ -126,12 +129,13 @@ function distrustNil(checker: Checker, node: ruby.Node): Map<LocalReference, Typ
   for (let scope: LocalScope | undefined = body.locals; scope; scope = scope.parent) {
     for (const name of scope.names) {
       const type = flow.locals.get(scope.key(name));
+      const written = body.locals.declaredAt(name, node.location.startOffset)?.type;
+      if (type && written && !checker.allows("closure-keeps-narrowing")) flow.locals.set(scope.key(name), written);
       const writes = type && hasExplicitNil(type) ? writesIn(body.root).get(name) : undefined;
       const holdsIt = writes?.some(({ closureEnd }) => closureEnd === end);
       if (!type || !(holdsIt || (writes?.some((write) => write.end > end) && checker.allows("assigned-before-called"))))
         continue;
-      const declared = body.locals.declaredAt(name, node.location.startOffset)?.type;
-      const later = declared ?? union([type, UNSURE]);
+      const later = written ?? union([type, UNSURE]);
       const assumed = holdsIt ? filterType(checker.environment, later, IS_NIL.failed) : softenNil(later);
       distrusted.set(scope.key(name), assumed);
       flow.locals.set(scope.key(name), assumed);

@@ -1,12 +1,9 @@
-import { didYouMean } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
-import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import type { Side } from "../../signatures/ast.js";
-import { printLiteral } from "../../types/print.js";
-import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { reportComparison } from "../expressions/comparisons.js";
 import { findMember } from "../relations/members.js";
-import { alternatives, inherits } from "../relations/shape.js";
+import { inherits } from "../relations/shape.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
 import { constructorCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
@@ -19,7 +16,11 @@ export function reportSlip(checker: Checker, call: Call): boolean {
   switch (call.name) {
     case "==":
     case "!=":
-      if (first) reportNeverEqual(checker, first.range, call.receiver, first.type);
+    case "eql?":
+    case "equal?":
+    case "include?":
+    case "member?":
+      reportComparison(checker, call);
       return false;
     case "raise":
     case "fail":
@@ -36,25 +37,6 @@ export function reportSlip(checker: Checker, call: Call): boolean {
     default:
       return false;
   }
-}
-
-const NEVER_MIXED = new Set(["Integer", "String", "Symbol"]);
-
-/** Comparing with a literal that the subject can never be, by a slip in its spelling or in its class. */
-export function reportNeverEqual(checker: Checker, range: ByteRange, subject: Type, value: Type): void {
-  if (value.kind !== "literal" || !NEVER_MIXED.has(value.literal.base) || checker.flow.reach !== "live") return;
-  const members = alternatives(checker.environment, subject).filter(({ kind }) => kind !== "nil");
-  const [only] = members;
-  const text = printLiteral(value.literal);
-  const choices = members.flatMap((each) =>
-    each.kind === "literal" && !each.fresh ? [printLiteral(each.literal)] : [],
-  );
-  const isOtherClass =
-    members.length === 1 && only?.kind === "instance" && NEVER_MIXED.has(only.name) && only.name !== value.literal.base;
-  const isUnlisted = choices.length === members.length && !choices.includes(text) && value.literal.base !== "Integer";
-  const suggestion = isUnlisted ? didYouMean(text, choices) : "";
-  if (!isOtherClass && !suggestion) return;
-  checker.report(range, "never-equal", `${checker.show(subject)} is never \`${text}\`${suggestion}`);
 }
 
 /** `raise Failure, "why"` is `Failure.new("why")`. */

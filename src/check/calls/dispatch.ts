@@ -6,6 +6,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { asInferred, isExcusedBeside } from "../relations/contents.js";
 import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
+import { withRegexpGroups } from "../regexps/matches.js";
 import { alternatives, hasUntyped, isPending, shapeOf } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
@@ -180,7 +181,7 @@ function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): An
   if (found === undefined) return mayStillHave(checker, member, call) ? UNTYPED : "missing";
   if (found === "open") return UNTYPED;
   if (!checkVisibility(checker, call, member, found.method)) return UNTYPED;
-  const own = methodCallee(checker, member, found);
+  const own = withRegexpGroups(checker, methodCallee(checker, member, found), member, call);
   const callee = member.kind === "intersection" ? withOtherMembers(checker, member, call.name, own) : own;
   return isShadowable(checker, call, found) && checker.allows("shadowed-kernel-method")
     ? { ...callee, doubtful: true }

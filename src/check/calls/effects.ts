@@ -15,6 +15,7 @@ import type { Candidate, Reply } from "./callee.js";
 import { rerunClosure } from "./closures.js";
 import type { Verdict } from "./selection.js";
 import { allHaveTrait } from "./traits.js";
+import { allows } from "../leniency/table.js";
 
 const FILTERS_IN_PLACE: ReadonlyMap<string, keyof Verdict> = new Map([
   ["select!", "passed"],
@@ -64,7 +65,9 @@ function forgetAssigned(
   const isSelf = base === SELF_KEY;
   const assigned: string[] = [];
   for (const { callee } of candidates) assigned.push(...(callee.method?.assigns ?? []));
-  const setUp = assigned.filter((name) => isSelf && flow.narrowed.get(variableKey(name))?.kind === "nil");
+  const setUp = assigned.filter(
+    (name) => isSelf && flow.narrowed.get(variableKey(name))?.kind === "nil" && allows("set-up-on-demand"),
+  );
   const readers = assigned.map((name) => readerKey(base, name.slice(1)));
   const changed = isSelf ? readers.concat(assigned.map(variableKey)) : readers;
   flow.forget(

@@ -11,6 +11,7 @@ import { findMember, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { foreignFormMessage } from "./foreign-forms.js";
+import { isProbed } from "../leniency/is-probed.js";
 
 /** What `main` has beyond other objects. */
 const MAIN_METHODS = new Set(["include", "using", "public", "private", "define_method", "ruby2_keywords"]);
@@ -24,7 +25,9 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
   if (isSelf && comesFromUnknownCode(checker, member, call)) return true;
   const shape = shapeOf(environment, member);
   if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name)) return true;
-  return member.kind !== "nil" && checker.isReporting && checker.survey.probesFor(call.name);
+  return (
+    member.kind !== "nil" && checker.isReporting && isProbed(checker, call.name, call.nameRange, call.receiverNode)
+  );
 }
 
 /** A gem without signatures may add a DSL to the top level, and functions that are named like classes. */

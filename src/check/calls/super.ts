@@ -13,6 +13,7 @@ import { isPositional } from "../relations/signatures.js";
 import { type Arguments, type Call, checkArguments, checkBlockArgument, forwardedArguments } from "./arguments.js";
 import { constructorCallee, isDeclaredInitializer, methodCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
+import { isProbed } from "../leniency/is-probed.js";
 
 export function checkSuper(checker: Checker, node: ruby.SuperNode | ruby.ForwardingSuperNode): Type {
   const { environment, body } = checker;
@@ -47,7 +48,7 @@ function reportNoSuper(checker: Checker, shape: Shape, { owner, name }: MethodIn
   const { environment } = checker;
   if (!checker.isReporting || owner !== shape.name || environment.module(owner)?.origin !== "project") return;
   const isOpen = environment.ancestry(shape.name, shape.side).open || environment.ancestry("Object", "instance").open;
-  if (isOpen || checker.survey.probesFor("super")) return;
+  if (isOpen || isProbed(checker, "super", range)) return;
   checker.report(range, "no-method", `\`super\` has nothing to call: no ancestor of \`${owner}\` has \`${name}\``);
 }
 

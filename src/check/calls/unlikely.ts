@@ -9,6 +9,7 @@ import { methodNames } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { localNames } from "./missing.js";
+import { isProbed } from "../leniency/is-probed.js";
 
 // A call whose receiver is untyped or open can still be judged by its name: nothing anywhere may define it.
 
@@ -32,7 +33,7 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   const { name, node } = call;
   if (!checker.isReporting || !(node instanceof ruby.CallNode) || !ORDINARY_NAME.test(name)) return;
   if (checker.diagnostics.at(-1)?.span.start === checker.file.spanOf(call.nameRange).start) return;
-  if (environment.isMethodName(name) || checker.survey.probesFor(name)) return;
+  if (environment.isMethodName(name) || isProbed(checker, name, call.nameRange)) return;
   const unknown = environment.unknownName(name, checker.file.path);
   const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
   const local = locals.find((each) => Math.abs(each.length - name.length) < 2 && [...slipsFrom(name)].includes(each));

@@ -7,6 +7,7 @@ import { extendLocal } from "../calls/extension.js";
 import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectWays, hint } from "../expressions/expectations.js";
 import { LocalScope } from "../flow/local-scope.js";
+import { checkGuards } from "../guards/declarations.js";
 import { declaredHere } from "../messages.js";
 import { receiverReplacer } from "../relations/members.js";
 import { isResultIgnored } from "../syntax.js";
@@ -62,6 +63,7 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
   if (!checker.isReporting) return SYMBOL;
   insideMethod(checker, node, (signatures, returns) => {
     const { info } = checker.body;
+    checkGuards(checker, node);
     const annotation = checker.file.annotations.methods.get(node.location.startOffset);
     const expectation = info && returnExpectation(checker, node, info, signatures);
     if (expectation) hint(checker, node.body, expectation.type);

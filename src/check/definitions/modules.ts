@@ -9,6 +9,8 @@ import { withoutSelfVariable } from "../relations/shape.js";
 import { checkImplemented } from "./conformance.js";
 import { checkInterfaces, checkMixins } from "./mixins.js";
 import { selfOf } from "./self.js";
+import { reportNeverAssigned } from "../expressions/unset-variables.js";
+import { checkSealedAncestors } from "../guards/declarations.js";
 
 export type ModuleBody = ruby.ClassNode | ruby.ModuleNode | ruby.SingletonClassNode;
 
@@ -37,6 +39,10 @@ export function checkModule(checker: Checker, node: ModuleBody): Type {
     if (value) checker.recorder?.name(range, { kind: "constant", value }, value.type ?? UNTYPED, true);
     if (node instanceof ruby.ClassNode) checker.typeOf(node.superclass);
     if (value?.type?.kind === "singleton") checkObligations(checker, node, value.type.name);
+    if (value?.type?.kind === "singleton") {
+      checkSealedAncestors(checker, value.type.name, path.location);
+      if (node instanceof ruby.ClassNode) reportNeverAssigned(checker, node, value.type.name);
+    }
   }
   if (checker.isReporting) insideModule(checker, node, () => checker.typeOf(node.body));
   return node.body ? UNTYPED : NIL;

@@ -59,7 +59,8 @@ function isClosure(node: ruby.Node): boolean {
 
 export function checkWrite(checker: Checker, node: Write): Type {
   // Steep's way to leave an expression unchecked.
-  const rewind = isLocalWrite(node) && node.name === "__skip__" ? checker.checkpoint() : undefined;
+  const rewind =
+    isLocalWrite(node) && node.name === "__skip__" && checker.allows("steep-cast") ? checker.checkpoint() : undefined;
   const variable = variableOf(checker, node);
   checkBounds(checker, checker.file.annotations.variables.get(node.location.startOffset));
   const closureEnd =

@@ -14,6 +14,7 @@ import { suggestSpelling } from "../messages.js";
 import { withoutSelfVariable } from "../relations/shape.js";
 import { reportUninferredValue } from "./strictness.js";
 import { holdTo, type Named, type Variable } from "./variables.js";
+import { isProbed } from "../leniency/is-probed.js";
 
 /** Code for these stands behind a test of `RUBY_ENGINE`. */
 const OTHER_RUBIES = new Set(["JRuby", "Java", "Rubinius", "Truffle", "TruffleRuby"]);
@@ -58,7 +59,7 @@ function moduleName(parent: Type | null): string | undefined {
 
 function unknownConstant(checker: Checker, range: ByteRange, name: string, owners: string[], label: string): Type {
   const { environment } = checker;
-  if (!checker.isReporting || OTHER_RUBIES.has(label) || checker.survey.probesFor(name)) return UNTYPED;
+  if (!checker.isReporting || OTHER_RUBIES.has(label) || isProbed(checker, name, range)) return UNTYPED;
   const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
   const candidates = [...new Set([...owners, ...inherited])].flatMap((owner) => environment.ownConstantNames(owner));
   const isType = (full: string): boolean =>

@@ -1,10 +1,12 @@
-import { BOT, growable, IMPLICIT_NIL, NIL, UNTYPED } from "../../types/construct.js";
+import { BOT, growable, NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { asMixedContent } from "../relations/contents.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, viewAs } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
+import { allows } from "../leniency/table.js";
+import { softNil } from "../leniency/soft-nil.js";
 
 /** The type of what `*value` spreads. */
 export function spreadElement(checker: Checker, type: Type): Type {
@@ -40,8 +42,7 @@ export function destructure(checker: Checker, type: Type, targets: Targets): Par
     members.map((member) => partsOf(checker, member, targets)),
     targets,
   );
-  // In `value, error = attempt`, which part is nil depends on the other part.
-  const isCorrelated = members.filter((member) => member.kind === "tuple").length > 1;
+  const isCorrelated = members.filter((member) => member.kind === "tuple").length > 1 && allows("paired-nil");
   return isCorrelated ? { ...parts, before: parts.before.map(softenNil) } : parts;
 }
 
@@ -79,7 +80,8 @@ function partsOf(checker: Checker, member: Type, targets: Targets): Parts {
   const [element] = viewAs(environment, member, "Array") ?? [];
   if (element) {
     const each = element.kind === "bot" ? UNTYPED : asMixedContent(environment, element);
-    return uniformParts(element, targets, targets.mayRunShort ? checker.join([each, IMPLICIT_NIL]) : each);
+    const missing = targets.mayRunShort ? softNil("long-enough-list") : allows("yielded-list") ? BOT : NIL;
+    return uniformParts(element, targets, checker.join([each, missing]));
   }
   const mayBeArray =
     findMember(environment, member, "to_ary") !== undefined ||

@@ -1,16 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import {
-  BOOL,
-  IMPLICIT_NIL,
-  instance,
-  INTEGER,
-  NIL,
-  optional,
-  STRING,
-  SYMBOL,
-  union,
-  UNTYPED,
-} from "../../types/construct.js";
+import { BOOL, instance, INTEGER, NIL, optional, STRING, SYMBOL, union, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { applyAnnotations } from "./annotated.js";
 import {
@@ -36,11 +25,15 @@ import { arrayOf, entriesOf, freshLiteral, hashOf, integerType, rangeType, strin
 import { checkFor, checkJump, checkWhile } from "../flow/loops.js";
 import { checkCaseMatch, checkRequiredMatch } from "../patterns/match.js";
 import { checkBegin, checkRescueModifier } from "../flow/rescue.js";
-import { checkStatements } from "./statements.js";
+import { checkStatements, declaredConstant } from "./statements.js";
 import { isNegation } from "../syntax.js";
 import { readLocal, sharedVariable } from "./variables.js";
 import { readerType } from "../calls/dispatch.js";
 import { releaseElements } from "../flow/elements.js";
+import { reportEarlyUse } from "./constant-order.js";
+import { reportUnassignedReceiver } from "./unset-variables.js";
+import { forgetLastMatch, regexpType } from "../regexps/matches.js";
+import { softNil } from "../leniency/soft-nil.js";
 
 type Handler<Kind> = (checker: Checker, node: Kind) => Type;
 type NodeClass<Kind> = { readonly prototype: Kind };
@@ -62,8 +55,9 @@ function always(type: Type): Handler<ruby.Node> {
   };
 }
 
-/** `$1` and the like are nil when a match fails, which the code around them has mostly ruled out. */
-const CAPTURE = union([STRING, IMPLICIT_NIL]);
+function capture(): Type {
+  return union([STRING, softNil("last-match")]);
+}
 
 const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
   ...on([ruby.ProgramNode], (checker, node) => checker.typeOf(node.statements)),
@@ -92,7 +86,8 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
     always(STRING),
   ),
   ...on([ruby.InterpolatedSymbolNode], always(SYMBOL)),
-  ...on([ruby.RegularExpressionNode, ruby.InterpolatedRegularExpressionNode], always(instance("Regexp"))),
+  ...on([ruby.RegularExpressionNode], (_, node) => regexpType(node)),
+  ...on([ruby.InterpolatedRegularExpressionNode], always(instance("Regexp"))),
   ...on([ruby.FlipFlopNode, ruby.MatchLastLineNode, ruby.InterpolatedMatchLastLineNode], always(BOOL)),
   ...on([ruby.DefinedNode], () => optional(STRING)),
   ...on([ruby.RangeNode], rangeType),
@@ -107,10 +102,15 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
   ),
   ...on(
     [ruby.NumberedReferenceReadNode, ruby.BackReferenceReadNode],
-    (checker, node) => narrowedType(checker, node) ?? CAPTURE,
+    (checker, node) => narrowedType(checker, node) ?? capture(),
   ),
-  ...on([ruby.ConstantReadNode], readConstant),
-  ...on([ruby.ConstantPathNode], readConstantPath),
+  ...on([ruby.ConstantReadNode, ruby.ConstantPathNode], (checker, node) => {
+    const declared = declaredConstant(checker, node);
+    if (declared) return declared;
+    const type = node instanceof ruby.ConstantReadNode ? readConstant(checker, node) : readConstantPath(checker, node);
+    reportEarlyUse(checker, node);
+    return type;
+  }),
 
   ...on(
     [
@@ -165,14 +165,16 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
   ...on([ruby.MultiWriteNode], checkMultipleWrite),
   ...on([ruby.MatchWriteNode], (checker, node) => {
     const type = checker.typeOf(node.call);
-    for (const target of node.targets) assignTarget(checker, target, CAPTURE);
+    for (const target of node.targets) assignTarget(checker, target, capture());
     return type;
   }),
 
   ...on([ruby.CallNode], (checker, node) => {
     if (isNegation(node)) return conditionValue(checker, node);
     releaseElements(checker, node);
-    return checkCall(checker, node);
+    const type = checkCall(checker, node);
+    reportUnassignedReceiver(checker, node);
+    return type;
   }),
   ...on([ruby.SuperNode, ruby.ForwardingSuperNode], checkSuper),
   ...on([ruby.YieldNode], checkYield),
@@ -199,8 +201,11 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
 const checkParts = always(UNTYPED);
 
 export const RULES: Rules = {
-  typeOf: (checker, node) =>
-    applyAnnotations(checker, node, (HANDLERS.get(node.constructor) ?? checkParts)(checker, node)),
+  typeOf(checker, node) {
+    const type = applyAnnotations(checker, node, (HANDLERS.get(node.constructor) ?? checkParts)(checker, node));
+    if (checker.knowsLastMatch) forgetLastMatch(checker, type);
+    return type;
+  },
   test: testCondition,
   readerType,
   assignParameter: (checker, target, type) => assignTarget(checker, target, type, false),

@@ -10,7 +10,7 @@ export function checkStatements(checker: Checker, statements: readonly ruby.Node
   let type = NIL;
   let hasExited = checker.flow.reach === "exited";
   for (const statement of statements) {
-    checker.survey.localsDeclaredAt(statement)?.forEach((declaration) => declareLocal(checker, declaration));
+    declareLocalsAt(checker, statement);
     if (checker.flow.reach === "exited") {
       const range = rangeBetween(statement.location, (statements.at(-1) ?? statement).location);
       if (!hasExited) checker.report(range, "unreachable", "this code is never reached");
@@ -25,14 +25,25 @@ export function checkStatements(checker: Checker, statements: readonly ruby.Node
   return type;
 }
 
-function declareLocal(checker: Checker, { at, name, type: syntax }: LocalDeclaration): void {
+export function declareLocalsAt(checker: Checker, statement: ruby.Node): void {
+  checker.survey.localsDeclaredAt(statement)?.forEach((declaration) => declareLocal(checker, declaration));
+}
+
+function declareLocal(checker: Checker, { at, until, name, type: syntax }: LocalDeclaration): void {
   const type = checker.resolve(syntax);
   if (name === "self") {
     checker.body = { ...checker.body, self: type, selfIsCertain: true };
     return;
   }
   const { locals } = checker.body;
-  locals.declare(name, at, { type, span: syntax.span });
+  locals.declare(name, at, { type, span: syntax.span, until });
   const key = locals.ownerOf(name)?.key(name);
   if (key !== undefined && checker.flow.locals.has(key)) checker.flow.locals.set(key, type);
+}
+
+/** The type that `# @type const` gives a constant here. */
+export function declaredConstant({ file, body }: Checker, { location }: ruby.Node): Type | undefined {
+  if (file.annotations.locals.length === 0) return undefined;
+  const { start, end } = file.spanOf(location);
+  return body.locals.declaredAt(file.text.slice(start, end), location.startOffset)?.type;
 }

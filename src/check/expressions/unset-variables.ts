@@ -3,6 +3,14 @@ import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Checker } from "../checker.js";
 import { suggestSpelling } from "../messages.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ValueInfo } from "../../resolve/environment.js";
+import { NIL } from "../../types/construct.js";
+import { isTested } from "../flow/repeated-tests.js";
+import { variablesIn } from "../flow/writes.js";
+import { findMember } from "../relations/members.js";
+import { shapeOf } from "../relations/shape.js";
+import { isSubtype } from "../relations/subtype.js";
 
 /** Reading a variable that nothing assigns is allowed, and gives nil. So only a plain slip is worth a word. */
 export function reportUnset(
@@ -32,4 +40,91 @@ export function reportUnset(
   if (meant === undefined) return;
   const suggestion = suggestSpelling(checker, range, name, [`@${meant}`]);
   checker.report(range, "unknown-variable", `nothing assigns \`${name}\`${suggestion.clause}`, suggestion);
+}
+
+/** Whether a writer such as `attr_accessor` makes may give the variable its value. */
+function hasWriter({ environment }: Checker, module: string, side: Side, name: string): boolean {
+  return [{ name: module }, ...environment.descendants(module)].some((each) =>
+    environment.findMethod(each.name, side, `${name.slice(1)}=`),
+  );
+}
+
+/** A module's includers and an abstract class's subclasses may lie in another project. */
+function isConcrete({ environment }: Checker, module: string): boolean {
+  const info = environment.module(module);
+  return info?.kind === "class" && info.origin === "project" && !info.abstract;
+}
+
+function excludesNil({ environment }: Checker, { type }: ValueInfo): boolean {
+  return type !== undefined && type.kind !== "variable" && !isSubtype(environment, NIL, type);
+}
+
+/** A variable that is declared in this class body, and may not be nil, needs something to assign it. */
+export function reportNeverAssigned(checker: Checker, node: ruby.ClassNode, module: string): void {
+  const { environment, file } = checker;
+  if (!isConcrete(checker, module)) return;
+  const { start, end } = file.spanOf(node.location);
+  for (const name of environment.ownVariableNames(module, "instance")) {
+    const info = name.startsWith("@@") ? undefined : environment.findVariable(module, "instance", name);
+    const place = info?.place;
+    if (
+      !info ||
+      info.initialized ||
+      info.owner !== module ||
+      place?.file !== file.path ||
+      place.span.start < start ||
+      place.span.start > end
+    )
+      continue;
+    if (!excludesNil(checker, info)) continue;
+    if (!environment.isUnassigned(module, "instance", name) && checker.allows("assigned-before-read")) continue;
+    const isRead =
+      variablesIn(node).has(name) || environment.findMethod(module, "instance", name.slice(1))?.method.attribute;
+    const isWritable = hasWriter(checker, module, "instance", name);
+    if (!isRead || (isWritable && checker.allows("set-by-writer"))) continue;
+    const cause = isWritable ? "it is nil until its writer is called" : "nothing assigns it";
+    const message = `\`${name}\` is declared as ${checker.show(info.type ?? NIL)}, but ${cause}; assign it in \`initialize\`, or let it be nil`;
+    checker.diagnostics.push({ ...place, code: "unknown-variable", message });
+  }
+}
+
+/** `@count.succ` or `count.succ`, where nothing gives `@count` a value, and no annotation in the source has been blamed. */
+export function reportUnassignedReceiver(checker: Checker, last: ruby.CallNode): void {
+  const { environment, body } = checker;
+  if (!checker.isReporting || !body.selfIsCertain || !(body.root instanceof ruby.DefNode)) return;
+  let call = last;
+  while (call.receiver instanceof ruby.CallNode && call.receiver.receiver) call = call.receiver;
+  const { receiver } = call;
+  const isReader = receiver instanceof ruby.CallNode && receiver.isVariableCall();
+  const shape =
+    (isReader || receiver instanceof ruby.InstanceVariableReadNode) &&
+    !call.isSafeNavigation() &&
+    shapeOf(environment, body.self);
+  if (!shape || !receiver || !("name" in receiver) || !isConcrete(checker, shape.name)) return;
+  const name = `${isReader ? "@" : ""}${String(receiver.name)}`;
+  const reader = isReader ? environment.findMethod(shape.name, shape.side, name.slice(1))?.method : undefined;
+  const info =
+    isReader && reader?.inferFrom?.kind !== "variable" ? false : environment.findVariable(shape.name, shape.side, name);
+  if (
+    info === false ||
+    (info && (info.initialized || !info.place?.file.endsWith(".rbs") || !excludesNil(checker, info)))
+  )
+    return;
+  if (!environment.isUnassigned(shape.name, shape.side, name) || hasWriter(checker, shape.name, shape.side, name))
+    return;
+  const isOverridden = (each: { name: string }): boolean =>
+    environment.findMethod(each.name, shape.side, name.slice(1))?.method.owner !== reader?.owner;
+  if (
+    findMember(environment, NIL, call.name) ||
+    isTested(body.root, [name, name.slice(1)]) ||
+    (reader && environment.descendants(shape.name).some(isOverridden))
+  )
+    return;
+  const { start } = checker.file.spanOf(receiver.location);
+  if (checker.diagnostics.some(({ span }) => span.start === start)) return;
+  checker.report(
+    receiver.location,
+    "unknown-variable",
+    `nothing assigns \`${name}\`, so it is nil, and nil has no method \`${call.name}\``,
+  );
 }

@@ -17,6 +17,7 @@ import { isSubtype } from "../relations/subtype.js";
 import { hardenNil, isFrozen, softenNil, withFrozen } from "../relations/widen.js";
 import { reportOpaqueValue, reportUninferredValue } from "./strictness.js";
 import { reportUnset } from "./unset-variables.js";
+import { allows } from "../leniency/table.js";
 
 /** Something with a name that can be read and assigned. */
 export interface Variable {
@@ -71,7 +72,7 @@ export function localVariable(checker: Checker, node: Named, depth: number): Var
       const isNew = !checker.flow.locals.has(key);
       const type = expectation
         ? holdTo(checker, expectation, range, given, value)
-        : CAST_NAMES.has(name)
+        : CAST_NAMES.has(name) && checker.allows("steep-cast")
           ? UNTYPED
           : given;
       reassign(checker, key, type);
@@ -98,7 +99,8 @@ export function holdTo(
 
 export function assignedPart({ environment }: Checker, declared: Type, given: Type): Type {
   if (hasUntyped(declared)) return declared;
-  if (hasUntyped(given) || given.kind === "bot") return filterType(environment, declared, softenNil);
+  if (hasUntyped(given) || given.kind === "bot")
+    return allows("untyped-is-present") ? filterType(environment, declared, softenNil) : declared;
   const values = alternatives(environment, given);
   const part = filterType(environment, declared, (member) => {
     if (member.kind === "nil") return values.find(({ kind }) => kind === "nil") ?? BOT;

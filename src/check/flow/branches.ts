@@ -6,6 +6,7 @@ import type { Flow } from "./flow.js";
 import { hasUntyped } from "../relations/shape.js";
 import { isTestedAgain } from "./repeated-tests.js";
 import type { LocalReference } from "./keys.js";
+import { allows } from "../leniency/table.js";
 
 /** Follows `elsif` with a loop, since generated code has very long chains. */
 export function checkIf(checker: Checker, node: ruby.IfNode): Type {
@@ -38,7 +39,7 @@ function exposeUnassigned(checker: Checker, predicate: ruby.Node, before: Flow):
   flow.locals.forEachDifference(before.locals, (key, type, earlier) => {
     if (!earlier && type?.kind === "union" && !hasUntyped(type)) doubtful.push([key, type]);
   });
-  if (doubtful.length === 0 || isTestedAgain(body.root, predicate)) return;
+  if (doubtful.length === 0 || (isTestedAgain(body.root, predicate) && allows("same-condition"))) return;
   for (const [key, type] of doubtful)
     flow.locals.set(key, union([type, ...(membersOf(type).includes(IMPLICIT_NIL) ? [NIL] : [])]));
 }

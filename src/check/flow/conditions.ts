@@ -33,6 +33,8 @@ import { alternatives, viewAs, withoutSelfVariable } from "../relations/shape.js
 import { softenNil } from "../relations/widen.js";
 import { isNegation } from "../syntax.js";
 import { patternTest } from "../patterns/ranges.js";
+import { assumeMatch, groupsOf, namedGroupType } from "../regexps/matches.js";
+import { allows } from "../leniency/table.js";
 
 export function testCondition(checker: Checker, node: ruby.Node): Outcome {
   if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return testLogical(checker, node);
@@ -144,11 +146,15 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
       onReceiver(orient(equalityTest(environment, given)));
       return onArgument(orient(equalityTest(environment, own)));
     }
+    case "!~":
+      return assumeMatch(checker, outcome.falsy, groupsOf(own) ? own : given);
     case "===":
+      assumeMatch(checker, outcome.truthy, own);
       return onArgument(caseTest(environment, own));
     case "=~":
     case "match?":
     case "match":
+      if (name !== "match?") assumeMatch(checker, outcome.truthy, groupsOf(own) ? own : given);
       onReceiver(ONLY_IF_PRESENT);
       return onArgument(ONLY_IF_PRESENT);
     case "empty?":
@@ -157,9 +163,9 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
     case "any?":
       return assumeFilled(checker, outcome.truthy, receiver);
     case "present?":
-      return onReceiver(ONLY_IF_PRESENT);
     case "blank?":
-      return onReceiver(negate(ONLY_IF_PRESENT));
+      if (!checker.allows("presence-by-name")) return;
+      return onReceiver(name === "present?" ? ONLY_IF_PRESENT : negate(ONLY_IF_PRESENT));
     case "cover?":
     case "include?":
     case "member?": {
@@ -208,7 +214,7 @@ function narrowByKey(checker: Checker, call: ruby.CallNode, truthy: Flow): void 
 /** A class with a `key?` and a `[]` of its own means by them what a Hash does. */
 function ownLookup(checker: Checker, call: ruby.CallNode, table: Type): Type | undefined {
   const reader = findMember(checker.environment, table, "[]");
-  if (typeof reader !== "object" || reader.method.origin !== "project") return undefined;
+  if (typeof reader !== "object" || reader.method.origin !== "project" || !allows("own-lookup")) return undefined;
   const args = positionalArguments(
     argumentNodes(call).map((node) => ({ range: node.location, type: checker.typeSeen(node) })),
   );
@@ -233,9 +239,13 @@ function narrowTargets(checker: Checker, node: ruby.MultiWriteNode, { type, trut
 
 function narrowByMatch(checker: Checker, node: ruby.MatchWriteNode, outcome: Outcome): void {
   narrowByCall(checker, node.call, outcome);
+  const groups = groupsOf(checker.typeSeen(node.call.receiver)) ?? [];
   for (const target of node.targets) {
     if (target instanceof ruby.LocalVariableTargetNode) {
-      outcome.truthy.locals.set(checker.body.locals.up(target.depth).key(target.name), STRING);
+      outcome.truthy.locals.set(
+        checker.body.locals.up(target.depth).key(target.name),
+        namedGroupType(groups, target.name) ?? STRING,
+      );
     }
   }
 }

@@ -7,6 +7,8 @@ export interface DeclaredType {
   readonly type: Type;
   /** Where the type is written. */
   readonly span: Span;
+  /** The offset at which it stops holding. */
+  readonly until?: number;
 }
 
 /** Up to this many names, a search is quicker than making a set. */
@@ -54,7 +56,8 @@ export class LocalScope {
   /** The last declaration before an offset: a local may be declared again with another type. */
   declaredAt(name: string, offset: number): DeclaredType | undefined {
     let found: DeclaredType | undefined;
-    for (const [at, declared] of this.declarations?.get(name) ?? []) if (at <= offset) found = declared;
+    for (const [at, declared] of this.declarations?.get(name) ?? [])
+      if (at <= offset && offset < (declared.until ?? Infinity)) found = declared;
     return found ?? (!this.parent || this.owns(name) ? undefined : this.parent.declaredAt(name, offset));
   }
 

@@ -27,7 +27,8 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   if (call) narrowReceiver(checker, flow, call, filter);
   if (key && after !== before && !(call && methodOf(checker, call)?.traits.includes("mutates"))) {
     // A method may answer differently the next time, and code that found nothing often goes on to make it so.
-    if (!call || !isNilOrFlag(after)) recordNarrowing(checker, flow, key, before, after);
+    if (!call || (!isNilOrFlag(after) && checker.allows("steady-reader")))
+      recordNarrowing(checker, flow, key, before, after);
     if (!call && flow.narrowed.size > 0) {
       narrowSiblings(checker.environment, flow, key, filter);
       narrowOrigins(checker, flow, key, filter);

@@ -32,3 +32,14 @@ export function isTestedAgain(body: ruby.Node, condition: ruby.Node): boolean {
   }
   return [...namesIn(condition)].some((name) => (known.get(name) ?? 0) > 1);
 }
+
+/** Whether any condition in the body is about one of these names. */
+export function isTested(body: ruby.Node, names: readonly string[]): boolean {
+  let found = false;
+  walk(body, (node) => {
+    const test = node instanceof ruby.AndNode || node instanceof ruby.OrNode ? node.left : conditionOf(node);
+    found ||= test !== null && names.some((name) => namesIn(test).has(name));
+    return !found;
+  });
+  return found;
+}

@@ -12,6 +12,7 @@ import { alternatives, inherits, instanceOf, withoutSelfVariable } from "../rela
 import { softenNil } from "../relations/widen.js";
 import { checkStatements } from "../expressions/statements.js";
 import { keyOf } from "../../types/key.js";
+import { allows } from "../leniency/table.js";
 
 interface Attempt<Result> {
   readonly result: Result;
@@ -67,7 +68,7 @@ function attempt<Result>(checker: Checker, statements: ruby.StatementsNode | nul
   for (const [key, type] of assigned) byLocal.set(key, checker.join([byLocal.get(key) ?? type, type]));
   for (const [key, type] of byLocal) {
     const held = interrupted.locals.get(key);
-    const before = checker.allows("assigned-before-raise") ? softenNil(held ?? IMPLICIT_NIL) : (held ?? NIL);
+    const before = allows("assigned-before-raise") ? softenNil(held ?? IMPLICIT_NIL) : (held ?? NIL);
     interrupted.locals.set(key, checker.join([before, type]));
     interrupted.forget((other) => mentions(other, key));
     checker.body.assigned?.push([key, type]);

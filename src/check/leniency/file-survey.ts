@@ -1,24 +1,46 @@
 import type { LocalDeclaration } from "../../frontend/ruby/annotations.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
 import { endOf, walk } from "../../frontend/ruby/walk.js";
 import { pushTo } from "../../source/maps.js";
-
-const PROBING_METHODS = new Set(["const_defined?", "method_defined?", "private_method_defined?", "respond_to?"]);
-const PROBING_ERRORS = new Set(["NameError", "NoMethodError"]);
+import { findProbes, type Probe } from "./probes.js";
 
 /** Facts about a file's text as a whole, each gathered when first needed. */
 export class FileSurvey {
-  private probed: Set<string> | undefined;
+  private probes: Map<string, Probe[]> | undefined;
+  private definitions: Map<string, ruby.DefNode[]> | undefined;
   private declarations: Map<ruby.Node, LocalDeclaration[]> | undefined;
 
   constructor(private readonly file: ParsedFile) {}
 
-  /** Whether the file asks if this constant or method exists, and so expects that it may not. */
-  probesFor(name: string): boolean {
-    this.probed ??= probedNames(this.file.program);
-    return this.probed.has(name);
+  /** Whether a probe for this name covers an offset. `root` is the body that asks; `receiver` is a `receiverLabel`. */
+  probesAt(_root: ruby.Node, offset: number, name: string, receiver: string | undefined): boolean {
+    const isAbout = (probe: Probe): boolean =>
+      probe.receiver === undefined || receiver === undefined || probe.receiver === receiver;
+    return this.probesOf(name).some((probe) => probe.start <= offset && offset < probe.end && isAbout(probe));
+  }
+
+  /** The probes for a name that reach the methods called `method`, told apart without positions. */
+  probesAround(method: string, name: string): string[] {
+    const probes = this.probesOf(name);
+    if (probes.length === 0) return [];
+    if (!this.definitions) {
+      const found = (this.definitions = new Map<string, ruby.DefNode[]>());
+      walk(this.file.program, (node) => void (node instanceof ruby.DefNode && pushTo(found, node.name, node)));
+    }
+    return (this.definitions.get(method) ?? []).flatMap(({ location }, index) =>
+      probes
+        .filter(({ start, end }) => start < endOf(location) && location.startOffset < end)
+        .map(({ start, receiver = "" }) => `${index} ${Math.max(0, start - location.startOffset)} ${receiver}`),
+    );
+  }
+
+  private probesOf(name: string): readonly Probe[] {
+    if (!this.probes) {
+      this.probes = new Map();
+      for (const probe of findProbes(this.file.program)) pushTo(this.probes, probe.name, probe);
+    }
+    return this.probes.get(name) ?? [];
   }
 
   /** The declarations that stand just before a statement. */
@@ -34,37 +56,6 @@ export class FileSurvey {
     }
     return this.declarations.get(statement);
   }
-}
-
-function probedNames(program: ruby.Node): Set<string> {
-  const names = new Set<string>();
-  const addAll = (root: ruby.Node): void =>
-    walk(root, (node) => {
-      const isName =
-        node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode || node instanceof ruby.CallNode;
-      if (isName && node.name) names.add(node.name);
-      if (node instanceof ruby.SuperNode || node instanceof ruby.ForwardingSuperNode) names.add("super");
-    });
-  walk(program, (node) => {
-    if (node instanceof ruby.DefinedNode) addAll(node.value);
-    if (node instanceof ruby.RescueModifierNode && !(node.expression instanceof ruby.CallNode)) addAll(node.expression);
-    if (node instanceof ruby.BeginNode && node.statements && rescuesNameError(node)) addAll(node.statements);
-    if (node instanceof ruby.CallNode && PROBING_METHODS.has(node.name)) {
-      const name = literalName(argumentNodes(node)[0]);
-      const isOfFixedReceiver = node.name !== "respond_to?" || !(node.receiver instanceof ruby.LocalVariableReadNode);
-      if (name !== undefined && isOfFixedReceiver) names.add(name);
-    }
-  });
-  return names;
-}
-
-function rescuesNameError(node: ruby.BeginNode): boolean {
-  for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
-    const isProbing = (error: ruby.Node): boolean =>
-      error instanceof ruby.ConstantReadNode && PROBING_ERRORS.has(error.name);
-    if (clause.exceptions.some(isProbing)) return true;
-  }
-  return false;
 }
 
 /** The first statement after an offset, within the innermost `def`, block or module around it. */

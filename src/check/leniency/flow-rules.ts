@@ -27,4 +27,115 @@ export const FLOW_LENIENCIES = {
     reason: "The known members are the best guide to the unknown ones.",
     upTo: "default",
   },
+  "probed-name": {
+    accepts:
+      "A missing constant or method in code that `defined?`, `respond_to?` or the like guards, or that rescues `NameError`.",
+    reason:
+      "The code expects that the name may not exist. The test must stand in the same method or around it, or in a predicate that it calls.",
+    upTo: "strict",
+  },
+  "set-by-writer": {
+    accepts: "An `attr_accessor` whose type excludes nil, although nothing but its writer assigns it.",
+    reason: "Whoever makes the object mostly sets it before reading it.",
+    upTo: "default",
+  },
+  "linked-group": {
+    accepts: "A regexp's group that is in one of several alternatives, or is optional together with other groups.",
+    reason: "A test of another group mostly shows that it matched.",
+    upTo: "default",
+  },
+  "same-condition": {
+    accepts: "A local that is assigned only under a condition, where the method tests that condition's subject again.",
+    reason: "Its uses mostly stand under the same condition.",
+    upTo: "default",
+  },
+  "last-match": {
+    accepts: "`$1`, `$&` and named captures, where no test of a literal regexp shows them to be there.",
+    reason: "The code around them has mostly made sure of the match.",
+    upTo: "default",
+  },
+  "paired-nil": {
+    accepts: "A part of one of several tuples, as in `value, error = attempt`, that some of them leave nil.",
+    reason: "Which part is nil depends on the other part.",
+    upTo: "default",
+  },
+  "long-enough-list": {
+    accepts: "`first, second = list`, where the list may be too short.",
+    reason: "Whoever takes a list apart mostly knows its length.",
+    upTo: "default",
+  },
+  "yielded-list": {
+    accepts: "A block that takes a yielded Array apart, as in `rows.each { |name, size| }`.",
+    reason: "Rows mostly have one length, which only a tuple type can say.",
+    upTo: "strict",
+  },
+  "likely-covered": {
+    accepts:
+      "The nil of a `case`/`when` without `else` that covers each remainder, each comparison result, each subclass of an abstract class, or an untyped subject.",
+    reason: "The clauses are meant to cover all that can occur.",
+    upTo: "strict",
+  },
+  "listed-values": {
+    accepts:
+      "A `case`/`in` that lists only some numbers, strings, symbols or lengths of a type that has endlessly many.",
+    reason: "The data mostly holds only those.",
+    upTo: "default",
+  },
+  "split-member": {
+    accepts: "A `case`/`in` whose clauses share one type between them by guards, ranges or open-ended lists.",
+    reason: "They mostly cover it, and that cannot be worked out.",
+    upTo: "strict",
+  },
+  "required-match": {
+    accepts: "`value => pattern`, unless it can never match.",
+    reason: "It is the programmer's own assertion, and raises if it is false.",
+    upTo: "strict",
+  },
+  "steady-reader": {
+    accepts: "A reader or index that is used after a test of it, as in `user.email && user.email.size`.",
+    reason:
+      "A reader mostly gives the same answer twice. Assigning to it, or calling a method that does, ends the narrowing.",
+    upTo: "strict",
+  },
+  "closure-keeps-narrowing": {
+    accepts: "A narrowed local in a block or lambda that is stored elsewhere and runs later.",
+    reason: "The local is seldom assigned again. A lambda that stays in a local is checked again at each call.",
+    upTo: "strict",
+  },
+  "set-up-on-demand": {
+    accepts:
+      "An instance variable that was nil, after a call to a method that assigns it, as in `connect unless @socket`.",
+    reason: "That call is there to give it a value.",
+    upTo: "default",
+  },
+  "assigned-before-read": {
+    accepts: "An annotated instance variable that `initialize` leaves unset and another method assigns.",
+    reason: "The order in which an object's methods are called cannot be seen.",
+    upTo: "strict",
+  },
+  "untyped-is-present": {
+    accepts: "A variable that may be nil, right after it is given an untyped value.",
+    reason: "Nothing says that the value is nil.",
+    upTo: "default",
+  },
+  "own-lookup": {
+    accepts: "`table[key]` after `table.key?(key)`, where both methods are the project's own.",
+    reason: "They mostly mean what they mean on a Hash.",
+    upTo: "default",
+  },
+  "no-hidden-members": {
+    accepts: "Telling the members of a union apart by `key?`, `respond_to?` or a module that only some include.",
+    reason: "A value seldom has keys, methods or mixins beyond those of its type.",
+    upTo: "strict",
+  },
+  "steep-cast": {
+    accepts: "Whatever is assigned to `_`, `__any__` or `__skip__`.",
+    reason: "That is how code written for Steep asks for no check.",
+    upTo: "strict",
+  },
+  "presence-by-name": {
+    accepts: "A value after `present?` or `blank?`, whoever defines those methods.",
+    reason: "Wherever these two are defined, nil is blank.",
+    upTo: "strict",
+  },
 } as const satisfies Leniencies;

@@ -1,9 +1,10 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts.js";
-import { BOT, IMPLICIT_NIL, literal, NIL, union, UNTYPED } from "../../types/construct.js";
+import { argumentNodes, unwrapped } from "../../frontend/ruby/parts.js";
+import { BOT, literal, NIL, union, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { runLambda } from "../calls/lambdas.js";
-import { reportNeverEqual } from "../calls/common-mistakes.js";
+import { promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
+import { assumeMatch } from "../regexps/matches.js";
 import type { Checker, Way } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import type { Flow } from "../flow/flow.js";
@@ -14,12 +15,14 @@ import { allCases, anyOf, caseTest, sealedCases, filterType, keep, NO_TEST, type
 import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import { patternTest } from "./ranges.js";
+import { softNil } from "../leniency/soft-nil.js";
 
 export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const { environment } = checker;
   const { predicate } = node;
   const subject = predicate ? checker.typeOf(predicate) : UNTYPED;
   reportUnmatchedMember(checker, node, subject);
+  const operand = promisedOperand(checker, { type: subject, node: predicate });
   let remaining = subject;
   let likely = predicate && !node.elseClause ? likelyValues(checker, predicate, subject) : subject;
   const ways: Way[] = [];
@@ -38,8 +41,8 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
       narrow(checker, checker.flow, predicate, test.failed);
       remaining = filterType(environment, remaining, test.failed);
       if (!node.elseClause) likely = filterType(environment, likely, test.failed);
-      if (!hasTwin(clause, condition))
-        reportNeverEqual(checker, condition.location, subject, checker.typeSeen(condition));
+      if (clause.conditions.length === 1) assumeMatch(checker, entry, checker.typeSeen(condition));
+      reportNeverAmong(checker, operand, clause.conditions, condition);
       return entry;
     });
     const onward = checker.flow;
@@ -48,7 +51,9 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   }
   if (node.elseClause) return checker.meet([...ways, checker.follow(checker.flow, node.elseClause)]);
   const members = alternatives(environment, subject).filter(({ kind }) => kind !== "nil");
-  const isClosed = members.every((member) => member.kind === "enumMember" || sealedCases(environment, member));
+  const isClosed = members.every(
+    (member) => member.kind === "enumMember" || (checker.file.language === "gloss" && sealedCases(environment, member)),
+  );
   const missing = isClosed && predicate ? allCases(environment, remaining).filter(({ kind }) => kind !== "nil") : [];
   reportMissingCases(checker, node, missing);
   const onlyImplicitNilRemains = remaining !== subject && remaining.kind === "nil" && remaining.implicit;
@@ -58,7 +63,7 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const mayBeCovered =
     onlyImplicitNilRemains || (predicate !== null && (hasUntyped(subject) || likely.kind === "bot" || spansAll(node)));
   if (remaining !== subject) checker.unhandled.set(node, remaining);
-  const fallthrough = isReported ? BOT : mayBeCovered ? IMPLICIT_NIL : NIL;
+  const fallthrough = isReported ? BOT : mayBeCovered ? softNil("likely-covered") : NIL;
   return checker.meet([...ways, { flow: checker.flow, type: fallthrough }]);
 }
 
@@ -82,12 +87,6 @@ function likelyValues(checker: Checker, predicate: ruby.Node, subject: Type): Ty
     const concrete = heirs.filter(({ name }) => !environment.module(name)?.abstract);
     return concrete.length > 0 ? union(concrete.map(({ name }) => anyInstance(environment, name))) : member;
   });
-}
-
-/** `when :json, "json"` allows for either form on purpose. */
-function hasTwin({ conditions }: ruby.WhenNode, condition: ruby.Node): boolean {
-  const name = literalName(condition);
-  return name !== undefined && conditions.some((other) => other !== condition && literalName(other) === name);
 }
 
 /** Ranges that are open at both ends are meant to leave no gap between. */

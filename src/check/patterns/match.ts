@@ -9,6 +9,8 @@ import { hasUntyped } from "../relations/shape.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
+import { promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
+import { walk } from "../../frontend/ruby/walk.js";
 
 interface Attempted {
   readonly truthy: Flow;
@@ -40,8 +42,11 @@ export function matchOutcome(checker: Checker, node: ruby.MatchPredicateNode): O
 export function checkRequiredMatch(checker: Checker, node: ruby.MatchRequiredNode): Type {
   const type = checker.typeOf(node.value);
   const { reach } = checker.flow;
-  attempt(checker, node.value, type, node.pattern);
-  if (reach === "live" && checker.flow.reach !== "live") {
+  const { rest } = attempt(checker, node.value, type, node.pattern);
+  if (
+    (reach === "live" && checker.flow.reach !== "live") ||
+    (rest.kind !== "bot" && !checker.allows("required-match"))
+  ) {
     checker.report(node.pattern.location, "non-exhaustive", `this pattern never matches ${checker.show(type)}`);
     checker.flow.reach = reach;
   }
@@ -58,10 +63,15 @@ function clauseOf({ pattern }: ruby.InNode): Clause {
   return isGuarded ? { pattern: pattern.statements?.body[0] ?? pattern.predicate, guard: pattern } : { pattern };
 }
 
+function choicesOf(pattern: ruby.Node): ruby.Node[] {
+  return pattern instanceof ruby.AlternationPatternNode ? [...choicesOf(pattern.left), pattern.right] : [pattern];
+}
+
 export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type {
   const { predicate } = node;
   if (!predicate) return NIL;
   let remaining = checker.typeOf(predicate);
+  const operand = promisedOperand(checker, { type: remaining, node: predicate });
   reportUnmatchedMember(checker, node, remaining);
   const ways: Way[] = [];
   const branches = node.conditions.filter((condition) => condition instanceof ruby.InNode);
@@ -69,6 +79,8 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
     const { pattern, guard } = clauseOf(branch);
     const before = checker.flow.copy();
     const { truthy, falsy, rest } = attempt(checker, predicate, remaining, pattern);
+    const choices = choicesOf(pattern);
+    for (const choice of choices) reportNeverAmong(checker, operand, choices, choice);
     const outcome = guard && checker.test(guard.predicate);
     const entry = outcome ? (guard instanceof ruby.IfNode ? outcome.truthy : outcome.falsy) : truthy;
     ways.push(checker.follow(entry, branch.statements));
@@ -77,21 +89,29 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
   }
   if (node.elseClause) ways.push(checker.follow(checker.flow, node.elseClause));
   else if (checker.isReporting)
-    reportMissingCases(checker, node, unhandled(checker, remaining, branches.map(clauseOf)));
+    reportMissingCases(checker, node, unhandled(checker, predicate, remaining, branches.map(clauseOf)));
   return checker.meet(ways);
 }
 
-/**
- * The members that no clause can take. A member that clauses take in parts, by value or length or by several guards,
- * is left to the programmer.
- */
-function unhandled(checker: Checker, remaining: Type, clauses: readonly Clause[]): readonly Type[] {
+/** The results of these operators are few, although their type is Integer. */
+function isBounded(subject: ruby.Node): boolean {
+  let found = false;
+  walk(subject, (node) => {
+    found ||= node instanceof ruby.CallNode && ["%", "<=>", "&", "clamp", "divmod", "modulo"].includes(node.name);
+  });
+  return found;
+}
+
+/** The members that no clause can take, and those that the clauses take only in part. */
+function unhandled(checker: Checker, subject: ruby.Node, remaining: Type, clauses: readonly Clause[]): readonly Type[] {
   if (hasUntyped(remaining)) return [];
   return allCases(checker.environment, remaining).filter((member) => {
     if (member.kind === "nil" && member.implicit && !checker.isAtLeast("strict")) return false;
-    const takers = clauses.filter(
-      ({ pattern }) => splitByPattern(checker, pattern, member, new Map()).matched.kind !== "bot",
-    );
-    return takers.length === 0 || (takers.length === 1 && takers[0]?.guard !== undefined);
+    const takers = clauses
+      .map(({ pattern, guard }) => ({ guard, ...splitByPattern(checker, pattern, member, new Map()) }))
+      .filter(({ matched }) => matched.kind !== "bot");
+    if (takers.length === 0 || (takers.length === 1 && takers[0]?.guard !== undefined)) return true;
+    const isSurelyPartial = takers.every(({ isSparse }) => isSparse) && !isBounded(subject);
+    return !checker.allows(isSurelyPartial ? "listed-values" : "split-member");
   });
 }

@@ -15,6 +15,8 @@ import { patternTest } from "./ranges.js";
 export interface Split {
   readonly matched: Type;
   readonly rest: Type;
+  /** It takes single values or lengths out of endlessly many, so no number of such patterns covers the type. */
+  readonly isSparse?: boolean;
 }
 
 /** What the variables of a pattern get. They are assigned once the whole pattern has been looked at. */
@@ -41,7 +43,11 @@ export function splitByPattern(checker: Checker, pattern: ruby.Node, type: Type,
   if (pattern instanceof ruby.AlternationPatternNode) {
     const left = splitByPattern(checker, pattern.left, type, captures);
     const right = splitByPattern(checker, pattern.right, left.rest, captures);
-    return { matched: union([left.matched, right.matched]), rest: right.rest };
+    return {
+      matched: union([left.matched, right.matched]),
+      rest: right.rest,
+      isSparse: left.isSparse && right.isSparse,
+    };
   }
   const isStructure =
     pattern instanceof ruby.ArrayPatternNode ||
@@ -59,6 +65,7 @@ export function splitByPattern(checker: Checker, pattern: ruby.Node, type: Type,
   return {
     matched: union(splits.map((split) => split.matched)),
     rest: union([byClass.rest, ...splits.map((split) => split.rest)]),
+    isSparse: splits.every((split) => split.isSparse),
   };
 }
 
@@ -89,7 +96,12 @@ export function bindCaptures(checker: Checker, captures: Captures): void {
 function splitByValue(checker: Checker, pattern: ruby.Node, type: Type): Split {
   const { environment } = checker;
   const test = patternTest(checker, pattern);
-  return { matched: filterType(environment, type, test.passed), rest: filterType(environment, type, test.failed) };
+  const isValue = pattern instanceof ruby.IntegerNode || literalName(pattern) !== undefined;
+  return {
+    matched: filterType(environment, type, test.passed),
+    rest: filterType(environment, type, test.failed),
+    isSparse: isValue && type.kind === "instance",
+  };
 }
 
 /** The members of a `Data` or `Struct`, unless it takes itself apart in a way of its own. */
@@ -131,7 +143,11 @@ function splitByPositions(
   if (value?.kind === "tuple" && value.elements.length > 0 && pattern instanceof ruby.ArrayPatternNode) {
     const split = splitTuple(checker, pattern, value, captures);
     if (value === member) return split;
-    return { matched: split.matched.kind === "bot" ? BOT : member, rest: split.rest.kind === "bot" ? BOT : member };
+    return {
+      ...split,
+      matched: split.matched.kind === "bot" ? BOT : member,
+      rest: split.rest.kind === "bot" ? BOT : member,
+    };
   }
   const [held = UNTYPED] = (value && viewAs(checker.environment, value, "Array")) ?? [];
   const element = !value || value.kind === "bot" ? BOT : held.kind === "bot" ? UNTYPED : held;
@@ -142,7 +158,11 @@ function splitByPositions(
     captureRest(splat, growable("Array", [element]), captures);
   if (!value || splits.some((split) => split.matched.kind === "bot")) return NEVER(member);
   const takesAll = parts.length === 0 && (isFind || pattern.rest !== null) && value.kind !== "untyped";
-  return { matched: member, rest: takesAll ? BOT : member };
+  return {
+    matched: member,
+    rest: takesAll ? BOT : member,
+    isSparse: !isFind && pattern.rest === null && value.kind === "instance" && !value.growable,
+  };
 }
 
 function captureRest(splat: ruby.Node | null, type: Type, captures: Captures): void {
@@ -186,6 +206,7 @@ function splitTuple(checker: Checker, pattern: ruby.ArrayPatternNode, tuple: Tup
   return {
     matched: { ...tuple, elements: matched },
     rest: isTooMany && remainders.length > 1 ? tuple : union(remainders),
+    isSparse: splits.some((split) => split.isSparse),
   };
 }
 
@@ -222,13 +243,14 @@ function splitByKeys(checker: Checker, pattern: ruby.HashPatternNode, member: Ty
   // `in {}` matches only an empty Hash.
   const wantsEmpty = pairs.length === 0 && !pattern.rest && !pattern.constant;
   const [escaping, ...others] = splits.flatMap((split, index) => (split.rest.kind === "bot" ? [] : [{ split, index }]));
-  if (!isCertain || wantsEmpty || others.length > 0) return { matched: member, rest: member };
+  const isSparse = splits.some((split) => split.isSparse);
+  if (!isCertain || wantsEmpty || others.length > 0) return { matched: member, rest: member, isSparse };
   if (!escaping) return { matched: member, rest: BOT };
-  if (member.kind !== "record") return { matched: member, rest: member };
+  if (member.kind !== "record") return { matched: member, rest: member, isSparse };
   const key = literalName(pairs[escaping.index]?.key);
   const withField = (type: Type): Type => ({
     ...member,
     fields: member.fields.map((field) => (field.key.value === key ? { ...field, type } : field)),
   });
-  return { matched: withField(escaping.split.matched), rest: withField(escaping.split.rest) };
+  return { matched: withField(escaping.split.matched), rest: withField(escaping.split.rest), isSparse };
 }

@@ -29,6 +29,7 @@ import { isFinalClass, isSubtype, overlaps } from "./subtype.js";
 import { directHeirs } from "./sealed.js";
 import { hardenNil, mapMembers } from "./widen.js";
 import type { LiteralValue } from "../../signatures/ast.js";
+import { allows } from "../leniency/table.js";
 
 /** What is left of one member of a union after a test; `bot` if nothing is. */
 export type Filter = (member: Type) => Type;
@@ -173,7 +174,7 @@ export function keyTest(environment: Environment, subject: Type, key: LiteralVal
   const fieldOf = (member: Type): RecordField | undefined =>
     member.kind === "record" ? member.fields.find((field) => literalKey(field.key) === literalKey(key)) : undefined;
   const records = alternatives(environment, subject).filter(({ kind }) => kind === "record");
-  if (records.length < 2 || !records.some(fieldOf)) return NO_TEST;
+  if (records.length < 2 || !records.some(fieldOf) || !allows("no-hidden-members")) return NO_TEST;
   return {
     passed: (member) => (member.kind === "record" && !fieldOf(member) ? BOT : member),
     failed: (member) => (fieldOf(member)?.optional === false ? BOT : member),
@@ -208,7 +209,11 @@ function downcast(environment: Environment, member: Type, name: string): Type {
 /** The project includes the module in some of its classes, and this one is none of them, nor a superclass of one. */
 function isMixedInElsewhere(environment: Environment, module: string, className: string): boolean {
   const includers = environment.module(module)?.origin === "project" ? environment.descendants(module) : [];
-  return includers.length > 0 && !includers.some(({ name }) => inherits(environment, name, className));
+  return (
+    allows("no-hidden-members") &&
+    includers.length > 0 &&
+    !includers.some(({ name }) => inherits(environment, name, className))
+  );
 }
 
 /** A literal or enum member has one value, which `==` can tell from all others. */
@@ -304,7 +309,7 @@ export function respondsTest(environment: Environment, subject: Type, name: stri
     return typeof found === "object" && found.method.visibility === "public";
   };
   const members = alternatives(environment, subject);
-  const tellsMembersApart = members.some(has) && !members.every(has);
+  const tellsMembersApart = members.some(has) && !members.every(has) && allows("no-hidden-members");
   return {
     passed: (member) => {
       if (has(member) || member.kind === "untyped") return member;

@@ -14,6 +14,10 @@ export function join(environment: Environment, types: readonly Type[]): Type {
   const all = union(types);
   if (all.kind !== "union") return all;
   let members = all.members;
+  // Which of several regexps matched cannot be followed.
+  const hasGroups = (member: Type): member is InstanceType => member.kind === "instance" && member.groups !== undefined;
+  if (members.filter(hasGroups).length > 1)
+    members = members.map((each) => (hasGroups(each) ? instance(each.name) : each));
   if (members.length > MAX_LITERALS) members = mergeLiterals(members);
   members = dropSubclasses(environment, mergeCollections(environment, members));
   return members === all.members ? all : union(members);

@@ -30,6 +30,10 @@ export interface MethodAnnotation {
   signatures: readonly MethodTypeSyntax[];
   /** The types say only what callers pass, so the body may give a parameter a value of another type. */
   describesCallers?: boolean;
+  /** `# @rbs override`, or a closing `| ...`: it has the overloads of the method that it overrides, after its own. */
+  inheritsTypes?: boolean;
+  /** The texts of `# @rbs %a{...}`. */
+  annotations?: readonly string[];
   abstract: boolean;
   override: boolean;
   /** It says that it need not fit the method that it overrides. */
@@ -67,7 +71,9 @@ export interface EmbeddedMember {
 /** `name : T` alone, or `# @type var name: T`: it holds for the statements after `at` in the same scope. */
 export interface LocalDeclaration {
   readonly at: number;
-  /** A local's name, or `self` for `# @type self: T`. */
+  /** Where the branch ends that the declaration is confined to. */
+  readonly until?: number;
+  /** A local's or constant's name, or `self` for `# @type self: T`. */
   readonly name: string;
   readonly type: TypeSyntax;
 }
@@ -119,6 +125,8 @@ export interface Annotations {
   readonly typeCalls: Map<Node, "wrapper" | "declaration">;
   /** `DefNode`s that only a framework calls, and whose results it ignores. One that `initializes` runs before the rest. */
   readonly callbacks: Map<number, { readonly initializes: boolean }>;
+  /** `BlockNode`s that a comment declares to be the body of a class or module, with its name. */
+  readonly implementations: Map<number, string>;
   readonly declarations: ErasedDeclaration[];
   readonly embeddedMembers: EmbeddedMember[];
   /** In order of `at`. */
@@ -140,6 +148,7 @@ export function emptyAnnotations(): Annotations {
     subjectCalls: new Set(),
     typeCalls: new Map(),
     callbacks: new Map(),
+    implementations: new Map(),
     declarations: [],
     embeddedMembers: [],
     locals: [],

@@ -49,12 +49,25 @@ export class Annotator {
     });
   }
 
+  ignore({ span }: Directive, message: string): void {
+    this.warn({ message, span });
+  }
+
   changeMethod({ location }: nodes.DefNode, change: (method: MethodAnnotation) => void): void {
     if (this.typedByGloss.has(location.startOffset)) return;
     const known = this.annotations.methods.get(location.startOffset) ?? emptyMethodAnnotation();
     const method = { ...known, parameters: new Map(known.parameters) };
     this.annotations.methods.set(location.startOffset, method);
     change(method);
+  }
+
+  /** The texts of `%a{...}`, which may stand beside types in Gloss's own syntax. */
+  annotateMethod({ location }: nodes.DefNode, texts: readonly string[]): void {
+    const known = this.annotations.methods.get(location.startOffset) ?? emptyMethodAnnotation();
+    this.annotations.methods.set(location.startOffset, {
+      ...known,
+      annotations: [...new Set([...(known.annotations ?? []), ...texts])],
+    });
   }
 
   moduleOf({ location }: nodes.Node): ModuleAnnotation {

@@ -7,7 +7,6 @@ import { readAfter } from "./leading.js";
 // Comments that declare something in the scope that they stand in.
 
 const VARIABLE = /^(\s*(?:ivar\s+)?(self\.)?)(@@?[\p{L}\p{N}_]+)\s*:/u;
-const LOCAL = /^\s*(?:var\s+([\p{L}\p{N}_]+)|self)\s*:/u;
 
 /** `# @rbs @name: T` or `# @type ivar @name: T`. False if the comment is neither. */
 export function readVariable(annotator: Annotator, directive: Directive): boolean {
@@ -22,13 +21,6 @@ export function readVariable(annotator: Annotator, directive: Directive): boolea
       declaration: { kind: "variable", name, span, side, type },
     });
   return true;
-}
-
-/** `# @type var name: T` or `# @type self: T`. */
-export function readLocal(annotator: Annotator, directive: Directive): void {
-  const [prefix, name = "self"] = LOCAL.exec(directive.text) ?? [];
-  const type = prefix === undefined ? undefined : readAfter(annotator, directive, prefix, readType);
-  if (type) annotator.annotations.locals.push({ at: directive.at, name, type });
 }
 
 /** `# @rbs!`, with RBS on the lines below. */

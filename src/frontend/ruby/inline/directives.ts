@@ -7,7 +7,7 @@ import type { ParsedFile } from "../parsed-file.js";
 import { endOf } from "../walk.js";
 
 /** `@` starts one of Sorbet's tags, such as `@abstract`. */
-export type Marker = "#:" | "#[" | "@rbs" | "@rbs!" | "@type" | "steep:ignore" | "@";
+export type Marker = "#:" | "#[" | "@rbs" | "@rbs!" | "@type" | "@implements" | "steep:ignore" | "@";
 
 /** One instruction in a comment, with the lines that continue it. */
 export interface Directive {
@@ -28,8 +28,8 @@ export interface Directive {
 
 /** RDoc's `#:nodoc:` and commented-out symbols have a lower-case letter right after the colon. */
 const MARKER =
-  /#(?::(?=[ \t]+[^\s:]|[([{^A-Z]|->)|(?=\[)|[ \t]*(@rbs!|@rbs(?=\s)|@type(?=\s)|steep:ignore\b|@(?=abstract|sealed|override|requires_ancestor)))/y;
-const ANY_MARKER = /#(?:[:[]|[ \t]*(?:@rbs|@type|steep:)|[ \t]*typed:)/;
+  /#(?::(?=[ \t]+[^\s:]|[([{^A-Z]|->|\.\.\.)|(?=\[)|[ \t]*(@rbs!|@rbs(?=\s)|@type(?=\s)|@implements(?=[ \t]+(?:::)?[A-Z][\w:]*(?:\[.*\])?[ \t]*(?:\r?\n|$))|steep:ignore\b|@(?=abstract|sealed|override|requires_ancestor)))/y;
+const ANY_MARKER = /#(?:[:[]|[ \t]*(?:@rbs|@type|@implements|steep:)|[ \t]*typed:)/;
 const COMMENT_LINES = /(?:[ \t]*#[^\n]*\n)+[ \t]*/y;
 const COMMENT_PREFIX = /(?<=\n[ \t]*)#\|?/g;
 /** Sorbet continues a signature with `#|`; RBS, with a deeper line. */
@@ -69,7 +69,8 @@ export function findDirectives(file: ParsedFile): Directive[] {
     const lineEnd = offsets.toUnits(endOf(comment));
     const lineStart = lineStartAt(ruby, start);
     const code = ruby.slice(lineStart, start).trimEnd();
-    const mayContinue = code === "" && marker !== "steep:ignore" && marker !== "@type" && marker !== "@";
+    const mayContinue =
+      code === "" && marker !== "steep:ignore" && marker !== "@type" && marker !== "@implements" && marker !== "@";
     const indent = match[1] === undefined ? 1 : match[0].length - marker.length - 1;
     consumed = mayContinue ? continuationEnd(ruby, ruby[lineEnd] === "\r" ? lineEnd + 1 : lineEnd, indent) : lineEnd;
     if (code === "" && start >= blockEnd) {

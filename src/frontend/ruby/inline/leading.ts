@@ -4,23 +4,26 @@ import { type BlockTypeSyntax, readBlockType } from "../../../signatures/read-bl
 import { readMethodType, readNamedType, readType, readTypeParameter } from "../../../signatures/read-type.js";
 import * as nodes from "../nodes.js";
 import { type Annotator, setOnce } from "./annotator.js";
-import type { Directive } from "./directives.js";
+import { type Directive, parseDirective } from "./directives.js";
 import { isAttributeCall } from "./targets.js";
+import { parameterNodes } from "../parameters.js";
 
 // Comments that describe the statement below them.
 
-const KEYWORD = /^\s*(generic|inherits|module-self)\s/;
+const KEYWORD = /^\s*(generic|inherits|module-self)(?::|\s)/;
 const PARAMETER = /^\s*(?:(\*\*?|&)([\p{L}\p{N}_]*)|([\p{L}_][\p{L}\p{N}_]*))\s*:(?!:)/u;
-const STARTS_METHOD_TYPE = /^\s*(?:%a\{[^}]*\}\s*)*(?:[([{]|\?\s*\{|->)/;
+const STARTS_METHOD_TYPE = /^\s*(?:%a\{[^}]*\}\s*)*(?:[([{]|\?\s*\{|->|\.\.\.)/;
+const ANNOTATIONS = /^(?:\s*%a\{[^}]*\})+\s*$/;
+const BLOCK_MODULE = /^\s*(?:class|module)\s+((?:::)?[A-Z][\w:]*)/;
 
-/** `A | B`; a closing `| ...` adds nothing that a comment can use. */
-function readSignatures(cursor: Cursor): MethodTypeSyntax[] {
+/** `A | B`. A closing `...` stands for the overloads of the method that this one overrides. */
+export function readSignatures(cursor: Cursor): { signatures: MethodTypeSyntax[]; inherits: boolean } {
   const signatures: MethodTypeSyntax[] = [];
   do {
-    if (cursor.accept("...")) break;
+    if (cursor.accept("...")) return { signatures, inherits: true };
     signatures.push(readMethodType(cursor));
   } while (cursor.accept("|"));
-  return signatures;
+  return { signatures, inherits: false };
 }
 
 export function startsMethodType({ text }: Directive): boolean {
@@ -28,20 +31,25 @@ export function startsMethodType({ text }: Directive): boolean {
 }
 
 export function addSignatures(annotator: Annotator, directive: Directive, definition: nodes.DefNode): void {
-  const signatures = annotator.read(directive, readSignatures);
-  if (!signatures) return;
+  const read = annotator.read(directive, readSignatures);
+  if (!read) return;
   annotator.changeMethod(definition, (method) => {
-    method.signatures = [...method.signatures, ...signatures];
+    method.signatures = [...method.signatures, ...read.signatures];
+    if (read.inherits) method.inheritsTypes = true;
   });
 }
 
-/** `#: T` above a method, attribute or constant. */
+/** `#: T` above a method or an attribute. */
 export function readLeadingType(annotator: Annotator, directive: Directive, target: nodes.Node): void {
   if (target instanceof nodes.DefNode) {
     if (startsMethodType(directive)) addSignatures(annotator, directive, target);
+    else if (/^\s*[A-Z]/.test(directive.text) && parseDirective(directive, readType).ok)
+      annotator.ignore(directive, "Above a method, a type needs its parameters, as in `() -> String`");
   } else if (isAttributeCall(target)) {
     const type = annotator.read(directive, readType);
     if (type) annotator.typeAttributes(target, type);
+  } else if (startsMethodType(directive) && parseDirective(directive, readSignatures).ok) {
+    annotator.ignore(directive, "A method's type belongs above a `def`");
   }
 }
 
@@ -67,8 +75,10 @@ export function readInlineBlock(cursor: Cursor): BlockTypeSyntax {
 
 function readParameterTag(annotator: Annotator, directive: Directive, target: nodes.Node): void {
   const [prefix, sigil, sigilName, plainName] = PARAMETER.exec(directive.text) ?? [];
+  if (prefix === undefined || !(target instanceof nodes.DefNode || isAttributeCall(target)))
+    return notUnderstood(annotator, directive);
   // `# @rbs name: -- a description` has no type.
-  if (prefix === undefined || /^\s*(--|$)/.test(directive.text.slice(prefix.length))) return;
+  if (/^\s*(--|$)/.test(directive.text.slice(prefix.length))) return;
   if (sigil === "&") {
     const block = readAfter(annotator, directive, prefix, readInlineBlock);
     if (block && target instanceof nodes.DefNode)
@@ -80,6 +90,9 @@ function readParameterTag(annotator: Annotator, directive: Directive, target: no
   if (isAttributeCall(target)) annotator.typeAttributes(target, type, plainName);
   if (!(target instanceof nodes.DefNode)) return;
   const name = plainName ?? restName(target, sigil, sigilName);
+  const names = parameterNodes(target.parameters).flatMap((each) => each.name ?? []);
+  if (plainName !== undefined && plainName !== "return" && !names.includes(plainName))
+    return annotator.ignore(directive, `\`${target.name}\` has no parameter \`${plainName}\``);
   annotator.changeMethod(target, (method) => {
     if (plainName === "return") method.returns = type;
     else method.parameters.set(name, type);
@@ -118,13 +131,30 @@ function readModuleTag(annotator: Annotator, directive: Directive, target: nodes
     } else {
       annotator.moduleOf(target).superclass = type;
     }
-  }
+  } else notUnderstood(annotator, directive);
 }
 
-/** `# @rbs ...` above a method, attribute, class or module. Tags that say nothing about types are passed over. */
+function notUnderstood(annotator: Annotator, directive: Directive): void {
+  annotator.ignore(
+    directive,
+    `Gloss does not understand \`@rbs ${/\S*/.exec(directive.text.trim())?.[0] ?? ""}\` here`,
+  );
+}
+
+/** `# @rbs ...` above a method, attribute, class, module or block. */
 export function readLeadingTag(annotator: Annotator, directive: Directive, target: nodes.Node): void {
-  if (target instanceof nodes.ClassNode || target instanceof nodes.ModuleNode)
+  const { text } = directive;
+  const [, moduleName] = BLOCK_MODULE.exec(text) ?? [];
+  if (ANNOTATIONS.test(text)) {
+    const texts = [...text.matchAll(/%a\{([^}]*)\}/g)].map(([, inner = ""]) => inner.trim());
+    if (target instanceof nodes.DefNode) annotator.annotateMethod(target, texts);
+  } else if (target instanceof nodes.ClassNode || target instanceof nodes.ModuleNode) {
     readModuleTag(annotator, directive, target);
-  else if (target instanceof nodes.DefNode && startsMethodType(directive)) addSignatures(annotator, directive, target);
-  else readParameterTag(annotator, directive, target);
+  } else if (target instanceof nodes.DefNode && /^\s*override\s*(--|$)/.test(text)) {
+    annotator.changeMethod(target, (method) => (method.inheritsTypes = true));
+  } else if (target instanceof nodes.DefNode && startsMethodType(directive)) {
+    addSignatures(annotator, directive, target);
+  } else if (moduleName !== undefined && target instanceof nodes.CallNode && target.block instanceof nodes.BlockNode) {
+    annotator.annotations.implementations.set(target.block.location.startOffset, moduleName);
+  } else readParameterTag(annotator, directive, target);
 }

@@ -3,6 +3,7 @@ import * as nodes from "../nodes.js";
 import { argumentNodes } from "../parts.js";
 import { endOf, walkNear } from "../walk.js";
 import type { Directive } from "./directives.js";
+import { countAtMost } from "../../../source/sorted.js";
 
 /** The nodes that directives stand next to, outermost first. */
 export class Targets {
@@ -13,11 +14,26 @@ export class Targets {
   /** The `def` or call that a parameter or argument belongs to. */
   private readonly owners = new Map<Node, nodes.DefNode | nodes.CallNode | nodes.ClassNode>();
 
+  private readonly enclosing = new Map<number, Node[]>();
+
   constructor(program: Node, directives: readonly Directive[]) {
     for (const { precedes, follows } of directives) {
       if (precedes !== undefined) this.starting.set(precedes, []);
       if (follows !== undefined) this.ending.set(follows, []);
     }
+    const scoped = directives
+      .filter(({ marker }) => marker === "@type" || marker === "@implements")
+      .map(({ at }) => at);
+    for (const at of scoped) this.enclosing.set(at, [program]);
+    walkNear(program, scoped, (node) => {
+      const { location } = node;
+      for (
+        let index = countAtMost(scoped, location.startOffset);
+        (scoped[index] ?? Infinity) < endOf(location);
+        index++
+      )
+        this.enclosing.get(scoped[index] ?? -1)?.push(node);
+    });
     const offsets = [...this.starting.keys(), ...this.ending.keys()].sort((a, b) => a - b);
     walkNear(program, offsets, (node) => {
       this.starting.get(node.location.startOffset)?.push(node);
@@ -41,6 +57,11 @@ export class Targets {
         (node) => !(node instanceof nodes.ProgramNode || node instanceof nodes.StatementsNode || isImplicitBegin(node)),
       );
     return statement && unwrapModifiers(statement);
+  }
+
+  /** The nodes that hold one of Steep's comments. */
+  around({ at }: Directive): readonly Node[] {
+    return this.enclosing.get(at) ?? [];
   }
 
   /** The nodes that end where the code before a comment does. */

@@ -79,6 +79,8 @@ function assert(annotator: Annotator, before: readonly Node[], assertion: Omit<A
 
 /** `#: T`. */
 export function readTrailingType(annotator: Annotator, directive: Directive, targets: Targets): void {
+  // Gloss follows `Short = Long::Name` without being told.
+  if (/^\s*(class|module)-alias\b/.test(directive.text)) return;
   const before = targets.before(directive);
   if (isSorbetAssertion(directive)) {
     const assertion = readSorbetAssertion(annotator, directive);

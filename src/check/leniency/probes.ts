@@ -1,0 +1,126 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
+
+/** A stretch of code that runs only after asking whether a constant or method exists, or that rescues its absence. */
+export interface Probe {
+  readonly name: string;
+  /** The constant, or `self`, that `respond_to?` was asked of. Without one, any receiver is meant. */
+  readonly receiver?: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+const PROBING_METHODS = new Set(["const_defined?", "method_defined?", "private_method_defined?", "respond_to?"]);
+const PROBING_ERRORS = new Set(["NameError", "NoMethodError"]);
+
+type Asked = Pick<Probe, "name" | "receiver">;
+
+export function receiverLabel(node: ruby.Node | null): string | undefined {
+  if (node === null || node instanceof ruby.SelfNode) return "self";
+  return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode
+    ? (node.name ?? undefined)
+    : undefined;
+}
+
+function namesIn(root: ruby.Node): Asked[] {
+  const names: Asked[] = [];
+  walk(root, (node) => {
+    const isName =
+      node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode || node instanceof ruby.CallNode;
+    if (isName && node.name) names.push({ name: node.name });
+    if (node instanceof ruby.SuperNode || node instanceof ruby.ForwardingSuperNode) names.push({ name: "super" });
+  });
+  return names;
+}
+
+function askedBy(node: ruby.Node): Asked[] {
+  if (node instanceof ruby.DefinedNode) return namesIn(node.value);
+  const name =
+    node instanceof ruby.CallNode && PROBING_METHODS.has(node.name) ? literalName(argumentNodes(node)[0]) : undefined;
+  if (name === undefined || !(node instanceof ruby.CallNode)) return [];
+  if (node.name !== "respond_to?") return [{ name }];
+  // Narrowing deals with a local.
+  return node.receiver instanceof ruby.LocalVariableReadNode ? [] : [{ name, receiver: receiverLabel(node.receiver) }];
+}
+
+function rescuedCode(node: ruby.Node): ruby.Node | null {
+  if (node instanceof ruby.RescueModifierNode) return node.expression instanceof ruby.CallNode ? null : node.expression;
+  if (!(node instanceof ruby.BeginNode)) return null;
+  for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
+    if (clause.exceptions.some((error) => error instanceof ruby.ConstantReadNode && PROBING_ERRORS.has(error.name)))
+      return node.statements;
+  }
+  return null;
+}
+
+/** `use if probe` guards only itself. Other forms may leave, or supply what is missing, and so guard what follows. */
+function guardsOnlyItself(statement: ruby.Node): boolean {
+  const test =
+    statement instanceof ruby.IfNode
+      ? !statement.subsequent && statement.predicate
+      : statement instanceof ruby.AndNode && statement.left;
+  let isPlain = Boolean(test);
+  if (test)
+    walk(test, (node) => void (isPlain &&= !(node instanceof ruby.CallNode && /^(!|[!=]=|nil\?)$/.test(node.name))));
+  return isPlain;
+}
+
+interface Visit {
+  readonly node: ruby.Node;
+  /** The `def`, module or program around it, and the statement of that body that holds it. */
+  readonly scope: ruby.Node;
+  readonly statement: ruby.Node;
+  /** The method, constant or variable that keeps the answer, so that using it is asking again. */
+  readonly keeper?: string;
+}
+
+function isScope(node: ruby.Node): boolean {
+  return (
+    node instanceof ruby.DefNode ||
+    node instanceof ruby.ClassNode ||
+    node instanceof ruby.ModuleNode ||
+    node instanceof ruby.SingletonClassNode
+  );
+}
+
+function keeperOf(node: ruby.Node): string | undefined {
+  const isWrite =
+    node instanceof ruby.ConstantWriteNode ||
+    node instanceof ruby.InstanceVariableWriteNode ||
+    node instanceof ruby.ClassVariableWriteNode;
+  return isWrite || node instanceof ruby.DefNode ? node.name : undefined;
+}
+
+export function findProbes(program: ruby.Node): Probe[] {
+  const probes: Probe[] = [];
+  const kept = new Map<string, Asked[]>();
+  const named: Visit[] = [];
+  const cover = (asked: readonly Asked[], { scope, statement }: Visit): void => {
+    const end = endOf((guardsOnlyItself(statement) ? statement : scope).location);
+    for (const each of asked) probes.push({ ...each, start: statement.location.startOffset, end });
+  };
+  const pending: Visit[] = [{ node: program, scope: program, statement: program }];
+  for (let visit = pending.pop(); visit; visit = pending.pop()) {
+    const { node } = visit;
+    const asked = askedBy(node);
+    if (asked.length > 0) cover(asked, visit);
+    if (asked.length > 0 && visit.keeper !== undefined)
+      kept.set(visit.keeper, [...(kept.get(visit.keeper) ?? []), ...asked]);
+    const rescued = rescuedCode(node);
+    if (rescued)
+      for (const each of namesIn(rescued))
+        probes.push({ ...each, start: rescued.location.startOffset, end: endOf(rescued.location) });
+    if ("name" in node && keeperOf(node) === undefined) named.push(visit);
+    const scope = isScope(node) ? node : visit.scope;
+    const isBody = node instanceof ruby.StatementsNode && visit.statement === scope;
+    const keeper = keeperOf(node) ?? visit.keeper;
+    for (const child of childrenOf(node))
+      pending.push({ node: child, scope, keeper, statement: isBody ? child : isScope(node) ? node : visit.statement });
+  }
+  for (const visit of kept.size > 0 ? named : []) {
+    const asked = "name" in visit.node ? kept.get(String(visit.node.name)) : undefined;
+    if (asked) cover(asked, visit);
+  }
+  return probes;
+}
