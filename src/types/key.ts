@@ -5,7 +5,8 @@ const keys = new WeakMap<Type, string>();
 
 /** Equal for two types exactly when they are the same type, flags included. */
 export function keyOf(type: Type): string {
-  if (type.kind === "instance" && type.args.length === 0 && !type.frozen && !type.target && !type.groups) return type.name;
+  if (type.kind === "instance" && type.args.length === 0 && !type.frozen && !type.target && !type.groups)
+    return type.name;
   // A weak map costs more than a short key does.
   if (type.kind === "literal" || type.kind === "nil" || type.kind === "untyped") return computeKey(type);
   let key = keys.get(type);
