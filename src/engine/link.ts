@@ -1,7 +1,8 @@
 import type { Config } from "../config/config.js";
 import { frameworksNamed } from "../frameworks/index.js";
+import { type LibrarySources, NO_SOURCES } from "../resolve/library-sources.js";
 import type { Inventory } from "./inputs/discover.js";
-import type { Libraries, LibrarySet } from "./libraries.js";
+import type { Libraries, LibrarySet, SourceReader } from "./libraries.js";
 import type { Source } from "./project.js";
 import type { Request, RequireResolver } from "./requires.js";
 
@@ -13,7 +14,11 @@ export interface Links {
   readonly librarySets: readonly LibrarySet[];
   /** What is loaded but has neither source nor signatures. Sorted. */
   readonly untyped: readonly string[];
+  readonly sources: LibrarySources;
 }
+
+/** The load path is not known, so a file is taken to be required by its path under a `lib`. */
+const FEATURE = /^.*[\\/]lib[\\/](.+)\.(?:rb|gl)$/;
 
 export function link(
   config: Config,
@@ -21,6 +26,8 @@ export function link(
   resolver: RequireResolver,
   libraries: Libraries,
   requiresOf: (path: string, language: Source["language"]) => readonly Request[],
+  /** Without it, the libraries' source is not read. */
+  reader?: SourceReader,
 ): Links {
   const files = new Map(inventory.sources.map(({ path, language }) => [path, language]));
   for (const path of inventory.autoloaded)
@@ -28,7 +35,9 @@ export function link(
   const frameworks = frameworksNamed(config.frameworks);
   const sets = new Set(libraries.always);
   const untyped = new Set<string>();
-  for (const name of [...config.libraries, ...frameworks.flatMap((framework) => framework.libraries ?? [])]) {
+  const features = new Set([...config.libraries, ...frameworks.flatMap((framework) => framework.libraries ?? [])]);
+  let requiresBundle = false;
+  for (const name of features) {
     const library = libraries.resolve(name);
     if (library.kind === "signatures") for (const set of library.sets) sets.add(set);
     else untyped.add(name);
@@ -37,13 +46,35 @@ export function link(
   for (const [path, language] of files) {
     for (const request of requiresOf(path, language)) {
       const resolution = resolver.resolve(path, request);
+      requiresBundle ||= request.kind === "bundle";
       if (resolution.kind !== "source" && frameworks.some(({ features }) => features?.test(request.path))) continue;
+      const isOutside = resolution.kind !== "source" && resolution.kind !== "excluded";
+      if (isOutside && request.kind !== "require_relative") features.add(request.path);
       if (resolution.kind === "signatures") for (const set of resolution.sets) sets.add(set);
       else if (resolution.kind !== "source") untyped.add(request.path);
       else if (!files.has(resolution.path)) files.set(resolution.path, resolution.language);
     }
   }
+  const featureOf = (path: string): string | undefined => FEATURE.exec(path.slice(config.root.length))?.[1]?.replaceAll("\\", "/");
+  const loaded =
+    reader &&
+    libraries.loadSources(
+      {
+        features: [...features].sort(),
+        requiresBundle,
+        ownFeatures: new Set([...files.keys()].flatMap((path) => featureOf(path) ?? [])),
+        standIns: {
+          gems: frameworks.flatMap(({ gems }) => gems ?? []),
+          features: frameworks.flatMap(({ features }) => features ?? []),
+        },
+      },
+      reader,
+    );
+  for (const feature of loaded?.found ?? []) untyped.delete(feature);
+  for (const name of loaded?.missing ?? []) untyped.add(name);
+  for (const set of loaded?.sets ?? []) sets.add(set);
   return {
+    sources: loaded?.sources ?? NO_SOURCES,
     files: files.size > inventory.sources.length ? new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) : files,
     librarySets: [...(libraries.core ? [libraries.core] : []), ...[...sets].sort((a, b) => (a.name < b.name ? -1 : 1))],
     untyped: [...untyped].sort(),

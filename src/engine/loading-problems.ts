@@ -14,7 +14,7 @@ export function unresolvedRequires(inputs: Inputs, file: string, requires: reado
     const isRelative = request.kind === "require_relative";
     // Without Ruby there is no telling which libraries exist.
     const isExcused = request.guarded || (!isRelative && !inputs.libraries().core);
-    if (isExcused || (kind !== "unknown" && kind !== "untyped")) return [];
+    if (isExcused || inputs.libraries().hasSource(request.path) || (kind !== "unknown" && kind !== "untyped")) return [];
     const name = JSON.stringify(request.path);
     const message = isRelative
       ? `Cannot find ${name}: there is no such .gl or .rb file relative to this one`
@@ -37,7 +37,7 @@ export function missingLibraries(inputs: Inputs): Diagnostic[] {
   if (!inputs.libraries().core) return [];
   const file = join(config.root, CONFIG_FILE_NAME);
   return config.libraries
-    .filter((name) => inputs.libraries().resolve(name).kind !== "signatures")
+    .filter((name) => inputs.libraries().resolve(name).kind !== "signatures" && !inputs.libraries().hasSource(name))
     .map((name) => {
       const { text } = texts.get(file);
       const start = text.indexOf(name, text.search(/^libraries\b/m));

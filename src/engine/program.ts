@@ -1,5 +1,6 @@
 import { createEnvironment, type EditableEnvironment } from "../resolve/create.js";
 import type { EnvironmentInput } from "../resolve/catalog.js";
+import type { LibrarySources } from "../resolve/library-sources.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { once } from "../source/maps.js";
 import { digestData } from "./data-digest.js";
@@ -21,6 +22,7 @@ export interface Program {
   /** In order of precedence: the project's, the built-in set, the libraries'. */
   readonly signatures: readonly SignatureSet[];
   readonly untyped: readonly string[];
+  readonly sources: LibrarySources;
   readonly frameworks: LoadedFrameworks;
   /** Made on first use. The same function as the previous program's when only positions and method bodies differ. */
   readonly environment: () => EditableEnvironment;
@@ -36,8 +38,8 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
     const parts = gather(inputs, units, ownSignatures, progress);
     const files = [...parts.units.values()].map((unit) => units.summary(unit));
     if (reading < MAX_READINGS && units.setGenericTest(genericTest(files, () => parts.signatures))) continue;
-    const { signatures, untyped, frameworks } = parts;
-    return withEnvironment(parts, { files, signatures, untypedLibraries: untyped, frameworks }, units, previous);
+    const { signatures, untyped, frameworks, sources } = parts;
+    return withEnvironment(parts, { files, signatures, untypedLibraries: untyped, frameworks, sources }, units, previous);
   }
 }
 
@@ -61,7 +63,7 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
   const links = inputs.link((path, language) => {
     if (done < length) progress?.("Reading", done++, length);
     return units.summary(units.get(path, language)).requires;
-  });
+  }, { parser: inputs.toolchain.parser, onProgress: progress });
   units.forgetAllBut(links.files);
   const linked = new Map([...links.files].map(([path, language]) => [path, units.get(path, language)]));
   // Like a gem without signatures, a file that could not be read may define anything.
@@ -72,6 +74,7 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
   return {
     units: linked,
     frameworks,
+    sources: links.sources,
     ownSignatures,
     signatures: [
       ownSignatures.set,

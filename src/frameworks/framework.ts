@@ -110,6 +110,8 @@ export interface ProgramView extends FrameworkInputs {
     side: Side,
     name: string,
   ): { readonly owner: string; readonly written?: Located & { readonly method: MethodDeclaration } } | undefined;
+  /** Whether an installed gem may attach a method of this name to a class, as its `on_load` blocks do. */
+  gemsMayAttach(method: string): boolean;
   findModule(path: string, nesting: readonly string[]): string | undefined;
   /** The list or hash that a constant is assigned. */
   findConstantValue(path: string, nesting: readonly string[]): (Located & { readonly value: Literal }) | undefined;

@@ -50,7 +50,8 @@ function collectRequire(collector: Collector, node: ruby.CallNode, context: Cont
   const args = argumentNodes(node);
   if (kind !== "require" && kind !== "require_relative" && kind !== "autoload" && kind !== "load") return;
   const owner = constantPath(receiver)?.replace(/^::/, "");
-  if (kind === "require" && owner === "Bundler") collector.hasComputedRequire = true;
+  if (kind === "require" && owner === "Bundler")
+    collector.requires.push({ kind: "bundle", path: "bundler", span: collector.file.spanOf(node.location), guarded: context.rescued });
   if (kind !== "autoload" && receiver && owner !== "Kernel") return;
   const argument = args[kind === "autoload" ? 1 : 0];
   if (!argument) return;

@@ -37,6 +37,9 @@ interface MethodEntry extends Named {
   readonly visibility: Visibility;
 }
 
+/** `bool`, `self`, `instance`, or the path of a class. */
+export type EvidentType = string;
+
 export interface Definition extends MethodEntry {
   readonly kind: "def";
   /** What the `def` itself spells out. */
@@ -49,6 +52,8 @@ export interface Definition extends MethodEntry {
   passesSelf: boolean;
   /** It runs its block on another `self`, as with `instance_eval(&block)`. */
   rebindsBlock: boolean;
+  /** In a library: all that it returns, where its text plainly shows that. */
+  readonly evident?: readonly EvidentType[];
   /** It is a `method_missing` that hands the call to another object. */
   forwards?: boolean;
   /** Its last statement is a `raise`, `abort` or the like. */
@@ -138,6 +143,8 @@ export interface ConstantDeclaration extends Named {
   readonly type?: TypeSyntax;
   /** Absent for `autoload` and `const_set`, which promise only the name. */
   readonly write?: Write;
+  /** In a library: what its value plainly is. */
+  readonly evident?: readonly EvidentType[];
   /** Its value is this other constant. */
   readonly aliasOf?: string;
   /** Its value is surely no class or module, so it cannot stand for a type. */
@@ -256,7 +263,8 @@ export interface TypeUse {
 }
 
 export interface Require {
-  readonly kind: "require" | "require_relative" | "autoload";
+  /** `bundle` is a call of `Bundler.require`. */
+  readonly kind: "require" | "require_relative" | "autoload" | "bundle";
   readonly path: string;
   /** The string. */
   readonly span: Span;

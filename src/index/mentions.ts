@@ -24,7 +24,7 @@ function templateOf(node: ruby.Node): string | undefined {
 
 /** Without the `?`, `!` or `=` that may end it. */
 export function stemOf(name: string): string {
-  return /[?!=]$/.test(name) ? name.slice(0, -1) : name;
+  return name.endsWith("?") || name.endsWith("=") || name.endsWith("!") ? name.slice(0, -1) : name;
 }
 
 /** `takesPatterns` where the text is known to name a method, and is not just any interpolation. */
@@ -53,4 +53,12 @@ export function noteMentions(names: Set<string>, node: ruby.Node, { role, defini
   if (node.arguments_ && takesNames(node)) walk(node.arguments_, (each) => addNamesIn(names, each, true));
   const isForwarded = node.name === "respond_to?" || (SENDERS.test(node.name) && node.receiver !== null);
   if (definition?.name === "method_missing" && isForwarded) definition.forwards = true;
+}
+
+/** Each way in which a stem could come from a pattern: `user_path` is `user` in `*_path`, or `path` in `user_*`. */
+export function* patternsFor(stem: string): Iterable<readonly [pattern: string, part: string]> {
+  for (let at = stem.indexOf("_", 1); at !== -1; at = stem.indexOf("_", at + 1)) {
+    yield [`${stem.slice(0, at)}_*`, stem.slice(at + 1)];
+    yield [`*${stem.slice(at)}`, stem.slice(0, at)];
+  }
 }

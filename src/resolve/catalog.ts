@@ -5,6 +5,8 @@ import { cached, pushTo } from "../source/maps.js";
 import type { ModuleInfo } from "./environment.js";
 import type { ConstantDeclaration, EmbeddedDeclaration, FileSummary, ModuleBody } from "../index/file-summary.js";
 import { type ActiveFrameworks, FrameworkAdditions } from "./framework-additions.js";
+import { bodiesInEffect } from "./library-parts.js";
+import { type LibraryFile, type LibrarySources, NO_SOURCES } from "./library-sources.js";
 import { hiddenName, isHidden, lastSegment, ownerOf, qualify } from "./names.js";
 import { UntypedLibraries } from "./untyped-libraries.js";
 
@@ -14,12 +16,15 @@ export interface EnvironmentInput {
   /** Required paths that have neither source nor signatures. */
   readonly untypedLibraries: readonly string[];
   readonly frameworks?: ActiveFrameworks;
+  readonly sources?: LibrarySources;
 }
 
 /** A source file, whose declarations may be swapped for the same ones at other positions. */
 export interface Slot {
   file: FileSummary;
   readonly parts: Part[];
+  /** It belongs to an installed library, and is never checked. */
+  readonly isLibrary?: true;
 }
 
 /** A module body in its place in the program. */
@@ -94,6 +99,9 @@ export class Catalog {
   readonly sets: readonly SignatureSet[];
   readonly untyped: UntypedLibraries;
   readonly added: FrameworkAdditions;
+  readonly sources: LibrarySources;
+  private readonly librarySlots = new Map<LibraryFile, Slot>();
+  private readonly allParts = new Map<string, readonly Part[]>();
   private readonly parts = new Map<string, Part[]>();
   private readonly kinds = new Map<string, "class" | "module">();
   private readonly constants: Index = new Map();
@@ -102,9 +110,10 @@ export class Catalog {
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
   private children: Map<string, string[]> | undefined;
 
-  constructor({ files, signatures, untypedLibraries, frameworks }: EnvironmentInput) {
+  constructor({ files, signatures, untypedLibraries, frameworks, sources = NO_SOURCES }: EnvironmentInput) {
+    this.sources = sources;
     this.added = new FrameworkAdditions(frameworks);
-    this.untyped = new UntypedLibraries(untypedLibraries, files, signatures.find((set) => set.features)?.features);
+    this.untyped = new UntypedLibraries(untypedLibraries, files, signatures.find((set) => set.features)?.features, sources);
     this.sets = [...signatures, this.added.signatures].sort((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
     const all: Part[] = [];
     for (const file of files) {
@@ -125,8 +134,37 @@ export class Catalog {
     }
   }
 
+  /** The libraries' first, as they are loaded before the project. */
   partsOf(name: string): readonly Part[] {
+    return (
+      this.allParts.get(name) ??
+      cached(this.allParts, name, () => [...this.libraryPartsIn(name).filter((part) => part.name === name), ...this.ownPartsOf(name)])
+    );
+  }
+
+  ownPartsOf(name: string): readonly Part[] {
     return this.parts.get(name) ?? [];
+  }
+
+  /** A namespace that only `class A::B` shows to exist, in the project or in a library. */
+  isImplied(name: string): boolean {
+    if (this.implied.has(name)) return true;
+    return this.sources.kindOf(name) === "implied" && !this.kinds.has(name) && !this.constants.has(name) && this.entries(name).length === 0;
+  }
+
+  /** Whether some library's source defines the module. */
+  isInLibrarySource(name: string): boolean {
+    const kind = this.sources.kindOf(name);
+    return kind === "class" || kind === "module";
+  }
+
+  isCore(name: string): boolean {
+    return this.sets.some((set) => set.features && set.inventory?.(name));
+  }
+
+  /** The full name of each constant that a source file assigns. */
+  constantNames(): Iterable<string> {
+    return this.constants.keys();
   }
 
   /** Project signatures first, then the built-in ones, then libraries'. */
@@ -147,6 +185,14 @@ export class Catalog {
 
   constantSites(name: string): readonly ConstantSite[] {
     const sites = this.constants.get(name) ?? [];
+    if (sites.length === 0 && this.sources.kindOf(name) === "value") {
+      const last = lastSegment(name);
+      return this.libraryPartsIn(name).flatMap((part) =>
+        part.body.constants
+          .filter((constant) => (constant.name === last ? part.name === ownerOf(name) : constant.name.endsWith(`::${last}`)))
+          .map((constant) => ({ part, constant })),
+      );
+    }
     return sites.map(({ part, index }) => ({ part, constant: part.body.constants[index] as ConstantDeclaration }));
   }
 
@@ -169,17 +215,19 @@ export class Catalog {
     return (
       this.kinds.get(name) ??
       this.moduleEntries(name)[0]?.declaration.kind ??
-      (this.implied.has(name) ? "module" : undefined)
+      this.libraryKindOf(name) ??
+      (this.isImplied(name) ? "module" : undefined)
     );
   }
 
   isLibrary(name: string): boolean {
-    return this.entries(name).some(({ origin }) => origin !== "project");
+    return this.isInLibrarySource(name) || this.entries(name).some(({ origin }) => origin !== "project");
   }
 
   /** Whether the name is a constant, or with `orType` also an interface or type alias. */
   has(name: string, orType: boolean): boolean {
     if (this.kinds.has(name) || this.constants.has(name) || this.implied.has(name)) return true;
+    if (this.sources.kindOf(name)) return true;
     const entries = this.entries(name);
     if (entries.some(({ declaration: { kind } }) => orType || (kind !== "interface" && kind !== "typeAlias")))
       return true;
@@ -203,7 +251,7 @@ export class Catalog {
   childNames(owner: string): string[] {
     if (!this.children) {
       this.children = new Map();
-      const lists = [this.kinds.keys(), this.constants.keys(), this.types.keys(), this.implied];
+      const lists = [this.kinds.keys(), this.constants.keys(), this.types.keys(), this.implied, this.sources.names()];
       for (const name of new Set([...lists, ...this.sets.map((set) => set.names())].flatMap((list) => [...list]))) {
         if (!isHidden(name) && !name.startsWith("$")) pushTo(this.children, ownerOf(name), lastSegment(name));
       }
@@ -229,6 +277,27 @@ export class Catalog {
           : undefined;
     if (alias?.path === undefined) return undefined;
     return this.moduleHeldBy(find(alias.path, alias.nesting, links + 1), find, links + 1);
+  }
+
+  /** A constant that the project assigns hides a library's module of that name. */
+  private libraryKindOf(name: string): "class" | "module" | undefined {
+    const kind = this.sources.kindOf(name);
+    return (kind === "class" || kind === "module") && !this.constants.has(name) ? kind : undefined;
+  }
+
+  /** Every part of the libraries' files that mention a name. */
+  private libraryPartsIn(name: string): Part[] {
+    return this.sources.filesOf(name).flatMap((file) => cached(this.librarySlots, file, () => this.slotOf(file)).parts);
+  }
+
+  private slotOf(file: LibraryFile): Slot {
+    const hasSignatures = (name: string): boolean => this.entries(name).length > 0;
+    const bodies = bodiesInEffect(file, { isCore: (name) => this.isCore(name), hasSignatures });
+    const slot: Slot = { file: { ...file.summary, bodies }, parts: [], isLibrary: true };
+    for (const [index, { name, nesting }] of file.placements.entries()) {
+      slot.parts.push(Object.assign(new Part(slot, index), { name, nesting, placed: true }));
+    }
+    return slot;
   }
 
   private findEntries(name: string): readonly Entry[] {

@@ -91,7 +91,7 @@ export class Chains {
       const candidates = new Set([ancestor.name]);
       for (const name of candidates) for (const heir of heirs.get(name) ?? []) candidates.add(heir);
       return [...candidates]
-        .filter((name) => !this.catalog.isLibrary(name) || this.catalog.partsOf(name).length > 0)
+        .filter((name) => !this.catalog.isLibrary(name) || this.catalog.ownPartsOf(name).length > 0)
         .sort()
         .flatMap((name) => [{ name, side: "instance" } as const, { name, side: "singleton" } as const])
         .filter((each) => keyOfSide(each) !== key)

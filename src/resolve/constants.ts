@@ -4,6 +4,7 @@ import { singleton, UNTYPED } from "../types/construct.js";
 import { marksOf } from "./constant-marks.js";
 import type { Declared, ModuleInfo, ValueInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
+import { evidentType } from "./evident-types.js";
 import { exportedEnumMember, exportedSealedCases, moduleAnnotation } from "./exported.js";
 import { type Lookup, placeIn, scopeOfEntry } from "./lookup.js";
 import type { Methods } from "./methods.js";
@@ -104,7 +105,7 @@ export class Constants {
       sites.find(({ constant }) => constant.type) ?? sites.find(({ constant }) => constant.write) ?? sites[0];
     const held = this.lookup.heldBy(name);
     const isWritten = site?.constant.write !== undefined || site?.constant.type !== undefined;
-    if (entry && (entry.origin === "project" || !isWritten)) {
+    if (entry && (entry.origin === "project" || !isWritten || site.part.slot.isLibrary)) {
       const { declaration, file } = entry;
       const scope = { ...scopeOfEntry(entry), typeParameters: [] };
       const written =
@@ -124,7 +125,7 @@ export class Constants {
     const { part, constant } = site;
     const own = {
       ...plain,
-      origin: "project",
+      origin: part.slot.isLibrary ? "library" : "project",
       place: placeIn(part.path, constant.span),
       doc: placeIn(part.path, constant.doc),
     } as const;
@@ -132,7 +133,11 @@ export class Constants {
     if (constant.type)
       return { ...own, type: this.types.type(constant.type, { nesting: part.nesting, typeParameters: [] }) };
     if (held !== undefined) return { ...own, type: singleton(held) };
-    if (!isWritten) return { ...own, type: UNTYPED };
+    if (part.slot.isLibrary && constant.evident && sites.length === 1) {
+      const scope = { nesting: part.nesting, typeParameters: [] };
+      return { ...own, type: evidentType(constant.evident, scope, this.types, (...args) => this.methods.find(...args)) };
+    }
+    if (!isWritten || part.slot.isLibrary) return { ...own, type: UNTYPED };
     const assignments = sites.flatMap(({ part, constant }) =>
       constant.write ? [assignmentAt(part.path, constant.write)] : [],
     );

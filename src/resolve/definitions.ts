@@ -44,6 +44,7 @@ export function unknownMethod(name: string, owner: string, side: Side): MethodIn
     endsInExit: undefined,
     needsBlock: undefined,
     forwarding: undefined,
+    fromSource: undefined,
     unverified: undefined,
     isExported: undefined,
     rule: undefined,
@@ -61,7 +62,8 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
   const place = placeIn(part.path, span);
   return {
     ...unknownMethod(name, owner, side),
-    origin: "project",
+    origin: part.slot.isLibrary ? "library" : "project",
+    fromSource: part.slot.isLibrary,
     visibility,
     traits: [
       ...("overloads" in declaration ? readTraits(declaration.overloads.flatMap((each) => each.annotations)) : []),
@@ -93,27 +95,30 @@ export class Definitions {
     const { offset, overloads, assigns, abstract } = declaration;
     const definition = { file: part.path, offset };
     const scope = this.types.scopeOf(part, declaration.side);
+    const { isLibrary } = part.slot;
+    const capturesBlock =
+      overloads.length === 0 &&
+      !declaration.blockType &&
+      declaration.signature.function.block?.function.anyArguments === true;
     const isInferred =
-      !declaration.returnsWritten && overloads.length === 0 && !abstract && declaration.name !== "initialize";
+      !isLibrary && !declaration.returnsWritten && overloads.length === 0 && !abstract && declaration.name !== "initialize";
     return {
       ...writtenMethod(written),
       overloads:
         overloads.length > 0 ? overloads.map((each) => this.types.method(each, scope)) : [this.spelledOut(written)],
       inferFrom: isInferred ? { kind: "body", definition } : undefined,
-      definition,
+      definition: isLibrary ? undefined : definition,
       assigns,
       abstract,
-      rebindsBlock: declaration.rebindsBlock,
+      // A library's signatures say when a block has another `self`, and its source does not.
+      rebindsBlock: declaration.rebindsBlock || (isLibrary && capturesBlock),
       endsInExit: declaration.endsInExit,
-      needsBlock: overloads.length === 0 ? declaration.needsBlock : undefined,
+      needsBlock: overloads.length === 0 && !isLibrary ? declaration.needsBlock : undefined,
       forwarding:
-        overloads.length === 0 && declaration.forwarding
+        overloads.length === 0 && !isLibrary && declaration.forwarding
           ? this.types.forwarding(declaration.forwarding, scope)
           : undefined,
-      capturesBlock:
-        overloads.length === 0 &&
-        !declaration.blockType &&
-        declaration.signature.function.block?.function.anyArguments === true,
+      capturesBlock,
     };
   }
 

@@ -153,6 +153,8 @@ export interface MethodInfo extends Declared {
   readonly needsBlock?: "yield" | "super";
   /** Where the `def` hands on arguments that it has no types for. */
   readonly forwarding?: Forwarding<Type>;
+  /** It is known only from a library's source. Its result is what that plainly shows, and no promise. */
+  readonly fromSource?: boolean;
   /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
   readonly unverified?: boolean;
   /** Gloss made its signature from checked source, so it is as exact as the project's own. */

@@ -3,6 +3,7 @@ import { cached } from "../source/maps.js";
 import type { Catalog, Part } from "./catalog.js";
 import type { Chains } from "./chains.js";
 import type { Lookup } from "./lookup.js";
+import { isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { hiddenName, isHidden } from "./names.js";
 
@@ -45,11 +46,12 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
       chains
         .descendants({ name: module, side: "instance" })
         .flatMap(({ name, side }) => (side === "instance" && !isHidden(name) ? name : [])),
-    bodiesOf: (module) => catalog.partsOf(module).map((part) => ({ ...locate(part), body: part.body })),
+    gemsMayAttach: (method) => isAttachable(catalog.sources, method),
+    bodiesOf: (module) => catalog.ownPartsOf(module).map((part) => ({ ...locate(part), body: part.body })),
     callsOn: (module) =>
       cached(calls, module, () =>
         [...hooksRunOn(module), module]
-          .flatMap((name) => catalog.partsOf(name))
+          .flatMap((name) => catalog.ownPartsOf(name))
           .flatMap((part) => part.body.calls.map((call) => ({ ...call, ...locate(part) }))),
       ),
     findMethod: (module, side, name) => {

@@ -3,7 +3,7 @@ import { cached, pushTo } from "../source/maps.js";
 import type { MethodInfo } from "./environment.js";
 import type { MethodChange, MethodDeclaration } from "../index/file-summary.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
-import { keyOfSide } from "./chains.js";
+import { keyOfSide, type ModuleSide } from "./chains.js";
 import { lastSegment } from "./names.js";
 
 export interface Written<D extends MethodDeclaration = MethodDeclaration> {
@@ -72,6 +72,11 @@ export class MethodTables {
 
   of(name: string, side: Side): ReadonlyMap<string, Sources> {
     return cached(this.tables, keyOfSide({ name, side }), () => this.build(name, side));
+  }
+
+  /** Whether Ruby has the method before any library is loaded. */
+  isRubysOwn({ name, side }: ModuleSide, method: string): boolean {
+    return this.catalog.sets.some((set) => set.features && set.inventory?.(name)?.[side].includes(method));
   }
 
   includesInterface(name: string): boolean {

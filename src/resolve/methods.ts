@@ -5,6 +5,7 @@ import type { Catalog } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
+import { isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { SHARED_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
@@ -84,8 +85,11 @@ export class Methods {
         own.kind === "constructor" ? this.constructorOf(receiver.name, own.method) : this.withActualShapes(own.method);
       const found = { ancestor, method: visibility ? { ...method, visibility } : method };
       const isInDoubt =
-        index >= gap || (SHARED_MODULES.has(ancestor.name) && this.context.openness.isDynamic(receiver));
+        index >= gap ||
+        (SHARED_MODULES.has(ancestor.name) && this.context.openness.isDynamic(receiver)) ||
+        (method.fromSource === true && this.context.openness.mayBeOverridden(receiver, ancestor));
       if (isInDoubt) return loosened(found);
+      if (method.fromSource) return this.behindPrepended(receiver, found, ancestors.slice(start, index + 1));
       return method.origin === "library" ? this.unlessListed(found, ancestors.slice(start, index)) : found;
     }
     const [first] = ancestors;
@@ -94,7 +98,29 @@ export class Methods {
       const method = { ...unknownMethod(name, receiver.name, "singleton"), visibility };
       return { ancestor: first, method: this.constructorOf(receiver.name, method) };
     }
-    return this.listed(name, ancestors.slice(start));
+    return this.listed(name, ancestors.slice(start)) ?? this.attached(receiver, name, ancestors);
+  }
+
+  /** A gem that wraps a method with a signature leaves what that takes and gives as it was, and may take more. */
+  private behindPrepended(receiver: ModuleSide, found: FoundMethod, passed: readonly Ancestor[]): FoundMethod {
+    const { name, overloads } = found.method;
+    const isSigned = ({ name: owner, side }: Ancestor): boolean => (this.context.tables.of(owner, side).get(name)?.signed.length ?? 0) > 0;
+    const { ancestors } = this.context.chains.of(receiver.name, receiver.side);
+    const isCore = this.context.catalog.isCore(receiver.name) && name !== "new";
+    const ancestor = isCore ? ancestors.slice(ancestors.indexOf(found.ancestor) + 1).find(isSigned) : undefined;
+    const own = ancestor && this.own.get(ancestor.name, ancestor.side, name);
+    if (!ancestor || own?.kind !== "method") return this.unlessListed(found, passed.slice(0, -1));
+    const { visibility } = found.method;
+    return { ancestor, method: { ...own.method, visibility, overloads: [...own.method.overloads, ...overloads] } };
+  }
+
+  /** Libraries attach methods to their classes, and to the top level, in ways that cannot be followed. */
+  private attached(receiver: ModuleSide, name: string, ancestors: readonly Ancestor[]): FoundMethod | undefined {
+    const { openness } = this.context;
+    const isMain = receiver.name === "Object" && receiver.side === "instance";
+    const ancestor = isMain ? ancestors[0] : ancestors.find((each) => openness.takesAttached(each.name));
+    if (!ancestor || !isAttachable(this.context.catalog.sources, name)) return undefined;
+    return { ancestor, method: unknownMethod(name, ancestor.name, ancestor.side) };
   }
 
   private withActualShapes(method: MethodInfo): MethodInfo {

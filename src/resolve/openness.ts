@@ -6,6 +6,7 @@ import type { Opening } from "../index/file-summary.js";
 import { type Catalog, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
 import { type Link, type Lookup, placeIn } from "./lookup.js";
+import { computesMethodsOf, isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { hiddenName, isAdded, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
@@ -19,6 +20,9 @@ const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
 /** Libraries and debuggers give these methods of their own. */
 const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
 
+/** What a library mixes into these is inherited far beyond its own users. */
+const WIDELY_INHERITED = "Class Array Hash String Symbol Integer Float Range Time NilClass TrueClass FalseClass StandardError IO".split(" ");
+
 /** Those that leave most unknown come first. */
 const CAUSE_ORDER: readonly OpenCause["kind"][] = [
   "unknown-ancestor",
@@ -31,6 +35,10 @@ const CAUSE_ORDER: readonly OpenCause["kind"][] = [
   "forwarding",
 ];
 
+function ownerOfHidden(name: string): string {
+  return isHidden(name) ? ownerOf(name) : name;
+}
+
 /** Which modules may have methods, constants or variables that no one declared. */
 export class Openness {
   private readonly dynamic = new Map<string, boolean>();
@@ -38,6 +46,7 @@ export class Openness {
   private readonly constants = new Map<string, boolean>();
 
   private readonly untyped: UntypedLibraries;
+  private mixedIntoCore: ReadonlySet<string> | undefined;
   private shared: ReadonlySet<string> | undefined;
   private readonly inherits: Record<"partial" | "dynamic" | "macroCalls", (module: ModuleSide) => boolean>;
 
@@ -55,7 +64,7 @@ export class Openness {
       ),
       dynamic: chains.searchFor(
         (each) =>
-          this.defines(each, "method_missing", "BasicObject") || (!this.isShared(each) && this.addsMethods(each)),
+          this.defines(each, "method_missing", "BasicObject") || (!this.isShared(each) && !this.isLibrarysMixinOfModule(each) && this.addsMethods(each)),
       ),
       macroCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(callsMacros)),
     };
@@ -72,22 +81,37 @@ export class Openness {
       const { name, side } = module;
       const isRoot = ROOT_MODULES.has(name);
       if (this.inherits.dynamic(module)) return true;
-      if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.addsMethods(each))) return true;
+      if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.opensRoot(each) && this.addsMethods(each))) return true;
       // An unknown mixin's hook may extend the class.
       if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
       if (!this.inherits.macroCalls({ name, side: "instance" })) return false;
       return this.chains
         .of(name, "instance")
         .ancestors.some(
-          (each) => (isRoot || !this.isShared(each)) && this.definingMacro(name, each.name, side) !== undefined,
+          (each) => (isRoot ? this.opensRoot(each) : !this.isShared(each)) && this.definingMacro(name, each.name, side) !== undefined,
         );
     });
+  }
+
+  /** Whether code that cannot be followed may define, nearer to the receiver, a method that this ancestor has. */
+  mayBeOverridden(receiver: ModuleSide, ancestor: Ancestor): boolean {
+    return this.catalog.sources.gapIn(receiver.name) !== undefined || (ancestor.name !== receiver.name && this.isDynamic(receiver));
+  }
+
+  /** A library's own modules do, and those of core that it adds computed methods to. What every class has does not. */
+  takesAttached(name: string): boolean {
+    const { catalog } = this;
+    if (catalog.isCore(name)) return !SHARED_MODULES.has(name) && catalog.sources.filesOf(name).some((file) => computesMethodsOf(name, file));
+    const isRubys = catalog.entries(name).some(({ shipsWithRuby }) => shipsWithRuby);
+    if (!catalog.isInLibrarySource(name) || isRubys) return false;
+    this.mixedIntoCore ??= new Set(WIDELY_INHERITED.flatMap((each) => this.chains.of(each, "instance").ancestors.map((ancestor) => ancestor.name)));
+    return !this.mixedIntoCore.has(name);
   }
 
   causeOf(module: ModuleSide): OpenCause | undefined {
     if (!this.isOpen(module)) return undefined;
     const isRoot = ROOT_MODULES.has(module.name);
-    const isOwn = (each: Ancestor): boolean => isRoot || !this.isShared(each);
+    const isOwn = (each: Ancestor): boolean => (isRoot ? this.opensRoot(each) : !this.isShared(each)) && !this.isLibrarysMixinOfModule(each);
     const { ancestors } = this.chains.of(module.name, module.side);
     const classes = this.chains.of(module.name, "instance").ancestors.filter(isOwn);
     const causes: OpenCause[] = [
@@ -104,16 +128,17 @@ export class Openness {
     ];
     const first = CAUSE_ORDER.map((kind) => causes.find((each) => each.kind === kind)).find(Boolean);
     const cause = first ?? { kind: "unknown-ancestor", module: module.name, place: this.placeOf(module.name) };
-    return isHidden(cause.module) ? { ...cause, module: ownerOf(cause.module) } : cause;
+    return { ...cause, module: ownerOfHidden(cause.module) };
   }
 
   hasOpenConstants(name: string): boolean {
     return cached(this.constants, name, () => {
+      if (name === "Object" && this.catalog.sources.autoloadsProject) return true;
       if (PARTLY_DECLARED.has(name) || (this.untyped.any && (name === "Object" || this.catalog.isLibrary(name))))
         return true;
       const { ancestors, gap } = this.chains.of(name, "instance");
       const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));
-      const mayAdd = ({ name }: Ancestor): boolean => this.isOpened(name, "constants") || this.isUnlisted(name);
+      const mayAdd = ({ name }: Ancestor): boolean => this.isOpened(name, "constants") || this.isUnlisted(name) || this.hasOnlySignatures(name);
       if (gap !== undefined || inherited.some(mayAdd)) return true;
       return this.chains.of(name, "singleton").ancestors.some((each) => this.defines(each, "const_missing", "Module"));
     });
@@ -121,9 +146,10 @@ export class Openness {
 
   /** Whether code that we cannot follow sets this module's variables. */
   isOpened(name: string, opening: Opening): boolean {
-    const { implied, added } = this.catalog;
+    const { added } = this.catalog;
     if (added.isOpen(name, opening)) return true;
-    if ((implied.has(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening)) return true;
+    if ((this.catalog.isImplied(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening)) return true;
+    if (this.libraryGapIn(name)) return true;
     return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
   }
 
@@ -167,8 +193,10 @@ export class Openness {
   private ownCauses({ name: module, side }: ModuleSide): OpenCause[] {
     const computes = ({ body }: Part): boolean => body.openings.includes(side);
     const isUnread =
-      this.catalog.implied.has(module) || this.isInUntypedLibrary(module, side) || this.untyped.extends(module);
+      this.catalog.isImplied(module) || this.isInUntypedLibrary(module, side) || this.untyped.extends(module);
     if (isUnread) return [{ kind: "unknown-library", module, place: this.placeOf(module) }];
+    const gap = this.libraryGapIn(module);
+    if (gap) return [{ kind: gap, module, place: this.placeOf(module) }];
     if (this.isPartial(module)) return [{ kind: "partial-signatures", module }];
     if (side === "instance" && FORWARDERS.has(module))
       return [{ kind: module === "Delegator" ? "forwarding" : "method-missing", module }];
@@ -183,15 +211,51 @@ export class Openness {
   }
 
   private isInUntypedLibrary(name: string, opening: Opening): boolean {
-    const reach = this.catalog.partsOf(name).length > 0 ? this.untyped.reachInto(name) : "none";
+    const reach = this.catalog.ownPartsOf(name).length > 0 ? this.untyped.reachInto(name) : "none";
     if (reach === "none" || opening === "constants") return reach !== "none";
     // The project's signatures are its word on the whole class.
     if (reach === "constants" || this.catalog.moduleEntries(name).some(({ origin }) => origin === "project"))
       return false;
-    const isNew =
-      this.catalog.partsOf(name).some(({ body }) => body.superclass) ||
-      this.tables.of(name, "instance").has("initialize");
-    return reach === "anything" || (!isNew && !this.catalog.isLibrary(name));
+    return reach === "anything" || (!this.isPlainlyNew(name) && !this.catalog.isLibrary(name));
+  }
+
+  /** Why the libraries' source of a module may be only a part of it. Ruby's own modules are known in full. */
+  private libraryGapIn(name: string): "native-extension" | "unknown-library" | undefined {
+    const { catalog } = this;
+    if (catalog.sources.kindOf(name) === undefined || isHidden(name) || catalog.isCore(name)) return undefined;
+    const entries = catalog.entries(name);
+    if (entries.some(({ origin, shipsWithRuby }) => shipsWithRuby ?? origin === "builtin")) return undefined;
+    const gap = catalog.sources.gapIn(name);
+    if (gap || entries.length > 0) return gap?.kind;
+    // A gem may reopen a class of a library that the program does not load, or that Gloss has not read.
+    const [root = name] = name.split("::", 1);
+    const isForeign = !catalog.sources.ownsNamespace(root) && !catalog.isCore(root) && (this.untyped.isNamespace(root) || catalog.entries(root).length > 0);
+    return isForeign && !this.isPlainlyNew(name) ? "unknown-library" : undefined;
+  }
+
+  private isPlainlyNew(name: string): boolean {
+    return this.catalog.partsOf(name).some(({ body }) => body.superclass) || this.tables.of(name, "instance").has("initialize");
+  }
+
+  /** A gem's signatures seldom declare all that it has. Where its source is installed, that tells the rest. */
+  private hasOnlySignatures(name: string): boolean {
+    const { catalog } = this;
+    const entries = catalog.entries(name);
+    if (entries.length === 0 || isHidden(name) || catalog.isInLibrarySource(name) || catalog.ownPartsOf(name).length > 0) return false;
+    return entries.every(({ origin, shipsWithRuby }) => origin === "library" && !shipsWithRuby) && !catalog.inventory(name);
+  }
+
+  /** What a library mixes into every object by itself is left to `isAttachable`. */
+  private opensRoot({ name }: Ancestor): boolean {
+    const { catalog } = this;
+    if (catalog.sources.kindOf(ownerOfHidden(name)) === undefined || catalog.ownPartsOf(name).length > 0) return true;
+    return [...ROOT_MODULES].some((root) => catalog.ownPartsOf(root).some(({ body }) => body.mixins.length > 0));
+  }
+
+  /** What a library mixes into `Module` or `Class` is in the chain of every class. */
+  private isLibrarysMixinOfModule({ name, side }: Ancestor): boolean {
+    if (side !== "instance" || !this.catalog.isInLibrarySource(name) || this.catalog.ownPartsOf(name).length > 0) return false;
+    return this.chains.of("Class", "instance").ancestors.some((each) => each.name === name);
   }
 
   /** json's signatures add to `Date`, and say nothing more of it unless date's are loaded too. */
@@ -212,6 +276,7 @@ export class Openness {
     return (
       this.isUnlisted(name) ||
       this.isOnlyExtended(name) ||
+      this.hasOnlySignatures(name) ||
       this.untyped.extends(name) ||
       (this.untyped.any && EXTENDED_BY_ANY_GEM.has(name))
     );
@@ -228,7 +293,10 @@ export class Openness {
   /** Whether a module defines a hook, other than as the `usual` owner whose version only raises. */
   private defines({ name, side }: ModuleSide, hook: string, usual: string): boolean {
     const sources = this.tables.of(name, side).get(hook);
-    if (sources?.written.some(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef")) return true;
+    const defining = sources?.written.filter(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef") ?? [];
+    if (defining.some(({ part }) => !part.slot.isLibrary)) return true;
+    // A library's hook for every object or class must not leave them all unchecked.
+    if (defining.length > 0) return side === "singleton" || !this.isLibrarysMixinOfModule({ name, side, args: [] });
     return name !== usual && (sources?.signed.length ?? 0) > 0;
   }
 
@@ -254,7 +322,7 @@ export class Openness {
     if (!owner) {
       if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(macro))) return false;
       // With nothing untyped loaded, or a known name close by, the call is a mistake, which an open singleton side would hide.
-      if (side === "instance" || !this.untyped.any) return side === "instance";
+      if (side === "instance" || !(this.untyped.any || isAttachable(this.catalog.sources, macro))) return side === "instance";
       const known = ancestors.flatMap((each) => [...this.tables.of(each.name, each.side).keys()]);
       return plainlyMeant(macro, known) === undefined;
     }
@@ -262,7 +330,9 @@ export class Openness {
     // Ruby's own methods that define others are all idioms that we follow.
     if (written.length === 0)
       return !SHARED_MODULES.has(owner.name) && !this.catalog.inventory(owner.name) && !isAdded(owner.name);
+    // A library's own ways of defining methods are too many to follow.
+    if (written.some(({ part }) => part.slot.isLibrary)) return !ancestors.some((each) => this.tables.isRubysOwn(each, macro));
     if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
-    return SHARED_MODULES.has(owner.name) && this.catalog.partsOf(hiddenName(owner.name, "extended")).length > 0;
+    return SHARED_MODULES.has(owner.name) && this.catalog.ownPartsOf(hiddenName(owner.name, "extended")).length > 0;
   }
 }

@@ -5,9 +5,10 @@ import { UNTYPED } from "../types/construct.js";
 import { bind, mapSignature } from "../types/substitute.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
 import type { FoundMethod, MethodInfo } from "./environment.js";
-import type { Attribute, Delegation, MethodAlias } from "../index/file-summary.js";
+import type { Attribute, Definition, Delegation, MethodAlias } from "../index/file-summary.js";
 import type { ModuleSide } from "./chains.js";
 import { ANY_CALL, type Definitions, hasWrittenTypes, returning, unknownMethod, writtenMethod } from "./definitions.js";
+import { evidentType } from "./evident-types.js";
 import { placeIn } from "./lookup.js";
 import {
   type Defining,
@@ -54,7 +55,7 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
   const [first, second] = methods;
   if (!first || !second) return first;
   const overloads = methods.flatMap((method) => method.overloads);
-  const isInferred = methods.some((method) => method.inferFrom);
+  const isInferred = methods.some((method) => method.inferFrom ?? method.fromSource);
   return {
     ...first,
     visibility: OPENNESS.find((each) => methods.some(({ visibility }) => visibility === each)) ?? "public",
@@ -65,6 +66,7 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
     forwarding: undefined,
     assigns: [...new Set(methods.flatMap((method) => method.assigns))],
     capturesBlock: methods.some((method) => method.capturesBlock),
+    rebindsBlock: methods.some((method) => method.rebindsBlock),
     attribute: methods.every((method) => method.attribute),
     abstract: methods.every((method) => method.abstract),
   };
@@ -117,7 +119,22 @@ export class OwnMethods {
       : undefined;
   }
 
-  private resolve(owner: ModuleSide, name: string, { written, signed }: Sources): Own | undefined {
+  /** The project's source and signatures come first. A library's signatures give types to what its source defines. */
+  private resolve(owner: ModuleSide, name: string, sources: Sources): Own | undefined {
+    const { written, signed } = sources;
+    if (!written.some(({ part }) => part.slot.isLibrary)) return this.resolveFrom(owner, name, sources);
+    const own = written.filter(({ part }) => !part.slot.isLibrary);
+    const isReplaced = outcomeOf(own).definitions.some(({ declaration }) => !declaration.conditional);
+    if (!isReplaced && signed.length === 0) return this.resolveFrom(owner, name, sources);
+    const found = this.resolveFrom(owner, name, { written: own, signed });
+    if (isReplaced || found?.kind !== "method" || !this.tables.isRubysOwn(owner, name)) return found;
+    // A gem that redefines one of Ruby's own methods mostly makes it take more.
+    const redefined = outcomeOf(written).definitions.filter(({ part, declaration }) => part.slot.isLibrary && !declaration.conditional);
+    const added = redefined.flatMap((each) => this.fromSource(owner, each).overloads);
+    return { kind: "method", method: { ...found.method, overloads: [...found.method.overloads, ...added] } };
+  }
+
+  private resolveFrom(owner: ModuleSide, name: string, { written, signed }: Sources): Own | undefined {
     const { definitions, visibility, isUndefined } = outcomeOf(written);
     const last = definitions.at(-1);
     const isSigned = signed[0]?.entry.origin === "project";
@@ -168,7 +185,7 @@ export class OwnMethods {
     const { part, declaration } = written;
     switch (declaration.kind) {
       case "def":
-        return this.definitions.method({ part, declaration });
+        return this.withEvidentResult(this.definitions.method({ part, declaration }), { part, declaration });
       case "reader":
       case "writer":
         return this.attribute(owner, { part, declaration });
@@ -189,6 +206,13 @@ export class OwnMethods {
       case "constructor":
         return writtenMethod(written);
     }
+  }
+
+  private withEvidentResult(method: MethodInfo, { part, declaration }: Written<Definition>): MethodInfo {
+    const { evident, side, overloads, name } = declaration;
+    if (!evident || overloads.length > 0 || name === "new" || name === "initialize") return method;
+    const returns = evidentType(evident, this.types.scopeOf(part, side), this.types, this.find);
+    return { ...method, overloads: method.overloads.map((each) => ({ ...each, returns })) };
   }
 
   /** Aliases may name each other in a ring. */
@@ -215,7 +239,7 @@ export class OwnMethods {
         assigns: variable ? [variable] : [],
       };
     }
-    const inferFrom = !type && variable ? ({ kind: "variable", name: variable, side: owner.side } as const) : undefined;
+    const inferFrom = !type && variable && !method.fromSource ? ({ kind: "variable", name: variable, side: owner.side } as const) : undefined;
     return { ...method, overloads: [returning(type ?? UNTYPED)], inferFrom };
   }
 
@@ -268,7 +292,7 @@ export class OwnMethods {
     const { method, ancestor } = found;
     const inTarget = instantiate(method.overloads, this.types.typeParametersOf(ancestor.name), ancestor.args);
     const overloads = instantiate(inTarget, this.types.typeParametersOf(type.name), type.args, type);
-    return { ...writtenMethod(written), origin: method.origin, overloads };
+    return { ...writtenMethod(written), origin: written.part.slot.isLibrary ? "library" : method.origin, overloads };
   }
 
   /** The best origin that declares it wins, and `| ...` adds overloads in front of that. */

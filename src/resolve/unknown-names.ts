@@ -1,4 +1,5 @@
 import type { Require } from "../index/file-summary.js";
+import { cached } from "../source/maps.js";
 import { type Catalog, Part } from "./catalog.js";
 import type { UnknownName } from "./environment.js";
 import type { Link, Lookup, NameScope } from "./lookup.js";
@@ -10,6 +11,7 @@ function nestingOf({ from }: Link): NameScope {
 
 /** Judges method names that nothing defines, by how much of the program Gloss has not read. */
 export class UnknownNames {
+  private readonly slips = new Map<string, readonly string[]>();
   private isIncomplete: boolean | undefined;
 
   constructor(
@@ -20,7 +22,7 @@ export class UnknownNames {
 
   describe(name: string, file: string): UnknownName {
     const { vocabulary } = this;
-    const slips = vocabulary.slipsOf(name);
+    const slips = cached(this.slips, name, () => vocabulary.slipsOf(name));
     const mayBeSupplied =
       (this.isIncomplete ??= this.lacksRuby() || this.needsUnreadLibrary() || this.buildsOnUnknownClass()) ||
       this.loadsUnreadCode(file) ||

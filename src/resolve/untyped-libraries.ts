@@ -1,5 +1,6 @@
 import type { Features, NamePart } from "../signatures/signature-set.js";
 import type { FileSummary } from "../index/file-summary.js";
+import type { LibrarySources } from "./library-sources.js";
 
 interface CoreExtension {
   readonly paths: RegExp;
@@ -66,8 +67,9 @@ export class UntypedLibraries {
     paths: readonly string[],
     files: readonly FileSummary[],
     private readonly features: Features | undefined,
+    { standardFeatures }: LibrarySources,
   ) {
-    this.standard = new Set(paths.filter((path) => features?.has(path)));
+    this.standard = new Set([...paths, ...standardFeatures].filter((path) => features?.has(path)));
     this.unread = new Set(paths.filter((path) => !this.standard.has(path)));
     this.any = this.unread.size > 0 || files.some((file) => file.hasComputedRequire);
     // Signatures for a native extension seldom cover what its own Ruby half uses.
@@ -93,6 +95,11 @@ export class UntypedLibraries {
     const isRubys = this.mayAdd("Object", "constants", outer) || (this.any && outer === "Gem");
     if (!this.namespaces.has(root) && !isRubys) return "none";
     return this.ownNamespaces.has(root) ? "constants" : "mayBeReopened";
+  }
+
+  /** Whether a top-level module is named after a library that Gloss has not read. */
+  isNamespace(module: string): boolean {
+    return this.namespaces.has(normalize(module)) || this.featureWith("Object", "constants", module) !== undefined;
   }
 
   extends(module: string): boolean {

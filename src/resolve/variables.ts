@@ -139,7 +139,7 @@ export class Variables {
       ...plain,
       ...placesOf(first),
       owner: (owner ?? holder).name,
-      origin: "project",
+      origin: first.origin,
       assignments,
       additions: assignmentsOf(relatives.flatMap((each) => this.sites(each, additionsKey(name)))),
       assignedElsewhere,
@@ -191,7 +191,8 @@ export class Variables {
         }
       }
       for (const from of this.catalog.partsOf(module.name)) {
-        for (const variable of from.body.variables) add({ from, file: from.path, origin: "project", variable });
+        const origin = from.slot.isLibrary ? "library" : "project";
+        for (const variable of from.body.variables) add({ from, file: from.path, origin, variable });
       }
       return table;
     });

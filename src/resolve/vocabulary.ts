@@ -1,5 +1,5 @@
 import type { MethodDeclaration } from "../index/file-summary.js";
-import { stemOf } from "../index/mentions.js";
+import { patternsFor, stemOf } from "../index/mentions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { cached } from "../source/maps.js";
 import type { Catalog } from "./catalog.js";
@@ -8,6 +8,9 @@ const LETTERS = "abcdefghijklmnopqrstuvwxyz_";
 
 /** A pattern with this much of its own, such as `*_path`, is taken to make names whatever the rest is. */
 const TELLING_PATTERN_LENGTH = 4;
+
+/** The slips of a name take time by the square of its length. */
+const MAX_NAME_LENGTH = 80;
 
 /** Method names from one source. */
 interface Names {
@@ -57,54 +60,51 @@ export function* slipsFrom(stem: string): Iterable<string> {
 /** The name of every method that anything in the program defines, on whatever class. */
 export class Vocabulary {
   private own: Names | undefined;
-  private patternList: (readonly [prefix: string, suffix: string])[] | undefined;
+  /** The stems and patterns of all the sources. Only a name that none defines needs them. */
   private allStems: ReadonlySet<string> | undefined;
-  private readonly nearStems = new Map<string, readonly string[]>();
   private wordSet: ReadonlySet<string> | undefined;
+  private readonly answers = new Map<string, boolean>();
 
   constructor(private readonly catalog: Catalog) {}
 
   has(name: string): boolean {
-    const stem = stemOf(name);
-    // A reader that a macro makes mostly has a writer.
-    const isIn = ({ defined, mentioned }: Names): boolean =>
-      defined.has(name) || mentioned.has(stem) || (name.endsWith("=") && defined.has(stem));
-    return this.some(isIn) || this.fillings(stem).some((part) => this.hasStem(part));
+    return cached(this.answers, name, () => {
+      const stem = stemOf(name);
+      for (const { defined, mentioned } of this.sources()) {
+        // A reader that a macro makes mostly has a writer.
+        if (defined.has(name) || mentioned.has(stem) || (name.endsWith("=") && defined.has(stem))) return true;
+      }
+      return this.isMadeByPattern(stem);
+    });
   }
 
   /** Whether anything has this name, with any ending. */
   hasStem(stem: string): boolean {
-    return this.some(
-      ({ defined, mentioned }) => mentioned.has(stem) || ["", "?", "!", "="].some((end) => defined.has(stem + end)),
-    );
+    return this.stems().has(stem);
   }
 
   /** Whether some computed definition makes names that begin or end like this. */
   fitsPattern(name: string): boolean {
-    const stem = stemOf(name);
-    return this.fillings(stem).some((part) => stem.length - part.length >= TELLING_PATTERN_LENGTH);
+    return [...patternsFor(stemOf(name))].some(([pattern]) => pattern.length > TELLING_PATTERN_LENGTH && this.hasStem(pattern));
   }
 
   /** The names that are one slip away, the project's first. */
   slipsOf(name: string): string[] {
     const stem = stemOf(name);
     const ending = name.slice(stem.length);
-    const stems = cached(this.nearStems, stem, () => this.stemsNear(stem));
-    const found = new Set<string>();
-    const all = [...this.sources()];
-    for (const { defined } of all) for (const each of stems) if (defined.has(each + ending)) found.add(each + ending);
-    for (const { mentioned } of all) for (const each of stems) if (mentioned.has(each)) found.add(each + ending);
-    const made = found.size > 0 ? [] : stems.filter((each) => this.has(each + ending) || this.hasStem(each));
-    return [...found, ...made.map((each) => each + ending)];
+    const near = stem.length > MAX_NAME_LENGTH ? [] : [...new Set(slipsFrom(stem))].filter((each) => each !== stem);
+    const known = near.filter((each) => this.hasStem(each)).sort();
+    const stems = known.length > 0 ? known : near.filter((each) => this.isMadeByPattern(each)).sort();
+    const names = stems.map((each) => each + ending);
+    const defined = [...this.sources()].flatMap((source) => names.filter((each) => source.defined.has(each)));
+    return [...new Set([...defined, ...names])];
   }
 
   /** Whether each part between underscores is a word, or a part of some known name. A slip seldom leaves that so. */
   isMadeOfWords(name: string): boolean {
     if (!this.wordSet) {
       const words = new Set<string>();
-      for (const { defined, mentioned } of this.sources()) {
-        for (const known of [...defined, ...mentioned]) for (const word of stemOf(known).split("_")) words.add(word);
-      }
+      for (const stem of this.stems()) for (const word of stem.split("_")) words.add(word);
       for (const set of this.catalog.sets) for (const word of set.commentWords?.() ?? []) words.add(word);
       this.wordSet = words;
     }
@@ -117,50 +117,19 @@ export class Vocabulary {
       .every((word) => word !== "" && isWord(word));
   }
 
-  /** The slips of a stem that any name has or any pattern makes, sorted. There are hundreds, so each gets one look-up. */
-  private stemsNear(stem: string): string[] {
-    if (!this.allStems) {
-      const all = (this.allStems = new Set<string>());
-      for (const { defined, mentioned } of this.sources()) {
-        for (const name of defined) all.add(stemOf(name));
-        for (const name of mentioned) all.add(name);
-      }
-    }
-    const known = this.allStems;
-    // One slip spoils at most two neighbouring letters, so it leaves one end of each affix whole.
-    const nearlyHas = (affix: string): boolean =>
-      stem.includes(affix.slice(0, affix.length >> 1)) || stem.includes(affix.slice((affix.length >> 1) + 1));
-    const patterns = this.patterns().filter(
-      ([prefix, suffix]) =>
-        (stem.startsWith(prefix) && nearlyHas(suffix)) || (stem.endsWith(suffix) && nearlyHas(prefix)),
-    );
-    const near = new Set<string>();
-    for (const each of slipsFrom(stem)) {
-      if (known.has(each) || (patterns.length > 0 && this.fillings(each, patterns).some((part) => known.has(part))))
-        near.add(each);
-    }
-    return [...near].sort();
-  }
-
-  private patterns(): readonly (readonly [prefix: string, suffix: string])[] {
-    return (this.patternList ??= [...this.sources()]
-      .flatMap(({ mentioned }) => [...mentioned].filter((each) => each.includes("*")))
-      .map((pattern) => [pattern.slice(0, pattern.indexOf("*")), pattern.slice(pattern.indexOf("*") + 1)]));
-  }
-
-  /** For each pattern that a stem fits, what stands for the `*`. */
-  private fillings(stem: string, patterns = this.patterns()): string[] {
-    return patterns
-      .filter(
-        ([prefix, suffix]) =>
-          stem.length > prefix.length + suffix.length && stem.startsWith(prefix) && stem.endsWith(suffix),
-      )
-      .map(([prefix, suffix]) => stem.slice(prefix.length, stem.length - suffix.length));
-  }
-
-  private some(test: (names: Names) => boolean): boolean {
-    for (const names of this.sources()) if (test(names)) return true;
+  private isMadeByPattern(stem: string): boolean {
+    for (const [pattern, part] of patternsFor(stem)) if (this.hasStem(pattern) && this.hasStem(part)) return true;
     return false;
+  }
+
+  private stems(): ReadonlySet<string> {
+    if (this.allStems) return this.allStems;
+    const stems = new Set<string>();
+    for (const { defined, mentioned } of this.sources()) {
+      for (const name of defined) stems.add(stemOf(name));
+      for (const stem of mentioned) stems.add(stem);
+    }
+    return (this.allStems = stems);
   }
 
   /** The likeliest first, so that the rest are seldom read. */
@@ -168,6 +137,7 @@ export class Vocabulary {
     yield (this.own ??= this.ownNames());
     const { sets } = this.catalog;
     for (const set of sets) if (set.origin !== "builtin") yield namesIn(set);
+    yield* this.catalog.sources.methodNames();
     for (const set of sets) if (set.origin === "builtin") yield namesIn(set);
   }
 

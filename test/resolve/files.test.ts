@@ -76,10 +76,8 @@ test("requires", () => {
     requires.map(({ kind, span, guarded }) => `${kind} ${text.slice(span.start, span.end)}${guarded ? "?" : ""}`),
   ).toEqual(['require "a"', 'require_relative "b"', 'autoload "c"', 'require "d"?', 'require "e"']);
   expect(hasComputedRequire).toBe(false);
-  expect(["require name", "Bundler.require"].map((each) => declarationsOf(each).hasComputedRequire)).toEqual([
-    true,
-    true,
-  ]);
+  expect(declarationsOf("require name").hasComputedRequire).toBe(true);
+  expect(declarationsOf("Bundler.require").requires.map(({ kind }) => kind)).toEqual(["bundle"]);
 });
 
 test("symbols form a tree in source order", () => {

@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { stemOf } from "../../index/mentions.js";
 import type { OpenCause, UnknownName } from "../../resolve/environment.js";
@@ -36,7 +37,7 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   if (environment.isMethodName(name) || isProbed(checker, name, call.nameRange)) return;
   const unknown = environment.unknownName(name, checker.file.path);
   const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
-  const local = locals.find((each) => Math.abs(each.length - name.length) < 2 && [...slipsFrom(name)].includes(each));
+  const local = locals.find((each) => distance(each, name) <= 2 && [...slipsFrom(each)].includes(name));
   const own = new Set(unknown.slips.length > 1 ? members.flatMap((member) => methodNames(environment, member)) : []);
   const meant = local ?? unknown.slips.find((each) => own.has(each)) ?? unknown.slips[0];
   const mayExist =

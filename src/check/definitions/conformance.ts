@@ -39,6 +39,7 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
     const message = `\`${node.name}\` overrides nothing: no ancestor of \`${owner}\` has it${suggestion.clause}`;
     return checker.report(node.nameLoc, "override", message, suggestion);
   }
+  if (found.method.fromSource) return;
   const isMarked = annotation?.override === true || (isGloss && found.method.abstract);
   // Only these can be called on an object that is known as its ancestor.
   const isSubstitutable =

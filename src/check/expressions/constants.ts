@@ -1,5 +1,5 @@
 import type { Environment, ValueInfo } from "../../resolve/environment.js";
-import { lastSegment, qualify } from "../../resolve/names.js";
+import { lastSegment, qualify, SHARED_MODULES } from "../../resolve/names.js";
 import { needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
@@ -84,7 +84,9 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
 }
 
 function isOpenedByLibrary(environment: Environment, module: string): boolean {
-  return environment.module(module)?.origin === "library" || environment.ancestry(module, "instance").incomplete;
+  const { chain, incomplete } = environment.ancestry(module, "instance");
+  const inherited = chain.filter(({ name }) => name === module || !SHARED_MODULES.has(name));
+  return incomplete || inherited.some(({ name }) => environment.module(name)?.origin === "library");
 }
 
 type ConstantPath = ruby.ConstantPathNode | ruby.ConstantPathTargetNode;

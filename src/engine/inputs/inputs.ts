@@ -5,7 +5,7 @@ import { discover, type Inventory } from "./discover.js";
 import type { FileSystem } from "./file-system.js";
 import { FrameworkLoader } from "./frameworks.js";
 import type { Toolchain } from "../host.js";
-import type { Libraries } from "../libraries.js";
+import type { Libraries, SourceReader } from "../libraries.js";
 import { link, type Links } from "../link.js";
 import type { Source } from "../project.js";
 import { type Request, RequireResolver } from "../requires.js";
@@ -25,7 +25,7 @@ export class Inputs {
   constructor(
     readonly config: Config,
     readonly files: FileSystem,
-    toolchain: Toolchain,
+    readonly toolchain: Toolchain,
     private readonly include: readonly string[],
   ) {
     this.texts = new Texts(files);
@@ -49,8 +49,8 @@ export class Inputs {
     return (this.layout.resolver ??= new RequireResolver(this.config, this.inventory(), this.texts, this.libraries));
   }
 
-  link(requiresOf: (path: string, language: Source["language"]) => readonly Request[]): Links {
-    return link(this.config, this.inventory(), this.resolver(), this.libraries(), requiresOf);
+  link(requiresOf: (path: string, language: Source["language"]) => readonly Request[], reader?: SourceReader): Links {
+    return link(this.config, this.inventory(), this.resolver(), this.libraries(), requiresOf, reader);
   }
 
   setUnsaved(path: string, text: string | undefined): void {

@@ -11,12 +11,24 @@ export class LibraryCache {
 
   /** `stamp` stands for all that `compute` reads. Its result must be JSON data; `undefined` is not kept. */
   remember<T>(key: string, stamp: string, compute: () => T): T {
-    if (this.folder === undefined) return compute();
-    const path = join(this.folder, `v${FORMAT}-${digestOf(key)}`);
+    const path = this.pathOf(key);
+    if (path === undefined) return compute();
     const stored = readEntry(path, stamp);
     if (stored) return JSON.parse(stored.toString()) as T;
     const value = compute();
     if (value !== undefined) writeEntry(path, stamp, Buffer.from(JSON.stringify(value)));
     return value;
+  }
+
+  rememberBytes(key: string, stamp: string, compute: () => Buffer): Buffer {
+    const path = this.pathOf(key);
+    const stored = path === undefined ? undefined : readEntry(path, stamp);
+    const bytes = stored ?? compute();
+    if (path !== undefined && !stored) writeEntry(path, stamp, bytes);
+    return bytes;
+  }
+
+  private pathOf(key: string): string | undefined {
+    return this.folder === undefined ? undefined : join(this.folder, `v${FORMAT}-${digestOf(key)}`);
   }
 }

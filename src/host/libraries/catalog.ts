@@ -63,6 +63,11 @@ export class Catalog {
     return this.standardNames.has(name);
   }
 
+  /** Whether a gem's signatures are those that Ruby ships for it. */
+  isDescribedByRuby(name: string): boolean {
+    return this.isInCore(name) || this.library(name)?.set.shipsWithRuby === true;
+  }
+
   has(name: string): boolean {
     return this.isInCore(name) || this.library(name) !== undefined;
   }

@@ -36,7 +36,7 @@ export function libraryNamesOf(feature: string): string[] {
 
 /** Ruby's own load path. Its libraries load much the same files, so each is looked for and read once. */
 export class StandardFeatures {
-  private readonly loadPath: readonly string[];
+  readonly loadPath: readonly string[];
   private readonly loads = new Map<string, Loads>();
 
   constructor(loadPath: readonly string[]) {

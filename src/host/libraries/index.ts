@@ -6,6 +6,7 @@ import type { Environment } from "../installed/find-ruby.js";
 import { findInstalled } from "../installed/index.js";
 import type { Libraries, LibrarySet, Resolution } from "../../engine/libraries.js";
 import { FeatureResolver } from "./resolve.js";
+import { ProjectSources } from "./source/index.js";
 
 export type { Libraries, LibrarySet, Resolution };
 
@@ -21,7 +22,9 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
   const cache = new LibraryCache(useCache ? cacheFolder("signatures", env) : undefined);
   const { installation, gems, rbs, bundle, collection, problems } = findInstalled(root, { env, cache, ruby });
   const catalog = new Catalog({ root, rbs, gems, collection, cache });
-  const resolver = new FeatureResolver(catalog, gems, new StandardFeatures(installation?.loadPath ?? []));
+  const standard = new StandardFeatures(installation?.loadPath ?? []);
+  const resolver = new FeatureResolver(catalog, gems, standard);
+  const sources = new ProjectSources(root, { gems, bundle, standard, catalog, cache });
   const resolutions = new Map<string, Resolution>();
   return {
     core: catalog.core,
@@ -31,6 +34,8 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
       resolutions.set(feature, resolution);
       return resolution;
     },
+    loadSources: (request, reader) => sources.load(request, reader),
+    hasSource: (feature) => sources.has(feature),
     diagnostics: () => [...problems, ...catalog.loaded().flatMap((set) => set.problems)],
     describe: () => [
       installation
@@ -39,8 +44,9 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
       ...(bundle ? [`Gem versions: ${bundle.lockfile}`] : []),
       ...(collection ? [`Collection: ${collection.lockfile}`] : []),
       ...catalog.loaded().map(({ name, directories }) => `Signatures of ${name}: ${directories[0] ?? ""}`),
+      ...sources.describe(),
       ...[...resolutions].flatMap(([feature, { kind }]) =>
-        kind === "signatures" ? [] : [`${kind === "untyped" ? "No signatures" : "Not found"}, so untyped: ${feature}`],
+        kind === "signatures" || sources.has(feature) ? [] : [`${kind === "untyped" ? "No signatures" : "Not found"}, so untyped: ${feature}`],
       ),
     ],
   };

@@ -1,0 +1,43 @@
+import type { ModuleBody } from "../index/file-summary.js";
+import { patternsFor, stemOf } from "../index/mentions.js";
+import type { LibraryFile, LibrarySources } from "./library-sources.js";
+
+/** What is known of a module apart from libraries' source. */
+export interface Described {
+  /** It is Ruby's own, and needs no `require`. */
+  isCore(name: string): boolean;
+  hasSignatures(name: string): boolean;
+}
+
+function withoutOpenings(body: ModuleBody): ModuleBody {
+  return { ...body, openings: [], macros: [], singletonMacros: [] };
+}
+
+/** The bodies of a library's file, less what must not count for the program that uses it. */
+export function bodiesInEffect({ summary, placements, isLoaded, isDescribed }: LibraryFile, known: Described): ModuleBody[] {
+  return summary.bodies.map((body, index) => {
+    const { name } = placements[index] ?? {};
+    if (name === undefined) return body;
+    // Gems keep their additions to core classes in files that must be asked for.
+    if (!isLoaded && known.isCore(name)) return { ...withoutOpenings(body), methods: [], mixins: [] };
+    // One gem must not leave `String` or `Object` unchecked. See `computesMethodsOf` for what stands in.
+    return known.isCore(name) || (isDescribed && known.hasSignatures(name)) ? withoutOpenings(body) : body;
+  });
+}
+
+/** Whether a file may add methods to a module under names that it computes. */
+export function computesMethodsOf(module: string, { summary, placements, isLoaded }: LibraryFile): boolean {
+  const computes = ({ openings, macros, singletonMacros }: ModuleBody, index: number): boolean =>
+    placements[index]?.name === module && openings.length + macros.length + singletonMacros.length > 0;
+  return isLoaded && summary.bodies.some(computes);
+}
+
+/** Whether some library may attach a method of this name to a class, in a way that cannot be followed. */
+export function isAttachable(sources: LibrarySources, method: string): boolean {
+  const stem = stemOf(method);
+  const patterns = [...patternsFor(stem)];
+  for (const { attachable } of sources.methodNames()) {
+    if (attachable.has(stem) || patterns.some((parts) => parts.every((part) => attachable.has(part)))) return true;
+  }
+  return false;
+}
