@@ -55,7 +55,8 @@ export function link(
       else if (!files.has(resolution.path)) files.set(resolution.path, resolution.language);
     }
   }
-  const featureOf = (path: string): string | undefined => FEATURE.exec(path.slice(config.root.length))?.[1]?.replaceAll("\\", "/");
+  const featureOf = (path: string): string | undefined =>
+    FEATURE.exec(path.slice(config.root.length))?.[1]?.replaceAll("\\", "/");
   const loaded =
     reader &&
     libraries.loadSources(

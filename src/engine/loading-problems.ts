@@ -14,7 +14,8 @@ export function unresolvedRequires(inputs: Inputs, file: string, requires: reado
     const isRelative = request.kind === "require_relative";
     // Without Ruby there is no telling which libraries exist.
     const isExcused = request.guarded || (!isRelative && !inputs.libraries().core);
-    if (isExcused || inputs.libraries().hasSource(request.path) || (kind !== "unknown" && kind !== "untyped")) return [];
+    if (isExcused || inputs.libraries().hasSource(request.path) || (kind !== "unknown" && kind !== "untyped"))
+      return [];
     const name = JSON.stringify(request.path);
     const message = isRelative
       ? `Cannot find ${name}: there is no such .gl or .rb file relative to this one`

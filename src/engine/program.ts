@@ -39,7 +39,12 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
     const files = [...parts.units.values()].map((unit) => units.summary(unit));
     if (reading < MAX_READINGS && units.setGenericTest(genericTest(files, () => parts.signatures))) continue;
     const { signatures, untyped, frameworks, sources } = parts;
-    return withEnvironment(parts, { files, signatures, untypedLibraries: untyped, frameworks, sources }, units, previous);
+    return withEnvironment(
+      parts,
+      { files, signatures, untypedLibraries: untyped, frameworks, sources },
+      units,
+      previous,
+    );
   }
 }
 
@@ -60,10 +65,13 @@ function withEnvironment(parts: Parts, input: EnvironmentInput, units: Units, pr
 function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, progress?: Progress): Parts {
   const { length } = inputs.inventory().sources;
   let done = 0;
-  const links = inputs.link((path, language) => {
-    if (done < length) progress?.("Reading", done++, length);
-    return units.summary(units.get(path, language)).requires;
-  }, { parser: inputs.toolchain.parser, onProgress: progress });
+  const links = inputs.link(
+    (path, language) => {
+      if (done < length) progress?.("Reading", done++, length);
+      return units.summary(units.get(path, language)).requires;
+    },
+    { parser: inputs.toolchain.parser, onProgress: progress },
+  );
   units.forgetAllBut(links.files);
   const linked = new Map([...links.files].map(([path, language]) => [path, units.get(path, language)]));
   // Like a gem without signatures, a file that could not be read may define anything.

@@ -51,7 +51,12 @@ function collectRequire(collector: Collector, node: ruby.CallNode, context: Cont
   if (kind !== "require" && kind !== "require_relative" && kind !== "autoload" && kind !== "load") return;
   const owner = constantPath(receiver)?.replace(/^::/, "");
   if (kind === "require" && owner === "Bundler")
-    collector.requires.push({ kind: "bundle", path: "bundler", span: collector.file.spanOf(node.location), guarded: context.rescued });
+    collector.requires.push({
+      kind: "bundle",
+      path: "bundler",
+      span: collector.file.spanOf(node.location),
+      guarded: context.rescued,
+    });
   if (kind !== "autoload" && receiver && owner !== "Kernel") return;
   const argument = args[kind === "autoload" ? 1 : 0];
   if (!argument) return;

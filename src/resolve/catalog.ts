@@ -113,7 +113,12 @@ export class Catalog {
   constructor({ files, signatures, untypedLibraries, frameworks, sources = NO_SOURCES }: EnvironmentInput) {
     this.sources = sources;
     this.added = new FrameworkAdditions(frameworks);
-    this.untyped = new UntypedLibraries(untypedLibraries, files, signatures.find((set) => set.features)?.features, sources);
+    this.untyped = new UntypedLibraries(
+      untypedLibraries,
+      files,
+      signatures.find((set) => set.features)?.features,
+      sources,
+    );
     this.sets = [...signatures, this.added.signatures].sort((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
     const all: Part[] = [];
     for (const file of files) {
@@ -138,7 +143,10 @@ export class Catalog {
   partsOf(name: string): readonly Part[] {
     return (
       this.allParts.get(name) ??
-      cached(this.allParts, name, () => [...this.libraryPartsIn(name).filter((part) => part.name === name), ...this.ownPartsOf(name)])
+      cached(this.allParts, name, () => [
+        ...this.libraryPartsIn(name).filter((part) => part.name === name),
+        ...this.ownPartsOf(name),
+      ])
     );
   }
 
@@ -149,7 +157,12 @@ export class Catalog {
   /** A namespace that only `class A::B` shows to exist, in the project or in a library. */
   isImplied(name: string): boolean {
     if (this.implied.has(name)) return true;
-    return this.sources.kindOf(name) === "implied" && !this.kinds.has(name) && !this.constants.has(name) && this.entries(name).length === 0;
+    return (
+      this.sources.kindOf(name) === "implied" &&
+      !this.kinds.has(name) &&
+      !this.constants.has(name) &&
+      this.entries(name).length === 0
+    );
   }
 
   /** Whether some library's source defines the module. */
@@ -189,7 +202,9 @@ export class Catalog {
       const last = lastSegment(name);
       return this.libraryPartsIn(name).flatMap((part) =>
         part.body.constants
-          .filter((constant) => (constant.name === last ? part.name === ownerOf(name) : constant.name.endsWith(`::${last}`)))
+          .filter((constant) =>
+            constant.name === last ? part.name === ownerOf(name) : constant.name.endsWith(`::${last}`),
+          )
           .map((constant) => ({ part, constant })),
       );
     }

@@ -135,7 +135,10 @@ export class Constants {
     if (held !== undefined) return { ...own, type: singleton(held) };
     if (part.slot.isLibrary && constant.evident && sites.length === 1) {
       const scope = { nesting: part.nesting, typeParameters: [] };
-      return { ...own, type: evidentType(constant.evident, scope, this.types, (...args) => this.methods.find(...args)) };
+      return {
+        ...own,
+        type: evidentType(constant.evident, scope, this.types, (...args) => this.methods.find(...args)),
+      };
     }
     if (!isWritten || part.slot.isLibrary) return { ...own, type: UNTYPED };
     const assignments = sites.flatMap(({ part, constant }) =>

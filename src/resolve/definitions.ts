@@ -101,7 +101,11 @@ export class Definitions {
       !declaration.blockType &&
       declaration.signature.function.block?.function.anyArguments === true;
     const isInferred =
-      !isLibrary && !declaration.returnsWritten && overloads.length === 0 && !abstract && declaration.name !== "initialize";
+      !isLibrary &&
+      !declaration.returnsWritten &&
+      overloads.length === 0 &&
+      !abstract &&
+      declaration.name !== "initialize";
     return {
       ...writtenMethod(written),
       overloads:

@@ -9,7 +9,12 @@ import type { TypeResolver, TypeScope } from "./types.js";
 const SAY_NOTHING: ReadonlySet<string> = new Set(["BasicObject", "Class", "Module", "Object", "Struct"]);
 
 /** The type of a library's method or constant, from what its source plainly shows. */
-export function evidentType(written: readonly EvidentType[], scope: TypeScope, types: TypeResolver, find: MethodFinder): Type {
+export function evidentType(
+  written: readonly EvidentType[],
+  scope: TypeScope,
+  types: TypeResolver,
+  find: MethodFinder,
+): Type {
   const members = written.map((name) => {
     if (name === "bool" || name === "self" || name === "instance") return types.type(baseSyntax(name), scope);
     const type = types.type(namedSyntax(name), scope);

@@ -14,7 +14,10 @@ function withoutOpenings(body: ModuleBody): ModuleBody {
 }
 
 /** The bodies of a library's file, less what must not count for the program that uses it. */
-export function bodiesInEffect({ summary, placements, isLoaded, isDescribed }: LibraryFile, known: Described): ModuleBody[] {
+export function bodiesInEffect(
+  { summary, placements, isLoaded, isDescribed }: LibraryFile,
+  known: Described,
+): ModuleBody[] {
   return summary.bodies.map((body, index) => {
     const { name } = placements[index] ?? {};
     if (name === undefined) return body;

@@ -209,7 +209,8 @@ export class Lookup {
       const name = typeof target === "number" ? from.slot.parts[target]?.name : this.mixedIn(target, from, side);
       const written = typeof target === "object" ? target : undefined;
       const args = written?.args ?? [];
-      if (name === undefined && SHARED_MODULES.has(from.name ?? "")) parents.hasUnknownMixin ||= !inMethod && !from.slot.isLibrary;
+      if (name === undefined && SHARED_MODULES.has(from.name ?? ""))
+        parents.hasUnknownMixin ||= !inMethod && !from.slot.isLibrary;
       else if (name !== undefined || !optional) addMixin(parents.mixins, { name, args, from, side, how, written });
     }
   }

@@ -104,7 +104,8 @@ export class Methods {
   /** A gem that wraps a method with a signature leaves what that takes and gives as it was, and may take more. */
   private behindPrepended(receiver: ModuleSide, found: FoundMethod, passed: readonly Ancestor[]): FoundMethod {
     const { name, overloads } = found.method;
-    const isSigned = ({ name: owner, side }: Ancestor): boolean => (this.context.tables.of(owner, side).get(name)?.signed.length ?? 0) > 0;
+    const isSigned = ({ name: owner, side }: Ancestor): boolean =>
+      (this.context.tables.of(owner, side).get(name)?.signed.length ?? 0) > 0;
     const { ancestors } = this.context.chains.of(receiver.name, receiver.side);
     const isCore = this.context.catalog.isCore(receiver.name) && name !== "new";
     const ancestor = isCore ? ancestors.slice(ancestors.indexOf(found.ancestor) + 1).find(isSigned) : undefined;

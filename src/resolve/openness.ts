@@ -21,7 +21,8 @@ const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
 const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
 
 /** What a library mixes into these is inherited far beyond its own users. */
-const WIDELY_INHERITED = "Class Array Hash String Symbol Integer Float Range Time NilClass TrueClass FalseClass StandardError IO".split(" ");
+const WIDELY_INHERITED =
+  "Class Array Hash String Symbol Integer Float Range Time NilClass TrueClass FalseClass StandardError IO".split(" ");
 
 /** Those that leave most unknown come first. */
 const CAUSE_ORDER: readonly OpenCause["kind"][] = [
@@ -64,7 +65,8 @@ export class Openness {
       ),
       dynamic: chains.searchFor(
         (each) =>
-          this.defines(each, "method_missing", "BasicObject") || (!this.isShared(each) && !this.isLibrarysMixinOfModule(each) && this.addsMethods(each)),
+          this.defines(each, "method_missing", "BasicObject") ||
+          (!this.isShared(each) && !this.isLibrarysMixinOfModule(each) && this.addsMethods(each)),
       ),
       macroCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(callsMacros)),
     };
@@ -81,37 +83,47 @@ export class Openness {
       const { name, side } = module;
       const isRoot = ROOT_MODULES.has(name);
       if (this.inherits.dynamic(module)) return true;
-      if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.opensRoot(each) && this.addsMethods(each))) return true;
+      if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.opensRoot(each) && this.addsMethods(each)))
+        return true;
       // An unknown mixin's hook may extend the class.
       if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
       if (!this.inherits.macroCalls({ name, side: "instance" })) return false;
       return this.chains
         .of(name, "instance")
         .ancestors.some(
-          (each) => (isRoot ? this.opensRoot(each) : !this.isShared(each)) && this.definingMacro(name, each.name, side) !== undefined,
+          (each) =>
+            (isRoot ? this.opensRoot(each) : !this.isShared(each)) &&
+            this.definingMacro(name, each.name, side) !== undefined,
         );
     });
   }
 
   /** Whether code that cannot be followed may define, nearer to the receiver, a method that this ancestor has. */
   mayBeOverridden(receiver: ModuleSide, ancestor: Ancestor): boolean {
-    return this.catalog.sources.gapIn(receiver.name) !== undefined || (ancestor.name !== receiver.name && this.isDynamic(receiver));
+    return (
+      this.catalog.sources.gapIn(receiver.name) !== undefined ||
+      (ancestor.name !== receiver.name && this.isDynamic(receiver))
+    );
   }
 
   /** A library's own modules do, and those of core that it adds computed methods to. What every class has does not. */
   takesAttached(name: string): boolean {
     const { catalog } = this;
-    if (catalog.isCore(name)) return !SHARED_MODULES.has(name) && catalog.sources.filesOf(name).some((file) => computesMethodsOf(name, file));
+    if (catalog.isCore(name))
+      return !SHARED_MODULES.has(name) && catalog.sources.filesOf(name).some((file) => computesMethodsOf(name, file));
     const isRubys = catalog.entries(name).some(({ shipsWithRuby }) => shipsWithRuby);
     if (!catalog.isInLibrarySource(name) || isRubys) return false;
-    this.mixedIntoCore ??= new Set(WIDELY_INHERITED.flatMap((each) => this.chains.of(each, "instance").ancestors.map((ancestor) => ancestor.name)));
+    this.mixedIntoCore ??= new Set(
+      WIDELY_INHERITED.flatMap((each) => this.chains.of(each, "instance").ancestors.map((ancestor) => ancestor.name)),
+    );
     return !this.mixedIntoCore.has(name);
   }
 
   causeOf(module: ModuleSide): OpenCause | undefined {
     if (!this.isOpen(module)) return undefined;
     const isRoot = ROOT_MODULES.has(module.name);
-    const isOwn = (each: Ancestor): boolean => (isRoot ? this.opensRoot(each) : !this.isShared(each)) && !this.isLibrarysMixinOfModule(each);
+    const isOwn = (each: Ancestor): boolean =>
+      (isRoot ? this.opensRoot(each) : !this.isShared(each)) && !this.isLibrarysMixinOfModule(each);
     const { ancestors } = this.chains.of(module.name, module.side);
     const classes = this.chains.of(module.name, "instance").ancestors.filter(isOwn);
     const causes: OpenCause[] = [
@@ -138,7 +150,8 @@ export class Openness {
         return true;
       const { ancestors, gap } = this.chains.of(name, "instance");
       const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));
-      const mayAdd = ({ name }: Ancestor): boolean => this.isOpened(name, "constants") || this.isUnlisted(name) || this.hasOnlySignatures(name);
+      const mayAdd = ({ name }: Ancestor): boolean =>
+        this.isOpened(name, "constants") || this.isUnlisted(name) || this.hasOnlySignatures(name);
       if (gap !== undefined || inherited.some(mayAdd)) return true;
       return this.chains.of(name, "singleton").ancestors.some((each) => this.defines(each, "const_missing", "Module"));
     });
@@ -148,7 +161,8 @@ export class Openness {
   isOpened(name: string, opening: Opening): boolean {
     const { added } = this.catalog;
     if (added.isOpen(name, opening)) return true;
-    if ((this.catalog.isImplied(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening)) return true;
+    if ((this.catalog.isImplied(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening))
+      return true;
     if (this.libraryGapIn(name)) return true;
     return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
   }
@@ -229,20 +243,34 @@ export class Openness {
     if (gap || entries.length > 0) return gap?.kind;
     // A gem may reopen a class of a library that the program does not load, or that Gloss has not read.
     const [root = name] = name.split("::", 1);
-    const isForeign = !catalog.sources.ownsNamespace(root) && !catalog.isCore(root) && (this.untyped.isNamespace(root) || catalog.entries(root).length > 0);
+    const isForeign =
+      !catalog.sources.ownsNamespace(root) &&
+      !catalog.isCore(root) &&
+      (this.untyped.isNamespace(root) || catalog.entries(root).length > 0);
     return isForeign && !this.isPlainlyNew(name) ? "unknown-library" : undefined;
   }
 
   private isPlainlyNew(name: string): boolean {
-    return this.catalog.partsOf(name).some(({ body }) => body.superclass) || this.tables.of(name, "instance").has("initialize");
+    return (
+      this.catalog.partsOf(name).some(({ body }) => body.superclass) ||
+      this.tables.of(name, "instance").has("initialize")
+    );
   }
 
   /** A gem's signatures seldom declare all that it has. Where its source is installed, that tells the rest. */
   private hasOnlySignatures(name: string): boolean {
     const { catalog } = this;
     const entries = catalog.entries(name);
-    if (entries.length === 0 || isHidden(name) || catalog.isInLibrarySource(name) || catalog.ownPartsOf(name).length > 0) return false;
-    return entries.every(({ origin, shipsWithRuby }) => origin === "library" && !shipsWithRuby) && !catalog.inventory(name);
+    if (
+      entries.length === 0 ||
+      isHidden(name) ||
+      catalog.isInLibrarySource(name) ||
+      catalog.ownPartsOf(name).length > 0
+    )
+      return false;
+    return (
+      entries.every(({ origin, shipsWithRuby }) => origin === "library" && !shipsWithRuby) && !catalog.inventory(name)
+    );
   }
 
   /** What a library mixes into every object by itself is left to `isAttachable`. */
@@ -254,7 +282,8 @@ export class Openness {
 
   /** What a library mixes into `Module` or `Class` is in the chain of every class. */
   private isLibrarysMixinOfModule({ name, side }: Ancestor): boolean {
-    if (side !== "instance" || !this.catalog.isInLibrarySource(name) || this.catalog.ownPartsOf(name).length > 0) return false;
+    if (side !== "instance" || !this.catalog.isInLibrarySource(name) || this.catalog.ownPartsOf(name).length > 0)
+      return false;
     return this.chains.of("Class", "instance").ancestors.some((each) => each.name === name);
   }
 
@@ -293,7 +322,8 @@ export class Openness {
   /** Whether a module defines a hook, other than as the `usual` owner whose version only raises. */
   private defines({ name, side }: ModuleSide, hook: string, usual: string): boolean {
     const sources = this.tables.of(name, side).get(hook);
-    const defining = sources?.written.filter(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef") ?? [];
+    const defining =
+      sources?.written.filter(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef") ?? [];
     if (defining.some(({ part }) => !part.slot.isLibrary)) return true;
     // A library's hook for every object or class must not leave them all unchecked.
     if (defining.length > 0) return side === "singleton" || !this.isLibrarysMixinOfModule({ name, side, args: [] });
@@ -322,7 +352,8 @@ export class Openness {
     if (!owner) {
       if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(macro))) return false;
       // With nothing untyped loaded, or a known name close by, the call is a mistake, which an open singleton side would hide.
-      if (side === "instance" || !(this.untyped.any || isAttachable(this.catalog.sources, macro))) return side === "instance";
+      if (side === "instance" || !(this.untyped.any || isAttachable(this.catalog.sources, macro)))
+        return side === "instance";
       const known = ancestors.flatMap((each) => [...this.tables.of(each.name, each.side).keys()]);
       return plainlyMeant(macro, known) === undefined;
     }
@@ -331,7 +362,8 @@ export class Openness {
     if (written.length === 0)
       return !SHARED_MODULES.has(owner.name) && !this.catalog.inventory(owner.name) && !isAdded(owner.name);
     // A library's own ways of defining methods are too many to follow.
-    if (written.some(({ part }) => part.slot.isLibrary)) return !ancestors.some((each) => this.tables.isRubysOwn(each, macro));
+    if (written.some(({ part }) => part.slot.isLibrary))
+      return !ancestors.some((each) => this.tables.isRubysOwn(each, macro));
     if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
     return SHARED_MODULES.has(owner.name) && this.catalog.ownPartsOf(hiddenName(owner.name, "extended")).length > 0;
   }

@@ -129,7 +129,9 @@ export class OwnMethods {
     const found = this.resolveFrom(owner, name, { written: own, signed });
     if (isReplaced || found?.kind !== "method" || !this.tables.isRubysOwn(owner, name)) return found;
     // A gem that redefines one of Ruby's own methods mostly makes it take more.
-    const redefined = outcomeOf(written).definitions.filter(({ part, declaration }) => part.slot.isLibrary && !declaration.conditional);
+    const redefined = outcomeOf(written).definitions.filter(
+      ({ part, declaration }) => part.slot.isLibrary && !declaration.conditional,
+    );
     const added = redefined.flatMap((each) => this.fromSource(owner, each).overloads);
     return { kind: "method", method: { ...found.method, overloads: [...found.method.overloads, ...added] } };
   }
@@ -239,7 +241,10 @@ export class OwnMethods {
         assigns: variable ? [variable] : [],
       };
     }
-    const inferFrom = !type && variable && !method.fromSource ? ({ kind: "variable", name: variable, side: owner.side } as const) : undefined;
+    const inferFrom =
+      !type && variable && !method.fromSource
+        ? ({ kind: "variable", name: variable, side: owner.side } as const)
+        : undefined;
     return { ...method, overloads: [returning(type ?? UNTYPED)], inferFrom };
   }
 

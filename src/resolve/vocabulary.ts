@@ -85,7 +85,9 @@ export class Vocabulary {
 
   /** Whether some computed definition makes names that begin or end like this. */
   fitsPattern(name: string): boolean {
-    return [...patternsFor(stemOf(name))].some(([pattern]) => pattern.length > TELLING_PATTERN_LENGTH && this.hasStem(pattern));
+    return [...patternsFor(stemOf(name))].some(
+      ([pattern]) => pattern.length > TELLING_PATTERN_LENGTH && this.hasStem(pattern),
+    );
   }
 
   /** The names that are one slip away, the project's first. */

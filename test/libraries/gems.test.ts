@@ -30,7 +30,11 @@ function check(project: TempProject, ...args: string[]) {
 
 function installTill(project: TempProject, files: Record<string, string>): void {
   const spec = `Gem::Specification.new("till", "1.2.0") { |s| s.summary = "A till"; s.authors = ["Gloss"]; s.files = Dir["{lib,sig}/*"] }`;
-  project.write({ "till/till.gemspec": spec, "till/lib/till.rb": "module Till; def self.ring(cents) = cents; end\n", ...files });
+  project.write({
+    "till/till.gemspec": spec,
+    "till/lib/till.rb": "module Till; def self.ring(cents) = cents; end\n",
+    ...files,
+  });
   tool(project, "gem", ["build", "till.gemspec"], "till");
   // A `gemhome` in a gemrc, such as conda's, would win over GEM_HOME and install it for the whole machine.
   const options = ["--local", "--no-document", "--install-dir", project.path("gems")];

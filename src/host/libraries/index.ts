@@ -46,7 +46,9 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
       ...catalog.loaded().map(({ name, directories }) => `Signatures of ${name}: ${directories[0] ?? ""}`),
       ...sources.describe(),
       ...[...resolutions].flatMap(([feature, { kind }]) =>
-        kind === "signatures" || sources.has(feature) ? [] : [`${kind === "untyped" ? "No signatures" : "Not found"}, so untyped: ${feature}`],
+        kind === "signatures" || sources.has(feature)
+          ? []
+          : [`${kind === "untyped" ? "No signatures" : "Not found"}, so untyped: ${feature}`],
       ),
     ],
   };

@@ -68,7 +68,8 @@ function typesOf(given: ruby.Node | null | undefined, around: Surroundings, dept
   const { name, receiver } = node;
   if (name === "raise" && !receiver) return [];
   if (KEEPS_RECEIVER.has(name)) return of(receiver);
-  const made = name === "new" ? (isSelf(receiver) && around.isSingleton ? "instance" : constantPath(receiver)) : undefined;
+  const made =
+    name === "new" ? (isSelf(receiver) && around.isSingleton ? "instance" : constantPath(receiver)) : undefined;
   const type = made ?? CONVERSIONS.get(name);
   return type === undefined ? undefined : [type];
 }
@@ -78,10 +79,14 @@ function noteWrite(values: Map<string, ruby.Node | undefined>, name: string, val
 }
 
 /** The instance variables of a file that are only ever memoised, in one place. `mayBeSet` names any that are set by name. */
-export function memoisedValues(writes: readonly ruby.Node[], mayBeSet: (name: string) => boolean): Map<string, ruby.Node | undefined> {
+export function memoisedValues(
+  writes: readonly ruby.Node[],
+  mayBeSet: (name: string) => boolean,
+): Map<string, ruby.Node | undefined> {
   const values = new Map<string, ruby.Node | undefined>();
   for (const write of writes) {
-    if (write instanceof ruby.InstanceVariableOrWriteNode) noteWrite(values, write.name, mayBeSet(write.name) ? undefined : write.value);
+    if (write instanceof ruby.InstanceVariableOrWriteNode)
+      noteWrite(values, write.name, mayBeSet(write.name) ? undefined : write.value);
     else if (write instanceof ruby.InstanceVariableWriteNode && write.value instanceof ruby.NilNode) continue;
     else if ("name" in write && typeof write.name === "string") noteWrite(values, write.name);
   }
@@ -100,12 +105,16 @@ export function evidentReturns(
   if (parameters) walk(parameters, (node) => void ("name" in node && noteWrite(onlyValues, String(node.name))));
   const statements = new Set(body instanceof ruby.StatementsNode ? body.body : []);
   walk(body, (node) => {
-    if (node instanceof ruby.ReturnNode) results.push(node.arguments_?.arguments_.length === 1 ? node.arguments_.arguments_[0] : undefined);
+    if (node instanceof ruby.ReturnNode)
+      results.push(node.arguments_?.arguments_.length === 1 ? node.arguments_.arguments_[0] : undefined);
     else if (node instanceof ruby.InstanceVariableOrWriteNode) onlyValues.set(node.name, memoised.get(node.name));
-    else if (node instanceof ruby.LocalVariableWriteNode) noteWrite(onlyValues, node.name, statements.has(node) ? node.value : undefined);
-    else if ("depth" in node && "name" in node && !(node instanceof ruby.LocalVariableReadNode)) noteWrite(onlyValues, String(node.name));
+    else if (node instanceof ruby.LocalVariableWriteNode)
+      noteWrite(onlyValues, node.name, statements.has(node) ? node.value : undefined);
+    else if ("depth" in node && "name" in node && !(node instanceof ruby.LocalVariableReadNode))
+      noteWrite(onlyValues, String(node.name));
     // An object that is extended has more methods than its class.
-    else if (node instanceof ruby.CallNode && /^(extend|singleton_class|define_singleton_method)$/.test(node.name)) results.push(undefined);
+    else if (node instanceof ruby.CallNode && /^(extend|singleton_class|define_singleton_method)$/.test(node.name))
+      results.push(undefined);
     else if (node instanceof ruby.SingletonClassNode || node instanceof ruby.DefNode) results.push(undefined);
   });
   const types = results.map((result) => typesOf(result, { isSingleton, onlyValues }, 0));

@@ -50,7 +50,8 @@ export function summarizeLibraryFile(file: ParsedFile, whole: FileSummary): Libr
     if (node instanceof ruby.CallNode) {
       called.add(stemOf(node.name));
       const isRequire = node.name === "require" || node.name === "require_relative";
-      computesRequires ||= isRequire && !(argumentNodes(node)[0] instanceof ruby.StringNode) && !isInMethod(startOffset);
+      computesRequires ||=
+        isRequire && !(argumentNodes(node)[0] instanceof ruby.StringNode) && !isInMethod(startOffset);
       computesRequires ||= node.name === "for_gem" || node.name === "push_dir";
     } else if (node instanceof ruby.DefNode || node instanceof ruby.ConstantWriteNode) nodes.set(startOffset, node);
     else if (VARIABLE_WRITES.has(node.constructor)) variableWrites.push(node);
@@ -62,7 +63,8 @@ export function summarizeLibraryFile(file: ParsedFile, whole: FileSummary): Libr
   const memoised = memoisedValues(variableWrites, (name) => writers.has(`${name.slice(1)}=`));
   const withReturns = (method: MethodDeclaration): MethodDeclaration => {
     const node = method.kind === "def" && !method.returnsWritten ? nodes.get(method.offset) : undefined;
-    const evident = node instanceof ruby.DefNode ? evidentReturns(node, method.side === "singleton", memoised) : undefined;
+    const evident =
+      node instanceof ruby.DefNode ? evidentReturns(node, method.side === "singleton", memoised) : undefined;
     return evident && method.kind === "def" ? { ...method, evident } : method;
   };
   const bodies = whole.bodies.map((body): ModuleBody => ({
@@ -76,7 +78,15 @@ export function summarizeLibraryFile(file: ParsedFile, whole: FileSummary): Libr
     types: [],
     calls: [],
   }));
-  const lists = { globals: [], foreignVariables: [], mentions: [], requires: [], regions: [], typeUses: [], symbols: [] };
+  const lists = {
+    globals: [],
+    foreignVariables: [],
+    mentions: [],
+    requires: [],
+    regions: [],
+    typeUses: [],
+    symbols: [],
+  };
   return {
     summary: { ...whole, ...lists, bodies },
     requires: whole.requires.map(({ kind, path, span, guarded }) => ({

@@ -40,7 +40,11 @@ function gemsIn(program: ruby.Node): BundledGem[] {
       const given = option(args, "require");
       const isRequired = !isSkipped && !(platforms && isForOtherPlatform([platforms]));
       const isNamed = given !== undefined && !(given instanceof ruby.TrueNode);
-      const features = !isRequired ? [] : isNamed ? spread([given]).flatMap((each) => literalName(each) ?? []) : undefined;
+      const features = !isRequired
+        ? []
+        : isNamed
+          ? spread([given]).flatMap((each) => literalName(each) ?? [])
+          : undefined;
       gems.push({ name, features, requirements: requirements.filter((each) => each !== undefined) });
       return true;
     });
@@ -70,7 +74,8 @@ export function meets(version: string, requirement: string): boolean {
   const [, operator = "=", wanted] = /^\s*(~>|[<>!]?=|[<>])?\s*(\d\S*)\s*$/.exec(requirement) ?? [];
   if (wanted === undefined) return true;
   const order = compareVersions(version, wanted);
-  if (operator === "~>") return order >= 0 && `${version}.`.startsWith(wanted.replace(/(\.[a-z].*)?$/i, "").replace(/(?<=\.)\d+$/, ""));
+  if (operator === "~>")
+    return order >= 0 && `${version}.`.startsWith(wanted.replace(/(\.[a-z].*)?$/i, "").replace(/(?<=\.)\d+$/, ""));
   if (operator === "!=") return order !== 0;
   return operator.includes(order === 0 ? "=" : order < 0 ? "<" : ">");
 }

@@ -87,7 +87,11 @@ function readFile(file: PackageFile, parser: SourceParser): Read {
   const parse = (text: string): Read => {
     const parsed = parser.parse(file.path, text, { language: "ruby", recovers: false });
     const error = parsed.diagnostics.find(({ code }) => code === "syntax" || code === "limit");
-    return { ...summarizeLibraryFile(parsed, summarize(parsed)), file, problem: error && (error.code === "limit" ? "is too complex" : "has a syntax error") };
+    return {
+      ...summarizeLibraryFile(parsed, summarize(parsed)),
+      file,
+      problem: error && (error.code === "limit" ? "is too complex" : "has a syntax error"),
+    };
   };
   try {
     if (file.size > MAX_FILE_BYTES) return { ...parse(""), problem: "is too large" };
@@ -182,7 +186,9 @@ export function indexPackage(location: PackageLocation, { parser, findNative, on
 
   const root = spelling(location.name.split("-", 1).join(""));
   const wanted = outlines.flatMap(({ requires = [], optional = [] }) => [...requires, ...optional]);
-  const elsewhere = [...new Set(wanted)].flatMap((feature) => (spelling(feature).startsWith(root) && findNative(feature)) || []);
+  const elsewhere = [...new Set(wanted)].flatMap(
+    (feature) => (spelling(feature).startsWith(root) && findNative(feature)) || [],
+  );
   const binaries = [...all.filter(({ isNative }) => isNative), ...elsewhere.map((path) => ({ path, size: 0 }))];
   const compiled = namesInBinaries(scan(binaries));
   const broken = reads.filter(({ problem }) => problem !== undefined);
@@ -190,7 +196,11 @@ export function indexPackage(location: PackageLocation, { parser, findNative, on
   const namesAfter = (keyword: RegExp): string[] => [...brokenText.matchAll(keyword)].map(([, name = ""]) => name);
 
   // What only the extension or an unread file defines is known by its name at most.
-  const roots = new Set([root, spelling(location.name), ...all.map(({ feature }) => spelling(feature.split("/", 1).join("")))]);
+  const roots = new Set([
+    root,
+    spelling(location.name),
+    ...all.map(({ feature }) => spelling(feature.split("/", 1).join(""))),
+  ]);
   const outermost = [...compiled].filter((name) => /^[A-Z]\w*$/.test(name) && roots.has(spelling(name)));
   for (const name of [...outermost, ...namesAfter(/^(?:class|module) +([A-Z]\w*)/gm)]) entryOf(name).kind ??= "implied";
   const modules = [...constants].flatMap(([name, { kind }]) => (kind === "value" || isHidden(name) ? [] : name));
@@ -248,7 +258,8 @@ function namesOf(reads: readonly Read[], loose: readonly string[]): StoredNames 
   for (const { target, methods } of reads.flatMap(({ summary }) => summary.bodies)) {
     for (const { name, side } of methods) {
       defined.add(name);
-      const isFixed = target.kind === "class" || target.kind === "record" || (target.kind === "module" && side === "singleton");
+      const isFixed =
+        target.kind === "class" || target.kind === "record" || (target.kind === "module" && side === "singleton");
       if (!isFixed) attachable.add(stemOf(name));
     }
   }

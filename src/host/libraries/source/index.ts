@@ -23,7 +23,12 @@ export class ProjectSources {
   }
 
   load(request: SourceRequest, reader: SourceReader): LoadedSources {
-    const key = JSON.stringify([request.features, request.requiresBundle, request.standIns.gems, [...request.ownFeatures]]);
+    const key = JSON.stringify([
+      request.features,
+      request.requiresBundle,
+      request.standIns.gems,
+      [...request.ownFeatures],
+    ]);
     if (this.last?.key === key) return this.last.loaded;
     this.isApplication ??= /^[^#\n]*\bBundler\.require\b/m.test(readText(join(this.root, APPLICATION)) ?? "");
     const gems = request.requiresBundle || this.isApplication ? this.gemsOfBundle(reader) : [];
@@ -52,7 +57,10 @@ export class ProjectSources {
       const { bundle, cache } = this.installed;
       const path = gemfileOf(this.root, bundle);
       const text = path === undefined ? undefined : readText(path);
-      const declared = path === undefined || text === undefined ? undefined : cache.remember(path, text, () => declaredGems(path, text, parser));
+      const declared =
+        path === undefined || text === undefined
+          ? undefined
+          : cache.remember(path, text, () => declaredGems(path, text, parser));
       this.bundled = { gems: declared || bundle ? bundledGems(declared ?? [], bundle) : undefined };
     }
     return this.bundled.gems;

@@ -48,7 +48,8 @@ export class SourceLoader {
     if (features?.length === 0) return;
     if (this.request.standIns.gems.includes(name)) return this.addAround(name);
     const gem = this.installed.gems.find(name);
-    const isWanted = this.installed.gems.isLocked(name) || (gem && requirements.every((each) => meets(gem.version, each)));
+    const isWanted =
+      this.installed.gems.isLocked(name) || (gem && requirements.every((each) => meets(gem.version, each)));
     if (gem && !isWanted) return void this.missing.add(features?.[0] ?? name);
     if (!this.addGem(name)) return void this.missing.add(features?.[0] ?? name);
     for (const feature of features ?? [name, name.replaceAll("-", "/")]) this.follow(feature, false);
@@ -109,7 +110,9 @@ export class SourceLoader {
     const used = this.use(home);
     const index = used?.package.indexOf(withoutExtension(feature));
     if (used && index !== undefined) this.reach(used, index);
-    return used !== undefined && used.package.outline.constants.some(([, kind]) => kind !== null || index !== undefined);
+    return (
+      used !== undefined && used.package.outline.constants.some(([, kind]) => kind !== null || index !== undefined)
+    );
   }
 
   private loadAmongUsed(feature: string, isCertain = this.isCertain): boolean {
@@ -130,7 +133,9 @@ export class SourceLoader {
     let used = this.used.get(opened);
     if (used) return used;
     const { ownFeatures } = this.request;
-    const replaced = new Set(opened.outline.files.flatMap(({ feature }, index) => (ownFeatures.has(feature) ? index : [])));
+    const replaced = new Set(
+      opened.outline.files.flatMap(({ feature }, index) => (ownFeatures.has(feature) ? index : [])),
+    );
     const isDescribed = home.kind === "gem" && this.installed.catalog.isDescribedByRuby(home.gem.name);
     this.used.set(opened, (used = { package: opened, loaded: new Set(), replaced, isDescribed }));
     if (home.kind === "gem") this.useDependenciesOf(home.gem);

@@ -29,8 +29,11 @@ export function mergeSources(
     byName = new Map();
     for (const each of used) {
       const isKept = (constant: Declared[1]): boolean =>
-        each.replaced.size === 0 || constant.length === 2 || constant.some((at, index) => index > 1 && !each.replaced.has(at as number));
-      for (const constant of each.package.outline.constants) if (isKept(constant)) pushTo(byName, constant[0], [each, constant]);
+        each.replaced.size === 0 ||
+        constant.length === 2 ||
+        constant.some((at, index) => index > 1 && !each.replaced.has(at as number));
+      for (const constant of each.package.outline.constants)
+        if (isKept(constant)) pushTo(byName, constant[0], [each, constant]);
     }
     return byName;
   };
@@ -45,7 +48,12 @@ export function mergeSources(
       isDescribed ? [] : outline.native.map((name) => [name, location.name] as const),
     ),
   );
-  const state = used.map(({ package: { fingerprint }, loaded, replaced, isDescribed }) => [fingerprint, [...loaded], [...replaced], isDescribed]);
+  const state = used.map(({ package: { fingerprint }, loaded, replaced, isDescribed }) => [
+    fingerprint,
+    [...loaded],
+    [...replaced],
+    isDescribed,
+  ]);
   return {
     ...extras,
     fingerprint: digestOf(JSON.stringify([state, extras])),
@@ -54,14 +62,22 @@ export function mergeSources(
       return all && KINDS.find((kind) => all.some(([, constant]) => constant[1] === kind));
     },
     filesOf: (name) =>
-      (declared().get(name) ?? []).flatMap(([each, [, , ...files]]) => files.flatMap((index) => fileOf(each, index) ?? [])),
+      (declared().get(name) ?? []).flatMap(([each, [, , ...files]]) =>
+        files.flatMap((index) => fileOf(each, index) ?? []),
+      ),
     gapIn(name) {
       const library = native.get(name);
       if (library !== undefined) return { kind: "native-extension", library };
-      const [broken] = declared().get(name)?.find(([each, [, kind]]) => kind && each.package.outline.problem !== undefined) ?? [];
+      const [broken] =
+        declared()
+          .get(name)
+          ?.find(([each, [, kind]]) => kind && each.package.outline.problem !== undefined) ?? [];
       return broken && { kind: "unknown-library", library: broken.package.location.name };
     },
-    ownsNamespace: (name) => declared().get(name)?.some(([each]) => each.package.outline.namespaces.includes(name)) ?? false,
+    ownsNamespace: (name) =>
+      declared()
+        .get(name)
+        ?.some(([each]) => each.package.outline.namespaces.includes(name)) ?? false,
     names: () => [...declared()].flatMap(([name, all]) => (all.some(([, [, kind]]) => kind) ? name : [])),
     *methodNames() {
       for (const each of used) yield each.package.names();

@@ -40,7 +40,8 @@ export function filesOfPackage(location: PackageLocation, limit: number): Packag
     const entries = walkFolders(DISK, [folder], {
       followsLinks: true,
       skips: ({ name, path }) =>
-        (dirname(path) === folder && !outermost.has(path)) || (name === TEMPLATES && /generator/.test(relative(folder, path))),
+        (dirname(path) === folder && !outermost.has(path)) ||
+        (name === TEMPLATES && /generator/.test(relative(folder, path))),
       enters: (_, inside) => {
         const hasRoom = count <= limit;
         count += inside.filter(({ name }) => LOADABLE.test(name)).length;

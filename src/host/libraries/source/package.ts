@@ -50,8 +50,16 @@ export class Package {
 
   names(): LibraryNames {
     if (!this.knownNames) {
-      const { defined, attachable, called } = this.cache.remember(`${this.key}\nnames`, this.fingerprint, () => this.index().names);
-      this.knownNames = { defined: new Set(defined), attachable: new Set(attachable), mentioned: new Set([...attachable, ...called]) };
+      const { defined, attachable, called } = this.cache.remember(
+        `${this.key}\nnames`,
+        this.fingerprint,
+        () => this.index().names,
+      );
+      this.knownNames = {
+        defined: new Set(defined),
+        attachable: new Set(attachable),
+        mentioned: new Set([...attachable, ...called]),
+      };
     }
     return this.knownNames;
   }
@@ -59,7 +67,12 @@ export class Package {
   /** A line of JSON for each file, so that a check decodes only those that it asks about. */
   private lines(): readonly Buffer[] {
     if (!this.stored) {
-      const encode = (): Buffer => Buffer.from(this.index().files.map((file) => `${JSON.stringify(file)}\n`).join(""));
+      const encode = (): Buffer =>
+        Buffer.from(
+          this.index()
+            .files.map((file) => `${JSON.stringify(file)}\n`)
+            .join(""),
+        );
       const bytes = this.cache.rememberBytes(`${this.key}\nfiles`, this.fingerprint, encode);
       const lines: Buffer[] = [];
       for (let start = 0; start < bytes.length;) {

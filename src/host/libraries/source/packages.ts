@@ -42,7 +42,10 @@ export class Packages {
     const likely = libraryNamesOf(feature);
     if (standard) {
       // A bundle may hold a newer version of one of Ruby's own libraries.
-      const newer = standard.kind === "standard" && standard.signatures === undefined && likely.find((name) => gems.isLocked(name) && holds(name));
+      const newer =
+        standard.kind === "standard" &&
+        standard.signatures === undefined &&
+        likely.find((name) => gems.isLocked(name) && holds(name));
       const gem = newer ? gems.find(newer) : undefined;
       return gem ? { kind: "gem", gem } : standard;
     }
@@ -57,16 +60,26 @@ export class Packages {
       const path = findFeature(standard.loadPath, feature);
       if (path === undefined) return undefined;
       const signatures = libraryNamesOf(feature).find((name) => catalog.isStandard(name));
-      return { kind: "standard", name: withoutExtension(feature).split("/", 1).join(""), signatures, isNative: !path.endsWith(".rb") };
+      return {
+        kind: "standard",
+        name: withoutExtension(feature).split("/", 1).join(""),
+        signatures,
+        isNative: !path.endsWith(".rb"),
+      };
     });
   }
 
   open(home: Home, reader: SourceReader): Package {
     const { standard, cache } = this.installed;
     const name = home.kind === "gem" ? home.gem.name : home.name;
-    const findNative = (feature: string): string | undefined => findFeature(standard.loadPath, `${withoutExtension(feature)}.so`);
+    const findNative = (feature: string): string | undefined =>
+      findFeature(standard.loadPath, `${withoutExtension(feature)}.so`);
     const onFile = (done: number, total: number): void => reader.onProgress?.(`Indexing ${name}`, done, total);
-    return cached(this.opened, `${home.kind} ${name}`, () => new Package(this.locationOf(home), cache, { parser: reader.parser, findNative, onFile }));
+    return cached(
+      this.opened,
+      `${home.kind} ${name}`,
+      () => new Package(this.locationOf(home), cache, { parser: reader.parser, findNative, onFile }),
+    );
   }
 
   /** A line for each library that has been opened. */
@@ -83,7 +96,8 @@ export class Packages {
 
   private locationOf(home: Home): PackageLocation {
     const { gems, bundle, standard } = this.installed;
-    if (home.kind === "standard") return { name: home.name, folders: standard.loadPath, isShared: true, isEditable: false };
+    if (home.kind === "standard")
+      return { name: home.name, folders: standard.loadPath, isShared: true, isEditable: false };
     const { name, version } = home.gem;
     const folders = [...gems.loadPathOf(home.gem), ...extensionFoldersOf(home.gem), ...engineFoldersOf(home.gem)];
     return { name, version, folders, isShared: false, isEditable: bundle?.gems.get(name)?.path !== undefined };
