@@ -1,7 +1,7 @@
 import { withStrictness, type Config } from "../config/config.js";
 import type { Level } from "../diagnostics/codes.js";
 import { hasErrors } from "../diagnostics/problem.js";
-import { tuneForShortRuns } from "../host/engine-flags.js";
+import { tuneForShortRuns } from "../host/v8-flags.js";
 import { configProblems, loadConfig } from "../host/load-config.js";
 import type { ProjectOptions } from "../engine/project.js";
 import { attempt } from "../host/user-error.js";

@@ -41,7 +41,7 @@ export class Engine implements Project {
   ) {
     this.config = inputs.config;
     this.rulesOf = rulesByFile(this.config, (path) => rulesInFile(this.config.frameworks, () => this.text(path) ?? ""));
-    // What can be told without reading any other source. The libraries are opened only if they are needed.
+    // The names that are generic whatever the project declares. The libraries are opened only if they are needed.
     const inCore = genericTest([], () => [inputs.builtinSignatures()]);
     const inLibraries = genericTest([], () => inputs.link(() => []).librarySets);
     this.isGenericAlone = (name) => inCore(name) || inLibraries(name);
@@ -114,7 +114,7 @@ export class Engine implements Project {
       const unit = this.glossUnit(path);
       if (unit.fault) throw unit.fault.error;
       if (!this.analysis) {
-        // Only the output is still wanted, and a tree that is dropped young costs the collector nothing.
+        // Only the output is still needed. Dropping the tree at once spares the garbage collector from moving it.
         this.units.emit(unit);
         this.units.dropTree(unit);
       }

@@ -11,7 +11,7 @@ import { type OwnSignatures, readOwnSignatures } from "./own-signatures.js";
 import type { Progress } from "./project.js";
 import type { Unit, Units } from "./units.js";
 
-/** Reading a file again with other generic names can change what it declares only by way of a syntax error. */
+/** A file is parsed again when a name in it turns out to be generic. That rarely changes what is generic in turn. */
 const MAX_READINGS = 3;
 
 /** All that is declared at one moment. */

@@ -14,11 +14,9 @@ import { declaredDigest } from "./declared-digest.js";
 import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
 import type { Toolchain } from "./host.js";
 import type { Fault, Source } from "./project.js";
+import { TreeCache } from "./tree-cache.js";
 import { isFatal } from "./report.js";
 import { type FileText, type Texts, versionOfText } from "./inputs/texts.js";
-
-/** Trees are kept for this much source text, about 200,000 lines. Past it, the least recently used are parsed again. */
-const MAX_TEXT_WITH_TREES = 6 * 1024 * 1024;
 
 export type GenericTest = (name: string) => boolean;
 
@@ -62,11 +60,8 @@ export class Units {
   private readonly records = once(() => this.cache?.readFileRecords() ?? new Map<string, string>());
   /** Units that hold more than their cached records do. */
   private readonly unsaved = new Set<Unit>();
-  /** The least recently used come first. */
-  private readonly trees = new Map<Unit, ParsedFile>();
+  private readonly trees: TreeCache<Unit>;
   private memories: Map<string, EditMemory> | undefined;
-  private textWithTrees = 0;
-  private hasOverflowed = false;
 
   constructor(
     private readonly config: Config,
@@ -74,7 +69,9 @@ export class Units {
     private readonly toolchain: Toolchain,
     private isGeneric: GenericTest,
     private readonly cache: RecordCache | undefined,
-  ) {}
+  ) {
+    this.trees = new TreeCache(toolchain.onLargeProject);
+  }
 
   /** For a project whose files will change a little at a time. */
   expectEdits(): void {
@@ -119,10 +116,10 @@ export class Units {
   tree(unit: Unit): ParsedFile {
     const { path, language, content, fault, genericQuestions } = unit;
     const asBefore: GenericTest = (name) => genericQuestions.some(([asked, answer]) => answer && asked === name);
-    const tree =
-      this.trees.get(unit) ?? this.withDefaultPragma(this.parse(path, fault ? "" : content.text, language, asBefore));
-    this.keep(unit, tree);
-    return tree;
+    return (
+      this.trees.get(unit) ??
+      this.trees.set(unit, this.withDefaultPragma(this.parse(path, fault ? "" : content.text, language, asBefore)))
+    );
   }
 
   summary(unit: Unit): FileSummary {
@@ -197,7 +194,7 @@ export class Units {
   }
 
   dropTree(unit: Unit): void {
-    if (this.trees.delete(unit)) this.textWithTrees -= unit.content.text.length;
+    this.trees.delete(unit);
   }
 
   private restore(path: string, content: FileText, language: Source["language"]): Unit | undefined {
@@ -228,7 +225,7 @@ export class Units {
       needsTypes: needsTypes(tree),
     };
     this.unsaved.add(unit);
-    this.keep(unit, this.withDefaultPragma(tree));
+    this.trees.set(unit, this.withDefaultPragma(tree));
     return unit;
   }
 
@@ -236,19 +233,6 @@ export class Units {
     this.unsaved.delete(unit);
     this.dropTree(unit);
     this.units.delete(unit.path);
-  }
-
-  private keep(unit: Unit, tree: ParsedFile): void {
-    this.dropTree(unit);
-    this.trees.set(unit, tree);
-    this.textWithTrees += unit.content.text.length;
-    if (this.textWithTrees <= MAX_TEXT_WITH_TREES) return;
-    if (!this.hasOverflowed) this.toolchain.onLargeProject?.();
-    this.hasOverflowed = true;
-    for (const oldest of this.trees.keys()) {
-      if (this.textWithTrees <= MAX_TEXT_WITH_TREES) break;
-      this.dropTree(oldest);
-    }
   }
 
   private parse(path: string, text: string, language: Source["language"], isGeneric: GenericTest): ParsedFile {

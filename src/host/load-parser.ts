@@ -4,7 +4,7 @@ import { Language, Parser } from "web-tree-sitter";
 import { SourceParser } from "../frontend/erase/source-parser.js";
 import { Prism } from "../frontend/ruby/prism.js";
 import { GlossGrammar } from "../frontend/syntax/gloss-grammar.js";
-import { compileUnoptimised } from "./engine-flags.js";
+import { compileUnoptimised } from "./v8-flags.js";
 import { packagePath } from "./package-path.js";
 
 function readDependency(path: string): Buffer {

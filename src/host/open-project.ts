@@ -7,7 +7,7 @@ import { openLibraries } from "./libraries/index.js";
 import { loadParser } from "./load-parser.js";
 import { once } from "../source/maps.js";
 import { diskStore } from "./cache/disk-store.js";
-import { collectSooner } from "./engine-flags.js";
+import { collectSooner } from "./v8-flags.js";
 import type { Toolchain } from "../engine/host.js";
 import type { Project, ProjectOptions } from "../engine/project.js";
 

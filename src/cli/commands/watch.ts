@@ -42,9 +42,11 @@ async function watch(paths: readonly string[], flags: WatchFlags, terminal: Term
 
   let session = await start();
   if (!session) return EXIT_TROUBLE;
-  for (;;) {
+  for (let isFirst = true; ; isFirst = false) {
     const summary = (session && rebuild(session, watcher, flags)) ?? "Build failed. Nothing was written.";
     terminal.info(`[${new Date().toTimeString().slice(0, "00:00:00".length)}] ${summary} Watching for changes.`);
+    // The next start then has only the later edits to check. Saving after each would slow a large project.
+    if (isFirst) session?.workspace.project.saveCache();
     const { reconfigured } = await watcher.next();
     terminal.restartProgress();
     if (session && !reconfigured) session.workspace.project.filesChanged();

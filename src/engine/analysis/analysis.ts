@@ -15,7 +15,7 @@ export interface Memory {
 
 /** Checks files on demand, and keeps each result until something that it read has changed. */
 export class Analysis {
-  /** How many files have been checked, or found to hold under other declarations, so that `memory` changed. */
+  /** Rises whenever `memory` changes in a way that is worth saving. */
   updates = 0;
   private readonly checks: Map<string, FileCheck>;
   /** The last `revision` at which each file's check was known to hold. */
@@ -59,7 +59,7 @@ export class Analysis {
     return check.findings;
   }
 
-  /** After a change to declarations, finding out for certain would take too long, so it errs towards yes. */
+  /** After a change to declarations it says yes without looking, since that would take too long. */
   mayHaveChanged(path: string): boolean {
     const known = this.checks.get(path);
     if (!known || !this.confirmed.has(path)) return true;

@@ -10,7 +10,7 @@ import { SYMBOL, UNTYPED } from "../../types/construct.js";
 
 // A method's body sees none of the code around it, so a file can be checked a `def` at a time.
 
-/** Checks a file, but for those `def`s that could be checked alone and that `leavesOut` picks, and the modules likewise. */
+/** Checks a file, skipping the `def`s and modules that the callbacks pick. Only a `def` that stands alone is offered. */
 export function checkAround(
   file: ParsedFile,
   world: World,
@@ -31,7 +31,7 @@ export function checkAround(
   return { diagnostics: checker.diagnostics, facts: checker.recorder?.facts };
 }
 
-/** Not one in a block, a loop or another `def`, nor one on an object that the code around it names. */
+/** A `def` directly in a module or at the top level, with no receiver or with `self`. */
 function standsAlone({ body, loops }: Checker, node: Node): node is DefNode {
   if (!(node instanceof DefNode) || (node.receiver && !(node.receiver instanceof SelfNode))) return false;
   return body.node === body.root && !(body.root instanceof DefNode) && loops.depth === 0;

@@ -5,7 +5,7 @@ import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import { ByteOffsets } from "../../source/utf8.js";
 
-/** All of a file that bears on one `def`. Two with the same digest check alike in the same world, wherever they stand. */
+/** The text that the check of one `def` depends on. Its digest stays the same when the `def` moves. */
 export interface DefinitionText {
   /** From the end of the `def` before it, so as to hold its comments and overloads, to the end of its last line. */
   readonly span: Span;

@@ -16,7 +16,7 @@ import { InferenceSolver } from "./inference-solver.js";
 import { QueryKeys } from "./query-keys.js";
 import type { EnclosingDefinition } from "./question-codec.js";
 import { inferRecursively } from "./recursion.js";
-import { type Answer, holds, type InferenceMemory, type Present, type Trace } from "./trace.js";
+import { type Answer, holds, type InferenceMemory, type CurrentState, type Trace } from "./trace.js";
 
 export interface Run<T> {
   readonly value: T;
@@ -34,7 +34,7 @@ interface RunOptions {
 const forwarders = new WeakMap<Environment, ReturnType<typeof forwardersOf<Environment>>>();
 
 /** The program between two changes. An inference from before is taken over if its trace still holds. */
-export class Snapshot implements Present {
+export class Snapshot implements CurrentState {
   /** Faults in inferences, by file. */
   readonly faults = new Map<string, Fault>();
   private readonly answers: Answers;

@@ -39,7 +39,7 @@ export interface Traced<T> {
 export type InferenceMemory = Map<string, Traced<Type>>;
 
 /** The present state of all that a trace can record. */
-export interface Present {
+export interface CurrentState {
   readonly environmentDigest: string;
   versionOf(path: string): string;
   versionOfDefinition(file: string, name: string): string | undefined;
@@ -48,26 +48,26 @@ export interface Present {
   digestOfInferred(query: string): string;
 }
 
-export function readsSameText({ files, definition }: Trace, present: Present): boolean {
-  for (const [path, version] of files) if (present.versionOf(path) !== version) return false;
+export function readsSameText({ files, definition }: Trace, current: CurrentState): boolean {
+  for (const [path, version] of files) if (current.versionOf(path) !== version) return false;
   if (!definition) return true;
-  const fileVersion = present.versionOf(definition.file);
+  const fileVersion = current.versionOf(definition.file);
   if (definition.seenIn === fileVersion) return true;
-  if (present.versionOfDefinition(definition.file, definition.name) !== definition.version) return false;
+  if (current.versionOfDefinition(definition.file, definition.name) !== definition.version) return false;
   definition.seenIn = fileVersion;
   return true;
 }
 
-function getsSameAnswers(trace: Trace, present: Present): boolean {
-  if (trace.environment === present.environmentDigest) return true;
+function getsSameAnswers(trace: Trace, current: CurrentState): boolean {
+  if (trace.environment === current.environmentDigest) return true;
   const answers: Answer[] = [];
   for (const { question, digest } of trace.answers) {
-    const answer = present.askAgain(question);
+    const answer = current.askAgain(question);
     if (answer?.digest !== digest) return false;
     answers.push(answer);
   }
   trace.answers = answers;
-  trace.environment = present.environmentDigest;
+  trace.environment = current.environmentDigest;
   return true;
 }
 
@@ -75,8 +75,8 @@ function getsSameAnswers(trace: Trace, present: Present): boolean {
  * Inferences come last, in their order, and stop at the first difference. So only those are asked that a new run would
  * ask too, and no cycle is found that a new run would not find.
  */
-export function holds(trace: Trace, present: Present): boolean {
-  if (!readsSameText(trace, present) || !getsSameAnswers(trace, present)) return false;
-  for (const [query, digest] of trace.inferences) if (present.digestOfInferred(query) !== digest) return false;
+export function holds(trace: Trace, current: CurrentState): boolean {
+  if (!readsSameText(trace, current) || !getsSameAnswers(trace, current)) return false;
+  for (const [query, digest] of trace.inferences) if (current.digestOfInferred(query) !== digest) return false;
   return true;
 }

@@ -18,7 +18,7 @@ export class Inputs {
   readonly libraries: () => Libraries;
   readonly builtinSignatures: () => SignatureSet;
   readonly supplements: Toolchain["supplements"];
-  /** What holds until files come or go. */
+  /** These are valid until a file is created or deleted. */
   private layout: { inventory?: Inventory; resolver?: RequireResolver; languages?: Map<string, Source["language"]> } =
     {};
 
@@ -57,13 +57,13 @@ export class Inputs {
     const wasPresent = this.texts.isUnsaved(path) || this.layout.languages?.has(path);
     const wasHandwritten = wasPresent && isHandwritten(this.texts.get(path));
     this.texts.setUnsaved(path, text);
-    // Typing need not list folders again. A script's first line decides whether it is a source.
+    // A plain edit leaves the list of files as it is. An edit to a script may not, as its first line makes it a source.
     const isOnlyEdit = wasHandwritten && text !== undefined && extname(path) && isHandwritten(this.texts.get(path));
     if (!isOnlyEdit) this.layout = {};
   }
 
   filesChanged(paths: readonly string[] | undefined): void {
-    this.texts.doubt(paths);
+    this.texts.invalidate(paths);
     this.layout = {};
   }
 }

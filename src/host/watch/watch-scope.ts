@@ -21,7 +21,7 @@ export function treesOf(config: Config): string[] {
   return [srcDir, join(root, "lib"), ...signatureDirs, ...checked, ...(entrypoint ? [entrypoint] : [])];
 }
 
-/** Which paths can affect a build. Each watched one takes from a limited store of the system's. */
+/** The paths that can affect a build. Only these are watched, because the system limits the number of watches. */
 export class WatchScope {
   private readonly trees: string[];
   /** Files and folders of libraries that have changed. They count as settings. */

@@ -4,13 +4,13 @@ import { DISK } from "../file-system.js";
 import type { WatchScope } from "./watch-scope.js";
 
 /** What a scope holds at one moment. By path, each has a stamp that changes when it does. */
-export interface Census {
+export interface Scan {
   readonly files: ReadonlyMap<string, string>;
   /** A folder's stamp changes only when another takes its place. */
   readonly folders: ReadonlyMap<string, string>;
 }
 
-export function takeCensus(scope: WatchScope): Census {
+export function scanScope(scope: WatchScope): Scan {
   const files = new Map<string, string>();
   const folders = new Map<string, string>();
   const found = walkFolders(DISK, scope.roots(), {
@@ -31,7 +31,7 @@ export function takeCensus(scope: WatchScope): Census {
 }
 
 /** The paths that came, went or changed. */
-export function differences(before: Census["files"], after: Census["files"]): string[] {
+export function differences(before: Scan["files"], after: Scan["files"]): string[] {
   return [...new Set([...before.keys(), ...after.keys()])].filter((path) => before.get(path) !== after.get(path));
 }
 

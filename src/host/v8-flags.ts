@@ -14,7 +14,7 @@ export function tuneForShortRuns(): void {
   setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=100000000 --semi-space-growth-factor=16");
 }
 
-/** The module only ever runs as V8's quick first compiler leaves it. */
+/** Compiles with V8's baseline compiler only, so that the module is never optimised. */
 export function compileUnoptimised(wasm: Uint8Array): WebAssembly.Module {
   if (!IS_NODE_20) return new WebAssembly.Module(wasm);
   // A module keeps the first of these from its creation. The second only counts for a module without the first.
