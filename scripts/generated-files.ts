@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
 import { FRAMEWORK_NAMES, SEVERITY_SETTINGS } from "../src/config/config.js";
 import type { ConfigKey } from "../src/config/parse.js";
@@ -5,6 +6,7 @@ import { FATAL_CODES } from "../src/config/rules.js";
 import { CODE_LEVELS, LEVELS } from "../src/diagnostics/codes.js";
 import { printExample, type Example } from "../src/diagnostics/registry/explanation.js";
 import { describe, REGISTRY } from "../src/diagnostics/registry/index.js";
+import { withLeniencies } from "./leniency-page.js";
 
 const DIAGNOSTICS_INTRODUCTION = `<!-- \`npm run generate\` writes this page from src/diagnostics/registry. -->
 
@@ -115,7 +117,11 @@ function anyCase(words: string): string {
 
 /** The committed files that derive from the source, by path. */
 export async function generatedFiles(): Promise<Map<string, string>> {
-  const texts = { "docs/diagnostics.md": diagnosticsPage(), "gloss.schema.json": JSON.stringify(configSchema()) };
+  const texts = {
+    "docs/checking.md": withLeniencies(readFileSync("docs/checking.md", "utf8")),
+    "docs/diagnostics.md": diagnosticsPage(),
+    "gloss.schema.json": JSON.stringify(configSchema()),
+  };
   const files = new Map<string, string>();
   for (const [filepath, text] of Object.entries(texts)) {
     files.set(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));

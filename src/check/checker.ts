@@ -117,6 +117,8 @@ export class Checker {
   readonly hints = new Map<Node, Type>();
   /** Calls that a library declares as `untyped`. */
   readonly opaqueCalls = new Set<Node>();
+  /** At `strict`, calls whose result is untyped although nothing untyped went into them. */
+  readonly unaskedGaps = new Set<Node>();
   /** Reads of variables and constants whose types no one wrote. */
   readonly undeclaredReads = new Set<object>();
   /** For a `case` without `else`, the part of its subject that no clause takes. */

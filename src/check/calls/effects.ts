@@ -2,6 +2,7 @@
 
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Checker } from "../checker.js";
+import { reportUnchecked } from "../expressions/unchecked.js";
 import { sharedVariable } from "../expressions/variables.js";
 import { narrowElements } from "../flow/elements.js";
 import { mentions, readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
@@ -35,6 +36,7 @@ export function applyEffects(checker: Checker, call: Call, replies: readonly Rep
     forgetAssigned(checker, call, candidates);
     runHeldClosure(checker, call);
   }
+  reportUnchecked(checker, call, replies);
   applyGuards(checker, call, replies);
   noteQuantifier(checker, call, candidates, verdict);
   if (allHaveTrait(candidates, "removes-nil")) narrowElements(checker, checker.flow, receiverNode, IS_NIL.failed);

@@ -157,7 +157,7 @@ export const HAZARD_CODES = {
   unchecked: {
     summary: "At `strict`, some code goes unchecked although no one wrote `untyped`.",
     details:
-      "Gloss could not work out a type here, so nothing done with the value is checked. Give it a type, or write `untyped` to say that this is meant.",
+      "A method is called on a value whose type Gloss could not work out, or on an open class that does not declare it, or a loop never lets a variable's type settle. Give the value a type, declare the method in a signature, or write `untyped` to say that this is meant. Below `strict` it is not reported.",
     failing: program("nested = [1]", "3.times { nested = [nested] }"),
     fixed: program("nested : Array[untyped] = [1]", "3.times { nested = [nested] }"),
   },
