@@ -22,6 +22,9 @@ FEATURES = {
   "net-smtp" => %w[net/smtp], "yaml" => %w[yaml yaml/store]
 }.freeze
 
+# Faster versions of inherited methods. To list one would tell Gloss that the inherited signature may not hold.
+SAME_AS_INHERITED = { "Array" => %w[detect find], "Range" => %w[to_set], "Set" => %w[inherited initialize_copy] }.freeze
+
 # What programs require of the standard library, beside the libraries' own names.
 MORE_FEATURES = %w[English bigdecimal/util digest/md5 digest/sha1 digest/sha2 io/console io/nonblock io/wait matrix
                    net/http net/https ostruct random/formatter rbconfig readline reline set stringio weakref yaml/store].freeze
@@ -103,12 +106,12 @@ builtin_modules = Dir[File.join(Table::FOLDER, "*.rbs")].flat_map do |file|
 end
 builtin = reflect(%w[set], builtin_modules)
 table = Table.new("inventory.txt")
-builtin.each { |mod, parts| parts.except("parameters").each { |part, names| table.add(mod, part, names) } }
+builtin.each { |mod, parts| parts.except("parameters").each { |part, names| table.add(mod, part, names.map(&:to_s) - Table::STILL_REQUIRED - SAME_AS_INHERITED.fetch(mod, [])) } }
 table.add("Object", "constants", %w[DATA])
 table.save
 
 core = declared_in(signature_files("core", *PRELOADED.map { |name| "stdlib/#{name}" }))
-save_gaps("core", reflect(PRELOADED, core.keys), core, builtin)
+save_gaps("core", reflect(PRELOADED, core.keys - Table::STILL_REQUIRED), core, builtin)
 
 bare = reflect([], core.keys)
 libraries = Dir.children(File.join(RBS_FOLDER, "stdlib")) - PRELOADED

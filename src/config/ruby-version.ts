@@ -13,6 +13,11 @@ export function isOlderRuby(version: RubyVersion, than: RubyVersion): boolean {
   return RUBY_VERSIONS.indexOf(version) < RUBY_VERSIONS.indexOf(than);
 }
 
+/** The standard libraries that need no `require` on this version, but did on one that may be installed. */
+export function librariesInCore(version: RubyVersion | undefined): string[] {
+  return version === undefined || isOlderRuby(version, "4.0") ? [] : ["pathname"];
+}
+
 /** The known series that is nearest to a version such as `3.4.1`, and whether it is that version's own. */
 export function nearestRubyVersion(text: string): { version: RubyVersion; isExact: boolean } | undefined {
   const [, major, minor = "0"] = SERIES.exec(text.trim()) ?? [];

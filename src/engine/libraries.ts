@@ -59,6 +59,8 @@ export interface Libraries {
   readonly core: LibrarySet | undefined;
   /** The gems of `rbs_collection.lock.yaml`, which need no `require`. */
   readonly always: readonly LibrarySet[];
+  /** The names of the gems in Bundler's lock file. */
+  readonly lockedGems?: readonly string[];
   /** Takes the argument of a `require`, or an entry of `libraries`. */
   resolve(feature: string): Resolution;
   /** Indexes the libraries that a program loads, unless the cache has them. */

@@ -1,4 +1,5 @@
 import type { Config } from "../config/config.js";
+import { librariesInCore } from "../config/ruby-version.js";
 import { frameworksNamed } from "../frameworks/index.js";
 import { type LibrarySources, NO_SOURCES } from "../resolve/library-sources.js";
 import type { Inventory } from "./inputs/discover.js";
@@ -35,7 +36,7 @@ export function link(
   const frameworks = frameworksNamed(config.frameworks);
   const sets = new Set(libraries.always);
   const untyped = new Set<string>();
-  const features = new Set([...config.libraries, ...frameworks.flatMap((framework) => framework.libraries ?? [])]);
+  const features = new Set([...config.libraries, ...librariesInCore(config.rubyVersion), ...frameworks.flatMap((framework) => framework.libraries ?? [])]);
   let requiresBundle = false;
   for (const name of features) {
     const library = libraries.resolve(name);

@@ -39,9 +39,11 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
     const files = [...parts.units.values()].map((unit) => units.summary(unit));
     if (reading < MAX_READINGS && units.setGenericTest(genericTest(files, () => parts.signatures))) continue;
     const { signatures, untyped, frameworks, sources } = parts;
+    const { rubyVersion: version, libraries } = inputs.config;
+    const ruby = version && { version, libraries, lockedGems: inputs.libraries().lockedGems ?? [] };
     return withEnvironment(
       parts,
-      { files, signatures, untypedLibraries: untyped, frameworks, sources },
+      { files, signatures, untypedLibraries: untyped, frameworks, sources, ruby },
       units,
       previous,
     );

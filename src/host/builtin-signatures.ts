@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createBuiltinSet, type SignatureText } from "../signatures/builtin/builtin-set.js";
 import { readFeatures } from "../signatures/builtin/features.js";
+import { readVersions } from "../signatures/builtin/versions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { readText } from "./libraries/disk.js";
 import type { LibrarySet } from "./libraries/index.js";
@@ -19,6 +20,7 @@ export function loadBuiltinSignatures(): SignatureSet {
   return {
     ...createBuiltinSet(texts, readFileSync(join(folder, "inventory.txt"), "utf8")),
     features: readFeatures(() => readFileSync(join(folder, "features.txt"), "utf8")),
+    versions: readVersions(() => readFileSync(join(folder, "versions.txt"), "utf8")),
   };
 }
 
@@ -32,10 +34,17 @@ function loadSupplement(library: string): SignatureSet {
 /** Gives the supplements of some libraries. Each is loaded once, so its identity is stable. */
 export function supplementLoader(): (libraries: readonly LibrarySet[]) => SignatureSet[] {
   const loaded = new Map<string, SignatureSet>();
-  const supplementOf = ({ name }: LibrarySet): SignatureSet => {
+  const supplementOf = (name: string): SignatureSet => {
     const set = loaded.get(name) ?? loadSupplement(name);
     loaded.set(name, set);
     return set;
   };
-  return (libraries) => libraries.filter(({ shipsWithRuby }) => shipsWithRuby).map(supplementOf);
+  return (libraries) => {
+    // Since Ruby 4.0, Pathname is part of core.
+    const namesOf = (set: LibrarySet): string[] =>
+      set.name === "core" && set.has("Pathname") ? ["core", "pathname"] : [set.name];
+    return [...new Set(["recent", ...libraries.filter(({ shipsWithRuby }) => shipsWithRuby).flatMap(namesOf)])].map(
+      supplementOf,
+    );
+  };
 }

@@ -1,3 +1,4 @@
+import type { RubyVersion } from "../config/ruby-version.js";
 import type { Declaration, ModuleDeclaration } from "../signatures/ast.js";
 import { fullNameOf } from "../signatures/create-set.js";
 import type { Inventory, SignatureEntry, SignatureSet } from "../signatures/signature-set.js";
@@ -17,6 +18,12 @@ export interface EnvironmentInput {
   readonly untypedLibraries: readonly string[];
   readonly frameworks?: ActiveFrameworks;
   readonly sources?: LibrarySources;
+  /** Present if the project sets `ruby_version`. `libraries` is the key of that name. */
+  readonly ruby?: {
+    readonly version: RubyVersion;
+    readonly libraries: readonly string[];
+    readonly lockedGems: readonly string[];
+  };
 }
 
 /** A source file, whose declarations may be swapped for the same ones at other positions. */

@@ -11,9 +11,11 @@ import type {
   ModuleInfo,
   NodeAddress,
   OpenCause,
+  RubyTarget,
   Scope,
   UnknownName,
   ValueInfo,
+  VersionGap,
 } from "./environment.js";
 import type { FileSummary } from "../index/file-summary.js";
 import { Aliases } from "./aliases.js";
@@ -29,6 +31,7 @@ import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
 import { isHidden } from "./names.js";
 import { Openness } from "./openness.js";
+import { VersionGaps } from "./ruby-versions.js";
 import { TypeResolver } from "./types.js";
 import { UnknownNames } from "./unknown-names.js";
 import { Variables } from "./variables.js";
@@ -58,6 +61,7 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly variables: Variables;
   private readonly vocabulary: Vocabulary;
   private readonly unknownNames: UnknownNames;
+  private readonly gaps: VersionGaps;
   private answers: Answers;
   private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
   /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
@@ -75,6 +79,7 @@ class LazyEnvironment implements EditableEnvironment {
       programView({ catalog, lookup: this.lookup, chains, tables: this.tables }, inputs),
     );
     this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
+    this.gaps = new VersionGaps(input, catalog, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.vocabulary = new Vocabulary(catalog);
     this.unknownNames = new UnknownNames(catalog, this.lookup, this.vocabulary);
@@ -94,6 +99,18 @@ class LazyEnvironment implements EditableEnvironment {
     for (const name of [...modules, ...added]) this.tables.forget(name);
     this.variables.forget(modules);
     this.answers = this.freshAnswers();
+  }
+
+  rubyTarget(): RubyTarget | undefined {
+    return this.gaps.target();
+  }
+
+  methodGap(module: string, side: Side, method: string): VersionGap | undefined {
+    return this.gaps.ofMethod(module, side, method);
+  }
+
+  constantGap(fullName: string): VersionGap | undefined {
+    return this.gaps.ofConstant(fullName);
   }
 
   module(name: string): ModuleInfo | undefined {

@@ -1,3 +1,4 @@
+import type { RubyVersion } from "../config/ruby-version.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SelfKind } from "../index/file-summary.js";
 import type { Forwarding } from "../index/passing-on.js";
@@ -216,7 +217,26 @@ export interface BodyInfo {
   readonly hasSignature: boolean;
 }
 
+/** The project's `ruby_version`, and every name of a method or constant that only some versions have. */
+export interface RubyTarget {
+  readonly version: RubyVersion;
+  readonly names: readonly string[];
+}
+
+/** Something that `ruby_version` does not have yet, or has removed. */
+export interface VersionGap {
+  readonly label: string;
+  readonly detail?: string;
+  readonly since?: RubyVersion;
+  readonly removedIn?: RubyVersion;
+  /** The standard library whose `require` supplies it before `since`. */
+  readonly feature?: string;
+}
+
 export interface Environment {
+  rubyTarget(): RubyTarget | undefined;
+  methodGap(module: string, side: Side, method: string): VersionGap | undefined;
+  constantGap(fullName: string): VersionGap | undefined;
   module(name: string): ModuleInfo | undefined;
   ancestry(name: string, side: Side): Ancestry;
   /** Nothing unless the ancestry is `open`. Of several causes, the one that leaves most unknown. */

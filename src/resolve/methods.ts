@@ -23,6 +23,9 @@ export interface MethodContext {
   readonly variables: Variables;
 }
 
+/** Ruby 4.0 gave these classes their own version of Enumerable's method, for which Gloss has the better signature. */
+const FASTER_COPIES: ReadonlySet<string> = new Set(["Array#find", "Array#detect"]);
+
 /** For a method that something unknown may override: its own overloads are tried first, but no call is wrong. */
 function loosened({ method, ancestor }: FoundMethod): FoundMethod {
   const overloads = method.overloads.includes(ANY_CALL) ? method.overloads : [...method.overloads, ANY_CALL];
@@ -80,6 +83,7 @@ export class Methods {
       if (own?.kind === "undefined") return undefined;
       if (own?.kind === "visibility") visibility ??= own.visibility;
       if (!own || own.kind === "visibility") continue;
+      if (own.method.unverified && FASTER_COPIES.has(`${ancestor.name}#${name}`)) continue;
       if (isNew && this.defersToInitialize(receiver.name, own.method)) break;
       const method =
         own.kind === "constructor" ? this.constructorOf(receiver.name, own.method) : this.withActualShapes(own.method);

@@ -27,6 +27,18 @@ export interface Features {
   providing(module: string, part: NamePart, name: string): readonly string[];
 }
 
+export interface VersionedName {
+  /** The standard library that it belongs to, or `core`. */
+  readonly feature: string;
+  readonly lacking: readonly string[];
+}
+
+/** The names that some supported versions of Ruby have and others lack. */
+export interface Versions {
+  names(): readonly string[];
+  find(module: string, part: NamePart, name: string): VersionedName | undefined;
+}
+
 /**
  * Some `.rbs` files, indexed by full name without a leading `::` (`File::Stat`, `_ToS`, `RBS::Types::t`, `$stdout`).
  * A set never changes, so its identity stands for its content.
@@ -49,4 +61,5 @@ export interface SignatureSet {
   /** Only the built-in set has these. The top level's constants are `Object`'s. */
   inventory?(module: string): Inventory | undefined;
   readonly features?: Features;
+  readonly versions?: Versions;
 }

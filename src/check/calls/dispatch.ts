@@ -9,6 +9,7 @@ import { findMember, isRootModule, type Lookup, type Member } from "../relations
 import { withRegexpGroups } from "../regexps/matches.js";
 import { alternatives, hasUntyped, isPending, shapeOf } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
+import { checkCallVersion } from "../versions/index.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
 import { type BlockOutcome, checkBlock } from "./blocks.js";
 import {
@@ -46,6 +47,7 @@ type Answer = Callee | Type | "missing";
 export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   const members = distinctMembers(checker, call.receiver);
   const { replies, isReported } = askMembers(checker, call, members, fixed);
+  if (!fixed) checkCallVersion(checker, call, members);
   const candidates: Candidate[] = [];
   let hasUnknownCallee = false;
   for (const reply of replies) {

@@ -12,6 +12,7 @@ import { declaredAs } from "./expectations.js";
 import { narrowedType } from "../flow/references.js";
 import { suggestSpelling } from "../messages.js";
 import { withoutSelfVariable } from "../relations/shape.js";
+import { checkConstantVersion } from "../versions/index.js";
 import { reportUninferredValue } from "./strictness.js";
 import { holdTo, type Named, type Variable } from "./variables.js";
 import { isProbed } from "../leniency/is-probed.js";
@@ -27,6 +28,7 @@ function constantType(checker: Checker, info: ValueInfo): Type {
 function use(checker: Checker, node: ruby.Node, range: ByteRange, info: ValueInfo): Type {
   const type = narrowedType(checker, node) ?? constantType(checker, info);
   checker.recorder?.name(range, { kind: "constant", value: info }, type);
+  checkConstantVersion(checker, range, info);
   if (!info.type) checker.undeclaredReads.add(node);
   checkConstantUse(checker, node, range, info);
   return type;

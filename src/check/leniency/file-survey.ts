@@ -4,6 +4,7 @@ import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { endOf, walk } from "../../frontend/ruby/walk.js";
 import { pushTo } from "../../source/maps.js";
 import { findProbes, type Probe } from "./probes.js";
+import { hasGuardedDefinitionUsing } from "../versions/guards.js";
 
 /** Facts about a file's text as a whole, each gathered when first needed. */
 export class FileSurvey {
@@ -41,6 +42,11 @@ export class FileSurvey {
       for (const probe of findProbes(this.file.program)) pushTo(this.probes, probe.name, probe);
     }
     return this.probes.get(name) ?? [];
+  }
+
+  /** Whether a method or class that is defined only on some versions of Ruby uses this name. */
+  guardsDefinitionUsing(name: string): boolean {
+    return hasGuardedDefinitionUsing(this.file.program, name);
   }
 
   /** The declarations that stand just before a statement. */

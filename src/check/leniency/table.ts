@@ -3,8 +3,9 @@ import { CALL_LENIENCIES } from "./call-rules.js";
 import { FLOW_LENIENCIES } from "./flow-rules.js";
 import type { Leniency } from "./leniency.js";
 import { UNKNOWN_CODE_LENIENCIES } from "./unknown-code-rules.js";
+import { VERSION_LENIENCIES } from "./version-rules.js";
 
-const TABLE = { ...FLOW_LENIENCIES, ...CALL_LENIENCIES, ...UNKNOWN_CODE_LENIENCIES };
+const TABLE = { ...FLOW_LENIENCIES, ...CALL_LENIENCIES, ...UNKNOWN_CODE_LENIENCIES, ...VERSION_LENIENCIES };
 
 export type LeniencyName = keyof typeof TABLE;
 

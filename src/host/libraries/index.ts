@@ -28,6 +28,7 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
   const resolutions = new Map<string, Resolution>();
   return {
     core: catalog.core,
+    lockedGems: [...(bundle?.gems.keys() ?? [])],
     always: catalog.setsOf([...(collection?.gems.keys() ?? [])]),
     resolve(feature: string): Resolution {
       const resolution = resolutions.get(feature) ?? resolver.resolve(feature);
