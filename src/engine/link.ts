@@ -36,7 +36,11 @@ export function link(
   const frameworks = frameworksNamed(config.frameworks);
   const sets = new Set(libraries.always);
   const untyped = new Set<string>();
-  const features = new Set([...config.libraries, ...librariesInCore(config.rubyVersion), ...frameworks.flatMap((framework) => framework.libraries ?? [])]);
+  const features = new Set([
+    ...config.libraries,
+    ...librariesInCore(config.rubyVersion),
+    ...frameworks.flatMap((framework) => framework.libraries ?? []),
+  ]);
   let requiresBundle = false;
   for (const name of features) {
     const library = libraries.resolve(name);
