@@ -81,7 +81,7 @@ end
       "twice.gemspec":
         'Gem::Specification.new("twice", "1.0") { _1.summary = "Doubles"; _1.authors = ["x"]; _1.files = Dir["lib/**/*.rb"] }\n',
       Rakefile:
-        'require "rake/testtask"\nRake::TestTask.new { _1.test_files = FileList["test/*_test.rb"] }\ntask(:build) { puts File.read("lib/twice.rb") }\n',
+        'require_relative "lib/twice" if ARGV == ["build"]\nrequire "rake/testtask"\nRake::TestTask.new { _1.test_files = FileList["test/*_test.rb"] }\ntask(:build) { puts twice(1) }\n',
       "lib/twice.gl": twice(),
       "test/twice_test.gl": `require "minitest/autorun"
 require "twice"
@@ -108,7 +108,7 @@ end
       stdout: expect.stringContaining("[test/twice_test.gl:5]"),
     });
     app.write({ "lib/twice.gl": twice("4") });
-    expect(rake("build").stdout).toContain("n * 4");
+    expect(rake("build").stdout).toMatch(/\n4\n$/);
 
     app.write({ "lib/twice.gl": twice("2.5") });
     for (const task of ["test", "gloss:check"]) {
