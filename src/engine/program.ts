@@ -1,5 +1,6 @@
 import { createEnvironment, type EditableEnvironment } from "../resolve/create.js";
 import type { EnvironmentInput } from "../resolve/catalog.js";
+import { withStubs } from "./inputs/stub-library.js";
 import type { LibrarySources } from "../resolve/library-sources.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { once } from "../source/maps.js";
@@ -84,7 +85,7 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
   return {
     units: linked,
     frameworks,
-    sources: links.sources,
+    sources: withStubs(links.sources, frameworks.stubs),
     ownSignatures,
     signatures: [
       ownSignatures.set,
@@ -93,6 +94,6 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
       ...inputs.supplements(links.librarySets),
       ...links.librarySets,
     ],
-    untyped: [...links.untyped, ...lost.map(({ path }) => path)],
+    untyped: [...links.untyped.filter((feature) => !frameworks.isStubbed(feature)), ...lost.map(({ path }) => path)],
   };
 }

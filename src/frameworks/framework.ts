@@ -26,10 +26,14 @@ export interface Framework {
   readonly features?: RegExp;
   /** The standard libraries that it loads. */
   readonly libraries?: readonly string[];
+  /** Its top-level module, where that is not named after those paths. */
+  readonly namespace?: string;
   /** Globs, from the root, of source that it loads without a `require`. That is indexed even where it is not checked. */
   readonly autoloads?: readonly string[];
   /** Globs, from the root, of other files that it reads. `Gemfile.lock` is always among the inputs. */
   readonly inputs?: readonly string[];
+  /** Picks out the inputs that declare a library in Ruby's syntax. Those with a higher rank win. */
+  readonly stub?: (name: string) => { readonly kind: StubKind; readonly rank: number } | undefined;
   /** The rules that a file asks for in its own text. They replace the project's level, but not `overrides`. */
   readonly rulesIn?: (text: string) => Rules | undefined;
   /** Adds to a file's annotations what the framework's own forms say. It runs once, right after parsing. */
@@ -57,6 +61,9 @@ export type Assumption =
 
 export type AssumptionReader = (call: CallNode) => Assumption | undefined;
 
+/** A `complete` stub was made by reflection, so it lists every method of its own classes. */
+export type StubKind = "complete" | "partial";
+
 /** The version of each gem in `Gemfile.lock`. */
 export type LockedGems = ReadonlyMap<string, string>;
 
@@ -66,8 +73,8 @@ export interface InputFile {
   /** The path from the root, with `/`. */
   readonly name: string;
   readonly text: string;
-  /** For a Ruby file. */
-  parse(): ParsedFile;
+  /** For a Ruby file, or some whole statements of it. Spans are in the whole text. */
+  parse(part?: Span): ParsedFile;
 }
 
 export interface FrameworkInputs {

@@ -58,6 +58,11 @@ export function rulesInFile(names: readonly string[], read: () => string): Rules
   return frameworksNamed(names).flatMap(({ rulesIn }) => rulesIn?.(read()) ?? [])[0];
 }
 
+/** The top-level module that a framework's `require` defines, where the path does not tell. */
+export function namespaceOf(feature: string): string | undefined {
+  return FRAMEWORKS.find(({ features }) => features?.test(feature))?.namespace;
+}
+
 export function assumptionOf(call: CallNode): Assumption | undefined {
   return ASSUMPTIONS.get(call.name)?.(call);
 }

@@ -165,7 +165,12 @@ export class OwnMethods {
     if (isUndefined) return { kind: "undefined" };
     const isReplaced = definitions.some(({ declaration }) => !declaration.conditional);
     const library = isReplaced ? undefined : this.fromSignatures(owner, name, signed);
-    const methods = definitions.toReversed().map((each) => this.fromSource(owner, each));
+    // A stub with types describes the same method as the library's source and its other stubs.
+    const stub = definitions.findLast(
+      ({ part, declaration }) => part.slot.isLibrary && declaration.kind === "def" && hasWrittenTypes(declaration),
+    );
+    const distinct = stub ? definitions.filter((each) => each === stub || !each.part.slot.isLibrary) : definitions;
+    const methods = distinct.toReversed().map((each) => this.fromSource(owner, each));
     const method = either(library ? [library, ...methods] : methods);
     if (!method) return visibility && { kind: "visibility", visibility };
     const isNew =

@@ -32,6 +32,8 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   if (!found) {
     const { chain, open } = environment.ancestry(owner, method.side);
     if (!annotation?.override || open || (module?.kind === "module" && module.selfTypes.length > 0)) return;
+    // Every class has a `new`, though no signature declares it.
+    if (method.name === "new" && method.side === "singleton") return;
     const inherited = chain
       .filter(({ name }) => name !== owner)
       .flatMap(({ name, side }) => environment.ownMethodNames(name, side));

@@ -17,6 +17,8 @@ export function isExcusedBeside(member: Type, whole: Type, level?: Level): boole
   );
   const isPlaceholder =
     member.kind === "nil" || (member.kind === "literal" && typeof member.literal.value === "boolean");
+  // `row[key]` of a `Hash[String, untyped]` is as untyped as the values are.
+  if (member.kind === "nil" && member.implicit) return true;
   return isGuess || (isPlaceholder && allows("nil-beside-untyped", level));
 }
 

@@ -12,7 +12,8 @@ export function annotateSorbet(file: ParsedFile): TypeReader {
   walk(file.program, (node) => {
     if (node instanceof ruby.StatementsNode) annotateMethods(file, types, node.body);
     else if (node instanceof ruby.ClassNode || node instanceof ruby.ModuleNode) annotateModule(file, types, node);
-    else if (node instanceof ruby.ConstantWriteNode) annotateTypeAlias(file, types, node);
+    else if (node instanceof ruby.ConstantWriteNode || node instanceof ruby.ConstantPathWriteNode)
+      annotateTypeAlias(file, types, node);
     declareByComment(file, node);
     annotateAssertion(file, types, node);
   });

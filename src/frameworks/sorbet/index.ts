@@ -9,6 +9,9 @@ import { rulesFromSigil } from "./sigil.js";
 /** The signatures list all that these modules offer. */
 const NOTHING_MORE: Inventory = { instance: [], singleton: [], constants: [], understated: [] };
 
+/** Where Tapioca writes. What people wrote comes after these, and so corrects them. */
+const GENERATED_FOLDERS = ["/gems/", "/dsl/", "/annotations/"];
+
 export const SORBET: Framework = {
   name: "sorbet",
   // Many gems depend on sorbet-runtime, so only the checker itself shows that a project uses it.
@@ -16,6 +19,13 @@ export const SORBET: Framework = {
   marker: /^require\s*\(?["']sorbet-runtime["']/m,
   gems: ["sorbet-runtime"],
   features: /^sorbet-runtime$/,
+  namespace: "T",
+  inputs: ["sorbet/**/*.rbi"],
+  stub: (name) => {
+    if (!name.endsWith(".rbi") || name.endsWith("/todo.rbi")) return undefined;
+    const rank = GENERATED_FOLDERS.findIndex((folder) => name.includes(folder));
+    return { kind: rank === 0 ? "complete" : "partial", rank: rank < 0 ? GENERATED_FOLDERS.length : rank };
+  },
   annotate: annotateSorbet,
   rulesIn: rulesFromSigil,
   idioms: SORBET_IDIOMS,

@@ -2,6 +2,7 @@ import type { ModuleAnnotation } from "../../frontend/ruby/annotations.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { constantPath } from "../../index/literals.js";
 import { UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type { TypeParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import { annotateEnum } from "./enums.js";
@@ -9,6 +10,8 @@ import { annotateProps } from "./props.js";
 import { typeParameter } from "./sig.js";
 import type { TypeReader } from "./types.js";
 import { blockValue, callOnT, type ModuleNode, statementsOf } from "./vocabulary.js";
+
+type ConstantWrite = ruby.ConstantWriteNode | ruby.ConstantPathWriteNode;
 
 /** `Elem = type_member { { upper: Numeric } }`, or the same with `type_template`. */
 export function genericCall(node: ruby.Node): ruby.CallNode | undefined {
@@ -67,7 +70,7 @@ function readGeneric(
 }
 
 /** `Name = T.type_alias { ... }`. */
-export function annotateTypeAlias(file: ParsedFile, types: TypeReader, write: ruby.ConstantWriteNode): void {
+export function annotateTypeAlias(file: ParsedFile, types: TypeReader, write: ConstantWrite): void {
   const { value } = write;
   const body = value instanceof ruby.CallNode && callOnT(value) === "type_alias" ? blockValue(value) : undefined;
   if (!body) return;
@@ -75,7 +78,10 @@ export function annotateTypeAlias(file: ParsedFile, types: TypeReader, write: ru
   declareAlias(file, write, types.type(body));
 }
 
-function declareAlias(file: ParsedFile, { name, nameLoc }: ruby.ConstantWriteNode, type: TypeSyntax): void {
+function declareAlias(file: ParsedFile, write: ConstantWrite, type: TypeSyntax): void {
+  const isPath = write instanceof ruby.ConstantPathWriteNode;
+  const [name, nameLoc] = isPath ? [constantPath(write.target), write.target.location] : [write.name, write.nameLoc];
+  if (name === undefined) return;
   const declaration = { kind: "typeAlias", name, span: file.spanOf(nameLoc), typeParameters: [], type } as const;
   file.annotations.declarations.push({ at: nameLoc.startOffset, declaration });
 }

@@ -7,7 +7,10 @@ const SIGIL = /^#[ \t]*typed:[ \t]*(\w+)/m;
 const NOTHING: SeveritySettings = Object.fromEntries(Object.keys(CODE_LEVELS).map((code) => [code, "off"]));
 
 /** Sorbet lets strict code hold untyped values, and has its own idea of which code is dead. */
-const STRICT: Rules = { strictness: "strict", diagnostics: { "implicit-untyped": "off", unreachable: "off" } };
+const STRICT: Rules = {
+  strictness: "strict",
+  diagnostics: { "implicit-untyped": "off", unchecked: "off", unreachable: "off" },
+};
 
 const RULES: ReadonlyMap<string, Rules> = new Map([
   ["ignore", { strictness: "lenient", diagnostics: NOTHING }],

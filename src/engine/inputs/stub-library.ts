@@ -1,0 +1,195 @@
+import type { InputFile, StubKind } from "../../frameworks/framework.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import type { FileSummary } from "../../index/file-summary.js";
+import { stemOf } from "../../index/mentions.js";
+import {
+  type LibraryConstantKind,
+  type LibraryFile,
+  type LibraryNames,
+  type LibrarySources,
+  NO_SOURCES,
+  type Placement,
+} from "../../resolve/library-sources.js";
+import { hiddenName, isHidden, ownerOf, qualify } from "../../resolve/names.js";
+import { cached, pushTo } from "../../source/maps.js";
+import { basename } from "../../source/paths.js";
+import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
+import type { Span } from "../../source/span.js";
+
+// Stubs are Ruby files that only declare, such as Sorbet's `.rbi`. A project may have megabytes of them, so their names
+// are found by their indentation alone, and one top-level statement is parsed when one of its names is asked about.
+
+export interface Stub {
+  readonly file: InputFile;
+  readonly kind: StubKind;
+}
+
+export interface StubLibrary {
+  readonly sources: LibrarySources;
+  readonly types: SignatureSet;
+}
+
+interface Section {
+  readonly file: InputFile;
+  readonly span: { start: number; end: number };
+}
+
+interface Outline {
+  readonly sections: Map<string, Section[]>;
+  readonly kinds: Map<string, LibraryConstantKind>;
+}
+
+const DECLARATION =
+  /^([ \t]*)(?:(class|module)[ \t]+((?:::)?[A-Z][\w:]*)([ \t]*<)?|((?:::)?[A-Z][\w:]*)[ \t]*=[^=~])/gm;
+const METHOD = /^[ \t]*(?:(?:private|protected) )?(?:def (?:self\.)?|(?:attr_\w+|const|prop) :)(\w+[?!=]?)/gm;
+
+function fullName(path: string, outer: string | undefined): string {
+  return path.startsWith("::") ? path.slice(2) : qualify(outer, path);
+}
+
+function outlineOf(stubs: readonly Stub[]): Outline {
+  const outline: Outline = { sections: new Map(), kinds: new Map() };
+  for (const { file, kind } of stubs) {
+    const open: { readonly indent: number; readonly name: string }[] = [];
+    const opened = new Map<string, LibraryConstantKind>();
+    let section: Section = { file, span: { start: 0, end: file.text.length } };
+    for (const { index, 1: spaces = "", 2: keyword, 3: module, 4: inherits, 5: constant = "" } of file.text.matchAll(
+      DECLARATION,
+    )) {
+      if (spaces === "") {
+        section.span.end = index;
+        section = { file, span: { start: index, end: file.text.length } };
+      }
+      while ((open.at(-1)?.indent ?? -1) >= spaces.length) open.pop();
+      const name = fullName(module ?? constant, open.at(-1)?.name);
+      if (keyword) open.push({ indent: spaces.length, name });
+      if (keyword === "class" || keyword === "module") opened.set(name, keyword);
+      if (outline.sections.get(name)?.at(-1) !== section) pushTo(outline.sections, name, section);
+      // A stub may only add to a class that is defined elsewhere, unless it gives its superclass or is its namespace.
+      const isWhole = inherits !== undefined || (kind === "complete" && name.includes("::"));
+      if (!keyword || isWhole) outline.kinds.set(name, keyword === "class" || keyword === "module" ? keyword : "value");
+      const segments = name.split("::");
+      for (const outer of segments.map((_, count) => segments.slice(0, count + 1).join("::"))) {
+        const own = kind === "complete" && outer !== name ? opened.get(outer) : undefined;
+        if (own || !outline.kinds.has(outer)) outline.kinds.set(outer, own ?? "implied");
+      }
+    }
+  }
+  return outline;
+}
+
+function placementsOf({ bodies }: FileSummary): Placement[] {
+  const placements: Placement[] = [];
+  for (const { target, parent } of bodies) {
+    const { nesting } = placements[parent] ?? { nesting: [] };
+    if (target.kind === "class" || target.kind === "module") {
+      const name = fullName(target.path, nesting[0]);
+      placements.push({ name, nesting: target.lexical ? [name, ...nesting] : nesting });
+    } else {
+      const owner = target.kind === "hook" ? placements[target.of]?.name : undefined;
+      const hook = target.kind === "hook" && owner !== undefined ? hiddenName(owner, target.event) : undefined;
+      placements.push({ name: target.kind === "top" ? "Object" : hook, nesting });
+    }
+  }
+  return placements;
+}
+
+/** A stub's constants hold placeholders, so only their written types count. */
+function withoutValues(summary: FileSummary): FileSummary {
+  const bodies = summary.bodies.map((body) => ({
+    ...body,
+    constants: body.constants.map((each) => ({ ...each, write: undefined })),
+    macros: [],
+    singletonMacros: [],
+  }));
+  return { ...summary, bodies };
+}
+
+/** The declarations of one name that a file's annotations hold: a type alias, or members that have no `def`. */
+function embeddedIn({ summary, placements }: LibraryFile, name: string): SignatureEntry[] {
+  return summary.bodies.flatMap(({ types, parent }, index) =>
+    types.flatMap(({ declaration }) => {
+      const isOwn = declaration.name === "";
+      const { nesting = [] } = placements[isOwn ? parent : index] ?? {};
+      const declared = isOwn ? placements[index]?.name : fullName(declaration.name, nesting[0]);
+      return declared === name ? [{ declaration, nesting, file: summary.path, uses: [] }] : [];
+    }),
+  );
+}
+
+/** Later stubs win over earlier ones. */
+export function stubLibrary(
+  stubs: readonly Stub[],
+  fingerprint: string,
+  summarize: (file: ParsedFile) => FileSummary,
+): StubLibrary {
+  let found: Outline | undefined;
+  let names: LibraryNames | undefined;
+  const outline = (): Outline => (found ??= outlineOf(stubs));
+  const files = new Map<Section, LibraryFile>();
+  const read = (file: InputFile, span: Span): LibraryFile => {
+    const summary = withoutValues(summarize(file.parse(span)));
+    return { summary, placements: placementsOf(summary), isLoaded: true, isDescribed: false };
+  };
+  const readNames = (): LibraryNames => {
+    const defined = new Set(
+      stubs.flatMap(({ file }) => Array.from(file.text.matchAll(METHOD), ([, name = ""]) => name)),
+    );
+    return { defined, mentioned: new Set([...defined].map(stemOf)), attachable: new Set() };
+  };
+  const filesOf = (name: string): LibraryFile[] =>
+    (outline().sections.get(isHidden(name) ? ownerOf(name) : name) ?? []).map((section) =>
+      cached(files, section, () => read(section.file, section.span)),
+    );
+  const isPlaced = (name: string): boolean =>
+    filesOf(name).some(({ placements }) => placements.some((each) => each.name === name));
+  const entries = (name: string): SignatureEntry[] => filesOf(name).flatMap((file) => embeddedIn(file, name));
+  const types: SignatureSet = {
+    origin: "library",
+    fingerprint,
+    has: (name) => entries(name).length > 0,
+    entries,
+    names: () => [],
+  };
+  const sources: LibrarySources = {
+    ...NO_SOURCES,
+    fingerprint,
+    kindOf: (name) => (isHidden(name) && isPlaced(name) ? "module" : outline().kinds.get(name)),
+    filesOf,
+    names: () => outline().kinds.keys(),
+    methodNames: () => [(names ??= readNames())],
+  };
+  return { sources, types };
+}
+
+/** Whether a complete stub, which is named after its gem, describes what a `require` loads. */
+export function isStubbed(stubs: readonly Stub[], feature: string): boolean {
+  const plain = (name: string): string => name.replace(/[-_]/g, "");
+  const wanted = [feature.replaceAll("/", ""), feature.split("/")[0] ?? ""].map(plain);
+  return stubs.some(
+    ({ kind, file }) => kind === "complete" && wanted.includes(plain(basename(file.path).split("@")[0] ?? "")),
+  );
+}
+
+const combinations = new WeakMap<LibrarySources, WeakMap<LibrarySources, LibrarySources>>();
+
+/** Stubs add their types to what the installed libraries' source says. The same two always give the same object. */
+export function withStubs(installed: LibrarySources, stubs: LibrarySources | undefined): LibrarySources {
+  if (!stubs) return installed;
+  const kindOf = (name: string): LibraryConstantKind | undefined => {
+    const kinds = [stubs.kindOf(name), installed.kindOf(name)];
+    return kinds.find((kind) => kind !== undefined && kind !== "implied") ?? kinds[0] ?? kinds[1];
+  };
+  return cached(
+    cached(combinations, stubs, () => new WeakMap()),
+    installed,
+    () => ({
+      ...installed,
+      fingerprint: installed.fingerprint + stubs.fingerprint,
+      kindOf,
+      filesOf: (name) => [...installed.filesOf(name), ...stubs.filesOf(name)],
+      names: () => new Set([...installed.names(), ...stubs.names()]),
+      methodNames: () => [...installed.methodNames(), ...stubs.methodNames()],
+    }),
+  );
+}
