@@ -18,9 +18,11 @@ export const FAULT_KINDS = [
 ] as const;
 
 export interface Site {
-  readonly kind: (typeof FAULT_KINDS)[number];
+  readonly kind: string;
   readonly replaced: ByteRange;
   readonly text: string;
+  /** What to write instead for the same change without the fault. */
+  readonly sound?: string;
   /** Where the new error must start. */
   readonly place: ByteRange;
 }
@@ -55,7 +57,7 @@ function takesAnything(type: TypeSyntax): boolean {
   return type.kind === "named" && /^(\w|_ToS|boolish|Object|BasicObject)$/.test(type.name);
 }
 
-function misspelt(name: string): string {
+export function misspelt(name: string): string {
   return name.replace(/(\w)([?!=]?)$/, "$1$1$2");
 }
 
@@ -77,7 +79,7 @@ export function sitesIn(program: ruby.Node, signatures: Signatures, coreMethods:
   return sites;
 }
 
-function calledSignatures(
+export function calledSignatures(
   call: ruby.CallNode,
   signatures: Signatures,
   coreMethods: ReadonlySet<string>,

@@ -9,8 +9,12 @@ import { type Options, verdict } from "./measure.js";
 const ERROR_TARGET = 1;
 const COVERAGE_TARGET = 0.9;
 
-export function openTypedCorpus({ ruby, directory, files, libraries }: RbsGem, incremental = false): MemoryProject {
-  const config = `check: [lib]\ntype_checking_strictness: default\nlibraries: [${libraries.join(", ")}]\n`;
+export function openTypedCorpus(
+  { ruby, directory, files, libraries }: RbsGem,
+  incremental = false,
+  level = "default",
+): MemoryProject {
+  const config = `check: [lib]\ntype_checking_strictness: ${level}\nlibraries: [${libraries.join(", ")}]\n`;
   // From its own folder, the gem does not load its installed self as a library.
   return new MemoryProject({ ...files, ".gloss.yml": config }, { incremental }, toolchainOf(ruby, directory));
 }

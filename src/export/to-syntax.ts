@@ -152,8 +152,10 @@ export function withVariables(vocabulary: Vocabulary, parameters: readonly { rea
 }
 
 export function typeParameterSyntax(parameter: TypeParameter, vocabulary: Vocabulary): TypeParameterSyntax {
-  const [bound, fallback] = [parameter.bound, parameter.default].map((type) => type && typeToSyntax(type, vocabulary));
-  return { name: parameter.name, variance: parameter.variance, unchecked: false, bound, default: fallback };
+  const [bound, lowerBound, fallback] = [parameter.bound, parameter.lowerBound, parameter.default].map(
+    (type) => type && typeToSyntax(type, vocabulary),
+  );
+  return { name: parameter.name, variance: parameter.variance, unchecked: false, bound, lowerBound, default: fallback };
 }
 
 export function signatureToSyntax(signature: Signature, outer: Vocabulary): MethodTypeSyntax {

@@ -67,6 +67,7 @@ export class Speller {
     return parameters.map((each) => ({
       ...each,
       bound: each.bound && this.type(each.bound),
+      lowerBound: each.lowerBound && this.type(each.lowerBound),
       default: each.default && this.type(each.default),
     }));
   }

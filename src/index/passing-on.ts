@@ -56,11 +56,12 @@ const PLAIN_NODES = [
 ];
 
 /** The parts of a node that run whenever it does. The block of an iterator counts among them. */
-function certainParts(node: ruby.Node): readonly (ruby.Node | null)[] {
+function certainParts(node: ruby.Node, passesGuards: boolean): readonly (ruby.Node | null)[] {
   if (node instanceof ruby.IfNode || node instanceof ruby.UnlessNode) return [node.predicate];
   if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return [node.left];
   if (node instanceof ruby.BeginNode) return [node.statements];
   if (node instanceof ruby.StatementsNode) {
+    if (passesGuards) return node.body;
     const isJump = (each: ruby.Node): boolean =>
       each instanceof ruby.ReturnNode || each instanceof ruby.NextNode || each instanceof ruby.BreakNode;
     const last = node.body.findIndex((statement) => countNodes(statement, isJump) > 0);
@@ -68,15 +69,20 @@ function certainParts(node: ruby.Node): readonly (ruby.Node | null)[] {
   }
   if (!(node instanceof ruby.CallNode)) return PLAIN_NODES.some((kind) => node instanceof kind) ? childrenOf(node) : [];
   if (node.isSafeNavigation()) return [node.receiver];
-  const mayIterate = node.receiver !== null && node.name !== "new";
+  const mayIterate = !["new", "lambda", "proc"].includes(node.name);
   return [node.receiver, node.arguments_, mayIterate && node.block instanceof ruby.BlockNode ? node.block.body : null];
 }
 
-function findCertain({ body }: ruby.DefNode, test: (node: ruby.Node) => boolean): ruby.Node | undefined {
+/** `passesGuards` looks beyond an early `return`. */
+function findCertain(
+  { body }: ruby.DefNode,
+  test: (node: ruby.Node) => boolean,
+  passesGuards = false,
+): ruby.Node | undefined {
   const pending = [body];
   for (const node of pending) {
     if (node && test(node)) return node;
-    if (node) for (const part of certainParts(node)) pending.push(part);
+    if (node) for (const part of certainParts(node, passesGuards)) pending.push(part);
   }
   return undefined;
 }
@@ -148,6 +154,8 @@ export function forwardingOf(node: ruby.DefNode): Forwarding | undefined {
     (each) =>
       each instanceof ruby.ForwardingSuperNode ||
       ((each instanceof ruby.CallNode || each instanceof ruby.SuperNode) && partsOf(each).some(forwards)),
+    // A caller can choose an early way out only by an argument that is not passed on.
+    requireds.length + keywords.length === 0,
   );
   if (!call || !(call instanceof ruby.CallNode || isSuper(call))) return undefined;
   const target = isSuper(call) ? { start: { kind: "super" } as const, readers: [] } : receiverOf(call);

@@ -11,7 +11,7 @@ import { declaredHere } from "../messages.js";
 import { isExcusedBeside } from "../relations/contents.js";
 import { filterType } from "../relations/filters.js";
 import { alternatives, viewAs } from "../relations/shape.js";
-import { isPositional, standsIn } from "../relations/signatures.js";
+import { arityOf, isPositional, standsIn } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentSignature } from "./argument-errors.js";
@@ -97,6 +97,14 @@ function isExact({ callee, ambiguous }: Candidate): boolean {
   return !callee.doubtful && !ambiguous && !callee.method?.unverified;
 }
 
+/** An overload is chosen before its block is looked at, and another that takes the same arguments may suit that better. */
+function mayTakeOtherBlock(checker: Checker, { callee, index }: Candidate): boolean {
+  const { least, most } = arityOf(callee.overloads[index] ?? UNKNOWN_SIGNATURE);
+  const isRival = (other: Signature, at: number): boolean =>
+    at !== index && other.block !== undefined && arityOf(other).least <= most && least <= arityOf(other).most;
+  return callee.overloads.some(isRival) && checker.allows("block-of-overloads");
+}
+
 /** `&value` calls `to_proc` on whatever is no Proc. */
 function asProc(
   checker: Checker,
@@ -174,8 +182,7 @@ function learnResult(checker: Checker, { candidate, signature }: BlockRunner, re
     isSubtype(environment, result, signature.returns, { solver }) ||
     (isLoose(checker, callee) && isSubtype(environment, result, signature.returns, { solver, overlap: true }));
   if (callee.doubtful || (fits && (callee.isLibrary || !checker.isAtLeast("strict")))) return undefined;
-  // Another overload may take what this one does not.
-  if (callee.isLibrary && callee.overloads.filter(({ block }) => block).length > 1) {
+  if (callee.isLibrary && mayTakeOtherBlock(checker, candidate)) {
     solver.blur(candidate.signature.returns);
     return undefined;
   }
@@ -218,7 +225,7 @@ function checkValue(
     const isStrict = member.kind === "proc" && member.lambda === true && isExact(candidate) && !mayBeSpread;
     if (member.kind === "proc" && standsIn(member.signature, signature, relate, !isStrict)) continue;
     solver.blur(signature.returns);
-    if (member.kind !== "proc" || callee.doubtful || callee.overloads.filter((each) => each.block).length > 1) continue;
+    if (member.kind !== "proc" || callee.doubtful || mayTakeOtherBlock(checker, candidate)) continue;
     const wanted = printSignature(presentSignature(checker, { ...candidate, signature }));
     const message = `the block of ${labelOf(callee)} must be \`${wanted}\`, but this is ${checker.show(member)}`;
     checker.report(block.range, "block-type", message);

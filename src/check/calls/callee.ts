@@ -89,8 +89,12 @@ export function isReceiverUnknown(type: Type): boolean {
 }
 
 /** Whether a call need only possibly fit, as a Numeric may be an Integer. */
-export function isLoose(checker: Checker, { isLibrary }: Callee): boolean {
-  return isLibrary && checker.allows("library-may-fit");
+export function isLoose(checker: Checker, { isLibrary, method, self }: Callee): boolean {
+  if (!isLibrary) return false;
+  if (method?.unverified) return checker.allows("shipped-signatures");
+  // What goes into a collection is held to the type that was written for it.
+  const isFilled = method?.traits.includes("adds") === true && self.kind === "instance" && !self.growable;
+  return !(isFilled && checker.isAtLeast("default")) && checker.allows("library-may-fit");
 }
 
 export function labelOf({ label, method }: Callee): string {
@@ -154,8 +158,10 @@ export function constructorCallee(checker: Checker, receiver: Type, name: string
   const found = findMember(environment, self, "initialize");
   const member =
     typeof found === "object" && isDeclaredInitializer(environment, name, found.method) ? found : undefined;
-  // Subclasses take what they like.
-  const mayDiffer = isSelfVariable(receiver) && isOverriddenBelow(environment, self, member?.method);
+  const mayDiffer =
+    isSelfVariable(receiver) &&
+    isOverriddenBelow(environment, self, member?.method) &&
+    checker.allows("subclass-initialize");
   return {
     label: `\`${name}.new\``,
     method: member?.method,
@@ -239,7 +245,7 @@ export function instantiate({ environment }: Checker, callee: Callee, index: num
 function libraryResult(environment: Environment, callee: Callee, returns: Type): Type {
   const { method, self } = callee;
   const adjust = (member: Type): Type => {
-    if (member.kind === "void" || member.kind === "top") return UNTYPED;
+    if ((member.kind === "void" || member.kind === "top") && allows("library-result")) return UNTYPED;
     if (member.kind === "tuple") return { ...member, elements: member.elements.map(adjust) };
     if (member.kind !== "instance") return member;
     const receiver = withoutSelfVariable(self);

@@ -19,7 +19,7 @@ import { traitsOn } from "./traits.js";
 const MAX_NESTING = 4;
 
 const FULLY_KNOWN = new Set(
-  "Array FalseClass Float Hash Integer Proc Range Regexp String Symbol Time TrueClass".split(" "),
+  "Array Date FalseClass Float Hash Integer Proc Range Regexp String Symbol Time TrueClass".split(" "),
 );
 
 export function checkElements(

@@ -10,6 +10,7 @@ import { coreNamesake } from "./traits.js";
 // The type of an array or hash literal lists its contents, but whoever else holds the object may have changed them.
 
 const MAX_LOCALS_FOLLOWED = 3;
+const PRINTERS = new Set(["puts", "print", "p", "pp", "warn"]);
 const COPIERS = new Set(["merge", "dup", "clone", "freeze"]);
 
 interface LocalUses {
@@ -28,8 +29,11 @@ function usesIn(root: ruby.Node): ReadonlyMap<string, LocalUses> {
     const all = new Map<string, LocalUses>();
     const usesOf = (name: string): LocalUses =>
       cached(all, name, () => ({ values: [], methods: new Set<string>(), isShared: false }));
+    const printed = new Set<ruby.Node | null>();
     walk(root, (parent) => {
       if (parent !== root && (parent instanceof ruby.DefNode || "constantPath" in parent)) return false;
+      if (parent instanceof ruby.CallNode && !parent.receiver && PRINTERS.has(parent.name))
+        printed.add(parent.arguments_);
       for (const node of childrenOf(parent)) {
         if (node instanceof ruby.LocalVariableWriteNode) usesOf(node.name).values.push(node.value);
         const isPlainWrite = node instanceof ruby.LocalVariableWriteNode && parent instanceof ruby.StatementsNode;
@@ -39,7 +43,7 @@ function usesIn(root: ruby.Node): ReadonlyMap<string, LocalUses> {
         const isReceiver = "receiver" in parent && parent.receiver === node;
         if (isReceiver && parent instanceof ruby.CallNode) usesOf(node.name).methods.add(parent.name);
         const isSpread = parent instanceof ruby.SplatNode || parent instanceof ruby.AssocSplatNode;
-        usesOf(node.name).isShared ||= !isReceiver && !isSpread;
+        usesOf(node.name).isShared ||= !isReceiver && !isSpread && !printed.has(parent);
       }
       return true;
     });

@@ -13,6 +13,7 @@ import {
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { destructure } from "../expressions/destructuring.js";
+import { allows } from "../leniency/table.js";
 import { asMixedContent } from "../relations/contents.js";
 import { caseTest, filterType, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
@@ -138,8 +139,7 @@ export function mappedWithIndex(
 
 function sharpenNew({ args, block }: Call, made: Type): Type {
   if (made.kind !== "instance") return made;
-  // A bare Object is made to be given singleton methods, or to be a unique marker.
-  if (made.name === "Object") return intersection([made, UNTYPED]);
+  if (made.name === "Object" && allows("bare-object")) return intersection([made, UNTYPED]);
   const [fallback] = args.positional;
   const hasDefault = block !== undefined || (fallback !== undefined && fallback.type.kind !== "nil");
   return made.name === "Hash" && hasDefault ? { ...made, defaulted: true } : made;

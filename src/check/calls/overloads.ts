@@ -133,10 +133,7 @@ function libraryFit(
   order: readonly number[],
   args: Arguments,
 ): Candidate | undefined {
-  const offered =
-    callee.method?.unverified && checker.allows("shipped-signatures")
-      ? withStandIns(checker.environment, callee, args)
-      : args;
+  const offered = callee.method?.unverified ? withStandIns(checker.environment, callee, args) : args;
   const found = firstFit(checker, callee, call, order, offered, true);
   const last = args.positional.at(-1);
   const isOptions = last && !args.hash && (hasUntyped(last.type) || viewAs(checker.environment, last.type, "Hash"));

@@ -4,7 +4,7 @@ import type { Environment } from "../../resolve/environment.js";
 import { BOT, membersOf, union, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
-import { isSubtype } from "../relations/subtype.js";
+import { isSubtype, overlaps } from "../relations/subtype.js";
 import type { Candidate } from "./callee.js";
 import { allHaveTrait } from "./traits.js";
 
@@ -48,5 +48,7 @@ function narrowed(environment: Environment, element: Type, parts: readonly Type[
   const own = filterType(environment, kept ?? BOT, (member) =>
     isSubtype(environment, member, element) ? member : BOT,
   );
-  return own.kind === "bot" || parts.includes(BOT) ? element : own;
+  if (!kept || parts.includes(BOT)) return element;
+  if (own.kind !== "bot") return own;
+  return overlaps(environment, kept, element) || overlaps(environment, element, kept) ? element : BOT;
 }

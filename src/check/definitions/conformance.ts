@@ -48,10 +48,15 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
     found.method.origin === "project" && method.side === "instance" && found.method.visibility !== "private";
   if (!isMarked && (!isSubstitutable || !checker.isAtLeast("default"))) return;
   // A method that is removed or replaced afterwards overrides nothing.
-  const current = environment.findMethod(owner, method.side, method.name)?.method.definition;
-  const isLive = current?.file === checker.file.path && current.offset === node.location.startOffset;
+  const current = environment.findMethod(owner, method.side, method.name)?.method;
+  const isLive =
+    current?.definition?.file === checker.file.path && current.definition.offset === node.location.startOffset;
   const isWritten = isLive && isAnnotated(method) && isAnnotated(found.method) && !annotation?.mayDiffer;
   if (!isMarked && !isWritten && (!isGloss || checker.allows("unannotated-override"))) return;
+  if (isGloss && isSubstitutable && found.method.visibility === "public" && current?.visibility === "private") {
+    const message = `\`${node.name}\` is private, so it cannot stand in for ${methodLabel(found.method)}, which is public`;
+    return checker.report(node.nameLoc, "override", message);
+  }
   const inferred =
     method.inferFrom?.kind === "body" &&
     checker.world.inferred({ kind: "return", definition: method.inferFrom.definition });

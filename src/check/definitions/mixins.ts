@@ -2,7 +2,6 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
 import type { Ancestor } from "../../resolve/environment.js";
-import { lastSegment } from "../../resolve/names.js";
 import type { Side } from "../../signatures/ast.js";
 import { singleton } from "../../types/construct.js";
 import { bind, mapType, substitute } from "../../types/substitute.js";
@@ -10,7 +9,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { findMember, receiverReplacer } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
-import { alternatives, anyInstance } from "../relations/shape.js";
+import { alternatives, anyInstance, inherits } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
 import { ownInstance } from "./self.js";
 
@@ -56,16 +55,18 @@ export function checkInterfaces(checker: Checker, node: NamedModule, name: strin
   }
 }
 
-/** Where a body mixes a module in, or else the body's name. */
-function placeOfMixin(node: NamedModule, module: string): ByteRange {
-  const calls = (node.body instanceof ruby.StatementsNode ? node.body.body : []).filter(
+/** The modules that a body itself mixes in, each with the argument that names it. */
+function mixinsIn(checker: Checker, { body }: NamedModule): Map<string, ByteRange> {
+  const calls = (body instanceof ruby.StatementsNode ? body.body : []).filter(
     (each): each is ruby.CallNode =>
       each instanceof ruby.CallNode && ["include", "prepend", "extend"].includes(each.name),
   );
-  return (
-    calls.flatMap(argumentNodes).find((each) => "name" in each && each.name === lastSegment(module)) ??
-    node.constantPath
-  ).location;
+  return new Map(
+    calls.flatMap(argumentNodes).flatMap((argument) => {
+      const type = checker.typeSeen(argument);
+      return type.kind === "singleton" ? [[type.name, argument.location] as const] : [];
+    }),
+  );
 }
 
 /** The modules in a chain that come before the superclass's. */
@@ -108,22 +109,24 @@ function mixinFault(checker: Checker, value: Type, { name, args }: Ancestor): st
   return undefined;
 }
 
-/** Holds a class, or a module that is extended, to the self types of its mixins. */
+/** Holds a class, or a module that is extended, to the self types of the mixins in one of its bodies, once that is walked. */
 export function checkMixins(checker: Checker, node: NamedModule, name: string): void {
   const { environment } = checker;
-  const module = environment.module(name);
+  const written = [...mixinsIn(checker, node)];
+  const module = written.length > 0 ? environment.module(name) : undefined;
   if (!module || !checker.isAtLeast("default")) return;
   const sides: Side[] = module.kind === "class" && !module.abstract ? ["instance", "singleton"] : ["singleton"];
   for (const side of sides) {
     const value = side === "instance" ? ownInstance(environment, name) : singleton(name);
     for (const mixin of ownMixins(checker, name, side)) {
-      const fault = mixinFault(checker, value, mixin);
-      if (fault === undefined) continue;
+      const [, range] = written.find(([each]) => inherits(environment, each, mixin.name)) ?? [];
+      const fault = range && mixinFault(checker, value, mixin);
+      if (!range || fault === undefined) continue;
       const supplies = (heir: { name: string }): boolean =>
         heir.name !== name &&
         !mixinFault(checker, side === "instance" ? anyInstance(environment, heir.name) : singleton(heir.name), mixin);
       if (environment.descendants(name).some(supplies) && checker.allows("mixin-need-met-below")) continue;
-      checker.report(placeOfMixin(node, mixin.name), "abstract", `\`${mixin.name}\` ${fault}`);
+      checker.report(range, "abstract", `\`${mixin.name}\` ${fault}`);
     }
   }
 }

@@ -26,6 +26,7 @@ export function insideModule<Result>(checker: Checker, node: ModuleBody, check: 
 }
 
 export function checkModule(checker: Checker, node: ModuleBody): Type {
+  let name: string | undefined;
   if (node instanceof ruby.SingletonClassNode) {
     checker.typeOf(node.expression);
     extendLocal(checker, node.expression);
@@ -38,13 +39,15 @@ export function checkModule(checker: Checker, node: ModuleBody): Type {
     const range = path instanceof ruby.ConstantPathNode ? path.nameLoc : path.location;
     if (value) checker.recorder?.name(range, { kind: "constant", value }, value.type ?? UNTYPED, true);
     if (node instanceof ruby.ClassNode) checker.typeOf(node.superclass);
-    if (value?.type?.kind === "singleton") checkObligations(checker, node, value.type.name);
-    if (value?.type?.kind === "singleton") {
-      checkSealedAncestors(checker, value.type.name, path.location);
-      if (node instanceof ruby.ClassNode) reportNeverAssigned(checker, node, value.type.name);
+    name = value?.type?.kind === "singleton" ? value.type.name : undefined;
+    if (name !== undefined) {
+      checkObligations(checker, node, name);
+      checkSealedAncestors(checker, name, path.location);
+      if (node instanceof ruby.ClassNode) reportNeverAssigned(checker, node, name);
     }
   }
   if (checker.isReporting) insideModule(checker, node, () => checker.typeOf(node.body));
+  if (name !== undefined && !(node instanceof ruby.SingletonClassNode)) checkMixins(checker, node, name);
   return node.body ? UNTYPED : NIL;
 }
 
@@ -55,5 +58,4 @@ function checkObligations(checker: Checker, node: ruby.ClassNode | ruby.ModuleNo
   const { place } = checker.environment.module(name) ?? {};
   if (place?.file !== checker.file.path || place.span.start < start || place.span.start > end) return;
   if (node instanceof ruby.ClassNode) checkImplemented(checker, node, name);
-  checkMixins(checker, node, name);
 }

@@ -129,7 +129,7 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): 
       if (module.kind !== "singleton")
         return onReceiver(variableBehind(module) ? caseTest(environment, module) : UNKNOWN_CLASS);
       const test = classTest(environment, module.name, name === "instance_of?");
-      return onReceiver(module === given ? test : { passed: test.passed, failed: keep });
+      return onReceiver(module === given ? test : caseTest(environment, given));
     }
     case "respond_to?": {
       const method = literalName(argument);

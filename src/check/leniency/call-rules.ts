@@ -52,13 +52,13 @@ export const CALL_LENIENCIES = {
   },
   "library-may-fit": {
     accepts:
-      "An argument or block result for a library's method that may fit it, such as a `Numeric` for an `Integer`, or a Hash for keywords.",
+      "An argument or block result for a library's method that may fit it, such as a `Numeric` for an `Integer`, or a Hash for keywords; but not what is added to a collection of a written type.",
     reason: "Libraries convert what they are given, and their signatures say less than they take.",
-    upTo: "strict",
+    upTo: "default",
   },
   "shipped-signatures": {
     accepts:
-      "Against the signatures that ship with Ruby: a string for a symbol, a `Pathname` for a string, nil for an optional argument, and as many arguments as Ruby's own method takes.",
+      "Against the signatures that ship with Ruby: an argument that may fit, a string for a symbol, a `Pathname` for a string, nil for an optional argument, and as many arguments as Ruby's own method takes.",
     reason: "They are often narrower than the methods.",
     upTo: "strict",
   },
@@ -124,6 +124,32 @@ export const CALL_LENIENCIES = {
     accepts:
       "Any arguments for `format`, `system` and the like where `self` may have its own: in such a block, in a mixin whose includer has one, or with a block that Kernel's does not take.",
     reason: "Such names are common in DSLs.",
+    upTo: "strict",
+  },
+  "subclass-initialize": {
+    accepts:
+      "Any arguments for `new` in a class method or for `self.class.new`, if a subclass has its own `initialize`.",
+    reason: "The call is mostly meant for the subclasses.",
+    upTo: "strict",
+  },
+  "library-result": {
+    accepts: "Any use of a result that a library declares as `void` or `top`.",
+    reason: "Signatures often say so of methods whose results are in common use.",
+    upTo: "strict",
+  },
+  "any-proc-or-class": {
+    accepts: "A `Proc` for any proc type, and a `Class` or `Module` for any `singleton(...)`.",
+    reason: "They say nothing about which one it is, much as `untyped` does.",
+    upTo: "strict",
+  },
+  "bare-object": {
+    accepts: "Any method on the result of `Object.new`.",
+    reason: "Such an object is made to be given methods of its own.",
+    upTo: "strict",
+  },
+  "block-of-overloads": {
+    accepts: "A block that does not fit the chosen overload, if another overload takes a block and as many arguments.",
+    reason: "The overload is chosen before the block is checked.",
     upTo: "strict",
   },
 } as const satisfies Leniencies;

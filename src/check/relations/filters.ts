@@ -21,6 +21,7 @@ import {
   isPending,
   isSelfVariable,
   mayInherit,
+  selfVariable,
   shapeOf,
   viewAs,
   withoutSelfVariable,
@@ -264,7 +265,12 @@ export function caseTest(environment: Environment, pattern: Type): Test {
     return isCustom ? NO_TEST : classTest(environment, pattern.name);
   }
   if (pattern.kind === "variable" && pattern.bound?.kind === "singleton") {
-    return { passed: classTest(environment, pattern.bound.name).passed, failed: keep };
+    const { name } = pattern.bound;
+    const { passed } = classTest(environment, name);
+    // What passes a test for `self.class` is of the receiver's own class.
+    const own = (type: Type): Type =>
+      type.kind === "instance" && type.name === name ? selfVariable("instance", type) : type;
+    return { passed: (member) => (isSelfVariable(pattern) ? own(passed(member)) : passed(member)), failed: keep };
   }
   const variable = variableBehind(pattern);
   if (variable)

@@ -221,7 +221,12 @@ class Relation {
         return target.fresh ? this.relate(source, instance("Hash")) : this.fitsRecord(source, target);
       case "proc":
         if (source.kind === "proc") return standsIn(source.signature, target.signature, this.relate);
-        return source.kind === "instance" && source.name === "Proc" && this.relate(UNTYPED, target);
+        return (
+          source.kind === "instance" &&
+          source.name === "Proc" &&
+          allows("any-proc-or-class") &&
+          this.relate(UNTYPED, target)
+        );
       default:
         return source.kind === target.kind;
     }
@@ -250,7 +255,8 @@ class Relation {
     const { environment } = this;
     const variable = variableBehind(source);
     if (variable) return this.relate(variable, anyInstance(environment, name));
-    if (source.kind === "instance") return source.name === "Class" || source.name === "Module";
+    if (source.kind === "instance")
+      return (source.name === "Class" || source.name === "Module") && allows("any-proc-or-class");
     if (source.kind !== "singleton") return false;
     if (
       inherits(environment, source.name, name) ||
