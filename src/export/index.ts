@@ -2,7 +2,7 @@ import { presentType } from "../check/index.js";
 import { directHeirs } from "../check/relations/sealed.js";
 import type { Environment } from "../resolve/environment.js";
 import type { EmbeddedDeclaration, FileSummary, ModuleBody } from "../index/file-summary.js";
-import { lastSegment, qualify, ROOT_MODULES } from "../resolve/names.js";
+import { isHidden, lastSegment, qualify, ROOT_MODULES } from "../resolve/names.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
 import { glossAnnotation } from "../signatures/gloss-annotations.js";
 import { printItems } from "../signatures/print.js";
@@ -144,11 +144,22 @@ class Exporter {
     const cases = heirs?.map(({ name, side }) => (side === "instance" ? `::${name}` : `singleton(::${name})`));
     // With a case that RBS cannot name, the list would promise too much.
     const isSealed = cases && heirs?.every(({ name }) => this.names.isDeclared(name));
+    const open = (["instance", "singleton"] as const).filter((side) => this.mayHaveMore(owner, side));
     return [
+      ...(open.length > 0 ? [glossAnnotation("open", open.join(" "))] : []),
       ...(body.abstract ? [glossAnnotation("abstract")] : []),
       ...(isSealed ? [glossAnnotation("sealed", cases.join(" "))] : []),
       ...(members ? [glossAnnotation("enum", members.join(" "))] : []),
     ];
+  }
+
+  /** Whether it has methods that the signatures will not show: computed ones, or those of an ancestor that RBS cannot name. */
+  private mayHaveMore(owner: string, side: Side): boolean {
+    if (ROOT_MODULES.has(owner)) return false;
+    const { chain, open } = this.environment.ancestry(owner, side);
+    const end = chain.findIndex(({ name }) => ROOT_MODULES.has(name));
+    const own = end === -1 ? chain : chain.slice(0, end);
+    return open || own.some(({ name }) => !isHidden(name) && !this.names.isDeclared(name));
   }
 
   /** An ancestor as it is written inside `scope`, with the type arguments that `owner` gives it. */

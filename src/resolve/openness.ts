@@ -10,6 +10,7 @@ import { computesMethodsOf, isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { hiddenName, isAdded, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
+import { moduleAnnotation } from "./exported.js";
 
 /** Their signatures do not all show the `method_missing` that they live by. */
 const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
@@ -160,7 +161,7 @@ export class Openness {
   /** Whether code that we cannot follow sets this module's variables. */
   isOpened(name: string, opening: Opening): boolean {
     const { added } = this.catalog;
-    if (added.isOpen(name, opening)) return true;
+    if (added.isOpen(name, opening) || moduleAnnotation(this.catalog, name, "open")?.includes(opening)) return true;
     if ((this.catalog.isImplied(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening))
       return true;
     if (this.libraryGapIn(name)) return true;

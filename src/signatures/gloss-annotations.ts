@@ -14,6 +14,8 @@ export type GlossWord =
   | "enum"
   /** On a class or module: its direct subclasses or includers, with `singleton(Name)` for one that extends it. */
   | "sealed"
+  /** On a class or module: `instance`, `singleton` or both, for the sides that may have more methods than it lists. */
+  | "open"
   | "abstract"
   | "protected"
   /** On a constant. */

@@ -32,7 +32,7 @@ describe.skipIf(lacks(ruby, "Ruby with PStore and Logger"))("journal", () => {
     ["d", ["show", "9"], /^There is no note 9/],
     ["d", ["add", " "], /^A note needs some text/],
     ["d", ["import", "broken.yml"], /^broken.yml is not valid YAML/],
-    ["d", ["import", "odd.yml"], /^odd.yml: entry 1 needs a time/],
+    ["d", ["import", "odd.yml"], /^odd.yml is not a list of notes: \[0\]\[:written\] must be Time, but is /],
     ["d", ["show", "one"], /^usage:/],
     ["README.md", ["list"], /^README.md is not a journal/],
   ])("explains bad input to %s: %j", (file, args, message) => {

@@ -38,8 +38,10 @@ describe.skipIf(lacks(ruby, "Ruby with Sinatra and WEBrick"))("web", () => {
     const request = await serve();
     const error = (status: number, text: string) => [status, { error: expect.stringContaining(text) }];
     expect(await request("POST", "/bookmarks", "{oops")).toEqual(error(400, "oops"));
-    expect(await request("POST", "/bookmarks", "[]")).toEqual(error(422, "send an object"));
-    expect(await request("POST", "/bookmarks", '{"title": 1, "url": ""}')).toEqual(error(422, "title must"));
+    expect(await request("POST", "/bookmarks", "[]")).toEqual(error(422, "value must be App::Fields, but is Array"));
+    expect(await request("POST", "/bookmarks", '{"title": 1, "url": ""}')).toEqual(
+      error(422, "[:title] must be String, but is Integer"),
+    );
     expect(await request("POST", "/bookmarks", '{"title": "a", "url": "ftp:a"}')).toEqual(error(422, "url must"));
     expect(await request("GET", "/bookmarks/7")).toEqual(error(404, "no such bookmark"));
     expect(await request("GET", "/bookmarks/seven")).toEqual(error(404, "no such page"));

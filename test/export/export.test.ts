@@ -51,7 +51,7 @@ end
 
 test("nothing is declared twice, and what only plain Ruby defines is untyped", () => {
   expect(exported(ENTANGLED, "src/a.gl")).toBe(
-    "class Box[T]\n  def helper: () -> untyped\nend\n\nmodule Outer\n  class Child\n    def made: () -> Integer\n  end\nend\n",
+    "class Box[T]\n  def helper: () -> untyped\nend\n\nmodule Outer\n  %a{gloss:open instance singleton}\n  class Child\n    def made: () -> Integer\n  end\nend\n",
   );
   expect(exported(ENTANGLED, "src/b.gl")).toBe("class Box[T]\n  def size: () -> untyped\nend\n");
 });

@@ -33,6 +33,7 @@ describe("erasing", () => {
       `def f(a : bool) : bool\n  a\n    # why\n    ${operator} (a : bool)\nend`,
       `def f(a)\n  a\n    # why\n    ${operator} (a)\nend`,
     ]),
+    ['type A = { ?"a" => B }\np (c)! / 2\n{% if true %}\n1\n{% end %}\n', "\np (c) / 2\n1\n"],
     ["a : Integer = 1\norder : Integer = 2\nandy : Integer = 3", "a = 1\norder = 2\nandy = 3"],
     ['private def f(a : Integer) : void = puts "x"', 'private def f(a) = puts "x"'],
     ["def f(a : Integer, &nil) : void; end", "def f(a, &nil); end"],
@@ -68,6 +69,8 @@ test.each([
   ["def f(a : **Limits); end", /^1:11 syntax `\*\*Record` is the type of a method's `\*\*` parameter/],
   ["def f(a) : asserts a; end", /^1:21 syntax Expected `is`/],
   ["def f : @a is String = true", /^1:9 syntax A guard tells of a parameter/],
+  ["def f(a) : a is not nil = true", /^1:17 syntax A guard names the type/],
+  ["def f(a)\n  return(a)!\nend", /^2:9 syntax These parentheses need a space/],
   ["sealed class << self; end", /^1:1 syntax `class << self` cannot be sealed/],
   ["class A: B\nend", /^1:8 syntax The colon before a class's interfaces/],
 ])("%s is refused", (text, error) => expect(errorsOf(text)).toEqual([expect.stringMatching(error)]));

@@ -26,6 +26,7 @@ import { Solver, unknownFor } from "../relations/solver.js";
 import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
 import { storedType } from "../expressions/variables.js";
 import type { Call } from "./arguments.js";
+import { hasExactTypes } from "../relations/exact-types.js";
 
 /** What one member of a receiver's type does with a call. */
 export interface Callee {
@@ -107,7 +108,7 @@ export function methodCallee(checker: Checker, receiver: Type, member: Member): 
   const isRoot = isRootModule(method.owner);
   const calleeOn = (self: Type, bindings: Bindings, seeds: Bindings): Callee => ({
     method,
-    isLibrary: method.origin === "library",
+    isLibrary: !hasExactTypes(method),
     doubtful: member.doubtful,
     overloads: (method.owner === "Comparable" && comparisons(environment, receiver, method)) || method.overloads,
     self,
@@ -119,7 +120,7 @@ export function methodCallee(checker: Checker, receiver: Type, member: Member): 
   if (value.kind !== "instance" || !value.growable || isRoot) {
     return calleeOn(withFrozen(isRoot ? receiver : widenLiterals(value), false), member.bindings, NONE);
   }
-  const isProjectClass = environment.module(value.name)?.origin === "project";
+  const isProjectClass = hasExactTypes(environment.module(value.name));
   // A project's generic class takes its arguments once, when it is made.
   const args = isProjectClass
     ? value.args.map((arg) => (arg.kind === "bot" ? UNTYPED : presentType(environment, arg)))
@@ -165,7 +166,7 @@ export function constructorCallee(checker: Checker, receiver: Type, name: string
   return {
     label: `\`${name}.new\``,
     method: member?.method,
-    isLibrary: environment.module(name)?.origin === "library",
+    isLibrary: environment.module(name) !== undefined && !hasExactTypes(environment.module(name)),
     doubtful: mayDiffer || (member?.doubtful ?? false),
     overloads: member?.method.overloads ?? [UNKNOWN_SIGNATURE],
     self,
@@ -180,6 +181,7 @@ export function isDeclaredInitializer(environment: Environment, name: string, in
   if (!isRootModule(initialize.owner) || initialize.owner === name) return true;
   return !environment.ancestry(name, "instance").chain.some((ancestor) => {
     const module = environment.module(ancestor.name);
+    if (module?.isExported && !environment.ancestry(module.name, "instance").open) return false;
     return module?.kind === "class" && module.origin === "library" && !["Object", "BasicObject"].includes(module.name);
   });
 }

@@ -15,6 +15,7 @@ import { standsIn } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
 import { ownInstance } from "./self.js";
+import { hasExactTypes } from "../relations/exact-types.js";
 
 /** A method that says `override`, implements an abstract one, or has types as the one above it has, must be usable wherever that one is. */
 export function checkOverride(checker: Checker, node: ruby.DefNode, { method, owner }: BodyInfo): void {
@@ -45,7 +46,7 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   const isMarked = annotation?.override === true || (isGloss && found.method.abstract);
   // Only these can be called on an object that is known as its ancestor.
   const isSubstitutable =
-    found.method.origin === "project" && method.side === "instance" && found.method.visibility !== "private";
+    hasExactTypes(found.method) && method.side === "instance" && found.method.visibility !== "private";
   if (!isMarked && (!isSubstitutable || !checker.isAtLeast("default"))) return;
   // A method that is removed or replaced afterwards overrides nothing.
   const current = environment.findMethod(owner, method.side, method.name)?.method;
@@ -67,7 +68,7 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
     body.self,
   );
   const inherited = overloadsOn(environment, memberFrom(environment, shape, found), body.self);
-  const isLibrary = found.method.origin === "library";
+  const isLibrary = !hasExactTypes(found.method);
   const relate = (source: Type, target: Type): boolean =>
     isSubtype(environment, source, target, { overlap: isLibrary }) ||
     (!isGloss && !isMarked && checker.allows("rbs-override-types"));
@@ -86,7 +87,7 @@ function unimplemented(environment: Environment, name: string): MethodInfo[] {
     const { chain, incomplete } = environment.ancestry(name, side);
     const bases = chain.filter((ancestor) => {
       const module = environment.module(ancestor.name);
-      return ancestor.name !== name && module?.origin === "project" && (module.abstract || module.kind === "module");
+      return ancestor.name !== name && module && hasExactTypes(module) && (module.abstract || module.kind === "module");
     });
     const abstractIn = (base: Ancestor): string[] =>
       environment

@@ -24,6 +24,7 @@ import { standsIn } from "./signatures.js";
 import { mayPassFor } from "./unknown-ancestors.js";
 import { isUnknown, type Solver } from "./solver.js";
 import { presentType } from "./widen.js";
+import { hasExactTypes } from "./exact-types.js";
 
 export interface Comparison {
   readonly solver?: Solver;
@@ -300,7 +301,7 @@ class Relation {
       (source.kind === "instance" && source.growable === true) ||
       source.kind === "tuple" ||
       source.kind === "record";
-    const isLibrary = module?.origin !== "project";
+    const isLibrary = !hasExactTypes(module);
     return target.args.every((wanted, index) => {
       const given = args[index] ?? UNTYPED;
       const variance = module?.typeParameters[index]?.variance;

@@ -54,6 +54,15 @@ function eraseReturnType(
   if (formOf(returnType) !== "type_guard") return { returns: eraseAnnotation(erasure, returnType) };
   const subjectNode = returnType.firstNamedChild?.childForFieldName("subject");
   const subject = subjectNode ? erasure.textOf(subjectNode) : "";
+  const claim = returnType.firstNamedChild?.childForFieldName("type");
+  if (claim && erasure.textOf(claim) === "not") {
+    erasure.remove(returnType);
+    erasure.report(
+      spanOfNode(claim),
+      "A guard names the type that its subject has, such as `String` for a `String?` that is not nil",
+    );
+    return {};
+  }
   const parse = subject.startsWith("@") ? parseGuardOfParameter : parseGuard;
   const guard = eraseAnnotationWith(erasure, returnType, parse, "type_guard");
   if (!guard) return {};

@@ -1,5 +1,8 @@
 import type { RubyParser } from "./expression.js";
 
+/** To Ruby, the `!` of `(size)! / 2` lets a regexp start, and the `?` of `{ ?"key" => T }` takes the quote for a character. */
+const MISLEADING_MARKS = /(?<=\))!(?=[ \t]*[/%<?])|\?(?="[^"\n]*" *=>|'[^'\n]*' *=>)/g;
+
 /**
  * Which of the ascending `offsets` lie in code, rather than in a string, heredoc, regexp or comment. `text` must start
  * in code. A `#` put at each place begins a comment only in code, and Prism's lexer reports comments even where
@@ -12,7 +15,7 @@ export function offsetsInCode(
   marker: "# " | "#\n",
 ): number[] {
   // In ASCII, Prism's byte offsets are the text's own.
-  const ascii = text.replace(/[^\t-~]/g, "x");
+  const ascii = text.replace(/[^\t-~]/g, "x").replace(MISLEADING_MARKS, " ");
   const probe = [0, ...offsets].map((start, index) => ascii.slice(start, offsets[index])).join(marker);
   const comments = new Set(parseRuby(probe).comments.map(({ location }) => location.startOffset));
   return offsets.filter((offset, index) => comments.has(offset + index * marker.length));

@@ -154,6 +154,11 @@ const NEAR_MISSES: readonly NearMiss[] = [
       "A type without `?` is never nil. The `!` of a checked assertion follows its parentheses: `(value : Type)!`",
   },
   {
+    pattern: line(String.raw`(.*?\b(?:return|next|break))(\()(?=.*\)!(?![=~]))`),
+    correct: () => " (",
+    message: (corrected) => `These parentheses need a space before them: write \`${corrected}\``,
+  },
+  {
     pattern: line(String.raw`(.*?)(?<![\w.@$:)\]])((${OPERAND})(?<=[)\]]|[@$]\w+)!)(?![=~])`),
     correct: (match) => `(${match[3]})!`,
     message: (_, match) => notNilAdvice(match[3] ?? ""),
