@@ -1,3 +1,4 @@
+import { withoutTables } from "../../src/frontend/erase/misreadings.js";
 import { loadGrammar, loadParser, loadPrism } from "../../src/host/load-parser.js";
 import { corpusPaths, readRuby, survivesGrammar } from "../../test/language/corpus.js";
 
@@ -11,7 +12,7 @@ export async function grammar(): Promise<boolean> {
     counts.files++;
     if (survivesGrammar(prism, parser, ruby)) counts.same++;
     else console.log(`different: ${path}`);
-    if (!alone.withTree(ruby, (root) => root.hasError)) counts.clean++;
+    if (!alone.withTree(withoutTables(ruby), (root) => root.hasError)) counts.clean++;
     else console.log(`needs a second reading: ${path}`);
   }
   console.log(`${counts.same} of ${counts.files} files are unchanged by an annotation at their end`);

@@ -24,6 +24,7 @@ export function identity(): boolean {
       return !existsSync(output) || !withoutHeader(readFileSync(output)).equals(readFileSync(path));
     });
     for (const path of different) console.log(`different: ${path}`);
+    for (const path of all.filter((each) => !paths.includes(each))) console.log(`not Ruby: ${path}`);
     console.log(`Prism accepts ${paths.length} of ${all.length} files`);
     console.log(`${paths.length - different.length} of them built to the same bytes`);
     return status === 0 && paths.length > 0 && different.length === 0;

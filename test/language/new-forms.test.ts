@@ -74,3 +74,8 @@ test.each([
   ["sealed class << self; end", /^1:1 syntax `class << self` cannot be sealed/],
   ["class A: B\nend", /^1:8 syntax The colon before a class's interfaces/],
 ])("%s is refused", (text, error) => expect(errorsOf(text)).toEqual([expect.stringMatching(error)]));
+
+test("a generated table of numbers does not count against the work of parsing", () => {
+  const table = `TABLE = [\n${"  1, 22, 333, 4, 55,\n".repeat(60_000)}]\n`;
+  expect(erase(`${table}last : Integer = 1\n`) === `${table}last = 1\n`).toBe(true);
+});

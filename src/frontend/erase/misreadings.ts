@@ -8,6 +8,14 @@ import type { Reading } from "./reading.js";
 
 const HEREDOC = /<<[-~]?[^\s=]/g;
 
+/** Bounded, to spare the matcher's stack. */
+const NUMBERS = /(?<=,)(?:\s*-?\d+,){100,1000}/g;
+
+/** The text with long lists of numbers blanked. Generated parsers hold megabytes of them, and no annotation can be among them. */
+export function withoutTables(text: string): string {
+  return text.replace(NUMBERS, (numbers) => numbers.replace(/[^\r\n]/g, " "));
+}
+
 export function firstErrorOffset(reading: Reading): number | undefined {
   const [error] = reading.errors;
   return error && reading.spanOf(error.location).start;

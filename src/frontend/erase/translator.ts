@@ -3,7 +3,7 @@ import { type GlossGrammar, ParseAbandoned } from "../syntax/gloss-grammar.js";
 import { Erasure } from "./erasure.js";
 import { eraseGlossForms } from "./gloss-forms.js";
 import { reportKeywordMistakes } from "./keyword-mistakes.js";
-import { editsInLiterals, firstErrorOffset, simplifiedView } from "./misreadings.js";
+import { editsInLiterals, firstErrorOffset, simplifiedView, withoutTables } from "./misreadings.js";
 import { type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { Reading } from "./reading.js";
 import { type ChangedMethod, type EditMemory, Precedent } from "./reuse/precedent.js";
@@ -111,7 +111,7 @@ export class Translator {
   private erase(text: string, origin: PositionMap): Reading {
     const read = (view: string): Reading => {
       const erasure = new Erasure(text, origin);
-      this.grammar.withTree(view, (root) => eraseGlossForms(erasure, root));
+      this.grammar.withTree(withoutTables(view), (root) => eraseGlossForms(erasure, root));
       return new Reading(erasure, this.prism);
     };
     let reading = read(text);
