@@ -67,9 +67,9 @@ Postbox::Message::LIMIT.upcase # no-method
 
 class Notice
   include Postbox::Sendable
-  from :office
-  from 1 # argument-type
 end
+Notice.from(:office)
+Notice.from(1) # argument-type
 Postbox::Stamp.new(cents: 1).cents.upcase # no-method
 `;
 
