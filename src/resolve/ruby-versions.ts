@@ -2,8 +2,8 @@ import { isOlderRuby, RUBY_VERSIONS, type RubyVersion } from "../config/ruby-ver
 import type { Side } from "../signatures/ast.js";
 import type { NamePart, VersionedName, Versions } from "../signatures/signature-set.js";
 import { once } from "../source/maps.js";
-import type { Catalog, Entry, EnvironmentInput } from "./catalog.js";
-import type { Chains, ModuleSide } from "./chains.js";
+import type { Catalog, Entry, EnvironmentInput, Part } from "./catalog.js";
+import type { Chains } from "./chains.js";
 import type { RubyTarget, VersionGap } from "./environment.js";
 import type { MethodTables } from "./method-tables.js";
 import { lastSegment, ownerOf, SHARED_MODULES } from "./names.js";
@@ -22,11 +22,16 @@ function isRubys({ origin, shipsWithRuby }: Entry): boolean {
   return origin === "builtin" || shipsWithRuby === true;
 }
 
+/** The project may define any name, and a gem one of core's. A standard library's source is only the installed Ruby's. */
+function isSupplied({ feature }: VersionedName, definitions: readonly Part[]): boolean {
+  return definitions.some(({ slot }) => feature === "core" || !slot.isLibrary);
+}
+
 /** Which of Ruby's own methods and constants the project's `ruby_version` lacks. */
 export class VersionGaps {
   readonly target: () => RubyTarget | undefined;
   private readonly versions: Versions | undefined;
-  /** All that is loaded by name: by a `require`, or by the `libraries` key. */
+  /** All that is loaded by name: by the `libraries` key, or by a `require` of the project or of its gems. */
   private readonly required: () => readonly string[];
 
   constructor(
@@ -41,28 +46,31 @@ export class VersionGaps {
     this.target = (): RubyTarget | undefined => ruby && target();
     this.required = once(() => {
       const requests = files.flatMap(({ requires }) => requires.filter(({ kind }) => kind !== "require_relative"));
-      return [...new Set([...requests.map(({ path }) => path), ...(ruby?.libraries ?? [])])];
+      return [
+        ...new Set([
+          ...requests.map(({ path }) => path),
+          ...(ruby?.libraries ?? []),
+          ...catalog.sources.standardFeatures,
+        ]),
+      ];
     });
   }
 
   ofMethod(module: string, side: Side, name: string): VersionGap | undefined {
     const { ancestors } = this.chains.of(module, side);
-    const sourcesIn = (each: ModuleSide): ReturnType<ReturnType<MethodTables["of"]>["get"]> =>
-      this.tables.of(each.name, each.side).get(name);
-    const isSupplied = ancestors.some((each) => {
-      const sources = sourcesIn(each);
-      return sources && (sources.written.length > 0 || sources.signed.some(({ entry }) => !isRubys(entry)));
-    });
-    if (isSupplied) return undefined;
+    const sources = ancestors.map((each) => this.tables.of(each.name, each.side).get(name));
+    if (sources.some((each) => each?.signed.some(({ entry }) => !isRubys(entry)))) return undefined;
+    const parts = sources.flatMap((each) => each?.written.map(({ part }) => part) ?? []);
     for (const [index, ancestor] of ancestors.entries()) {
       const entry = this.versions?.find(ancestor.name, ancestor.side, name);
       if (entry) {
+        if (isSupplied(entry, parts)) return undefined;
         const label = `${displayName(ancestor.name)}${ancestor.side === "instance" && !isEnv(ancestor.name) ? "#" : "."}${name}`;
         const holders = ancestors.slice(index).map((each) => [each.name, each.side] as const);
         return this.gapOf(entry, label, name, holders);
       }
       // A class that was not compared has the method by its own signature. Ruby's signatures put some of Kernel's in Object.
-      if (sourcesIn(ancestor) && !SHARED_MODULES.has(ancestor.name)) return undefined;
+      if (sources[index] && !SHARED_MODULES.has(ancestor.name)) return undefined;
     }
     return undefined;
   }
@@ -71,7 +79,9 @@ export class VersionGaps {
     const { catalog } = this;
     const [owner, name] = [ownerOf(fullName), lastSegment(fullName)];
     const entry = this.versions?.find(owner, "constants", name);
-    if (!entry || catalog.constantSites(fullName).length > 0 || catalog.partsOf(fullName).length > 0) return undefined;
+    if (!entry) return undefined;
+    const parts = [...catalog.constantSites(fullName).map(({ part }) => part), ...catalog.partsOf(fullName)];
+    if (isSupplied(entry, parts)) return undefined;
     return catalog.entries(fullName).every(isRubys)
       ? this.gapOf(entry, fullName, name, [[owner, "constants"]])
       : undefined;

@@ -191,7 +191,7 @@ test("the outputs and the baseline of release 77e04d7 work unchanged", () => {
   const before = texts();
   expect(gloss(project.root, ["build", "--check"])).toMatchObject({ status: 0, stderr: "" });
   expect(gloss(project.root, ["build"]).stdout).toBe("Built 2 files: 1 written, no new errors, 1 in the baseline.\n");
-  expect(texts()).toEqual(before);
+  expect([texts(), project.has(".gloss/kept")]).toEqual([before, false]);
   change(project, "src/lib/shop.gl", "=> 3", "=> 4");
   expect(build(project)).toEqual(QUIET);
   expect(runRuby([project.path("exe/shop")]).stdout).toBe("8\nopen: corner\n");

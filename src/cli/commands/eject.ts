@@ -7,6 +7,7 @@ import { formatterFor } from "../../host/output/formatter.js";
 import { UserError } from "../../host/user-error.js";
 import { type Context, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS, exitStatusOf } from "../exit.js";
+import { hasGem } from "../init/additions.js";
 import { printChanges, printVerdict, shownPath, tally } from "../report.js";
 
 export interface EjectFlags {
@@ -71,6 +72,8 @@ function report(
   for (const path of unbuilt) terminal.warn(`${shownPath(context, path)} stays, as it is excluded and has no output`);
   for (const path of left)
     terminal.warn(`${shownPath(context, path)} stays, as it changed after the build or lies outside the project`);
+  if (hasGem(context.config.root))
+    terminal.warn('take `gem "gloss-lang"` out of the Gemfile, and with it each `require` of `gloss/...`');
   const signatures = outputs.filter((path) => path.endsWith(".rbs")).length;
   const result = `${counted(outputs.length - signatures, "Ruby file")} and ${counted(signatures, "signature file")}`;
   terminal.info(

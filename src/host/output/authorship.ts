@@ -1,4 +1,6 @@
 import { isGenerated } from "../../emit/header.js";
+import { isEarlierExport } from "../../export/earlier-export.js";
+import { decodeUtf8 } from "../../source/utf8.js";
 import { type GitVersions, hasOtherVersionControl, Repository } from "../git.js";
 import type { Ledger } from "./ledger.js";
 import { bytesOf, isSameText, withUnixLines } from "./read.js";
@@ -29,7 +31,7 @@ export function findAuthorship(
   const doubtful: Occupant[] = [];
   for (const occupant of occupants) {
     const { path, found, wanted } = occupant;
-    if (isSameText(found, wanted) || ledger.hasWritten(path, found)) verdicts.set(path, "gloss");
+    if (saysTheSame(path, found, wanted) || ledger.hasWritten(path, found)) verdicts.set(path, "gloss");
     else if (!isGenerated(found)) verdicts.set(path, ledger.hasWritten(path) ? "edited" : "hand-written");
     else if (ledger.isNew) verdicts.set(path, "unknown");
     else doubtful.push(occupant);
@@ -49,10 +51,16 @@ export function findAuthorship(
   const mayBePulled = hasOtherVersionControl(root, repository);
   for (const occupant of doubtful) {
     const { path, found } = occupant;
-    if (isSameText(found, rebuilt?.get(path))) verdicts.set(path, "gloss");
+    if (saysTheSame(path, found, rebuilt?.get(path))) verdicts.set(path, "gloss");
     else verdicts.set(path, isEdited(occupant, ledger, inGit.get(path), mayBePulled) ? "edited" : "unknown");
   }
   return verdicts;
+}
+
+/** An earlier release exported the same signatures without today's annotations. */
+function saysTheSame(path: string, found: Buffer, built: Uint8Array | undefined): boolean {
+  if (isSameText(found, built)) return true;
+  return built !== undefined && path.endsWith(".rbs") && isEarlierExport(decodeUtf8(found), decodeUtf8(built));
 }
 
 /** True only where no pull, merge or switch of branch can explain the bytes. */
