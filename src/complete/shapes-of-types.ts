@@ -34,12 +34,6 @@ export function unknownName(name: string): Untestable {
   return new Untestable(`Gloss does not know \`${name}\` as a class, module, enum, interface or alias`);
 }
 
-/** A type, and the innermost alias that it was written in. */
-interface Written {
-  readonly type: Type;
-  readonly alias: string;
-}
-
 /** Works out what to test for the types of one assertion. */
 export class ShapeFinder {
   private readonly shapes = new Map<string, Shape>();
@@ -50,8 +44,8 @@ export class ShapeFinder {
     private readonly body: BodyInfo | undefined,
   ) {}
 
-  expected(type: Type, alias = ""): Expected {
-    const members = this.alternatives({ type, alias });
+  expected(type: Type): Expected {
+    const members = this.alternatives(type);
     const [only, second] = members;
     return { label: printType(type), shape: only && !second ? this.shapeOf(only) : this.union(members) };
   }
@@ -64,43 +58,41 @@ export class ShapeFinder {
   }
 
   /** With the aliases and unions at the top written out, and no member twice. */
-  private alternatives(written: Written, seen = new Set<string>()): Written[] {
-    const { type, alias } = written;
+  private alternatives(type: Type, seen = new Set<string>()): Type[] {
     const key = keyOf(type);
     if (key.length > MAX_KEY_LENGTH) throw new Untestable(TOO_LARGE);
     if (seen.has(key)) return [];
     seen.add(key);
-    if (type.kind === "union")
-      return type.members.flatMap((member) => this.alternatives({ type: member, alias }, seen));
+    if (type.kind === "union") return type.members.flatMap((member) => this.alternatives(member, seen));
     if (type.kind === "enumMember" && (type.value.kind === "literal" || type.value.kind === "nil"))
-      return this.alternatives({ type: type.value, alias }, seen);
-    if (type.kind !== "alias") return [written];
+      return this.alternatives(type.value, seen);
+    if (type.kind !== "alias") return [type];
     const info = this.environment.alias(type.name);
     if (!info || info.unknownName !== undefined) throw unknownName(info?.unknownName ?? type.name);
     const body = substitute(info.body, bind(info.typeParameters, type.args));
-    return this.deeper(() => this.alternatives({ type: body, alias: type.name }, seen));
+    return this.deeper(() => this.alternatives(body, seen));
   }
 
-  private union(members: readonly Written[]): Shape {
-    const literals = members.flatMap(({ type }) => (type.kind === "literal" ? [checked(type.literal)] : []));
+  private union(members: readonly Type[]): Shape {
+    const literals = members.flatMap((type) => (type.kind === "literal" ? [checked(type.literal)] : []));
     const flats: FlatShape[] = literals.length > 0 ? [oneOf(literals)] : [];
     const compounds: UnionShape["members"][number][] = [];
-    for (const member of members.filter(({ type }) => type.kind !== "literal")) {
+    for (const member of members.filter((type) => type.kind !== "literal")) {
       const shape = this.shapeOf(member);
       if (shape.kind === "flat") flats.push(shape);
-      else compounds.push({ label: printType(member.type), shape });
+      else compounds.push({ label: printType(member), shape });
     }
     const flat = anyOf(flats);
     if (compounds.length === 0 || acceptsAnything(flat)) return flat;
     return { kind: "union", flat: flats.length > 0 ? flat : undefined, members: compounds };
   }
 
-  private shapeOf(written: Written): FlatShape | CompoundShape {
-    const known = this.shapes.get(keyOf(written.type));
-    return known && known.kind !== "union" ? known : this.deeper(() => this.newShape(written));
+  private shapeOf(type: Type): FlatShape | CompoundShape {
+    const known = this.shapes.get(keyOf(type));
+    return known && known.kind !== "union" ? known : this.deeper(() => this.newShape(type));
   }
 
-  private newShape({ type, alias }: Written): FlatShape | CompoundShape {
+  private newShape(type: Type): FlatShape | CompoundShape {
     switch (type.kind) {
       case "untyped":
       case "top":
@@ -113,20 +105,20 @@ export class ShapeFinder {
       case "literal":
         return oneOf([checked(type.literal)]);
       case "enumMember":
-        return equalTo(`${this.constant(type.enumName, alias)}::${type.name}`);
+        return equalTo(`${this.constant(type.enumName)}::${type.name}`);
       case "instance":
-        return this.instance(type, alias);
+        return this.instance(type);
       case "interface":
         refuseArguments(type);
         return respondingTo(this.methodsOf(type));
       case "singleton":
-        return this.singleton(type.name, alias);
+        return this.singleton(type.name);
       case "tuple":
-        return this.fill(type, { kind: "tuple", parts: [], frozen: type.frozen === true }, type.elements, alias);
+        return this.fill(type, { kind: "tuple", parts: [], frozen: type.frozen === true }, type.elements);
       case "record":
-        return this.record(type, alias);
+        return this.record(type);
       case "intersection": {
-        const shape = this.fill(type, { kind: "all", parts: [] }, type.members, alias);
+        const shape = this.fill(type, { kind: "all", parts: [] }, type.members);
         const flats = shape.parts.flatMap((part) => (part.shape.kind === "flat" ? [part.shape] : []));
         if (flats.length < shape.parts.length) return shape;
         this.shapes.delete(keyOf(type));
@@ -142,40 +134,39 @@ export class ShapeFinder {
   }
 
   /** The shape is known before its parts are, since they may lead back to it. */
-  private fill(type: Type, shape: CompoundShape, parts: readonly Type[], alias: string): CompoundShape {
+  private fill(type: Type, shape: CompoundShape, parts: readonly Type[]): CompoundShape {
     this.shapes.set(keyOf(type), shape);
-    for (const part of parts) shape.parts.push(this.expected(part, alias));
+    for (const part of parts) shape.parts.push(this.expected(part));
     return shape;
   }
 
-  private record(type: RecordType, alias: string): CompoundShape {
+  private record(type: RecordType): CompoundShape {
     const shape: CompoundShape = { kind: "record", parts: [], fields: [] };
     const { parts } = this.fill(
       type,
       shape,
       type.fields.map((field) => field.type),
-      alias,
     );
     for (const [index, { key, optional }] of type.fields.entries())
       shape.fields.push({ key: checked(key), optional, expected: parts[index] as Expected });
     return shape;
   }
 
-  private instance(type: InstanceType, alias: string): FlatShape | CompoundShape {
+  private instance(type: InstanceType): FlatShape | CompoundShape {
     const kind = COLLECTIONS.get(type.name);
-    if (kind && !type.args.every(isAnything)) return this.fill(type, { kind, parts: [] }, type.args, alias);
+    if (kind && !type.args.every(isAnything)) return this.fill(type, { kind, parts: [] }, type.args);
     refuseArguments(type);
     if (type.name === "BasicObject") return ANYTHING;
-    const constant = this.constant(type.name, alias);
+    const constant = this.constant(type.name);
     const hasOwnEquality = this.environment.findMethod(type.name, "singleton", "===")?.method.origin === "project";
     if (!hasOwnEquality) return instanceOf(constant);
     return { kind: "flat", test: (value) => `::Module.instance_method(:===).bind_call(${constant}, ${value})` };
   }
 
-  private singleton(name: string, alias: string): FlatShape {
+  private singleton(name: string): FlatShape {
     const kind = this.environment.module(name)?.kind;
     if (kind !== "class" && kind !== "module") throw new Untestable(`\`${name}\` is no class when the program runs`);
-    const constant = this.constant(name, alias);
+    const constant = this.constant(name);
     return {
       kind: "flat",
       test: (value) =>
@@ -187,7 +178,7 @@ export class ShapeFinder {
     const { owner, self } = this.body ?? {};
     const isPlain = owner !== undefined && this.environment.module(owner)?.typeParameters.length === 0;
     if (isPlain && type.kind === "self" && self === "instance") return instanceOf("self.class");
-    if (isPlain && type.kind === "instanceOfSelf" && self !== "unknown") return instanceOf(this.constant(owner, ""));
+    if (isPlain && type.kind === "instanceOfSelf" && self !== "unknown") return instanceOf(this.constant(owner));
     throw new Untestable(`\`${printType(type)}\` stands for no one class here. Name the class`);
   }
 
@@ -199,15 +190,14 @@ export class ShapeFinder {
     return [...new Set(interfaces.flatMap((each) => environment.ownMethodNames(each.name, "instance")))];
   }
 
-  /** Ruby for a constant. It may be private, which only code or an alias inside its module can know. */
-  private constant(name: string, alias: string): string {
+  /** Ruby for a constant. An alias may name a private one, which only `const_get` reaches from outside. */
+  private constant(name: string): string {
     if (!name.includes("::")) return `::${name}`;
     const [owner, last] = [ownerOf(name), lastSegment(name)];
     const nesting = this.body?.scope.nesting ?? [];
     if (nesting.includes(owner) && this.environment.findConstant(last, nesting)?.name === name) return last;
-    return alias.startsWith(`${owner}::`)
-      ? `${this.constant(owner, alias)}.const_get(:${last})`
-      : `${this.constant(owner, alias)}::${last}`;
+    const isPrivate = this.environment.findConstantIn(owner, last)?.private === true;
+    return this.constant(owner) + (isPrivate ? `.const_get(:${last})` : `::${last}`);
   }
 }
 

@@ -1,6 +1,6 @@
 /** Annotations for what Gloss could say before it exported annotations. */
 const LATER_WORD =
-  /^(?:gloss:(?:name|type|enum|open|abstract|protected|frozen|guard inferred)\b|implicitly-returns-nil)/;
+  /^(?:gloss:(?:name|type|enum|open|private|abstract|protected|frozen|guard inferred)\b|implicitly-returns-nil)/;
 const ANNOTATION = /%a(?:\{[^}]*\}|\([^)]*\)|\[[^\]]*\]|<[^>]*>)/g;
 
 /** Whether `stored` is what a release without annotations exported for the source that now gives `current`. */

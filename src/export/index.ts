@@ -2,7 +2,7 @@ import { presentType } from "../check/index.js";
 import { directHeirs } from "../check/relations/sealed.js";
 import type { Environment } from "../resolve/environment.js";
 import type { EmbeddedDeclaration, FileSummary, ModuleBody } from "../index/file-summary.js";
-import { isHidden, lastSegment, qualify, ROOT_MODULES } from "../resolve/names.js";
+import { isHidden, lastSegment, ownerOf, qualify, ROOT_MODULES } from "../resolve/names.js";
 import type { Declaration, Member, ModuleDeclaration, NamedTypeSyntax, Side } from "../signatures/ast.js";
 import { glossAnnotation } from "../signatures/gloss-annotations.js";
 import { printItems } from "../signatures/print.js";
@@ -147,10 +147,17 @@ class Exporter {
     const open = (["instance", "singleton"] as const).filter((side) => this.mayHaveMore(owner, side));
     return [
       ...(open.length > 0 ? [glossAnnotation("open", open.join(" "))] : []),
+      ...this.privacyOf(owner),
       ...(body.abstract ? [glossAnnotation("abstract")] : []),
       ...(isSealed ? [glossAnnotation("sealed", cases.join(" "))] : []),
       ...(members ? [glossAnnotation("enum", members.join(" "))] : []),
     ];
+  }
+
+  private privacyOf(name: string): string[] {
+    return this.environment.findConstantIn(ownerOf(name), lastSegment(name))?.private
+      ? [glossAnnotation("private")]
+      : [];
   }
 
   /** Whether it has methods that the signatures will not show: computed ones, or those of an ancestor that RBS cannot name. */
@@ -221,7 +228,7 @@ class Exporter {
       const type = typeToSyntax(isMember ? known.value : known, vocabulary);
       const isFrozen =
         "frozen" in held && held.frozen === true && !(type.kind === "tuple" && type.frozen) && held.kind !== "literal";
-      const annotations = isFrozen ? [glossAnnotation("frozen")] : [];
+      const annotations = [...(isFrozen ? [glossAnnotation("frozen")] : []), ...this.privacyOf(fullName)];
       const keyword = known.kind === "singleton" ? environment.module(known.name)?.kind : undefined;
       if (type.kind === "singleton" && (keyword === "class" || keyword === "module")) {
         this.declare(fullName, { kind: "moduleAlias", keyword, name, original: type.name, span, doc });

@@ -85,6 +85,8 @@ function legalParameters(parameters: readonly TypeParameterSyntax[]): TypeParame
   return parameters.map((each) => ({
     ...each,
     bound: each.bound && legalType(each.bound, NEITHER),
+    // rbs 3 has no lower bounds.
+    lowerBound: undefined,
     default: each.default && legalType(each.default, NEITHER, true),
   }));
 }

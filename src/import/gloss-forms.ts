@@ -11,8 +11,8 @@ import { type Importing, moduleEntries, type Move } from "./move.js";
 
 // `%a{gloss:...}` annotations, as export and `gloss eject` write them, become the forms that they stand for.
 
-const OF_MEMBERS = /^gloss:(?:type|protected|abstract|frozen)\b/;
-const OF_MODULES = /^gloss:(?:abstract|sealed|enum|exported)\b/;
+const OF_MEMBERS = /^gloss:(?:type|protected|abstract|frozen|private)\b/;
+const OF_MODULES = /^gloss:(?:abstract|sealed|enum|exported|open|private)\b/;
 /** The body that `abstract def` builds to. */
 const NOT_IMPLEMENTED = /^raise\(NotImplementedError, "#\{self(?:\.class)?\} must implement [#.][^"]+"\)$/;
 

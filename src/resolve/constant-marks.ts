@@ -3,6 +3,7 @@ import { readDeprecation } from "../signatures/deprecation.js";
 import type { Catalog } from "./catalog.js";
 import type { ValueInfo } from "./environment.js";
 import { lastSegment, ownerOf } from "./names.js";
+import { isExportedAsPrivate } from "./exported.js";
 
 export function deprecationOf(catalog: Catalog, name: string): string | undefined {
   return readDeprecation(catalog.entries(name).flatMap(({ declaration }) => declaration.annotations ?? []));
@@ -17,5 +18,8 @@ export function marksOf(catalog: Catalog, name: string): Pick<ValueInfo, "privat
     .filter((call) => call.name === "private_constant" || call.name === "public_constant")
     .filter(({ side, args }) => side === "instance" && args.some((each) => textOf(each) === own));
   const isPrivate = calls.length > 0 && calls.every((call) => call.name === "private_constant");
-  return { private: isPrivate || undefined, deprecated: deprecationOf(catalog, name) };
+  return {
+    private: isPrivate || isExportedAsPrivate(catalog, name) || undefined,
+    deprecated: deprecationOf(catalog, name),
+  };
 }

@@ -129,7 +129,10 @@ export class Constants {
       place: placeIn(part.path, constant.span),
       doc: placeIn(part.path, constant.doc),
     } as const;
-    if (constant.enumValue) return { ...own, type: this.types.enumMember(name) };
+    if (constant.enumValue) {
+      const assignments = constant.write ? [assignmentAt(part.path, constant.write)] : [];
+      return { ...own, type: this.types.enumMember(name), assignments };
+    }
     if (constant.type)
       return { ...own, type: this.types.type(constant.type, { nesting: part.nesting, typeParameters: [] }) };
     if (held !== undefined) return { ...own, type: singleton(held) };

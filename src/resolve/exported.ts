@@ -43,3 +43,7 @@ export function glossNameOf(catalog: Catalog, fullName: string): string {
   const wanted = name === undefined ? fullName : name === "self" ? ownerOf(fullName) : qualify(ownerOf(fullName), name);
   return wanted !== fullName && catalog.has(wanted, true) ? wanted : fullName;
 }
+
+export function isExportedAsPrivate(catalog: Catalog, fullName: string): boolean {
+  return catalog.entries(fullName).some(({ declaration }) => annotated(declaration, "private") !== undefined);
+}

@@ -18,6 +18,8 @@ export type GlossWord =
   | "open"
   | "abstract"
   | "protected"
+  /** On a class, module or constant that `private_constant` names. */
+  | "private"
   /** On a constant. */
   | "frozen"
   /** Never written: `restoreGlossForms` puts it on each module of a file that Gloss exported. */

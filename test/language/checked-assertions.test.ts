@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { compile } from "../../src/index.js";
+import { eventually, startGloss } from "../support/gloss.js";
 import { Random } from "../support/random.js";
 import { faults, Generator, gloss, PRELUDE, ruby } from "./assertion-model.js";
 import { expectMarked, expectPrinted, findingsOf, projectOf } from "./executable.js";
@@ -240,4 +241,17 @@ test("a value after a bar is not taken for a type, with or without the checker",
     "src/d.gl": "p [2].map { | n : Integer | IO | n }\n",
   };
   expectMarked(files, "", ["build", "--no-check"]);
+});
+
+test("`watch` rebuilds the output that tests an alias when the alias changes", async () => {
+  const project = projectOf({
+    "src/id.gl": "type Id = Integer\n",
+    "src/main.gl": "def id(value : top) : Id = (value : Id)!\n",
+  });
+  const watch = startGloss(project.root, ["watch"]);
+  await watch.waitFor("Watching for changes.");
+  project.write({ "src/id.gl": "type Id = String\n" });
+  await eventually(() => expect(project.read("main.rb")).toContain("::String === "));
+  project.write({ "src/id.gl": "type Id = ^() -> void\n" });
+  await watch.waitFor("[untestable]");
 });

@@ -75,6 +75,8 @@ enum Mode
   Text = "a"
   Frozen = "a".freeze # error: enum
   Name = :a
+  Word = /\\w/
+  Same = /\\w/ # error: enum
   Pi = Math::PI
   Again = Math::PI # error: enum
 end
@@ -101,7 +103,7 @@ puts sign(Level::Info), sign(Level::Default), sign(Level::Fatal)
 });
 
 test("a case cannot look for a member that `===` does not match", () => {
-  const values = ["1..3", "(1..3).freeze", "/a/", "String", "->(a) { a }", "Regexp.new('a')"];
+  const values = ["1..3", "(1..3).freeze", "/a/", "String", "->(a) { a }", "Regexp.new('a')", "SPAN", "span"];
   const sourceOf = (value: string, index: number) => `enum E${index}
   A = ${value}
   B = :b
@@ -120,7 +122,7 @@ def f${index}(e : E${index})
   end
 end
 `;
-  expectMarked({ "src/a.gl": values.map(sourceOf).join("") });
+  expectMarked({ "src/a.gl": `SPAN = 1..2\ndef span = 1..2\n${values.map(sourceOf).join("")}` });
 });
 
 test("a default's change to an earlier parameter's variable is kept", () => {
@@ -170,6 +172,9 @@ test("a parameter that hides a method is a warning, if the method would give som
 
   def retitle(@title : String, label = title) = label # error: hidden-method
   def rename(@title : String) = %w[a].each { |title| p title }
+  def show(@p : Array[Integer]) = (p [0]) # error: hidden-method
+  def fields(@title : String) = { title: } # error: hidden-method
+  def shrink(@size : Integer) = size -1
   def title = @title.upcase
   def kind = @kind
 end

@@ -8,16 +8,22 @@ import { rangeBetween } from "../syntax.js";
 /** For these, `value === value` is false or runs code. */
 const MATCHES_OTHER_THINGS: ReadonlySet<string> = new Set(["Range", "Regexp", "Proc", "Method", "Set"]);
 
-function doesNotMatchItself(type: Type): type is EnumMemberType {
-  if (type.kind !== "enumMember") return false;
-  const { value } = type;
-  return value.kind === "singleton" || (value.kind === "instance" && MATCHES_OTHER_THINGS.has(value.name));
+/** Each member whose value does not match itself, with what that value is. */
+function unmatchable({ environment, world }: Checker, subject: Type): { member: EnumMemberType; kind: string }[] {
+  return alternatives(environment, subject).flatMap((member) => {
+    if (member.kind !== "enumMember") return [];
+    const { enumName: owner, name } = member;
+    const value = member.value.kind === "untyped" ? world.inferred({ kind: "constant", owner, name }) : member.value;
+    if (value.kind === "singleton" || value.kind === "proc")
+      return [{ member, kind: value.kind === "proc" ? "Proc" : "class" }];
+    return value.kind === "instance" && MATCHES_OTHER_THINGS.has(value.name) ? [{ member, kind: value.name }] : [];
+  });
 }
 
 /** Reports a `case` over an enum that names a member which `===` never finds. */
 export function reportUnmatchedMember(checker: Checker, node: ruby.CaseNode | ruby.CaseMatchNode, subject: Type): void {
   if (!checker.isReporting || !node.predicate) return;
-  const members = alternatives(checker.environment, subject).filter(doesNotMatchItself);
+  const members = unmatchable(checker, subject);
   if (members.length === 0) return;
   const named = new Set<string | null>();
   for (const clause of node.conditions) {
@@ -34,13 +40,12 @@ export function reportUnmatchedMember(checker: Checker, node: ruby.CaseNode | ru
       );
     }
   }
-  const member = members.find(({ name }) => named.has(name));
-  if (!member) return;
-  const name = `${member.enumName}::${member.name}`;
-  const kind = member.value.kind === "instance" ? `a ${member.value.name}` : "a class";
+  const found = members.find(({ member }) => named.has(member.name));
+  if (!found) return;
+  const name = `${found.member.enumName}::${found.member.name}`;
   checker.report(
     rangeBetween(node.caseKeywordLoc, node.predicate.location),
     "enum",
-    `this \`case\` never finds \`${name}\`: it is ${kind}, whose \`===\` does not match itself. Compare with \`==\`, or give the members plain values`,
+    `this \`case\` never finds \`${name}\`: it is a ${found.kind}, whose \`===\` does not match itself. Compare with \`==\`, or give the members plain values`,
   );
 }

@@ -40,7 +40,7 @@ function sharedValues(file: ParsedFile, members: readonly ruby.ConstantWriteNode
     names.add(member.name);
     const value = valueOf(file, written, values, budget);
     if (value !== undefined) values.set(member.name, value);
-    const key = value === undefined ? constantName(written) : keyOf(value);
+    const key = value === undefined ? textAsKey(written) : keyOf(value);
     if (key === undefined || isSecondName) return [];
     const first = firstWith.get(key);
     if (!first) firstWith.set(key, member);
@@ -59,10 +59,10 @@ function keyOf(value: Value): string {
   return inspect(typeof value === "number" && Number.isInteger(value) ? BigInt(value) : value);
 }
 
-function constantName(node: ruby.Node): string | undefined {
-  return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode
-    ? node.location.slice()
-    : undefined;
+/** For what is equal whenever its text is. */
+function textAsKey(node: ruby.Node): string | undefined {
+  const kinds = [ruby.ConstantReadNode, ruby.ConstantPathNode, ruby.RegularExpressionNode, ruby.RationalNode];
+  return kinds.some((kind) => node instanceof kind) ? node.location.slice() : undefined;
 }
 
 /** Nothing if only running the program would tell. */
