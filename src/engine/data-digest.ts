@@ -1,5 +1,6 @@
 import { Hasher } from "../source/digest.js";
 import { cached } from "../source/maps.js";
+import type { Span } from "../source/span.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -12,7 +13,7 @@ export function isPlainObject(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-export function isSpan(value: unknown): boolean {
+export function isSpan(value: unknown): value is Span {
   return isPlainObject(value) && typeof value.start === "number" && typeof value.end === "number" && !("kind" in value);
 }
 

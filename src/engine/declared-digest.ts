@@ -1,4 +1,5 @@
 import type { FileSummary } from "../index/file-summary.js";
+import { NOWHERE } from "../source/span.js";
 import { digestData, isSpan } from "./data-digest.js";
 
 const OFFSET_FIELDS: ReadonlySet<string> = new Set(["offset", "within"]);
@@ -8,7 +9,9 @@ const OFFSET_FIELDS: ReadonlySet<string> = new Set(["offset", "within"]);
  * summary except those that only questions about the file itself can read.
  */
 export function declaredDigest({ regions, typeUses, symbols, ...declared }: FileSummary): string {
-  return digestData(declared, (key, value) =>
-    (typeof value === "number" ? OFFSET_FIELDS.has(key) : isSpan(value)) ? undefined : value,
-  );
+  return digestData(declared, (key, value) => {
+    if (typeof value === "number") return OFFSET_FIELDS.has(key) ? undefined : value;
+    // An empty span marks what no one wrote, such as the `untyped` of a bare parameter.
+    return isSpan(value) && value.end !== NOWHERE.end ? undefined : value;
+  });
 }

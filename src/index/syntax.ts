@@ -13,6 +13,11 @@ export function namedSyntax(name: string, ...args: TypeSyntax[]): TypeSyntax {
 
 export const UNTYPED_SYNTAX = baseSyntax("untyped");
 
+/** Whether it is `UNTYPED_SYNTAX`. A summary from the cache holds copies, so `===` cannot tell. */
+export function isUnwritten(type: TypeSyntax): boolean {
+  return type.kind === "base" && type.name === "untyped" && type.span.end === NOWHERE.end;
+}
+
 export const UNKNOWN_BLOCK_SYNTAX: BlockSyntax = {
   required: false,
   function: { parameters: [], anyArguments: true, returns: UNTYPED_SYNTAX },

@@ -3,7 +3,7 @@ import { NO_TRAITS, readTraits } from "../signatures/traits.js";
 import { membersOf, UNKNOWN_SIGNATURE, UNTYPED, VOID } from "../types/construct.js";
 import { bind, substitute } from "../types/substitute.js";
 import type { Block, Signature, Type } from "../types/type.js";
-import { UNTYPED_SYNTAX } from "../index/syntax.js";
+import { isUnwritten } from "../index/syntax.js";
 import type { MethodInfo } from "./environment.js";
 import type { Definition } from "../index/file-summary.js";
 import type { Aliases } from "./aliases.js";
@@ -77,9 +77,7 @@ export function writtenMethod({ part, declaration }: Defining): MethodInfo {
 
 export function hasWrittenTypes({ signature, returnsWritten, blockType }: Definition): boolean {
   return (
-    returnsWritten ||
-    blockType !== undefined ||
-    signature.function.parameters.some(({ type }) => type !== UNTYPED_SYNTAX)
+    returnsWritten || blockType !== undefined || signature.function.parameters.some(({ type }) => !isUnwritten(type))
   );
 }
 

@@ -3,7 +3,7 @@ import { cached, pushTo } from "../source/maps.js";
 import type { MethodInfo } from "./environment.js";
 import type { MethodChange, MethodDeclaration } from "../index/file-summary.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
-import { keyOfSide, type ModuleSide } from "./chains.js";
+import type { ModuleSide } from "./chains.js";
 import { lastSegment } from "./names.js";
 
 export interface Written<D extends MethodDeclaration = MethodDeclaration> {
@@ -62,16 +62,19 @@ export function outcomeOf(written: readonly Written[]): Outcome {
 
 /** The methods of each module by name, with no type resolved. */
 export class MethodTables {
-  private readonly tables = new Map<string, Map<string, Sources>>();
+  private readonly tables: Record<Side, Map<string, Map<string, Sources>>> = {
+    instance: new Map(),
+    singleton: new Map(),
+  };
 
   constructor(private readonly catalog: Catalog) {}
 
   forget(name: string): void {
-    for (const side of ["instance", "singleton"] as const) this.tables.delete(keyOfSide({ name, side }));
+    for (const side of ["instance", "singleton"] as const) this.tables[side].delete(name);
   }
 
   of(name: string, side: Side): ReadonlyMap<string, Sources> {
-    return cached(this.tables, keyOfSide({ name, side }), () => this.build(name, side));
+    return this.tables[side].get(name) ?? cached(this.tables[side], name, () => this.build(name, side));
   }
 
   /** Whether Ruby has the method before any library is loaded. */

@@ -62,6 +62,8 @@ export class Vocabulary {
   private own: Names | undefined;
   /** The stems and patterns of all the sources. Only a name that none defines needs them. */
   private allStems: ReadonlySet<string> | undefined;
+  private patterns: readonly string[] | undefined;
+  private readonly slips = new Map<string, string[]>();
   private wordSet: ReadonlySet<string> | undefined;
   private readonly answers = new Map<string, boolean>();
 
@@ -92,11 +94,15 @@ export class Vocabulary {
 
   /** The names that are one slip away, the project's first. */
   slipsOf(name: string): string[] {
+    return cached(this.slips, name, () => this.findSlips(name));
+  }
+
+  private findSlips(name: string): string[] {
     const stem = stemOf(name);
     const ending = name.slice(stem.length);
-    const near = stem.length > MAX_NAME_LENGTH ? [] : [...new Set(slipsFrom(stem))].filter((each) => each !== stem);
+    const near = stem.length > MAX_NAME_LENGTH ? [] : [...slipsFrom(stem)].filter((each) => each !== stem);
     const known = near.filter((each) => this.hasStem(each)).sort();
-    const stems = known.length > 0 ? known : near.filter((each) => this.isMadeByPattern(each)).sort();
+    const stems = known.length > 0 ? known : this.madeByPatterns(stem, near).sort();
     const names = stems.map((each) => each + ending);
     const defined = [...this.sources()].flatMap((source) => names.filter((each) => source.defined.has(each)));
     return [...new Set([...defined, ...names])];
@@ -117,6 +123,24 @@ export class Vocabulary {
       .replace(/^_+|_+$/g, "")
       .split("_")
       .every((word) => word !== "" && isWord(word));
+  }
+
+  /** There are hundreds of slips, so only those are tried that fit a pattern which the stem itself nearly fits. */
+  private madeByPatterns(stem: string, slips: readonly string[]): string[] {
+    this.patterns ??= [...this.stems()].filter((each) => each.startsWith("*_") || each.endsWith("_*"));
+    const [prefixes, suffixes]: [string[], string[]] = [[], []];
+    for (const pattern of this.patterns) {
+      const isSuffix = pattern.startsWith("*");
+      const affix = isSuffix ? pattern.slice(1) : pattern.slice(0, -1);
+      const end = isSuffix ? stem.slice(-affix.length - 1) : stem.slice(0, affix.length + 1);
+      // One slip spoils at most two neighbouring letters, so it leaves one half of the affix whole.
+      const half = affix.length >> 1;
+      if (end.includes(affix.slice(0, half)) || end.includes(affix.slice(half + 1)))
+        (isSuffix ? suffixes : prefixes).push(affix);
+    }
+    const fits = (slip: string): boolean =>
+      prefixes.some((each) => slip.startsWith(each)) || suffixes.some((each) => slip.endsWith(each));
+    return slips.filter((each) => fits(each) && this.isMadeByPattern(each));
   }
 
   private isMadeByPattern(stem: string): boolean {

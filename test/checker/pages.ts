@@ -19,7 +19,7 @@ export function signaturesFor({ settings }: Section) {
   return installed.filter(({ name }) => ruby === "any" || name.localeCompare(ruby, "en", { numeric: true }) >= 0);
 }
 
-function configOf({ blocks, settings }: Section): string {
+export function configOf({ blocks, settings }: Section): string {
   const written = blocks.find(({ name }) => name === CONFIG_FILE_NAME)?.text ?? "";
   const defaults = {
     type_checking_strictness: settings.get("level") ?? "default",

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { IMPLICIT_NIL, membersOf, NIL, union } from "../../types/construct.js";
+import { membersOf, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, Way } from "../checker.js";
 import type { Flow } from "./flow.js";
@@ -41,5 +41,8 @@ function exposeUnassigned(checker: Checker, predicate: ruby.Node, before: Flow):
   });
   if (doubtful.length === 0 || (isTestedAgain(body.root, predicate) && allows("same-condition"))) return;
   for (const [key, type] of doubtful)
-    flow.locals.set(key, union([type, ...(membersOf(type).includes(IMPLICIT_NIL) ? [NIL] : [])]));
+    flow.locals.set(
+      key,
+      union([type, ...(membersOf(type).some((each) => each.kind === "nil" && each.implicit) ? [NIL] : [])]),
+    );
 }

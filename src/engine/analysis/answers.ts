@@ -48,7 +48,7 @@ export class Answers {
     const value = this.call(method, args);
     const { text: question, files } = this.codec.write([method, ...args], enclosing);
     let answer = this.byQuestion.get(question);
-    if (!answer) this.byQuestion.set(question, (answer = { question, digest: this.digest(value) }));
+    if (!answer) this.byQuestion.set(question, (answer = { question, digest: this.digest(value), heldIn: "" }));
     const reply = { value, answer, files, lastTrace: undefined };
     // Which files a question is tied to can depend on the `def` that asks it.
     if (files.length === 0 && !question.includes('"$definition"')) node.value = reply;
@@ -60,7 +60,7 @@ export class Answers {
     if (answer || this.byQuestion.has(question)) return answer;
     try {
       const [method, ...args] = this.codec.read(question) as [string, ...unknown[]];
-      answer = { question, digest: this.digest(this.call(method, args)) };
+      answer = { question, digest: this.digest(this.call(method, args)), heldIn: "" };
     } catch {
       // It names something that is gone. If the fault is Gloss's own, checking again meets it and reports it.
     }

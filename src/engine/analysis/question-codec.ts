@@ -36,15 +36,19 @@ export class QuestionCodec {
       return { text: JSON.stringify(question), files: NO_FILES };
     }
     const files: string[] = [];
+    // A query must have one text however it was built. Arguments keep their order, which answers may copy.
+    const keysOf = (fields: Fields): string[] =>
+      Array.isArray(question) ? Object.keys(fields) : Object.keys(fields).sort();
     const convert = (value: unknown): unknown => {
       if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
       if (value === undefined) return { $undefined: 0 };
       if (typeof value === "number" && Number.isFinite(value)) return value;
       if (Array.isArray(value)) return value.map(convert);
+      if (value instanceof Map) return { $map: convert([...value]) };
       if (!isPlainObject(value)) return { $unreadable: digestData(value) };
       if (isSpan(value)) return NOWHERE;
       const fields: Record<string, unknown> = {};
-      for (const key of Object.keys(value).sort()) if (value[key] !== undefined) fields[key] = convert(value[key]);
+      for (const key of keysOf(value)) if (value[key] !== undefined) fields[key] = convert(value[key]);
       if (!isAddress(value) || !this.names.covers(value.file)) return fields;
       const name = this.names.nameOf(value);
       if (name !== undefined) return { ...fields, $definition: name, offset: 0 };
@@ -63,6 +67,7 @@ export class QuestionCodec {
       if (Array.isArray(value)) return value.map(convert);
       if (!isPlainObject(value)) return value;
       if ("$undefined" in value) return undefined;
+      if ("$map" in value) return new Map(convert(value.$map) as [unknown, unknown][]);
       if ("$unreadable" in value) throw new Unreadable();
       const fields: Record<string, unknown> = {};
       for (const key in value) if (key !== "$definition") fields[key] = convert(value[key]);

@@ -5,6 +5,8 @@ export interface Answer {
   /** The method's name and its arguments, as `QuestionCodec` writes them. */
   readonly question: string;
   readonly digest: string;
+  /** The digest of the last environment that was found to give it. Many traces share an answer, and it is checked once. */
+  heldIn: string;
 }
 
 /** The one `def` of its file that a run read. */
@@ -59,15 +61,14 @@ export function readsSameText({ files, definition }: Trace, current: CurrentStat
 }
 
 function getsSameAnswers(trace: Trace, current: CurrentState): boolean {
-  if (trace.environment === current.environmentDigest) return true;
-  const answers: Answer[] = [];
-  for (const { question, digest } of trace.answers) {
-    const answer = current.askAgain(question);
-    if (answer?.digest !== digest) return false;
-    answers.push(answer);
+  const { environmentDigest } = current;
+  if (trace.environment === environmentDigest) return true;
+  for (const answer of trace.answers) {
+    if (answer.heldIn === environmentDigest) continue;
+    if (current.askAgain(answer.question)?.digest !== answer.digest) return false;
+    answer.heldIn = environmentDigest;
   }
-  trace.answers = answers;
-  trace.environment = current.environmentDigest;
+  trace.environment = environmentDigest;
   return true;
 }
 

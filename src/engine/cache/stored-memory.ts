@@ -1,4 +1,3 @@
-import { BOT, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Memory } from "../analysis/analysis.js";
 import type { CleanDefinition, Findings } from "../analysis/file-check.js";
@@ -36,7 +35,21 @@ export interface StoredMemory {
 
 export function storeMemory(memory: Memory): StoredMemory {
   const texts = new Map<string, number>();
-  const answers = new Map<Answer, number>();
+  const answers: string[] = [];
+  const answerIndexes = new Map<Answer, number>();
+  const byQuestion = new Map<string, number>();
+  // Equal answers from different processes are different objects.
+  const answerIndex = (answer: Answer): number => {
+    let index = answerIndexes.get(answer);
+    if (index !== undefined) return index;
+    index = byQuestion.get(answer.question);
+    if (index === undefined || answers[2 * index + 1] !== answer.digest) {
+      index = answers.push(answer.question, answer.digest) / 2 - 1;
+      byQuestion.set(answer.question, index);
+    }
+    answerIndexes.set(answer, index);
+    return index;
+  };
   const textIndex = (text: string): number => indexIn(texts, text);
   const pairs = (map: ReadonlyMap<string, string>): number[] => {
     const indexes: number[] = [];
@@ -47,7 +60,7 @@ export function storeMemory(memory: Memory): StoredMemory {
     textIndex(environment),
     pairs(files),
     definition ? [definition.file, definition.name, definition.version, definition.seenIn].map(textIndex) : [],
-    given.map((answer) => indexIn(answers, answer)),
+    given.map(answerIndex),
     pairs(inferences),
   ];
   const checks = [...memory.checks].map(([path, { findings, traces, clean }]): StoredCheck => {
@@ -62,16 +75,14 @@ export function storeMemory(memory: Memory): StoredMemory {
   const inferences = [...memory.inferences].map(
     ([key, { value, trace }]) => [textIndex(key), value, store(trace)] as const,
   );
-  const answerTexts: string[] = [];
-  for (const { question, digest } of answers.keys()) answerTexts.push(question, digest);
-  return { texts: [...texts.keys()], answers: answerTexts, checks, inferences };
+  return { texts: [...texts.keys()], answers, checks, inferences };
 }
 
 export function restoreMemory(stored: StoredMemory): Memory {
   const text = (index: number | undefined): string => stored.texts[index as number] as string;
   const answers: Answer[] = [];
   for (let at = 0; at < stored.answers.length; at += 2) {
-    answers.push({ question: stored.answers[at] as string, digest: stored.answers[at + 1] as string });
+    answers.push({ question: stored.answers[at] as string, digest: stored.answers[at + 1] as string, heldIn: "" });
   }
   const mapOf = (pairs: readonly number[]): Map<string, string> => {
     const map = new Map<string, string>();
@@ -99,14 +110,9 @@ export function restoreMemory(stored: StoredMemory): Memory {
       }),
     ),
     inferences: new Map(
-      stored.inferences.map(([key, type, trace]) => [text(key), { value: withConstants(type), trace: restore(trace) }]),
+      stored.inferences.map(([key, type, trace]) => [text(key), { value: type, trace: restore(trace) }]),
     ),
   };
-}
-
-/** The checker takes short cuts for these two objects. */
-function withConstants(type: Type): Type {
-  return type.kind === "bot" ? BOT : type.kind === "untyped" && type.pending === undefined ? UNTYPED : type;
 }
 
 function indexIn<Key>(indexes: Map<Key, number>, key: Key): number {
