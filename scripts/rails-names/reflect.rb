@@ -2,6 +2,15 @@
 
 # Boots an empty application on the Rails that is on the load path, and prints `MODULE PART NAME...` lines.
 
+def own_names(mod)
+  names = mod.instance_methods(false) + mod.private_instance_methods(false)
+  mod == Object ? names.reject { |name| mod.instance_method(name).source_location&.first == __FILE__ } : names
+end
+
+# What each module and its singleton class hold before Rails is loaded.
+RUBYS_OWN = ObjectSpace.each_object(Module).to_a.reject(&:singleton_class?)
+  .flat_map { |mod| [mod, mod.singleton_class] }.to_h { |mod| [mod, own_names(mod)] }
+
 require "logger"
 require "tmpdir"
 require "rails/all"
@@ -36,21 +45,33 @@ MIXINS = %w[
   ActiveModel::Dirty ActiveModel::SecurePassword ActiveModel::Serialization ActiveModel::Serializers::JSON
   ActionDispatch::Routing::UrlFor
 ].freeze
+# Modules that applications mix in. Those inside ActionView::Helpers and ActionController are added to these.
+PLAIN_MIXINS = %w[
+  ActionView::Helpers ActionView::RecordIdentifier ActionView::Context ActionView::Layouts ActionView::Rendering
+  ActionController::HttpAuthentication::Basic::ControllerMethods ActionController::HttpAuthentication::Token::ControllerMethods
+  ActionDispatch::Routing::PolymorphicRoutes AbstractController::Translation AbstractController::Rendering
+  ActionText::Attachable ActiveJob::Continuable ActiveStorage::SetCurrent ActiveStorage::Streaming
+  ActiveSupport::NumberHelper ActiveSupport::SecurityUtils ActiveSupport::Inflector ActiveSupport::Configurable
+  ActiveSupport::Benchmarkable GlobalID::Identification
+].freeze
+NAMESPACES = %w[
+  AbstractController ActionCable ActionController ActionDispatch ActionMailbox ActionMailer ActionPack ActionText
+  ActionView ActiveJob ActiveModel ActiveRecord ActiveStorage ActiveSupport Rails
+].freeze
 EXTENSIONS = %w[ActiveModel::Naming ActiveModel::Translation ActiveModel::Callbacks].freeze
 CLASSES = %w[
   ActiveRecord::Base ActiveRecord::Relation ActiveRecord::Associations::CollectionProxy
   ActiveRecord::QueryMethods::WhereChain ActiveRecord::Batches::BatchEnumerator ActiveModel::Errors ActiveModel::Error
   ActiveModel::Name ActiveModel::Validator ActiveModel::EachValidator ActionController::Base ActionController::API
   ActionController::Parameters ActionDispatch::Request ActionDispatch::Response ActionDispatch::Http::Headers
-  ActionDispatch::Flash::FlashHash ActionDispatch::Cookies::CookieJar ActionDispatch::Request::Session ActiveJob::Base
+  ActionDispatch::Flash::FlashHash ActionDispatch::Cookies::CookieJar ActionDispatch::Request::Session ActionController::MimeResponds::Collector
+  ActiveJob::Base
   ActiveJob::ConfiguredJob ActionMailer::Base ActiveSupport::Duration ActiveSupport::TimeWithZone
   ActiveSupport::TimeZone ActiveSupport::HashWithIndifferentAccess ActiveSupport::SafeBuffer
   ActiveSupport::CurrentAttributes ActionCable::Channel::Base ActionCable::Connection::Base Rails
 ].freeze
 # What these hand on through `method_missing`.
 FORWARDED = { "ActiveSupport::Duration" => [Integer, Float] }.freeze
-
-def own_names(mod) = mod.instance_methods(false) + mod.private_instance_methods(false)
 
 def print_line(name, part, names)
   puts [name, part, *names.map(&:to_s).grep_v(/\A__temp__|\s/).uniq.sort].join(" ")
@@ -60,18 +81,13 @@ def each_defined(names)
   names.each { |name| yield name, Object.const_get(name) if Object.const_defined?(name) }
 end
 
-def from_rails?(mod, name)
-  file, = mod.instance_method(name).source_location
-  file&.match?(%r{/active_support/|/rails/})
-end
-
 # The module and its mixins, without its superclass's.
 def segment(mod) = mod.ancestors - (mod.is_a?(Class) && mod.superclass ? mod.superclass.ancestors : [])
 
 def names_beyond(mod, known) = (mod.ancestors - known.ancestors - [Enumerable, Comparable]).flat_map { own_names(_1) }
 
 def print_class(name, mod, instance_name: name, singleton_name: name, singleton_part: "singleton")
-  base = mod.is_a?(Class) ? mod.ancestors.find { |each| CORE.include?(each.name) && each.is_a?(Class) } : Object
+  base = mod.is_a?(Class) ? mod.ancestors.find { |each| each.is_a?(Class) && RUBYS_OWN.key?(each) && each != mod } : Object
   forwarded = FORWARDED.fetch(name, []).flat_map(&:public_instance_methods) - Object.public_instance_methods
   # A TimeWithZone is described as a Time, and each of these takes what its base class takes.
   like = name == "ActiveSupport::TimeWithZone" ? Time : base
@@ -84,8 +100,8 @@ end
 each_defined(CLASSES) { |_, mod| mod.name }
 each_defined(CORE) do |name, mod|
   { "instance" => mod, "singleton" => mod.singleton_class }.each do |part, table|
-    added = segment(table).flat_map { |each| own_names(each).select { |method| from_rails?(each, method) } }
-    print_line(name, part, added)
+    added = segment(table).flat_map { |each| own_names(each) }
+    print_line(name, part, added - table.ancestors.flat_map { |each| RUBYS_OWN.fetch(each, []) })
   end
   added = mod.constants(false).select { |each| mod.const_source_location(each)&.first&.include?("/active_support/") }
   print_line(name, "constants", added) unless mod == Object
@@ -101,3 +117,24 @@ print_class("ActionController::Base", Class.new(ActionController::Base))
 print_class("ActionController::API", Class.new(ActionController::API))
 print_class("ActionMailer::Base", Class.new(ActionMailer::Base))
 print_line("ActionDispatch::Routing::UrlFor", "instance", names_beyond(Class.new { include Rails.application.routes.url_helpers }, Object).grep_v(/rails_/))
+
+def modules_in(namespace)
+  namespace.constants(false).filter_map do |name|
+    value = namespace.const_get(name)
+    value.name if value.instance_of?(Module) && value.name == "#{namespace}::#{name}"
+  rescue LoadError, NameError
+    nil
+  end
+end
+
+# A concern holds back its dependencies until a class includes it.
+def with_dependencies(mod) = [mod, *mod.instance_variable_get(:@_dependencies)&.flat_map { with_dependencies(_1) }].flat_map(&:ancestors)
+
+mixins = PLAIN_MIXINS + modules_in(ActionView::Helpers) + modules_in(ActionController)
+each_defined(mixins - %w[ActionController::HttpAuthentication]) do |name, mod|
+  parts = with_dependencies(mod).uniq
+  print_line(name, "instance", parts.flat_map { own_names(_1) })
+  extensions = parts.select { _1.const_defined?(:ClassMethods, false) }.flat_map { _1::ClassMethods.ancestors }
+  print_line("#{name}::ClassMethods", "instance", extensions.flat_map { own_names(_1) }) if extensions.any?
+end
+each_defined(NAMESPACES) { |name, mod| print_line("(modules)", "constants", mod.constants(false).map { "#{name}::#{_1}" }) }

@@ -3,7 +3,7 @@ import type { Code } from "../diagnostics/codes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { CallNode, Node } from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
-import type { BodyCall, MethodDeclaration, ModuleBody, Opening } from "../index/file-summary.js";
+import type { BodyCall, Definition, MethodDeclaration, ModuleBody, Opening } from "../index/file-summary.js";
 import type { Idioms } from "../index/idioms/idiom.js";
 import type { Literal } from "../index/literal.js";
 import type { MethodTypeSyntax, Side, Visibility } from "../signatures/ast.js";
@@ -101,6 +101,8 @@ export interface ProgramView extends FrameworkInputs {
   kindOf(module: string): "class" | "module" | "interface" | undefined;
   /** Whether signatures declare it. */
   isDescribed(module: string): boolean;
+  /** Whether an inventory lists this constant under that module. */
+  lists(module: string, constant: string): boolean;
   superclassOf(module: string): string | undefined;
   /** The instance side's lookup order, the module itself included. */
   ancestorsOf(module: string): readonly string[];
@@ -118,7 +120,9 @@ export interface ProgramView extends FrameworkInputs {
     name: string,
   ): { readonly owner: string; readonly written?: Located & { readonly method: MethodDeclaration } } | undefined;
   /** Whether an installed gem may attach a method of this name to a class, as its `on_load` blocks do. */
-  gemsMayAttach(method: string): boolean;
+  gemsMayAttach(method: string, gems: ReadonlySet<string>): boolean;
+  /** Every `def` of that name along the ancestors, the nearest first. */
+  findDefinitions(module: string, side: Side, name: string): readonly (Located & { readonly method: Definition })[];
   findModule(path: string, nesting: readonly string[]): string | undefined;
   /** The list or hash that a constant is assigned. */
   findConstantValue(path: string, nesting: readonly string[]): (Located & { readonly value: Literal }) | undefined;
@@ -146,16 +150,15 @@ export interface Additions {
   readonly mayHave?: (side: Side, name: string) => boolean;
   /** The calls in its bodies, by name, that define nothing but what is listed here. */
   readonly explained?: readonly string[];
+  /** Others, that may define class methods but no other instance methods. */
+  readonly explainedForInstances?: readonly string[];
   /** For a namespace that only `class A::B` implies: it exists, and holds nothing else. */
   readonly isNamespace?: boolean;
   /** For a mixin: the class that every object that has it belongs to. */
   readonly host?: string;
-  /** What call rules need to know of the module. JSON data without positions. */
+  /** What call rules need to know of the module, and the keys of `facts.ts`. JSON data without positions. */
   readonly facts?: Readonly<Record<string, unknown>>;
 }
-
-/** A fact about a class with one type parameter: it hands the methods that it lacks to the class of that argument. */
-export const FORWARDS_TO_CLASS = "forwards-to-class";
 
 export interface Spelling {
   readonly name: string;

@@ -1,5 +1,5 @@
 import * as ruby from "../frontend/ruby/nodes.js";
-import { addOnce } from "./collector.js";
+import { addOnce, type Collector } from "./collector.js";
 import type { BodyCall } from "./file-summary.js";
 import type { IdiomCall } from "./idioms/idiom.js";
 import { type Literal, optionsOf, positionalOf } from "./literal.js";
@@ -25,4 +25,20 @@ export function recordBodyCall(call: IdiomCall, extra?: Pick<BodyCall, "isDynami
   const body = call.collector.body(call.table.body);
   addOnce(call.table.side === "instance" ? body.macros : body.singletonMacros, call.name);
   body.calls.push({ ...bodyCall(call), ...extra });
+}
+
+/** A method also makes the declaring calls of the methods that it calls on `self`. Those of the same body are followed. */
+export function spreadDeclaringCalls({ bodies, selfCalls }: Collector): void {
+  for (const { methods } of bodies) {
+    const definitions = methods.filter((method) => method.kind === "def");
+    const pending = definitions.flatMap((callee) => (callee.calls ?? []).map((call) => ({ callee, call })));
+    for (const { callee, call } of pending) {
+      for (const caller of definitions) {
+        if (caller.side !== callee.side || caller.calls?.includes(call)) continue;
+        if (!selfCalls.get(caller)?.includes(callee.name)) continue;
+        (caller.calls ??= []).push(call);
+        pending.push({ callee: caller, call });
+      }
+    }
+  }
 }

@@ -130,7 +130,8 @@ function recordCall(
   const isOnModule = context.role === "module" && isOnSelf(node);
   const isOnIncluder = receiver instanceof ruby.LocalVariableReadNode && receiver.name === context.hook?.parameter;
   const table = isOnModule || isOnIncluder ? moduleTable(collector, receiver, context) : undefined;
-  if (table) recordBodyCall({ collector, context, node, name, args, table });
+  // A function that is named like a class, such as `DelegateClass`, makes a value and declares nothing.
+  if (table && !/^[A-Z]/.test(name)) recordBodyCall({ collector, context, node, name, args, table });
 }
 
 /** Outside a method, a block that is not plainly a loop may be run later, on any object. */

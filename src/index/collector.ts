@@ -42,6 +42,8 @@ export interface Context {
   readonly definition: Definition | undefined;
   /** In a block that runs as a method does. One that `initializes` runs before the others. */
   readonly methodBlock?: { readonly initializes: boolean };
+  /** The `def` that the code is in, even inside a block that is a module body. */
+  readonly enclosing?: Definition;
   /** The parameter of a hook such as `included`, and the body that stands for it. */
   readonly hook: { readonly parameter: string; readonly body: number } | undefined;
   /** Options that each call in a block is given, as by `with_options`. */

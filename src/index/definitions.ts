@@ -74,6 +74,11 @@ function endsInExit({ body }: ruby.DefNode): boolean {
   return last instanceof ruby.CallNode && /^(raise|fail|abort|exit!?|throw)$/.test(last.name);
 }
 
+function onlyText({ body, parameters }: ruby.DefNode): string | undefined {
+  const [only, other] = body instanceof ruby.StatementsNode && !parameters ? body.body : [];
+  return only instanceof ruby.StringNode && !other ? only.unescaped.value : undefined;
+}
+
 function hookOf(collector: Collector, node: ruby.DefNode, table: Table, context: Context): Context["hook"] {
   const event = table.side === "singleton" ? HOOKS.get(node.name) : undefined;
   const parameter = node.parameters?.requireds[0];
@@ -160,6 +165,7 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
     passesSelf: false,
     rebindsBlock: false,
     endsInExit: endsInExit(node),
+    returnsText: table.side === "singleton" ? onlyText(node) : undefined,
     traits: bodyTraits(node),
     needsBlock: blockNeedOf(collector.file, node),
     forwarding: forwardingOf(node),
@@ -174,7 +180,15 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
   collector.addSymbol(context, table.side === "singleton" ? "singletonMethod" : "method", node.name, given.span, node);
 
   const hook = hookOf(collector, node, table, context);
-  const method: Context = { ...context, role: "method", table, definition, hook, conditional: true };
+  const method: Context = {
+    ...context,
+    role: "method",
+    table,
+    definition,
+    enclosing: definition,
+    hook,
+    conditional: true,
+  };
   const inside = collector.enter(node.location, method, table.side, index);
   collector.visit(node.parameters, inside);
   collector.visit(node.body, inside);

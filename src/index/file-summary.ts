@@ -67,6 +67,8 @@ export interface Definition extends MethodEntry {
   readonly overloads: readonly MethodTypeSyntax[];
   readonly assigns: string[];
   readonly abstract: boolean;
+  /** For a class method whose body is one string, which a framework may read as a setting. */
+  readonly returnsText?: string;
   /** The declaring calls of a framework that it makes on `self`, and so on each class whose body calls it. */
   calls?: BodyCall[];
 }

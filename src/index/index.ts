@@ -3,6 +3,7 @@ import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { childrenOf } from "../frontend/ruby/walk.js";
 import type { FileSummary } from "./file-summary.js";
 import { collectAnnotations } from "./annotations.js";
+import { spreadDeclaringCalls } from "./body-calls.js";
 import { blockContext, collectCall, type IdiomTable } from "./calls.js";
 import { Collector, type Context, TOP_BODY } from "./collector.js";
 import { collectDefinition } from "./definitions.js";
@@ -143,6 +144,7 @@ export function summarize(file: ParsedFile, idioms: IdiomTable): FileSummary {
   }
   collectAnnotations(collector, top.symbols);
   spreadAssignments(collector);
+  spreadDeclaringCalls(collector);
   const { bodies, globals, requires, hasComputedRequire, regions, typeUses } = collector;
   return {
     path: file.path,

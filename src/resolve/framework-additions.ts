@@ -60,8 +60,11 @@ export class FrameworkAdditions {
     return this.of(module).some(({ mayHave }) => mayHave?.(side, name));
   }
 
-  explains(module: string, call: string): boolean {
-    return this.of(module).some(({ explained }) => explained?.includes(call));
+  explains(module: string, call: string, side: Side): boolean {
+    return this.of(module).some(
+      ({ explained, explainedForInstances }) =>
+        explained?.includes(call) || (side === "instance" && explainedForInstances?.includes(call)),
+    );
   }
 
   isNamespace(module: string): boolean {

@@ -39,6 +39,7 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
     modules: () => [...catalog.projectModules()].filter((name) => !isHidden(name)),
     kindOf: (module) => catalog.kindOf(module),
     isDescribed: (module) => catalog.moduleEntries(module).length > 0,
+    lists: (module, constant) => catalog.inventory(module)?.constants.includes(constant) ?? false,
     superclassOf,
     ancestorsOf,
     isIncomplete: (module) => chains.of(module, "instance").gap !== undefined,
@@ -46,7 +47,7 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
       chains
         .descendants({ name: module, side: "instance" })
         .flatMap(({ name, side }) => (side === "instance" && !isHidden(name) ? name : [])),
-    gemsMayAttach: (method) => isAttachable(catalog.sources, method),
+    gemsMayAttach: (method, gems) => isAttachable(catalog.sources, method, gems),
     bodiesOf: (module) => catalog.ownPartsOf(module).map((part) => ({ ...locate(part), body: part.body })),
     callsOn: (module) =>
       cached(calls, module, () =>
@@ -65,6 +66,13 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
       }
       return undefined;
     },
+    findDefinitions: (module, side, name) =>
+      chains
+        .of(module, side)
+        .ancestors.flatMap((ancestor) => tables.of(ancestor.name, ancestor.side).get(name)?.written ?? [])
+        .flatMap(({ part, declaration }) =>
+          declaration.kind === "def" ? { ...locate(part), method: declaration } : [],
+        ),
     findModule: (path, nesting) => lookup.module(path, { nesting }),
     findConstantValue: (path, nesting) => {
       const name = lookup.path(path, { nesting }, {});

@@ -36,10 +36,11 @@ export function computesMethodsOf(module: string, { summary, placements, isLoade
 }
 
 /** Whether some library may attach a method of this name to a class, in a way that cannot be followed. */
-export function isAttachable(sources: LibrarySources, method: string): boolean {
+export function isAttachable(sources: LibrarySources, method: string, among?: ReadonlySet<string>): boolean {
   const stem = stemOf(method);
   const patterns = [...patternsFor(stem)];
-  for (const { attachable } of sources.methodNames()) {
+  for (const { library, attachable } of sources.methodNames()) {
+    if (among && !among.has(library ?? "")) continue;
     if (attachable.has(stem) || patterns.some((parts) => parts.every((part) => attachable.has(part)))) return true;
   }
   return false;

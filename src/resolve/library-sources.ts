@@ -20,6 +20,8 @@ export interface LibraryFile {
 
 /** The method names of one library. */
 export interface LibraryNames {
+  /** The name of the gem, if it is one. */
+  readonly library?: string;
   readonly defined: ReadonlySet<string>;
   /** Stems of the names that it calls or spells out, and patterns such as `*_path`. */
   readonly mentioned: ReadonlySet<string>;

@@ -340,7 +340,7 @@ export class Openness {
         onSingleton.find((macro) => this.mayDefine("Class", "instance", macro, side)) ??
         body.macros.find(
           (macro) =>
-            !this.catalog.added.explains(receiver, macro) && this.mayDefine(receiver, "singleton", macro, side),
+            !this.catalog.added.explains(receiver, macro, side) && this.mayDefine(receiver, "singleton", macro, side),
         );
       if (found !== undefined) return found;
     }

@@ -15,9 +15,8 @@ test.each(names)("%s is strict, with nothing ignored", (name) => {
   const read = (path: string) => readFileSync(join(EXAMPLES, name, path), "utf8");
   expect(read(".gloss.yml")).toContain("type_checking_strictness: strict");
   expect(read(".gloss.yml")).not.toMatch(/diagnostics|overrides|exclude/);
-  expect(readdirSync(join(EXAMPLES, name, "src")).filter((file) => read(`src/${file}`).includes(":ignore"))).toEqual(
-    [],
-  );
+  const sources = readdirSync(join(EXAMPLES, name), { recursive: true, encoding: "utf8" });
+  expect(sources.filter((file) => file.endsWith(".gl") && read(file).includes(":ignore"))).toEqual([]);
 });
 
 function diagnosticsOf(folder: string, env: NodeJS.ProcessEnv) {

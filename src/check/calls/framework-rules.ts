@@ -1,6 +1,7 @@
 // A signature may name a framework's rule, which checks the call's literal arguments and refines its types.
 
 import { plainlyMeant } from "../../diagnostics/suggest.js";
+import { lambdaSelfFact } from "../../frameworks/facts.js";
 import type { CallSite } from "../../frameworks/framework.js";
 import { callRule } from "../../frameworks/index.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
@@ -11,7 +12,7 @@ import { constantPath } from "../../index/literals.js";
 import { readLiteral } from "../../index/read-literal.js";
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import type { Span } from "../../source/span.js";
-import { UNTYPED } from "../../types/construct.js";
+import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { suggestSpelling } from "../messages.js";
@@ -28,11 +29,27 @@ export type Redispatch = (checker: Checker, call: Call, quietly: boolean) => Typ
 const MAX_RULE_DEPTH = 6;
 const ruleDepths = new WeakMap<Checker, number>();
 
-/** The class that answers a call for a value that lacks the method. Kernel's private `open` does not count. */
+/** The class that answers a call for a value that lacks the method. Kernel's `open` does not hide a scope of that name. */
 export function forwardedTo(environment: Environment, member: Type, found: Lookup): Type | undefined {
-  const isLacking =
-    typeof found !== "object" || (found.method.visibility === "private" && isRootModule(found.method.owner));
-  return isLacking ? classBehind(environment, member) : undefined;
+  if (typeof found === "object" && found.method.owner !== "Kernel") return undefined;
+  const behind = classBehind(environment, member);
+  if (!behind || typeof found !== "object" || found.method.visibility === "private") return behind;
+  const own = findMember(environment, behind, found.method.name);
+  return typeof own === "object" && own.method.place && !isRootModule(own.method.owner) ? behind : undefined;
+}
+
+/** The type that a framework wants of the lambda in `macro :name, -> { ... }`. */
+export function lambdaGivenBy(
+  environment: Environment,
+  receiver: Type,
+  macro: string,
+  first: ruby.Node | undefined,
+): Type | undefined {
+  const module = withoutSelfVariable(receiver);
+  if (module.kind !== "singleton" || !(first instanceof ruby.SymbolNode)) return undefined;
+  const selfType = environment.frameworkFact(module.name, lambdaSelfFact(macro, first.unescaped.value)) as
+    Type | undefined;
+  return selfType && { kind: "proc", signature: { ...UNKNOWN_SIGNATURE, selfType } };
 }
 
 export function withFrameworkRule(

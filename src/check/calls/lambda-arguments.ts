@@ -12,6 +12,7 @@ import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { type Argument, type Arguments, checkArguments } from "./arguments.js";
 import { type Callee, constructorCallee, instantiate, methodCallee, signatureCallee } from "./callee.js";
+import { lambdaGivenBy } from "./framework-rules.js";
 import { countFits, problemsOf } from "./match.js";
 import { PROC_CALLS } from "./method-objects.js";
 
@@ -41,7 +42,8 @@ export function checkArgumentsFor(
   for (const node of lambdas) {
     // Unless a proc type is found for it, the callee may run it on another `self`.
     checker.hints.set(node, UNTYPED);
-    hint(checker, node, callee ? wantedOf(checker, callee, args, node) : composedWith(receiver, name));
+    const given = node === nodes[1] ? lambdaGivenBy(checker.environment, receiver, name, nodes[0]) : undefined;
+    hint(checker, node, given ?? (callee ? wantedOf(checker, callee, args, node) : composedWith(receiver, name)));
     args = withType(args, node, checker.typeOf(node));
   }
   return args;

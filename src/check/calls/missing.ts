@@ -1,5 +1,6 @@
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
+import { KNOWN_BELOW } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isSelf } from "../../frontend/ruby/parts.js";
 import { union } from "../../types/construct.js";
@@ -60,9 +61,14 @@ function suppliedBelow({ environment, body }: Checker, shape: Shape, name: strin
   const below = environment
     .descendants(shape.name)
     .filter((each) => each.name !== shape.name || each.side !== "instance");
+  const isClosedLeaf = (each: (typeof below)[number]): boolean =>
+    !environment.ancestry(each.name, isMixin ? each.side : shape.side).open &&
+    environment.module(each.name)?.kind === "class" &&
+    environment.descendants(each.name).length === 0;
+  const isKnown = environment.frameworkFact(shape.name, KNOWN_BELOW) === true && below.some(isClosedLeaf);
   const supplies = below.some((each) => {
     const side = isMixin ? each.side : shape.side;
-    const isOpen = environment.ancestry(each.name, side).open;
+    const isOpen = !isKnown && environment.ancestry(each.name, side).open;
     return (
       isOpen || (side === "singleton" && name === "new") || environment.findMethod(each.name, side, name) !== undefined
     );

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { SUSPECT_CALLS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { stemOf } from "../../index/mentions.js";
 import type { OpenCause, UnknownName } from "../../resolve/environment.js";
@@ -44,7 +45,8 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
     unknown.mayBeSupplied ||
     comesFromUnknownConstant(checker, node) ||
     members.some((each) => inventsNames(checker, each));
-  if (mayExist && !isPlainSlip(name, meant, unknown)) return;
+  const suspects = call.receiverNode === null && environment.frameworkFact("Object", SUSPECT_CALLS);
+  if (mayExist && !(Array.isArray(suspects) && suspects.includes(name)) && !isPlainSlip(name, meant, unknown)) return;
   const suggestion = suggestSpelling(checker, call.nameRange, name, meant === undefined ? [] : [meant]);
   const message = `nothing that Gloss can see defines a method \`${name}\`${suggestion.clause}`;
   checker.report(call.nameRange, "unlikely-method", message, suggestion);

@@ -1,4 +1,4 @@
-import { FORWARDS_TO_CLASS } from "../../frameworks/framework.js";
+import { FORWARDS_TO_CLASS } from "../../frameworks/facts.js";
 import type { Environment } from "../../resolve/environment.js";
 import { singleton, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";

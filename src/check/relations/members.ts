@@ -1,3 +1,4 @@
+import { FORWARDS_TO_CLASS } from "../../frameworks/facts.js";
 import type { Environment, FoundMethod, MethodInfo } from "../../resolve/environment.js";
 import { SHARED_MODULES } from "../../resolve/names.js";
 import { instance } from "../../types/construct.js";
@@ -85,7 +86,8 @@ function findInShape(environment: Environment, shape: Shape, name: string): Look
     for (const host of [...hosts, { name: "Object", side: "instance", args: [] } as const]) {
       const inHost = environment.findMethod(host.name, host.side, name);
       if (inHost) return memberFrom(environment, host, inHost);
-      if (environment.ancestry(host.name, host.side).open) return "open";
+      const forwards = host.name === module.host && environment.frameworkFact(host.name, FORWARDS_TO_CLASS);
+      if (forwards || environment.ancestry(host.name, host.side).open) return "open";
     }
   }
   return isOpen || isSomeModule(shape) ? "open" : undefined;

@@ -1,3 +1,4 @@
+import { STANDS_IN_FOR } from "../../frameworks/facts.js";
 import type { Environment } from "../../resolve/environment.js";
 import { classOfLiteral, instance, membersOf, singleton, UNTYPED, variableBehind } from "../../types/construct.js";
 import { keyOf, literalKey } from "../../types/key.js";
@@ -288,7 +289,10 @@ class Relation {
     if (shape.side === "singleton") return false;
     const hosts = module.selfTypes.filter((host) => host.kind === "instance");
     if (hosts.some((host) => inherits(environment, host.name, target.name))) return true;
+    if (module.host !== undefined && inherits(environment, module.host, target.name)) return true;
     if (!this.how.overlap || (source.kind !== "instance" && source.kind !== "interface")) return false;
+    const takenFor = environment.frameworkFact(shape.name, STANDS_IN_FOR);
+    if (Array.isArray(takenFor) && takenFor.includes(target.name)) return true;
     return module.kind !== "class" || inherits(environment, target.name, shape.name);
   }
 

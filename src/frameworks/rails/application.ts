@@ -14,6 +14,8 @@ export const INPUTS = [
   "test/fixtures/**/*.yml",
 ];
 
+const FORMATS_OF_GEMS = ["turbo_stream", "xls", "xlsx", "docx", "jsonapi", "json_api", "msgpack"];
+
 /** What an application's schema, routes and settings say. Each part is read when it is first needed. */
 export class Application {
   private readonly settings = new Map<string, string | undefined>();
@@ -34,6 +36,14 @@ export class Application {
 
   get routes(): Routes {
     return (this.parts.routes ??= readRoutes(this.inputs, this.inflector, this.setting("api_only") === "true"));
+  }
+
+  /** The formats that `respond_to` may name, beyond Rails' own. */
+  get formats(): ReadonlySet<string> {
+    const registered = this.configuration.flatMap(({ text }) => [
+      ...text.matchAll(/Type\.register(?:_alias)?[ (].*?, *[:"'](\w+)/g),
+    ]);
+    return new Set([...FORMATS_OF_GEMS, ...registered.map(([, name = ""]) => name)]);
   }
 
   /** Rails 5's defaults turned this on. */

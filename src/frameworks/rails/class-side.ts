@@ -13,7 +13,7 @@ function publicMethods({ program }: RailsProject, module: string): Name[] {
     .flatMap((name) => (inherited.includes(name) ? [] : program.bodiesOf(name)));
   const methods = new Map<string, Name>();
   for (const { file, body } of bodies.toReversed()) {
-    for (const { name, span, side, visibility, kind } of body.methods) {
+    for (const { name, span, side, visibility, kind } of body.methods.toSorted((a, b) => a.offset - b.offset)) {
       if (side !== "instance") continue;
       if (visibility !== "public" || kind === "undef" || kind === "remove") methods.delete(name);
       else methods.set(name, { name, place: { file, span } });

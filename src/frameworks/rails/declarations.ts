@@ -23,6 +23,7 @@ export function rule(name: string): string[] {
 export class Declarations {
   readonly facts: Record<string, unknown> = {};
   readonly explained: string[] = [];
+  readonly explainedForInstances: string[] = [];
   host: string | undefined;
   isNamespace = false;
   private readonly methods: AddedMethod[] = [];
@@ -55,8 +56,8 @@ export class Declarations {
   }
 
   result(): Additions {
-    const { methods, facts, explained, host, isNamespace, tests } = this;
+    const { methods, facts, explained, explainedForInstances, host, isNamespace, tests } = this;
     const mayHave = (side: Side, name: string): boolean => tests[side].some((test) => test(name));
-    return { methods, facts, explained, host, isNamespace, open: [...this.openings], mayHave };
+    return { methods, facts, explained, explainedForInstances, host, isNamespace, open: [...this.openings], mayHave };
   }
 }

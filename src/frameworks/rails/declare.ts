@@ -1,5 +1,5 @@
 import type { Additions, LocatedCall, ProgramView } from "../framework.js";
-import { FORWARDS_TO_CLASS } from "../framework.js";
+import { FORWARDS_TO_CLASS, KNOWN_BELOW, STANDS_IN_FOR, SUSPECT_CALLS } from "../facts.js";
 import { declareCurrent, declareMailer } from "./class-side.js";
 import { Declarations } from "./declarations.js";
 import { declareFixtures } from "./fixtures.js";
@@ -8,10 +8,10 @@ import { HOST_FACT, hostOf, implicitNamespaces } from "./hosts.js";
 import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
 import { Models, RECORD } from "./models/model.js";
-import { CONTROLLER, MAILER, RELATIONS, URL_HELPERS } from "./names.js";
+import { CONTROLLER, JOB, MAILER, RELATIONS, URL_HELPERS } from "./names.js";
 import { RailsProject } from "./project.js";
 import { declareRecall, declareRouteHelpers } from "./routes/helpers.js";
-import { RAILS_NAMESPACES } from "./signatures.js";
+import { RAILS_MODULES, RAILS_NAMESPACES } from "./signatures.js";
 import { declareSupport } from "./support.js";
 
 const FORWARDERS = [...RELATIONS, "ActionMailer::Parameterized::Mailer"];
@@ -32,18 +32,30 @@ export function declareRails(program: ProgramView): (module: string) => Addition
       into.facts[TABLES_FACT] = Object.fromEntries(
         tables.map(({ name, columns }) => [name, columns.map((each) => each.name)]),
       );
-    }
+    } else if (module === "ActionController::MimeResponds::Collector")
+      into.allow("instance", (name) => project.application.formats.has(name));
+    else if (module === "ActiveSupport::Duration") into.facts[STANDS_IN_FOR] = ["Integer", "Float"];
+    else if (module === "Object") into.facts[SUSPECT_CALLS] = gems.suspectCalls();
+    // Of a mixin, only what it gives to others is listed.
+    else if (program.kindOf(module) === "module" && module.includes("::")) into.open("singleton");
     gems.declareExtensions(into, module);
     if (module === "Object" || bodies.some(({ body }) => body.superclass)) return;
     // The application reopens it. What it calls there is configuration, and the rest of the module is in Rails.
     into.explained.push(...program.callsOn(module).map(({ name }) => name));
-    if (!program.isDescribed(module)) into.open("instance", "singleton", "constants", "variables");
+    const [namespace = "", inner] = module.split("::");
+    const mayBeRails =
+      inner === undefined ||
+      !/^(Abstract|Action|Active|Rails)/.test(namespace) ||
+      program.lists(RAILS_MODULES, `${namespace}::${inner}`);
+    if (mayBeRails && !program.isDescribed(module)) into.open("instance", "singleton", "constants", "variables");
   };
 
   const declareWritten = (into: Declarations, module: string): void => {
     declareSupport(into, project, module);
+    into.facts[KNOWN_BELOW] = true;
     if (program.kindOf(module) === "module") {
       into.facts[HOST_FACT] = into.host = hostOf(project, module);
+      if (program.bodiesOf(`${module}::(included)`).length > 0) gems.confineUnknownMacros(into, module);
       return;
     }
     const model = models.get(module);
@@ -53,13 +65,16 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (project.inherits(module, MAILER)) declareMailer(into, project, module);
     else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);
     gems.declareMacros(into, module);
+    if ([CONTROLLER, MAILER, JOB].some((base) => project.inherits(module, base)))
+      gems.confineUnknownMacros(into, module);
   };
 
   return (module) => {
     const isWritten = program.bodiesOf(module).length > 0;
     const isRails = module === "Object" || RAILS_NAMESPACES.includes(module.split("::", 1)[0] ?? "");
-    if (!isWritten && !isRails && program.isDescribed(module)) return undefined;
     const into = new Declarations();
+    if (!isWritten && !isRails && program.isDescribed(module))
+      return gems.declareMixin(into, module) ? into.result() : undefined;
     if (isRails) declareRailsOwn(into, module);
     else if (!isWritten) into.isNamespace = (namespaces ??= implicitNamespaces(project)).has(module);
     if (isWritten) declareWritten(into, module);

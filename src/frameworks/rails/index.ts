@@ -5,6 +5,7 @@ import { INPUTS } from "./application.js";
 import { declareRails } from "./declare.js";
 import { delegateIdioms } from "./idioms/delegate.js";
 import { MACRO_IDIOMS } from "./idioms/macros.js";
+import { RAILS_GEMS } from "./names.js";
 import { noticesOf } from "./notices.js";
 import { ATTRIBUTE_RULES } from "./rules/attributes.js";
 import { CALLBACK_RULES } from "./rules/callbacks.js";
@@ -20,8 +21,7 @@ export const RAILS: Framework = {
     if (application === undefined) return false;
     return application.includes("Rails::Application") || lockedGems(read(LOCK_FILE_NAME)).has("railties");
   },
-  gems: `rails railties actioncable actionmailbox actionmailer actionpack actiontext actionview activejob activemodel
-    activerecord activestorage activesupport`.split(/\s+/),
+  gems: RAILS_GEMS,
   features:
     /^(rails|abstract_controller|action_(cable|controller|dispatch|mailbox|mailer|pack|text|view)|active_(job|model|record|storage|support))(\/|$)/,
   libraries: `base64 bigdecimal cgi date digest erb fileutils forwardable ipaddr json logger monitor openssl pathname

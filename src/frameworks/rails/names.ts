@@ -10,3 +10,7 @@ export const VIEW = "ActionView::Base";
 export const MAILER = "ActionMailer::Base";
 export const JOB = "ActiveJob::Base";
 export const RELATIONS = ["ActiveRecord::Relation", "ActiveRecord::Associations::CollectionProxy"];
+
+export const RAILS_GEMS =
+  `rails railties actioncable actionmailbox actionmailer actionpack actiontext actionview activejob
+  activemodel activerecord activestorage activesupport`.split(/\s+/);

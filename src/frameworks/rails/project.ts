@@ -8,9 +8,6 @@ import type { Name } from "./declarations.js";
 const KEEPS_NAMES =
   /^(keys|dup|to_a|to_h|sort|uniq|index_by|index_with|zip|each_with_index|with_indifferent_access|(symbolize|stringify)_keys|transform_values)$/;
 
-/** Macros that call each other more deeply than this are taken to declare nothing. */
-const MAX_MACRO_DEPTH = 4;
-
 /** The program, with the questions that every part of Rails asks of it. */
 export class RailsProject {
   readonly application: Application;
@@ -27,14 +24,15 @@ export class RailsProject {
 
   /** The calls that a module's bodies make, and the declaring calls inside the project's own macros among those. */
   callsOn(module: string): readonly LocatedCall[] {
-    const expand = (call: LocatedCall, depth: number): LocatedCall[] => {
-      const written = this.program.findMethod(module, "singleton", call.name)?.written;
-      if (written?.method.kind !== "def" || !written.method.calls || depth > MAX_MACRO_DEPTH) return [call];
-      const { file, nesting } = written;
-      const inner = written.method.calls.filter(({ name }) => name !== call.name);
-      return [call, ...inner.flatMap((each) => expand({ ...each, file, nesting }, depth + 1))];
-    };
-    return cached(this.calls, module, () => this.program.callsOn(module).flatMap((call) => expand(call, 0)));
+    const expand = (call: LocatedCall): LocatedCall[] => [
+      call,
+      ...this.program
+        .findDefinitions(module, "singleton", call.name)
+        .flatMap(({ method, file, nesting }) => (method.calls ?? []).map((inner) => ({ ...inner, file, nesting })))
+        // An override that passes its arguments on declares no more than the call does.
+        .filter(({ name }) => name !== call.name),
+    ];
+    return cached(this.calls, module, () => this.program.callsOn(module).flatMap(expand));
   }
 
   /** The names in a list, or the keys of a hash, through constants. Nothing if any is computed. */

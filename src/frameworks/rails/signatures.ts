@@ -1,8 +1,11 @@
 import type { Member, ModuleDeclaration } from "../../signatures/ast.js";
 import { createBuiltinSet, type SignatureText } from "../../signatures/builtin/builtin-set.js";
 import type { Inventory, SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
+import { scanNames } from "../../signatures/outline.js";
 import { cached } from "../../source/maps.js";
 import type { LockedGems } from "../framework.js";
+import { CLASSES_OF_GEMS, mixinsOfGems } from "./gems/known.js";
+import { ownerName } from "./names.js";
 import { NEWEST_VERSION, OLDEST_VERSION, railsVersion } from "./version.js";
 
 const FILES = ["core-extensions", "active-support", "active-model", "active-record", "action-pack"];
@@ -18,6 +21,9 @@ export const RAILS_NAMESPACES = `AbstractController ActionCable ActionController
   ActionMailer ActionPack ActionText ActionView ActiveJob ActiveModel ActiveRecord ActiveStorage ActiveSupport Arel
   Builder Bundler Concurrent DateAndTime Erubi GlobalID I18n Loofah Mail Marcel Mime Minitest Nokogiri Rack Rails Rake
   SignedGlobalID TZInfo Thor Zeitwerk`.split(/\s+/);
+
+/** Not a module: the key under which names.txt lists what lies directly inside each of Rails' namespaces. */
+export const RAILS_MODULES = "(modules)";
 
 const NAMES_LINE = /^(\S+ \S+) (\S+) (\S+)(.*)$/gm;
 
@@ -49,6 +55,20 @@ function namesIn(text: string, version: number | undefined): Names {
   return { inventory: [...present, ...added].join("\n"), isAbsent: (name) => (absent ??= findAbsent()).has(name) };
 }
 
+/** Declares each listed module that has no signatures, and the namespaces around it. */
+function bareModules(written: readonly SignatureText[], inventory: string, file: string): SignatureText {
+  const declared = new Set(written.flatMap(({ text }) => scanNames(text)));
+  const modules = new Set<string>();
+  for (const [listed] of inventory.matchAll(/^[A-Z]\S*(?= instance)/gm)) {
+    const isMixin = listed.includes("::") && !listed.startsWith("ERB::");
+    if (!isMixin && !inventory.includes(`\n${listed}::ClassMethods `)) continue;
+    for (let name: string | undefined = listed; name !== undefined; name = ownerName(name)) modules.add(name);
+  }
+  const keyword = (name: string): string => (CLASSES_OF_GEMS.includes(name) ? "class" : "module");
+  const missing = [...modules].filter((name) => !declared.has(name));
+  return { file, text: missing.map((name) => `${keyword(name)} ${name}\nend\n`).join("") };
+}
+
 function isModule(entry: SignatureEntry): entry is SignatureEntry & { readonly declaration: ModuleDeclaration } {
   return "members" in entry.declaration;
 }
@@ -58,10 +78,10 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
   const wanted = railsVersion(locked);
   const version = wanted === undefined || wanted < OLDEST_VERSION ? undefined : Math.min(wanted, NEWEST_VERSION);
   const { inventory, isAbsent } = namesIn(shipped("names.txt").text, version);
-  const all = createBuiltinSet(
-    FILES.map((name) => shipped(`${name}.rbs`)),
-    inventory,
-  );
+  const written = FILES.map((name) => shipped(`${name}.rbs`));
+  const ofGems = mixinsOfGems(locked);
+  const listed = inventory + ofGems.map((name) => `\n${name} instance`).join("");
+  const all = createBuiltinSet([...written, bareModules(written, listed, shipped("names.txt").file)], listed);
   const exists = (member: Member): boolean => {
     if (member.kind === "mixin") return true;
     const until = member.annotations?.find((each) => each.startsWith("gloss:until "))?.slice("gloss:until ".length);

@@ -33,6 +33,7 @@ const MACROS: Readonly<Record<string, Macro>> = {
   attr_internal_accessor: withNames((into, given) => into.accessor(given)),
   attr_internal_reader: withNames((into, { name, place }) => into.method(name, READER, place)),
   attr_internal_writer: withNames((into, { name, place }) => into.method(`${name}=`, WRITER, place)),
+  identified_by: withNames((into, given) => into.accessor(given)),
   add_flash_types: withNames((into, { name, place }) => into.method(name, READER, place)),
   define_callbacks: withNames((into, { name, place }) => into.method(`_run_${name}_callbacks`, ANY_CALL, place)),
   delegate_missing_to: (into, { side }) => into.open(side),

@@ -1,13 +1,18 @@
 import { flattened, positionalOf, textOf } from "../../../index/literal.js";
 import type { Side } from "../../../signatures/ast.js";
+import { NOWHERE } from "../../../source/span.js";
 import type { LocatedCall } from "../../framework.js";
-import type { Declarations } from "../declarations.js";
+import { dependentsOf, LOCK_FILE_NAME } from "../../lock-file.js";
+import { ANY_CALL, type Declarations } from "../declarations.js";
 import { own } from "../models/facts.js";
 import { type Models, RECORD } from "../models/model.js";
 import { readerSyntax } from "../models/value-types.js";
-import { CONTROLLER, JOB } from "../names.js";
+import { CONTROLLER, JOB, MAILER, RAILS_GEMS } from "../names.js";
 import type { RailsProject } from "../project.js";
-import { KNOWN_GEMS, type KnownGem, type KnownMacro, ROUTE_MACROS, type Target } from "./known.js";
+import { KNOWN_GEMS, type KnownGem, knownGems, type KnownMacro, ROUTE_MACROS, type Target } from "./known.js";
+
+/** This many letters tie `acts_as_votable` to a gem of that name, and `monetize` to `money-rails`. */
+const STEM_LENGTH = 4;
 
 const NOTHING = /(?!)/;
 
@@ -18,8 +23,19 @@ const EXTENDED: Readonly<Record<string, Partial<Record<Side, Target>>>> = {
   "ActionController::Base": { instance: "controller", singleton: "controllerClass" },
   "ActionController::API": { instance: "controller", singleton: "controllerClass" },
   [JOB]: { instance: "job", singleton: "jobClass" },
+  [MAILER]: {},
+  "ActionDispatch::Request": {},
+  "ActionController::Parameters": {},
   Object: { instance: "object" },
 };
+
+/** The telling words of a name, in the singular. */
+function wordsOf(name: string): string[] {
+  const words = name.split(/[^a-z]+/).map((word) => word.replace(/s$/, ""));
+  return words.filter(
+    (word) => word.length >= STEM_LENGTH && !/^(rail|active|action|record|model|controller|with|from)$/.test(word),
+  );
+}
 
 function patternOf(lists: readonly (string | undefined)[], given: readonly string[] = []): RegExp {
   const escaped = (text: string): string => text.replace(/[^\w*%]/g, "\\$&");
@@ -41,29 +57,72 @@ export class Gems {
   private readonly gems: readonly KnownGem[];
   private readonly macros: ReadonlyMap<string, KnownMacro>;
   private readonly classMethods: RegExp;
+  /** The locked gems that build on Rails, and so may add to its classes. */
+  private readonly plugins: ReadonlySet<string>;
 
   constructor(
     private readonly project: RailsProject,
     private readonly models: Models,
   ) {
-    const { locked } = project.program;
-    // Without a lock file, any of them may be there.
-    this.gems = Object.entries(KNOWN_GEMS).flatMap(([name, gem]) => (locked.size === 0 || locked.has(name) ? gem : []));
+    const { locked, inputs } = project.program;
+    this.gems = knownGems(locked);
+    const dependents = dependentsOf(inputs.find(({ name }) => name === LOCK_FILE_NAME)?.text ?? "", RAILS_GEMS);
+    const named = [...locked.keys()].filter(
+      (name) => Object.hasOwn(KNOWN_GEMS, name) || /rails|^acts.as|^acti(ve|on)/.test(name),
+    );
+    this.plugins = new Set([...dependents, ...named].filter((name) => !RAILS_GEMS.includes(name)));
     this.macros = new Map(
       this.gems
         .flatMap(({ macros = {} }) => Object.entries(macros))
         .flatMap(([names, macro]) => names.split(" ").map((name) => [name, macro] as const)),
     );
-    this.classMethods = patternOf(this.gems.flatMap((gem) => [gem.records, gem.controllerClass, gem.jobClass]));
+    this.classMethods = patternOf(
+      this.gems.flatMap((gem) => [
+        gem.records,
+        gem.controllerClass,
+        gem.jobClass,
+        ...Object.values(gem.mixins ?? {}).map(({ singleton }) => singleton),
+      ]),
+    );
   }
 
   /** For one of Rails' or Ruby's own classes. */
   declareExtensions(into: Declarations, module: string): void {
+    const { program } = this.project;
+    const lock = module === "Object" ? undefined : program.inputs.find(({ name }) => name === LOCK_FILE_NAME);
     for (const [side, target] of Object.entries(own(EXTENDED, module) ?? {}) as [Side, Target][]) {
-      into.allow(side, patternOf(this.gems.map((gem) => gem[target])));
+      const lists = this.gems.map((gem) => gem[target]);
+      into.allow(side, patternOf(lists));
+      // Declaring the plain names lets a misspelling of one be noticed.
+      for (const name of lists.flatMap((list) => list?.split(/\s+/) ?? [])) {
+        const isPlain = lock && !name.includes("*") && !program.findMethod(module, side, name);
+        if (isPlain) into.add({ name, side, type: ANY_CALL, place: { file: lock.path, span: NOWHERE } });
+      }
       if (side === "singleton" || module === "Object") into.allow("singleton", (name) => this.macros.has(name));
     }
     if (this.project.inherits(module, CONTROLLER)) this.declareDevise(into);
+    if (!own(EXTENDED, module) || module === "Object") return;
+    for (const side of ["instance", "singleton"] as const) into.allow(side, (name) => this.mayAdd(module, side, name));
+  }
+
+  /** An installed plugin has the name in its source, or the method is named after one that Gloss knows nothing of. */
+  private mayAdd(module: string, side: Side, name: string): boolean {
+    const { program } = this.project;
+    if (this.plugins.size === 0 || program.findMethod(module, side, name)) return false;
+    const words = wordsOf(name);
+    const isNamesake = (gem: string): boolean =>
+      !Object.hasOwn(KNOWN_GEMS, gem) && wordsOf(gem).some((word) => words.includes(word));
+    return [...this.plugins].some(isNamesake) || program.gemsMayAttach(name, this.plugins);
+  }
+
+  /** Tells whether the module is one of a gem's mixins. */
+  declareMixin(into: Declarations, module: string): boolean {
+    const name = module.replace(/::ClassMethods$/, "");
+    const mixin = this.gems.map(({ mixins }) => own(mixins, name)).find(Boolean);
+    if (!mixin) return false;
+    into.allow("instance", patternOf([name === module ? mixin.instance : mixin.singleton]));
+    into.open("singleton", "constants");
+    return true;
   }
 
   /** For a class of the application. */
@@ -82,6 +141,56 @@ export class Gems {
       into.allow("singleton", patternOf([macro.singleton], given));
       if (macro.assigns) into.open("variables");
     }
+  }
+
+  /**
+   * Outside models, a gem's macro mostly adds a filter. If it defines a method, that is named after the macro or one
+   * of its arguments, so the instances need not be open to any other.
+   */
+  confineUnknownMacros(into: Declarations, module: string): void {
+    const { program } = this.project;
+    const isUnknown = ({ name }: LocatedCall): boolean =>
+      !this.macros.has(name) && !program.findMethod(module, "singleton", name);
+    const superclasses = program
+      .ancestorsOf(module)
+      .filter((name) => name === module || program.kindOf(name) === "class");
+    into.explainedForInstances.push(
+      ...superclasses
+        .flatMap((name) => program.callsOn(name))
+        .filter(isUnknown)
+        .map(({ name }) => name),
+    );
+    for (const { name, args } of program.callsOn(module).filter(isUnknown)) {
+      const given = flattened(args).flatMap((each) =>
+        each.kind === "hash" ? each.entries.map(({ key }) => key) : each,
+      );
+      const words = [...wordsOf(name), ...given.flatMap((each) => textOf(each) || [])];
+      into.allow("instance", (method) => words.some((word) => method.includes(word)));
+      into.open("variables");
+    }
+  }
+
+  /**
+   * The calls in class bodies that are more likely mistakes than a gem's macros: only one body makes them, and no
+   * locked gem has a word of their name in its own.
+   */
+  suspectCalls(): string[] {
+    const { program } = this.project;
+    if (program.locked.size === 0) return [];
+    const counts = new Map<string, number>();
+    const modules = program.modules().filter((name) => !program.isIncomplete(name));
+    for (const { body } of modules.flatMap((name) => [
+      ...program.bodiesOf(name),
+      ...program.bodiesOf(`${name}::(included)`),
+    ])) {
+      for (const name of new Set(body.calls.map((call) => call.name))) counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+    const stemsOf = (name: string): string[] =>
+      name.split(/[^a-z]+/).flatMap((word) => (word.length < STEM_LENGTH ? [] : word.slice(0, STEM_LENGTH)));
+    const ofGems = new Set([...program.locked.keys()].flatMap(stemsOf));
+    return [...counts]
+      .flatMap(([name, count]) => (count === 1 && !stemsOf(name).some((stem) => ofGems.has(stem)) ? name : []))
+      .sort();
   }
 
   mayAddAssociations(module: string, { name }: LocatedCall): boolean {

@@ -1,6 +1,8 @@
 // What popular gems add to Rails' classes as they load, which no call in the application shows.
 // A list holds names, in which `*` stands for any text and `%` for each name that the macro is given.
 
+import type { LockedGems } from "../../framework.js";
+
 export type Target = "record" | "records" | "controller" | "controllerClass" | "job" | "jobClass" | "object";
 
 export interface KnownMacro {
@@ -12,6 +14,8 @@ export interface KnownMacro {
 }
 
 export interface KnownGem extends Partial<Record<Target, string>> {
+  /** The modules that an application includes, with the methods that they give to instances and to the class. */
+  readonly mixins?: Readonly<Record<string, Pick<KnownMacro, "instance" | "singleton">>>;
   /** By their names, with spaces between. */
   readonly macros?: Readonly<Record<string, KnownMacro>>;
 }
@@ -20,6 +24,14 @@ const PAGES = "total_pages current_page next_page offset_value out_of_range?";
 
 /** `records` covers a model's class and its relations. */
 export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
+  aasm: {
+    mixins: { AASM: { instance: "aasm*", singleton: "aasm*" } },
+    macros: { aasm: { instance: "% %? %! %_* *_%?", singleton: "% *_%" } },
+  },
+  action_policy: {
+    controller: "authorize! allowed_to? allowance_to authorized_scope authorized policy_for skip_verify_authorized!",
+    controllerClass: "authorize verify_authorized skip_verify_authorized",
+  },
   "actionpack-page_caching": {
     controller: "cache_page expire_page page_cache_*",
     controllerClass: "caches_page cache_page expire_page page_cache_*",
@@ -76,6 +88,9 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
       allow_params_authentication! expire_data_after_sign_in!`,
     controllerClass: "devise_group",
   },
+  discard: {
+    mixins: { "Discard::Model": { instance: "*discard* kept?", singleton: "*discard* kept" } },
+  },
   doorkeeper: { controller: "doorkeeper_* valid_doorkeeper_token?" },
   draper: {
     record: "decorate decorated? decorator_class",
@@ -83,6 +98,11 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     controllerClass: "decorates_assigned",
   },
   enumerize: { macros: { enumerize: { instance: "%* *?", singleton: "% with_% without_% enumerized_attributes" } } },
+  friendly_id: {
+    records: "friendly",
+    macros: { friendly_id: { instance: "*friendly_id* slugs", singleton: "friendly*", associates: true } },
+    mixins: { FriendlyId: { instance: "friendly*" } },
+  },
   geared_pagination: { controller: "set_page_and_extract_portion_from current_page_from current_page_param" },
   gon: { controller: "gon" },
   groupdate: { records: "group_by_*", object: "group_by_*" },
@@ -95,8 +115,16 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     records: `page per padding without_count total_count prev_page first_page? last_page? current_per_page max_pages
       *paginates_per *_per_page entry_name ${PAGES}`,
   },
+  "libxml-ruby": { mixins: { LibXML: {} } },
   lockbox: { macros: { has_encrypted: { instance: "*%*", singleton: "*%*" } } },
   "money-rails": { object: "to_money", macros: { monetize: { instance: "*" } } },
+  pagy: {
+    mixins: {
+      "Pagy::Backend": { instance: "pagy*" },
+      "Pagy::Frontend": { instance: "pagy*" },
+      "Pagy::Method": { instance: "pagy*" },
+    },
+  },
   paper_trail: {
     controller: "*paper_trail*",
     macros: {
@@ -106,6 +134,18 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   paranoia: {
     macros: {
       acts_as_paranoid: { instance: "restore* really_* deleted? paranoi*", singleton: "*deleted restore paranoi*" },
+    },
+  },
+  pg_search: {
+    mixins: { "PgSearch::Model": { instance: "*pg_search*", singleton: "*pg_search*" } },
+    macros: { "pg_search_scope multisearchable": { singleton: "%" } },
+  },
+  pundit: {
+    mixins: {
+      "Pundit::Authorization": {
+        instance:
+          "authorize policy* pundit* skip_authorization skip_policy_scope verify_authorized verify_policy_scoped permitted_attributes",
+      },
     },
   },
   rails_param: { controller: "param!" },
@@ -120,7 +160,14 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   },
   sidekiq: { jobClass: "sidekiq_*" },
   solid_queue: { job: "concurrency_*", jobClass: "limits_concurrency concurrency_*" },
+  "state_machines-activerecord": {
+    macros: {
+      state_machine: { instance: "% %? %! %_* *_%? state* fire_*", singleton: "with* human_* state_machine*" },
+    },
+  },
+  sqlite3: { object: "to_blob" },
   "turbo-rails": {
+    mixins: { "Turbo::DriveHelper": { instance: "turbo_*" }, "Turbo::FramesHelper": { instance: "turbo_*" } },
     record: "broadcast_* suppressed_turbo_broadcasts*",
     records: "broadcasts broadcasts_* broadcast_target_default suppress*_turbo_broadcasts*",
     controller: "turbo_* hotwire_native_app? *_or_redirect_to *_or_redirect_back_or_to",
@@ -146,3 +193,17 @@ export const ROUTE_MACROS: Readonly<Record<string, RegExp | null>> = {
   controllers: null,
   skip_controllers: null,
 };
+
+/** Namespaces of those mixins that are classes. */
+export const CLASSES_OF_GEMS = ["Pagy"];
+
+/** Without a lock file, any of them may be there. */
+export function knownGems(locked: LockedGems): KnownGem[] {
+  return Object.entries(KNOWN_GEMS).flatMap(([name, gem]) => (locked.size === 0 || locked.has(name) ? gem : []));
+}
+
+/** Each comes with a `ClassMethods`, which is how a signature extends the class that includes it. */
+export function mixinsOfGems(locked: LockedGems): string[] {
+  const mixins = locked.size === 0 ? [] : knownGems(locked).flatMap(({ mixins = {} }) => Object.keys(mixins));
+  return mixins.flatMap((name) => [name, `${name}::ClassMethods`]);
+}

@@ -75,16 +75,17 @@ function isDynamic({ name, args }: IdiomCall): boolean {
 
 function declaring(call: IdiomCall): Context | undefined {
   const { collector, context, node, name } = call;
-  const { definition } = context;
-  const isOnHost =
-    !(isOnSelf(node) && context.role !== "module") &&
-    (constantPath(node.receiver) === undefined || ASSOCIATIONS.includes(name));
-  const table = isOnHost ? moduleTable(collector, node.receiver, context) : undefined;
+  const { target } = collector.body(context.table.body);
   const extra = isDynamic(call) ? { isDynamic: true } : {};
-  if (table) recordBodyCall({ ...call, table }, extra);
   // A macro of the project's own declares this for each class that calls it.
-  else if (definition && isOnSelf(node))
-    (definition.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
+  const isInMacro = context.role !== "module" || (target.kind === "hook" && target.event === "extended");
+  const macro = isInMacro && isOnSelf(node) ? context.enclosing : undefined;
+  const isOnHost = isOnSelf(node)
+    ? context.role === "module"
+    : !constantPath(node.receiver) || ASSOCIATIONS.includes(name);
+  const table = !macro && isOnHost ? moduleTable(collector, node.receiver, context) : undefined;
+  if (macro) (macro.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
+  else if (table) recordBodyCall({ ...call, table }, extra);
   if (!(node.block instanceof ruby.BlockNode) || (!table && !isOnSelf(node))) return undefined;
   // The block of an association or a scope holds methods for the relation, and not for the model.
   const isExtension = name === "scope" || name.startsWith("has_");
@@ -130,6 +131,18 @@ export const MACRO_IDIOMS: Idioms = {
     receiver: "module",
     applies: isInBodyWithBlock,
     rewrite: (call) => enterAsMethod(call, BEFORE.test(call.name)),
+  }),
+  // The states and events in the block stand in for the macro's arguments.
+  ...each("aasm state_machine", {
+    receiver: "module",
+    applies: isInBodyWithBlock,
+    rewrite: (call) => {
+      const names: ruby.Node[] = [];
+      walk(call.node, (node) => {
+        if (node instanceof ruby.SymbolNode) names.push(node);
+      });
+      recordBodyCall({ ...call, args: names });
+    },
   }),
   include: withUrlHelpers("module"),
   extend: withUrlHelpers("object"),

@@ -1,4 +1,6 @@
 import { isFalse, isSet, type Literal, optionOf, textOf } from "../../../index/literal.js";
+import { instance } from "../../../types/construct.js";
+import { lambdaSelfFact } from "../../facts.js";
 import type { LocatedCall } from "../../framework.js";
 import { ANY_CALL, type Declarations, type Name, PREDICATE, rule, WRITER } from "../declarations.js";
 import { lastSetting, type Model, type Models } from "./model.js";
@@ -93,6 +95,9 @@ export function declareAssociation(into: Declarations, models: Models, model: Mo
   const target = targetOf(models, model, association);
   const record = target === undefined ? "untyped" : `::${target}`;
   into.method(`${name}=`, WRITER, place);
+  if (target !== undefined && call.args[1]?.kind === "closure") {
+    into.facts[lambdaSelfFact(call.name, name)] = instance("ActiveRecord::Relation", [instance(target)]);
+  }
   if (association.isCollection) {
     const proxy = `::ActiveRecord::Associations::CollectionProxy[${record}]`;
     const isExtended = call.block !== undefined || optionOf(call.args, "extend") !== undefined || call.isDynamic;

@@ -62,23 +62,17 @@ export class Models {
     const calls = [...(parent?.calls ?? []), ...ownCalls];
     const isAbstract =
       isSet(lastSetting(ownCalls, "abstract_class")) || ownCalls.some((call) => call.name === "primary_abstract_class");
-    const written = lastSetting(ownCalls, "table_name");
+    const written = this.textSetting(name, "table_name", ownCalls);
     const inherits = parent && (!parent.isAbstract || parent.tableName !== undefined);
-    const tableName = written
-      ? textOf(written)?.replace(/^public\./, "")
-      : inherits
-        ? parent.tableName
-        : isAbstract
-          ? undefined
-          : this.defaultTableName(name, calls);
+    const implied = inherits ? parent.tableName : isAbstract ? undefined : this.defaultTableName(name, calls);
+    const tableName = written ? written.text?.replace(/^public\./, "") : implied;
     const table = tableName === undefined ? undefined : project.application.schema.get(tableName);
     return { name, parent, ownCalls, calls, isAbstract, tableName, table };
   }
 
   private defaultTableName(name: string, calls: readonly LocatedCall[]): string | undefined {
-    const { application, program } = this.project;
+    const { application } = this.project;
     const { inflector } = application;
-    if (program.findMethod(name, "singleton", "table_name")?.written) return undefined;
     const isPlural =
       !isFalse(lastSetting(calls, "pluralize_table_names")) && application.setting("pluralize_table_names") !== "false";
     const outerName = ownerName(name);
@@ -95,11 +89,19 @@ export class Models {
   private affix(name: string, setting: string, calls: readonly LocatedCall[]): string | undefined {
     const { project } = this;
     for (let outer = ownerName(name); outer !== undefined; outer = ownerName(outer)) {
-      const written = lastSetting(this.get(outer)?.calls ?? project.callsOn(outer), setting);
-      if (written) return textOf(written);
+      const written = this.textSetting(outer, setting, this.get(outer)?.calls ?? project.callsOn(outer));
+      if (written) return written.text;
       if (project.inherits(outer, RECORD)) break;
     }
-    const written = lastSetting(calls, setting);
-    return written ? textOf(written) : (project.application.setting(setting) ?? "");
+    const written = this.textSetting(name, setting, calls);
+    return written ? written.text : (project.application.setting(setting) ?? "");
+  }
+
+  /** A setting that is assigned, or defined as a class method. It has no `text` if it is computed. */
+  private textSetting(module: string, name: string, calls: readonly LocatedCall[]): { text?: string } | undefined {
+    const method = this.project.program.findMethod(module, "singleton", name)?.written?.method;
+    if (method) return { text: method.kind === "def" ? method.returnsText : undefined };
+    const assigned = lastSetting(calls, name);
+    return assigned && { text: textOf(assigned) };
   }
 }

@@ -6,8 +6,10 @@ import type { CallRule, CallSite } from "../../framework.js";
 import { answers, subjectOf } from "./receiver.js";
 
 function checkMethods(call: CallSite, names: readonly (Literal | undefined)[], takesStrings = false): void {
-  const subject = subjectOf(call);
-  if (!subject) return;
+  const owner = subjectOf(call);
+  if (!owner) return;
+  // A base class may name a method that its subclasses define.
+  const subject = { ...owner, mayBeBelow: true };
   for (const literal of flattened(names.filter((each) => each !== undefined))) {
     const name = literal.kind === "symbol" || takesStrings ? textOf(literal) : undefined;
     if (name === undefined) continue;

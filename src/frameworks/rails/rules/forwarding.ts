@@ -47,7 +47,7 @@ function checkDelegation(call: CallSite): void {
   const reader = textOf(to);
   if (!subject || !to || reader === undefined || !/^[a-z_]\w*$/.test(reader) || !call.isClass(subject.name)) return;
   const self = instance(subject.name);
-  if (!answers(call, subject, reader)) {
+  if (!answers(call, { ...subject, mayBeBelow: true }, reader)) {
     const message = `\`${subject.name}\` has no method \`${reader}\` to delegate to`;
     return call.report(to.span, "no-method", message, { name: reader, candidates: call.methodNames(self) });
   }

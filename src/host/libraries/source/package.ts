@@ -56,6 +56,7 @@ export class Package {
         () => this.index().names,
       );
       this.knownNames = {
+        library: this.location.name,
         defined: new Set(defined),
         attachable: new Set(attachable),
         mentioned: new Set([...attachable, ...called]),

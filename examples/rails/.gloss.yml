@@ -1,0 +1,3 @@
+src_dir: .
+type_checking_strictness: strict
+frameworks: [rails]
