@@ -5,8 +5,11 @@ import type { Type } from "../types/type.js";
 
 /** A question whose answer takes checking code, perhaps in another file. */
 export type InferenceQuery =
-  /** `guards` asks what a predicate or an assertion tells its callers. */
-  | { readonly kind: "return" | "guards"; readonly definition: NodeAddress }
+  /**
+   * `guards` asks what a predicate or an assertion tells its callers. `alternative` asks for the result as one among
+   * those of the method's overrides, to which an abstract method adds nothing.
+   */
+  | { readonly kind: "return" | "guards" | "alternative"; readonly definition: NodeAddress }
   | { readonly kind: "variable"; readonly module: string; readonly side: Side; readonly name: string }
   | { readonly kind: "constant"; readonly owner: string; readonly name: string };
 

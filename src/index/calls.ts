@@ -145,6 +145,7 @@ export function blockContext(call: string | undefined, context: Context): Contex
 function passesModule(collector: Collector, node: ruby.CallNode, { table }: Context): boolean {
   if (!node.arguments_?.arguments_.some((each) => each instanceof ruby.SelfNode) || !/^\w/.test(node.name))
     return false;
+  if (/^(push|append|unshift|add\??|store|delete|include\?|key\?|fetch)$/.test(node.name)) return false;
   return table.side === "singleton" || mayExtendModules(collector, table.body);
 }
 

@@ -125,7 +125,7 @@ export class Methods {
     const isMain = receiver.name === "Object" && receiver.side === "instance";
     const ancestor = isMain ? ancestors[0] : ancestors.find((each) => openness.takesAttached(each.name));
     if (!ancestor || !isAttachable(this.context.catalog.sources, name)) return undefined;
-    return { ancestor, method: unknownMethod(name, ancestor.name, ancestor.side) };
+    return { ancestor, method: { ...unknownMethod(name, ancestor.name, ancestor.side), fromSource: true } };
   }
 
   private withActualShapes(method: MethodInfo): MethodInfo {

@@ -327,7 +327,8 @@ export class Openness {
       sources?.written.filter(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef") ?? [];
     if (defining.some(({ part }) => !part.slot.isLibrary)) return true;
     // A library's hook for every object or class must not leave them all unchecked.
-    if (defining.length > 0) return side === "singleton" || !this.isLibrarysMixinOfModule({ name, side, args: [] });
+    if (defining.length > 0)
+      return !SHARED_MODULES.has(name) && !this.isLibrarysMixinOfModule({ name, side, args: [] });
     return name !== usual && (sources?.signed.length ?? 0) > 0;
   }
 

@@ -298,7 +298,7 @@ describe("stats", () => {
     const { status, stdout } = gloss(project.root, ["stats", "--html"]);
     expect(status).toBe(0);
     expect(stdout).toMatch(
-      / [1-9]\d?\.\d% +\d+ +[1-9] {2}src\/<b>\.gl\n +100\.0% +\d+ +0 {2}src\/typed\.gl\n.*Total\n/,
+      / [1-9]\d?\.\d% +\d+ +[1-9] {2}src\/<b>\.gl\n +100\.0% +100\.0% +\d+ +0 {2}src\/typed\.gl\n.*Total\n/,
     );
     const page = project.read("gloss-stats.html");
     expect(page).toContain("<mark>x.any(</mark>&#34;&#60;script&#62;&#34;<mark>)</mark>");

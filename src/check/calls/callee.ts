@@ -11,11 +11,11 @@ import {
   UNTYPED,
   variableBehind,
 } from "../../types/construct.js";
-import { keyOf } from "../../types/key.js";
 import { type Bindings, isGeneric, mapSignature, mapType, substitute, withReturn } from "../../types/substitute.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { allows } from "../leniency/table.js";
+import { overridesBelow, withOverrides } from "../inference/overrides.js";
 import { methodLabel } from "../messages.js";
 import { asInferred } from "../relations/contents.js";
 import { asCollection } from "../relations/join.js";
@@ -70,8 +70,6 @@ export interface Reply {
   result: Type;
 }
 
-/** A method with more overrides than this is not worth inferring each of them for. */
-const MAX_OVERRIDES = 8;
 const NONE: Bindings = new Map();
 const COLLECTIONS = new Set(["Array", "Hash", "Set"]);
 
@@ -188,36 +186,6 @@ export function isDeclaredInitializer(environment: Environment, name: string, in
 
 export function isOverriddenBelow(environment: Environment, receiver: Type, method: MethodInfo | undefined): boolean {
   return method !== undefined && overridesBelow(environment, receiver, method, 1).length > 0;
-}
-
-/** The methods that the receiver's subclasses run instead, up to a limit. */
-function overridesBelow(environment: Environment, receiver: Type, method: MethodInfo, limit: number): MethodInfo[] {
-  const shape = shapeOf(environment, receiver);
-  const overrides = new Map<string, MethodInfo>();
-  if (!shape || shape.name === "Object") return [];
-  for (const { name, side } of environment.descendants(shape.name)) {
-    const found = environment.findMethod(name, shape.side === "singleton" ? "singleton" : side, method.name)?.method;
-    if (found && found.owner !== method.owner && overrides.set(found.owner, found).size === limit) break;
-  }
-  return [...overrides.values()];
-}
-
-/** An unannotated method promises nothing for its overrides, so its result is only a guess unless they all agree. */
-function withOverrides({ environment, world }: Checker, receiver: Type, method: MethodInfo, own: Type): Type {
-  const overrides = overridesBelow(environment, receiver, method, MAX_OVERRIDES + 1);
-  if (overrides.length === 0 || !allows("overridden-result")) return own;
-  if (membersOf(own).every(({ kind }) => kind === "nil")) return UNTYPED;
-  const common = widenLiterals(own);
-  const agrees = ({ inferFrom, overloads }: MethodInfo): boolean => {
-    const isInferred = inferFrom?.kind === "body";
-    const type = isInferred
-      ? world.inferred({ kind: "return", definition: inferFrom.definition })
-      : overloads[0]?.returns;
-    return type !== undefined && keyOf(withFrozen(widenLiterals(type), false)) === keyOf(withFrozen(common, false));
-  };
-  const isPlain = common.kind === "instance" && common.args.length === 0;
-  const isAgreed = isPlain && overrides.length <= MAX_OVERRIDES && overrides.every(agrees);
-  return isAgreed ? withFrozen(common, false) : union([own, UNSURE]);
 }
 
 export function instantiate({ environment }: Checker, callee: Callee, index: number): Candidate {

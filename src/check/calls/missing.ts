@@ -25,7 +25,8 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
     return true;
   if (isSelf && comesFromUnknownCode(checker, member, call)) return true;
   const shape = shapeOf(environment, member);
-  if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name)) return true;
+  if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name) && checker.allows("supplied-below"))
+    return true;
   return (
     member.kind !== "nil" && checker.isReporting && isProbed(checker, call.name, call.nameRange, call.receiverNode)
   );
@@ -42,14 +43,15 @@ function comesFromUnknownCode(checker: Checker, self: Type, { name, node }: Call
   return plainlyMeant(name, [...locals, ...methodNames(environment, self)]) === undefined;
 }
 
-/** Which of the project's classes an undeclared variable holds mostly follows from something that cannot be seen. */
+/** Unsound: if an unannotated variable holds one of several project classes, accept a method that any of them has. */
 export function isChosenElsewhere(checker: Checker, { receiverNode }: Call, members: readonly Type[]): boolean {
   const isOwn = (member: Type): boolean =>
     (member.kind === "instance" || member.kind === "singleton") &&
     checker.environment.module(member.name)?.origin === "project";
   return (
     Boolean(receiverNode && checker.undeclaredReads.has(receiverNode)) &&
-    members.every((each) => each.kind === "nil" || isOwn(each))
+    members.every((each) => each.kind === "nil" || isOwn(each)) &&
+    checker.allows("any-member-has-it")
   );
 }
 

@@ -61,7 +61,12 @@ function moduleName(parent: Type | null): string | undefined {
 
 function unknownConstant(checker: Checker, range: ByteRange, name: string, owners: string[], label: string): Type {
   const { environment } = checker;
-  if (!checker.isReporting || OTHER_RUBIES.has(label) || isProbed(checker, name, range)) return UNTYPED;
+  if (
+    !checker.isReporting ||
+    (OTHER_RUBIES.has(label) && checker.allows("other-rubies")) ||
+    isProbed(checker, name, range)
+  )
+    return UNTYPED;
   const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
   const candidates = [...new Set([...owners, ...inherited])].flatMap((owner) => environment.ownConstantNames(owner));
   const isType = (full: string): boolean =>

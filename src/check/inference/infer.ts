@@ -1,7 +1,9 @@
-import type { Assignment, ValueInfo } from "../../resolve/environment.js";
+import type { Assignment, NodeAddress, ValueInfo } from "../../resolve/environment.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
 import {
+  BOT,
   CLASS_OF_SELF,
   IMPLICIT_NIL,
   INSTANCE_OF_SELF,
@@ -21,6 +23,7 @@ import { insideModule } from "../definitions/modules.js";
 import { RULES } from "../expressions/rules.js";
 import { verdictsAsType } from "../guards/claims.js";
 import { inferGuards } from "../guards/infer-guards.js";
+import { allows } from "../leniency/table.js";
 import { asFlag, asShared } from "../relations/contents.js";
 import { join } from "../relations/join.js";
 import { isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
@@ -37,6 +40,8 @@ export function infer(query: InferenceQuery, world: World): Type {
   switch (query.kind) {
     case "return":
       return withinSizeLimit(inferReturn(world, query.definition.file, query.definition.offset));
+    case "alternative":
+      return inferAlternative(world, query.definition);
     case "guards":
       return guardsAt(world, query.definition.file, query.definition.offset);
     case "variable": {
@@ -103,16 +108,26 @@ function inferReturn(world: World, path: string, offset: number): Type {
   });
 }
 
-/** A hook for subclasses: it does nothing, gives nil, or says that it is not implemented. */
-function isPlaceholder({ body }: ruby.DefNode): boolean {
+function inferAlternative(world: World, definition: NodeAddress): Type {
+  const file = world.file(definition.file);
+  const node = file && pathToNode(file.program, definition.offset, (each) => each instanceof ruby.DefNode)?.at(-1);
+  return node instanceof ruby.DefNode && isAbstract(node) ? BOT : world.inferred({ kind: "return", definition });
+}
+
+/** It only raises one of the two errors by which Ruby programs leave a method to subclasses. */
+function isAbstract({ body }: ruby.DefNode): boolean {
   const [first, second] = body instanceof ruby.StatementsNode ? body.body : [];
-  if (!body || (first instanceof ruby.NilNode && !second)) return true;
-  return (
-    first instanceof ruby.CallNode &&
-    first.name === "raise" &&
-    !second &&
-    /NotImplemented|NoMethod|abstract|implement|override|subclass/i.test(first.location.slice())
-  );
+  if (!(first instanceof ruby.CallNode) || second || (first.name !== "raise" && first.name !== "fail")) return false;
+  const [error] = argumentNodes(first);
+  const raised = error instanceof ruby.CallNode && error.name === "new" ? error.receiver : error;
+  const isConstant = raised instanceof ruby.ConstantReadNode || raised instanceof ruby.ConstantPathNode;
+  return isConstant && (raised.name === "NotImplementedError" || raised.name === "NoMethodError");
+}
+
+/** A hook for subclasses: it does nothing, gives nil, or is abstract. */
+function isPlaceholder(node: ruby.DefNode): boolean {
+  const [first, second] = node.body instanceof ruby.StatementsNode ? node.body.body : [];
+  return (!node.body || (first instanceof ruby.NilNode && !second) || isAbstract(node)) && allows("placeholder-method");
 }
 
 function inferVariable(world: World, info: ValueInfo): Type {

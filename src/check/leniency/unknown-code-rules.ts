@@ -1,4 +1,26 @@
 import type { Leniencies } from "./leniency.js";
 
 /** Leniencies about inferred types, missing names, and code that Gloss cannot see. */
-export const UNKNOWN_CODE_LENIENCIES = {} as const satisfies Leniencies;
+export const UNKNOWN_CODE_LENIENCIES = {
+  "any-member-has-it": {
+    accepts: "A method that only some of the project's classes in an unannotated variable or constant have.",
+    reason: "Which class it holds mostly follows from other state, which the code has tested.",
+    upTo: "default",
+  },
+  "supplied-below": {
+    accepts: "A call on `self` of a method that only a subclass has, or a class that includes the module.",
+    reason: "Base classes and mixins leave methods to their heirs without declaring them.",
+    upTo: "strict",
+  },
+  "placeholder-method": {
+    accepts:
+      "Any use of the result of a method that is empty, gives only nil, or only raises `NotImplementedError` or `NoMethodError`.",
+    reason: "It is a hook, which code outside the project may override.",
+    upTo: "strict",
+  },
+  "other-rubies": {
+    accepts: "The constants `JRuby`, `Java`, `Rubinius`, `Truffle` and `TruffleRuby`.",
+    reason: "Code for another Ruby stands behind a test of `RUBY_ENGINE`.",
+    upTo: "strict",
+  },
+} as const satisfies Leniencies;

@@ -12,6 +12,8 @@ export interface Counts {
 
 export interface FileCoverage extends Counts {
   readonly name: string;
+  /** `typed` are the calls whose method was found. */
+  readonly calls: Counts;
   readonly text: string;
   /** The untyped code, in order and without overlaps. */
   readonly marks: readonly Span[];
@@ -47,7 +49,7 @@ function structuresOf(file: ParsedFile): Set<string> {
 }
 
 /** A place that the checker visits often, in a loop or a macro, counts once: as untyped if it ever was. */
-export function coverageOf(name: string, file: ParsedFile, { expressions }: Facts): FileCoverage {
+export function coverageOf(name: string, file: ParsedFile, { expressions }: Facts, calls: Counts): FileCoverage {
   const { text } = file;
   const structures = structuresOf(file);
   const places = new Map<string, { span: Span; untyped: boolean }>();
@@ -57,7 +59,14 @@ export function coverageOf(name: string, file: ParsedFile, { expressions }: Fact
     places.set(key, { span, untyped: type.kind === "untyped" });
   }
   const untyped = [...places.values()].filter((place) => place.untyped).length;
-  return { name, text, typed: places.size - untyped, untyped, marks: marksOf([...places.values()], text.length) };
+  return {
+    name,
+    text,
+    calls,
+    typed: places.size - untyped,
+    untyped,
+    marks: marksOf([...places.values()], text.length),
+  };
 }
 
 /** Each character takes after the innermost expression around it, so a typed block in an untyped call stays clear. */
@@ -89,8 +98,8 @@ export function percentage({ typed, untyped }: Counts): string {
 export function coverageTable(files: readonly FileCoverage[]): string {
   const row = (figures: readonly (string | number)[], name: string): string =>
     `${figures.map((figure) => String(figure).padStart("Coverage".length)).join("  ")}  ${printable(name)}\n`;
-  const rows = [...files, { ...totalOf(files), name: "Total" }].map((file) =>
-    row([percentage(file), file.typed, file.untyped], file.name),
+  const rows = [...files, { ...totalOf(files), calls: totalOf(files.map(({ calls }) => calls)), name: "Total" }].map(
+    (file) => row([percentage(file.calls), percentage(file), file.typed, file.untyped], file.name),
   );
-  return row(["Coverage", "Typed", "Untyped"], "File") + rows.join("");
+  return row(["Found", "Coverage", "Typed", "Untyped"], "File") + rows.join("");
 }

@@ -1,3 +1,4 @@
+import type { BlindSpots } from "./blind-spots.js";
 import { percentage, totalOf, type Counts, type FileCoverage } from "./coverage.js";
 
 /** A file that starts like this may be overwritten. */
@@ -18,7 +19,7 @@ mark { background: #f443; color: inherit; text-decoration: underline dotted #e33
 `;
 
 /** One self-contained page: a table of the files, then each file with its untyped code marked. */
-export function coveragePage(files: readonly FileCoverage[]): string {
+export function coveragePage(files: readonly FileCoverage[], { headline, causes }: BlindSpots): string {
   return `${PAGE_START}
 <html lang="en">
 <meta charset="utf-8">
@@ -26,21 +27,25 @@ export function coveragePage(files: readonly FileCoverage[]): string {
 <title>Type coverage</title>
 <style>${STYLE}</style>
 <h1>Type coverage</h1>
-<p>The share of expressions whose type Gloss knows. Code <mark>marked like this</mark> is untyped, so it is not checked.</p>
+<p><strong>${escape(headline)}</strong></p>
+<ul>
+${causes.map(({ summary, advice = "" }) => `<li>${escape(summary)}<br><small>${escape(advice)}</small></li>`).join("\n")}
+</ul>
+<p>Coverage is the share of expressions whose type Gloss knows. Code <mark>marked like this</mark> is untyped, so it is not checked.</p>
 <table>
-<thead><tr><th>File</th><th>Coverage</th><th>Typed</th><th>Untyped</th></tr></thead>
+<thead><tr><th>File</th><th>Calls found</th><th>Coverage</th><th>Typed</th><th>Untyped</th></tr></thead>
 <tbody>
-${files.map((file, index) => row(`<a href="#file-${index}">${escape(file.name)}</a>`, file)).join("\n")}
+${files.map((file, index) => row(`<a href="#file-${index}">${escape(file.name)}</a>`, file.calls, file)).join("\n")}
 </tbody>
-<tfoot>${row("Total", totalOf(files))}</tfoot>
+<tfoot>${row("Total", totalOf(files.map(({ calls }) => calls)), totalOf(files))}</tfoot>
 </table>
 ${files.map(listing).join("\n")}
 </html>
 `;
 }
 
-function row(label: string, counts: Counts): string {
-  return `<tr><td>${label}</td><td>${percentage(counts)}</td><td>${counts.typed}</td><td>${counts.untyped}</td></tr>`;
+function row(label: string, calls: Counts, counts: Counts): string {
+  return `<tr><td>${label}</td><td>${percentage(calls)}</td><td>${percentage(counts)}</td><td>${counts.typed}</td><td>${counts.untyped}</td></tr>`;
 }
 
 function listing(file: FileCoverage, index: number): string {
