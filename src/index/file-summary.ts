@@ -5,6 +5,7 @@ import type {
   Side,
   TypeParameterSyntax,
   TypeSyntax,
+  UseClause,
   Visibility,
 } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
@@ -296,6 +297,8 @@ export interface FileSymbol {
 }
 
 export interface FileSummary {
+  /** From `# @rbs use`. */
+  readonly uses?: readonly UseClause[];
   readonly path: string;
   readonly bodies: readonly ModuleBody[];
   readonly globals: readonly VariableDeclaration[];

@@ -150,6 +150,7 @@ export function summarize(file: ParsedFile, idioms: IdiomTable): FileSummary {
     path: file.path,
     bodies,
     globals,
+    uses: file.annotations.uses,
     foreignVariables: [...collector.foreignVariables],
     mentions: [...mentions].sort(),
     requires,

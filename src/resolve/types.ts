@@ -69,6 +69,7 @@ export function declaredParameters(from: Part | Entry): readonly TypeParameterSy
 /** Turns types as written into types. */
 export class TypeResolver {
   private readonly parameters = new Map<string, readonly TypeParameter[]>();
+  private slotsWithUses: readonly string[] | undefined;
   private readonly entryScopes = new WeakMap<object, NameScope>();
   /** By a scope's `nesting`, which all the members of one declaration share. */
   private readonly meanings = new WeakMap<object, Map<string, Meaning | undefined>>();
@@ -228,7 +229,25 @@ export class TypeResolver {
     const parameter = scope.typeParameters.find(({ name }) => name === variable);
     if (parameter) return { kind: "variable", parameter };
     const known = cached(this.meanings, scope.nesting, () => new Map<string, Meaning | undefined>());
-    return cached(known, scope.uses ? `${written} ` : written, () => this.findMeaning(written, scope));
+    return cached(
+      known,
+      scope.uses ? `${written} ` : written,
+      () => this.usedMeaning(written, scope) ?? this.findMeaning(written, scope),
+    );
+  }
+
+  /** By a `# @rbs use` in the same file, which is the one whose bodies own the scope's very `nesting`. */
+  private usedMeaning(written: string, scope: NameScope): Meaning | undefined {
+    const [first, ...rest] = written.split("::");
+    this.slotsWithUses ??= [...this.catalog.slots.values()]
+      .filter(({ file }) => file.uses?.length)
+      .map(({ file }) => file.path);
+    const slots = this.slotsWithUses.map((path) => this.catalog.slots.get(path));
+    const uses = slots.find((slot) => slot?.parts.some(({ nesting }) => nesting === scope.nesting))?.file.uses ?? [];
+    return uses
+      .filter((use) => use.wildcard || (use.as ?? lastSegment(use.name)) === first)
+      .map((use) => this.findMeaning([use.name, ...(use.wildcard ? [written] : rest)].join("::"), { nesting: [] }))
+      .find(Boolean);
   }
 
   private findMeaning(written: string, scope: NameScope): Meaning | undefined {

@@ -84,7 +84,7 @@ export class Variables {
       this.chains.of(each.name, "instance").gap === undefined &&
       !this.openness.isOpened(each.name, "variables") &&
       (ROOT_MODULES.has(each.name) ||
-        ["Kernel", "Comparable", "Enumerable"].includes(each.name) ||
+        ["Kernel", "Comparable", "Enumerable", "Class", "Module"].includes(each.name) ||
         !this.catalog.isLibrary(each.name)) &&
       this.sites(each, name).every(({ variable }) => variable.type && !variable.write);
     return !this.foreign.has(name) && this.relatives(holder).every(isQuiet);

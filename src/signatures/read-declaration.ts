@@ -167,7 +167,7 @@ function readHeader(
   return { typeParameters, selfTypes };
 }
 
-function readUse(cursor: Cursor): UseClause {
+export function readUse(cursor: Cursor): UseClause {
   const namespace = cursor.take(WILDCARD);
   if (namespace !== undefined) return { name: namespace.replace(/(?:::)?\*$/, ""), wildcard: true };
   const name = readTypeName(cursor, "a type name");

@@ -6,7 +6,7 @@ import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker, Way } from "../checker.js";
 import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
-import { quantifies, symbolVerdict } from "../guards/quantifiers.js";
+import { quantifies, namedBlockVerdict } from "../guards/quantifiers.js";
 import { declaredHere } from "../messages.js";
 import { isExcusedBeside } from "../relations/contents.js";
 import { filterType } from "../relations/filters.js";
@@ -86,9 +86,9 @@ export function checkBlock(
   const result = checker.join(results);
   const expectation = runners.map((runner) => learnResult(checker, runner, result)).find(Boolean);
   if (expectation) expectType(checker, block.range, result, expectation);
-  const isSelection = block.kind === "symbol" && selectsElements(candidates);
+  const isSelection = selectsElements(candidates);
   const [yielded, other] = isSelection ? calledWith().flatMap(({ parameters }) => parameters) : [];
-  const verdict = isSelection && yielded && !other ? symbolVerdict(checker, block.name, yielded.type) : undefined;
+  const verdict = isSelection && yielded && !other ? namedBlockVerdict(checker, block, yielded.type) : undefined;
   return { result, breaks: [], verdict };
 }
 

@@ -13,7 +13,7 @@ import { filterType, IS_NIL } from "../relations/filters.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { bindBlockParameters } from "./block-parameters.js";
 import type { Verdict } from "./selection.js";
-import { declareLocalsAt } from "../expressions/statements.js";
+import { checkStatements, declareLocalsAt } from "../expressions/statements.js";
 import { allows } from "../leniency/table.js";
 
 /**
@@ -91,14 +91,16 @@ export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): 
   return outcome;
 }
 
-/** Only for a body of one expression. */
+/** Checks a block whose last statement is a test. That tells nothing of the parameters if the block assigns to them. */
 function runTest(
   checker: Checker,
   body: ruby.Node | null,
   keys: readonly LocalReference[],
 ): { way: Way; verdict: Verdict } | undefined {
-  const [test, next] = body instanceof ruby.StatementsNode ? body.body : [];
-  if (!body || !test || next) return undefined;
+  const statements = body instanceof ruby.StatementsNode ? body.body : [];
+  const test = statements.at(-1);
+  if (!body || !test || keys.some(({ name }) => writesIn(body).has(name))) return undefined;
+  checkStatements(checker, statements.slice(0, -1));
   declareLocalsAt(checker, test);
   const typesIn = (flow: Flow): Type[] => keys.map((key) => flow.locals.get(key) ?? UNTYPED);
   const { type, truthy, falsy } = checker.test(test);

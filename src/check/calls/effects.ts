@@ -7,9 +7,9 @@ import { sharedVariable } from "../expressions/variables.js";
 import { narrowElements } from "../flow/elements.js";
 import { mentions, readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
 import { isNilOrFlag, referenceKey } from "../flow/references.js";
-import { applyGuards, symbolTest } from "../guards/apply.js";
+import { applyGuards } from "../guards/apply.js";
 import { noteQuantifier } from "../guards/quantifiers.js";
-import { IS_NIL } from "../relations/filters.js";
+import { IS_NIL, typeTest } from "../relations/filters.js";
 import { softenNil } from "../relations/widen.js";
 import type { Call } from "./arguments.js";
 import type { Candidate, Reply } from "./callee.js";
@@ -18,41 +18,35 @@ import type { Verdict } from "./selection.js";
 import { allHaveTrait } from "./traits.js";
 import { allows } from "../leniency/table.js";
 
-const FILTERS_IN_PLACE: ReadonlyMap<string, keyof Verdict> = new Map([
-  ["select!", "passed"],
-  ["filter!", "passed"],
-  ["keep_if", "passed"],
-  ["reject!", "failed"],
-  ["delete_if", "failed"],
-]);
-
 /** `verdict` is what the call's block showed of its parameters. */
 export function applyEffects(checker: Checker, call: Call, replies: readonly Reply[], verdict?: Verdict): void {
-  const { receiverNode, block } = call;
+  const { receiverNode } = call;
   if (receiverNode === undefined) return;
   const candidates = replies.flatMap((reply) => reply.candidates ?? []);
   if (checker.pendingTests.size > 0) checker.pendingTests.delete(call.node);
   if (checker.flow.narrowed.size > 0) {
     forgetAssigned(checker, call, candidates);
-    runHeldClosure(checker, call);
+    if (checker.closuresInLocals.size > 0) runHeldClosure(checker, call);
   }
   reportUnchecked(checker, call, replies);
   applyGuards(checker, call, replies);
   noteQuantifier(checker, call, candidates, verdict);
   if (allHaveTrait(candidates, "removes-nil")) narrowElements(checker, checker.flow, receiverNode, IS_NIL.failed);
-  const keeps = block?.kind === "symbol" ? FILTERS_IN_PLACE.get(call.name) : undefined;
-  if (keeps && block?.kind === "symbol" && candidates.every(({ callee }) => callee.isLibrary))
-    narrowElements(checker, checker.flow, receiverNode, symbolTest(checker, block.name)[keeps]);
+  const [kept, other] = (allHaveTrait(candidates, "rejects") ? verdict?.failed : verdict?.passed) ?? [];
+  if (kept && !other && allHaveTrait(candidates, "removes"))
+    narrowElements(checker, checker.flow, receiverNode, typeTest(checker.environment, kept).passed);
 }
 
 const CALLS_PROC = new Set(["call", "[]", "yield", "==="]);
 
-/** A lambda in a local runs where it is called or passed as a block, with the variables as they are by then. */
-function runHeldClosure(checker: Checker, { name, node, receiverNode }: Call): void {
+/** A lambda in a local runs where it is called, and may run where it is passed on, with the variables as they are by then. */
+function runHeldClosure(checker: Checker, { name, node, receiverNode, args }: Call): void {
   const passed = "block" in node && node.block instanceof ruby.BlockArgumentNode ? node.block.expression : null;
   if (CALLS_PROC.has(name) && receiverNode instanceof ruby.LocalVariableReadNode)
     rerunClosure(checker, receiverNode, "certain");
-  if (passed instanceof ruby.LocalVariableReadNode) rerunClosure(checker, passed, "repeated");
+  for (const each of [passed, ...[...args.positional, ...args.keywords].map((argument) => argument.node)]) {
+    if (each instanceof ruby.LocalVariableReadNode) rerunClosure(checker, each, "repeated");
+  }
 }
 
 /** Instance variables that it assigns, and any that were nil, since it may have set them up. */

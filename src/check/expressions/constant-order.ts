@@ -2,6 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { lastSegment } from "../../resolve/names.js";
 import type { Checker } from "../checker.js";
 import { isProbed } from "../leniency/is-probed.js";
+import { pathTo } from "../../frontend/ruby/walk.js";
 
 /** Code in a file's or class's own body runs from the top down, so a constant that is only defined below is not there yet. */
 export function reportEarlyUse(checker: Checker, node: ruby.ConstantReadNode | ruby.ConstantPathNode): void {
@@ -28,6 +29,10 @@ export function reportEarlyUse(checker: Checker, node: ruby.ConstantReadNode | r
     return;
   if (lastSegment(info.name) !== name || checker.flow.reach !== "live" || isProbed(checker, name, node.location))
     return;
+  // A class's body may itself stand in a method or block, which runs later.
+  const runsLater = (each: ruby.Node): boolean =>
+    each instanceof ruby.DefNode || each instanceof ruby.BlockNode || each instanceof ruby.LambdaNode;
+  if (pathTo(file.program, node.location.startOffset).some(runsLater)) return;
   // Until then, the name may mean a constant further out, or one that unread code defines.
   const ancestors = [info.owner, ...nesting.slice(0, 1)].flatMap((each) =>
     environment.ancestry(each, "instance").chain.map((ancestor) => ancestor.name),

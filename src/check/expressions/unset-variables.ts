@@ -61,11 +61,16 @@ function excludesNil({ environment }: Checker, { type }: ValueInfo): boolean {
 
 /** A variable that is declared in this class body, and may not be nil, needs something to assign it. */
 export function reportNeverAssigned(checker: Checker, node: ruby.ClassNode, module: string): void {
-  const { environment, file } = checker;
   if (!isConcrete(checker, module)) return;
+  reportUnassignedOn(checker, node, module, "instance");
+  reportUnassignedOn(checker, node, module, "singleton");
+}
+
+function reportUnassignedOn(checker: Checker, node: ruby.ClassNode, module: string, side: Side): void {
+  const { environment, file } = checker;
   const { start, end } = file.spanOf(node.location);
-  for (const name of environment.ownVariableNames(module, "instance")) {
-    const info = name.startsWith("@@") ? undefined : environment.findVariable(module, "instance", name);
+  for (const name of environment.ownVariableNames(module, side)) {
+    const info = name.startsWith("@@") ? undefined : environment.findVariable(module, side, name);
     const place = info?.place;
     if (
       !info ||
@@ -77,13 +82,12 @@ export function reportNeverAssigned(checker: Checker, node: ruby.ClassNode, modu
     )
       continue;
     if (!excludesNil(checker, info)) continue;
-    if (!environment.isUnassigned(module, "instance", name) && checker.allows("assigned-before-read")) continue;
-    const isRead =
-      variablesIn(node).has(name) || environment.findMethod(module, "instance", name.slice(1))?.method.attribute;
-    const isWritable = hasWriter(checker, module, "instance", name);
-    if (!isRead || (isWritable && checker.allows("set-by-writer"))) continue;
+    if (!environment.isUnassigned(module, side, name) && checker.allows("assigned-before-read")) continue;
+    const isRead = variablesIn(node).has(name) || environment.findMethod(module, side, name.slice(1))?.method.attribute;
+    const isWritable = hasWriter(checker, module, side, name);
+    if (!isRead || (isWritable && (side === "singleton" || checker.allows("set-by-writer")))) continue;
     const cause = isWritable ? "it is nil until its writer is called" : "nothing assigns it";
-    const message = `\`${name}\` is declared as ${checker.show(info.type ?? NIL)}, but ${cause}; assign it in \`initialize\`, or let it be nil`;
+    const message = `\`${name}\` is declared as ${checker.show(info.type ?? NIL)}, but ${cause}; assign it${side === "instance" ? " in `initialize`" : ""}, or let it be nil`;
     checker.diagnostics.push({ ...place, code: "unknown-variable", message });
   }
 }
@@ -101,22 +105,19 @@ export function reportUnassignedReceiver(checker: Checker, last: ruby.CallNode):
     !call.isSafeNavigation() &&
     shapeOf(environment, body.self);
   if (!shape || !receiver || !("name" in receiver) || !isConcrete(checker, shape.name)) return;
-  const name = `${isReader ? "@" : ""}${String(receiver.name)}`;
-  const reader = isReader ? environment.findMethod(shape.name, shape.side, name.slice(1))?.method : undefined;
-  const info =
-    isReader && reader?.inferFrom?.kind !== "variable" ? false : environment.findVariable(shape.name, shape.side, name);
-  if (
-    info === false ||
-    (info && (info.initialized || !info.place?.file.endsWith(".rbs") || !excludesNil(checker, info)))
-  )
-    return;
+  const spelt = String(receiver.name);
+  const reader = isReader ? environment.findMethod(shape.name, shape.side, spelt)?.method : undefined;
+  const name = !isReader ? spelt : reader?.inferFrom?.kind === "variable" ? reader.inferFrom.name : undefined;
+  if (name === undefined) return;
+  const info = environment.findVariable(shape.name, shape.side, name);
+  if (info && (info.initialized || !info.place?.file.endsWith(".rbs") || !excludesNil(checker, info))) return;
   if (!environment.isUnassigned(shape.name, shape.side, name) || hasWriter(checker, shape.name, shape.side, name))
     return;
   const isOverridden = (each: { name: string }): boolean =>
-    environment.findMethod(each.name, shape.side, name.slice(1))?.method.owner !== reader?.owner;
+    environment.findMethod(each.name, shape.side, spelt)?.method.owner !== reader?.owner;
   if (
     findMember(environment, NIL, call.name) ||
-    isTested(body.root, [name, name.slice(1)]) ||
+    isTested(body.root, [name, name.slice(1), spelt]) ||
     (reader && environment.descendants(shape.name).some(isOverridden))
   )
     return;

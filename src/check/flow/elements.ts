@@ -4,7 +4,7 @@ import type { Type } from "../../types/type.js";
 import { traitsOn } from "../calls/traits.js";
 import type { Checker } from "../checker.js";
 import { type Filter, filterType } from "../relations/filters.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives, viewAs } from "../relations/shape.js";
 import type { Flow } from "./flow.js";
 import { collectionKey } from "./keys.js";
 import { narrow } from "./narrowing.js";
@@ -22,6 +22,12 @@ export function narrowElements(checker: Checker, flow: Flow, collection: ruby.No
       if (!(element instanceof ruby.SplatNode)) narrow(checker, flow, element, filter);
     return;
   }
+  if (
+    inner instanceof ruby.CallNode &&
+    inner.name === "values" &&
+    viewAs(environment, checker.typeSeen(inner.receiver), "Hash")
+  )
+    return narrowElements(checker, flow, inner.receiver, filter);
   const key = inner && referenceKey(checker, inner);
   const [only, other] = alternatives(environment, checker.typeSeen(inner)).filter(({ kind }) => kind !== "nil");
   const before = only && !other ? contentsOf(checker, only) : undefined;
@@ -36,9 +42,10 @@ export function releaseElements(checker: Checker, last: ruby.Node): void {
   if (!checker.hasNarrowedElements) return;
   for (let node = last; "receiver" in node && node.receiver; node = node.receiver) {
     const key = referenceKey(checker, node.receiver);
-    const fact = key && collectionKey("elements", key);
-    if (!fact || !checker.flow.narrowed.has(fact)) continue;
-    if (!(node instanceof ruby.CallNode) || adds(checker, node.name)) checker.flow.narrowed.set(fact, undefined);
+    if (!key || checker.flow.narrowed.size === 0 || (node instanceof ruby.CallNode && !adds(checker, node.name)))
+      continue;
+    const { id } = collectionKey("elements", key);
+    checker.flow.forget((fact) => (fact.kind === "implied" ? fact.subject : fact).id === id);
   }
 }
 

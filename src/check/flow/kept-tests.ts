@@ -16,7 +16,7 @@ export function isTest(node: ruby.Node): boolean {
   const inner = unwrapped(node);
   if (inner instanceof ruby.AndNode || inner instanceof ruby.OrNode || inner instanceof ruby.MatchPredicateNode)
     return true;
-  return inner instanceof ruby.CallNode && /\?$|^(!|[!=]==?)$/.test(inner.name) && !inner.block;
+  return inner instanceof ruby.CallNode && /\?$|^(!|[!=]==?)$/.test(inner.name);
 }
 
 export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, write: (type: Type) => Type): Type {
@@ -29,7 +29,8 @@ export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, 
     const { reach, locals, narrowed } = outcome[side];
     if (reach !== flow.reach) continue;
     const keep = (key: FlowKey, known: Type | undefined): void => {
-      if (known && isReference(key) && !mentions(key, local)) flow.narrowed.set(impliedKey(local, side, key), known);
+      if (known && (isReference(key) || key.kind === "elements") && !mentions(key, local))
+        flow.narrowed.set(impliedKey(local, side, key), known);
     };
     locals.forEachDifference(merged.locals, keep);
     narrowed.forEachDifference(merged.narrowed, keep);
@@ -48,6 +49,7 @@ export function recallTest(
     flow.narrowed.forEach((fact, known) => {
       if (fact.kind !== "implied" || fact.local !== local || fact.when !== side) return;
       const key = fact.subject;
+      if (!isReference(key)) return flow.narrowed.set(key, known);
       const current = flow.known(key);
       const isSharper =
         current && !hasUntyped(current) && isSubtype(checker.environment, hardenNil(current), hardenNil(known));

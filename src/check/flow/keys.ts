@@ -41,7 +41,7 @@ export type Fact =
       readonly kind: "implied";
       readonly local: Reference;
       readonly when: "truthy" | "falsy";
-      readonly subject: Reference;
+      readonly subject: FlowKey;
     })
   /** The local was read from the source by these steps, the last one first. The type is the source's at that time. */
   | (Keyed & {
@@ -93,8 +93,9 @@ export function collectionKey(kind: "filled" | "elements", collection: Reference
   return { kind, ...keyed(kind, [collection]) };
 }
 
-export function impliedKey(local: Reference, when: "truthy" | "falsy", subject: Reference): Fact {
-  return { kind: "implied", ...keyed(when, [local, subject]), local, when, subject };
+export function impliedKey(local: Reference, when: "truthy" | "falsy", subject: FlowKey): Fact {
+  const parts = [local, ...(isReference(subject) ? [subject] : subject.parts)];
+  return { kind: "implied", id: `${when}(${local.id},${subject.id})`, parts, local, when, subject };
 }
 
 /** `offset` is that of the assignment, since another may take other steps. */

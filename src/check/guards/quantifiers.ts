@@ -1,13 +1,13 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { BOT } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
-import type { Call } from "../calls/arguments.js";
+import type { BlockArgument, Call } from "../calls/arguments.js";
 import type { Candidate } from "../calls/callee.js";
 import type { Verdict } from "../calls/selection.js";
 import type { Checker } from "../checker.js";
 import { narrowElements } from "../flow/elements.js";
 import { caseTest, filterType, IS_NIL, type Test, TRUTHY, typeTest } from "../relations/filters.js";
-import { symbolTest } from "./apply.js";
+import { claimedPart, symbolTest } from "./apply.js";
+import { verdictsByName } from "./verdicts.js";
 
 /** For each method, the result that speaks of every element, and how each then fared in the test. */
 const QUANTIFIERS: ReadonlyMap<string, readonly ["truthy" | "falsy", keyof Test]> = new Map([
@@ -30,7 +30,7 @@ function elementTest(checker: Checker, { name, args, block }: Call, verdict: Ver
   if (name === "include?" || name === "member?") return pattern?.node instanceof ruby.NilNode ? IS_NIL : undefined;
   if (pattern) return pattern.type.kind === "untyped" ? undefined : caseTest(environment, pattern.type);
   if (!block) return TRUTHY;
-  if (block.kind === "symbol") return symbolTest(checker, block.name);
+  if (block.kind === "symbol" || block.kind === "method") return namedBlockTest(checker, block);
   const [passed, failed] = verdict?.passed.length === 1 ? [verdict.passed[0], verdict.failed[0]] : [];
   return (
     passed && failed && { passed: typeTest(environment, passed).passed, failed: typeTest(environment, failed).passed }
@@ -53,9 +53,22 @@ export function noteQuantifier(
   });
 }
 
-/** What `&:name` shows of the values that a method yields to it. */
-export function symbolVerdict(checker: Checker, name: string, yielded: Type | undefined = BOT): Verdict {
-  const { passed, failed } = symbolTest(checker, name);
+function namedBlockTest(checker: Checker, block: BlockArgument & { readonly kind: "symbol" | "method" }): Test {
+  if (block.kind === "symbol" || !block.receiver) return symbolTest(checker, block.name);
+  const { truthy, falsy } = verdictsByName(checker, block.receiver, block.name);
+  return {
+    passed: (member) => claimedPart(checker, member, truthy, 0),
+    failed: (member) => claimedPart(checker, member, falsy, 0),
+  };
+}
+
+/** What `&:name` or `&method(:name)` shows of the values that a method yields to it. */
+export function namedBlockVerdict(
+  checker: Checker,
+  block: BlockArgument & { readonly kind: "symbol" | "method" },
+  yielded: Type,
+): Verdict {
+  const { passed, failed } = namedBlockTest(checker, block);
   return {
     passed: [filterType(checker.environment, yielded, passed)],
     failed: [filterType(checker.environment, yielded, failed)],

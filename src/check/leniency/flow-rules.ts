@@ -109,7 +109,7 @@ export const FLOW_LENIENCIES = {
     upTo: "default",
   },
   "assigned-before-read": {
-    accepts: "An annotated instance variable that `initialize` leaves unset and another method assigns.",
+    accepts: "An annotated instance variable that some method assigns, although `initialize` may leave it unset.",
     reason: "The order in which an object's methods are called cannot be seen.",
     upTo: "strict",
   },

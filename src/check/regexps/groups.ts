@@ -67,8 +67,10 @@ export function readGroups(source: string, isExtended: boolean): readonly Regexp
       open.pop();
       if (level.hasAlternatives || level.isNegative) mark(level.first + Number(level.captures), "linked");
       const next = isExtended ? index + 1 + (/^\s*/.exec(source.slice(index + 1))?.[0].length ?? 0) : index + 1;
+      // `(a*)?` matches where there is no `a`, so it is seldom left out.
+      const mayBeEmpty = /[*?]/.test(source[index - 1] ?? "");
       if (matchAt(MAY_REPEAT_NEVER, source, next))
-        mark(level.first, groups.length - level.first === 1 ? "optional" : "linked");
+        mark(level.first, groups.length - level.first === 1 && !mayBeEmpty ? "optional" : "linked");
     }
   }
   if (open.length > 1) return undefined;

@@ -26,6 +26,7 @@ import { mayPassFor } from "./unknown-ancestors.js";
 import { isUnknown, type Solver } from "./solver.js";
 import { presentType } from "./widen.js";
 import { hasExactTypes } from "./exact-types.js";
+import { directHeirs } from "./sealed.js";
 
 export interface Comparison {
   readonly solver?: Solver;
@@ -146,6 +147,13 @@ class Relation {
     if (this.compareSingle(source, target)) return true;
     if (source.kind === "intersection") return source.members.some((member) => this.relate(member, target));
     if (source.kind === "enumMember") return target.kind !== "enumMember" && this.relate(source.value, target);
+    if (source.kind === "instance" && target.kind === "union") {
+      // A sealed class is the union of its cases.
+      const heirs = directHeirs(this.environment, source.name) ?? [];
+      return (
+        heirs.length > 0 && heirs.every(({ name, side }) => side === "instance" && this.relate(instance(name), target))
+      );
+    }
     if (source.kind !== "variable") return false;
     return source.bound ? this.relate(source.bound, target) || this.includerFits(source, target) : overlap === true;
   }

@@ -7,6 +7,7 @@ import type {
   NamedTypeSyntax,
   TypeParameterSyntax,
   TypeSyntax,
+  UseClause,
   VariableMember,
 } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
@@ -127,6 +128,8 @@ export interface Annotations {
   readonly callbacks: Map<number, { readonly initializes: boolean }>;
   /** `BlockNode`s that a comment declares to be the body of a class or module, with its name. */
   readonly implementations: Map<number, string>;
+  /** `# @rbs use`. */
+  readonly uses: UseClause[];
   readonly declarations: ErasedDeclaration[];
   readonly embeddedMembers: EmbeddedMember[];
   /** In order of `at`. */
@@ -149,6 +152,7 @@ export function emptyAnnotations(): Annotations {
     typeCalls: new Map(),
     callbacks: new Map(),
     implementations: new Map(),
+    uses: [],
     declarations: [],
     embeddedMembers: [],
     locals: [],

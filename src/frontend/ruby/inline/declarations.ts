@@ -3,6 +3,7 @@ import { readType } from "../../../signatures/read-type.js";
 import type { Annotator } from "./annotator.js";
 import type { Directive } from "./directives.js";
 import { readAfter } from "./leading.js";
+import { readUse } from "../../../signatures/read-declaration.js";
 
 // Comments that declare something in the scope that they stand in.
 
@@ -33,4 +34,15 @@ export function readEmbedded(annotator: Annotator, { text, options, at }: Direct
     if (member.kind === "variable") annotations.declarations.push({ at, declaration: member });
     else annotations.embeddedMembers.push({ at, member });
   }
+}
+
+/** `# @rbs use A::B, C::*`. False if the comment is something else. */
+export function readUses(annotator: Annotator, directive: Directive): boolean {
+  const [prefix] = /^\s*use\s+(?=(::)?[A-Z])/.exec(directive.text) ?? [];
+  if (prefix === undefined) return false;
+  readAfter(annotator, directive, prefix, (cursor) => {
+    do annotator.annotations.uses.push(readUse(cursor));
+    while (cursor.accept(","));
+  });
+  return true;
 }

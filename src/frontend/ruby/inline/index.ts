@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { ParsedFile } from "../parsed-file.js";
 import { Annotator } from "./annotator.js";
-import { readEmbedded, readVariable } from "./declarations.js";
+import { readEmbedded, readUses, readVariable } from "./declarations.js";
 import { type Directive, findDirectives } from "./directives.js";
 import { readSteepIgnores } from "./ignores.js";
 import { readLeadingTag, readLeadingType } from "./leading.js";
@@ -26,7 +26,7 @@ function apply(annotator: Annotator, directive: Directive, targets: Targets): vo
     case "#[":
       return readTypeArguments(annotator, directive, targets);
     case "@rbs":
-      if (readVariable(annotator, directive) || PROSE.test(directive.text)) return;
+      if (readVariable(annotator, directive) || readUses(annotator, directive) || PROSE.test(directive.text)) return;
       if (below) readLeadingTag(annotator, directive, below);
       else annotator.ignore(directive, "It is not directly above anything that it could describe");
       return;

@@ -5,6 +5,7 @@ import type { Annotator } from "./annotator.js";
 import type { Directive } from "./directives.js";
 import { readAfter, readSignatures } from "./leading.js";
 import type { Targets } from "./targets.js";
+import { argumentNodes } from "../parts.js";
 
 // Steep's `# @type` and `# @implements`, which hold for the method, block, class or branch that they stand in.
 
@@ -49,6 +50,18 @@ function definitionNamed(around: readonly nodes.Node[], name: string, isSingleto
   return found.find(({ receiver }) => (receiver !== null) === isSingleton) ?? found[0];
 }
 
+/** The expressions that give a block its result, or that its own `break`s carry out of it. */
+function valuesOf(block: nodes.BlockNode, kind: "block" | "break"): nodes.Node[] {
+  const last = block.body instanceof nodes.StatementsNode ? block.body.body.slice(-1) : [];
+  const values: nodes.Node[] = kind === "block" ? last : [];
+  walk(block, (node) => {
+    const given = node instanceof (kind === "break" ? nodes.BreakNode : nodes.NextNode) ? argumentNodes(node) : [];
+    if (given.length === 1) values.push(...given);
+    return node === block || !(isScope(node) || node instanceof nodes.WhileNode || node instanceof nodes.UntilNode);
+  });
+  return values;
+}
+
 /** `# @type KIND [NAME]: TYPE`. Other text is left alone, since YARD has a `@type` too. */
 export function readTypeTag(annotator: Annotator, directive: Directive, targets: Targets): void {
   const [prefix, kind, singleton, name] = TYPE_TAG.exec(directive.text) ?? [];
@@ -78,6 +91,11 @@ export function readTypeTag(annotator: Annotator, directive: Directive, targets:
     locals.push({ at, name: name ?? "self", type, until: branchEnd(around, at) });
   } else if (kind === "return" && scope instanceof nodes.DefNode) {
     annotator.changeMethod(scope, (method) => (method.returns = type));
+  } else if ((kind === "block" || kind === "break") && scope instanceof nodes.BlockNode) {
+    const { assertions } = annotator.annotations;
+    for (const { location } of valuesOf(scope, kind)) {
+      if (!assertions.has(endOf(location))) assertions.set(endOf(location), { start: location.startOffset, type });
+    }
   } else if (kind === "instance" && scope instanceof nodes.ModuleNode) {
     const module = annotator.moduleOf(scope);
     module.selfTypes = [...(module.selfTypes ?? []), type];
