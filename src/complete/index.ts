@@ -95,7 +95,7 @@ const ARGUMENTS = [
 function isOneArgument(node: ruby.Node): boolean {
   const [only, second] =
     node instanceof ruby.ParenthesesNode && node.body instanceof ruby.StatementsNode ? node.body.body : [];
-  if (!only || second || /^\(\s*(?:;|not\b)|;\s*\)$/.test(node.location.slice())) return false;
+  if (!only || second || /;|^\(\s*not\b/.test(node.location.slice())) return false;
   if (!(only instanceof ruby.CallNode)) return ARGUMENTS.some((kind) => only instanceof kind);
   let call: ruby.Node | null = only;
   for (; call instanceof ruby.CallNode; call = call.receiver) {

@@ -1,6 +1,7 @@
 import type { BodyInfo, Environment } from "../resolve/environment.js";
 import { lastSegment, ownerOf } from "../resolve/names.js";
 import type { LiteralValue } from "../signatures/ast.js";
+import { variableBehind } from "../types/construct.js";
 import { keyOf } from "../types/key.js";
 import { printType } from "../types/print.js";
 import { bind, substitute } from "../types/substitute.js";
@@ -153,6 +154,8 @@ export class ShapeFinder {
   }
 
   private instance(type: InstanceType): FlatShape | CompoundShape {
+    const variable = variableBehind(type);
+    if (variable) return this.newShape(variable);
     const kind = COLLECTIONS.get(type.name);
     if (kind && !type.args.every(isAnything)) return this.fill(type, { kind, parts: [] }, type.args);
     refuseArguments(type);

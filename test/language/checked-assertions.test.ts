@@ -154,6 +154,8 @@ count = 0
 list = [1]
 p (list : Array[Integer])!.equal?(list), (count += 1 : Integer)!, count, [value, item, fault, wrong, index].uniq
 p [[1]].map { (_1 : [Integer])![0] }, (made = list.first)! + 1, made, -(made)!, (list.fetch 0)!, (1 if made)!
+(made; # why
+)!
 p "#{(list : Array[Integer])!}", (<<~TEXT : String)!.size
   é #{(made)!}
 TEXT
@@ -163,7 +165,7 @@ p (Shop.box : Shop::Box)!.size, Bare.new.text("a"), first(["a"]), first(["ab"]) 
 p local_variables.size
 `;
   const printed = ["true", "1", "1", '["mine"]', "[1]", "2", "1", "-1", "1", "1", '"[1]"', "4"];
-  expectPrinted({ "src/main.gl": source }, [...printed, "2", "32", "1", '"a"', '"a"', '"c"', "Node", "8"]);
+  expectPrinted({ "src/main.gl": source }, [...printed, "2", "34", "1", '"a"', '"a"', '"c"', "Node", "8"]);
 });
 
 test("what cannot be tested is refused, with or without the checker", () => {
@@ -171,6 +173,7 @@ test("what cannot be tested is refused, with or without the checker", () => {
     "src/a.gl": `class Box[T]
   def cast(value : top) : T = (value : T)! # error: untestable
   def all(value : top) : Array[T] = (value : Array[T])! # error: untestable
+  def kind(value : top) : singleton(T) = (value : singleton(T))! # error: untestable
   def own(value : top) : self = (value : self)! # error: untestable
 end
 def make = Class.new

@@ -2,6 +2,7 @@ import type { SyntaxNode } from "../syntax/gloss-grammar.js";
 import type { MethodHeader, Parameter } from "../syntax/method-header.js";
 import { matchAt, spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
+import { mayChangeVariable } from "./variable-writes.js";
 
 const RESERVED_WORDS: ReadonlySet<string> = new Set(
   `alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo rescue
@@ -9,7 +10,6 @@ const RESERVED_WORDS: ReadonlySet<string> = new Set(
 );
 /** A default may have to assign all those before it, so the output can grow with the square of their number. */
 const MAX_ASSIGNING = 100;
-const INHERITS = /\bclass [^\n<]+<(?!<)|^[ \t]*(?:include|prepend|extend)\b/m;
 const STATEMENT_END = /[ \t]*(?:[;#\r\n]|$)/y;
 
 /** The local that a parameter is in Ruby: `name` for `@name`, and `end_` for `@end`. A keyword keeps its name. */
@@ -103,27 +103,6 @@ function assignBefore(
   erasure.insert(span.end, changed.length > 0 ? `; ensure ${changed.map(readBackOf).join("; ")}; end` : ")", span);
 }
 
-/** Whether a text assigns the variable, or gives other code a way to. */
-function mayAssign(text: string, { sigil, name }: Parameter): boolean {
-  const variable = String.raw`(?<!@)${sigil}${name}(?![\w\u0080-\uffff])`;
-  const operator = String.raw`(?:\|\||&&|\*\*|<<|>>|[-+*/%|&^])?=(?![=~>])`;
-  const ways = [
-    String.raw`${variable}(?:[ \t]*,[^\n=]*| : [^\n=]*|[ \t)]*)${operator}`,
-    String.raw`(?:=>|\bfor)[ \t]*${variable}`,
-    String.raw`\bdef [^\s(]+\([^()]*${variable}`,
-    String.raw`\b(?:attr_writer|attr_accessor|(?:instance|class)_variable_set)\b`,
-  ];
-  return new RegExp(ways.join("|")).test(text);
-}
-
-/** Whether some method that a default calls could assign the variable: one of this file, or an inherited one. */
-function mayBeAssignedByCalls(erasure: Erasure, parameter: Parameter): boolean {
-  erasure.dependsOnWholeText = true;
-  const { text } = erasure;
-  const list = parameter.node.parent ?? parameter.node;
-  return INHERITS.test(text) || mayAssign(text.slice(0, list.startIndex) + text.slice(list.endIndex), parameter);
-}
-
 /**
  * Ruby works out defaults before the body runs. One that only reads `@name` can read the parameter instead; one that
  * could reach the variable in any other way has it assigned first.
@@ -139,8 +118,7 @@ function prepareDefault(erasure: Erasure, value: SyntaxNode, earlier: Parameter[
   const doesMoreThanRead =
     value.descendantsOfType(["block", "do_block", "assignment", "operator_assignment", "for", "rescue"]).length > 0 ||
     reads.some(({ node }) => erasure.text[node.startIndex - 1] === "#");
-  const mayChange = (parameter: Parameter): boolean =>
-    mayAssign(erasure.textOf(value), parameter) || (callsSelf && mayBeAssignedByCalls(erasure, parameter));
+  const mayChange = (parameter: Parameter): boolean => mayChangeVariable(erasure, value, parameter, callsSelf);
   if (callsSelf || (reads.length > 0 && doesMoreThanRead))
     assignBefore(erasure, value, earlier, earlier.filter(mayChange));
   else for (const { node, parameter } of reads) erasure.replace(spanOfNode(node), readOf(parameter));
