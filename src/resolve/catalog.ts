@@ -32,6 +32,8 @@ export interface Slot {
   readonly parts: Part[];
   /** It belongs to an installed library, and is never checked. */
   readonly isLibrary?: true;
+  /** Ruby ships the signatures of that library. */
+  readonly isDescribed?: boolean;
 }
 
 /** A module body in its place in the program. */
@@ -315,7 +317,7 @@ export class Catalog {
   private slotOf(file: LibraryFile): Slot {
     const hasSignatures = (name: string): boolean => this.entries(name).length > 0;
     const bodies = bodiesInEffect(file, { isCore: (name) => this.isCore(name), hasSignatures });
-    const slot: Slot = { file: { ...file.summary, bodies }, parts: [], isLibrary: true };
+    const slot: Slot = { file: { ...file.summary, bodies }, parts: [], isLibrary: true, isDescribed: file.isDescribed };
     for (const [index, { name, nesting }] of file.placements.entries()) {
       slot.parts.push(Object.assign(new Part(slot, index), { name, nesting, placed: true }));
     }

@@ -82,7 +82,7 @@ class LazyEnvironment implements EditableEnvironment {
     this.gaps = new VersionGaps(input, catalog, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.vocabulary = new Vocabulary(catalog);
-    this.unknownNames = new UnknownNames(catalog, this.lookup, this.vocabulary);
+    this.unknownNames = new UnknownNames(catalog, this.lookup, this.openness, this.vocabulary);
     this.answers = this.freshAnswers();
   }
 

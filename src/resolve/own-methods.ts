@@ -127,10 +127,11 @@ export class OwnMethods {
     const isReplaced = outcomeOf(own).definitions.some(({ declaration }) => !declaration.conditional);
     if (!isReplaced && signed.length === 0) return this.resolveFrom(owner, name, sources);
     const found = this.resolveFrom(owner, name, { written: own, signed });
-    if (isReplaced || found?.kind !== "method" || !this.tables.isRubysOwn(owner, name)) return found;
+    const isRubys = signed.some(({ entry }) => entry.shipsWithRuby) || this.tables.isRubysOwn(owner, name);
+    if (isReplaced || found?.kind !== "method" || !isRubys) return found;
     // A gem that redefines one of Ruby's own methods mostly makes it take more.
     const redefined = outcomeOf(written).definitions.filter(
-      ({ part, declaration }) => part.slot.isLibrary && !declaration.conditional,
+      ({ part, declaration }) => part.slot.isLibrary && !part.slot.isDescribed && !declaration.conditional,
     );
     const added = redefined.flatMap((each) => this.fromSource(owner, each).overloads);
     return { kind: "method", method: { ...found.method, overloads: [...found.method.overloads, ...added] } };

@@ -3,6 +3,7 @@ import { cached } from "../source/maps.js";
 import { type Catalog, Part } from "./catalog.js";
 import type { UnknownName } from "./environment.js";
 import type { Link, Lookup, NameScope } from "./lookup.js";
+import type { Openness } from "./openness.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 function nestingOf({ from }: Link): NameScope {
@@ -17,6 +18,7 @@ export class UnknownNames {
   constructor(
     private readonly catalog: Catalog,
     private readonly lookup: Lookup,
+    private readonly openness: Openness,
     private readonly vocabulary: Vocabulary,
   ) {}
 
@@ -24,7 +26,8 @@ export class UnknownNames {
     const { vocabulary } = this;
     const slips = cached(this.slips, name, () => vocabulary.slipsOf(name));
     const mayBeSupplied =
-      (this.isIncomplete ??= this.lacksRuby() || this.needsUnreadLibrary() || this.buildsOnUnknownClass()) ||
+      (this.isIncomplete ??=
+        this.lacksRuby() || this.needsUnreadLibrary() || this.buildsOnUnknownClass() || this.buildsOnInventedNames()) ||
       this.loadsUnreadCode(file) ||
       vocabulary.hasStem(name.replace(/[?!=]$/, "")) ||
       vocabulary.fitsPattern(name);
@@ -56,6 +59,17 @@ export class UnknownNames {
         this.lookup.path(superclass.written.path, nestingOf(superclass), {}) === undefined
       );
     });
+  }
+
+  /** A library then makes methods from what is not code, such as a database's columns or an application's routes. */
+  private buildsOnInventedNames(): boolean {
+    const { catalog, openness } = this;
+    const inherits = (name: string): boolean => {
+      const cause = openness.causeOf({ name, side: "instance" });
+      return cause?.kind === "method-missing" && catalog.isInLibrarySource(cause.module);
+    };
+    const hasSources = [...catalog.sources.methodNames()].length > 0;
+    return catalog.sources.autoloadsProject || (hasSources && [...catalog.projectModules()].some(inherits));
   }
 
   private loadsUnreadCode(path: string): boolean {

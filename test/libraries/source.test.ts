@@ -89,6 +89,21 @@ describe.skipIf(lacks(ruby, "Ruby"))("a gem without signatures", () => {
     check(tempProject(TILL), 'require "till/ext"\n"a".rung\n"a".rang_up # no-method');
   });
 
+  test("may make one of Ruby's own methods take more, which keeps its type", () => {
+    const text =
+      'require "date"\nclass Date; def to_s(style = nil) = style; end\nclass Integer; def abs(by = 1) = by; end';
+    const main = 'require "wide"\nDate.today.to_s(:db)\n1.abs(2)\n1.abs.upcase # no-method';
+    check(tempProject(gem("wide", { "lib/wide.rb": text })), main);
+  });
+
+  test("may answer to any name but a slip, once the project inherits its `method_missing`", () => {
+    const machine = tempProject(
+      gem("rows", { "lib/rows.rb": "class Rows; def method_missing(name) = @row[name]; end" }),
+    );
+    check(machine, 'require "rows"\ndef show(user) = user.frobnicate # unlikely-method');
+    check(machine, 'require "rows"\nclass User < Rows; end\ndef show(user) = user.frobnicate');
+  });
+
   test("keeps what partial signatures leave out, and takes their types", () => {
     const signature = "class Till::Drawer\n  def ring: (Integer) -> Integer\nend\n";
     const main = `require "till"

@@ -63,7 +63,10 @@ function isPlainSlip(name: string, meant: string | undefined, { isMadeOfWords }:
 function inventsNames({ environment }: Checker, member: Type): boolean {
   const shape = shapeOf(environment, member);
   const cause = shape && environment.openCause(shape.name, shape.side);
-  return cause !== undefined && INVENTS_NAMES.has(cause.kind);
+  if (!cause) return false;
+  // A library's computed definitions take their names from its users' data.
+  const isLibrarys = cause.kind === "computed-definition" && environment.module(cause.module)?.origin === "library";
+  return isLibrarys || INVENTS_NAMES.has(cause.kind);
 }
 
 /** Whether a chain of calls starts at a constant that Gloss knows nothing of, or that answers to any name. */

@@ -106,7 +106,8 @@ export class SourceLoader {
       this.signatures.add(home.signatures);
       return true;
     }
-    if (home.kind === "standard" && home.isNative) return false;
+    // What a gem only may load, such as IRB for its console, is not worth indexing.
+    if (home.kind === "standard" && (home.isNative || !this.isCertain)) return false;
     const used = this.use(home);
     const index = used?.package.indexOf(withoutExtension(feature));
     if (used && index !== undefined) this.reach(used, index);
