@@ -34,12 +34,12 @@ export function afterEdit(bench: Workbench): Result[] {
   const { redmine } = bench;
   const copies = 6;
   const files = redmine ? bench.read(redmine, /\.rb$|^Gemfile/) : renamedCopies(bench.gem.files, copies);
-  const config = "type_checking_strictness: default\ncheck: [app, config, db, extra, lib, test]\n";
+  const config = "type_checking_strictness: default\ncheck: [app, config, db, extra, lib, test]\nframeworks: [rails]\n";
   const root = bench.project(redmine ? { ...files, ".gloss.yml": config } : files);
   const args = ["check", "--format", "json"];
   const check = bench.gloss(root, args);
-  // The first run also indexes Ruby's signatures and the gems.
-  time(check);
+  // The first run also indexes Ruby's signatures and the gems, which one file's check is enough for.
+  time(bench.gloss(root, ["check", Object.keys(files).find((name) => /^lib\/.*\.rb$/.test(name))!]));
   const cold = time(bench.gloss(root, args, () => bench.clearCache("projects")));
   const methods = pickMethods(files, 2 * EDITS, redmine ? 5 : 5 * copies);
   const medianAfter = (edited: readonly Method[], edit: (header: string) => string): number => {

@@ -1,4 +1,4 @@
-// npm run bench [-- GROUP... --redmine FOLDER]: prints the table of docs/performance.md, and fails if a target is missed.
+// npm run bench [-- GROUP... --redmine FOLDER --cpu]: prints the table of docs/performance.md, and fails if a target is missed.
 import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -40,7 +40,10 @@ function print({ work, measured, value, unit, limit }: Result): void {
   if (!isMet) process.exitCode = 1;
 }
 
-const { values, positionals } = parseArgs({ options: { redmine: { type: "string" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { redmine: { type: "string" }, cpu: { type: "boolean" } },
+  allowPositionals: true,
+});
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
 const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown !== undefined) {

@@ -20,12 +20,21 @@ export interface Result {
   readonly limit: { readonly most: number } | { readonly least: number };
 }
 
+/** The processor time of the children that have ended, in user mode. Only Linux has it, in hundredths of a second. */
+function childrenTime(): number {
+  const fields = readFileSync("/proc/self/stat", "utf8").split(") ").at(-1)!.split(" ");
+  return 10 * Number(fields[13]);
+}
+
+/** On a busy machine, processor time is far steadier than the clock. */
+const now = process.argv.includes("--cpu") ? childrenTime : () => performance.now();
+
 /** Milliseconds from start to exit. */
 export function time({ argv: [program, ...args], cwd, prepare, statuses = [0] }: Command): number {
   prepare?.();
-  const start = performance.now();
+  const start = now();
   const { status, stderr } = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 30 });
-  const elapsed = performance.now() - start;
+  const elapsed = now() - start;
   if (status === null || !statuses.includes(status)) {
     throw new Error(`${[program, ...args].join(" ").slice(0, 200)} ended with ${status}:\n${stderr.slice(-2000)}`);
   }

@@ -2,9 +2,15 @@ import { join, relative, resolve, sep } from "../source/paths.js";
 import picomatch from "picomatch";
 import type { Config } from "./config.js";
 
+/** Matches an empty, `.` or `..` segment. */
+const UNNORMALISED = /[\\/]\.{0,2}(?:[\\/]|$)/;
+
 /** A path as users and stored files see it: from the root, with forward slashes. */
 export function projectPath(root: string, file: string): string {
-  return relative(root, file).split(sep).join("/");
+  // This runs for every file and pattern, and `relative` is slow.
+  const isPlain = file.startsWith(root + sep) && !UNNORMALISED.test(file) && !UNNORMALISED.test(root);
+  const name = isPlain ? file.slice(root.length + 1) : relative(root, file);
+  return sep === "/" ? name : name.split(sep).join("/");
 }
 
 /** Whether `path` is `folder` or lies below it, judged by their absolute, normalised names alone. */

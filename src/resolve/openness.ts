@@ -48,6 +48,7 @@ export class Openness {
   private readonly constants = new Map<string, boolean>();
 
   private readonly untyped: UntypedLibraries;
+  private readonly takingAttached = new Map<string, boolean>();
   private mixedIntoCore: ReadonlySet<string> | undefined;
   private shared: ReadonlySet<string> | undefined;
   private readonly inherits: Record<"partial" | "dynamic" | "macroCalls", (module: ModuleSide) => boolean>;
@@ -109,6 +110,10 @@ export class Openness {
 
   /** A library's own modules do, and those of core that it adds computed methods to. What every class has does not. */
   takesAttached(name: string): boolean {
+    return this.takingAttached.get(name) ?? cached(this.takingAttached, name, () => this.findTakesAttached(name));
+  }
+
+  private findTakesAttached(name: string): boolean {
     const { catalog } = this;
     if (catalog.isCore(name))
       return !SHARED_MODULES.has(name) && catalog.sources.filesOf(name).some((file) => computesMethodsOf(name, file));

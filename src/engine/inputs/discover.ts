@@ -1,4 +1,5 @@
 import { basename, extname, resolve } from "../../source/paths.js";
+import { cached } from "../../source/maps.js";
 import picomatch from "picomatch";
 import type { Config } from "../../config/config.js";
 import { isWithin, outputPath, pathMatcher } from "../../config/paths.js";
@@ -24,7 +25,8 @@ export interface Inventory {
 }
 
 /** `include` holds more files and folders, as named on a command line. */
-export function discover(config: Config, files: FileSystem, texts: Texts, include: readonly string[]): Inventory {
+export function discover(config: Config, disk: FileSystem, texts: Texts, include: readonly string[]): Inventory {
+  const files = listingOnce(disk);
   const isExcluded = pathMatcher(config.root, config.exclude);
   const isChecked = pathMatcher(config.root, config.check);
   const unreadableFolders = new Map<string, string>();
@@ -39,7 +41,7 @@ export function discover(config: Config, files: FileSystem, texts: Texts, includ
   const entrypoints = config.entrypoint !== undefined && files.status(config.entrypoint) ? [config.entrypoint] : [];
   const gloss = new Set([
     // A script that would be its own output is plain Ruby.
-    ...under(config.srcDir).filter((path) => isGloss(path) || (outputPath(config, path) !== path && isScript(path))),
+    ...under(config.srcDir).filter((path) => isGloss(path) || (isScript(path) && outputPath(config, path) !== path)),
     ...entrypoints.filter((path) => isGloss(path) || (extname(path) === "" && outputPath(config, path) !== path)),
     ...[...included, ...unsaved].filter(isGloss),
   ]);
@@ -78,6 +80,12 @@ export function discover(config: Config, files: FileSystem, texts: Texts, includ
     signatureFiles: [...new Set(signatureFiles)].sort(),
     unreadableFolders,
   };
+}
+
+/** `src_dir`, `check` and a framework's folders often overlap. */
+function listingOnce(files: FileSystem): FileSystem {
+  const listings = new Map<string, ReturnType<FileSystem["list"]>>();
+  return { ...files, list: (folder) => cached(listings, folder, () => files.list(folder)) };
 }
 
 function isGloss(path: string): boolean {
