@@ -46,7 +46,7 @@ export function loadPlan(project: Project, parser: SourceParser, result: BuildRe
     ["input", ...settings, ...sources, ...required],
     ["output", ...sources.flatMap((path) => outputsOf(config, path))],
     ["written", ...(result.changes?.written ?? []).map(realPath)],
-    ...sources.flatMap((source) => unitRecords(project, parser, source, realPath)),
+    ...sources.map((source) => unitRecord(project, parser, source, realPath)),
   ]);
 }
 
@@ -62,24 +62,21 @@ function outputsOf(config: Config, source: string): string[] {
   return [outputPath(config, source), signatureOutputPath(config, source) ?? []].flat();
 }
 
-function unitRecords(
+function unitRecord(
   project: Project,
   parser: SourceParser,
   source: string,
   realPath: (path: string) => string,
-): PlanRecord[] {
-  const named = outputPath(project.config, source);
-  const output = realPath(named);
-  // Ruby may know a file by either path.
-  const links: PlanRecord[] = named === output ? [] : [["link", named, output]];
+): PlanRecord {
+  const output = realPath(outputPath(project.config, source));
   const emitted = project.emit(source);
-  if (!emitted) return [["unit", source, output], ...links];
+  if (!emitted) return ["unit", source, output];
   const outputFolder = dirname(output) === dirname(source) ? undefined : dirname(output);
   const { bytes, frozenLiterals } = loadableRuby(emitted, { output, outputFolder }, (text) =>
     parser.parse(output, text, { language: "ruby", recovers: false }),
   );
   const lineMap = emitted.lineMap.flatMap((run) => [run.output, run.source]).join(" ");
-  return [["unit", source, output, frozenLiterals ? "frozen" : "", lineMap, bytes], ...links];
+  return ["unit", source, output, frozenLiterals ? "frozen" : "", lineMap, bytes];
 }
 
 /** Follows the links among a file's folders, which need not exist yet. */

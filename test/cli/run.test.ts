@@ -53,6 +53,63 @@ describe.skipIf(lacks(rubies[0], "Ruby"))("with Ruby", () => {
     expect(places.slice(-3)).toEqual(["src/é.gl:3", "src/é.gl:6", "src/app.gl:5"]);
   });
 
+  test("the main file is a main script: it has DATA, top-level locals and refinements, and may return", () => {
+    const main = `require "erb"
+module Loud
+  refine(String) { def loud = upcase }
+end
+using Loud
+name : String = "top"
+puts ERB.new("<%= name %>").result, DATA.read.loud, File.basename(__FILE__), "".frozen?
+at_exit { puts "bye" }
+def depth = [caller.size, caller_locations(0..1).map(&:lineno)]
+p depth
+return if caller.empty?
+puts "never"
+__END__
+data
+`;
+    const project = app(main, { ".gloss.yml": "entrypoint: src/app.gl\non_type_error: run\n" });
+    expect(gloss(project.root, ["run"], { env })).toMatchObject({
+      status: 0,
+      stdout: "top\nDATA\napp.rb\ntrue\n[1, [9, 10]]\nbye\n",
+    });
+  });
+
+  test("macros keep their meaning and name their templates' lines, wherever they stand", () => {
+    const main = `class Table
+  SIZES = {
+    {% for name, size in { a: 1, b: 2 } %}
+      {{name}}: {{size}}, # a comment
+    {% end %}
+  }
+  private
+  {% for row in %w[a b] %}
+    {% for column in [1, 2] %}
+      {% if column == 2 %}
+        def {{row}}{{column}} = [__LINE__, "é".frozen?]
+      {% else %}
+        def {{row}}{{column}}
+          __LINE__
+            .abs
+        end
+      {% end %}
+    {% end %}
+  {% end %}
+end
+{% for n in [1, 2] %}
+  last = "{{n}}
+"
+{% end %}
+table = Table.new
+p Table::SIZES.values, Table.private_instance_methods(false).sort.map { table.send(_1) }, last
+p __LINE__
+`;
+    expect(gloss(app(main).root, ["run"], { env }).stdout).toBe(
+      '[1, 2]\n[14, [11, true], 14, [11, true]]\n"2\\n"\n27\n',
+    );
+  });
+
   test("a program can still edit a backtrace", () => {
     const { root } = app(
       'def f = raise("no")\nbegin\n  f\nrescue => e\n  e.backtrace&.shift\n  puts e.backtrace\nend\n',

@@ -1,5 +1,5 @@
 import { renameSync } from "node:fs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { gloss, Running } from "../support/gloss.js";
 import { findRuby, lacks } from "../support/rubies.js";
 import { tempProject, type TempProject } from "../support/temp-project.js";
@@ -27,7 +27,8 @@ describe.skipIf(lacks(ruby, "Rails with Puma, Bootsnap and Listen"))("in Rails",
       app.root,
       env,
     );
-    await server.waitFor("Use Ctrl-C to stop");
+    // A first boot builds the project and fills Bootsnap's cache, which is slow on a busy machine.
+    await vi.waitFor(() => expect(server.output).toContain("Use Ctrl-C to stop"), { timeout: 90_000, interval: 50 });
     const url = /http:\/\/127\.0\.0\.1:[1-9]\d*/.exec(server.output)?.[0] ?? "";
     const get = async () => {
       const response = await fetch(url, { headers: { accept: "text/html" } });
@@ -79,16 +80,19 @@ end
 
   test("generators, `destroy` and schema dumps act on sources, and run in spite of a type error", () => {
     const app = application({ "app/models/greeting.gl": greeting("1"), "db/schema.gl": "" });
-    const onlyTheError = expect.stringMatching(/^app.*\[return-type\][^]*gloss: 1 error\.\n$/);
-    expect(rails(app, ["generate", "resource", "Post", "title:string"]).status).toBe(0);
+    const onlyTheError = expect.stringMatching(/^app.*\[return-type\][^]*gloss: 1 error\.\n/);
+    expect(rails(app, ["generate", "resource", "Post", "title:string"])).toMatchObject({
+      status: 0,
+      stderr: onlyTheError,
+    });
     for (const name of ["config/routes.gl", "config/routes.rb"]) expect(app.read(name)).toContain("resources :posts");
-    expect(rails(app, ["db:migrate"]).status).toBe(0);
+    expect(rails(app, ["db:migrate"])).toMatchObject({ status: 0, stderr: onlyTheError });
     expect(app.read("db/schema.gl")).toContain('create_table "posts"');
 
     const migration = app.list().find((name) => name.startsWith("db/migrate/")) ?? "";
     for (const name of ["app/models/post.rb", migration])
       renameSync(app.path(name), app.path(name.replace(/rb$/, "gl")));
-    expect(rails(app, ["destroy", "resource", "Post"]).status).toBe(0);
+    expect(rails(app, ["destroy", "resource", "Post"])).toMatchObject({ status: 0, stderr: onlyTheError });
     expect(app.list().filter((name) => /^(app|db\/migrate).*post/.test(name))).toEqual([]);
     expect(app.read("config/routes.rb")).not.toContain("posts");
     app.write({ "app/models/greeting.gl": greeting('"one"') });

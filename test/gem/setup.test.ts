@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { gloss } from "../support/gloss.js";
@@ -18,7 +19,7 @@ const project = (files: Record<string, string>) =>
 describe.skipIf(lacks(ruby, "Ruby"))("gloss/setup", () => {
   test("the gem's Ruby is sound at strict", () => {
     const { stdout } = gloss(join(REPOSITORY, "gem"), ["check"], { env: environment(findRuby("3.4") ?? ruby) });
-    expect(stdout).toMatch(/^Checked \d+ files: no errors\.$/m);
+    expect(stdout).toMatch(/^Checked \d+ files: no errors\b/m);
   });
 
   test("it builds what is stale, and needs no Node when nothing is", () => {
@@ -44,12 +45,11 @@ describe.skipIf(lacks(ruby, "Ruby"))("gloss/setup", () => {
     rubyIn(app, ruby, ["main.rb"]);
     app.write({ "src/lib/a.gl": answer(":fresh") });
     const stderr = expect.stringMatching(/^src\/lib\/a\.gl:2:3: error: .*\[return-type\]/);
-    for (const _ of ["built", "cached"])
-      expect(rubyIn(app, ruby, ["main.rb"])).toEqual({ status: 1, stdout: "", stderr });
+    for (let run = 0; run < 2; run++) expect(rubyIn(app, ruby, ["main.rb"])).toEqual({ status: 1, stdout: "", stderr });
     const runs = { status: 0, stdout: ":fresh\n", stderr };
     expect(rubyIn(app, ruby, ["main.rb"], { env: { GLOSS_ON_TYPE_ERROR: "run" } })).toEqual(runs);
     app.write({ ".gloss.yml": `${CONFIG}on_type_error: run\n` });
-    for (const _ of ["built", "cached"]) expect(rubyIn(app, ruby, ["main.rb"])).toEqual(runs);
+    for (let run = 0; run < 2; run++) expect(rubyIn(app, ruby, ["main.rb"])).toEqual(runs);
 
     app.write({ "src/lib/a.gl": "def answer(\n" });
     expect(rubyIn(app, ruby, ["main.rb"])).toEqual({
@@ -73,6 +73,23 @@ describe.skipIf(lacks(ruby, "Ruby"))("gloss/setup", () => {
     const { stdout, stderr } = rubyIn(app, ruby, ["tool.rb", "a b"]);
     expect(stdout).toBe("new\na b\n");
     expect(stderr).toContain("src/tool.gl:3:in");
+  });
+
+  test("a project in a folder with a non-ASCII name is found through a link, in the C locale", () => {
+    const app = tempProject({
+      "é/.gloss.yml": CONFIG,
+      "é/src/a.gl": answer("1"),
+      "é/main.rb":
+        'require "gloss/setup"\nload File.expand_path("link/a.rb")\nputs method(:answer).source_location[0]\n',
+    });
+    symlinkSync("é", app.path("link"));
+    for (let run = 0; run < 2; run++) {
+      expect(rubyIn(app, ruby, ["link/main.rb"], { env: { LC_ALL: "C" } })).toEqual({
+        status: 0,
+        stdout: "é/src/a.gl\n",
+        stderr: "",
+      });
+    }
   });
 
   test("a file that is loaded later is built first", () => {

@@ -41,7 +41,7 @@ end
     expect(rspec("src/spec")).toContain("2 examples");
   });
 
-  test("SimpleCov reports on sources, loaded or not, beside Bootsnap", () => {
+  test("SimpleCov reports on sources, loaded or not", () => {
     const app = tempProject({
       ".gloss.yml": `${CONFIG}src_dir: .\n`,
       "lib/twice.gl": twice(),
@@ -53,7 +53,7 @@ end
         require_relative "lib/twice"
         twice(1)`,
     });
-    expect(rubyIn(app, ruby, ["main.rb"]).stdout).toBe('["lib/twice.gl", [8]]\n["lib/idle.gl", [2]]\n');
+    expect(rubyIn(app, ruby, ["main.rb"]).stdout).toBe('["lib/idle.gl", [2]]\n["lib/twice.gl", [8]]\n');
   });
 
   test.each(["before", "after"])("a gem loads through Zeitwerk, with Bootsnap set up %s Gloss", (order) => {

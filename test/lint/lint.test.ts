@@ -27,6 +27,8 @@ describe.skipIf(lacks(ruby, "RuboCop"))("gloss lint", () => {
         "def mark(text : String, unused : Integer) : String\n  label : String = '😀' * \"x\".size\n  label + text\nend\n",
       "src/lib/broken.gl": "def a(\n",
       "src/lib/free.gl": "$free = 1\n",
+      "src/lib/macro.gl":
+        "{% for n in %w[a b] %}\n  def {{n}} : Integer\n    idle : Integer = 1\n    2\n  end\n{% end %}\n",
       "src/lib/legacy.gl": "$old=1\n",
     });
     const { status, stdout } = lint(app, ["--format", "json"]);
@@ -36,6 +38,7 @@ describe.skipIf(lacks(ruby, "RuboCop"))("gloss lint", () => {
       "src/lib/a.gl:2:27 Style/StringLiterals",
       "src/lib/broken.gl:1:1 syntax",
       "src/lib/broken.gl:1:6 syntax",
+      "src/lib/macro.gl:3:5 Lint/UselessAssignment",
     ]);
     expect(app.list().filter((name) => name.endsWith(".rb"))).toEqual([]);
   });

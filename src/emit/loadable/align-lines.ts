@@ -21,6 +21,8 @@ import { rubyString } from "./ruby-string.js";
 
 /** A line that starts with one of these ends the statement before it. */
 const CLAUSE = /^(?:end|else|elsif|when|in|rescue|ensure)\b(?!:)/;
+/** A branch of `? :` and the body of an endless method are statements too, but no semicolon may come before them. */
+const AWAITS_VALUE = /\s[?:=]/;
 /** These would mean something else inside `eval`. */
 const TIED_TO_PLACE =
   /^(?:LocalVariable\w*(?:Write|Target)|ItLocalVariableRead|Return|Next|Break|Redo|Retry|Yield)Node/;
@@ -89,7 +91,9 @@ class Aligner {
         const end = this.evaluable.get(line);
         if (text.endsWith("\\")) text = text.slice(0, -1);
         if (endsHeredoc) [text, current] = [`${text}\n`, current + 1];
-        text += this.separatorBefore(line, code) + (end === undefined ? code.trimStart() : this.evaluation(line, end));
+        text +=
+          (AWAITS_VALUE.test(text.trimEnd().slice(-2)) ? " " : this.separatorBefore(line, code)) +
+          (end === undefined ? code.trimStart() : this.evaluation(line, end));
         line = end ?? line;
         if (end !== undefined) {
           [comment, endsHeredoc] = ["", false];

@@ -6,6 +6,8 @@ import { ByteOffsets } from "../../source/utf8.js";
 /** A stretch of the source that does not reach the output as it is, with the Ruby that takes its place. */
 export interface Form extends TextEdit {
   readonly isMacro: boolean;
+  /** For a macro, where its text starts in the file's Ruby. */
+  readonly rubyStart?: number;
 }
 
 const MACRO_TAG = /\{%\s*(for|if|unless|end)\b.*?%\}/gs;
@@ -36,6 +38,7 @@ export function formsOf(file: ParsedFile): Form[] {
       span: { start: sourceAt, end: sourceEnd - ending },
       text: ruby.slice(rubyAt, rubyEnd - ending),
       isMacro,
+      rubyStart: rubyAt,
     });
   };
   for (const character of ruby) {
@@ -54,7 +57,7 @@ export function formsOf(file: ParsedFile): Form[] {
   return forms;
 }
 
-function originOf(file: ParsedFile, offsets: ByteOffsets, at: number, length: number): Span {
+export function originOf(file: ParsedFile, offsets: ByteOffsets, at: number, length: number): Span {
   const startOffset = offsets.toBytes(at);
   return file.spanOf({ startOffset, length: offsets.toBytes(at + length) - startOffset });
 }

@@ -5,6 +5,8 @@ import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
+import { ByteOffsets } from "../../source/utf8.js";
+import { originOf } from "./forms.js";
 import type { Offence } from "./rubocop.js";
 import type { View } from "./view.js";
 
@@ -39,8 +41,12 @@ export function isLayout({ cop }: Pick<Offence, "cop">): boolean {
 
 /** Leaves out what Gloss's forms are the cause of. */
 export function toSourceOffences(offences: readonly Offence[], view: View, file: ParsedFile): SourceOffence[] {
+  const reported = new Set<string>();
   return offences.flatMap((offence) => {
     const { edits, ...rest } = offence;
+    const template = templateSpan(offence, view, file);
+    if (template)
+      return reported.size < reported.add(`${offence.cop} ${template.start}`).size ? { ...rest, span: template } : [];
     const inSource = carryEdits(edits, view);
     const span = view.toSource(offence.span);
     if (
@@ -50,6 +56,17 @@ export function toSourceOffences(offences: readonly Offence[], view: View, file:
       return [];
     return { ...rest, span, ...(edits.length > 0 && { correction: { inView: edits, inSource } }) };
   });
+}
+
+/** Of code that a macro wrote, only likely mistakes are reported, and only in text that its template spells out. */
+function templateSpan({ cop, span }: Offence, view: View, file: ParsedFile): Span | undefined {
+  const macro = view
+    .formsIn(span)
+    .find((form) => form.isMacro && form.view.start <= span.start && span.end <= form.view.end);
+  if (!macro || !cop.startsWith("Lint/") || cop in EXCUSED_BY_FORM) return undefined;
+  const at = (macro.rubyStart ?? 0) + span.start - macro.view.start;
+  const origin = originOf(file, new ByteOffsets(file.ruby), at, span.end - span.start);
+  return file.text.slice(origin.start, origin.end) === view.text.slice(span.start, span.end) ? origin : undefined;
 }
 
 function isCausedByForm({ cop, span }: Offence, view: View, isCorrectable: boolean): boolean {
