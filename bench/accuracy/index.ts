@@ -3,6 +3,7 @@ import { LEVELS } from "../../src/diagnostics/codes.js";
 import type { Measure } from "./measure.js";
 import { measureRoundTrip } from "./round-trip.js";
 import { measureFaults } from "./faults.js";
+import { measureGemIndex } from "./gem-index.js";
 import { measureCoverage, measureTypedErrors } from "./typed.js";
 import { measureSignatures } from "./signatures.js";
 import { measureFolders, measureGems, measureStandardLibrary } from "./untyped.js";
@@ -17,6 +18,7 @@ const MEASURES: Readonly<Record<string, Measure>> = {
   coverage: measureCoverage,
   stdlib: measureStandardLibrary,
   gems: measureGems,
+  "gem-index": measureGemIndex,
   "round-trip": measureRoundTrip,
 };
 

@@ -63,7 +63,13 @@ function collectRequire(collector: Collector, node: ruby.CallNode, context: Cont
   if (kind === "load") collector.hasComputedRequire ||= context.role === "top";
   else if (argument instanceof ruby.StringNode) {
     const span = collector.file.spanOf(argument.location);
-    collector.requires.push({ kind, path: argument.unescaped.value, span, guarded: context.rescued });
+    collector.requires.push({
+      kind,
+      path: argument.unescaped.value,
+      span,
+      guarded: context.rescued,
+      conditional: context.conditional,
+    });
   } else collector.hasComputedRequire ||= kind !== "require_relative" && !isBesideThisFile(argument);
 }
 

@@ -273,6 +273,8 @@ export interface Require {
   readonly span: Span;
   /** Under a `rescue`, so the program expects that it may be missing. */
   readonly guarded: boolean;
+  /** Under a `rescue` or a test, or in a method. */
+  readonly conditional?: boolean;
 }
 
 export type SymbolKind =

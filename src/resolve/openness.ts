@@ -15,8 +15,8 @@ import { moduleAnnotation } from "./exported.js";
 /** Their signatures do not all show the `method_missing` that they live by. */
 const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
 
-/** Each file under `rubygems/` adds constants that neither the signatures nor a bare Ruby show. */
-const PARTLY_DECLARED: ReadonlySet<string> = new Set(["Gem"]);
+/** Each file under `rubygems/` adds constants that no signature shows, and so does each build of the interpreter. */
+const PARTLY_DECLARED = /^(Gem$|RubyVM\b)/;
 
 /** Libraries and debuggers give these methods of their own. */
 const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
@@ -152,7 +152,7 @@ export class Openness {
   hasOpenConstants(name: string): boolean {
     return cached(this.constants, name, () => {
       if (name === "Object" && this.catalog.sources.autoloadsProject) return true;
-      if (PARTLY_DECLARED.has(name) || (this.untyped.any && (name === "Object" || this.catalog.isLibrary(name))))
+      if (PARTLY_DECLARED.test(name) || (this.untyped.any && (name === "Object" || this.catalog.isLibrary(name))))
         return true;
       const { ancestors, gap } = this.chains.of(name, "instance");
       const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));

@@ -54,7 +54,7 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
 
 /** Where the name may well exist, a slip counts only if it makes no word. */
 function isPlainSlip(name: string, meant: string | undefined, { isMadeOfWords }: UnknownName): boolean {
-  if (meant === undefined || isMadeOfWords) return false;
+  if (meant === undefined || isMadeOfWords || name.replace(/\d/g, "") === meant.replace(/\d/g, "")) return false;
   const lettersOf = (text: string): string => [...new Set(text)].sort().join("");
   const isSwappedOrDoubled = name.length >= meant.length && lettersOf(name) === lettersOf(meant);
   return isSwappedOrDoubled || Math.max(stemOf(name).length, stemOf(meant).length) >= MIN_TELLING_LENGTH;

@@ -106,6 +106,8 @@ export class SourceLoader {
       this.signatures.add(home.signatures);
       return true;
     }
+    // Without Ruby's signatures, the native half of its own libraries would be missing.
+    if (home.kind === "standard" && !this.installed.catalog.core) return false;
     // What a gem only may load, such as IRB for its console, is not worth indexing.
     if (home.kind === "standard" && (home.isNative || !this.isCertain)) return false;
     const used = this.use(home);
