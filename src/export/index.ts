@@ -120,7 +120,7 @@ class Exporter {
     draft.doc ??= body.doc;
     if (body.superclass) this.addSuperclass(owner);
     const vocabulary = this.names.vocabularyIn(owner);
-    const selfTypes = body.selfTypes ? (this.environment.module(owner)?.selfTypes ?? []) : [];
+    const selfTypes = (body.selfTypes ?? body.interfaces) ? (this.environment.module(owner)?.selfTypes ?? []) : [];
     if (selfTypes.length > 0)
       draft.selfTypes = selfTypes.map((type) => typeToSyntax(type, vocabulary)).filter((type) => type.kind === "named");
     const members = body.enum ? this.environment.alias(owner) : undefined;

@@ -11,7 +11,7 @@ import type {
 import type { Span } from "../source/span.js";
 import type { Literal } from "./literal.js";
 import type { Trait } from "../signatures/traits.js";
-import type { Forwarding } from "./passing-on.js";
+import type { Forwarding } from "./forwarding.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
 // A field that holds a position is a `Span`, or a number named `offset` or `within`, so that edits can be told from moves.

@@ -4,30 +4,11 @@ import { argumentNodes, isOnSelf } from "../frontend/ruby/parts.js";
 import { childrenOf, walk } from "../frontend/ruby/walk.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { NOWHERE } from "../source/span.js";
+import type { Forwarding } from "./forwarding.js";
 import { constantPath } from "./literals.js";
 import { baseSyntax, namedSyntax } from "./syntax.js";
 
 // What a `def` asks of its callers without saying so in its header.
-
-/** A call to which a method hands the rest of its arguments untouched, as in `def self.call(...) = new(...).call`. */
-export interface Forwarding<Module = TypeSyntax> {
-  readonly start:
-    | { readonly kind: "self" | "super" }
-    | { readonly kind: "constant"; readonly module: Module }
-    | { readonly kind: "variable"; readonly name: string };
-  /** The readers that lead from the start to the receiver. */
-  readonly readers: readonly string[];
-  readonly name: string;
-  /** For each argument before the rest, the position of the method's own parameter that it is, or else -1. */
-  readonly leading: readonly number[];
-  /** Keywords that the call gives itself. */
-  readonly named: readonly string[];
-  readonly passesRest: boolean;
-  readonly passesKeywords: boolean;
-  readonly passesBlock: boolean;
-  /** If the method returns what the call gives: the readers that it calls on that first. */
-  readonly resultReaders?: readonly string[];
-}
 
 function statementsOf(body: ruby.Node | null): readonly ruby.Node[] {
   if (body instanceof ruby.BeginNode) return statementsOf(body.statements);

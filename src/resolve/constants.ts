@@ -35,7 +35,10 @@ export class Constants {
         const sealedCases = exportedSealedCases(this.catalog, name);
         const declarations = [
           ...this.catalog.moduleEntries(name).map((from) => ({ from, selfTypes: from.declaration.selfTypes })),
-          ...parts.map((from) => ({ from, selfTypes: from.body.selfTypes ?? [] })),
+          ...parts.map((from) => ({
+            from,
+            selfTypes: from.body.selfTypes ?? ((kind === "module" && from.body.interfaces) || []),
+          })),
         ];
         return {
           name,

@@ -1,7 +1,7 @@
 import type { RubyVersion } from "../config/ruby-version.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SelfKind } from "../index/file-summary.js";
-import type { Forwarding } from "../index/passing-on.js";
+import type { Forwarding } from "../index/forwarding.js";
 import type { Side, TypeSyntax, Visibility } from "../signatures/ast.js";
 import type { NamePart } from "../signatures/signature-set.js";
 import type { Trait } from "../signatures/traits.js";

@@ -1,4 +1,4 @@
-import type { Forwarding } from "../index/passing-on.js";
+import type { Forwarding } from "../index/forwarding.js";
 import type {
   BaseTypeName,
   FunctionSyntax,

@@ -18,19 +18,24 @@ import { isSubtype } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
 import type { Argument, Arguments, Call, KeywordArgument } from "./arguments.js";
 import { type Callee, type Candidate, instantiate, isLoose, isReceiverUnknown, labelOf } from "./callee.js";
-import { type Problem, problemsOf, takesKeywords } from "./match.js";
+import { type ArgumentProblem, problemsOf, takesKeywords } from "./match.js";
 
 /** More overloads than this are not listed. */
 const MAX_OVERLOAD_NOTES = 6;
 
-interface Trial {
+interface OverloadTrial {
   readonly candidate: Candidate;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly ArgumentProblem[];
 }
 
 /** The overloads that come closest to taking the arguments. */
-function closestTrials(checker: Checker, callee: Callee, order: readonly number[], args: Arguments): readonly Trial[] {
-  const trials = order.map((index): Trial => {
+function closestTrials(
+  checker: Checker,
+  callee: Callee,
+  order: readonly number[],
+  args: Arguments,
+): readonly OverloadTrial[] {
+  const trials = order.map((index): OverloadTrial => {
     const candidate = instantiate(checker, callee, index);
     const how = { solver: candidate.solver };
     const fits = (type: Type, wanted: Type): boolean =>
@@ -38,7 +43,7 @@ function closestTrials(checker: Checker, callee: Callee, order: readonly number[
       (isLoose(checker, callee) && isSubtype(checker.environment, type, wanted, { ...how, overlap: true }));
     return { candidate, problems: problemsOf(candidate.signature, args, fits) };
   });
-  const distance = ({ problems, candidate }: Trial): number =>
+  const distance = ({ problems, candidate }: OverloadTrial): number =>
     problems.reduce((sum, { kind }) => sum + (kind === "count" ? 100 : 2), 0) +
     (args.keywords.length > 0 && !takesKeywords(candidate.signature) ? 1 : 0);
   const least = Math.min(...trials.map(distance));
@@ -128,8 +133,8 @@ export function reportPartialFit(
 function reportType(
   checker: Checker,
   callee: Callee,
-  trials: readonly Trial[],
-  { argument, parameter }: Problem & { readonly kind: "type" },
+  trials: readonly OverloadTrial[],
+  { argument, parameter }: ArgumentProblem & { readonly kind: "type" },
   shown: Argument,
   code: Code,
   notes: readonly Note[],

@@ -18,7 +18,7 @@ import { enumeratorResult } from "./enumerators.js";
 import { afterExtend } from "./extension.js";
 import { checkArgumentsFor } from "./lambda-arguments.js";
 import { runLambda } from "./lambdas.js";
-import { reportSlip } from "./common-mistakes.js";
+import { reportCommonMistake } from "./common-mistakes.js";
 import { callableResult, throughReflection } from "./method-objects.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
@@ -59,7 +59,7 @@ function checkLink(
   const block = checkBlockArgument(checker, node.block, nodes);
   const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;
   const call: Call = { node, name: node.name, nameRange, receiver, receiverNode, args, block, safe };
-  if (checker.isReporting && reportSlip(checker, call)) return UNTYPED;
+  if (checker.isReporting && reportCommonMistake(checker, call)) return UNTYPED;
   const known = narrowedType(checker, node);
   const { reach } = checker.flow;
   let type = dispatch(checker, throughReflection(checker, call));

@@ -25,7 +25,6 @@ import { withKeywordsOfRecord } from "../relations/signatures.js";
 import { Solver, unknownFor } from "../relations/solver.js";
 import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
 import { storedType } from "../expressions/variables.js";
-import type { Call } from "./arguments.js";
 import { hasExactTypes } from "../relations/exact-types.js";
 
 /** What one member of a receiver's type does with a call. */
@@ -54,20 +53,6 @@ export interface Candidate {
   readonly solver: Solver;
   /** Untyped arguments leave it open which overload runs, and they differ in their results. */
   readonly ambiguous?: boolean;
-}
-
-/** How one member of the receiver's type answers a call. */
-export interface Reply {
-  readonly member: Type;
-  /** Absent where the result is known without a signature. */
-  readonly candidates: readonly Candidate[] | undefined;
-  /** The reply of the method that this one hands its arguments to. */
-  readonly onward?: Reply & {
-    readonly call: Call;
-    readonly passesBlock: boolean;
-    readonly resultReaders?: readonly string[];
-  };
-  result: Type;
 }
 
 const NONE: Bindings = new Map();

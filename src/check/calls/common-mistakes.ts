@@ -11,7 +11,7 @@ import { dispatch } from "./dispatch.js";
 // Calls that their signatures allow, or that they refuse without saying what was meant.
 
 /** Tells whether the call is so far off that checking it would only add noise. */
-export function reportSlip(checker: Checker, call: Call): boolean {
+export function reportCommonMistake(checker: Checker, call: Call): boolean {
   const [first] = call.args.positional;
   switch (call.name) {
     case "==":

@@ -18,7 +18,6 @@ import {
   constructorCallee,
   inferredResult,
   methodCallee,
-  type Reply,
   signatureCallee,
 } from "./callee.js";
 import { applyEffects } from "./effects.js";
@@ -32,6 +31,7 @@ import { checkVisibility, isChosenElsewhere, mayStillHave, reportMissing } from 
 import { checkFrozen, recordGrowth } from "./mutation.js";
 import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
+import type { Reply } from "./reply.js";
 import { filtered } from "./selection.js";
 import { shapedResult } from "./shapes.js";
 import { structResult } from "./struct-members.js";
@@ -41,7 +41,7 @@ import { checkUnlikelyName } from "./unlikely.js";
 const MAX_FORWARDING = 4;
 
 /** What one member of the receiver does: it runs a method, or its result is known at once. */
-type Answer = Callee | Type | "missing";
+type CallTarget = Callee | Type | "missing";
 
 /** Checks a call whose receiver and arguments have been walked. `fixed` stands in for method lookup. */
 export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
@@ -91,7 +91,7 @@ function askMembers(
   let isReported = false;
   for (const member of members) {
     const before = diagnostics.length;
-    const answer = fixed ?? answerOf(checker, member, call);
+    const answer = fixed ?? targetOf(checker, member, call);
     if (answer !== "missing") {
       if ("kind" in answer) replies.push({ member, candidates: undefined, result: answer });
       else replies.push(replyOf(checker, member, answer, call));
@@ -146,7 +146,7 @@ function checkMissing(checker: Checker, call: Call, members: readonly Type[], re
   return replies.length === 0 || !onlyNilLacks;
 }
 
-/** Literals of one class all answer alike, and a `bot` receiver stands in code that is ruled out. */
+/** Literals of one class have the same methods. A `bot` receiver, which occurs in dead code, counts as untyped. */
 function distinctMembers({ environment }: Checker, receiver: Type): readonly Type[] {
   const members = alternatives(environment, receiver.kind === "union" ? widenLiterals(receiver) : receiver);
   return members.length > 0 ? members : [UNTYPED];
@@ -157,7 +157,7 @@ function nilMayHave({ environment }: Checker): boolean {
   return environment.ancestry("NilClass", "instance").open;
 }
 
-function answerOf(checker: Checker, member: Type, call: Call): Answer {
+function targetOf(checker: Checker, member: Type, call: Call): CallTarget {
   const { environment } = checker;
   if (member.kind === "untyped") return isPending(member) ? DERIVED_PENDING : member;
   if (member.kind === "nil" && call.safe) return member.implicit ? member : NIL;
@@ -165,10 +165,10 @@ function answerOf(checker: Checker, member: Type, call: Call): Answer {
     return signatureCallee("this proc", member.signature, member);
   const found = findMember(environment, member, call.name);
   const behind = forwardedTo(environment, member, found);
-  if (behind) return answerOf(checker, behind, call);
+  if (behind) return targetOf(checker, behind, call);
   if (member.kind === "nil") {
     if (typeof found !== "object" || found.method.visibility !== "public") return "missing";
-    // No one counts on the nil of `a[i]`, so what it would answer is left out.
+    // The nil of `a[i]` is not expected, so its own result for the call is left out.
     if (member.implicit && call.receiver !== member && call.name !== "nil?") return BOT;
   }
   const isLibrary = typeof found === "object" && found.method.origin === "library";
@@ -179,7 +179,7 @@ function answerOf(checker: Checker, member: Type, call: Call): Answer {
   return shaped ?? constructorOf(checker, member, call, found) ?? calleeOf(checker, member, call, found);
 }
 
-function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): Answer {
+function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): CallTarget {
   if (found === undefined) return mayStillHave(checker, member, call) ? UNTYPED : "missing";
   if (found === "open") return UNTYPED;
   if (!checkVisibility(checker, call, member, found.method)) return UNTYPED;
@@ -205,7 +205,7 @@ function isShadowable({ body, environment }: Checker, { receiverNode, block }: C
   });
 }
 
-function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup): Answer | undefined {
+function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup): CallTarget | undefined {
   const { environment } = checker;
   if (call.name !== "new") return undefined;
   const shape = shapeOf(environment, member);
@@ -271,7 +271,7 @@ function resultOf(
   return checker.join(types);
 }
 
-/** `return enum_for(:each) unless block_given?` is the way to the Enumerator, and the only one. */
+/** After `return enum_for(:each) unless block_given?`, the result is the Enumerator exactly when there is no block. */
 function asCalled(result: Type, { block }: Call): Type {
   const isEnumerator = (member: Type): boolean => member.kind === "instance" && member.name === "Enumerator";
   if (result.kind !== "union" || !result.members.some(isEnumerator)) return result;

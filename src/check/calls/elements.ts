@@ -10,7 +10,7 @@ import { alternatives, inherits, shapeOf, viewAs } from "../relations/shape.js";
 import { widenLiterals } from "../relations/widen.js";
 import { type Call, positionalArguments } from "./arguments.js";
 import type { BlockOutcome, Dispatch } from "./blocks.js";
-import type { Reply } from "./callee.js";
+import type { Reply } from "./reply.js";
 import { traitsOn } from "./traits.js";
 
 // `sum`, `sort` and their kin call methods of the elements, which a signature of theirs cannot ask for.

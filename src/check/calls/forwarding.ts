@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import type { Forwarding } from "../../index/passing-on.js";
+import type { Forwarding } from "../../index/forwarding.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import { mapType } from "../../types/substitute.js";

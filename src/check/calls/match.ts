@@ -5,7 +5,7 @@ import { hasUntyped } from "../relations/shape.js";
 import { arityOf, dealParameters, isPositional, keywordParameter } from "../relations/signatures.js";
 import type { Argument, Arguments, KeywordArgument } from "./arguments.js";
 
-export type Problem =
+export type ArgumentProblem =
   | { readonly kind: "count"; readonly given: readonly Argument[] }
   | { readonly kind: "type"; readonly argument: Argument; readonly parameter: Parameter }
   | { readonly kind: "unknownKeyword"; readonly argument: KeywordArgument }
@@ -44,11 +44,11 @@ export function omittedParameters(signature: Signature, args: Arguments): readon
 }
 
 /** Everything that keeps a signature from taking some arguments. */
-export function problemsOf(signature: Signature, args: Arguments, fits: Fits): Problem[] {
+export function problemsOf(signature: Signature, args: Arguments, fits: Fits): ArgumentProblem[] {
   if (signature.anyArguments) return [];
   if (signature.parameters.length === 0 && args.positional.length === 0 && !args.hash) return [];
   const given = positionalFor(signature, args);
-  const problems: Problem[] = [];
+  const problems: ArgumentProblem[] = [];
   const hold = (argument: Argument, parameter: Parameter | undefined): void => {
     if (parameter && !fits(argument.type, parameter.type)) problems.push({ kind: "type", argument, parameter });
   };
@@ -78,7 +78,7 @@ function otherKeywordProblems(
   { keywords }: Arguments,
   argument: Argument,
   fits: Fits,
-): Problem[] {
+): ArgumentProblem[] {
   const open = signature.parameters.filter(
     (each) => !isPositional(each) && !keywords.some(({ name }) => isKeyword(each) && name === each.name),
   );

@@ -10,7 +10,8 @@ import { filterType, IS_NIL } from "../relations/filters.js";
 import { alternatives, shapeOf } from "../relations/shape.js";
 import { isFrozen, withinSizeLimit } from "../relations/widen.js";
 import type { Call } from "./arguments.js";
-import type { Candidate, Reply } from "./callee.js";
+import type { Candidate } from "./callee.js";
+import type { Reply } from "./reply.js";
 import { coreNamesake, traitsOn } from "./traits.js";
 
 function mutates({ environment }: Checker, member: Type, name: string): boolean {

@@ -32,7 +32,7 @@ function tupleResult(checker: Checker, tuple: TupleType, { name, args }: Call): 
   }
   const index =
     first.type.kind === "literal" && first.type.literal.base === "Integer" ? first.type.literal.value : undefined;
-  // A variable that began as 0 is an index into a list, not a position in a tuple.
+  // A local that holds a literal number is mostly a counter, so it does not select one position.
   if (index === undefined || (tuple.fresh && first.node && "depth" in first.node)) return undefined;
   const element = elements.at(index);
   if (name === "[]=" && second && element && !tuple.fresh && args.positional.length === 2) {

@@ -28,7 +28,7 @@ function shortfall(checker: Checker, value: Type, wanted: Type): string | undefi
   return `has a \`${name}\` that ${found.method.visibility === "private" ? "is private" : "does not fit"}`;
 }
 
-/** `class Cat : Named`. */
+/** `class Cat : Named`. For a module these are self types, as in RBS, so its includers supply what it lacks. */
 export function checkInterfaces(checker: Checker, node: NamedModule, name: string): void {
   const { environment } = checker;
   const self = ownInstance(environment, name);
@@ -41,7 +41,7 @@ export function checkInterfaces(checker: Checker, node: NamedModule, name: strin
     const parts = alternatives(environment, type).flatMap((each) =>
       each.kind === "intersection" ? each.members : [each],
     );
-    if (parts.some(({ kind }) => kind !== "interface" && kind !== "untyped")) {
+    if (node instanceof ruby.ClassNode && parts.some(({ kind }) => kind !== "interface" && kind !== "untyped")) {
       report(
         "unknown-type",
         `${checker.show(type)} is not an interface; inherit a class with \`<\`, and a module with \`include\``,

@@ -4,11 +4,11 @@ import { endOf, walkNear, walk } from "../../frontend/ruby/walk.js";
 import { someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Call } from "../calls/arguments.js";
-import type { Reply } from "../calls/callee.js";
 import type { Checker } from "../checker.js";
 import { isProbed } from "../leniency/is-probed.js";
 import { hasUntyped } from "../relations/shape.js";
 import { findMember } from "../relations/members.js";
+import type { Reply } from "./reply.js";
 
 // `strict` warns of each call that goes unchecked although no one wrote `untyped`. It warns where the gap opens, and
 // not again for what is computed from it.

@@ -4,7 +4,7 @@ import { keyOf } from "../../types/key.js";
 import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Argument, Call } from "../calls/arguments.js";
-import type { Candidate, Reply } from "../calls/callee.js";
+import type { Candidate } from "../calls/callee.js";
 import type { Checker } from "../checker.js";
 import { sharedVariable } from "../expressions/variables.js";
 import type { Flow } from "../flow/flow.js";
@@ -16,6 +16,7 @@ import { findMember, receiverReplacer } from "../relations/members.js";
 import { alternatives } from "../relations/shape.js";
 import { unknownFor } from "../relations/solver.js";
 import { type Claim, type Claims, either, NO_VERDICTS, type Root, type Verdicts } from "./claims.js";
+import type { Reply } from "./reply.js";
 import { mayGuard, presentMembers, verdictsByName, verdictsOf } from "./verdicts.js";
 
 function argumentAt({ args }: Call, root: Root): Argument | undefined {

@@ -80,7 +80,7 @@ export function asShared(type: Type, mayGrow: boolean): Type {
   }
 }
 
-/** A lone `true` or `false` is a flag that someone will flip. */
+/** A variable that is only ever set to `true`, or only to `false`, is widened to `bool`. */
 export function asFlag(type: Type): Type {
   const present = membersOf(type).filter(({ kind }) => kind !== "nil");
   const isFlag = (member: Type): boolean =>

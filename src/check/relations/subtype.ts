@@ -347,7 +347,7 @@ class Relation {
       if (!field) return wanted.optional;
       return (wanted.optional || !field.optional || source.fresh === true) && this.relate(field.type, wanted.type);
     });
-    // A key that a literal has to spare is most likely misspelt.
+    // A literal with an extra key is refused, since that key is most likely misspelt.
     return fieldsFit && (given.size === 0 || !source.fresh || this.how.overlap === true);
   }
 
@@ -365,7 +365,7 @@ class Relation {
     const inherited = viewAs(environment, source, target.name);
     if (inherited && target.args.every((arg, index) => this.relate(inherited[index] ?? UNTYPED, arg))) return undefined;
     const collection = source.kind === "tuple" || source.kind === "record" ? asCollection(environment, source) : source;
-    // What is made on the spot can take whatever the interface puts into it.
+    // An unannotated collection is compared by the classes of its contents, not by their literal values.
     const value =
       collection.kind === "instance" && collection.growable ? presentType(environment, collection) : collection;
     const { chain } = environment.ancestry(target.name, "instance");
