@@ -103,7 +103,7 @@ export function readSeeds(): Files[] {
   ];
 }
 
-function mutate(text: string, other: string, random: Random): string {
+export function mutate(text: string, other: string, random: Random): string {
   const tokens = text.match(TOKEN) ?? [""];
   const lines = text.split("\n");
   const at = random.below(tokens.length);

@@ -41,6 +41,8 @@ interface Outline {
 
 const DECLARATION =
   /^([ \t]*)(?:(class|module)[ \t]+((?:::)?[A-Z][\w:]*)([ \t]*<)?|((?:::)?[A-Z][\w:]*)[ \t]*=[^=~])/gm;
+/** A longer name comes only from absurd nesting, and each of its namespaces would have to be recorded. */
+const MAX_NAME_LENGTH = 500;
 const METHOD = /^[ \t]*(?:(?:private|protected) )?(?:def (?:self\.)?|(?:attr_\w+|const|prop) :)(\w+[?!=]?)/gm;
 
 function fullName(path: string, outer: string | undefined): string {
@@ -62,6 +64,7 @@ function outlineOf(stubs: readonly Stub[]): Outline {
       }
       while ((open.at(-1)?.indent ?? -1) >= spaces.length) open.pop();
       const name = fullName(module ?? constant, open.at(-1)?.name);
+      if (name.length > MAX_NAME_LENGTH) continue;
       if (keyword) open.push({ indent: spaces.length, name });
       if (keyword === "class" || keyword === "module") opened.set(name, keyword);
       if (outline.sections.get(name)?.at(-1) !== section) pushTo(outline.sections, name, section);

@@ -5,6 +5,7 @@ import { NOWHERE } from "../../source/span.js";
 import type { FrameworkInputs } from "../framework.js";
 import { LOCK_FILE_NAME } from "../lock-file.js";
 import { applicationOf } from "./application.js";
+import { MAX_ROUTE_STEPS } from "./routes/reader.js";
 import { isSchemaFile } from "./schema/index.js";
 import { NEWEST_VERSION, OLDEST_VERSION, railsVersion } from "./version.js";
 
@@ -27,6 +28,12 @@ export function noticesOf({ root, inputs, locked }: FrameworkInputs): Diagnostic
     const message = "There is no db/schema.rb or db/structure.sql, so the columns of models are not checked";
     notice(application?.path ?? join(root, CONFIG_FILE_NAME), message);
   }
+  const routes = inputs.find(({ name }) => name.startsWith("config/routes."));
+  if (routes && applicationOf(inputs).routes.steps === MAX_ROUTE_STEPS)
+    notice(
+      routes.path,
+      `These routes take over ${MAX_ROUTE_STEPS} steps to follow, so their helpers are not all checked`,
+    );
   const read = new Set([...applicationOf(inputs).schema.values()].map(({ place }) => place.file));
   for (const { path, text } of schemas) {
     if (read.has(path) || !/^\s*create[_ ]table/im.test(text) || !path.endsWith(".rb")) continue;

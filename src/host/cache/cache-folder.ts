@@ -62,7 +62,7 @@ export function readEntry(path: string, stamp: string): Buffer | undefined {
     if (!stats?.isFile() || stats.size > DIGEST_LENGTH + MAX_ENTRY_BYTES) return undefined;
     const bytes = readFileSync(file);
     const body = bytes.subarray(DIGEST_LENGTH);
-    if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== digestOf(BUILD, stamp, body)) return undefined;
+    if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== digestOf(BUILD, basename(path), stamp, body)) return undefined;
     if (Date.now() - stats.mtimeMs > TOUCH_AFTER_MS) ignoringFailure(() => utimesSync(file, new Date(), new Date()));
     return body;
   } catch {
@@ -80,7 +80,7 @@ export function writeEntry(path: string, stamp: string, body: Uint8Array): void 
   try {
     // Entries hold parts of the user's source.
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeFileSync(draft, digestOf(BUILD, stamp, body), { mode: 0o600 });
+    writeFileSync(draft, digestOf(BUILD, basename(path), stamp, body), { mode: 0o600 });
     appendFileSync(draft, body);
     renameSync(draft, file);
   } catch {

@@ -34,6 +34,8 @@ export interface Routes {
   readonly segments: Map<string, string[]>;
   /** The calls that could not be followed, and that may draw more routes. */
   readonly unknownCalls: { readonly name: string; readonly args: readonly Literal[]; readonly place?: Place }[];
+  /** How many steps reading took. It stops at `MAX_ROUTE_STEPS`. */
+  steps: number;
 }
 
 const VERBS = new Set(["get", "post", "put", "patch", "delete", "options", "connect", "match"]);
@@ -42,6 +44,17 @@ const DRAWS_NOTHING = /^(resolve|require|require_relative|redirect|default_url_o
 
 /** Concerns and files that draw each other more deeply than this form a cycle. */
 const MAX_NESTING = 16;
+/** Loops, concerns and lists of resources multiply. The routes of a large application take a few thousand steps. */
+export const MAX_ROUTE_STEPS = 30_000;
+/** A local that is built from itself can double on each line. A larger value counts as computed. */
+const MAX_LOCAL_SIZE = 10_000;
+
+function sizeOf(literal: Literal): number {
+  if (literal.kind === "array") return literal.elements.reduce((sum, each) => sum + sizeOf(each), 1);
+  if (literal.kind === "hash")
+    return literal.entries.reduce((sum, { key, value }) => sum + sizeOf(key) + sizeOf(value), 1);
+  return textOf(literal)?.length ?? 1;
+}
 
 /** One call of the routing DSL. */
 interface Drawing {
@@ -63,7 +76,7 @@ function textsOf(literal: Literal | undefined): string[] | undefined {
 
 /** Follows the routing DSL without running it. Both branches of a condition count. */
 class RouteReader {
-  readonly routes: Routes = { named: new Map(), mounted: [], segments: new Map(), unknownCalls: [] };
+  readonly routes: Routes = { named: new Map(), mounted: [], segments: new Map(), unknownCalls: [], steps: 0 };
   private readonly concerns = new Map<string, (scope: RouteScope) => void>();
   private nesting = 0;
 
@@ -84,7 +97,14 @@ class RouteReader {
     this.routes.unknownCalls.push({ name, args, place });
   }
 
+  private takeStep(): boolean {
+    if (this.routes.steps === MAX_ROUTE_STEPS) return false;
+    if (++this.routes.steps === MAX_ROUTE_STEPS) this.giveUp("draw");
+    return true;
+  }
+
   private nested(read: () => void): void {
+    if (!this.takeStep()) return;
     if (this.nesting >= MAX_NESTING) return this.giveUp("draw");
     this.nesting++;
     read();
@@ -108,14 +128,17 @@ class RouteReader {
   }
 
   private read(node: ruby.Node | null, scope: RouteScope, source: Source): void {
+    if (!this.takeStep()) return;
     if (node instanceof ruby.CallNode) return this.readCall(node, scope, source);
     if (!node || node instanceof ruby.DefNode || node instanceof ruby.ClassNode || node instanceof ruby.LambdaNode)
       return;
     const locals = new Map(source.locals);
     for (const child of childrenOf(node)) {
-      if (child instanceof ruby.LocalVariableWriteNode)
-        locals.set(child.name, this.literal(child.value, { ...source, locals }));
-      else if (!("predicate" in node && node.predicate === child)) this.read(child, scope, { ...source, locals });
+      if (child instanceof ruby.LocalVariableWriteNode) {
+        const value = this.literal(child.value, { ...source, locals });
+        if (sizeOf(value) <= MAX_LOCAL_SIZE) locals.set(child.name, value);
+        else locals.delete(child.name);
+      } else if (!("predicate" in node && node.predicate === child)) this.read(child, scope, { ...source, locals });
     }
   }
 
@@ -239,6 +262,7 @@ class RouteReader {
       (only?.includes(action) ?? !(this.isApiOnly && (action === "new" || action === "edit"))) &&
       !except.includes(action);
     for (const literal of flattened(positionalOf(args))) {
+      if (!this.takeStep()) return;
       const written = textOf(literal);
       if (written === undefined) return this.giveUp(level);
       const name = option("as") ?? written;
@@ -314,6 +338,7 @@ class RouteReader {
     own: string,
     fallback?: string,
   ): void {
+    if (!this.takeStep()) return;
     const { supplied, controller: written } = this.scoped(around, args, undefined);
     const path = `${around.path}/${own}`;
     const target = textOf(optionOf(args, "to") ?? optionsOf(args).find(({ key }) => key.kind === "string")?.value);

@@ -11,8 +11,8 @@ interface Token {
   readonly start: number;
 }
 
-const SKIPPED = /--.*|\/\*[^]*?(?:\*\/|$)|(\$\w*\$)[^]*?\1/;
-const STRING = /'(?:[^'\\]|''|\\(?=')(?='\s*(?:[,;)]|::))|\\[^])*'/;
+const SKIPPED = /--.*|\/\*[^]*?(?:\*\/|$)|(\$\w*\$)/;
+const STRING = /'(?:[^'\\]+(?![^'\\])|''|\\(?=')(?='\s*(?:[,;)]|::))|\\[^])*'/;
 const TOKEN = new RegExp(`${SKIPPED.source}|(${STRING.source}|"[^"]*"|\`[^\`]*\`|[\\p{L}\\p{N}_$]+|\\S)`, "gu");
 
 const CONSTRAINTS = new Set("CONSTRAINT PRIMARY FOREIGN UNIQUE CHECK EXCLUDE LIKE".split(" "));
@@ -31,8 +31,14 @@ const TYPES: readonly (readonly [RegExp, string])[] = [
 
 function statementsIn(text: string): Token[][] {
   const statements: Token[][] = [[]];
-  for (const { 2: token, index } of text.matchAll(TOKEN)) {
-    if (token === ";") statements.push([]);
+  const lastTags = new Map(Array.from(text.matchAll(/(?=(\$\w*\$))/g), ({ 1: tag, index }) => [tag, index]));
+  const tokens = new RegExp(TOKEN);
+  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
+    const { 1: tag, 2: token, index } = match;
+    // A body between two tags such as `$body$` is skipped. A tag that never comes again quotes nothing.
+    if (tag !== undefined && (lastTags.get(tag) ?? 0) >= tokens.lastIndex)
+      tokens.lastIndex = text.indexOf(tag, tokens.lastIndex) + tag.length;
+    else if (token === ";") statements.push([]);
     else if (token !== undefined) {
       const isQuoted = /^["`']./s.test(token);
       const [inner, word, start] = isQuoted ? [token.slice(1, -1), "", index + 1] : [token, token.toUpperCase(), index];
@@ -125,7 +131,8 @@ export function readStructureSql({ path: file, text }: InputFile): Table[] {
     const list = listAt(tokens, end);
     if (list.items.length === 0) continue;
     const inherits = tokens[list.end]?.word === "INHERITS" ? listAt(tokens, list.end + 1).items : [];
-    const columns = inherits.flatMap((parent) => tables.get(nameAt(parent, 0).name)?.columns ?? []);
+    const inherited = inherits.flatMap((parent) => tables.get(nameAt(parent, 0).name)?.columns ?? []);
+    const columns = [...new Map(inherited.map((column) => [column.name, column])).values()];
     const table: Table = { name, columns, primaryKey: [], place: placeOf(token) };
     for (const item of list.items) addItem(table, item);
     tables.set(name, table);
