@@ -28,8 +28,8 @@ export interface CheckOptions {
   readonly probe?: number;
 }
 
-/** One way for control to arrive somewhere, with the value that it brings. */
-export interface Way {
+/** One path by which control arrives somewhere, with the value that it brings. */
+export interface FlowEdge {
   readonly flow: Flow;
   readonly type: Type;
   /** The expression that gave the value. */
@@ -54,24 +54,24 @@ export interface Body {
   readonly block?: Block;
   /** The key of the local that holds it, which need not have a name. */
   readonly blockKey?: LocalReference;
-  readonly returns?: Way[];
-  readonly breaks?: Way[];
-  readonly nexts?: Way[];
-  readonly retries?: Way[];
+  readonly returns?: FlowEdge[];
+  readonly breaks?: FlowEdge[];
+  readonly nexts?: FlowEdge[];
+  readonly retries?: FlowEdge[];
   /** Every type given to a local inside a `begin`, any of which a `rescue` may find. */
   readonly assigned?: [key: LocalReference, type: Type][];
 }
 
-export interface Outcome {
+export interface ConditionResult {
   readonly type: Type;
   readonly truthy: Flow;
   readonly falsy: Flow;
 }
 
 /** The rules call each other through the checker, so their modules need not import each other. */
-export interface Rules {
+export interface NodeHandlers {
   typeOf(checker: Checker, node: Node): Type;
-  test(checker: Checker, node: Node): Outcome;
+  test(checker: Checker, node: Node): ConditionResult;
   assignParameter(checker: Checker, target: Node | null, type: Type): void;
   readerType(checker: Checker, receiver: Type, name: string): Type;
 }
@@ -142,7 +142,7 @@ export class Checker {
   constructor(
     readonly file: ParsedFile,
     readonly world: World,
-    private readonly rules: Rules,
+    private readonly rules: NodeHandlers,
     private readonly options?: CheckOptions,
   ) {
     this.environment = world.environment;
@@ -182,7 +182,7 @@ export class Checker {
   }
 
   /** Checks a condition. The flow afterwards is one of the outcome's. */
-  test(node: Node): Outcome {
+  test(node: Node): ConditionResult {
     return this.rules.test(this, node);
   }
 
@@ -207,14 +207,14 @@ export class Checker {
   }
 
   /** Checks a branch from a given state. */
-  follow(flow: Flow, node: Node | null | undefined): Way {
+  follow(flow: Flow, node: Node | null | undefined): FlowEdge {
     this.flow = flow;
     const type = this.typeOf(node);
     return { flow: this.flow, type, node };
   }
 
   /** Goes on from where some ways meet, and gives the value that they bring. */
-  meet(ways: readonly Way[]): Type {
+  meet(ways: readonly FlowEdge[]): Type {
     const counted = mostReachable(ways);
     if (counted.length < ways.length) {
       const kept = new Set(counted);

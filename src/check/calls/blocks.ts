@@ -4,7 +4,7 @@ import { signatureKey } from "../../types/key.js";
 import { printSignature } from "../../types/print.js";
 import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
 import { quantifies, namedBlockVerdict } from "../guards/quantifiers.js";
 import { declaredHere } from "../messages.js";
@@ -24,7 +24,7 @@ import { selectsElements, type Verdict } from "./selection.js";
 
 export interface BlockOutcome {
   readonly result: Type;
-  readonly breaks: readonly Way[];
+  readonly breaks: readonly FlowEdge[];
   readonly verdict?: Verdict;
 }
 

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
 import { union, UNSURE, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
-import type { Body, Checker, Way } from "../checker.js";
+import type { Body, Checker, FlowEdge } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
 import { isAboutSelf, type LocalReference, mentions, variableKey } from "../flow/keys.js";
@@ -39,8 +39,8 @@ export interface ClosurePlan {
 
 export interface ClosureOutcome {
   readonly result: Type;
-  readonly ways: readonly Way[];
-  readonly breaks: readonly Way[];
+  readonly ways: readonly FlowEdge[];
+  readonly breaks: readonly FlowEdge[];
   readonly verdict?: Verdict;
 }
 
@@ -52,8 +52,8 @@ export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): 
   let end = entry;
   const top = untilStable(checker, node, () => {
     const locals = new LocalScope(names, checker.body.locals);
-    const nexts: Way[] = [];
-    const breaks: Way[] = [];
+    const nexts: FlowEdge[] = [];
+    const breaks: FlowEdge[] = [];
     const distrusted = plan.timing === "later" ? distrustNil(checker, node) : [];
     if (plan.context.self) checker.flow.forget(isAboutSelf);
     const own = {
@@ -96,7 +96,7 @@ function runTest(
   checker: Checker,
   body: ruby.Node | null,
   keys: readonly LocalReference[],
-): { way: Way; verdict: Verdict } | undefined {
+): { way: FlowEdge; verdict: Verdict } | undefined {
   const statements = body instanceof ruby.StatementsNode ? body.body : [];
   const test = statements.at(-1);
   if (!body || !test || keys.some(({ name }) => writesIn(body).has(name))) return undefined;

@@ -4,7 +4,7 @@ import { SYMBOL, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Block, Signature, Type } from "../../types/type.js";
 import { extendLocal } from "../calls/extension.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { type Expectation, expectWays, hint } from "../expressions/expectations.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { checkGuards } from "../guards/declarations.js";
@@ -24,7 +24,7 @@ import { selfOf } from "./self.js";
 export function insideMethod<Result>(
   checker: Checker,
   node: ruby.DefNode,
-  check: (signatures: readonly Signature[], returns: Way[]) => Result,
+  check: (signatures: readonly Signature[], returns: FlowEdge[]) => Result,
 ): Result {
   const { environment } = checker;
   const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
@@ -39,7 +39,7 @@ export function insideMethod<Result>(
   const locals = new LocalScope(node.locals);
   const blockName = node.parameters?.block instanceof ruby.BlockParameterNode ? node.parameters.block.name : null;
   const block = blockOf(signatures);
-  const returns: Way[] = [];
+  const returns: FlowEdge[] = [];
   const blockKey = locals.key(blockName ?? "&");
   return checker.inside({ node, self, info, locals, block, blockKey, returns }, () => {
     bindParameters(checker, node, { signatures, block });

@@ -3,7 +3,7 @@ import { instance, INTEGER, optional, STRING, UNTYPED } from "../../types/constr
 import { printType } from "../../types/print.js";
 import { someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { isExcusedBeside } from "../relations/contents.js";
 import { alternatives, isSelfVariable, shapeOf } from "../relations/shape.js";
 import { isSubtype, overlaps } from "../relations/subtype.js";
@@ -12,7 +12,7 @@ import { branchesOf } from "../syntax.js";
 // What a method's result must be beyond fitting its written type.
 
 /** The expressions that give a method its value, each with its type. */
-function resultsOf(checker: Checker, ways: readonly Way[]): { node: ruby.Node; type: Type }[] {
+function resultsOf(checker: Checker, ways: readonly FlowEdge[]): { node: ruby.Node; type: Type }[] {
   const leaves = (node: ruby.Node | null | undefined): ruby.Node[] =>
     node ? (branchesOf(node)?.flatMap(leaves) ?? [node]) : [];
   return ways
@@ -22,7 +22,7 @@ function resultsOf(checker: Checker, ways: readonly Way[]): { node: ruby.Node; t
 }
 
 /** `self` and `instance` promise a subclass an object of that subclass. */
-export function checkSelfResult(checker: Checker, { name }: ruby.DefNode, ways: readonly Way[], wanted: Type): void {
+export function checkSelfResult(checker: Checker, { name }: ruby.DefNode, ways: readonly FlowEdge[], wanted: Type): void {
   const { environment, body } = checker;
   const shape = shapeOf(environment, body.self);
   if (!shape || !body.info?.method || !someType(wanted, isSelfVariable)) return;
@@ -63,7 +63,7 @@ const CONVERSIONS: ReadonlyMap<string, Type> = new Map([
   ["hash", instance("Numeric")],
 ]);
 
-export function checkConversionResult(checker: Checker, node: ruby.DefNode, ways: readonly Way[]): void {
+export function checkConversionResult(checker: Checker, node: ruby.DefNode, ways: readonly FlowEdge[]): void {
   const wanted = CONVERSIONS.get(node.name);
   const { environment, body } = checker;
   if (!wanted || node.parameters || !body.info?.method?.inferFrom || !checker.isAtLeast("default")) return;

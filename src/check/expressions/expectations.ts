@@ -9,7 +9,7 @@ import { NIL } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
 import type { RecordType, Type } from "../../types/type.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { declaredHere } from "../messages.js";
 import { asStrict } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
@@ -86,7 +86,7 @@ function keywordOf(node: ruby.Node): ByteRange {
 /** Checks each live way out of a method or lambda. `otherwise` is blamed for one that has no expression. */
 export function expectWays(
   checker: Checker,
-  ways: readonly Way[],
+  ways: readonly FlowEdge[],
   otherwise: ByteRange,
   expectation: Expectation,
 ): void {

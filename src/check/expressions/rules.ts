@@ -15,7 +15,7 @@ import { runLambda } from "../calls/lambdas.js";
 import { checkSuper } from "../calls/super.js";
 import { checkYield } from "../calls/yield.js";
 import { checkCase } from "../patterns/case.js";
-import type { Checker, Rules } from "../checker.js";
+import type { Checker, NodeHandlers } from "../checker.js";
 import { conditionValue, testCondition } from "../flow/conditions.js";
 import { readConstant, readConstantPath } from "./constants.js";
 import { checkDefinition } from "../definitions/methods.js";
@@ -200,7 +200,7 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
 
 const checkParts = always(UNTYPED);
 
-export const RULES: Rules = {
+export const RULES: NodeHandlers = {
   typeOf(checker, node) {
     const type = applyAnnotations(checker, node, (HANDLERS.get(node.constructor) ?? checkParts)(checker, node));
     if (checker.knowsLastMatch) forgetLastMatch(checker, type);

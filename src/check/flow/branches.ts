@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { membersOf, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import type { Flow } from "./flow.js";
 import { hasUntyped } from "../relations/shape.js";
 import { isTestedAgain } from "./repeated-tests.js";
@@ -10,7 +10,7 @@ import { allows } from "../leniency/table.js";
 
 /** Follows `elsif` with a loop, since generated code has very long chains. */
 export function checkIf(checker: Checker, node: ruby.IfNode): Type {
-  const ways: Way[] = [];
+  const ways: FlowEdge[] = [];
   const before = checker.flow.copy();
   let rest: ruby.Node | null = node;
   for (; rest instanceof ruby.IfNode; rest = rest.subsequent) {

@@ -5,7 +5,7 @@ import { BOOL, STRING, variableBehind } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { positionalArguments } from "../calls/arguments.js";
 import { quietResult } from "../calls/dispatch.js";
-import type { Checker, Outcome } from "../checker.js";
+import type { Checker, ConditionResult } from "../checker.js";
 import { destructure } from "../expressions/destructuring.js";
 import { assumeFilled } from "./emptiness.js";
 import type { Flow } from "./flow.js";
@@ -36,7 +36,7 @@ import { patternTest } from "../patterns/ranges.js";
 import { assumeMatch, groupsOf, namedGroupType } from "../regexps/matches.js";
 import { allows } from "../leniency/table.js";
 
-export function testCondition(checker: Checker, node: ruby.Node): Outcome {
+export function testCondition(checker: Checker, node: ruby.Node): ConditionResult {
   if (node instanceof ruby.AndNode || node instanceof ruby.OrNode) return testLogical(checker, node);
   if (node instanceof ruby.MatchPredicateNode) return matchOutcome(checker, node);
   if (node instanceof ruby.CallNode && isNegation(node)) {
@@ -73,13 +73,13 @@ export function conditionValue(checker: Checker, node: ruby.Node): Type {
   return type;
 }
 
-function applyTest(checker: Checker, { truthy, falsy }: Outcome, subject: ruby.Node | null, test: Test): void {
+function applyTest(checker: Checker, { truthy, falsy }: ConditionResult, subject: ruby.Node | null, test: Test): void {
   narrow(checker, truthy, subject, test.passed);
   narrow(checker, falsy, subject, test.failed);
 }
 
 /** Walks a chain of one operator with a loop, since generated code has very long ones. */
-function testLogical(checker: Checker, node: ruby.AndNode | ruby.OrNode): Outcome {
+function testLogical(checker: Checker, node: ruby.AndNode | ruby.OrNode): ConditionResult {
   const { environment } = checker;
   const isAnd = node instanceof ruby.AndNode;
   const operands: ruby.Node[] = [];
@@ -105,7 +105,7 @@ function testLogical(checker: Checker, node: ruby.AndNode | ruby.OrNode): Outcom
 
 const ONLY_IF_PRESENT: Test = { passed: IS_NIL.failed, failed: keep };
 
-function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: Outcome): void {
+function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionResult): void {
   const { environment } = checker;
   const { receiver, name } = call;
   const [argument] = argumentNodes(call);
@@ -221,14 +221,14 @@ function ownLookup(checker: Checker, call: ruby.CallNode, table: Type): Type | u
   return softenNil(quietResult(checker, { node: call, name: "[]", nameRange: call.location, receiver: table, args }));
 }
 
-function narrowBlock(checker: Checker, { truthy }: Outcome): void {
+function narrowBlock(checker: Checker, { truthy }: ConditionResult): void {
   const key = checker.body.blockKey;
   const block = key === undefined ? undefined : truthy.locals.get(key);
   if (key !== undefined && block) truthy.locals.set(key, filterType(checker.environment, block, IS_NIL.failed));
 }
 
 /** `if (key, value = pair)` tests the pair, so its parts are there. */
-function narrowTargets(checker: Checker, node: ruby.MultiWriteNode, { type, truthy }: Outcome): void {
+function narrowTargets(checker: Checker, node: ruby.MultiWriteNode, { type, truthy }: ConditionResult): void {
   const targets = { before: node.lefts.length, after: node.rights.length, mayRunShort: true };
   const { before } = destructure(checker, filterType(checker.environment, type, TRUTHY.passed), targets);
   node.lefts.forEach((target, index) => {
@@ -237,7 +237,7 @@ function narrowTargets(checker: Checker, node: ruby.MultiWriteNode, { type, trut
   });
 }
 
-function narrowByMatch(checker: Checker, node: ruby.MatchWriteNode, outcome: Outcome): void {
+function narrowByMatch(checker: Checker, node: ruby.MatchWriteNode, outcome: ConditionResult): void {
   narrowByCall(checker, node.call, outcome);
   const groups = groupsOf(checker.typeSeen(node.call.receiver)) ?? [];
   for (const target of node.targets) {

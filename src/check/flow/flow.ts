@@ -15,7 +15,7 @@ export type Reach = "live" | "ruledOut" | "exited";
 const RANKS: Record<Reach, number> = { live: 2, ruledOut: 1, exited: 0 };
 
 /** Of the ways into one point, those that count. */
-export function mostReachable<Way extends { readonly flow: Flow }>(ways: readonly Way[]): readonly Way[] {
+export function mostReachable<FlowEdge extends { readonly flow: Flow }>(ways: readonly FlowEdge[]): readonly FlowEdge[] {
   const best = ways.reduce((rank, { flow }) => Math.max(rank, RANKS[flow.reach]), 0);
   return ways.filter(({ flow }) => RANKS[flow.reach] === best);
 }

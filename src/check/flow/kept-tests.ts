@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { unwrapped } from "../../frontend/ruby/parts.js";
 import type { Type } from "../../types/type.js";
-import type { Checker, Outcome } from "../checker.js";
+import type { Checker, ConditionResult } from "../checker.js";
 import { hasUntyped } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil } from "../relations/widen.js";
@@ -41,7 +41,7 @@ export function assignTest(checker: Checker, node: ruby.LocalVariableWriteNode, 
 export function recallTest(
   checker: Checker,
   node: ruby.LocalVariableReadNode | ruby.LocalVariableWriteNode,
-  outcome: Outcome,
+  outcome: ConditionResult,
 ): void {
   const local = checker.body.locals.up(node.depth).key(node.name);
   for (const side of SIDES) {

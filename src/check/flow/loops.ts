@@ -3,7 +3,7 @@ import { argumentNodes, unwrapped } from "../../frontend/ruby/parts.js";
 import { BOT, NIL } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { assignTarget } from "../expressions/assignments.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import { untilStable } from "./fixpoint.js";
 import type { Flow } from "./flow.js";
@@ -11,12 +11,12 @@ import { arrayOf } from "../expressions/literals.js";
 
 interface Lap {
   readonly back: Flow;
-  readonly breaks: readonly Way[];
+  readonly breaks: readonly FlowEdge[];
 }
 
 function runLap(checker: Checker, statements: ruby.Node | null): Lap {
-  const breaks: Way[] = [];
-  const nexts: Way[] = [];
+  const breaks: FlowEdge[] = [];
+  const nexts: FlowEdge[] = [];
   checker.within({ breaks, nexts }, () => checker.typeOf(statements));
   return { back: checker.merge([checker.flow, ...nexts.map((way) => way.flow)]), breaks };
 }
@@ -24,7 +24,7 @@ function runLap(checker: Checker, statements: ruby.Node | null): Lap {
 export function checkWhile(checker: Checker, node: ruby.WhileNode | ruby.UntilNode): Type {
   const isWhile = node instanceof ruby.WhileNode;
   const isEndless = unwrapped(node.predicate) instanceof (isWhile ? ruby.TrueNode : ruby.FalseNode);
-  let exits: Way[] = [];
+  let exits: FlowEdge[] = [];
   const decide = (): void => {
     const { truthy, falsy } = checker.test(node.predicate);
     exits = isEndless ? [] : [{ flow: isWhile ? falsy : truthy, type: NIL }];
@@ -56,7 +56,7 @@ export function checkFor(checker: Checker, node: ruby.ForNode): Type {
 type Jump = ruby.ReturnNode | ruby.BreakNode | ruby.NextNode | ruby.RetryNode | ruby.RedoNode;
 
 /** `return`, `break`, `next`, `retry` and `redo`: control leaves for `destination`. */
-export function checkJump(checker: Checker, jump: Jump, destination: Way[] | undefined): Type {
+export function checkJump(checker: Checker, jump: Jump, destination: FlowEdge[] | undefined): Type {
   const values = "arguments_" in jump ? argumentNodes(jump) : [];
   const [first] = values;
   const node = values.length === 1 && !(first instanceof ruby.SplatNode) ? first : undefined;

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { IMPLICIT_NIL, instance, NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { assignTarget } from "../expressions/assignments.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import { untilStable } from "./fixpoint.js";
 import type { Flow } from "./flow.js";
@@ -102,13 +102,13 @@ export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
 }
 
 function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
-  let ways: Way[] = [];
+  let ways: FlowEdge[] = [];
   untilStable(checker, node, () => {
     const { result, interrupted } = attempt(checker, node.statements, () =>
       checker.follow(checker.flow, node.statements),
     );
     ways = [node.elseClause ? checker.follow(result.flow, node.elseClause) : result];
-    const retries: Way[] = [];
+    const retries: FlowEdge[] = [];
     for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
       checker.flow = interrupted.copy();
       const rescued = rescuedType(checker, clause);

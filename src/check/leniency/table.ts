@@ -12,6 +12,7 @@ export type LeniencyName = keyof typeof TABLE;
 /** Every rule that accepts doubtful code. Each needs a Markdown test that names it; see `test/checker/README.md`. */
 export const LENIENCIES: Readonly<Record<LeniencyName, Leniency>> = TABLE;
 
+// eslint-disable-next-line no-restricted-syntax -- Only tests set it, and subtyping has no checker to carry it.
 let switchedOff: LeniencyName | undefined;
 
 /**

@@ -5,7 +5,7 @@ import type { Type } from "../../types/type.js";
 import { runLambda } from "../calls/lambdas.js";
 import { promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
 import { assumeMatch } from "../regexps/matches.js";
-import type { Checker, Way } from "../checker.js";
+import type { Checker, FlowEdge } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/narrowing.js";
@@ -25,7 +25,7 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const operand = promisedOperand(checker, { type: subject, node: predicate });
   let remaining = subject;
   let likely = predicate && !node.elseClause ? likelyValues(checker, predicate, subject) : subject;
-  const ways: Way[] = [];
+  const ways: FlowEdge[] = [];
   for (const clause of node.conditions) {
     if (!(clause instanceof ruby.WhenNode)) continue;
     const entries = clause.conditions.map((condition): Flow => {

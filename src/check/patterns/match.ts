@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { BOOL, NIL } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
-import type { Checker, Outcome, Way } from "../checker.js";
+import type { Checker, ConditionResult, FlowEdge } from "../checker.js";
 import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/narrowing.js";
 import { allCases } from "../relations/filters.js";
@@ -33,7 +33,7 @@ function attempt(checker: Checker, subject: ruby.Node, type: Type, pattern: ruby
 }
 
 /** `value in pattern`. */
-export function matchOutcome(checker: Checker, node: ruby.MatchPredicateNode): Outcome {
+export function matchOutcome(checker: Checker, node: ruby.MatchPredicateNode): ConditionResult {
   const { truthy, falsy } = attempt(checker, node.value, checker.typeOf(node.value), node.pattern);
   return { type: checker.saw(node, BOOL), truthy, falsy };
 }
@@ -73,7 +73,7 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
   let remaining = checker.typeOf(predicate);
   const operand = promisedOperand(checker, { type: remaining, node: predicate });
   reportUnmatchedMember(checker, node, remaining);
-  const ways: Way[] = [];
+  const ways: FlowEdge[] = [];
   const branches = node.conditions.filter((condition) => condition instanceof ruby.InNode);
   for (const branch of branches) {
     const { pattern, guard } = clauseOf(branch);

@@ -1,4 +1,4 @@
-import { Checker, type CheckOptions, type Rules } from "../../check/checker.js";
+import { Checker, type CheckOptions, type NodeHandlers } from "../../check/checker.js";
 import { RULES } from "../../check/expressions/rules.js";
 import type { FileSurvey } from "../../check/leniency/file-survey.js";
 import type { CheckResult } from "../../check/index.js";
@@ -18,7 +18,7 @@ export function checkAround(
   leavesOut: (definition: DefNode) => boolean,
   leavesOutModule: (module: ClassNode | ModuleNode) => boolean = () => false,
 ): CheckResult {
-  const rules: Rules = {
+  const rules: NodeHandlers = {
     ...RULES,
     typeOf: (checker, node) => {
       if (standsAlone(checker, node) && leavesOut(node)) return SYMBOL;
