@@ -8,7 +8,7 @@ import type { Checker } from "../checker.js";
 import { isProbed } from "../leniency/is-probed.js";
 import { hasUntyped } from "../relations/shape.js";
 import { findMember } from "../relations/members.js";
-import type { Reply } from "./reply.js";
+import type { Reply } from "../calls/reply.js";
 
 // `strict` warns of each call that goes unchecked although no one wrote `untyped`. It warns where the gap opens, and
 // not again for what is computed from it.

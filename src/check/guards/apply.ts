@@ -16,7 +16,7 @@ import { findMember, receiverReplacer } from "../relations/members.js";
 import { alternatives } from "../relations/shape.js";
 import { unknownFor } from "../relations/solver.js";
 import { type Claim, type Claims, either, NO_VERDICTS, type Root, type Verdicts } from "./claims.js";
-import type { Reply } from "./reply.js";
+import type { Reply } from "../calls/reply.js";
 import { mayGuard, presentMembers, verdictsByName, verdictsOf } from "./verdicts.js";
 
 function argumentAt({ args }: Call, root: Root): Argument | undefined {
