@@ -2,7 +2,7 @@ import type { EvidentType } from "../index/file-summary.js";
 import { baseSyntax, namedSyntax } from "../index/syntax.js";
 import { union, UNTYPED } from "../types/construct.js";
 import type { Type } from "../types/type.js";
-import type { MethodFinder } from "./own-methods.js";
+import type { MethodFinder } from "./method-tables.js";
 import type { TypeResolver, TypeScope } from "./types.js";
 
 /** What `new` gives for these is a class or a bare object, which is then given methods of its own. */

@@ -1,10 +1,12 @@
 import type { AliasMember, AttributeMember, Member, MethodMember, Side, Visibility } from "../signatures/ast.js";
 import { cached, pushTo } from "../source/maps.js";
-import type { MethodInfo } from "./environment.js";
+import type { FoundMethod, MethodInfo } from "./environment.js";
 import type { MethodChange, MethodDeclaration } from "../index/file-summary.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
 import type { ModuleSide } from "./chains.js";
 import { lastSegment } from "./names.js";
+
+export type MethodFinder = (name: string, side: Side, method: string, after?: ModuleSide) => FoundMethod | undefined;
 
 export interface Written<D extends MethodDeclaration = MethodDeclaration> {
   readonly part: Part;

@@ -4,7 +4,7 @@ import { annotated } from "../signatures/gloss-annotations.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, mapSignature } from "../types/substitute.js";
 import type { Signature, Type, TypeParameter } from "../types/type.js";
-import type { FoundMethod, MethodInfo } from "./environment.js";
+import type { MethodInfo } from "./environment.js";
 import type { Attribute, Definition, Delegation, MethodAlias } from "../index/file-summary.js";
 import type { ModuleSide } from "./chains.js";
 import { ANY_CALL, type Definitions, hasWrittenTypes, returning, unknownMethod, writtenMethod } from "./definitions.js";
@@ -12,6 +12,7 @@ import { evidentType } from "./evident-types.js";
 import { placeIn } from "./lookup.js";
 import {
   type Defining,
+  type MethodFinder,
   type MethodTables,
   outcomeOf,
   type Signed,
@@ -29,8 +30,6 @@ export type Own =
   | { readonly kind: "constructor"; readonly method: MethodInfo }
   | { readonly kind: "visibility"; readonly visibility: Visibility }
   | { readonly kind: "undefined" };
-
-export type MethodFinder = (name: string, side: Side, method: string, after?: ModuleSide) => FoundMethod | undefined;
 
 const OPENNESS: readonly Visibility[] = ["public", "protected", "private"];
 

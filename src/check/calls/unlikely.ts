@@ -54,10 +54,16 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
 
 /** Where the name may well exist, a slip counts only if it makes no word. */
 function isPlainSlip(name: string, meant: string | undefined, { isMadeOfWords }: UnknownName): boolean {
-  if (meant === undefined || isMadeOfWords || name.replace(/\d/g, "") === meant.replace(/\d/g, "")) return false;
+  if (meant === undefined || isMadeOfWords || differsByNumber(name, meant)) return false;
   const lettersOf = (text: string): string => [...new Set(text)].sort().join("");
   const isSwappedOrDoubled = name.length >= meant.length && lettersOf(name) === lettersOf(meant);
   return isSwappedOrDoubled || Math.max(stemOf(name).length, stemOf(meant).length) >= MIN_TELLING_LENGTH;
+}
+
+/** A number makes a name of its own: `sha384` is no slip of `sha284`, nor `capture2` of `captures`. */
+function differsByNumber(name: string, meant: string): boolean {
+  const [letters, meantLetters] = [name.replace(/\d/g, ""), meant.replace(/\d/g, "")];
+  return letters === meantLetters || name.length - letters.length > meant.length - meantLetters.length;
 }
 
 function inventsNames({ environment }: Checker, member: Type): boolean {
