@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-# Writes src/frameworks/rails/signatures/names.txt from what reflect.rb printed on each version of Rails:
+# Writes names.txt and other-names.txt in src/frameworks/rails/signatures, from what reflect.rb printed on each version of Rails:
 #
 #   ruby scripts/rails-names/update.rb 6.1.txt 7.0.txt ...
 #
@@ -14,6 +14,11 @@ ARGV.zip(all) do |file, version|
     [nil, *names].each { |name| versions[[mod, part]][name] << version }
   end
 end
+
+FOLDER = File.expand_path("../../src/frameworks/rails/signatures", __dir__)
+
+others = versions.delete(["(methods)", "instance"]).keys.compact - versions.values.flat_map(&:keys)
+File.write("#{FOLDER}/other-names.txt", others.sort.each_slice(200).map { |names| "#{names.join(" ")}\n" }.join)
 
 # What a subclass shares with its superclass is listed once.
 {
@@ -32,4 +37,4 @@ lines = versions.sort.flat_map do |(mod, part), names|
     [mod, part, *range, *listed].join(" ") if listed.any? || part == "instance"
   end
 end
-File.write(File.expand_path("../../src/frameworks/rails/signatures/names.txt", __dir__), "#{lines.join("\n")}\n")
+File.write("#{FOLDER}/names.txt", "#{lines.join("\n")}\n")

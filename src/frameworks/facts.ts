@@ -16,3 +16,6 @@ export const STANDS_IN_FOR = "stands-in-for";
 export function lambdaSelfFact(macro: string, name: string): string {
   return `lambda-self ${macro} ${name}`;
 }
+
+/** A fact about `Object`: the framework answers to names that nothing defines, so only a misspelling is worth a warning. */
+export const INVENTS_NAMES = "invents-names";

@@ -1,3 +1,4 @@
+import { INVENTS_NAMES } from "../frameworks/facts.js";
 import { cached } from "../source/maps.js";
 import type { Catalog } from "./catalog.js";
 import type { UnknownName } from "./environment.js";
@@ -28,6 +29,7 @@ export class UnknownNames {
       (each) => this.hasUnknownSuperclass(each.path),
     );
     const mayBeSupplied =
+      this.catalog.added.fact("Object", INVENTS_NAMES) === true ||
       this.reach.includes(file) ||
       (this.isIncomplete ??= this.lacksRuby() || this.buildsOnInventedNames()) ||
       vocabulary.hasStem(name.replace(/[?!=]$/, "")) ||

@@ -79,7 +79,9 @@ export class UntypedLibraries {
     );
     const native = [...compiled, ...paths.filter((path) => NATIVE.test(path))];
     this.nativeNamespaces = new Set(native.map((path) => rootOf(path.replace(/_(c?ext|extension|native)$/, ""))));
-    this.namespaces = new Set(paths.map((path) => rootOf(namespaceOf(path) ?? path)));
+    this.namespaces = new Set(
+      paths.flatMap((path) => [rootOf(namespaceOf(path) ?? path), rootOf(path.replaceAll("-", ""))]),
+    );
     this.modules = new Set(paths.map((path) => path.split(/[/-]/).map(normalize).join("::")));
     const stems = paths.length > 0 ? files.map(({ path }) => /[\\/]lib[\\/](\w+)\.\w+$/.exec(path)?.[1] ?? "") : [];
     this.ownNamespaces = new Set(stems.map(normalize).filter((stem) => !this.modules.has(stem)));

@@ -1,5 +1,5 @@
 import type { Additions, LocatedCall, ProgramView } from "../framework.js";
-import { FORWARDS_TO_CLASS, KNOWN_BELOW, STANDS_IN_FOR, SUSPECT_CALLS } from "../facts.js";
+import { FORWARDS_TO_CLASS, INVENTS_NAMES, KNOWN_BELOW, STANDS_IN_FOR, SUSPECT_CALLS } from "../facts.js";
 import { declareCurrent, declareMailer } from "./class-side.js";
 import { Declarations } from "./declarations.js";
 import { declareFixtures } from "./fixtures.js";
@@ -35,7 +35,8 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     } else if (module === "ActionController::MimeResponds::Collector")
       into.allow("instance", (name) => project.application.formats.has(name));
     else if (module === "ActiveSupport::Duration") into.facts[STANDS_IN_FOR] = ["Integer", "Float"];
-    else if (module === "Object") into.facts[SUSPECT_CALLS] = gems.suspectCalls();
+    else if (module === "Object")
+      Object.assign(into.facts, { [SUSPECT_CALLS]: gems.suspectCalls(), [INVENTS_NAMES]: true });
     // Of a mixin, only what it gives to others is listed.
     else if (program.kindOf(module) === "module" && module.includes("::")) into.open("singleton");
     gems.declareExtensions(into, module);

@@ -24,8 +24,8 @@ export const RAILS: Framework = {
   gems: RAILS_GEMS,
   features:
     /^(rails|abstract_controller|action_(cable|controller|dispatch|mailbox|mailer|pack|text|view)|active_(job|model|record|storage|support))(\/|$)/,
-  libraries: `base64 bigdecimal cgi date digest erb fileutils forwardable ipaddr json logger monitor openssl pathname
-    securerandom set singleton tempfile time timeout tmpdir uri yaml zlib`.split(/\s+/),
+  libraries: `base64 bigdecimal cgi date digest erb fileutils forwardable ipaddr json logger monitor pathname
+    securerandom set singleton tempfile time timeout tmpdir uri yaml`.split(/\s+/),
   autoloads: ["app/**/*.{rb,gl}", "lib/**/*.{rb,gl}", "config/application.{rb,gl}", "config/initializers/**/*.{rb,gl}"],
   inputs: INPUTS,
   annotate: annotateRails,

@@ -22,6 +22,10 @@ export const RAILS_NAMESPACES = `AbstractController ActionCable ActionController
   Builder Bundler Concurrent DateAndTime Erubi GlobalID I18n Loofah Mail Marcel Mime Minitest Nokogiri Rack Rails Rake
   SignedGlobalID TZInfo Thor Zeitwerk`.split(/\s+/);
 
+/** Parts of the standard library that an application may use without a `require`. Those are untyped until it has one. */
+const LOADED_BY_RAILS =
+  "Benchmark Etc Net OpenSSL OpenStruct Psych Shellwords SimpleDelegator Socket StringIO StringScanner Zlib";
+
 /** Not a module: the key under which names.txt lists what lies directly inside each of Rails' namespaces. */
 export const RAILS_MODULES = "(modules)";
 
@@ -49,7 +53,7 @@ function namesIn(text: string, version: number | undefined): Names {
     return names;
   };
   const added = [
-    `Object constants ${RAILS_NAMESPACES.join(" ")}`,
+    `Object constants ${RAILS_NAMESPACES.join(" ")} ${LOADED_BY_RAILS}`,
     ...GATHERING_MODULES.map((name) => `${name} instance`),
   ];
   return { inventory: [...present, ...added].join("\n"), isAbsent: (name) => (absent ??= findAbsent()).has(name) };
@@ -91,6 +95,16 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
   const inventories = new Map<string, Inventory | undefined>();
   return {
     ...all,
+    // These only tell a misspelling from a name of Rails', so they need not be exact.
+    methodNames: () => {
+      const declared = written.flatMap(({ text }) =>
+        [...text.matchAll(/\b(?:def|alias) (?:self\.)?([^\s:]+)/g)].map(([, name = ""]) => name),
+      );
+      return [
+        ...`${inventory} ${shipped("other-names.txt").text}`.split(/\s+/),
+        ...declared.filter((name) => !isAbsent(name)),
+      ];
+    },
     fingerprint: `${all.fingerprint} ${version}`,
     entries: (name) =>
       cached(entries, name, () =>

@@ -117,6 +117,8 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   },
   "libxml-ruby": { mixins: { LibXML: {} } },
   lockbox: { macros: { has_encrypted: { instance: "*%*", singleton: "*%*" } } },
+  minitest: { object: "stub must_* wont_*" },
+  mocha: { object: "stubs expects unstub any_instance" },
   "money-rails": { object: "to_money", macros: { monetize: { instance: "*" } } },
   pagy: {
     mixins: {
@@ -155,6 +157,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   rolify: {
     macros: { "rolify resourcify": { instance: "*role* grant revoke", singleton: "*role*", associates: true } },
   },
+  "rspec-core": { object: "should should_not should_receive should_not_receive stub stub_chain any_instance" },
   searchkick: {
     macros: { searchkick: { instance: "reindex* search_* similar should_index?", singleton: "*search* reindex" } },
   },
