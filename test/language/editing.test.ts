@@ -70,3 +70,16 @@ test("a version read with the memory of the last one is what a fresh reading giv
   }
   expect(Math.min(reused.sound, reused.broken)).toBeGreaterThan(5);
 });
+
+test.each([
+  ["a default that calls a method", "class A\n  def initialize(@a : Integer, b = other)\n  end\nend\n", "@a = 2"],
+  ["a sealed class", "sealed class A\n  LIMIT : Integer = 1\nend\n", "def sealed(kind) = kind"],
+])("beside %s, an edit is read alone unless it changes how that is built", async (_name, head, change) => {
+  const parse = await twoParsers();
+  const version = (body: string) =>
+    `${head.replace(/end\n$/, "")}  def other\n    ${body}\n  end\nend\n${"1\n".repeat(50)}`;
+  parse(version("1"));
+  const readings = ["2", "3", change, "4"].map((body) => parse(version(body)));
+  for (const { fresh, edited } of readings) expect(edited).toEqual(fresh);
+  expect(readings.map(({ isReused }) => isReused)).toEqual([true, true, false, false]);
+});

@@ -11,6 +11,9 @@ import type { Problem } from "./problem.js";
 const CONTINUATION = /[ \t]*(?:[,(<]|[-+*/%|&^<>]*=)/y;
 const STATEMENT_GAP = /[ \t]*(?:;[ \t]*)?/y;
 
+/** Sums up whatever, anywhere in a text, has a say in how one of its forms is erased. */
+export type TextSurvey = (text: string) => string;
+
 /** What erasing one text has found so far. All offsets, the keys of `annotations` too, are in that text. */
 export class Erasure {
   readonly edits: Edit[] = [];
@@ -22,8 +25,8 @@ export class Erasure {
   readonly genericNames = new Set<string>();
   /** Whether it has a declaration that Ruby would read as something else. */
   usesKeywords = false;
-  /** Whether an edit was chosen by what stands elsewhere in the text, so that it cannot be carried to a later version. */
-  dependsOnWholeText = false;
+  /** The edits hold for a later version of the text only if each of these gives the same for it. */
+  readonly surveys = new Set<TextSurvey>();
   /** The starts of annotations and type parameters that have been dealt with. */
   private readonly claimed = new Set<number>();
 

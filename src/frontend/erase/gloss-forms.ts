@@ -19,7 +19,7 @@ import {
   unusedName,
 } from "./expressions.js";
 import { MethodEraser } from "./methods.js";
-import { definesMethod, eraseAbstractClass, eraseConformance, eraseSealed } from "./module-headers.js";
+import { definesSealed, eraseAbstractClass, eraseConformance, eraseSealed } from "./module-headers.js";
 import { eraseBlockParameterType } from "./signatures.js";
 import { eraseStray, eraseTypedVariable } from "./variables.js";
 
@@ -51,7 +51,7 @@ export function eraseGlossForms(erasure: Erasure, root: SyntaxNode): void {
   const forms = root.descendantsOfType(FORMS);
   const methods = new MethodEraser(erasure);
   let subjectName: string | undefined;
-  let definesSealed: boolean | undefined;
+  let isSealedACall: boolean | undefined;
   let erasedUntil = 0;
   for (const [index, node] of forms.entries()) {
     if (node.startIndex < erasedUntil) continue;
@@ -66,7 +66,7 @@ export function eraseGlossForms(erasure: Erasure, root: SyntaxNode): void {
     } else if (type === "generic_reference") {
       if (eraseGenericReference(erasure, node)) erasedUntil = node.endIndex;
     } else if (type === "sealed_keyword") {
-      if (!(definesSealed ??= definesMethod(erasure, root, "sealed"))) eraseSealed(erasure, node);
+      if (!(isSealedACall ??= definesSealed(erasure, root))) eraseSealed(erasure, node);
     } else if (type === "conformance") {
       eraseConformance(erasure, node);
       erasedUntil = node.endIndex;

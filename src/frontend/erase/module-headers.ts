@@ -9,6 +9,8 @@ import { readSyntax } from "./types.js";
 // What Gloss adds to the first line of a class or module.
 
 const MODIFIERS = /(?:(?:abstract|sealed)[ \t]+)+(?=(class[ \t]*<<|class|module))/y;
+const DEFINES_SEALED =
+  /\b(?:def[ \t]+(?:\w+\.)?|(?:alias|alias_method|define_(?:singleton_)?method)[ \t(]+[:"']?)sealed(?![\w?!=])/g;
 
 /** The annotation of the class or module that a modifier stands before. */
 function modified(erasure: Erasure, keyword: SyntaxNode): { module: ModuleAnnotation; isClass: boolean } | undefined {
@@ -33,17 +35,18 @@ export function eraseSealed(erasure: Erasure, keyword: SyntaxNode): void {
   target.module.abstract ||= target.isClass;
 }
 
-/** Whether the text defines a method of this name, by `def`, `alias`, `alias_method` or `define_method`. */
-export function definesMethod(erasure: Erasure, root: SyntaxNode, name: string): boolean {
-  erasure.dependsOnWholeText = true;
-  const definition = new RegExp(
-    String.raw`\b(?:def[ \t]+(?:\w+\.)?|(?:alias|alias_method|define_(?:singleton_)?method)[ \t(]+[:"']?)${name}(?![\w?!=])`,
-    "g",
-  );
+/** Whether the text defines a method named `sealed`, by `def`, `alias`, `alias_method` or `define_method`. */
+export function definesSealed(erasure: Erasure, root: SyntaxNode): boolean {
+  erasure.surveys.add(surveySealed);
   // The same words in a comment or a string are no token of their own.
-  return Array.from(erasure.text.matchAll(definition)).some(({ index }) =>
+  return Array.from(erasure.text.matchAll(DEFINES_SEALED)).some(({ index }) =>
     ["def", "alias", "identifier"].includes(root.descendantForIndex(index, index + 1)?.type ?? ""),
   );
+}
+
+/** Only the whole tree tells whether such words are code, so with them any change counts. */
+function surveySealed(text: string): string {
+  return text.search(DEFINES_SEALED) < 0 ? "" : text;
 }
 
 /** The ` : Named, Sized` of `class Cat < Pet : Named, Sized`. */

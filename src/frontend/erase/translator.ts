@@ -48,8 +48,7 @@ export class Translator {
     let broken: ChangedMethod | undefined;
     const reading = this.asGloss(text, origin, (change) => (broken = change));
     if (broken) return { reading, broken };
-    if (reading.isFlawless)
-      this.memory.precedent = reading.erasure.dependsOnWholeText ? undefined : new Precedent(reading);
+    if (reading.isFlawless) this.memory.precedent = new Precedent(reading);
     return { reading: this.withRubyForms(reading) };
   }
 

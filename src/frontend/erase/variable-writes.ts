@@ -33,6 +33,11 @@ function writesIn(text: string): Writes {
   return { places, hasOtherWriters: OTHER_WRITERS.test(text) };
 }
 
+function surveyWrites(text: string): string {
+  const { places, hasOtherWriters } = writesIn(text);
+  return hasOtherWriters ? "any" : Array.from(places, ([variable, offsets]) => `${variable} ${offsets.length}`).join();
+}
+
 /** Whether working out a default may assign an earlier parameter's variable: by itself, or through a method that it calls. */
 export function mayChangeVariable(
   erasure: Erasure,
@@ -45,7 +50,7 @@ export function mayChangeVariable(
   const isIn = (node: SyntaxNode, offset: number): boolean => node.startIndex <= offset && offset < node.endIndex;
   if (offsets.some((offset) => isIn(value, offset))) return true;
   if (!callsSelf) return false;
-  erasure.dependsOnWholeText = true;
+  erasure.surveys.add(surveyWrites);
   const list = parameter.node.parent ?? parameter.node;
   return hasOtherWriters || offsets.some((offset) => !isIn(list, offset));
 }

@@ -5,14 +5,21 @@ import type { Erasure } from "../erasure.js";
 import { SAME_POSITIONS } from "../position-map.js";
 
 /** What the grammar found in a text, without what Prism's tree and the comments add later. */
-export interface Findings extends Pick<Erasure, "text" | "genericNames" | "usesKeywords"> {
+export interface Findings extends Pick<Erasure, "text" | "genericNames" | "usesKeywords" | "surveys"> {
   readonly edits: readonly Edit[];
   readonly annotations: Omit<Annotations, "reveals" | "embeddedMembers" | "ignores" | "typeCalls" | "callbacks">;
 }
 
-export function findingsOf({ text, edits, annotations, genericNames, usesKeywords }: Erasure): Findings {
+export function findingsOf({ text, edits, annotations, genericNames, usesKeywords, surveys }: Erasure): Findings {
   const typeArguments = new Map(annotations.typeArguments);
-  return { text, edits: [...edits], annotations: { ...annotations, typeArguments }, genericNames, usesKeywords };
+  return {
+    text,
+    edits: [...edits],
+    annotations: { ...annotations, typeArguments },
+    genericNames,
+    usesKeywords,
+    surveys,
+  };
 }
 
 /** Gives an erasure the findings in one stretch of an earlier text, which now stands `shift` units later. */

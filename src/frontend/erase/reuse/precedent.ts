@@ -44,7 +44,8 @@ export class Precedent {
     const lines = old && { start: old.start, end: old.end + shift };
     // The line break that ends the method must still be there.
     if (!lines || lines.end <= lines.start || text.slice(lines.end - 1) !== before.slice(old.end - 1)) return undefined;
-    // Two things that the erasing of a method takes from the whole text.
+    // What the erasing of one part takes from the whole text.
+    if ([...findings.surveys].some((survey) => survey(before) !== survey(text))) return undefined;
     if (findings.annotations.subjectCalls.size > 0 && unusedName(before) !== unusedName(text)) return undefined;
     const values = new Set(valueNamesIn(text.slice(lines.start, lines.end)));
     if (!valueNamesIn(before.slice(old.start, old.end)).every((name) => values.has(name))) return undefined;
@@ -58,6 +59,7 @@ export class Precedent {
         methodLines(reading).some(({ start, end }) => start === lines.start && end === lines.end),
       erase: (erasure, eraseLines) => {
         erasure.usesKeywords = findings.usesKeywords;
+        for (const survey of findings.surveys) erasure.surveys.add(survey);
         for (const name of findings.genericNames) erasure.genericNames.add(name);
         carryOver(findings, { start: 0, end: old.start }, 0, erasure);
         eraseLines();
