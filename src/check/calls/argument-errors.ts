@@ -4,7 +4,7 @@ import { nearest } from "../../diagnostics/suggest.js";
 import { ImplicitNode } from "../../frontend/ruby/nodes.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { insertion } from "../../source/edits.js";
-import { union } from "../../types/construct.js";
+import { instance, variableBehind, union } from "../../types/construct.js";
 import { printSignature } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
@@ -151,7 +151,9 @@ function reportType(
 }
 
 function wantedType({ solver }: Candidate, type: Type): Type {
-  return type.kind === "variable" && type.bound && isUnknown(type) ? type.bound : solver.resolve(type);
+  const variable = variableBehind(type) ?? type;
+  if (variable.kind !== "variable" || !variable.bound || !isUnknown(variable)) return solver.resolve(type);
+  return variable === type ? variable.bound : instance("Class", [variable.bound]);
 }
 
 function reportCount(

@@ -100,7 +100,7 @@ function closureValue(checker: Checker, node: ruby.CallNode, receiver: Type): Ty
     const isKernels = typeof found === "object" ? found.method.owner === "Kernel" : found === "open" && !node.receiver;
     if (!isKernels) return undefined;
   }
-  return runLambda(checker, node.block, undefined, checker.hints.get(node), node.name !== "lambda");
+  return runLambda(checker, node.block, checker.hints.get(node), node.name !== "lambda");
 }
 
 /** `loop` ends when an enumerator runs out. */

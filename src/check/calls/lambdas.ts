@@ -7,33 +7,32 @@ import type { Body, Checker } from "../checker.js";
 import { expectWays } from "../expressions/expectations.js";
 import { isSubtype } from "../relations/subtype.js";
 import { runClosure } from "./closures.js";
+import type { Verdict } from "./selection.js";
 
 function signatureTaking(types: readonly Type[]): Signature {
   return { ...UNKNOWN_SIGNATURE, anyArguments: false, parameters: types.map((type) => ({ kind: "required", type })) };
 }
 
-/** A lambda, or with `isProc` a proc. `given` are its arguments, where it is called on the spot. */
+/** A lambda, or with `isProc` a proc. */
 export function runLambda(
   checker: Checker,
   node: ruby.LambdaNode | ruby.BlockNode,
-  given?: readonly Type[],
   wanted = checker.hints.get(node),
   isProc = false,
 ): Type {
   const expected = wanted?.kind === "proc" ? wanted.signature : undefined;
-  const calledWith = given ? signatureTaking(given) : (expected ?? UNKNOWN_SIGNATURE);
+  const calledWith = expected ?? UNKNOWN_SIGNATURE;
   // Outside a method, a closure is mostly a callback for something that runs it on another object.
   const isInMethod = checker.body.root instanceof ruby.DefNode || checker.body.root instanceof ruby.ProgramNode;
   const context: Partial<Body> = expected?.selfType
     ? { self: expected.selfType, selfIsCertain: true }
     : {
-        selfIsCertain:
-          checker.body.selfIsCertain && (given !== undefined || expected !== undefined || (isInMethod && !wanted)),
+        selfIsCertain: checker.body.selfIsCertain && (expected !== undefined || (isInMethod && !wanted)),
       };
   const { result, ways } = runClosure(checker, node, {
     calledWith: () => [calledWith],
     context,
-    timing: given ? "likely" : "later",
+    timing: "later",
     isLambda: !isProc,
   });
   if (expected) {
@@ -54,6 +53,12 @@ export function runLambda(
     signature: { typeParameters: [], parameters, anyArguments: isProc, returns },
     lambda: !isProc,
   };
+}
+
+/** The lambda that `when .method` builds to. Gives what it shows of the subject. */
+export function runSubjectCall(checker: Checker, node: ruby.LambdaNode, subject: Type): Verdict | undefined {
+  const calledWith = (): Signature[] => [signatureTaking([subject])];
+  return runClosure(checker, node, { calledWith, context: {}, timing: "likely", isLambda: true, isTest: true }).verdict;
 }
 
 function parametersOf(checker: Checker, { parameters: list }: ruby.LambdaNode | ruby.BlockNode): Parameter[] {

@@ -14,6 +14,7 @@ import { declaredHere } from "../messages.js";
 import { asStrict } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
+import { publicOverloads } from "../relations/overloads.js";
 import { alternatives, hasUntyped } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
 import { hasExplicitNil } from "../relations/widen.js";
@@ -146,7 +147,8 @@ function reason(checker: Checker, wanted: Type, found: Type): string {
   if (only?.kind === "interface" && present.kind !== "union" && present.kind !== "bot") {
     const name = unmetMethod(environment, present, only);
     if (name === undefined) return "";
-    return findMember(environment, present, name) ? `, whose \`${name}\` does not fit` : `, which has no \`${name}\``;
+    const exists = findMember(environment, present, name) ?? publicOverloads(environment, present, name)[0];
+    return exists ? `, whose \`${name}\` does not fit` : `, which has no \`${name}\``;
   }
   if (only?.kind === "record" && present.kind === "record") return recordReason(checker, only, present);
   if (present.kind !== "literal") return "";

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, unwrapped } from "../../frontend/ruby/parts.js";
 import { BOT, literal, NIL, union, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
-import { runLambda } from "../calls/lambdas.js";
+import { runSubjectCall } from "../calls/lambdas.js";
 import { promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
 import { assumeMatch } from "../regexps/matches.js";
 import type { Checker, FlowEdge } from "../checker.js";
@@ -11,8 +11,19 @@ import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/narrowing.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
-import { allCases, anyOf, caseTest, sealedCases, filterType, keep, NO_TEST, type Test } from "../relations/filters.js";
+import {
+  allCases,
+  anyOf,
+  caseTest,
+  sealedCases,
+  type Filter,
+  filterType,
+  keep,
+  NO_TEST,
+  type Test,
+} from "../relations/filters.js";
 import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
+import { isSubtype } from "../relations/subtype.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import { patternTest } from "./ranges.js";
 import { softNil } from "../leniency/soft-nil.js";
@@ -98,14 +109,26 @@ function spansAll({ conditions }: ruby.CaseNode): boolean {
   return ranges.some(({ left }) => !left) && ranges.some(({ right }) => !right);
 }
 
+/** Keeps of each member what a test has `left` of the type that it was `given`. */
+function partIn({ environment }: Checker, given: Type, left: Type): Filter {
+  return (member) =>
+    isSubtype(environment, member, left) || !isSubtype(environment, member, given)
+      ? member
+      : filterType(environment, left, (part) => (isSubtype(environment, part, member) ? part : BOT));
+}
+
 function whenTest(checker: Checker, condition: ruby.Node, subject: Type): Test {
   const { environment } = checker;
   if (
     condition instanceof ruby.LambdaNode &&
     checker.file.annotations.subjectCalls.has(condition.location.startOffset)
   ) {
-    runLambda(checker, condition, [checker.isAtLeast("strict") ? subject : withoutImplicitNil(subject)]);
-    return NO_TEST;
+    const given = checker.isAtLeast("strict") ? subject : withoutImplicitNil(subject);
+    const verdict = runSubjectCall(checker, condition, given);
+    const [passed, failed] = [verdict?.passed[0], verdict?.failed[0]];
+    return passed && failed
+      ? { passed: partIn(checker, given, passed), failed: partIn(checker, given, failed) }
+      : NO_TEST;
   }
   if (!(condition instanceof ruby.SplatNode)) {
     checker.typeOf(condition);
