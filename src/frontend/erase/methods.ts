@@ -71,6 +71,7 @@ export class MethodEraser {
     const keepsList = dropAnonymousBlock(erasure, header);
     if (method.abstract) raiseNotImplemented(erasure, header, keepsList);
     else if (method.assigns.size > 0) assignParameters(erasure, header);
+    if (!keepsList) keepNameFromEquals(erasure, header);
     passOnVisibility(erasure, overloads, header);
     reportClassDefaults(erasure, header);
     reportLostReturnType(erasure, header);
@@ -99,6 +100,11 @@ export class MethodEraser {
     );
     return [];
   }
+}
+
+/** Without a space, `def size : Integer=1` would build to the start of a setter. */
+function keepNameFromEquals(erasure: Erasure, { returnType, nameSpan }: MethodHeader): void {
+  if (returnType && erasure.text[returnType.endIndex] === "=") erasure.insert(returnType.endIndex, " ", nameSpan);
 }
 
 /** An overload builds to nothing, so its `private` moves to the `def` that implements it. */
