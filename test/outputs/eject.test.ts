@@ -70,3 +70,9 @@ test("an eject that is killed is finished by the next, and an excluded source st
   for (const name of names)
     expect(project.read(`sig/generated/${name}.rbs`)).toMatch(/^class Object\n.*def f\d+: \(\) -> Integer/s);
 });
+
+test("the baseline is offered as a way out only for errors that it can hold", () => {
+  const said = (source: string) => gloss(tempProject({ "src/a.gl": source }).root, ["eject"]).stdout;
+  expect(said('x : Integer = "a"\n')).toContain("--update-baseline");
+  expect(said("def open(\n")).toMatch(/Nothing was removed\.\n$/);
+});

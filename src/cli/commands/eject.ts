@@ -1,3 +1,4 @@
+import { FATAL_CODES } from "../../config/rules.js";
 import { hasErrors } from "../../diagnostics/problem.js";
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { applyEject, EJECT_FOLDER, ejectJournal, type EjectPlan, planEject, withSignatures } from "../../host/eject.js";
@@ -51,7 +52,9 @@ async function prepare(context: Context, dryRun: boolean): Promise<EjectPlan | n
   printVerdict(context, workspace, result);
   printChanges(context, result);
   if (!hasErrors(problems) && result.faults.length === 0) return planEject(workspace.project);
-  const hasTypeErrors = problems.some(({ span, severity }) => span && severity === "error");
+  const hasTypeErrors = problems.some(
+    ({ span, severity, code }) => span && severity === "error" && !FATAL_CODES.some((fatal) => fatal === code),
+  );
   const hint = hasTypeErrors ? " To leave in spite of type errors, run `gloss check --update-baseline` first." : "";
   terminal.info(`Cannot eject: ${tally(result)}. Nothing was removed.${hint}`);
   return exitStatusOf(result);
