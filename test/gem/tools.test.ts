@@ -41,6 +41,20 @@ end
     expect(rspec("src/spec")).toContain("2 examples");
   });
 
+  test("specs that require nothing, as `rspec --init` leaves them, know RSpec's methods", () => {
+    const app = tempProject({
+      ".gloss.yml": CONFIG,
+      "src/spec/spec_helper.gl": "RSpec.configure { |config| config.disable_monkey_patching! }\n",
+      "src/spec/one_spec.gl": `RSpec.describe "one" do
+  it("is there") { expect(1).not_to be_nil }
+  it("is misspelt") { expect(1).nto_to be_nil }
+end
+`,
+    });
+    const { stdout } = gloss(app.root, ["check", "--format", "json"], { env: environment(ruby) });
+    expect(JSON.parse(stdout).diagnostics).toMatchObject([{ line: 3, code: "unlikely-method" }]);
+  });
+
   test("SimpleCov reports on sources, loaded or not", () => {
     const app = tempProject({
       ".gloss.yml": `${CONFIG}src_dir: .\n`,

@@ -8,6 +8,7 @@ import { methodSyntax } from "../../index/syntax.js";
 // Each `describe` block is the body of a class, and one inside it makes a subclass. They are named as RSpec names them.
 
 const NAMESPACE = "::RSpec::ExampleGroups";
+const RUNNER_FEATURES = ["rspec/core", "rspec/expectations", "rspec/mocks"];
 const TEST_FILE = /([^\\/]*[\\/])?([^\\/]*_(spec|test)|test_[^\\/]*)\.(rb|gl)$/;
 
 export function isGroup(collector: Collector, body: number): boolean {
@@ -39,6 +40,15 @@ function unusedPath(collector: Collector, wanted: string): string {
   return path;
 }
 
+/** The `rspec` command loads these, so no spec does. They count as optional, since they may not be installed. */
+function requireRunner({ file, requires }: Collector, group: ruby.CallNode): void {
+  const span = file.spanOf(group.receiver?.location ?? group.location);
+  for (const path of RUNNER_FEATURES) {
+    if (!requires.some((each) => each.path === path))
+      requires.push({ kind: "require", path, span, guarded: true, conditional: true });
+  }
+}
+
 function declareGroup({ collector, context, node, args: [subject] }: IdiomCall): Context | undefined {
   const { file } = collector;
   const { target } = collector.body(context.table.body);
@@ -47,6 +57,8 @@ function declareGroup({ collector, context, node, args: [subject] }: IdiomCall):
   const isRSpec = constantPath(node.receiver)?.replace(/^::/, "") === "RSpec";
   const isOutermost = isRSpec || (!node.receiver && node.name === "describe" && TEST_FILE.test(file.path));
   if (!(node.block instanceof ruby.BlockNode) || (outer === undefined && !isOutermost)) return undefined;
+
+  if (isRSpec) requireRunner(collector, node);
 
   const described = constantPath(subject);
   // Two files may describe the same class, so the outermost group is named after its file.
