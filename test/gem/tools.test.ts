@@ -47,7 +47,7 @@ end
       "src/spec/spec_helper.gl": "RSpec.configure { |config| config.disable_monkey_patching! }\n",
       "src/spec/one_spec.gl": `RSpec.describe "one" do
   it("is there") { expect(1).not_to be_nil }
-  it("is misspelt") { expect(1).nto_to be_nil }
+  it("is misspelt") { expcet(1).to be_nil }
 end
 `,
     });
