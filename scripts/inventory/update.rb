@@ -98,13 +98,16 @@ def save_gaps(library, defined, declared, *covered)
 end
 
 # RBS 2 cannot parse the built-in files, but their layout is regular.
-builtin_modules = Dir[File.join(Table::FOLDER, "*.rbs")].flat_map do |file|
-  nesting = []
-  File.read(file).scan(/^( *)(?:class|module) ([\w:]+)/).map do |indent, name|
-    (nesting = nesting.first(indent.size / 2) << name).join("::")
+def modules_in(pattern)
+  Dir[File.join(Table::FOLDER, pattern)].flat_map do |file|
+    nesting = []
+    File.read(file).scan(/^( *)(?:class|module) ([\w:]+)/).map do |indent, name|
+      (nesting = nesting.first(indent.size / 2) << name).join("::")
+    end
   end
 end
-builtin = reflect(%w[set], builtin_modules)
+
+builtin = reflect(%w[set], modules_in("*.rbs"))
 table = Table.new("inventory.txt")
 builtin.each { |mod, parts| parts.except("parameters").each { |part, names| table.add(mod, part, names.map(&:to_s) - Table::STILL_REQUIRED - SAME_AS_INHERITED.fetch(mod, [])) } }
 table.add("Object", "constants", %w[DATA])
@@ -117,8 +120,10 @@ bare = reflect([], core.keys)
 libraries = Dir.children(File.join(RBS_FOLDER, "stdlib")) - PRELOADED
 libraries.each do |library|
   declared = declared_in(signature_files("stdlib/#{library}"))
-  defined = reflect(FEATURES.fetch(library, [library]), core.keys | declared.keys)
-  save_gaps(library, defined.select { |mod, _| bare.key?(mod) || declared.key?(mod) }, declared, bare, builtin)
+  # Gloss's corrections may declare a class that an older Ruby's signatures lack.
+  own = declared.keys | modules_in("libraries/#{library}.rbs")
+  defined = reflect(FEATURES.fetch(library, [library]), core.keys | own)
+  save_gaps(library, defined.select { |mod, _| bare.key?(mod) || own.include?(mod) }, declared, bare, builtin)
 end
 
 table = Table.new("features.txt", key_size: 3)

@@ -26,6 +26,7 @@ import { Constants } from "./constants.js";
 import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
 import { programView } from "./framework-view.js";
+import { libraryHeirsWith } from "./library-heirs.js";
 import { Lookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
@@ -142,6 +143,19 @@ class LazyEnvironment implements EditableEnvironment {
 
   isMethodName(name: string): boolean {
     return this.vocabulary.has(name);
+  }
+
+  isSourceOnly(name: string): boolean {
+    const { catalog } = this;
+    return catalog.isInLibrarySource(name) && catalog.entries(name).length === 0 && !catalog.isCore(name);
+  }
+
+  someSubclassHas(name: string, method: string): boolean {
+    if (this.catalog.isCore(name) || !this.vocabulary.has(method)) return false;
+    const has = (heir: string): boolean => this.findMethod(heir, "instance", method) !== undefined;
+    const own = this.descendants(name).filter(({ side }) => side === "instance");
+    if (own.some((heir) => has(heir.name) || this.ancestry(heir.name, "instance").open)) return true;
+    return libraryHeirsWith(this.catalog, this.chains, name, method).some(has);
   }
 
   unknownName(name: string, file: string): UnknownName {

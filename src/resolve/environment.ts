@@ -243,6 +243,10 @@ export interface Environment {
   openCause(name: string, side: Side): OpenCause | undefined;
   /** Whether any class of the project, of Ruby or of a loaded library has a method of this name, or may make one. */
   isMethodName(name: string): boolean;
+  /** Whether a library's source is all that describes a class. */
+  isSourceOnly(name: string): boolean;
+  /** Whether a subclass in the project, or in the library that the class comes from, has or may have an instance method. */
+  someSubclassHas(name: string, method: string): boolean;
   /** For a name that is not one, called in `file`. */
   unknownName(name: string, file: string): UnknownName;
   /** `after` starts the search past that ancestor, as `super` does. There is no method for `new` unless one is declared. */

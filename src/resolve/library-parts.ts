@@ -35,8 +35,12 @@ export function computesMethodsOf(module: string, { summary, placements, isLoade
   return isLoaded && summary.bodies.some(computes);
 }
 
+/** Ruby calls these by itself, so a guess that a class has one would let it pass for another: a Range for an index. */
+const CONVERSION = /^(to_(a|ary|hash|int|io|path|proc|str|sym)|coerce)$/;
+
 /** Whether some library may attach a method of this name to a class, in a way that cannot be followed. */
 export function isAttachable(sources: LibrarySources, method: string, among?: ReadonlySet<string>): boolean {
+  if (CONVERSION.test(method)) return false;
   const stem = stemOf(method);
   const patterns = [...patternsFor(stem)];
   for (const { library, attachable } of sources.methodNames()) {

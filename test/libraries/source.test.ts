@@ -85,6 +85,29 @@ describe.skipIf(lacks(ruby, "Ruby"))("a gem without signatures", () => {
     );
   });
 
+  test("may hand over a subclass of the class that was tested for", () => {
+    const text = `module Feed
+      class Error < StandardError; end
+      class Late < Error; def delay = 1; end
+      class Item; def headline = "a"; end
+    end`;
+    check(
+      tempProject(gem("feed", { "lib/feed.rb": text })),
+      `require "feed"
+      def wait(error) = (error.delay if error.is_a?(Feed::Error))
+      def show(error) = (error.headline if error.is_a?(Feed::Error)) # no-method
+      Feed::Error.new.delay # no-method`,
+    );
+  });
+
+  test("is not taken to give core classes the conversions that it mentions", () => {
+    const text = 'module Enumerable; %i[to_int to_str].each { |name| define_method(:"all_#{name}") { name } }; end';
+    check(
+      tempProject(gem("every", { "lib/every.rb": text })),
+      'require "every"\nARGV[1..].each_slice(2)\n"a" + [1] # argument-type',
+    );
+  });
+
   test("adds to core only from the files that are required", () => {
     check(tempProject(TILL), 'require "till/ext"\n"a".rung\n"a".rang_up # no-method');
   });

@@ -260,7 +260,7 @@ function resultOf(
     const inferred = inferredResult(checker, callee);
     const declared = inferred && signature.block ? asCalled(inferred, call) : (inferred ?? signature.returns);
     const resolved = solver.resolve(declared, callee.made ? BOT : UNTYPED);
-    const type = resolved === declared ? resolved : withinSizeLimit(checker.join([resolved]));
+    const type = resolved === declared ? resolved : asSureAsArguments(withinSizeLimit(checker.join([resolved])), call);
     if (block?.verdict) return filtered(checker.environment, candidate, type, block.verdict);
     if (!callee.isLibrary) return type;
     if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
@@ -269,6 +269,13 @@ function resultOf(
     );
   });
   return checker.join(types);
+}
+
+/** What a generic method makes of a guess, as in `Array(options[:require])`, is a guess too. */
+function asSureAsArguments(result: Type, { args }: Call): Type {
+  const isGuess = ({ type }: Argument): boolean =>
+    type.kind === "union" && type.members.some((member) => member.kind === "untyped" && member.unsure);
+  return args.positional.some(isGuess) ? asInferred(result) : result;
 }
 
 /** After `return enum_for(:each) unless block_given?`, the result is the Enumerator exactly when there is no block. */

@@ -27,9 +27,20 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
   const shape = shapeOf(environment, member);
   if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name) && checker.allows("supplied-below"))
     return true;
+  if (member.kind === "instance" && mayBeSubclass(checker, member.name, call) && checker.allows("may-be-a-subclass"))
+    return true;
   return (
     member.kind !== "nil" && checker.isReporting && isProbed(checker, call.name, call.nameRange, call.receiverNode)
   );
+}
+
+/** Whether the receiver's class is only a guess, and one of its subclasses has the method. */
+function mayBeSubclass({ environment, undeclaredReads }: Checker, module: string, call: Call): boolean {
+  const { receiverNode: node, name } = call;
+  if (!node || (node instanceof ruby.CallNode && node.name === "new")) return false;
+  const isElement = node instanceof ruby.CallNode && node.name === "[]" && node.receiver;
+  const isGuess = environment.isSourceOnly(module) || (isElement && undeclaredReads.has(isElement));
+  return Boolean(isGuess) && environment.someSubclassHas(module, name);
 }
 
 /** A gem without signatures may add a DSL to the top level, and functions that are named like classes. */

@@ -18,7 +18,7 @@ import { holdTo, type Named, type Variable } from "./variables.js";
 import { isProbed } from "../leniency/is-probed.js";
 
 /** Code for these stands behind a test of `RUBY_ENGINE`. */
-const OTHER_RUBIES = new Set(["JRuby", "Java", "Rubinius", "Truffle", "TruffleRuby"]);
+const OTHER_RUBIES = new Set(["JRuby", "JRUBY_VERSION", "Java", "Rubinius", "Truffle", "TruffleRuby"]);
 
 function constantType(checker: Checker, info: ValueInfo): Type {
   const name = lastSegment(info.name);

@@ -42,8 +42,13 @@ export function destructure(checker: Checker, type: Type, targets: Targets): Par
     members.map((member) => partsOf(checker, member, targets)),
     targets,
   );
-  const isCorrelated = members.filter((member) => member.kind === "tuple").length > 1 && allows("paired-nil");
-  return isCorrelated ? { ...parts, before: parts.before.map(softenNil) } : parts;
+  const tuples = members.filter((member) => member.kind === "tuple");
+  if (tuples.length < 2) return parts;
+  // Where a method returns lists of several lengths, its caller knows which one it asked for.
+  const lengths = new Set(tuples.filter(({ fresh }) => fresh).map(({ elements }) => elements.length));
+  if (lengths.size > 1)
+    return { ...parts, before: parts.before.map((part) => asMixedContent(checker.environment, part)) };
+  return allows("paired-nil") ? { ...parts, before: parts.before.map(softenNil) } : parts;
 }
 
 export function joinParts(checker: Checker, all: readonly Parts[], { before, after }: Targets): Parts {

@@ -12,6 +12,12 @@ export const UNKNOWN_CODE_LENIENCIES = {
     reason: "Base classes and mixins leave methods to their heirs without declaring them.",
     upTo: "strict",
   },
+  "may-be-a-subclass": {
+    accepts:
+      "A method that only a subclass has, on a gem's class without signatures or an element of an unannotated variable.",
+    reason: "No one wrote that type: it is only the nearest class that Gloss could tell.",
+    upTo: "default",
+  },
   "placeholder-method": {
     accepts:
       "Any use of the result of a method that is empty, gives only nil, or only raises `NotImplementedError` or `NoMethodError`.",
@@ -19,7 +25,7 @@ export const UNKNOWN_CODE_LENIENCIES = {
     upTo: "strict",
   },
   "other-rubies": {
-    accepts: "The constants `JRuby`, `Java`, `Rubinius`, `Truffle` and `TruffleRuby`.",
+    accepts: "The constants `JRuby`, `JRUBY_VERSION`, `Java`, `Rubinius`, `Truffle` and `TruffleRuby`.",
     reason: "Code for another Ruby stands behind a test of `RUBY_ENGINE`.",
     upTo: "strict",
   },

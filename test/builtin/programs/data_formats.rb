@@ -48,6 +48,13 @@ end
 end
 
 puts Base64.strict_encode64("a"), Base64.urlsafe_decode64("YQ=="), Zlib.crc32("a"), Zlib::Inflate.inflate(Zlib::Deflate.deflate("a"))
+packed = StringIO.new
+zipper = Zlib::GzipWriter.new(packed)
+zipper.write("a")
+zipper.flush
+zipper.close
+File.binwrite("a.gz", packed.string)
+Zlib::GzipReader.open("a.gz") { |reader| puts reader.read }
 puts Digest::SHA256.hexdigest("a")[0, 8], Digest::MD5.file("data.yml").hexdigest, (Digest::SHA1.new << "a").base64digest
 puts CGI.escapeHTML("<").size, CGI.escape("a b"), CGI.unescapeHTML("&lt;"), ERB::Util.html_escape(1), ERB::Util.url_encode("a b")
 puts ERB.new("<%= a -%>", trim_mode: "-").result_with_hash(a: 1), ERB.new("<%= data %>").result(binding).size
