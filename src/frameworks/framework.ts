@@ -36,8 +36,8 @@ export interface Framework {
   readonly stub?: (name: string) => { readonly kind: StubKind; readonly rank: number } | undefined;
   /** The rules that a file asks for in its own text. They replace the project's level, but not `overrides`. */
   readonly rulesIn?: (text: string) => Rules | undefined;
-  /** Adds to a file's annotations what the framework's own forms say. It runs once, right after parsing. */
-  readonly annotate?: (file: ParsedFile) => void;
+  /** Adds to a file's annotations what the framework's own forms say. It runs once, right after parsing, and may warn. */
+  readonly annotate?: (file: ParsedFile) => readonly Diagnostic[] | void;
   /** Calls that the indexer rewrites, one file at a time. They are tried before Ruby's own. */
   readonly idioms?: Idioms;
   /** `shipped` reads a file of the framework's `signatures` folder. */

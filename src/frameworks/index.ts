@@ -49,8 +49,8 @@ export function summarizer(names: readonly string[]): (file: ParsedFile) => File
 /** Adds what the frameworks' own forms say to a file that has just been parsed. */
 export function annotated(names: readonly string[], file: ParsedFile): ParsedFile {
   const marked = FRAMEWORKS.filter(({ marker }) => marker?.test(file.ruby));
-  for (const { annotate } of new Set([...activeWith(names), ...marked])) annotate?.(file);
-  return file;
+  const found = [...new Set([...activeWith(names), ...marked])].flatMap(({ annotate }) => annotate?.(file) ?? []);
+  return found.length === 0 ? file : { ...file, diagnostics: [...file.diagnostics, ...found] };
 }
 
 /** The rules that a file asks for in its own text. `read` is called only if a framework may find some. */

@@ -97,7 +97,11 @@ function definitionMove(
     ];
     // Types that are in no comment come from a `sig` block, which is moved with Sorbet's other forms.
     if (!types.some((type) => type && comments.holding(type.span))) return [];
-    const isPlain = annotation.signatures.every(({ annotations }) => annotations.length === 0);
+    // Gloss has no place for `%a{...}`, nor for the arguments in `singleton(A)[B]`.
+    const isPlain = annotation.signatures.every(
+      ({ annotations, span }) =>
+        annotations.length === 0 && !/singleton\([^)]*\)\[/.test(file.text.slice(span.start, span.end)),
+    );
     if (!isPlain || written.some(({ item, entry }) => importing.disputed.has(keyOfItem(entry.file, item)))) return [];
     // Its signature said that the result is untyped, where the comment leaves it to be inferred.
     const signed = written[0]?.item.kind === "method" ? written[0].item.overloads[0]?.function.returns : undefined;

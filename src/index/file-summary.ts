@@ -225,6 +225,10 @@ export interface ModuleBody {
   /** `class Cat : Named`. */
   interfaces?: readonly TypeSyntax[];
   enum?: boolean;
+  /** The constants that hold all of its instances. */
+  instances?: readonly string[];
+  /** Its own type parameters and aliases are the arguments for its ancestors' parameters of the same names. */
+  redeclaresParameters?: boolean;
   readonly methods: MethodDeclaration[];
   readonly variables: VariableDeclaration[];
   /** A name may be a path. */

@@ -123,7 +123,8 @@ export function collectConstantWrite(
     const write = collector.writeAt(node, context);
     const isSecondName =
       body.enum && body.constants.some((each) => each.enumValue && each.name === constantPath(value));
-    const enumValue = body.enum && !isSecondName ? enumValueOf(value, span) : undefined;
+    const asInstance = body.instances?.includes(name) ? type : undefined;
+    const enumValue = body.enum && !isSecondName ? enumValueOf(value, span) : asInstance;
     const doc = collector.docAbove(span);
     const names = value && namesIn(readLiteral(collector.file, value));
     body.constants.push({

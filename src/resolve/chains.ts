@@ -1,11 +1,12 @@
 import type { Side } from "../signatures/ast.js";
 import { cached, pushTo } from "../source/maps.js";
+import { NOWHERE } from "../source/span.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, substitute } from "../types/substitute.js";
 import type { Type } from "../types/type.js";
 import type { Ancestor } from "./environment.js";
 import type { HookEvent } from "../index/file-summary.js";
-import type { Catalog } from "./catalog.js";
+import { type Catalog, Part } from "./catalog.js";
 import type { Link, Lookup, MixinLink } from "./lookup.js";
 import { hiddenName, isHidden, ownerOf, qualify, SHARED_MODULES } from "./names.js";
 import { type TypeResolver, variableOf } from "./types.js";
@@ -213,8 +214,26 @@ export class Chains {
   }
 
   private argumentsOf(heir: string, name: string, { args, from }: Link): readonly Type[] {
+    if (args.length === 0 && from instanceof Part && from.body.redeclaresParameters)
+      return this.redeclaredArguments(heir, name, from);
     if (from) return this.types.argumentsFor(name, args, this.types.scopeIn(heir, from));
     // A record's hidden superclass has the type parameters of its class.
     return isHidden(name) ? this.types.typeParametersOf(heir).map(variableOf) : [UNTYPED];
+  }
+
+  private redeclaredArguments(heir: string, ancestor: string, from: Part): Type[] {
+    const scope = this.types.scopeIn(heir, from);
+    const isOwn = (name: string): boolean => {
+      const meaning = this.types.meaningOf(name, scope);
+      return meaning?.kind === "variable" || (meaning?.kind === "alias" && ownerOf(meaning.name) === heir);
+    };
+    const parameters = this.types.typeParametersOf(ancestor);
+    return parameters.map((parameter) => {
+      // Sorbet calls the element of each of Ruby's collections `Elem`, where RBS has several names.
+      const name = [parameter.name, ...(parameters.length === 1 && this.catalog.isCore(ancestor) ? ["Elem"] : [])].find(
+        isOwn,
+      );
+      return name === undefined ? UNTYPED : this.types.type({ kind: "named", name, args: [], span: NOWHERE }, scope);
+    });
   }
 }

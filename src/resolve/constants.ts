@@ -8,7 +8,7 @@ import { evidentType } from "./evident-types.js";
 import { exportedEnumMember, exportedSealedCases, moduleAnnotation } from "./exported.js";
 import { type Lookup, placeIn, scopeOfEntry } from "./lookup.js";
 import type { Methods } from "./methods.js";
-import { ownerOf } from "./names.js";
+import { ownerOf, qualify } from "./names.js";
 import type { TypeResolver } from "./types.js";
 import { assignmentAt } from "./variables.js";
 import type { Place } from "../source/span.js";
@@ -50,6 +50,9 @@ export class Constants {
             parts.some((part) => part.body.abstract) || moduleAnnotation(this.catalog, name, "abstract") !== undefined,
           sealed: parts.some((part) => part.body.sealed) || sealedCases !== undefined,
           sealedCases,
+          instances: parts
+            .find(({ body }) => body.instances)
+            ?.body.instances?.map((each) => this.types.enumMember(qualify(name, each))),
           isExported: moduleAnnotation(this.catalog, name, "exported") !== undefined,
           selfTypes: declarations
             .filter(({ selfTypes }) => selfTypes.length > 0)

@@ -46,6 +46,8 @@ export interface ModuleInfo extends Declared {
   readonly sealed: boolean;
   /** Those of them that its signatures name. */
   readonly sealedCases?: readonly Pick<Ancestor, "name" | "side">[];
+  /** All the instances of a class that lists them in constants, as a `T::Enum` does. */
+  readonly instances?: readonly Type[];
   /** Gloss made its signatures from checked source, so they are as exact as the project's own. */
   readonly isExported?: boolean;
   /** A module's declared self types. */

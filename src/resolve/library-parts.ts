@@ -15,7 +15,7 @@ function withoutOpenings(body: ModuleBody): ModuleBody {
 
 /** The bodies of a library's file, less what must not count for the program that uses it. */
 export function bodiesInEffect(
-  { summary, placements, isLoaded, isDescribed }: LibraryFile,
+  { summary, placements, isLoaded, isDescribed, isStub }: LibraryFile,
   known: Described,
 ): ModuleBody[] {
   return summary.bodies.map((body, index) => {
@@ -23,6 +23,9 @@ export function bodiesInEffect(
     if (name === undefined) return body;
     // Gems keep their additions to core classes in files that must be asked for.
     if (!isLoaded && known.isCore(name)) return { ...withoutOpenings(body), methods: [], mixins: [] };
+    // Stubs leave out the modules that Sorbet ships itself, and a missing one must not leave `Array` unchecked.
+    if (isStub && known.isCore(name))
+      return { ...withoutOpenings(body), mixins: body.mixins.map((each) => ({ ...each, optional: true })) };
     // One gem must not leave `String` or `Object` unchecked. See `computesMethodsOf` for what stands in.
     return known.isCore(name) || (isDescribed && known.hasSignatures(name)) ? withoutOpenings(body) : body;
   });

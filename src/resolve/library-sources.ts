@@ -16,6 +16,8 @@ export interface LibraryFile {
   readonly isLoaded: boolean;
   /** Ruby ships signatures for its library, and Gloss has a full list of the names that those leave out. */
   readonly isDescribed: boolean;
+  /** It only declares, as an `.rbi` file does. */
+  readonly isStub?: boolean;
 }
 
 /** The method names of one library. */

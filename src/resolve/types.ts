@@ -293,6 +293,15 @@ export class TypeResolver {
     return list.map((each) => this.type(each, scope));
   }
 
+  /** The classes whose instances are of a type. For a module, that is not the module itself. */
+  private classOf(made: Type): Type {
+    if (made.kind === "union") return make.union(made.members.map((each) => this.classOf(each)));
+    if (made.kind === "intersection") return make.intersection(made.members.map((each) => this.classOf(each)));
+    if (made.kind === "instanceOfSelf") return make.CLASS_OF_SELF;
+    const isMixin = made.kind === "instance" && this.catalog.kindOf(made.name) === "module";
+    return isMixin ? make.instance("Class", [made]) : make.classFor(made);
+  }
+
   private named(syntax: NamedTypeSyntax, scope: TypeScope): Type {
     const meaning = this.meaningOf(syntax.name, scope);
     if (!meaning || meaning.kind === "opaque") return make.UNTYPED;
@@ -302,7 +311,7 @@ export class TypeResolver {
     if (name === "boolish") return make.TOP;
     // Sorbet writes `singleton(A)` as `Class[A]` too.
     const made = name === "Class" ? syntax.args[0] : undefined;
-    if (made?.kind === "named") return this.type({ kind: "singleton", name: made.name, span: made.span }, scope);
+    if (made) return this.classOf(this.type(made, scope));
     const args = this.argumentsFor(name, syntax.args, scope);
     return kind === "instance" ? make.instance(name, args) : { kind, name, args };
   }

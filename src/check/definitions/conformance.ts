@@ -1,7 +1,7 @@
 import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../resolve/environment.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { splatOf } from "../../frontend/ruby/parameters.js";
-import { isKeyword } from "../../signatures/ast.js";
+import { isKeyword, type Side } from "../../signatures/ast.js";
 import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
 import { printSignature, printType, printTypeParameters } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
@@ -35,6 +35,7 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
     if (!annotation?.override || open || (module?.kind === "module" && module.selfTypes.length > 0)) return;
     // Every class has a `new`, though no signature declares it.
     if (method.name === "new" && method.side === "singleton") return;
+    if (chain.some(({ name }) => needsOfIncluders(environment, name, method.name))) return;
     const inherited = chain
       .filter(({ name }) => name !== owner)
       .flatMap(({ name, side }) => environment.ownMethodNames(name, side));
@@ -82,6 +83,20 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   checker.report(node.nameLoc, "override", message, { notes: isLibrary ? [] : declaredHere(label, found.method) });
 }
 
+/** Whether a mixin asks for this method, as `Enumerable` does for `each`. */
+function needsOfIncluders(environment: Environment, mixin: string, name: string): boolean {
+  const { selfTypes = [] } = environment.module(mixin) ?? {};
+  return selfTypes.some((type) => typeof findMember(environment, type, name) === "object");
+}
+
+/** Sorbet's abstract method has no body, and calls the one that it hides. Gloss's raises. */
+function isImplementedAbove(environment: Environment, heir: string, side: Side, method: MethodInfo): boolean {
+  if (method.endsInExit !== false || environment.module(method.owner)?.kind !== "module") return false;
+  if (method.name === "new" && side === "singleton") return true;
+  const hidden = environment.findMethod(heir, side, method.name, { name: method.owner, side: method.side })?.method;
+  return hidden !== undefined && (!hidden.abstract || isImplementedAbove(environment, heir, side, hidden));
+}
+
 function unimplemented(environment: Environment, name: string): MethodInfo[] {
   return (["instance", "singleton"] as const).flatMap((side) => {
     const { chain, incomplete } = environment.ancestry(name, side);
@@ -96,7 +111,9 @@ function unimplemented(environment: Environment, name: string): MethodInfo[] {
     const names = new Set(incomplete ? [] : bases.flatMap(abstractIn));
     return [...names]
       .flatMap((each) => environment.findMethod(name, side, each)?.method ?? [])
-      .filter((method) => method.abstract && method.owner !== name);
+      .filter(
+        (method) => method.abstract && method.owner !== name && !isImplementedAbove(environment, name, side, method),
+      );
   });
 }
 

@@ -39,6 +39,6 @@ function verify(checker: Checker, node: ruby.Node, type: Type, wanted: Type): vo
     expectType(checker, node.location, type, { type: wanted, code: "assertion", lead: "this must be", notes: [] });
     return;
   }
-  const left = unhandledPart(checker, node, type);
+  const left = unhandledPart(checker, type);
   if (left) checker.report(node.location, "non-exhaustive", `this should never be reached, but ${left} is not handled`);
 }

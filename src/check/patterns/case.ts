@@ -22,6 +22,7 @@ import {
   NO_TEST,
   type Test,
 } from "../relations/filters.js";
+import { isListedInstance } from "../relations/sealed.js";
 import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { withoutImplicitNil } from "../relations/widen.js";
@@ -65,7 +66,9 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const isClosed = members.every(
     (member) => member.kind === "enumMember" || (checker.file.language === "gloss" && sealedCases(environment, member)),
   );
-  const missing = isClosed && predicate ? allCases(environment, remaining).filter(({ kind }) => kind !== "nil") : [];
+  const left = isClosed && predicate ? allCases(environment, remaining) : [];
+  // Sorbet asks for every instance of a `T::Enum` only where `T.absurd` does.
+  const missing = left.filter((member) => member.kind !== "nil" && !isListedInstance(member));
   reportMissingCases(checker, node, missing);
   const onlyImplicitNilRemains = remaining !== subject && remaining.kind === "nil" && remaining.implicit;
   // Once reported, the gap should not also show up as a stray nil.

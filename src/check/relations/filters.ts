@@ -27,7 +27,7 @@ import {
   withoutSelfVariable,
 } from "./shape.js";
 import { isFinalClass, isSubtype, overlaps } from "./subtype.js";
-import { directHeirs } from "./sealed.js";
+import { directHeirs, isListedInstance } from "./sealed.js";
 import { hardenNil, mapMembers } from "./widen.js";
 import type { LiteralValue } from "../../signatures/ast.js";
 import { allows } from "../leniency/table.js";
@@ -119,8 +119,11 @@ export function classTest(environment: Environment, name: string, exact = false)
 export function sealedCases(environment: Environment, member: Type): readonly Type[] | undefined {
   const own = withoutSelfVariable(member);
   if (own.kind !== "instance") return undefined;
-  return directHeirs(environment, own.name)?.map(({ name, side }) =>
-    side === "singleton" ? singleton(name) : downcast(environment, own, name),
+  return (
+    environment.module(own.name)?.instances ??
+    directHeirs(environment, own.name)?.map(({ name, side }) =>
+      side === "singleton" ? singleton(name) : downcast(environment, own, name),
+    )
   );
 }
 
@@ -239,7 +242,7 @@ export function equalityTest(environment: Environment, value: Type): Test {
       : valueKey(member);
   const valueClass = shapeOf(environment, value)?.name;
   const isUnique = valueClass === "TrueClass" || valueClass === "FalseClass" || valueClass === "Symbol";
-  return {
+  const test: Test = {
     passed: (member) => {
       const own = fixedKey(member);
       if (own !== undefined) return own === key ? member : BOT;
@@ -254,6 +257,11 @@ export function equalityTest(environment: Environment, value: Type): Test {
       return (isByIdentity && !isAnything(member)) || isOtherText ? BOT : member;
     },
     failed: (member) => (fixedKey(member) === key ? BOT : member),
+  };
+  if (!isListedInstance(value)) return test;
+  return {
+    passed: (member) => bySealedCase(environment, member, test.passed) ?? test.passed(member),
+    failed: (member) => bySealedCase(environment, member, test.failed) ?? test.failed(member),
   };
 }
 

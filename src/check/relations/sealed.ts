@@ -1,4 +1,5 @@
 import type { Ancestor, Environment } from "../../resolve/environment.js";
+import type { Type } from "../../types/type.js";
 import { inherits } from "./shape.js";
 
 type Heir = Pick<Ancestor, "name" | "side">;
@@ -14,4 +15,9 @@ export function directHeirs(environment: Environment, name: string): readonly He
     heir !== other && heir.side === other.side && inherits(environment, heir.name, other.name);
   const direct = all.filter((heir) => !all.some((other) => isBelow(heir, other)));
   return direct.length > 0 ? direct : undefined;
+}
+
+/** One of a class's `instances`, as opposed to a member of an `enum`, which is a plain value. */
+export function isListedInstance(type: Type): boolean {
+  return type.kind === "enumMember" && type.value.kind === "instance" && type.value.name === type.enumName;
 }

@@ -26,7 +26,7 @@ import { mayPassFor } from "./unknown-ancestors.js";
 import { isUnknown, type Solver } from "./solver.js";
 import { presentType } from "./widen.js";
 import { hasExactTypes } from "./exact-types.js";
-import { directHeirs } from "./sealed.js";
+import { directHeirs, isListedInstance } from "./sealed.js";
 
 export interface Comparison {
   readonly solver?: Solver;
@@ -146,8 +146,12 @@ class Relation {
     }
     if (this.compareSingle(source, target)) return true;
     if (source.kind === "intersection") return source.members.some((member) => this.relate(member, target));
+    // Its class was tried against each of the target's members, and as a whole it would lead back here.
+    if (isListedInstance(source) && (target.kind === "union" || target.kind === "alias")) return false;
     if (source.kind === "enumMember") return target.kind !== "enumMember" && this.relate(source.value, target);
     if (source.kind === "instance" && target.kind === "union") {
+      const listed = this.environment.module(source.name)?.instances;
+      if (listed) return listed.every((each) => this.relate(each, target));
       // A sealed class is the union of its cases.
       const heirs = directHeirs(this.environment, source.name) ?? [];
       return (

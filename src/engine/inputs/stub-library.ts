@@ -132,7 +132,7 @@ export function stubLibrary(
   const files = new Map<Section, LibraryFile>();
   const read = (file: InputFile, span: Span): LibraryFile => {
     const summary = withoutValues(summarize(file.parse(span)));
-    return { summary, placements: placementsOf(summary), isLoaded: true, isDescribed: false };
+    return { summary, placements: placementsOf(summary), isLoaded: true, isDescribed: false, isStub: true };
   };
   const readNames = (): LibraryNames => {
     const defined = new Set(
@@ -159,6 +159,7 @@ export function stubLibrary(
     fingerprint,
     kindOf: (name) => (isHidden(name) && isPlaced(name) ? "module" : outline().kinds.get(name)),
     filesOf,
+    ownsNamespace: (name) => isStubbed(stubs, name.toLowerCase()),
     names: () => outline().kinds.keys(),
     methodNames: () => [(names ??= readNames())],
   };
@@ -191,6 +192,7 @@ export function withStubs(installed: LibrarySources, stubs: LibrarySources | und
       fingerprint: installed.fingerprint + stubs.fingerprint,
       kindOf,
       filesOf: (name) => [...installed.filesOf(name), ...stubs.filesOf(name)],
+      ownsNamespace: (name) => installed.ownsNamespace(name) || stubs.ownsNamespace(name),
       names: () => new Set([...installed.names(), ...stubs.names()]),
       methodNames: () => [...installed.methodNames(), ...stubs.methodNames()],
     }),

@@ -2,8 +2,10 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, unwrapped } from "../../frontend/ruby/parts.js";
 import { endOf } from "../../frontend/ruby/walk.js";
+import { constantPath } from "../../index/literals.js";
+import { UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type { TypeReader } from "./types.js";
-import { callOnT } from "./vocabulary.js";
+import { callOnT, fromRoot } from "./vocabulary.js";
 
 const DECLARING_WRITES = [
   ruby.LocalVariableWriteNode,
@@ -48,6 +50,9 @@ export function annotateAssertion(file: ParsedFile, types: TypeReader, node: rub
     variables.set(node.location.startOffset, types.type(written));
   } else if (name === "must" || name === "must_because") {
     assertions.set(endOf(call.location), { start, mode: "cast" });
+  } else if (name === "unsafe") {
+    assertions.set(endOf(call.location), { start, type: UNTYPED_SYNTAX, mode: "cast" });
+    return;
   } else if (name === "absurd") {
     const type = { kind: "base", name: "bot", span: file.spanOf(call.location) } as const;
     assertions.set(endOf(call.location), { start, type, mode: "verify" });
@@ -58,4 +63,13 @@ export function annotateAssertion(file: ParsedFile, types: TypeReader, node: rub
     locals.push({ at: start, name: "self", type: types.type(written) });
   } else return;
   typeCalls.set(call, "wrapper");
+}
+
+/** `T::Array[String].new` makes a collection of that type. */
+export function annotateConstruction({ annotations }: ParsedFile, types: TypeReader, node: ruby.Node): void {
+  const generic = node instanceof ruby.CallNode && node.name === "new" ? node.receiver : null;
+  if (!(generic instanceof ruby.CallNode) || generic.name !== "[]") return;
+  const end = endOf(node.location);
+  if (!fromRoot(constantPath(generic.receiver))?.startsWith("T::") || annotations.assertions.has(end)) return;
+  annotations.assertions.set(end, { start: node.location.startOffset, type: types.type(generic), mode: "cast" });
 }

@@ -4,15 +4,16 @@ import { constantPath } from "../../index/literals.js";
 import { namedSyntax } from "../../index/syntax.js";
 import { statementsOf } from "./vocabulary.js";
 
-/** Each constant in a `T::Enum`'s `enums` block is an instance of the class. */
-export function annotateEnum({ annotations }: ParsedFile, node: ruby.ClassNode): void {
+/** Each constant in a `T::Enum`'s `enums` block is an instance of the class. Gives their names. */
+export function annotateEnum({ annotations }: ParsedFile, node: ruby.ClassNode): string[] {
   const path = constantPath(node.constantPath);
-  for (const call of statementsOf(node)) {
-    const isEnums = call instanceof ruby.CallNode && call.name === "enums" && !call.receiver;
-    if (!isEnums || !(call.block instanceof ruby.BlockNode) || path === undefined) continue;
-    for (const write of statementsOf(call.block)) {
-      if (write instanceof ruby.ConstantWriteNode)
-        annotations.variables.set(write.location.startOffset, namedSyntax(path));
-    }
-  }
+  if (path === undefined) return [];
+  const writes = statementsOf(node)
+    .flatMap((call) => {
+      const isEnums = call instanceof ruby.CallNode && call.name === "enums" && !call.receiver;
+      return isEnums && call.block instanceof ruby.BlockNode ? statementsOf(call.block) : [];
+    })
+    .filter((write) => write instanceof ruby.ConstantWriteNode);
+  for (const { location } of writes) annotations.variables.set(location.startOffset, namedSyntax(path));
+  return writes.map(({ name }) => name);
 }

@@ -1,7 +1,13 @@
-import type { Idioms } from "../../index/idioms/idiom.js";
+import type { Idiom, Idioms } from "../../index/idioms/idiom.js";
 import { mixIn } from "../../index/idioms/mixins.js";
 
+/** Tapioca's `.rbi` files show patches to these, which would make them look like macros that may define anything. */
+const DEFINES_NOTHING: Idiom = { receiver: "module", rewrite: () => undefined };
+
 export const SORBET_IDIOMS: Idioms = {
+  type_member: DEFINES_NOTHING,
+  type_template: DEFINES_NOTHING,
+  "has_attached_class!": DEFINES_NOTHING,
   // Whatever includes the module is extended with the arguments.
   mixes_in_class_methods: {
     receiver: "module",

@@ -2,7 +2,7 @@ import { createBuiltinSet } from "../../signatures/builtin/builtin-set.js";
 import type { Inventory } from "../../signatures/signature-set.js";
 import type { Framework } from "../framework.js";
 import { LOCK_FILE_NAME, lockedGems } from "../lock-file.js";
-import { annotateSorbet } from "./annotate.js";
+import { readSorbet } from "./annotate.js";
 import { SORBET_IDIOMS } from "./idioms.js";
 import { rulesFromSigil } from "./sigil.js";
 
@@ -26,7 +26,7 @@ export const SORBET: Framework = {
     const rank = GENERATED_FOLDERS.findIndex((folder) => name.includes(folder));
     return { kind: rank === 0 ? "complete" : "partial", rank: rank < 0 ? GENERATED_FOLDERS.length : rank };
   },
-  annotate: annotateSorbet,
+  annotate: readSorbet,
   rulesIn: rulesFromSigil,
   idioms: SORBET_IDIOMS,
   signatures: (shipped) => {

@@ -10,6 +10,13 @@ export interface SignedStatement {
   readonly sigs: readonly ruby.CallNode[];
   /** The `def` or `attr_*` call that they describe. */
   readonly target: ruby.Node | undefined;
+  /** The calls that the target is the argument of, such as `private` or the `abstract` of `T::DefMods`. */
+  readonly modifiers: readonly string[];
+}
+
+function modifiersOf(statement: ruby.Node | undefined, target: ruby.Node): string[] {
+  if (statement === target || !(statement instanceof ruby.CallNode)) return [];
+  return [statement.name, ...modifiersOf(argumentNodes(statement)[0], target)];
 }
 
 /** Each run of `sig` blocks, with the next definition. Sorbet allows other statements, such as `private`, in between. */
@@ -20,20 +27,21 @@ export function signedStatements(statements: readonly ruby.Node[]): SignedStatem
     if (isSig(statement)) sigs.push(statement);
     const target = sigs.length > 0 ? unwrapModifiers(statement) : undefined;
     if (!(target instanceof ruby.DefNode) && !isAttributeCall(target)) continue;
-    found.push({ sigs, target });
+    found.push({ sigs, target, modifiers: modifiersOf(statement, target) });
     sigs = [];
   }
-  return sigs.length > 0 ? [...found, { sigs, target: undefined }] : found;
+  return sigs.length > 0 ? [...found, { sigs, target: undefined, modifiers: [] }] : found;
 }
 
 export function annotateMethods(file: ParsedFile, types: TypeReader, statements: readonly ruby.Node[]): void {
   const { methods, members, typeCalls } = file.annotations;
-  for (const { sigs, target } of signedStatements(statements)) {
+  for (const { sigs, target, modifiers } of signedStatements(statements)) {
     for (const sig of sigs) typeCalls.set(sig, "declaration");
     const definition = target instanceof ruby.DefNode ? target : undefined;
     const annotations = sigs.map((sig) => readSig(types, sig, definition));
     const [first] = annotations;
     if (!first) continue;
+    first.abstract ||= modifiers.includes("abstract");
     if (isAttributeCall(target)) {
       const type = target.name === "attr_writer" ? [...first.parameters.values()][0] : first.returns;
       for (const { location } of argumentNodes(target)) if (type) members.set(location.startOffset, type);

@@ -34,6 +34,7 @@ export function annotateModule(file: ParsedFile, types: TypeReader, node: Module
     const generic = genericCall(statement);
     if (generic && statement instanceof ruby.ConstantWriteNode) {
       typeCalls.set(generic, "declaration");
+      module.redeclaresParameters ||= generic.name === "type_member";
       const parameter = readGeneric(file, types, statement, generic);
       if (parameter) module.typeParameters = [...module.typeParameters, parameter];
     }
@@ -46,10 +47,14 @@ export function annotateModule(file: ParsedFile, types: TypeReader, node: Module
   }
   // A sealed class that is not abstract has instances of its own, so it is more than its subclasses.
   if (node instanceof ruby.ClassNode && !module.abstract) module.sealed = undefined;
-  if (module.abstract || module.sealed || module.selfTypes || module.typeParameters.length > 0)
+  const instances = node instanceof ruby.ClassNode ? annotateEnum(file, node) : [];
+  if (instances.length > 0) module.instances = instances;
+  if (
+    known ??
+    (module.abstract || module.sealed || module.selfTypes || module.redeclaresParameters || module.instances)
+  )
     modules.set(node.location.startOffset, module);
   annotateProps(file, types, node);
-  if (node instanceof ruby.ClassNode) annotateEnum(file, node);
 }
 
 /** A fixed member only names a type. A template belongs to the class object, which Gloss gives no parameters. */
@@ -59,14 +64,19 @@ function readGeneric(
   write: ruby.ConstantWriteNode,
   call: ruby.CallNode,
 ): TypeParameterSyntax | undefined {
-  const [fixed, upper] = [boundOf(call, "fixed"), boundOf(call, "upper")];
+  const [fixed, upper, lower] = [boundOf(call, "fixed"), boundOf(call, "upper"), boundOf(call, "lower")];
   if (fixed || call.name === "type_template") {
     declareAlias(file, write, fixed ? types.type(fixed) : UNTYPED_SYNTAX);
     return undefined;
   }
   const marked = literalName(argumentNodes(call)[0]);
   const variance = marked === "out" ? "covariant" : marked === "in" ? "contravariant" : "invariant";
-  return { ...typeParameter(write.name), variance, bound: upper && types.type(upper) };
+  return {
+    ...typeParameter(write.name),
+    variance,
+    bound: upper && types.type(upper),
+    lowerBound: lower && types.type(lower),
+  };
 }
 
 /** `Name = T.type_alias { ... }`. */

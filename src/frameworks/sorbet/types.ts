@@ -11,7 +11,7 @@ import type {
   TypeSyntax,
 } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
-import { callOnT, chainOf, fromRoot } from "./vocabulary.js";
+import { callOnT, chainOf, fromRoot, isBuilderCall } from "./vocabulary.js";
 
 const BASE_CALLS: ReadonlyMap<string, BaseTypeName> = new Map([
   ["untyped", "untyped"],
@@ -42,6 +42,8 @@ const GENERIC_CLASSES: ReadonlyMap<string, number> = new Map([
 export class TypeReader {
   /** Expressions that are no type that Gloss knows. Each was read as `untyped`. */
   readonly unread: ruby.Node[] = [];
+  /** Keys of a `sig` that name no parameter of its method. */
+  readonly strayParameters: ruby.Node[] = [];
 
   constructor(private readonly file: ParsedFile) {}
 
@@ -84,7 +86,8 @@ export class TypeReader {
     if (!(node instanceof ruby.CallNode)) return undefined;
     if (node.name === "[]") return this.generic(node, span);
     const chain = chainOf(node);
-    if (callOnT(chain[0]) === "proc") return { kind: "proc", function: this.proc(chain), span };
+    if (callOnT(chain[0]) === "proc")
+      return chain.slice(1).every(isBuilderCall) ? { kind: "proc", function: this.proc(chain), span } : undefined;
     return callOnT(node) === undefined ? undefined : this.call(node, span);
   }
 
@@ -119,7 +122,7 @@ export class TypeReader {
   }
 
   private generic(node: ruby.CallNode, whole: Span): TypeSyntax | undefined {
-    if (callOnT(node.receiver) === "class_of" && node.receiver) return this.type(node.receiver);
+    if (callOnT(node.receiver) === "class_of" && node.receiver) return this.appliedClass(node.receiver, node, whole);
     const path = constantPath(node.receiver);
     if (path === undefined || !node.receiver) return undefined;
     const span = { start: this.file.spanOf(node.receiver.location).start, end: whole.end };
@@ -130,6 +133,19 @@ export class TypeReader {
     if (count === undefined) return { kind: "named", name: path, args, span };
     const padded = Array.from({ length: count }, (_, index) => args[index] ?? UNTYPED_SYNTAX);
     return { kind: "named", name: name.slice(1), args: padded, span };
+  }
+
+  /** `T.class_of(A)[B]` is a subclass of `A` whose instances are of `B`. Further arguments are for type templates. */
+  private appliedClass(receiver: ruby.Node, node: ruby.CallNode, span: Span): TypeSyntax {
+    const base = this.type(receiver);
+    const [first, ...templates] = argumentNodes(node);
+    this.unread.push(...templates);
+    const made = first && this.type(first);
+    const others = (made?.kind === "intersection" ? made.members : made ? [made] : []).filter(
+      (each) => !(each.kind === "named" && base.kind === "singleton" && each.name === base.name),
+    );
+    const members = [base, ...others.map((each) => classOf(each, "::Class", span))];
+    return members.length > 1 ? { kind: "intersection", members, span } : base;
   }
 
   private shape(elements: readonly ruby.Node[], span: Span): TypeSyntax | undefined {
@@ -160,9 +176,8 @@ function constantType(path: string, span: Span): TypeSyntax {
   return { kind: "named", name: GENERIC_CLASSES.has(name) ? name.slice(1) : path, args: [], span };
 }
 
-/** `T::Class[A]` is `A` or a subclass. Of anything but a name, it is just some class. */
-function classOf(instance: TypeSyntax | undefined, fallback: string, span: Span): TypeSyntax {
-  if (instance?.kind === "named" && fallback === "::Class")
-    return { kind: "singleton", name: instance.name, span: instance.span };
-  return { kind: "named", name: fallback, args: [], span };
+/** `T::Class[A]` is `Class[A]`, as in Sorbet's comments. Of anything at all, it is just some class. */
+function classOf(instance: TypeSyntax | undefined, name: string, span: Span): TypeSyntax {
+  const isAny = !instance || (instance.kind === "base" && (instance.name === "top" || instance.name === "untyped"));
+  return { kind: "named", name, args: isAny ? [] : [instance], span };
 }

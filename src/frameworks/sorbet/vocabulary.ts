@@ -24,6 +24,13 @@ export function chainOf(node: ruby.Node | undefined): ruby.CallNode[] {
   return calls.reverse();
 }
 
+const BUILDER_CALLS = /^(params|returns|void|bind|checked|on_failure|abstract|override|overridable|type_parameters)$/;
+
+/** One of the calls that a `sig` or a `T.proc` is made of. */
+export function isBuilderCall({ name }: ruby.CallNode): boolean {
+  return BUILDER_CALLS.test(name);
+}
+
 export function isSig(node: ruby.Node | undefined): node is ruby.CallNode {
   if (!(node instanceof ruby.CallNode) || node.name !== "sig" || !(node.block instanceof ruby.BlockNode)) return false;
   return !node.receiver || fromRoot(constantPath(node.receiver)) === "T::Sig::WithoutRuntime";

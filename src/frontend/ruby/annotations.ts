@@ -50,6 +50,10 @@ export interface ModuleAnnotation {
   /** The module was written as `enum`; each constant in its body is a member. */
   enum: boolean;
   typeParameters: readonly TypeParameterSyntax[];
+  /** The constants that hold all of a class's instances. */
+  instances?: readonly string[];
+  /** It gives its ancestors their type arguments by declaring types under the names of their parameters. */
+  redeclaresParameters?: boolean;
   /** `# @rbs module-self T`. */
   selfTypes?: readonly TypeSyntax[];
   /** `# @rbs inherits T`, on a class whose superclass is computed. */

@@ -195,7 +195,7 @@ function planWith(
     const { original, encoding, mode } = read;
     const { gloss, insertions } = result;
     const lines = new Lines(gloss.text);
-    const usesSorbet = sorbet !== undefined || /\bT(::|\.)|# typed:/.test(gloss.text);
+    const usesSorbet = sorbet !== undefined || /\bT(::|\.)|# typed:|^\s*sig\s*(\{|do\b|\()/m.test(gloss.text);
     if (sorbet) results.set(path, gloss);
     return {
       from: path,

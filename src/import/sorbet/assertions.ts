@@ -1,5 +1,5 @@
-import { hasUntyped } from "../../check/relations/shape.js";
-import { isSubtype } from "../../check/relations/subtype.js";
+import { alternatives, hasUntyped } from "../../check/relations/shape.js";
+import { isSubtype, overlaps } from "../../check/relations/subtype.js";
 import { isDeclaringWrite } from "../../frameworks/sorbet/assertions.js";
 import { callOnT } from "../../frameworks/sorbet/vocabulary.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
@@ -9,13 +9,14 @@ import { option } from "../../index/literals.js";
 import type { TypeSyntax } from "../../signatures/ast.js";
 import { insertion, type TextEdit } from "../../source/edits.js";
 import { indentationAt, lineStartAt, nextLineAt } from "../../source/lines.js";
+import type { Type } from "../../types/type.js";
 import { checkedTypeOf, type Importing, type Move } from "../move.js";
 import { acceptsEverything, testedPart } from "./run-time-test.js";
 import { commentsIn, scopeAround, spanOf, spelled } from "./text.js";
 
 /** What goes before and after a value in place of the call around it, with and without Gloss's types. */
 interface Wrapping {
-  readonly depth: 0 | 1 | 2;
+  readonly depth: number;
   readonly closing: string;
 }
 
@@ -39,12 +40,27 @@ export function assertionMove(importing: Importing, call: ruby.CallNode): Move |
     case "let":
     case "cast":
     case "assert_type!":
-      return type && unwrap(importing, call, value, assertion(importing, call, type));
+      return (
+        type && unwrap(importing, call, value, viaUntyped(importing, value, type, assertion(importing, call, type)))
+      );
     case "bind":
       return bindMove(importing, call);
     default:
       return undefined;
   }
+}
+
+function viaUntyped(importing: Importing, value: ruby.Node, type: TypeSyntax, { depth, closing }: Wrapping): Wrapping {
+  return canNeverBe(importing, value, checkedTypeOf(importing, value), type)
+    ? { depth: depth + 1, closing: ` : untyped)${closing}` }
+    : { depth, closing };
+}
+
+/** Sorbet casts between any two types. Gloss does so only by way of `untyped`. */
+export function canNeverBe(importing: Importing, value: ruby.Node, given: Type | undefined, type: TypeSyntax): boolean {
+  const { environment } = importing;
+  const wanted = environment.resolveType(type, scopeAround(importing, value));
+  return given !== undefined && !overlaps(environment, given, wanted) && !overlaps(environment, wanted, given);
 }
 
 function wasChecked(importing: Importing, call: ruby.CallNode, type: TypeSyntax): boolean {
@@ -78,10 +94,15 @@ function declarationMove(
     !hasUntyped(given) &&
     (given.kind === "nil" || !hasUntyped(wanted)) &&
     isSubtype(environment, given, wanted);
-  const wrapping: Wrapping =
-    isProven || !wasChecked(importing, call, type)
-      ? { depth: 0, closing: "" }
-      : { depth: 1, closing: ` : ${spelled(importing, call, tested)})!` };
+  // In `@x ||= T.let(value, T.nilable(T))` the nil is that of the variable, before it is set.
+  const mayBeNil = given && alternatives(environment, given).some((each) => each.kind === "nil" && !each.implicit);
+  const isMemo = write instanceof ruby.InstanceVariableOrWriteNode || write instanceof ruby.ClassVariableOrWriteNode;
+  const present = isMemo && type.kind === "optional" && !mayBeNil ? type.type : undefined;
+  const test = ` : ${spelled(importing, call, tested)})!`;
+  const checked: Wrapping = present
+    ? { depth: 2, closing: `${test} : ${spelled(importing, call, present)})` }
+    : { depth: 1, closing: test };
+  const wrapping = isProven || !wasChecked(importing, call, type) ? { depth: 0, closing: "" } : checked;
   const name =
     write instanceof ruby.ConstantPathWriteNode ? write.target.location : "nameLoc" in write ? write.nameLoc : null;
   const move = unwrap(importing, call, value, wrapping);

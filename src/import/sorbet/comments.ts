@@ -5,8 +5,12 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
 import { printTypeParameterList, printTypeSyntax } from "../../signatures/print.js";
 import { insertion, type TextEdit } from "../../source/edits.js";
+import type { Span } from "../../source/span.js";
+import type { Type } from "../../types/type.js";
 import type { TypeComments } from "../comments.js";
 import type { Importing, Move } from "../move.js";
+import { ancestorArguments } from "./ancestors.js";
+import { canNeverBe } from "./assertions.js";
 import { spanOf } from "./text.js";
 
 // Sorbet's RBS comments, where Gloss has a form of its own that builds to the same Ruby. The others stay, and still apply.
@@ -57,7 +61,7 @@ function leadingMove(importing: Importing, { marker, text }: Directive, target: 
   if (tag === "sealed" && (module.abstract || target instanceof ruby.ModuleNode)) return prefix(tag);
   if (marker !== "#:" || !/^\s*\[[^=]*\]\s*$/.test(text) || module.typeParameters.length === 0) return undefined;
   const edit = insertion(spanOf(importing, target.constantPath).end, printTypeParameterList(module.typeParameters));
-  return { origin: "comment", edits: [edit] };
+  return { origin: "comment", edits: [edit, ...ancestorArguments(importing, target)] };
 }
 
 function trailingMove(
@@ -79,10 +83,20 @@ function trailingMove(
   const value = before.findLast(({ location }) => location.startOffset === start);
   if (mode !== "cast" || !type || !value || value instanceof ruby.StatementsNode) return undefined;
   const span = spanOf(importing, value);
+  const steps = [
+    ...(canNeverBe(importing, value, typeBeforeCast(importing, span), type) ? ["untyped"] : []),
+    printTypeSyntax(type),
+  ];
   return {
     origin: "comment",
-    rewrites: [insertion(span.start, "(")],
-    edits: [insertion(span.end, ` : ${printTypeSyntax(type)})`)],
-    withoutTypes: [insertion(span.end, ")")],
+    rewrites: [insertion(span.start, "(".repeat(steps.length))],
+    edits: [insertion(span.end, steps.map((step) => ` : ${step})`).join(""))],
+    withoutTypes: [insertion(span.end, ")".repeat(steps.length))],
   };
+}
+
+/** The expression's own fact has the comment's type already, but that of the call or the name does not. */
+function typeBeforeCast({ facts }: Importing, { start, end }: Span): Type | undefined {
+  const isHere = ({ span }: { readonly span: Span }): boolean => span.start === start && span.end === end;
+  return facts()?.calls.findLast(isHere)?.result ?? facts()?.names.findLast(isHere)?.type;
 }

@@ -15,7 +15,8 @@ export type { SorbetUses };
 /** Turns `sig` blocks and `T` calls into Gloss's own forms. What has no such form stays as it is, and keeps its meaning. */
 export function sorbetMoves(importing: Importing, uses: SorbetUses): Move[] {
   const { file } = importing;
-  const { unread } = annotateSorbet({ ...file, annotations: emptyAnnotations() });
+  const types = annotateSorbet({ ...file, annotations: emptyAnnotations() });
+  const unread = [...types.unread, ...types.strayParameters];
   const isWhole = ({ location }: ruby.Node, from = location.startOffset): boolean =>
     !unread.some((each) => from <= each.location.startOffset && each.location.startOffset < endOf(location));
   const moves: Move[] = [];

@@ -3,13 +3,13 @@ import { blockValue, chainOf } from "../../frameworks/sorbet/vocabulary.js";
 import type { MethodAnnotation } from "../../frontend/ruby/annotations.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { parameterNodes, splatOf } from "../../frontend/ruby/parameters.js";
-import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
 import type { TypeSyntax } from "../../signatures/ast.js";
 import { printTypeSyntax } from "../../signatures/print.js";
 import { insertion, type TextEdit } from "../../source/edits.js";
 import { headerEdits, printBlock, signatureEdits } from "../headers.js";
 import { memberEdit } from "../methods.js";
-import type { Importing, Move } from "../move.js";
+import { type Importing, linesAbove, type Move } from "../move.js";
 import { commentsIn, removal, scopeAround, spanOf, spellerIn } from "./text.js";
 
 /** Each `sig` goes into the `def` or attribute below it. `isWhole` tells whether all of a node's types could be read. */
@@ -29,7 +29,25 @@ export function sigMoves(
     const modifiers = annotation && modifierEdits(importing, target, annotation);
     if (!annotation || !modifiers) return [];
     const edits = definitionEdits(importing, target, annotation);
-    return [{ origin: "sorbet", edits, rewrites: [...removals, ...modifiers] }];
+    const tags = linesAbove(importing.file.text, spanOf(importing, target).start, tagsFor(sigs, annotation));
+    return [{ origin: "sorbet", edits, rewrites: [...removals, ...tags, ...modifiers] }];
+  });
+}
+
+/** What Gloss has no keyword for is kept as Sorbet's comments write it. */
+function tagsFor(sigs: readonly ruby.CallNode[], { mayDiffer }: MethodAnnotation): string[] {
+  const isFinal = sigs.some((sig) => literalName(argumentNodes(sig)[0]) === "final");
+  return [...(isFinal ? ["# @final"] : []), ...(mayDiffer ? ["# @override(allow_incompatible: true)"] : [])];
+}
+
+/** Sorbet's abstract method calls the one that it hides, where Gloss's would raise. */
+function passesCallsUp({ environment, file }: Importing, { location, name }: ruby.DefNode): boolean {
+  const { owner, side } = environment.bodyAt({ file: file.path, offset: location.startOffset })?.method ?? {};
+  if (owner === undefined || side !== "instance" || environment.module(owner)?.kind !== "module") return false;
+  return environment.descendants(owner).some((heir) => {
+    const isReached = environment.findMethod(heir.name, heir.side, name)?.method.abstract;
+    const hidden = environment.findMethod(heir.name, heir.side, name, { name: owner, side })?.method;
+    return isReached && (hidden ? !hidden.abstract : name === "new");
   });
 }
 
@@ -83,6 +101,6 @@ function modifierEdits(
   const { start, end } = spanOf(importing, node);
   if (!abstract) return override ? [insertion(start, "override ")] : [];
   const body = { start: place(node.rparenLoc ?? node.parameters?.location ?? node.nameLoc).end, end };
-  if (node.body || commentsIn(importing, body).length > 0) return undefined;
+  if (node.body || passesCallsUp(importing, node) || commentsIn(importing, body).length > 0) return undefined;
   return [insertion(start, "abstract "), { span: body, text: "" }];
 }

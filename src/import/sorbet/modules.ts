@@ -7,6 +7,7 @@ import { printTypeParameterList } from "../../signatures/print.js";
 import { insertion, type TextEdit } from "../../source/edits.js";
 import { newlineOf } from "../../source/lines.js";
 import type { Importing, Move } from "../move.js";
+import { ancestorArguments } from "./ancestors.js";
 import { commentsIn, removal, scopeAround, spanOf, spelled, spellerIn } from "./text.js";
 
 /** What the project's Ruby still needs of Sorbet once its types are inline. */
@@ -57,7 +58,9 @@ export function headerMoves(
   const ancestors = callsNamed(node, "requires_ancestor").filter(isWhole);
   const indentation = " ".repeat(start - importing.file.text.lastIndexOf("\n", start) - 1);
   const selfLine = `# @rbs module-self ${selfTypes.map((type) => spelled(importing, node, type)).join(", ")}`;
+  const args = statementsOf(node).some(genericCall) ? ancestorArguments(importing, node) : [];
   return [
+    ...(args.length > 0 ? [{ origin: "sorbet" as const, edits: args }] : []),
     ...removing(importing, ancestors, [insertion(start, `${selfLine}${newlineOf(importing.file.text)}${indentation}`)]),
     ...removing(importing, markers, [insertion(start, keyword)]),
     ...removing(importing, canDropMembers ? members : [], [insertion(spanOf(importing, node.constantPath).end, list)]),

@@ -1,8 +1,9 @@
 import { isProp } from "../../frameworks/sorbet/props.js";
-import { callOnT, isSig } from "../../frameworks/sorbet/vocabulary.js";
+import { callOnT, fromRoot, isSig } from "../../frameworks/sorbet/vocabulary.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { walk } from "../../frontend/ruby/walk.js";
+import { constantPath } from "../../index/literals.js";
 import type { SorbetUses } from "./modules.js";
 
 /** What each of Sorbet's modules gives to a class that extends it. */
@@ -78,7 +79,7 @@ export interface SorbetLeftover {
 const STAYING_CALLS =
   /^(abstract!|interface!|sealed!|final!|mixes_in_class_methods|requires_ancestor|type_member|type_template|has_attached_class!|enums)$/;
 const STAYING_COMMENTS =
-  /^#(?::\s*(as !nil|as(?=\s)|absurd|self as|type(?=\s))|\s*(@abstract|@override|@sealed|@requires_ancestor))/;
+  /^#(?::\s*(as !nil|as(?=\s)|absurd|self as|type(?=\s))|\s*(@abstract|@final|@interface|@override|@sealed|@requires_ancestor))/;
 
 export function sorbetLeftovers(file: ParsedFile): SorbetLeftover[] {
   const found: SorbetLeftover[] = [];
@@ -96,6 +97,7 @@ export function sorbetLeftovers(file: ParsedFile): SorbetLeftover[] {
 }
 
 function formOf(node: ruby.Node): string | undefined {
+  if (node instanceof ruby.ConstantPathNode) return /^T::\w+/.exec(fromRoot(constantPath(node)) ?? "")?.[0];
   if (!(node instanceof ruby.CallNode)) return undefined;
   const { name, receiver, location } = node;
   if (callOnT(node) !== undefined) return `T.${name}`;

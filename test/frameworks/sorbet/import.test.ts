@@ -30,9 +30,24 @@ test("a program loses all of Sorbet's forms, and prints what it did under sorbet
 test("what acts at run time stays, is listed, and is still typed", () => {
   const { project, said, source } = imported({ "main.rb": sample("orders.rb") });
   expect(source).toBe(sample("orders.gl"));
-  expect(said).toMatch(/`T.type_alias`: src\/main.gl:11\n.*`const`: src\/main.gl:14, src\/main.gl:16\n/);
+  expect(said).toContain("`T.type_alias`: src/main.gl:11\n");
+  expect(said).toContain("`T::Struct`: src/main.gl:13\n");
+  expect(said).toContain("`const`: src/main.gl:14, src/main.gl:16\n");
   project.write({ "src/main.gl": `${source}Order.new(cents: "5")\n` });
   expect(gloss(project.root, ["check"]).stdout).toContain("[argument-type]");
+});
+
+test("what Sorbet allows and Gloss writes differently brings no error", () => {
+  const { project, source } = imported({ "main.rb": sample("shelves.rb") });
+  expect(source).toBe(sample("shelves.gl"));
+  expect(project.has(".gloss-baseline.json")).toBe(false);
+});
+
+test("a `sig` that names no parameter of its method is left, not dropped", () => {
+  const text = "class A\n  extend T::Sig\n  sig { params(nmae: String).void }\n  def a(name); end\nend\n";
+  const { said, source } = imported({ "main.rb": text });
+  expect(source).toBe(text);
+  expect(said).toContain("`sig`: src/main.gl:3");
 });
 
 test("a constant or helper that another file needs stays", () => {
@@ -53,7 +68,7 @@ test("a type that Gloss cannot read or test is left, not dropped", () => {
 });
 
 test("without the key, the types stay and import says so", () => {
-  const text = "class A\n  extend T::Sig\n  sig { returns(Integer) }\n  def a = 1\nend\n";
+  const text = "class A < Base\n  sig { returns(Integer) }\n  def a = 1\nend\n";
   const { said, source } = imported({ ".gloss.yml": "", "main.rb": text });
   expect(source).toBe(text);
   expect(said).toContain("Sorbet's types were not converted");

@@ -41,6 +41,8 @@ class Postbox::Stamp < ::T::Struct
 end
 
 class String
+  include ::Shipped::With::Sorbet
+
   sig { returns(::String) }
   def quoted; end
 end
@@ -63,6 +65,7 @@ message.size.upcase # no-method
 Postbox::Message.drafts.each(&:recipient)
 Postbox::Message::LIMIT.upcase # no-method
 "a".quoted.upcase
+"a".nothing_like_it # no-method
 "a".quoted(1) # argument-count
 
 class Notice

@@ -31,6 +31,9 @@ const MARKER =
   /#(?::(?=[ \t]+[^\s:]|[([{^A-Z]|->|\.\.\.)|(?=\[)|[ \t]*(@rbs!|@rbs(?=\s)|@type(?=\s)|@implements(?=[ \t]+(?:::)?[A-Z][\w:]*(?:\[.*\])?[ \t]*(?:\r?\n|$))|steep:ignore\b|@(?=abstract|sealed|override|requires_ancestor)))/y;
 const ANY_MARKER = /#(?:[:[]|[ \t]*(?:@rbs|@type|@implements|steep:)|[ \t]*typed:)/;
 const COMMENT_LINES = /(?:[ \t]*#[^\n]*\n)+[ \t]*/y;
+/** Sorbet allows blank lines between a signature and its method. */
+const COMMENT_OR_BLANK_LINES = /(?:[ \t]*(?:#[^\n]*|\r)?\n)+[ \t]*/y;
+const SORBET_NAME = /(?<![\w:])(?:::)?T::(Boolean|Array|Hash|Set|Range|Enumerable|Enumerator|Class|Module)\b/g;
 const COMMENT_PREFIX = /(?<=\n[ \t]*)#\|?/g;
 /** Sorbet continues a signature with `#|`; RBS, with a deeper line. */
 const NEXT_LINE = /\n[ \t]*#(\||[ \t]*)([^\n]*)/y;
@@ -48,6 +51,17 @@ function continuationEnd(text: string, lineEnd: number, indent: number): number 
   return end;
 }
 
+export function hasSorbetSigil(ruby: string): boolean {
+  return /^#[ \t]*typed:/m.test(ruby);
+}
+
+/** Sorbet's comments may use its own names for Ruby's types. Each keeps its length, so that spans stay right. */
+function withRbsNames(text: string): string {
+  return text.replace(SORBET_NAME, (whole, name: string) =>
+    (name === "Boolean" ? "bool" : `::${name}`).padStart(whole.length),
+  );
+}
+
 export function findDirectives(file: ParsedFile): Directive[] {
   const { ruby } = file;
   if (!ANY_MARKER.test(ruby)) return [];
@@ -57,6 +71,8 @@ export function findDirectives(file: ParsedFile): Directive[] {
     return file.spanOf({ startOffset, length: offsets.toBytes(end) - startOffset });
   };
   const directives: Directive[] = [];
+  const isSorbet = hasSorbetSigil(ruby);
+  const block = isSorbet ? COMMENT_OR_BLANK_LINES : COMMENT_LINES;
   let consumed = 0;
   let blockEnd = 0;
   for (const comment of file.comments) {
@@ -74,12 +90,13 @@ export function findDirectives(file: ParsedFile): Directive[] {
     const indent = match[1] === undefined ? 1 : match[0].length - marker.length - 1;
     consumed = mayContinue ? continuationEnd(ruby, ruby[lineEnd] === "\r" ? lineEnd + 1 : lineEnd, indent) : lineEnd;
     if (code === "" && start >= blockEnd) {
-      COMMENT_LINES.lastIndex = start;
-      blockEnd = COMMENT_LINES.test(ruby) ? COMMENT_LINES.lastIndex : ruby.length;
+      block.lastIndex = start;
+      blockEnd = block.test(ruby) ? block.lastIndex : ruby.length;
     }
+    const text = ruby.slice(from, consumed).replace(COMMENT_PREFIX, (prefix) => " ".repeat(prefix.length));
     directives.push({
       marker,
-      text: ruby.slice(from, consumed).replace(COMMENT_PREFIX, (prefix) => " ".repeat(prefix.length)),
+      text: isSorbet ? withRbsNames(text) : text,
       options: { spanOf: (first, last) => spanOf(from + first, from + last) },
       span: spanOf(start, lineEnd),
       at: comment.startOffset,

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../../diagnostics/diagnostic.js";
 import type { ParsedFile } from "../parsed-file.js";
 import { Annotator } from "./annotator.js";
 import { readEmbedded, readUses, readVariable } from "./declarations.js";
-import { type Directive, findDirectives } from "./directives.js";
+import { type Directive, findDirectives, hasSorbetSigil } from "./directives.js";
 import { readSteepIgnores } from "./ignores.js";
 import { readLeadingTag, readLeadingType } from "./leading.js";
 import { readSorbetDeclaration, readSorbetTag } from "./sorbet-comments.js";
@@ -67,7 +67,7 @@ function withoutSkipped(directives: readonly Directive[], targets: Targets): rea
 export function readInlineComments(file: ParsedFile): Diagnostic[] {
   const found = findDirectives(file);
   // YARD has an `@abstract` too, which is only documentation.
-  const isTyped = /^# typed:/m.test(file.ruby) || found.some(({ marker }) => marker === "#:");
+  const isTyped = hasSorbetSigil(file.ruby) || found.some(({ marker }) => marker === "#:");
   const directives = isTyped ? found : found.filter(({ marker }) => marker !== "@");
   if (directives.length === 0) return [];
   const annotator = new Annotator(file);

@@ -56,8 +56,9 @@ function readGenerics(annotator: Annotator, directive: Directive, target: nodes.
     const declaration = { kind: "typeAlias", name, span, typeParameters: [], type } as const;
     annotator.annotations.declarations.push({ at: target.location.startOffset + 1, declaration });
   }
-  if (free.length === 0) return;
+  if (!isModule(target)) return;
   const module = annotator.moduleOf(target);
+  module.redeclaresParameters = true;
   if (module.typeParameters.length === 0) module.typeParameters = free;
 }
 
