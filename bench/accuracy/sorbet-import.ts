@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { basename, relative } from "node:path";
 import { outputPath } from "../../src/config/paths.js";
@@ -8,8 +9,8 @@ import { isAttributeCall, Targets } from "../../src/frontend/ruby/inline/targets
 import { DefNode } from "../../src/frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../src/frontend/ruby/parsed-file.js";
 import { walk } from "../../src/frontend/ruby/walk.js";
-import { glossWith } from "../../test/export/validate.js";
-import { runProgram } from "../../test/support/rubies.js";
+import { GLOSS } from "../../test/support/gloss.js";
+import { type Outcome, runProgram } from "../../test/support/rubies.js";
 import { TempProject } from "../../test/support/temp-project.js";
 import { projectIn } from "./corpora.js";
 import { type Options, verdict } from "./measure.js";
@@ -53,9 +54,12 @@ export function measureSorbetImport({ list, level }: Options, folder: string): b
     const corpus = projectIn(copy.root);
     const original = corpus.open(level);
     const before = survey(original);
-    const imported = glossWith(corpus.ruby, copy.root, ["import", ...original.config.check]);
+    // A large import may take longer than a test is allowed to.
+    const gloss = (...args: string[]): Outcome =>
+      spawnSync(process.execPath, [GLOSS, ...args], { cwd: copy.root, encoding: "utf8", maxBuffer: Infinity });
+    const imported = gloss("import", ...original.config.check);
     if (imported.status !== 0) throw new Error(imported.stderr);
-    const built = glossWith(corpus.ruby, copy.root, ["build"]);
+    const built = gloss("build");
     const project = corpus.open(level);
     const after = survey(project);
     const outputs = project

@@ -24,6 +24,7 @@ import {
   keyTest,
   negate,
   respondsTest,
+  subclassTest,
   type Test,
   TRUTHY,
   UNKNOWN_CLASS,
@@ -131,6 +132,9 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
       const test = classTest(environment, module.name, name === "instance_of?");
       return onReceiver(module === given ? test : caseTest(environment, given));
     }
+    case "<":
+    case "<=":
+      return given.kind === "singleton" ? onReceiver(subclassTest(environment, given.name)) : undefined;
     case "respond_to?": {
       const method = literalName(argument);
       return method === undefined ? undefined : onReceiver(respondsTest(environment, own, method));

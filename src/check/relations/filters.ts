@@ -115,6 +115,18 @@ export function classTest(environment: Environment, name: string, exact = false)
   return test;
 }
 
+/** `kind < Name` or `kind <= Name`, on a class object. */
+export function subclassTest(environment: Environment, name: string): Test {
+  if (environment.module(name)?.kind !== "class") return NO_TEST;
+  const passed: Filter = (member) => {
+    if (member.kind === "singleton") return inherits(environment, name, member.name) ? singleton(name) : member;
+    // Nothing was known of such a class, and a subclass may have more methods and another `new`.
+    const isAnyClass = member.kind === "instance" && /^(Class|Module)$/.test(member.name) && !variableBehind(member);
+    return isAnyClass ? intersection([singleton(name), UNTYPED]) : member;
+  };
+  return { passed, failed: keep };
+}
+
 /** The union that an instance of a sealed class or module behaves as. */
 export function sealedCases(environment: Environment, member: Type): readonly Type[] | undefined {
   const own = withoutSelfVariable(member);
