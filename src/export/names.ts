@@ -39,11 +39,16 @@ export class RbsNames {
     return this.external.some((set) => set.has(name));
   }
 
-  /** Whether RBS will know the class or module. One that only plain Ruby defines has no signature. */
+  /**
+   * Whether RBS will know the class or module. It has no signature if only plain Ruby defines it, or a gem's source, or
+   * what Gloss knows of a framework.
+   */
   isDeclared(name: string): boolean {
     const module = this.environment.module(name);
     if (!module || !/^[\w:]+$/.test(name)) return false;
-    return module.origin === "library" || this.isExternal(name) || this.program.isBuilt(module.place?.file ?? "");
+    // Of Gloss's own sets, only the one for Ruby itself lists features.
+    const isRubys = this.program.signatureSets.some((set) => set.features !== undefined && set.has(name));
+    return isRubys || this.isExternal(name) || this.program.isBuilt(module.place?.file ?? "");
   }
 
   /** The full name in RBS of an alias, enum or interface that a Gloss file declares. */
