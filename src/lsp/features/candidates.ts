@@ -1,11 +1,13 @@
 import { CompletionItemKind } from "vscode-languageserver";
+import { forwardedTo } from "../../check/calls/framework-rules.js";
 import type { ScopeFact } from "../../check/facts.js";
 import { presentType } from "../../check/index.js";
+import { classBehind } from "../../check/relations/forwarders.js";
 import { findMember, isRootModule, receiverReplacer } from "../../check/relations/members.js";
 import { alternatives, instanceOf, shapeOf } from "../../check/relations/shape.js";
 import type { World } from "../../check/world.js";
 import type { Environment, Scope } from "../../resolve/environment.js";
-import { lastSegment, ownerOf, qualify } from "../../resolve/names.js";
+import { isAdded, lastSegment, ownerOf, qualify } from "../../resolve/names.js";
 import { variableType } from "../../export/lookup.js";
 import type { Project } from "../../engine/project.js";
 import type { Place } from "../../source/span.js";
@@ -60,12 +62,17 @@ export function methodCandidates(
   const isLikeSelf = self !== undefined && shapeOf(environment, self)?.name === shape?.name;
   // An instance of a module or an interface is also one of its self types, and an object.
   const module = shape?.side === "instance" ? environment.module(shape.name) : undefined;
-  const hosts = isClass || module?.kind === "class" ? [] : [...(module?.selfTypes ?? []), instance("Object")];
+  const includers = module?.host === undefined ? [] : [instance(module.host)];
+  const hosts =
+    isClass || module?.kind === "class" ? [] : [...(module?.selfTypes ?? []), ...includers, instance("Object")];
   const inherent = [first, ...hosts].flatMap((type) => ownMembersFirst(environment, type));
-  const names = new Set([...(isClass ? ["new"] : []), ...inherent]);
+  const behind = classBehind(environment, first);
+  const forwarded = behind ? forwardedNames(environment, behind) : [];
+  const names = new Set([...(isClass ? ["new"] : []), ...forwarded, ...inherent]);
 
   const describe = (name: string): Description | undefined => {
-    const member = [first, ...hosts]
+    const answering = forwardedTo(environment, first, findMember(environment, first, name)) ?? first;
+    const member = [answering, ...hosts]
       .map((type) => findMember(environment, type, name))
       .find((each) => typeof each === "object");
     if (others.some((other) => findMember(environment, other, name) === undefined)) return undefined;
@@ -82,7 +89,7 @@ export function methodCandidates(
       return undefined;
     }
     const [overload] = overloadsOf(world, method);
-    const replacer = receiverReplacer(environment, presentType(environment, first), bindings);
+    const replacer = receiverReplacer(environment, presentType(environment, answering), bindings);
     const more = method.overloads.length > 1 ? ` (+${method.overloads.length - 1})` : "";
     return {
       kind: method.attribute ? CompletionItemKind.Property : CompletionItemKind.Method,
@@ -95,6 +102,20 @@ export function methodCandidates(
     .map((label) => ({ label, describe: () => describe(label) }));
 }
 
+/** What a relation takes from its model: the scopes and class methods that the project declares. */
+function forwardedNames(environment: Environment, behind: Type): string[] {
+  const shape = shapeOf(environment, behind);
+  const tables = shape ? environment.ancestry(shape.name, shape.side).chain : [];
+  return tables
+    .filter(({ name }) => isProjects(environment, name))
+    .flatMap(({ name, side }) => environment.ownMethodNames(name, side));
+}
+
+/** What a framework adds to one of the project's modules counts as the project's. */
+function isProjects(environment: Environment, module: string): boolean {
+  return environment.module(isAdded(module) ? ownerOf(module) : module)?.origin === "project";
+}
+
 /** A record's members, the class's own methods, those that it inherits from the project, and then libraries'. */
 function ownMembersFirst(environment: Environment, type: Type): string[] {
   if (type.kind === "intersection") return type.members.flatMap((member) => ownMembersFirst(environment, member));
@@ -103,7 +124,7 @@ function ownMembersFirst(environment: Environment, type: Type): string[] {
   const members = shape.side === "instance" ? (environment.module(shape.name)?.members ?? []) : [];
   const rank = (name: string): number => {
     if (name === shape.name) return 0;
-    return environment.module(name)?.origin === "project" ? 1 : 2;
+    return isProjects(environment, name) ? 1 : 2;
   };
   const tables = environment.ancestry(shape.name, shape.side).chain.toSorted((a, b) => rank(a.name) - rank(b.name));
   return [...members, ...tables.flatMap(({ name, side }) => environment.ownMethodNames(name, side))];
