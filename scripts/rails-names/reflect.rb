@@ -139,8 +139,8 @@ each_defined(mixins - %w[ActionController::HttpAuthentication]) do |name, mod|
 end
 each_defined(NAMESPACES) { |name, mod| print_line("(modules)", "constants", mod.constants(false).map { "#{name}::#{_1}" }) }
 
-# Every other name that Rails' source defines, on whatever class.
-folders = $LOAD_PATH.select { |folder| folder.to_s.match?(%r{/(acti(on|ve)[a-z]+|railties)(-[\d.]+)?/lib\z}) }
+# Every other name that the source of Rails, and of the gems that it loads, defines on whatever class.
+folders = $LOAD_PATH.select { |folder| folder.to_s.match?(%r{/(acti(on|ve)[a-z]+|railties|globalid|i18n|loofah|mail|nokogiri|rack)(-[\d.]+)?/lib\z}) }
 sources = folders.flat_map { |folder| Dir["#{folder}/**/*.rb"] }.map { |file| File.read(file, encoding: "UTF-8").scrub.gsub(/^\s*#.*/, "") }
 defined = sources.flat_map { |text| text.scan(/^\s*(?:def (?:self\.)?|alias(?:_method)? :?)([a-z]\w*[?!]?)/) }
 listed = sources.flat_map { |text| text.scan(/^\s*(?:\w?attr_\w+|delegate|class_attribute) .*/).join(" ").scan(/:([a-z]\w*[?!]?)/) }

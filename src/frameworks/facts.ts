@@ -19,3 +19,6 @@ export function lambdaSelfFact(macro: string, name: string): string {
 
 /** A fact about `Object`: the framework answers to names that nothing defines, so only a misspelling is worth a warning. */
 export const INVENTS_NAMES = "invents-names";
+
+/** A fact about `Object`: the framework's own modules that gain methods from the project, as from its routes. */
+export const EXTENDED_MODULES = "extended-modules";

@@ -30,6 +30,8 @@ export interface Framework {
   readonly namespace?: string;
   /** Globs, from the root, of source that it loads without a `require`. That is indexed even where it is not checked. */
   readonly autoloads?: readonly string[];
+  /** Globs, from the root, of folders whose files are named like Ruby's and are templates for it. */
+  readonly templates?: readonly string[];
   /** Globs, from the root, of other files that it reads. `Gemfile.lock` is always among the inputs. */
   readonly inputs?: readonly string[];
   /** Picks out the inputs that declare a library in Ruby's syntax. Those with a higher rank win. */

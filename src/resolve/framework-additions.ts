@@ -57,7 +57,8 @@ export class FrameworkAdditions {
   }
 
   mayHave(module: string, side: Side, name: string): boolean {
-    return this.of(module).some(({ mayHave }) => mayHave?.(side, name));
+    // They lie where the added methods do, so `super` reaches them.
+    return this.of(isAdded(module) ? ownerOf(module) : module).some(({ mayHave }) => mayHave?.(side, name));
   }
 
   explains(module: string, call: string, side: Side): boolean {

@@ -33,8 +33,10 @@ export function bodiesInEffect(
 
 /** Whether a file may add methods to a module under names that it computes. */
 export function computesMethodsOf(module: string, { summary, placements, isLoaded }: LibraryFile): boolean {
+  // A test such as `method_defined?` defines nothing.
   const computes = ({ openings, macros, singletonMacros }: ModuleBody, index: number): boolean =>
-    placements[index]?.name === module && openings.length + macros.length + singletonMacros.length > 0;
+    placements[index]?.name === module &&
+    (openings.length > 0 || [...macros, ...singletonMacros].some((name) => !name.endsWith("?")));
   return isLoaded && summary.bodies.some(computes);
 }
 

@@ -1,3 +1,4 @@
+import { EXTENDED_MODULES } from "../frameworks/facts.js";
 import type { MethodDeclaration } from "../index/file-summary.js";
 import { patternsFor, stemOf } from "../index/mentions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
@@ -179,7 +180,8 @@ export class Vocabulary {
         }
       }
     }
-    for (const module of this.catalog.projectModules()) {
+    const extended = (this.catalog.added.fact("Object", EXTENDED_MODULES) ?? []) as readonly string[];
+    for (const module of [...this.catalog.projectModules(), ...extended]) {
       const added = this.catalog.added.addedModule(module);
       for (const { declaration } of added === undefined ? [] : this.catalog.moduleEntries(added)) {
         for (const member of declaration.members) if (member.kind === "method") defined.add(member.name);

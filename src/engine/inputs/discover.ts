@@ -27,7 +27,11 @@ export interface Inventory {
 /** `include` holds more files and folders, as named on a command line. */
 export function discover(config: Config, disk: FileSystem, texts: Texts, include: readonly string[]): Inventory {
   const files = listingOnce(disk);
-  const isExcluded = pathMatcher(config.root, config.exclude);
+  const frameworks = frameworksNamed(config.frameworks);
+  const isExcluded = pathMatcher(config.root, [
+    ...config.exclude,
+    ...frameworks.flatMap(({ templates = [] }) => templates),
+  ]);
   const isChecked = pathMatcher(config.root, config.check);
   const unreadableFolders = new Map<string, string>();
   const unsaved = texts.unsavedPaths().filter((path) => !isExcluded(path));
@@ -57,7 +61,6 @@ export function discover(config: Config, disk: FileSystem, texts: Texts, include
     .flatMap((folder) => [...under(folder), ...unsaved.filter((path) => isWithin(folder, path))])
     .filter((path) => path.endsWith(".rbs") && isOwn(path));
 
-  const frameworks = frameworksNamed(config.frameworks);
   const matching = (globs: readonly string[], skip: (path: string) => boolean): string[] => {
     const bases = new Set(globs.map((glob) => baseOf(config.root, glob, files)));
     const found = [...[...bases].flatMap((base) => walk(files, base, skip, new Map())), ...unsaved];

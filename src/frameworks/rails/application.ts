@@ -1,6 +1,7 @@
 import { cached } from "../../source/maps.js";
 import type { InputFile } from "../framework.js";
 import { Inflector } from "./inflector.js";
+import { PART_FOLDERS } from "./names.js";
 import { readRoutes, type Routes } from "./routes/reader.js";
 import { readSchema, type Schema } from "./schema/index.js";
 
@@ -9,6 +10,7 @@ export const INPUTS = [
   "db/*structure.sql",
   "config/routes.{rb,gl}",
   "config/routes/**/*.{rb,gl}",
+  ...PART_FOLDERS.map((folder) => `${folder}/*/config/routes.{rb,gl}`),
   "config/application.{rb,gl}",
   "config/initializers/**/*.{rb,gl}",
   "test/fixtures/**/*.yml",

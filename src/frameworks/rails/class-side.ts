@@ -1,4 +1,4 @@
-// Classes that answer for their instances: mailers, and `CurrentAttributes`.
+// Classes that answer for other objects: mailers, Sidekiq's jobs, channels and `CurrentAttributes`.
 
 import { ANY_CALL, type Declarations, type Name, READER, rule } from "./declarations.js";
 import type { Models } from "./models/model.js";
@@ -28,6 +28,28 @@ export function declareMailer(into: Declarations, project: RailsProject, module:
   }
   const isDynamic = project.program.bodiesOf(module).some(({ body }) => body.openings.includes("instance"));
   if (isDynamic) into.open("singleton");
+}
+
+/** A channel can read whatever its connection is `identified_by`. */
+export function declareIdentifiers(into: Declarations, project: RailsProject): void {
+  const calls = project.program.descendantsOf("ActionCable::Connection::Base").flatMap((name) => project.callsOn(name));
+  for (const call of calls.filter(({ name }) => name === "identified_by")) {
+    const names = project.namesGiven(call);
+    if (!names) into.open("instance");
+    for (const { name, place } of names ?? []) into.method(name, READER, place);
+  }
+}
+
+/** Sidekiq's own jobs are checked against `perform`, as Active Job's are. */
+export function declareSidekiqJob(into: Declarations, { program }: RailsProject, module: string): void {
+  const perform = program.findMethod(module, "instance", "perform")?.written;
+  if (!perform) return;
+  const place = { file: perform.file, span: perform.method.span };
+  for (const name of ["perform_async", "perform_inline", "perform_in", "perform_at"]) {
+    const owner = program.findMethod(module, "singleton", name)?.owner;
+    if (owner !== undefined && !owner.startsWith("Sidekiq::")) continue;
+    into.classMethod(name, "(*untyped) -> untyped", place, rule(/_(in|at)$/.test(name) ? "perform 1" : "perform"));
+  }
 }
 
 /** An attribute that is named after a model is taken to hold one, as `Current.user` holds a `User`. */

@@ -57,7 +57,9 @@ export class Declarations {
 
   result(): Additions {
     const { methods, facts, explained, explainedForInstances, host, isNamespace, tests } = this;
-    const mayHave = (side: Side, name: string): boolean => tests[side].some((test) => test(name));
+    // A gem's `*password*` must not take away the type of the column `password_hint`.
+    const mayHave = (side: Side, name: string): boolean =>
+      tests[side].some((test) => test(name)) && !methods.some((each) => each.name === name && each.side === side);
     return { methods, facts, explained, explainedForInstances, host, isNamespace, open: [...this.openings], mayHave };
   }
 }

@@ -1,6 +1,13 @@
 import type { Additions, LocatedCall, ProgramView } from "../framework.js";
-import { FORWARDS_TO_CLASS, INVENTS_NAMES, KNOWN_BELOW, STANDS_IN_FOR, SUSPECT_CALLS } from "../facts.js";
-import { declareCurrent, declareMailer } from "./class-side.js";
+import {
+  EXTENDED_MODULES,
+  FORWARDS_TO_CLASS,
+  INVENTS_NAMES,
+  KNOWN_BELOW,
+  STANDS_IN_FOR,
+  SUSPECT_CALLS,
+} from "../facts.js";
+import { declareCurrent, declareIdentifiers, declareMailer, declareSidekiqJob } from "./class-side.js";
 import { Declarations } from "./declarations.js";
 import { declareFixtures } from "./fixtures.js";
 import { Gems } from "./gems/index.js";
@@ -8,13 +15,14 @@ import { HOST_FACT, hostOf, implicitNamespaces } from "./hosts.js";
 import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
 import { Models, RECORD } from "./models/model.js";
-import { CONTROLLER, JOB, MAILER, RELATIONS, URL_HELPERS } from "./names.js";
+import { CHANNEL, CONTROLLER, JOB, MAILER, RELATIONS, URL_HELPERS } from "./names.js";
 import { RailsProject } from "./project.js";
-import { declareRecall, declareRouteHelpers } from "./routes/helpers.js";
+import { allowEngineRoutes, declareRecall, declareRouteHelpers } from "./routes/helpers.js";
 import { RAILS_MODULES, RAILS_NAMESPACES } from "./signatures.js";
 import { declareSupport } from "./support.js";
 
 const FORWARDERS = [...RELATIONS, "ActionMailer::Parameterized::Mailer"];
+const SIDEKIQ_JOBS = ["Sidekiq::Job", "Sidekiq::Worker"];
 
 export function declareRails(program: ProgramView): (module: string) => Additions | undefined {
   const project = new RailsProject(program);
@@ -25,6 +33,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
   const declareRailsOwn = (into: Declarations, module: string): void => {
     const bodies = program.bodiesOf(module);
     if (module === URL_HELPERS) declareRouteHelpers(into, project.application.routes);
+    else if (module === CHANNEL) declareIdentifiers(into, project);
     else if (module === "ActiveSupport::TestCase") declareFixtures(into, models);
     else if (FORWARDERS.includes(module)) into.facts[FORWARDS_TO_CLASS] = true;
     else if (module === RECORD) {
@@ -36,7 +45,11 @@ export function declareRails(program: ProgramView): (module: string) => Addition
       into.allow("instance", (name) => project.application.formats.has(name));
     else if (module === "ActiveSupport::Duration") into.facts[STANDS_IN_FOR] = ["Integer", "Float"];
     else if (module === "Object")
-      Object.assign(into.facts, { [SUSPECT_CALLS]: gems.suspectCalls(), [INVENTS_NAMES]: true });
+      Object.assign(into.facts, {
+        [SUSPECT_CALLS]: gems.suspectCalls(),
+        [INVENTS_NAMES]: true,
+        [EXTENDED_MODULES]: [URL_HELPERS, RECORD, CHANNEL, "ActionController::Base", "ActiveSupport::TestCase"],
+      });
     // Of a mixin, only what it gives to others is listed.
     else if (program.kindOf(module) === "module" && module.includes("::")) into.open("singleton");
     gems.declareExtensions(into, module);
@@ -54,6 +67,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
   const declareWritten = (into: Declarations, module: string): void => {
     declareSupport(into, project, module);
     into.facts[KNOWN_BELOW] = true;
+    allowEngineRoutes(into, project, module);
     if (program.kindOf(module) === "module") {
       into.facts[HOST_FACT] = into.host = hostOf(project, module);
       if (program.bodiesOf(`${module}::(included)`).length > 0) gems.confineUnknownMacros(into, module);
@@ -65,7 +79,9 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (project.inherits(module, CONTROLLER)) declareRecall(into, project, module);
     else if (project.inherits(module, MAILER)) declareMailer(into, project, module);
     else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);
+    else if (SIDEKIQ_JOBS.some((mixin) => project.inherits(module, mixin))) declareSidekiqJob(into, project, module);
     gems.declareMacros(into, module);
+    if (model) gems.confineSuspectMacros(into, module);
     if ([CONTROLLER, MAILER, JOB].some((base) => project.inherits(module, base)))
       gems.confineUnknownMacros(into, module);
   };

@@ -6,7 +6,8 @@ export const HOST_FACT = "rails/host";
 
 /** The nearest class that all the classes that include a module belong to, unless that is `Object`. */
 export function hostOf({ program }: RailsProject, module: string): string | undefined {
-  const isHelper = ({ file }: { file: string }): boolean => projectPath(program.root, file).startsWith("app/helpers/");
+  const isHelper = ({ file }: { file: string }): boolean =>
+    /(^|\/)app\/helpers\//.test(projectPath(program.root, file));
   if (program.bodiesOf(module).some(isHelper)) return VIEW;
   const isClass = (name: string): boolean => program.kindOf(name) === "class";
   const [first, ...others] = program.descendantsOf(module).filter(isClass);
@@ -21,9 +22,14 @@ export function hostOf({ program }: RailsProject, module: string): string | unde
 export function implicitNamespaces({ program, application }: RailsProject): Set<string> {
   const namespaces = new Set<string>();
   for (const file of program.files()) {
-    const folders = /^(?:app\/[^/]+(?:\/concerns)?|lib)\/(.+)\/[^/]+$/.exec(projectPath(program.root, file))?.[1];
+    const folders = /^(?:[^/]+\/[^/]+\/)??(?:app\/[^/]+(?:\/concerns)?|lib)\/(.+)\/[^/]+$/.exec(
+      projectPath(program.root, file),
+    )?.[1];
     const parts = folders?.split("/") ?? [];
     parts.forEach((_, end) => namespaces.add(application.inflector.camelize(parts.slice(0, end + 1).join("/"))));
   }
-  return namespaces;
+  // A folder may also add to a gem's module, as `lib/web_push` does for the gem `web-push`.
+  const plain = (name: string): string => name.replace(/[-_]/g, "").toLowerCase();
+  const ofGems = new Set([...program.locked.keys()].map(plain));
+  return new Set([...namespaces].filter((name) => !ofGems.has(plain(name.split("::", 1)[0] ?? ""))));
 }

@@ -5,7 +5,7 @@ import { INPUTS } from "./application.js";
 import { declareRails } from "./declare.js";
 import { delegateIdioms } from "./idioms/delegate.js";
 import { MACRO_IDIOMS } from "./idioms/macros.js";
-import { RAILS_GEMS } from "./names.js";
+import { PART_FOLDERS, RAILS_GEMS } from "./names.js";
 import { noticesOf } from "./notices.js";
 import { ATTRIBUTE_RULES } from "./rules/attributes.js";
 import { CALLBACK_RULES } from "./rules/callbacks.js";
@@ -26,7 +26,15 @@ export const RAILS: Framework = {
     /^(rails|abstract_controller|action_(cable|controller|dispatch|mailbox|mailer|pack|text|view)|active_(job|model|record|storage|support))(\/|$)/,
   libraries: `base64 bigdecimal cgi date digest erb fileutils forwardable ipaddr json logger monitor pathname
     securerandom set singleton tempfile time timeout tmpdir uri yaml`.split(/\s+/),
-  autoloads: ["app/**/*.{rb,gl}", "lib/**/*.{rb,gl}", "config/application.{rb,gl}", "config/initializers/**/*.{rb,gl}"],
+  autoloads: [
+    ...["", ...PART_FOLDERS.map((folder) => `${folder}/*/`)].flatMap((part) => [
+      `${part}app/**/*.{rb,gl}`,
+      `${part}lib/**/*.{rb,gl}`,
+    ]),
+    "config/application.{rb,gl}",
+    "config/initializers/**/*.{rb,gl}",
+  ],
+  templates: ["lib/generators/**/templates", "lib/templates"],
   inputs: INPUTS,
   annotate: annotateRails,
   idioms: { ...MACRO_IDIOMS, ...delegateIdioms(true) },

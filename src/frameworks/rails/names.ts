@@ -9,7 +9,11 @@ export const CONTROLLER = "ActionController::Handling";
 export const VIEW = "ActionView::Base";
 export const MAILER = "ActionMailer::Base";
 export const JOB = "ActiveJob::Base";
+export const CHANNEL = "ActionCable::Channel::Base";
 export const RELATIONS = ["ActiveRecord::Relation", "ActiveRecord::Associations::CollectionProxy"];
+
+/** Where applications keep their own engines and packs, each with an `app` folder. */
+export const PART_FOLDERS = ["engines", "packs", "components"];
 
 export const RAILS_GEMS =
   `rails railties actioncable actionmailbox actionmailer actionpack actiontext actionview activejob

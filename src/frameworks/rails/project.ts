@@ -22,6 +22,15 @@ export class RailsProject {
     return module !== ancestor && this.program.ancestorsOf(module).includes(ancestor);
   }
 
+  /** Whether an engine keeps its tables and routes apart in this module, with `isolate_namespace`. */
+  isIsolated(namespace: string): boolean {
+    const engine = `${namespace}::Engine`;
+    const { program } = this;
+    return (
+      program.bodiesOf(engine).length > 0 && program.callsOn(engine).some(({ name }) => name === "isolate_namespace")
+    );
+  }
+
   /** The calls that a module's bodies make, and the declaring calls inside the project's own macros among those. */
   callsOn(module: string): readonly LocatedCall[] {
     const expand = (call: LocatedCall): LocatedCall[] => [

@@ -126,6 +126,13 @@ describe("the command line", () => {
     expect(codes()).toEqual([]);
   });
 
+  test("leaves out the templates of generators, which are not Ruby", () => {
+    const template = "class <%= name %>\nend\n";
+    const files = { ...APPLICATION, "lib/generators/shelf/templates/shelf.rb": template, "lib/shelf.rb": template };
+    const { diagnostics } = JSON.parse(check(files, "lib").run().stdout);
+    expect(new Set(diagnostics.map(({ file }: { file: string }) => file))).toEqual(new Set(["lib/shelf.rb"]));
+  });
+
   test("gives a configuration without the key one hint, and no new errors", () => {
     const { project, run } = check({ ...wrong, ".gloss.yml": `${CONFIG.replace("app/controllers", "app, config")}` });
     expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining("add `frameworks: [rails]`") });

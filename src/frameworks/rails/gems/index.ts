@@ -3,13 +3,13 @@ import type { Side } from "../../../signatures/ast.js";
 import { NOWHERE } from "../../../source/span.js";
 import type { LocatedCall } from "../../framework.js";
 import { dependentsOf, LOCK_FILE_NAME } from "../../lock-file.js";
-import { ANY_CALL, type Declarations } from "../declarations.js";
+import { ANY_CALL, type Declarations, RELATION } from "../declarations.js";
 import { own } from "../models/facts.js";
 import { type Models, RECORD } from "../models/model.js";
 import { readerSyntax } from "../models/value-types.js";
 import { CONTROLLER, JOB, MAILER, RAILS_GEMS } from "../names.js";
 import type { RailsProject } from "../project.js";
-import { KNOWN_GEMS, type KnownGem, knownGems, type KnownMacro, ROUTE_MACROS, type Target } from "./known.js";
+import { CHAINED, KNOWN_GEMS, type KnownGem, knownGems, type KnownMacro, ROUTE_MACROS, type Target } from "./known.js";
 
 /** This many letters tie `acts_as_votable` to a gem of that name, and `monetize` to `money-rails`. */
 const STEM_LENGTH = 4;
@@ -59,6 +59,7 @@ export class Gems {
   private readonly classMethods: RegExp;
   /** The locked gems that build on Rails, and so may add to its classes. */
   private readonly plugins: ReadonlySet<string>;
+  private suspects: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly project: RailsProject,
@@ -96,7 +97,9 @@ export class Gems {
       // Declaring the plain names lets a misspelling of one be noticed.
       for (const name of lists.flatMap((list) => list?.split(/\s+/) ?? [])) {
         const isPlain = lock && !name.includes("*") && !program.findMethod(module, side, name);
-        if (isPlain) into.add({ name, side, type: ANY_CALL, place: { file: lock.path, span: NOWHERE } });
+        const isChained = target === "records" && CHAINED.has(name);
+        const type = isChained ? `(?) -> ${side === "instance" ? "self" : RELATION}` : ANY_CALL;
+        if (isPlain) into.add({ name, side, type, place: { file: lock.path, span: NOWHERE } });
       }
       if (side === "singleton" || module === "Object") into.allow("singleton", (name) => this.macros.has(name));
     }
@@ -140,6 +143,9 @@ export class Gems {
       into.allow("instance", patternOf([macro.instance], given));
       into.allow("singleton", patternOf([macro.singleton], given));
       if (macro.assigns) into.open("variables");
+      const takes = macro.takes?.split(/\s+/);
+      if (takes && !flattened(positionalOf(args)).every((each) => takes.includes(textOf(each) ?? "")))
+        into.open("instance", "singleton");
     }
   }
 
@@ -147,10 +153,10 @@ export class Gems {
    * Outside models, a gem's macro mostly adds a filter. If it defines a method, that is named after the macro or one
    * of its arguments, so the instances need not be open to any other.
    */
-  confineUnknownMacros(into: Declarations, module: string): void {
+  confineUnknownMacros(into: Declarations, module: string, applies: (call: LocatedCall) => boolean = () => true): void {
     const { program } = this.project;
-    const isUnknown = ({ name }: LocatedCall): boolean =>
-      !this.macros.has(name) && !program.findMethod(module, "singleton", name);
+    const isUnknown = (call: LocatedCall): boolean =>
+      applies(call) && !this.macros.has(call.name) && !program.findMethod(module, "singleton", call.name);
     const superclasses = program
       .ancestorsOf(module)
       .filter((name) => name === module || program.kindOf(name) === "class");
@@ -162,12 +168,22 @@ export class Gems {
     );
     for (const { name, args } of program.callsOn(module).filter(isUnknown)) {
       const given = flattened(args).flatMap((each) =>
-        each.kind === "hash" ? each.entries.map(({ key }) => key) : each,
+        each.kind === "hash"
+          ? flattened(each.entries.flatMap(({ key, value }) => (value.kind === "array" ? [key, value] : key)))
+          : each,
       );
-      const words = [...wordsOf(name), ...given.flatMap((each) => textOf(each) || [])];
+      const { inflector } = this.project.application;
+      const texts = given.flatMap((each) => textOf(each) || []);
+      const words = [...wordsOf(name), ...texts, ...texts.map((text) => inflector.singularize(text))];
       into.allow("instance", (method) => words.some((word) => method.includes(word)));
       into.open("variables");
     }
+  }
+
+  /** A call that is probably a mistake, such as `has_mny :books`, must not hide the model's other mistakes. */
+  confineSuspectMacros(into: Declarations, module: string): void {
+    const suspects = (this.suspects ??= new Set(this.suspectCalls()));
+    this.confineUnknownMacros(into, module, ({ name, args }) => suspects.has(name) && args[0]?.kind === "symbol");
   }
 
   /**

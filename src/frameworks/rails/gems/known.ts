@@ -11,6 +11,8 @@ export interface KnownMacro {
   /** It sets instance variables. */
   readonly assigns?: boolean;
   readonly associates?: boolean;
+  /** The only arguments that those lists account for. Any other may add anything. */
+  readonly takes?: string;
 }
 
 export interface KnownGem extends Partial<Record<Target, string>> {
@@ -21,6 +23,39 @@ export interface KnownGem extends Partial<Record<Target, string>> {
 }
 
 const PAGES = "total_pages current_page next_page offset_value out_of_range?";
+
+/** Those of the names under `records` that give a relation of the same model. */
+export const CHAINED: ReadonlySet<string> = new Set(
+  "page per padding without_count paginate accessible_by union union_all".split(" "),
+);
+
+const DEVISE: KnownMacro = {
+  takes: `database_authenticatable registerable recoverable rememberable validatable confirmable lockable timeoutable
+    trackable omniauthable invitable two_factor_authenticatable two_factor_backupable`,
+  instance: `*password* *authenticat* *confirm* *remember* *devise* *lock* *attempt* *otp* *invit* timedout? timeout_in
+    inactive_message email_required? update_tracked_fields update_tracked_fields! extract_ip_from forget_me!
+    *email_change* downcase_keys strip_whitespace apply_to_attribute_or_variable time_from_json`,
+  singleton: `*password* *authenticat* *confirm* *remember* *devise* *lock* *otp* *invit* *_keys *_keys= serialize_*
+    find_first_by_auth_conditions find_or_initialize_with_error* new_with_session omniauth_providers* timeout_in*
+    email_regexp* maximum_attempts* last_attempt_warning* pepper* stretches* send_email_changed_notification*
+    skip_session_storage*`,
+};
+
+const SIDEKIQ_JOB: Pick<KnownMacro, "instance" | "singleton"> = {
+  instance: "jid jid= bid bid= batch logger interrupted? valid_within_batch? _context* sidekiq_*",
+  singleton:
+    "perform_* *sidekiq_* set queue queue_as client_push build_client jobs clear drain process_job execute_job",
+};
+
+const PAPERCLIP: KnownGem = {
+  records: "validates_attachment* do_not_validate_attachment_file_type",
+  macros: {
+    has_attached_file: {
+      instance: "*%* *attach* run_paperclip_callbacks",
+      singleton: "*_post_process *_%_validate attachment_definitions",
+    },
+  },
+};
 
 /** `records` covers a model's class and its relations. */
 export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
@@ -67,11 +102,22 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     macros: { acts_as_tenant: { instance: "% %= account account=", associates: true } },
   },
   ahoy_matey: { controller: "ahoy current_visit" },
+  amazing_print: { object: "ap ai" },
+  ancestry: {
+    macros: {
+      has_ancestry: {
+        instance: "*ancest* *parent* *root* *child* *sibling* *descendant* *subtree* *indirect* path* *depth* leaf?",
+        singleton: "*ancest* *_of *depth* roots arrange* *orphan* to_node",
+      },
+    },
+  },
   audited: {
     macros: {
       "audited has_associated_audits": { instance: "*audit* revision*", singleton: "*audit*", associates: true },
     },
   },
+  awesome_print: { object: "ap ai" },
+  browser: { controller: "browser" },
   cancancan: {
     records: "accessible_by",
     controller: "authorize! can? cannot? current_ability",
@@ -87,6 +133,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
       store_location_for stored_location_for warden is_navigational_format? is_flashing_format? request_format
       allow_params_authentication! expire_data_after_sign_in!`,
     controllerClass: "devise_group",
+    macros: { devise: DEVISE },
   },
   discard: {
     mixins: { "Discard::Model": { instance: "*discard* kept?", singleton: "*discard* kept" } },
@@ -104,6 +151,17 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     mixins: { FriendlyId: { instance: "friendly*" } },
   },
   geared_pagination: { controller: "set_page_and_extract_portion_from current_page_from current_page_param" },
+  geocoder: {
+    macros: {
+      "geocoded_by reverse_geocoded_by": {
+        instance: "*geocode* to_coordinates distance* bearing* nearbys",
+        singleton: "*geocode* near within_bounding_box distance_from_sql",
+      },
+    },
+  },
+  globalize: {
+    macros: { translates: { instance: "*%* *translat* globalize*", singleton: "*translat* *_%", associates: true } },
+  },
   gon: { controller: "gon" },
   groupdate: { records: "group_by_*", object: "group_by_*" },
   has_scope: { controller: "apply_scopes current_scopes", controllerClass: "has_scope" },
@@ -115,8 +173,10 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     records: `page per padding without_count total_count prev_page first_page? last_page? current_per_page max_pages
       *paginates_per *_per_page entry_name ${PAGES}`,
   },
+  "kt-paperclip": PAPERCLIP,
   "libxml-ruby": { mixins: { LibXML: {} } },
   lockbox: { macros: { has_encrypted: { instance: "*%*", singleton: "*%*" } } },
+  "meta-tags": { controller: "set_meta_tags meta_tags" },
   minitest: { object: "stub must_* wont_*" },
   mocha: { object: "stubs expects unstub any_instance" },
   "money-rails": { object: "to_money", macros: { monetize: { instance: "*" } } },
@@ -133,6 +193,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
       has_paper_trail: { instance: "version* paper_trail*", singleton: "paper_trail* version*", associates: true },
     },
   },
+  paperclip: PAPERCLIP,
   paranoia: {
     macros: {
       acts_as_paranoid: { instance: "restore* really_* deleted? paranoi*", singleton: "*deleted restore paranoi*" },
@@ -142,6 +203,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     mixins: { "PgSearch::Model": { instance: "*pg_search*", singleton: "*pg_search*" } },
     macros: { "pg_search_scope multisearchable": { singleton: "%" } },
   },
+  pretender: { macros: { impersonates: { instance: "*_%" } } },
   pundit: {
     mixins: {
       "Pundit::Authorization": {
@@ -161,14 +223,22 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   searchkick: {
     macros: { searchkick: { instance: "reindex* search_* similar should_index?", singleton: "*search* reindex" } },
   },
-  sidekiq: { jobClass: "sidekiq_*" },
+  secure_headers: {
+    controller: "*content_security_policy_* override_x_frame_options use_secure_headers_override opt_out_of_header",
+  },
+  sidekiq: { jobClass: "sidekiq_*", mixins: { "Sidekiq::Job": SIDEKIQ_JOB, "Sidekiq::Worker": SIDEKIQ_JOB } },
   solid_queue: { job: "concurrency_*", jobClass: "limits_concurrency concurrency_*" },
+  sorcery: {
+    controller: `login* logout logged_in? auto_login current_user current_user= require_login* not_authenticated
+      *remember_me! *forget_me! *_from reset_sorcery_session add_provider_to_user invalidate_active_sessions!`,
+  },
   "state_machines-activerecord": {
     macros: {
       state_machine: { instance: "% %? %! %_* *_%? state* fire_*", singleton: "with* human_* state_machine*" },
     },
   },
   sqlite3: { object: "to_blob" },
+  strip_attributes: { records: "strip_attributes" },
   "turbo-rails": {
     mixins: { "Turbo::DriveHelper": { instance: "turbo_*" }, "Turbo::FramesHelper": { instance: "turbo_*" } },
     record: "broadcast_* suppressed_turbo_broadcasts*",

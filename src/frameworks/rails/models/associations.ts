@@ -28,6 +28,17 @@ export function associationsOf({ project }: Models, model: Model): Map<string, A
   return associations;
 }
 
+/** `has_and_belongs_to_many` also makes an association for its join table, named after both ends. */
+export function joinAssociationsOf(models: Models, model: Model): string[] {
+  const { project } = models;
+  const owners = project.application.inflector.pluralize(model.name.toLowerCase());
+  const own = model.ownCalls
+    .filter(({ name }) => name === "has_and_belongs_to_many")
+    .flatMap((call) => project.firstName(call) ?? [])
+    .map(({ name }) => [owners, name].sort().join("_").replaceAll("::", "_"));
+  return model.parent ? [...joinAssociationsOf(models, model.parent), ...own] : own;
+}
+
 /** `"Person"`, `:Person`, `Person.name` or `Person.to_s`. */
 function classNameIn(literal: Literal): string | undefined {
   const isNameOf = literal.kind === "call" && (literal.name === "name" || literal.name === "to_s");

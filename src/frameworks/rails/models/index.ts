@@ -1,6 +1,12 @@
 import type { LocatedCall } from "../../framework.js";
 import { type Declarations, READER } from "../declarations.js";
-import { ASSOCIATION_MACROS, associationsOf, declareAssociation, targetOf } from "./associations.js";
+import {
+  ASSOCIATION_MACROS,
+  associationsOf,
+  declareAssociation,
+  joinAssociationsOf,
+  targetOf,
+} from "./associations.js";
 import { type Attribute, attributesOf, declareAttribute, primaryKeyOf } from "./attributes.js";
 import { declareEnum, enumFacts, enumsOf } from "./enums.js";
 import { type EnumFacts, MODEL_FACT, type ModelFacts, own } from "./facts.js";
@@ -97,7 +103,9 @@ function factsOf(
     columns: model.table && Object.fromEntries(columns.map(({ name, type }) => [name, type])),
     primaryKey: primaryKeyOf(model),
     associations: Object.fromEntries([
-      ...[...calls.flatMap(impliedAssociations), ...composed].map((name) => [name, null] as const),
+      ...[...calls.flatMap(impliedAssociations), ...composed, ...joinAssociationsOf(models, model)].map(
+        (name) => [name, null] as const,
+      ),
       ...[...associationsOf(models, model).values()].map(
         (each) => [each.name, targetOf(models, model, each) ?? null] as const,
       ),

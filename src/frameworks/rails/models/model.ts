@@ -91,6 +91,8 @@ export class Models {
     for (let outer = ownerName(name); outer !== undefined; outer = ownerName(outer)) {
       const written = this.textSetting(outer, setting, this.get(outer)?.calls ?? project.callsOn(outer));
       if (written) return written.text;
+      if (setting === "table_name_prefix" && project.isIsolated(outer))
+        return `${project.application.inflector.underscore(outer).replaceAll("/", "_")}_`;
       if (project.inherits(outer, RECORD)) break;
     }
     const written = this.textSetting(name, setting, calls);

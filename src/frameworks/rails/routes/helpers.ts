@@ -1,6 +1,7 @@
 import { plainlyMeant } from "../../../diagnostics/suggest.js";
 import { ANY_CALL, type Declarations, rule } from "../declarations.js";
 import { routesDrawnBy } from "../gems/index.js";
+import { ownerName } from "../names.js";
 import type { RailsProject } from "../project.js";
 import type { Routes } from "./reader.js";
 
@@ -27,6 +28,13 @@ export function declareRouteHelpers(into: Declarations, { named, mounted, unknow
     if (/^((new|edit|update)_)?rails_/.test(name) || patterns.some((pattern) => pattern?.test(name))) return true;
     return patterns.includes(undefined) && plainlyMeant(name, named.keys()) === undefined;
   });
+}
+
+/** The classes of an isolated engine have that engine's helpers, and its routes are not read. */
+export function allowEngineRoutes(into: Declarations, project: RailsProject, module: string): void {
+  for (let outer = ownerName(module); outer !== undefined; outer = ownerName(outer)) {
+    if (project.isIsolated(outer)) return into.allow("instance", HELPER);
+  }
 }
 
 export function declareRecall(into: Declarations, { application }: RailsProject, controller: string): void {

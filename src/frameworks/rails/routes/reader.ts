@@ -356,6 +356,8 @@ class RouteReader {
 
 export function readRoutes(inputs: readonly InputFile[], inflector: Inflector, isApiOnly: boolean): Routes {
   const reader = new RouteReader(inputs, inflector, isApiOnly);
-  reader.readFile("config/routes", TOP_SCOPE);
+  // An engine or a pack may draw on the application's routes too.
+  const ofParts = inputs.flatMap(({ name }) => /^(.+\/config\/routes)\.(?:rb|gl)$/.exec(name)?.[1] ?? []);
+  for (const name of ["config/routes", ...ofParts]) reader.readFile(name, TOP_SCOPE);
   return reader.routes;
 }

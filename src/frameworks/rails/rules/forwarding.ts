@@ -10,10 +10,10 @@ import { CONTROLLER, URL_HELPERS, VIEW } from "../names.js";
 import { answers, subjectOf } from "./receiver.js";
 
 /** A subclass may take other arguments, so a call on `self` is left alone. */
-function toInstance(call: CallSite, name: string): Type | undefined {
+function toInstance(call: CallSite, name: string, skipped = 0): Type | undefined {
   const subject = subjectOf(call);
   if (!subject || (subject.mayBeBelow && call.descendantsOf(subject.name).length > 0)) return undefined;
-  return call.isWritten(instance(subject.name), name) ? call.forward(instance(subject.name), name) : undefined;
+  return call.isWritten(instance(subject.name), name) ? call.forward(instance(subject.name), name, skipped) : undefined;
 }
 
 /** `try` is for values that may lack the method, so only a method that is there is checked. */
@@ -117,7 +117,7 @@ function checkFixture(call: CallSite): void {
 
 export const FORWARDING_RULES: Readonly<Record<string, CallRule>> = {
   "rails/perform": (call) => {
-    const result = toInstance(call, "perform");
+    const result = toInstance(call, "perform", Number(call.ruleArguments[0] ?? 0));
     return call.name === "perform_now" ? { result } : undefined;
   },
   "rails/mail": (call) => void toInstance(call, call.name),
