@@ -44,7 +44,7 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
     const ruby = version && { version, libraries, lockedGems: inputs.libraries().lockedGems ?? [] };
     return withEnvironment(
       parts,
-      { files, signatures, untypedLibraries: untyped, frameworks, sources, ruby },
+      { root: inputs.config.root, files, signatures, untypedLibraries: untyped, frameworks, sources, ruby },
       units,
       previous,
     );

@@ -13,6 +13,8 @@ const MAKES_RECORD = /Struct$|^Data$/;
 const SENDERS = /^(public_send|send|__send__)$/;
 
 const NAME = /^[\w*]+[?!=]?$/;
+/** An option such as `history-size`, whose reader has underscores. */
+const DASHED_NAME = /^[a-z]+(-[a-z]+)+$/;
 const DEFINED_IN_TEXT = /\b(?:def\s+(?:self\.)?|alias\s+:?|attr_\w+[ (]+:)([\w*]+)/g;
 
 /** The text of a string or symbol, with `*` for what is interpolated. */
@@ -27,7 +29,7 @@ export function stemOf(name: string): string {
   return name.endsWith("?") || name.endsWith("=") || name.endsWith("!") ? name.slice(0, -1) : name;
 }
 
-/** `takesPatterns` where the text is known to name a method, and is not just any interpolation. */
+/** `takesPatterns` where the text is known to name a method, and is not just any interpolation. A final `?` shows that too. */
 export function addNamesIn(names: Set<string>, node: ruby.Node, takesPatterns: boolean): void {
   const text = templateOf(node);
   if (text === undefined) return;
@@ -35,8 +37,9 @@ export function addNamesIn(names: Set<string>, node: ruby.Node, takesPatterns: b
     const stem = stemOf(name).replace(/\*.*\*/, "*");
     if (/^[a-z_*]/.test(stem) && /[a-z]/.test(stem)) names.add(stem);
   };
-  if (!NAME.test(text)) for (const [, name = ""] of text.matchAll(DEFINED_IN_TEXT)) add(name);
-  else if (takesPatterns || !text.includes("*")) add(text);
+  if (DASHED_NAME.test(text)) add(text.replaceAll("-", "_"));
+  else if (!NAME.test(text)) for (const [, name = ""] of text.matchAll(DEFINED_IN_TEXT)) add(name);
+  else if (takesPatterns || !text.includes("*") || stemOf(text) !== text) add(text);
 }
 
 function takesNames(call: ruby.CallNode): boolean {

@@ -12,6 +12,8 @@ import { hiddenName, isHidden, lastSegment, ownerOf, qualify } from "./names.js"
 import { UntypedLibraries } from "./untyped-libraries.js";
 
 export interface EnvironmentInput {
+  /** The project's folder. */
+  readonly root?: string;
   readonly files: readonly FileSummary[];
   readonly signatures: readonly SignatureSet[];
   /** Required paths that have neither source nor signatures. */
@@ -109,6 +111,7 @@ export class Catalog {
   readonly untyped: UntypedLibraries;
   readonly added: FrameworkAdditions;
   readonly sources: LibrarySources;
+  readonly root: string;
   private readonly librarySlots = new Map<LibraryFile, Slot>();
   private readonly allParts = new Map<string, readonly Part[]>();
   private readonly parts = new Map<string, Part[]>();
@@ -119,7 +122,8 @@ export class Catalog {
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
   private children: Map<string, string[]> | undefined;
 
-  constructor({ files, signatures, untypedLibraries, frameworks, sources = NO_SOURCES }: EnvironmentInput) {
+  constructor({ root = "", files, signatures, untypedLibraries, frameworks, sources = NO_SOURCES }: EnvironmentInput) {
+    this.root = root;
     this.sources = sources;
     this.added = new FrameworkAdditions(frameworks);
     this.untyped = new UntypedLibraries(

@@ -42,6 +42,10 @@ export interface LibrarySources {
   readonly standardFeatures: readonly string[];
   /** The program loads constants by their names, as Zeitwerk does, so it may have any at the top level. */
   readonly autoloadsProject: boolean;
+  /** Its bundle loads Rails, so its objects have methods from a database and from routes. */
+  readonly isApplication: boolean;
+  /** The names that the project's own native extension may define. None if it has none, or it could not be read. */
+  readonly ownExtension: readonly string[];
   kindOf(name: string): LibraryConstantKind | undefined;
   /** Those that add to a module or assign a constant. A file is the same object each time. */
   filesOf(name: string): readonly LibraryFile[];
@@ -53,10 +57,15 @@ export interface LibrarySources {
   methodNames(): Iterable<LibraryNames>;
 }
 
+/** Stands, among the libraries that are missing, for a bundle whose Gemfile was not found. */
+export const NO_GEMFILE = "Gemfile";
+
 export const NO_SOURCES: LibrarySources = {
   fingerprint: "",
   standardFeatures: [],
   autoloadsProject: false,
+  isApplication: false,
+  ownExtension: [],
   kindOf: () => undefined,
   filesOf: () => [],
   gapIn: () => undefined,

@@ -34,3 +34,13 @@ export function isHidden(name: string): boolean {
 export function isAdded(name: string): boolean {
   return name.endsWith("::(added)");
 }
+
+/** Constants of other Rubies. Code that uses them stands behind a test of `RUBY_ENGINE`. */
+export const OTHER_RUBIES: ReadonlySet<string> = new Set([
+  "JRuby",
+  "JRUBY_VERSION",
+  "Java",
+  "Rubinius",
+  "Truffle",
+  "TruffleRuby",
+]);

@@ -214,7 +214,11 @@ export class Openness {
     const computes = ({ body }: Part): boolean => body.openings.includes(side);
     const isUnread =
       this.catalog.isImplied(module) || this.isInUntypedLibrary(module, side) || this.untyped.extends(module);
-    if (isUnread) return [{ kind: "unknown-library", module, place: this.placeOf(module) }];
+    // An extension whose names could not be read is taken to leave alone the classes that are plainly written in Ruby.
+    const isNative =
+      this.untyped.isNative(module) && (this.catalog.sources.ownExtension.length > 0 || this.isPlainlyNew(module));
+    if (isUnread)
+      return [{ kind: isNative ? "native-extension" : "unknown-library", module, place: this.placeOf(module) }];
     const gap = this.libraryGapIn(module);
     if (gap) return [{ kind: gap, module, place: this.placeOf(module) }];
     if (this.isPartial(module)) return [{ kind: "partial-signatures", module }];

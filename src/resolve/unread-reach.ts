@@ -1,41 +1,67 @@
 import type { FileSummary, Require } from "../index/file-summary.js";
 import { pushTo } from "../source/maps.js";
 import { dirname, resolve } from "../source/paths.js";
+import type { Catalog, Part } from "./catalog.js";
+import { NO_GEMFILE } from "./library-sources.js";
+import type { Lookup } from "./lookup.js";
+import { isHidden, OTHER_RUBIES } from "./names.js";
+import type { Openness } from "./openness.js";
 
 /** A file in a folder under `lib`, with what `require` takes for it. */
 const INNER_FILE = /^.*[\\/]lib[\\/](.+[\\/].+)\.\w+$/;
 
-/** Which of a project's files may meet the objects of libraries that Gloss has not read. */
+/** All the files of a gem, as opposed to an application, are in these. */
+const GEM_FOLDER = /^[\\/](src[\\/])?(bin|exe|lib|spec|test)[\\/]/;
+
+/** Rails makes methods from what is not code, such as a database's columns or an application's routes. */
+const RAILS = /^rails(\/|$)/;
+
+/** Which of a project's files may meet objects whose methods are named nowhere in the code that Gloss has read. */
 export class UnreadReach {
   private readonly byFeature = new Map<string, FileSummary[]>();
-  /** Scripts, a library's outermost files, and all that those are sure to require. The rest are adapters and plug-ins. */
-  private readonly alwaysLoaded: ReadonlySet<FileSummary>;
   private readonly nearUnread: ReadonlySet<string>;
   /** Every file may. */
-  readonly isEverywhere: boolean;
+  private readonly isEverywhere: boolean;
 
   constructor(
-    files: readonly FileSummary[],
-    unread: ReadonlySet<string>,
-    hasUnknownSuperclass: (file: FileSummary) => boolean,
+    private readonly catalog: Catalog,
+    private readonly lookup: Lookup,
+    private readonly openness: Openness,
   ) {
+    const { sources, untyped } = catalog;
+    const files = [...catalog.slots.values()].map((slot) => slot.file);
     for (const file of files) {
       pushTo(this.byFeature, file.path.replace(/\.\w+$/, ""), file);
-      const feature = INNER_FILE.exec(file.path)?.[1];
+      const feature = INNER_FILE.exec(this.pathOf(file))?.[1];
       if (feature !== undefined) pushTo(this.byFeature, feature.replaceAll("\\", "/"), file);
     }
-    this.alwaysLoaded = this.loadedBy(files.filter(({ path }) => !INNER_FILE.test(path)));
-    const asked = new Set(files.flatMap(({ requires }) => requires.map(({ path }) => path)));
-    const needsUnread = (file: FileSummary): boolean =>
-      file.requires.some((each) => unread.has(each.path) && isCertain(each)) || hasUnknownSuperclass(file);
-    const needing = files.filter(needsUnread);
-    // What no file asks for is a gem of the bundle, or one that the configuration names.
-    this.isEverywhere =
-      [...unread].some((path) => !asked.has(path)) || needing.some((file) => this.alwaysLoaded.has(file));
-    const trying = files.filter(
-      (file) => file.hasComputedRequire || file.requires.some(({ path }) => unread.has(path)),
+    const unread = new Set(
+      [...untyped.unread].filter((path) => !(sources.ownExtension.length > 0 && untyped.isNative(path))),
     );
-    const helpers = [...this.loadedBy(needing)].filter((file) => !this.alwaysLoaded.has(file));
+    const isUnread = (each: Require): boolean =>
+      unread.has(featureOf(each)) || (sources.autoloadsProject && RAILS.test(each.path));
+    // Scripts, a library's outermost files, and all that those are sure to require. The rest are adapters and plug-ins.
+    // Zeitwerk loads files that nothing requires.
+    const asked = new Set(files.flatMap(({ requires }) => requires.map(featureOf)));
+    const alwaysLoaded = this.loadedBy(
+      files.filter((file) => asked.has("zeitwerk") || !INNER_FILE.test(this.pathOf(file))),
+    );
+    const needing = new Set(
+      files.filter(
+        (file) =>
+          file.requires.some((each) => isUnread(each) && isCertain(each)) ||
+          this.partsOf(file).some((part) => this.hasUnreadSuperclass(part)),
+      ),
+    );
+    this.isEverywhere =
+      sources.isApplication ||
+      (sources.autoloadsProject && files.some((file) => !GEM_FOLDER.test(this.pathOf(file)))) ||
+      // What no file asks for is a gem of the bundle, or one that the configuration names.
+      [...unread].some((path) => !asked.has(path)) ||
+      [...needing].some((file) => alwaysLoaded.has(file)) ||
+      files.some((file) => !needing.has(file) && this.partsOf(file).some((part) => this.inheritsInventedNames(part)));
+    const trying = files.filter((file) => file.hasComputedRequire || file.requires.some(isUnread));
+    const helpers = [...this.loadedBy(needing)].filter((file) => !alwaysLoaded.has(file));
     this.nearUnread = new Set([...trying, ...helpers].map(({ path }) => path));
   }
 
@@ -43,7 +69,35 @@ export class UnreadReach {
     return this.isEverywhere || this.nearUnread.has(path);
   }
 
-  private loadedBy(roots: readonly FileSummary[]): Set<FileSummary> {
+  /** From the project's folder on, since that may itself lie under a `lib`. */
+  private pathOf({ path }: FileSummary): string {
+    return path.startsWith(this.catalog.root) ? path.slice(this.catalog.root.length) : path;
+  }
+
+  private partsOf({ path }: FileSummary): readonly Part[] {
+    return this.catalog.slots.get(path)?.parts ?? [];
+  }
+
+  /**
+   * An application's files seldom require its framework, but their classes inherit from it. A superclass that is
+   * missing from the project's namespace, or from Ruby's, is computed there and is no gem's.
+   */
+  private hasUnreadSuperclass({ body: { superclass }, parent }: Part): boolean {
+    if (typeof superclass !== "object" || this.lookup.path(superclass.path, parent, {}) !== undefined) return false;
+    const written = superclass.path.replace(/(?<=\w)::.*/, "");
+    if (OTHER_RUBIES.has(written.replace(/^::/, ""))) return false;
+    const outermost = this.lookup.path(written, parent, {});
+    return outermost === undefined || this.catalog.isImplied(outermost) || this.catalog.untyped.isNamespace(outermost);
+  }
+
+  /** As a model does. The project then hands such objects around. */
+  private inheritsInventedNames({ name, body }: Part): boolean {
+    if (name === undefined || isHidden(name) || (!body.superclass && body.mixins.length === 0)) return false;
+    const cause = this.openness.causeOf({ name, side: "instance" });
+    return cause?.kind === "method-missing" && this.catalog.isInLibrarySource(cause.module);
+  }
+
+  private loadedBy(roots: Iterable<FileSummary>): Set<FileSummary> {
     const loaded = new Set(roots);
     for (const file of loaded) {
       for (const { kind, path } of file.requires.filter(isCertain)) {
@@ -53,6 +107,11 @@ export class UnreadReach {
     }
     return loaded;
   }
+}
+
+/** With no Gemfile of its own, a project that calls `Bundler.require` loads its user's gems, as it might any other. */
+function featureOf({ kind, path }: Require): string {
+  return kind === "bundle" ? NO_GEMFILE : path;
 }
 
 function isCertain({ kind, conditional }: Require): boolean {

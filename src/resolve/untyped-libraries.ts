@@ -100,6 +100,11 @@ export class UntypedLibraries {
     return this.ownNamespaces.has(root) ? "constants" : "mayBeReopened";
   }
 
+  /** Whether a module, or a required path, lies in the namespace of a native extension that the project requires. */
+  isNative(name: string): boolean {
+    return this.nativeNamespaces.has(rootOf(name.replace(/::.*|_(c?ext|extension|native)$/, "")));
+  }
+
   /** Whether a top-level module is named after a library that Gloss has not read. */
   isNamespace(module: string): boolean {
     return this.namespaces.has(normalize(module)) || this.featureWith("Object", "constants", module) !== undefined;

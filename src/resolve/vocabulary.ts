@@ -170,6 +170,7 @@ export class Vocabulary {
 
   private ownNames(): Names {
     const [defined, mentioned] = [new Set<string>(), new Set<string>()];
+    for (const name of this.catalog.sources.ownExtension) mentioned.add(stemOf(name));
     for (const { file } of this.catalog.slots.values()) {
       for (const name of file.mentions) mentioned.add(name);
       for (const { methods, types } of file.bodies) {

@@ -19,11 +19,11 @@ function gem(name: string, files: Record<string, string>, dependencies: string[]
 }
 
 /** Checks `main`, in which a line that ends in `# CODE` must get that code and no other line any. */
-function check(machine: TempProject, main: string, cache = false) {
-  machine.write({ "app/lib/main.rb": main });
+function check(machine: TempProject, main: string, cache = false, root = "app") {
+  machine.write({ [`${root}/lib/main.rb`]: main });
   const env = { PATH: dirname(ruby.executable), GEM_HOME: machine.path("home"), HOME: machine.path("user") };
-  const libraries = openLibraries({ root: machine.path("app"), cache, env });
-  const { config } = parseConfig("check: [lib]\ntype_checking_strictness: default\n", machine.path("app"));
+  const libraries = openLibraries({ root: machine.path(root), cache, env });
+  const { config } = parseConfig("check: [lib]\ntype_checking_strictness: default\n", machine.path(root));
   const activities = new Set<string>();
   const project = openProjectWith({ ...builtinToolchain, libraries: () => libraries }, config, {
     onProgress: (activity) => activities.add(activity),
@@ -160,6 +160,17 @@ describe.skipIf(lacks(ruby, "Ruby"))("a gem without signatures", () => {
     expect(origins).toContain("Not installed, so untyped: absent");
   });
 
+  test("that is missing counts for the whole of a project that lies under a `lib` folder", () => {
+    const machine = tempProject({ "var/lib/shop/lib/boot.rb": 'require "absent"' });
+    check(machine, "def show(user) = user.frobnicate", false, "var/lib/shop");
+  });
+
+  test("in a user's bundle, which only a command of the project loads, counts for that command", () => {
+    const machine = tempProject({ "app/lib/tool/console.rb": "def start(app) = Bundler.require && app.frobnicate" });
+    check(machine, "def show(user) = user.frobnicate # unlikely-method");
+    check(machine, "Bundler.require\ndef show(user) = user.frobnicate");
+  });
+
   test("is hidden by the project's own copy of a file", () => {
     const machine = tempProject({ ...TILL, "app/lib/till/drawer.rb": "class Till::Drawer; def ring = 1; end" });
     check(machine, 'require "till"\nTill::Drawer.new.ring\nTill::Drawer.new.label # no-method');
@@ -179,6 +190,28 @@ describe.skipIf(lacks(ruby, "Ruby"))("a gem without signatures", () => {
       Fast::Options.new.frobnicate # no-method
       Nonesuch.new # unknown-constant`,
     );
+  });
+
+  test("is the project itself, whose extension's names are read from `ext`", () => {
+    const main = `require "fast/fast_ext"
+      module Fast
+        def self.run(text) = parse_quickly(text)
+        def self.wrong(text) = frobnicate(text) # unlikely-method
+      end
+      def use(parser) = parser.parse_quickly
+      def misuse(parser) = parser.defrobnicate # unlikely-method`;
+    const source = 'rb_define_module_function(fast, "parse_quickly", parse, 1);';
+    check(tempProject({ "app/ext/fast/fast_ext.c": source }), main);
+    check(tempProject(), main.replaceAll(" # unlikely-method", ""));
+  });
+
+  test("makes names from data in an application, but not in a gem that only has a hook for one", () => {
+    const rails = gem("railties", { "lib/rails.rb": "module Rails; class Railtie; end; end" });
+    const hook = { "app/lib/shop/railtie.rb": 'require "rails"\nclass Hook < Rails::Railtie; end' };
+    check(tempProject({ ...rails, ...hook }), "def show(user) = user.frobnicate # unlikely-method");
+    check(tempProject(rails), 'require "rails"\ndef show(user) = user.frobnicate');
+    const bundle = { "app/Gemfile": 'gem "railties"', "app/config/application.rb": "Bundler.require" };
+    check(tempProject({ ...rails, ...hook, ...bundle }), "def show(user) = user.frobnicate");
   });
 
   test("may attach its mixins and symbols to its own classes and the top level, but not to yours", () => {

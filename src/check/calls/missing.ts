@@ -9,7 +9,7 @@ import type { Checker } from "../checker.js";
 import type { LocalScope } from "../flow/local-scope.js";
 import { declaredHere, listOf, methodLabel, suggestSpelling } from "../messages.js";
 import { findMember, methodNames } from "../relations/members.js";
-import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
+import { hasUntyped, inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { foreignFormMessage } from "./foreign-forms.js";
 import { isProbed } from "../leniency/is-probed.js";
@@ -39,7 +39,8 @@ function mayBeSubclass({ environment, undeclaredReads }: Checker, module: string
   const { receiverNode: node, name } = call;
   if (!node || (node instanceof ruby.CallNode && node.name === "new")) return false;
   const isElement = node instanceof ruby.CallNode && node.name === "[]" && node.receiver;
-  const isGuess = environment.isSourceOnly(module) || (isElement && undeclaredReads.has(isElement));
+  const isGuess =
+    environment.isSourceOnly(module) || hasUntyped(call.receiver) || (isElement && undeclaredReads.has(isElement));
   return Boolean(isGuess) && environment.someSubclassHas(module, name);
 }
 

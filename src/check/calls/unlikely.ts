@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { SUSPECT_CALLS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
+import { walk } from "../../frontend/ruby/walk.js";
 import { stemOf } from "../../index/mentions.js";
 import type { OpenCause, UnknownName } from "../../resolve/environment.js";
 import { slipsFrom } from "../../resolve/vocabulary.js";
@@ -36,6 +37,7 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   if (!checker.isReporting || !(node instanceof ruby.CallNode) || !ORDINARY_NAME.test(name)) return;
   if (checker.diagnostics.at(-1)?.span.start === checker.file.spanOf(call.nameRange).start) return;
   if (environment.isMethodName(name) || isProbed(checker, name, call.nameRange)) return;
+  if (spellsAsSymbol(checker.body.root, name)) return;
   const unknown = environment.unknownName(name, checker.file.path);
   const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
   const local = locals.find((each) => distance(each, name) <= 2 && [...slipsFrom(each)].includes(name));
@@ -50,6 +52,18 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   const suggestion = suggestSpelling(checker, call.nameRange, name, meant === undefined ? [] : [meant]);
   const message = `nothing that Gloss can see defines a method \`${name}\`${suggestion.clause}`;
   checker.report(call.nameRange, "unlikely-method", message, suggestion);
+}
+
+/** As in `hooks[:on_save].each { _1.on_save }`, where the project's users define the method. */
+function spellsAsSymbol(method: ruby.Node, name: string): boolean {
+  let isSpelt = false;
+  if (!(method instanceof ruby.DefNode)) return false;
+  walk(method, (node) => {
+    if (node instanceof ruby.SymbolNode) isSpelt ||= node.unescaped.value === name;
+    // In `f(name:)` the symbol is the call itself.
+    return !isSpelt && !(node instanceof ruby.AssocNode && node.value instanceof ruby.ImplicitNode);
+  });
+  return isSpelt;
 }
 
 /** Where the name may well exist, a slip counts only if it makes no word. */

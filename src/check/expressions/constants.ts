@@ -1,5 +1,5 @@
 import type { Environment, ValueInfo } from "../../resolve/environment.js";
-import { lastSegment, qualify, SHARED_MODULES } from "../../resolve/names.js";
+import { lastSegment, OTHER_RUBIES, qualify, SHARED_MODULES } from "../../resolve/names.js";
 import { needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
@@ -16,9 +16,6 @@ import { checkConstantVersion } from "../versions/index.js";
 import { reportUninferredValue } from "./strictness.js";
 import { holdTo, type Named, type Variable } from "./variables.js";
 import { isProbed } from "../leniency/is-probed.js";
-
-/** Code for these stands behind a test of `RUBY_ENGINE`. */
-const OTHER_RUBIES = new Set(["JRuby", "JRUBY_VERSION", "Java", "Rubinius", "Truffle", "TruffleRuby"]);
 
 function constantType(checker: Checker, info: ValueInfo): Type {
   const name = lastSegment(info.name);

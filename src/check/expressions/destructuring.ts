@@ -81,6 +81,7 @@ export function dealValues(checker: Checker, values: readonly Type[], targets: T
 function partsOf(checker: Checker, member: Type, targets: Targets): Parts {
   const { environment } = checker;
   if (member.kind === "tuple") return dealValues(checker, member.elements, targets, member.fresh ? UNTYPED : NIL);
+  if (member.kind === "untyped" && member.unsure) return uniformParts(member, targets);
   if (member.kind === "nil") return uniformParts(BOT, targets, member);
   const [element] = viewAs(environment, member, "Array") ?? [];
   if (element) {

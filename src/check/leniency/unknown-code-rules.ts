@@ -14,7 +14,7 @@ export const UNKNOWN_CODE_LENIENCIES = {
   },
   "may-be-a-subclass": {
     accepts:
-      "A method that only a subclass has, on a gem's class without signatures or an element of an unannotated variable.",
+      "A method that only a subclass has, on a gem's class without signatures, a partly untyped value or an element of an unannotated variable.",
     reason: "No one wrote that type: it is only the nearest class that Gloss could tell.",
     upTo: "default",
   },

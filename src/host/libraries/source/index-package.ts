@@ -12,6 +12,7 @@ import { decodeSource } from "../../../source/decode.js";
 import { cached } from "../../../source/maps.js";
 import { causeOf } from "../../system-error.js";
 import { withoutExtension } from "../features.js";
+import { namesInBinaries, scan } from "./native-names.js";
 import { filesOfPackage, type PackageFile, type PackageLocation } from "./package-files.js";
 
 /** Larger files are tables of data, or generated. The largest in Rails has 70 KB. */
@@ -19,8 +20,6 @@ const MAX_FILE_BYTES = 1024 * 1024;
 /** ActiveRecord has 400 files and 2.5 MB. A library past either limit would hold up the first check for too long. */
 export const MAX_PACKAGE_FILES = 5000;
 const MAX_PACKAGE_BYTES = 24 * 1024 * 1024;
-/** Only the names are taken from a file that is not parsed, and from no more than this of all such files. */
-const MAX_SCANNED_BYTES = 32 * 1024 * 1024;
 
 export interface FileOutline {
   readonly feature: string;
@@ -100,30 +99,6 @@ function readFile(file: PackageFile, parser: SourceParser): Read {
   } catch (error) {
     return { ...parse(""), problem: `cannot be read: ${causeOf(error)}` };
   }
-}
-
-/** The text of each, a byte to a character, for as long as the budget lasts. */
-function scan(files: readonly Pick<PackageFile, "path" | "size">[]): string[] {
-  let budget = MAX_SCANNED_BYTES;
-  return files.flatMap(({ path, size }) => {
-    try {
-      return (budget -= size) >= 0 ? readFileSync(path, "latin1") : [];
-    } catch {
-      return [];
-    }
-  });
-}
-
-/** A compiled extension holds the names of its classes and methods as C strings. A linker keeps `b` as the end of `a_b`. */
-function namesInBinaries(texts: readonly string[]): Set<string> {
-  const names = new Set<string>();
-  for (const text of texts) {
-    for (const [, name = ""] of text.matchAll(/\0([A-Za-z_][\w:]{0,60}[?!=]?)(?=\0)/g)) {
-      names.add(name);
-      for (const { index } of name.matchAll(/[_:](?=[a-zA-Z])|[a-z](?=[A-Z])/g)) names.add(name.slice(index + 1));
-    }
-  }
-  return names;
 }
 
 function isEmpty(body: ModuleBody): boolean {

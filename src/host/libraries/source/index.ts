@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import type { LoadedSources, SourceReader, SourceRequest } from "../../../engine/libraries.js";
+import { NO_GEMFILE } from "../../../resolve/library-sources.js";
 import { readText } from "../disk.js";
 import { type BundledGem, bundledGems, declaredGems, gemfileOf } from "./gemfile.js";
 import { SourceLoader } from "./load-sources.js";
+import { namesInOwnExtension } from "./own-extension.js";
 import { type Installed, Packages } from "./packages.js";
 
 /** A Rails application calls `Bundler.require` here, and that file is seldom among those that are checked. */
@@ -32,10 +34,13 @@ export class ProjectSources {
     if (this.last?.key === key) return this.last.loaded;
     this.isApplication ??= /^[^#\n]*\bBundler\.require\b/m.test(readText(join(this.root, APPLICATION)) ?? "");
     const gems = request.requiresBundle || this.isApplication ? this.gemsOfBundle(reader) : [];
-    const found = new SourceLoader(this.installed, this.packages, request, reader).load(gems ?? []);
+    const found = new SourceLoader(this.installed, this.packages, request, reader).load(
+      gems ?? [],
+      this.ownExtension(request),
+    );
     const loaded = {
       ...found,
-      missing: gems ? found.missing : [...found.missing, "Gemfile"],
+      missing: gems ? found.missing : [...found.missing, NO_GEMFILE],
     };
     this.last = { key, loaded };
     return loaded;
@@ -49,6 +54,14 @@ export class ProjectSources {
   /** Whether the last `load` found the feature's source. */
   has(feature: string): boolean {
     return this.last?.loaded.found.has(feature) ?? false;
+  }
+
+  private ownExtension({ features, ownFeatures }: SourceRequest): readonly string[] {
+    const rootOf = (feature: string): string => feature.split(/[/.]/, 1).join("");
+    const roots = new Set([...ownFeatures].map(rootOf));
+    const own = features.filter((feature) => roots.has(rootOf(feature)));
+    const { standard, cache } = this.installed;
+    return namesInOwnExtension(this.root, own, standard.loadPath, cache);
   }
 
   /** Nothing if there is no Gemfile. */

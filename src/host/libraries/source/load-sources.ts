@@ -30,9 +30,11 @@ export class SourceLoader {
     private readonly reader: SourceReader,
   ) {}
 
-  load(bundled: readonly BundledGem[]): LoadedSources {
+  /** `ownExtension` has the names that the project's own native extension may define. */
+  load(bundled: readonly BundledGem[], ownExtension: readonly string[]): LoadedSources {
     const { features } = this.request;
     for (const gem of bundled) this.addBundled(gem);
+    const isApplication = this.usedGems.has(AUTOLOADERS.gem);
     const found = new Set(features.filter((feature) => this.follow(feature, true)));
     for (let next = this.certain.pop(); next; next = this.certain.pop()) this.loadFile(...next);
     this.isCertain = false;
@@ -40,6 +42,8 @@ export class SourceLoader {
     const sources = mergeSources([...this.used.values()], {
       standardFeatures: [...this.standardFeatures].sort(),
       autoloadsProject: this.usedGems.has(AUTOLOADERS.gem) || features.includes(AUTOLOADERS.feature),
+      isApplication,
+      ownExtension,
     });
     return { sources, found, missing: [...this.missing], sets: this.installed.catalog.setsOf([...this.signatures]) };
   }

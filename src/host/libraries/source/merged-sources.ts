@@ -21,7 +21,7 @@ const KINDS: readonly LibraryConstantKind[] = ["class", "module", "value", "impl
 /** All the libraries of a program, as one index by name. */
 export function mergeSources(
   used: readonly UsedPackage[],
-  extras: Pick<LibrarySources, "standardFeatures" | "autoloadsProject">,
+  extras: Pick<LibrarySources, "standardFeatures" | "autoloadsProject" | "isApplication" | "ownExtension">,
 ): LibrarySources {
   let byName: Map<string, Declared[]> | undefined;
   const declared = (): ReadonlyMap<string, readonly Declared[]> => {
