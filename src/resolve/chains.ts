@@ -34,7 +34,7 @@ export class Chains {
   private readonly lists = new Map<string, readonly Ancestor[]>();
   /** For each list, the superclass's, which is how it ends. */
   private readonly tails = new Map<readonly Ancestor[], readonly Ancestor[]>();
-  private readonly chains = new Map<string, Chain>();
+  private readonly chains: Record<Side, Map<string, Chain>> = { instance: new Map(), singleton: new Map() };
   private readonly hiddenGaps = new Set<string>();
   private readonly building = new Set<string>();
   private readonly descendantLists = new Map<string, readonly ModuleSide[]>();
@@ -49,11 +49,13 @@ export class Chains {
   ) {}
 
   of(name: string, side: Side): Chain {
-    return cached(this.chains, keyOfSide({ name, side }), () => {
-      const list = this.list(name, side);
-      const gap = list.indexOf(GAP);
-      return gap === -1 ? { ancestors: list, gap: undefined } : { ancestors: list.filter((each) => each !== GAP), gap };
-    });
+    let chain = this.chains[side].get(name);
+    if (chain) return chain;
+    const list = this.list(name, side);
+    const gap = list.indexOf(GAP);
+    chain = gap === -1 ? { ancestors: list, gap: undefined } : { ancestors: list.filter((each) => each !== GAP), gap };
+    this.chains[side].set(name, chain);
+    return chain;
   }
 
   /** Makes a search for an ancestor that passes a test. A subclass takes over the answer for its superclass. */
@@ -86,8 +88,8 @@ export class Chains {
 
   /** The project's modules, hidden ones too, that have this side of a module among their ancestors. */
   descendants(ancestor: ModuleSide): readonly ModuleSide[] {
-    const key = keyOfSide(ancestor);
-    return cached(this.descendantLists, key, () => {
+    const isAncestor = ({ name, side }: ModuleSide): boolean => name === ancestor.name && side === ancestor.side;
+    return cached(this.descendantLists, keyOfSide(ancestor), () => {
       const heirs = (this.heirs ??= this.indexHeirs());
       const candidates = new Set([ancestor.name]);
       for (const name of candidates) for (const heir of heirs.get(name) ?? []) candidates.add(heir);
@@ -95,8 +97,7 @@ export class Chains {
         .filter((name) => !this.catalog.isLibrary(name) || this.catalog.ownPartsOf(name).length > 0)
         .sort()
         .flatMap((name) => [{ name, side: "instance" } as const, { name, side: "singleton" } as const])
-        .filter((each) => keyOfSide(each) !== key)
-        .filter(({ name, side }) => this.of(name, side).ancestors.some((each) => keyOfSide(each) === key));
+        .filter((each) => !isAncestor(each) && this.of(each.name, each.side).ancestors.some(isAncestor));
     });
   }
 

@@ -8,12 +8,12 @@ import type {
   BodyInfo,
   Environment,
   FoundMethod,
+  MethodInfo,
   ModuleInfo,
   NodeAddress,
   OpenCause,
   RubyTarget,
   Scope,
-  UnknownName,
   ValueInfo,
   VersionGap,
 } from "./environment.js";
@@ -32,6 +32,7 @@ import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
 import { isHidden } from "./names.js";
 import { Openness } from "./openness.js";
+import { Overrides } from "./overrides.js";
 import { VersionGaps } from "./ruby-versions.js";
 import { TypeResolver } from "./types.js";
 import { UnknownNames } from "./unknown-names.js";
@@ -47,6 +48,7 @@ export interface EditableEnvironment extends Environment {
 interface Answers {
   readonly aliases: Aliases;
   readonly methods: Methods;
+  readonly overrides: Overrides;
   readonly constants: Constants;
   readonly bodies: Bodies;
   readonly diagnostics: DeclarationDiagnostics;
@@ -158,8 +160,20 @@ class LazyEnvironment implements EditableEnvironment {
     return libraryHeirsWith(this.catalog, this.chains, name, method).some(has);
   }
 
-  unknownName(name: string, file: string): UnknownName {
-    return this.unknownNames.describe(name, file);
+  mayBeSupplied(name: string, file: string): boolean {
+    return this.unknownNames.mayBeSupplied(name, file);
+  }
+
+  isMadeOfWords(name: string): boolean {
+    return this.vocabulary.isMadeOfWords(name);
+  }
+
+  slipsOf(name: string): readonly string[] {
+    return this.vocabulary.slipsOf(name);
+  }
+
+  overrides(name: string, side: Side, method: string, owner: string, limit: number): readonly MethodInfo[] {
+    return this.answers.overrides.of({ name, side }, method, owner, limit);
   }
 
   findMethod(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {
@@ -243,7 +257,8 @@ class LazyEnvironment implements EditableEnvironment {
     const methods = new Methods({ catalog, chains, tables, openness, types, definitions, variables });
     const bodies = new Bodies(catalog, tables, types, definitions, methods.own);
     const diagnostics = new DeclarationDiagnostics({ catalog, lookup, types, openness, aliases, bodies, methods });
-    return { aliases, methods, bodies, diagnostics, constants: new Constants(catalog, lookup, types, methods) };
+    const constants = new Constants(catalog, lookup, types, methods);
+    return { aliases, methods, bodies, diagnostics, constants, overrides: new Overrides(chains, tables, methods) };
   }
 }
 

@@ -110,16 +110,6 @@ export interface OpenCause {
   readonly place?: Place;
 }
 
-/** What can be said of a method name that nothing defines. */
-export interface UnknownName {
-  /** The names that are one slip away, the project's first. */
-  readonly slips: readonly string[];
-  /** Code that Gloss has not read may define it on some object that reaches the file. */
-  readonly mayBeSupplied: boolean;
-  /** Each of its words occurs in other names. It is only worked out where there are `slips`. */
-  readonly isMadeOfWords: boolean;
-}
-
 export interface CallShape {
   readonly least: number;
   readonly most: number;
@@ -249,8 +239,12 @@ export interface Environment {
   isSourceOnly(name: string): boolean;
   /** Whether a subclass in the project, or in the library that the class comes from, has or may have an instance method. */
   someSubclassHas(name: string, method: string): boolean;
-  /** For a name that is not one, called in `file`. */
-  unknownName(name: string, file: string): UnknownName;
+  /** Whether code that Gloss has not read may define a method of this name, on some object that reaches `file`. */
+  mayBeSupplied(name: string, file: string): boolean;
+  /** Whether each word of a name occurs in other names. */
+  isMadeOfWords(name: string): boolean;
+  /** The method names that are one slip away, the project's first. */
+  slipsOf(name: string): readonly string[];
   /** `after` starts the search past that ancestor, as `super` does. There is no method for `new` unless one is declared. */
   findMethod(
     name: string,
@@ -258,6 +252,8 @@ export interface Environment {
     method: string,
     after?: Pick<Ancestor, "name" | "side">,
   ): FoundMethod | undefined;
+  /** What the project's heirs of a module run in place of `owner`'s method: at most `limit`, one for each module. */
+  overrides(name: string, side: Side, method: string, owner: string, limit: number): readonly MethodInfo[];
   /** The methods of this one module, without its ancestors'. */
   ownMethodNames(name: string, side: Side): readonly string[];
   /** The project's modules that have this one among their ancestors, each with the side that does. Sorted. */

@@ -2,7 +2,7 @@ import type { Side, Visibility } from "../signatures/ast.js";
 import { cached } from "../source/maps.js";
 import type { Ancestor, CallShape, FoundMethod, MethodInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
-import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
+import type { Chains, ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
 import { isAttachable } from "./library-parts.js";
@@ -74,7 +74,7 @@ export class Methods {
 
   private search(receiver: ModuleSide, name: string, after?: ModuleSide): FoundMethod | undefined {
     const { ancestors, gap = Infinity } = this.context.chains.of(receiver.name, receiver.side);
-    const start = after ? ancestors.findIndex((each) => keyOfSide(each) === keyOfSide(after)) + 1 : 0;
+    const start = after ? ancestors.findIndex((each) => each.name === after.name && each.side === after.side) + 1 : 0;
     const isNew = name === "new" && receiver.side === "singleton";
     let visibility: Visibility | undefined;
     for (let index = start; index < ancestors.length; index++) {

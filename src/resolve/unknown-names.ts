@@ -1,7 +1,5 @@
 import { INVENTS_NAMES } from "../frameworks/facts.js";
-import { cached } from "../source/maps.js";
 import type { Catalog } from "./catalog.js";
-import type { UnknownName } from "./environment.js";
 import type { Lookup } from "./lookup.js";
 import type { Openness } from "./openness.js";
 import { UnreadReach } from "./unread-reach.js";
@@ -9,7 +7,6 @@ import type { Vocabulary } from "./vocabulary.js";
 
 /** Judges method names that nothing defines, by how much of the program Gloss has not read. */
 export class UnknownNames {
-  private readonly slips = new Map<string, readonly string[]>();
   private reach: UnreadReach | undefined;
 
   constructor(
@@ -19,17 +16,16 @@ export class UnknownNames {
     private readonly vocabulary: Vocabulary,
   ) {}
 
-  describe(name: string, file: string): UnknownName {
+  mayBeSupplied(name: string, file: string): boolean {
     const { vocabulary } = this;
-    const slips = cached(this.slips, name, () => vocabulary.slipsOf(name));
     this.reach ??= new UnreadReach(this.catalog, this.lookup, this.openness);
-    const mayBeSupplied =
+    return (
       this.catalog.added.fact("Object", INVENTS_NAMES) === true ||
       this.reach.includes(file) ||
       this.lacksRuby() ||
       vocabulary.hasStem(name.replace(/[?!=]$/, "")) ||
-      vocabulary.fitsPattern(name);
-    return { slips, mayBeSupplied, isMadeOfWords: slips.length > 0 && vocabulary.isMadeOfWords(name) };
+      vocabulary.fitsPattern(name)
+    );
   }
 
   /** The standard library's methods are then unknown. */

@@ -51,6 +51,7 @@ export type Reach = "none" | "constants" | "mayBeReopened" | "anything";
 
 /** What may be assumed about required code that has neither source nor signatures. */
 export class UntypedLibraries {
+  private readonly extensionNames = new Map<string, ReadonlySet<string>>();
   /** There is some whose names are not known, unlike the standard library's. */
   readonly any: boolean;
   /** Those paths. */
@@ -122,9 +123,15 @@ export class UntypedLibraries {
   /** A gem may have required any of the standard library in its turn. */
   mayAdd(module: string, part: NamePart, name: string): boolean {
     if (this.any ? this.providers(module, part, name).length > 0 : this.loads(module, part, name)) return true;
-    const lists = ({ methods }: CoreExtension): boolean =>
-      Object.hasOwn(methods, module) && methods[module]?.split(/\s+/).includes(name) === true;
-    return part === "instance" && this.extensions.some(lists);
+    if (part !== "instance" || this.extensions.length === 0) return false;
+    return (this.extensionNames.get(module) ?? this.readExtensionNames(module)).has(name);
+  }
+
+  private readExtensionNames(module: string): ReadonlySet<string> {
+    const lists = this.extensions.map(({ methods }) => (Object.hasOwn(methods, module) ? methods[module] : ""));
+    const names = new Set(lists.join(" ").split(/\s+/));
+    this.extensionNames.set(module, names);
+    return names;
   }
 
   featureWith(module: string, part: NamePart, name: string): string | undefined {

@@ -53,6 +53,8 @@ function withDefault(type: Type, sites: readonly Site[]): Type {
 export class Variables {
   private readonly tables = new Map<string, Map<string, Site[]>>();
   private readonly relativeLists = new Map<string, readonly ModuleSide[]>();
+  /** For a list of relatives, the tables that hold anything. Most of a class's ancestors have no variables. */
+  private readonly filledTables = new Map<readonly ModuleSide[], readonly Map<string, Site[]>[]>();
   private readonly found = new Map<string, ValueInfo | undefined>();
   private globals: Map<string, Site[]> | undefined;
   private foreign: ReadonlySet<string> | undefined;
@@ -69,6 +71,7 @@ export class Variables {
       for (const side of ["instance", "singleton"] as const) this.tables.delete(keyOfSide({ name, side }));
     }
     this.found.clear();
+    this.filledTables.clear();
     this.globals = undefined;
   }
 
@@ -118,7 +121,7 @@ export class Variables {
     if (declared && (declared.type.kind !== "instance" || declared.type.name !== "Hash"))
       return { ...plain, ...declared };
     const relatives = this.relatives(holder);
-    const sites = relatives.flatMap((each) => this.sites(each, name));
+    const sites = this.sitesAmong(relatives, name);
     if (declared) return { ...plain, ...declared, type: withDefault(declared.type, sites) };
     const owner = inherited.findLast((each) => this.sites(each, name).length > 0);
     const first = (owner ? this.sites(owner, name) : sites)[0];
@@ -141,7 +144,7 @@ export class Variables {
       owner: (owner ?? holder).name,
       origin: first.origin,
       assignments,
-      additions: assignmentsOf(relatives.flatMap((each) => this.sites(each, additionsKey(name)))),
+      additions: assignmentsOf(this.sitesAmong(relatives, additionsKey(name))),
       assignedElsewhere,
     };
   }
@@ -167,6 +170,15 @@ export class Variables {
     // A method's type variables mean nothing outside it.
     const local = scope.typeParameters.slice(0, variable.typeParameters?.length ?? 0);
     return variable.type ? substitute(this.types.type(variable.type, scope), bind(local, [])) : UNTYPED;
+  }
+
+  private sitesAmong(relatives: readonly ModuleSide[], name: string): Site[] {
+    const tables = cached(this.filledTables, relatives, () =>
+      relatives.map((each) => this.table(each)).filter((table) => table.size > 0),
+    );
+    const sites: Site[] = [];
+    for (const table of tables) for (const site of table.get(name) ?? []) sites.push(site);
+    return sites;
   }
 
   private sites(module: ModuleSide, name: string): readonly Site[] {

@@ -77,8 +77,8 @@ export function membersOf(type: Type): readonly Type[] {
  * so that `String | untyped` still tells what is known.
  */
 export function union(types: readonly Type[]): Type {
-  const only = types[0] === BOT ? types.find((type) => type !== BOT) : types[0];
-  if (types.every((type) => type === only || type === BOT)) return only ?? BOT;
+  const only = onlyOf(types);
+  if (only) return only;
   const byKey = new Map<string, Type>();
   let hasVoid = false;
   let hasNil = false;
@@ -95,6 +95,17 @@ export function union(types: readonly Type[]): Type {
   const members: Type[] = [];
   for (const member of byKey.values()) if (!isCovered(member, byKey)) members.push(member);
   return members.length > 1 ? { kind: "union", members } : (members[0] ?? BOT);
+}
+
+/** The one type that a list holds, however often, beside `bot`. Most lists that are joined are such. */
+function onlyOf(types: readonly Type[]): Type | undefined {
+  let only = BOT;
+  for (let index = 0; index < types.length; index++) {
+    const type = types[index] as Type;
+    if (only === BOT) only = type;
+    else if (type !== only && type !== BOT) return undefined;
+  }
+  return only;
 }
 
 function isCovered(member: Type, others: ReadonlyMap<string, Type>): boolean {

@@ -15,9 +15,8 @@ export function keyOf(type: Type): string {
 }
 
 export function literalKey({ base, value }: LiteralValue): string {
-  return base === "String" || base === "Symbol"
-    ? `${base === "Symbol" ? ":" : ""}${JSON.stringify(value)}`
-    : `${value}`;
+  if (base === "Symbol") return `:${JSON.stringify(value)}`;
+  return base === "String" ? JSON.stringify(value) : `${value}`;
 }
 
 export function signatureKey(signature: Signature): string {
@@ -47,6 +46,7 @@ function targetKey(target: MethodTarget | undefined): string {
 function computeKey(type: Type): string {
   switch (type.kind) {
     case "untyped":
+      if (!type.unsure && !type.pending) return "%untyped";
       return `%untyped${type.unsure ? "?" : ""}${type.pending ?? ""}`;
     case "nil":
       return type.implicit ? "%nil~" : "%nil";

@@ -62,7 +62,7 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   if (!fixed && !isReported && !hasUntyped(call.receiver)) checkFrozen(checker, call, members);
   if (checker.isReporting && !isReported) checkElements(checker, call, replies, block, dispatch);
   recordGrowth(checker, call, replies, block?.result);
-  applyEffects(checker, call, replies, block?.verdict);
+  applyEffects(checker, call, replies, candidates, block?.verdict);
 
   if (members.length > 1)
     checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [keyOf(member), result])));

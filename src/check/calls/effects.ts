@@ -20,17 +20,22 @@ import { allHaveTrait } from "./traits.js";
 import { allows } from "../leniency/table.js";
 
 /** `verdict` is what the call's block showed of its parameters. */
-export function applyEffects(checker: Checker, call: Call, replies: readonly Reply[], verdict?: Verdict): void {
+export function applyEffects(
+  checker: Checker,
+  call: Call,
+  replies: readonly Reply[],
+  candidates: readonly Candidate[],
+  verdict?: Verdict,
+): void {
   const { receiverNode } = call;
   if (receiverNode === undefined) return;
-  const candidates = replies.flatMap((reply) => reply.candidates ?? []);
   if (checker.pendingTests.size > 0) checker.pendingTests.delete(call.node);
   if (checker.flow.narrowed.size > 0) {
     forgetAssigned(checker, call, candidates);
     if (checker.closuresInLocals.size > 0) runHeldClosure(checker, call);
   }
   reportUnchecked(checker, call, replies);
-  applyGuards(checker, call, replies);
+  if (candidates.length > 0) applyGuards(checker, call, replies);
   noteQuantifier(checker, call, candidates, verdict);
   if (allHaveTrait(candidates, "removes-nil")) narrowElements(checker, checker.flow, receiverNode, IS_NIL.failed);
   const [kept, other] = (allHaveTrait(candidates, "rejects") ? verdict?.failed : verdict?.passed) ?? [];

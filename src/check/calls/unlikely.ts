@@ -3,7 +3,7 @@ import { SUSPECT_CALLS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import { stemOf } from "../../index/mentions.js";
-import type { OpenCause, UnknownName } from "../../resolve/environment.js";
+import type { OpenCause } from "../../resolve/environment.js";
 import { slipsFrom } from "../../resolve/vocabulary.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -35,23 +35,33 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   const { environment } = checker;
   const { name, node } = call;
   if (!checker.isReporting || !(node instanceof ruby.CallNode) || !ORDINARY_NAME.test(name)) return;
+  if (environment.isMethodName(name)) return;
   if (checker.diagnostics.at(-1)?.span.start === checker.file.spanOf(call.nameRange).start) return;
-  if (environment.isMethodName(name) || isProbed(checker, name, call.nameRange)) return;
-  if (spellsAsSymbol(checker.body.root, name)) return;
-  const unknown = environment.unknownName(name, checker.file.path);
-  const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
-  const local = locals.find((each) => distance(each, name) <= 2 && [...slipsFrom(each)].includes(name));
-  const own = new Set(unknown.slips.length > 1 ? members.flatMap((member) => methodNames(environment, member)) : []);
-  const meant = local ?? unknown.slips.find((each) => own.has(each)) ?? unknown.slips[0];
-  const mayExist =
-    unknown.mayBeSupplied ||
-    comesFromUnknownConstant(checker, node) ||
-    members.some((each) => inventsNames(checker, each));
   const suspects = call.receiverNode === null && environment.frameworkFact("Object", SUSPECT_CALLS);
-  if (mayExist && !(Array.isArray(suspects) && suspects.includes(name)) && !isPlainSlip(name, meant, unknown)) return;
+  const mayExist =
+    !(Array.isArray(suspects) && suspects.includes(name)) &&
+    (environment.mayBeSupplied(name, checker.file.path) ||
+      comesFromUnknownConstant(checker, node) ||
+      members.some((each) => inventsNames(checker, each)));
+  // Where the name may well exist, a slip counts only if it makes no word.
+  if (mayExist && environment.isMadeOfWords(name)) return;
+  const meant = nameMeant(checker, node, name, members);
+  if (mayExist && !isPlainSlip(name, meant)) return;
+  if (spellsAsSymbol(checker.body.root, name) || isProbed(checker, name, call.nameRange)) return;
   const suggestion = suggestSpelling(checker, call.nameRange, name, meant === undefined ? [] : [meant]);
   const message = `nothing that Gloss can see defines a method \`${name}\`${suggestion.clause}`;
   checker.report(call.nameRange, "unlikely-method", message, suggestion);
+}
+
+/** The likeliest name that is one slip away: a local's, then one of the receiver's methods, then any. */
+function nameMeant(checker: Checker, node: ruby.CallNode, name: string, members: readonly Type[]): string | undefined {
+  const { environment } = checker;
+  const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
+  const local = locals.find((each) => distance(each, name) <= 2 && [...slipsFrom(each)].includes(name));
+  if (local !== undefined) return local;
+  const slips = environment.slipsOf(name);
+  const own = new Set(slips.length > 1 ? members.flatMap((member) => methodNames(environment, member)) : []);
+  return slips.find((each) => own.has(each)) ?? slips[0];
 }
 
 /** As in `hooks[:on_save].each { _1.on_save }`, where the project's users define the method. */
@@ -66,9 +76,8 @@ function spellsAsSymbol(method: ruby.Node, name: string): boolean {
   return isSpelt;
 }
 
-/** Where the name may well exist, a slip counts only if it makes no word. */
-function isPlainSlip(name: string, meant: string | undefined, { isMadeOfWords }: UnknownName): boolean {
-  if (meant === undefined || isMadeOfWords || differsByNumber(name, meant)) return false;
+function isPlainSlip(name: string, meant: string | undefined): boolean {
+  if (meant === undefined || differsByNumber(name, meant)) return false;
   const lettersOf = (text: string): string => [...new Set(text)].sort().join("");
   const isSwappedOrDoubled = name.length >= meant.length && lettersOf(name) === lettersOf(meant);
   return isSwappedOrDoubled || Math.max(stemOf(name).length, stemOf(meant).length) >= MIN_TELLING_LENGTH;

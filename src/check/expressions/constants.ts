@@ -58,17 +58,11 @@ function moduleName(parent: Type | null): string | undefined {
 
 function unknownConstant(checker: Checker, range: ByteRange, name: string, owners: string[], label: string): Type {
   const { environment } = checker;
-  if (
-    !checker.isReporting ||
-    (OTHER_RUBIES.has(label) && checker.allows("other-rubies")) ||
-    isProbed(checker, name, range)
-  )
-    return UNTYPED;
-  const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
-  const candidates = [...new Set([...owners, ...inherited])].flatMap((owner) => environment.ownConstantNames(owner));
+  if (!checker.isReporting || (OTHER_RUBIES.has(label) && checker.allows("other-rubies"))) return UNTYPED;
   const isType = (full: string): boolean =>
     environment.module(full)?.kind === "interface" || environment.alias(full) !== undefined;
   if (owners.some((owner) => isType(qualify(owner, name)))) {
+    if (isProbed(checker, name, range)) return UNTYPED;
     checker.report(
       range,
       "unknown-constant",
@@ -80,7 +74,12 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   const open = owners.filter((owner) => environment.hasOpenConstants(owner));
   // A library may define any name, but hardly one that is a slip away from another.
   const mayBeSlip = feature === undefined && open.every((owner) => isOpenedByLibrary(environment, owner));
-  if (open.length > 0 && !(mayBeSlip && plainlyMeant(name, candidates))) return UNTYPED;
+  if (open.length > 0 && !mayBeSlip) return UNTYPED;
+  const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
+  const candidates = ([] as string[]).concat(
+    ...[...new Set([...owners, ...inherited])].map((owner) => environment.ownConstantNames(owner)),
+  );
+  if ((open.length > 0 && !plainlyMeant(name, candidates)) || isProbed(checker, name, range)) return UNTYPED;
   const suggestion =
     feature === undefined ? suggestSpelling(checker, range, name, candidates) : { clause: needsRequire(feature) };
   checker.report(range, "unknown-constant", `unknown constant \`${label}\`${suggestion.clause}`, suggestion);

@@ -3,6 +3,7 @@ import { isKeyword } from "../../signatures/ast.js";
 import { mapType } from "../../types/substitute.js";
 import type { Guard, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { overridesBelow } from "../inference/overrides.js";
 import { findMember, receiverReplacer } from "../relations/members.js";
 import { alternatives, anyInstance, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { isPositional } from "../relations/signatures.js";
@@ -53,13 +54,7 @@ function writtenVerdicts(environment: Environment, signature: Signature, reading
 }
 
 export function isOverridden(environment: Environment, receiver: Type, method: MethodInfo): boolean {
-  const shape = shapeOf(environment, receiver);
-  if (!shape) return true;
-  if (shape.name === "Object") return false;
-  return environment.descendants(shape.name).some(({ name, side }) => {
-    const found = environment.findMethod(name, shape.side === "singleton" ? "singleton" : side, method.name);
-    return found !== undefined && found.method.owner !== method.owner;
-  });
+  return !shapeOf(environment, receiver) || overridesBelow(environment, receiver, method, 1).length > 0;
 }
 
 /** Whether a call can tell anything: after any result, or only when its result is tested. */

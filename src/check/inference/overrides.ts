@@ -16,15 +16,10 @@ export function overridesBelow(
   receiver: Type,
   method: MethodInfo,
   limit: number,
-): MethodInfo[] {
+): readonly MethodInfo[] {
   const shape = shapeOf(environment, receiver);
-  const overrides = new Map<string, MethodInfo>();
-  if (!shape || shape.name === "Object") return [];
-  for (const { name, side } of environment.descendants(shape.name)) {
-    const found = environment.findMethod(name, shape.side === "singleton" ? "singleton" : side, method.name)?.method;
-    if (found && found.owner !== method.owner && overrides.set(found.owner, found).size === limit) break;
-  }
-  return [...overrides.values()];
+  if (!shape || shape.name === "Object" || environment.descendants(shape.name).length === 0) return [];
+  return environment.overrides(shape.name, shape.side, method.name, method.owner, limit);
 }
 
 function resultOf({ world }: Checker, { inferFrom, overloads }: MethodInfo): Type {

@@ -39,7 +39,7 @@ export class FileSurvey {
   private probesOf(name: string): readonly Probe[] {
     if (!this.probes) {
       this.probes = new Map();
-      for (const probe of findProbes(this.file.program)) pushTo(this.probes, probe.name, probe);
+      for (const probe of findProbes(this.file)) pushTo(this.probes, probe.name, probe);
     }
     return this.probes.get(name) ?? [];
   }

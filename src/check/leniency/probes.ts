@@ -1,4 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
 
@@ -13,6 +14,8 @@ export interface Probe {
 
 const PROBING_METHODS = new Set(["const_defined?", "method_defined?", "private_method_defined?", "respond_to?"]);
 const PROBING_ERRORS = new Set(["NameError", "NoMethodError"]);
+/** A file without any of these words has no probe, which is much quicker to see in its text than in its tree. */
+const PROBING_WORD = /defined\?|respond_to\?|rescue/;
 
 type Asked = Pick<Probe, "name" | "receiver">;
 
@@ -92,7 +95,8 @@ function keeperOf(node: ruby.Node): string | undefined {
   return isWrite || node instanceof ruby.DefNode ? node.name : undefined;
 }
 
-export function findProbes(program: ruby.Node): Probe[] {
+export function findProbes({ program, ruby: text }: ParsedFile): Probe[] {
+  if (!PROBING_WORD.test(text)) return [];
   const probes: Probe[] = [];
   const kept = new Map<string, Asked[]>();
   const named: Visit[] = [];

@@ -14,6 +14,7 @@ export function join(environment: Environment, types: readonly Type[]): Type {
   const all = union(types);
   if (all.kind !== "union") return all;
   let members = all.members;
+  if (members.length <= MAX_LITERALS && countCompounds(members) < 2) return all;
   // Which of several regexps matched cannot be followed.
   const hasGroups = (member: Type): member is InstanceType => member.kind === "instance" && member.groups !== undefined;
   if (members.filter(hasGroups).length > 1)
@@ -21,6 +22,13 @@ export function join(environment: Environment, types: readonly Type[]): Type {
   if (members.length > MAX_LITERALS) members = mergeLiterals(members);
   members = dropSubclasses(environment, mergeCollections(environment, members));
   return members === all.members ? all : union(members);
+}
+
+/** Only instances, tuples and records merge with each other, and most unions have just one, as `String?` has. */
+function countCompounds(members: readonly Type[]): number {
+  let count = 0;
+  for (const { kind } of members) if (kind === "instance" || kind === "tuple" || kind === "record") count++;
+  return count;
 }
 
 /** A tuple as an Array and a record as a Hash. */
