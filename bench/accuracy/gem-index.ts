@@ -8,8 +8,10 @@ import { verdict } from "./measure.js";
 // What the index of gems costs an application that has Debian's Rails in its bundle. It runs the built executable.
 
 const GLOSS = fileURLToPath(new URL("../../bin/gloss", import.meta.url));
+/** With their dependencies, these are what Debian installs of Rails without the `rails` gem itself. */
+const GEMS = ["railties", "activerecord", "actionmailer"];
 const MODELS = 200;
-const RUNS = 3;
+const RUNS = 5;
 const FIRST_SECONDS = 10;
 const LATER_RATIO = 1.1;
 
@@ -26,7 +28,10 @@ function timesOf(config: string, loadsBundle: boolean): number[] {
   const root = mkdtempSync(join(tmpdir(), "gloss-index-"));
   const files = {
     ".gloss.yml": `check: [app]\ntype_checking_strictness: default\n${config}`,
-    ...(loadsBundle && { Gemfile: 'gem "rails"\n', "config/application.rb": "Bundler.require\n" }),
+    ...(loadsBundle && {
+      Gemfile: GEMS.map((name) => `gem "${name}"\n`).join(""),
+      "config/application.rb": "Bundler.require\n",
+    }),
     ...Object.fromEntries(
       Array.from({ length: MODELS }, (_, index) => [`app/models/model${index}.rb`, modelOf(index)]),
     ),
@@ -37,11 +42,13 @@ function timesOf(config: string, loadsBundle: boolean): number[] {
   }
   const check = (): number => {
     const start = performance.now();
-    const { status, stderr } = runProgram(process.execPath, [GLOSS, "check"], {
+    const { status, stderr } = runProgram(process.execPath, [GLOSS, "check", "--verbose"], {
       cwd: root,
       env: { XDG_CACHE_HOME: join(root, ".cache") },
     });
     if (status !== 0 && status !== 1) throw new Error(stderr);
+    // A bundle that is not installed costs nothing, and would pass.
+    if (loadsBundle && !stderr.includes("Source of i18n")) throw new Error(`No gem was indexed:\n${stderr}`);
     return (performance.now() - start) / 1000;
   };
   const afterEdit = (): number => {

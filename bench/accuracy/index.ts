@@ -6,6 +6,7 @@ import { measureFaults } from "./faults.js";
 import { measureGemIndex } from "./gem-index.js";
 import { measureCoverage, measureTypedErrors } from "./typed.js";
 import { measureSorbetImport } from "./sorbet-import.js";
+import { measurePrivateParameters } from "./private-parameters.js";
 import { measureSignatures } from "./signatures.js";
 import { measureFolders, measureGems, measureStandardLibrary } from "./untyped.js";
 
@@ -20,6 +21,7 @@ const MEASURES: Readonly<Record<string, Measure>> = {
   stdlib: measureStandardLibrary,
   gems: measureGems,
   "gem-index": measureGemIndex,
+  "private-parameters": measurePrivateParameters,
   "round-trip": measureRoundTrip,
 };
 
