@@ -2,7 +2,7 @@ import type { Facts } from "../check/facts.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
 import { type Rules, rulesByFile } from "../config/rules.js";
-import { rulesInFile } from "../frameworks/index.js";
+import { frameworksNamed, rulesInFile } from "../frameworks/index.js";
 import type { FileSummary, Require } from "../index/file-summary.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
@@ -99,7 +99,9 @@ export class Engine implements Project {
       : [
           ...missingLibraries(this.inputs),
           ...this.inputs.frameworks.diagnostics(this.inputs.inventory().frameworkInputs),
-          ...this.inputs.libraries().diagnostics(),
+          ...this.inputs
+            .libraries()
+            .diagnostics(frameworksNamed(this.config.frameworks).flatMap(({ gems = [] }) => gems)),
         ];
     return {
       diagnostics: [...this.reportGeneral([...unreadableFolders(this.inputs), ...general]), ...report.diagnostics],

@@ -67,8 +67,8 @@ export interface Libraries {
   loadSources(request: SourceRequest, reader: SourceReader): LoadedSources;
   /** Whether the last `loadSources` found what a feature defines. */
   hasSource(feature: string): boolean;
-  /** Warnings about the signatures loaded so far, at most one for each file. */
-  diagnostics(): readonly Diagnostic[];
+  /** Warnings about the signatures loaded so far, at most one for each file. The `described` gems need not be installed. */
+  diagnostics(described?: readonly string[]): readonly Diagnostic[];
   /** Which Ruby and which signatures have been used so far, a line for each. */
   describe(): string[];
 }

@@ -22,8 +22,8 @@ export interface Installed {
   readonly rbs?: Gem;
   readonly bundle?: Bundle;
   readonly collection?: Collection;
-  /** Warnings of what the project asks for and does not have. */
-  readonly problems: readonly Diagnostic[];
+  /** Warnings of what the project asks for and does not have. A framework stands in for the `described` gems. */
+  readonly problems: (described: readonly string[]) => readonly Diagnostic[];
 }
 
 export interface SearchOptions {
@@ -61,9 +61,9 @@ export function findInstalled(root: string, { env = process.env, ruby, ...option
     break;
   }
   const choice: Choice = signed ?? first ?? { overridesPath: false, gems: new Gems(undefined, bundle) };
-  const problems = [
+  const problems = (described: readonly string[]): Diagnostic[] => [
     ...(pin && !pinned ? missingRuby(pin, first?.installation, choice.installation) : []),
-    ...bundleProblems(bundle, choice.gems, choice.rbs),
+    ...bundleProblems(bundle, choice.gems, choice.rbs, described),
     ...collectionProblems(collection, choice.gems),
   ];
   return { ...choice, bundle, collection, problems };
@@ -112,7 +112,12 @@ function missingRuby(
   return isThere ? [] : warning(file, `This asks for Ruby ${version}, which is not installed, so ${instead} is used.`);
 }
 
-function bundleProblems(bundle: Bundle | undefined, gems: Gems, rbs: Gem | undefined): Diagnostic[] {
+function bundleProblems(
+  bundle: Bundle | undefined,
+  gems: Gems,
+  rbs: Gem | undefined,
+  described: readonly string[],
+): Diagnostic[] {
   if (!bundle) return [];
   if (bundle.failure !== undefined)
     return warning(
@@ -121,7 +126,7 @@ function bundleProblems(bundle: Bundle | undefined, gems: Gems, rbs: Gem | undef
     );
   const absent = [...bundle.gems].flatMap(([name, { version }]) => {
     const other = gems.newest(name);
-    if (!other || gems.find(name) || gems.hasSpecification(name, version)) return [];
+    if (!other || described.includes(name) || gems.find(name) || gems.hasSpecification(name, version)) return [];
     return `${name} ${version} (${other.version} is${other === rbs ? ", and is used" : ""})`;
   });
   if (absent.length === 0) return [];

@@ -37,7 +37,7 @@ export function openLibraries({ root, cache: useCache, ruby, env = process.env }
     },
     loadSources: (request, reader) => sources.load(request, reader),
     hasSource: (feature) => sources.has(feature),
-    diagnostics: () => [...problems, ...catalog.loaded().flatMap((set) => set.problems)],
+    diagnostics: (described = []) => [...problems(described), ...catalog.loaded().flatMap((set) => set.problems)],
     describe: () => [
       installation
         ? `Ruby: ${installation.executable} (${installation.abi.replace(/\.0$/, "")}), ${rbs ? `rbs ${rbs.version}` : "without the rbs gem"}`
