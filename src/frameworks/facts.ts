@@ -22,3 +22,6 @@ export const INVENTS_NAMES = "invents-names";
 
 /** A fact about `Object`: the framework's own modules that gain methods from the project, as from its routes. */
 export const EXTENDED_MODULES = "extended-modules";
+
+/** A fact about a module: those of its methods whose nil a filter has mostly ruled out before they are called. */
+export const GUARDED_READERS = "guarded-readers";

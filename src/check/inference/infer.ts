@@ -1,4 +1,5 @@
 import type { Assignment, NodeAddress, ValueInfo } from "../../resolve/environment.js";
+import { GUARDED_READERS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
@@ -23,6 +24,7 @@ import { insideModule } from "../definitions/modules.js";
 import { RULES } from "../expressions/rules.js";
 import { verdictsAsType } from "../guards/claims.js";
 import { inferGuards } from "../guards/infer-guards.js";
+import { softNil } from "../leniency/soft-nil.js";
 import { allows } from "../leniency/table.js";
 import { asFlag, asShared } from "../relations/contents.js";
 import { join } from "../relations/join.js";
@@ -104,8 +106,16 @@ function inferReturn(world: World, path: string, offset: number): Type {
     const type = checker.meet([checker.follow(checker.flow, node.body), ...returns]);
     // Without a way out it never returns; a way out that brings no value went through code that is ruled out.
     if (type.kind === "bot") return checker.flow.reach === "exited" && returns.length === 0 ? type : UNTYPED;
-    return leaveMethod(checker, type.kind === "literal" ? asFlag(type) : type);
+    return leaveMethod(checker, type.kind === "literal" ? asFlag(type) : softenIfGuarded(checker, type));
   });
+}
+
+function softenIfGuarded({ environment, body }: Checker, type: Type): Type {
+  const method = body.info?.method;
+  if (!method || type.kind !== "union" || !type.members.some(({ kind }) => kind === "nil")) return type;
+  const guarded = environment.frameworkFact(method.owner, GUARDED_READERS);
+  if (!Array.isArray(guarded) || !guarded.includes(method.name)) return type;
+  return mapMembers(type, (member) => (member.kind === "nil" ? softNil("guarded-by-filter") : member));
 }
 
 function inferAlternative(world: World, definition: NodeAddress): Type {

@@ -138,4 +138,10 @@ export const FLOW_LENIENCIES = {
     reason: "Wherever these two are defined, nil is blank.",
     upTo: "strict",
   },
+  "guarded-by-filter": {
+    accepts:
+      "The nil that an unannotated `current_user`, or another `current_` method of a Rails controller, may give.",
+    reason: "A `before_action` has mostly turned away the requests that have none.",
+    upTo: "default",
+  },
 } as const satisfies Leniencies;

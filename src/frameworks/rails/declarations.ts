@@ -9,6 +9,9 @@ export const WRITER = "(untyped value) -> untyped";
 export const PREDICATE = "() -> bool";
 export const RELATION = "::ActiveRecord::Relation[instance]";
 
+/** Matches no name. */
+export const NOTHING = /(?!)/;
+
 /** A name that a declaration gives, and where. */
 export interface Name {
   readonly name: string;
@@ -52,7 +55,7 @@ export class Declarations {
 
   /** Methods that may exist, of which only the form of the name is known. */
   allow(side: Side, test: RegExp | ((name: string) => boolean)): void {
-    this.tests[side].push(test instanceof RegExp ? (name): boolean => test.test(name) : test);
+    if (test !== NOTHING) this.tests[side].push(test instanceof RegExp ? (name): boolean => test.test(name) : test);
   }
 
   result(): Additions {
@@ -60,6 +63,7 @@ export class Declarations {
     // A gem's `*password*` must not take away the type of the column `password_hint`.
     const mayHave = (side: Side, name: string): boolean =>
       tests[side].some((test) => test(name)) && !methods.some((each) => each.name === name && each.side === side);
-    return { methods, facts, explained, explainedForInstances, host, isNamespace, open: [...this.openings], mayHave };
+    const additions = { methods, facts, explained, explainedForInstances, host, isNamespace, open: [...this.openings] };
+    return tests.instance.length + tests.singleton.length > 0 ? { ...additions, mayHave } : additions;
   }
 }

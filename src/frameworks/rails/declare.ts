@@ -2,6 +2,7 @@ import type { Additions, LocatedCall, ProgramView } from "../framework.js";
 import {
   EXTENDED_MODULES,
   FORWARDS_TO_CLASS,
+  GUARDED_READERS,
   INVENTS_NAMES,
   KNOWN_BELOW,
   STANDS_IN_FOR,
@@ -11,7 +12,7 @@ import { declareCurrent, declareIdentifiers, declareMailer, declareSidekiqJob } 
 import { Declarations } from "./declarations.js";
 import { declareFixtures } from "./fixtures.js";
 import { Gems } from "./gems/index.js";
-import { HOST_FACT, hostOf, implicitNamespaces } from "./hosts.js";
+import { currentReadersOf, HOST_FACT, hostOf, implicitNamespaces } from "./hosts.js";
 import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
 import { Models, RECORD } from "./models/model.js";
@@ -68,6 +69,8 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     declareSupport(into, project, module);
     into.facts[KNOWN_BELOW] = true;
     allowEngineRoutes(into, project, module);
+    const current = currentReadersOf(project, module);
+    if (current.length > 0) into.facts[GUARDED_READERS] = current;
     if (program.kindOf(module) === "module") {
       into.facts[HOST_FACT] = into.host = hostOf(project, module);
       if (program.bodiesOf(`${module}::(included)`).length > 0) gems.confineUnknownMacros(into, module);

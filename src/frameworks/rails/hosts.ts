@@ -1,5 +1,5 @@
 import { projectPath } from "../../config/paths.js";
-import { VIEW } from "./names.js";
+import { CONTROLLER, VIEW } from "./names.js";
 import type { RailsProject } from "./project.js";
 
 export const HOST_FACT = "rails/host";
@@ -16,6 +16,16 @@ export function hostOf({ program }: RailsProject, module: string): string | unde
     .ancestorsOf(first)
     .find((name) => isClass(name) && others.every((other) => program.ancestorsOf(other).includes(name)));
   return shared === "Object" || shared === "BasicObject" ? undefined : shared;
+}
+
+/** The methods such as `current_user` of a controller, or of a module that controllers include. */
+export function currentReadersOf(project: RailsProject, module: string): string[] {
+  const { program } = project;
+  const names = program
+    .bodiesOf(module)
+    .flatMap(({ body }) => body.methods.flatMap(({ name }) => (name.startsWith("current_") ? name : [])));
+  const isController = (name: string): boolean => project.inherits(name, CONTROLLER);
+  return names.length > 0 && [module, ...program.descendantsOf(module)].some(isController) ? names : [];
 }
 
 /** Zeitwerk makes a module of each folder below one of its roots, such as `app/models`. */

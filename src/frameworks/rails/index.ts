@@ -13,6 +13,9 @@ import { FORWARDING_RULES } from "./rules/forwarding.js";
 import { QUERY_RULES } from "./rules/queries.js";
 import { railsSignatures } from "./signatures.js";
 
+/** Rails loads these large gems for its own ends. Reading them would double the time of a first check, so they are untyped. */
+const UNREAD_GEMS = ["bootsnap", "drb", "irb", "mail", "psych", "rdoc", "reline"];
+
 export const RAILS: Framework = {
   name: "rails",
   // An engine or a plugin locks Rails too, but has no application of its own.
@@ -21,9 +24,9 @@ export const RAILS: Framework = {
     if (application === undefined) return false;
     return application.includes("Rails::Application") || lockedGems(read(LOCK_FILE_NAME)).has("railties");
   },
-  gems: RAILS_GEMS,
+  gems: [...RAILS_GEMS, ...UNREAD_GEMS],
   features:
-    /^(rails|abstract_controller|action_(cable|controller|dispatch|mailbox|mailer|pack|text|view)|active_(job|model|record|storage|support))(\/|$)/,
+    /^(rails|bootsnap|bundler|abstract_controller|action_(cable|controller|dispatch|mailbox|mailer|pack|text|view)|active_(job|model|record|storage|support))(\/|$)/,
   libraries: `base64 bigdecimal cgi date digest erb fileutils forwardable ipaddr json logger monitor pathname
     securerandom set singleton tempfile time timeout tmpdir uri yaml`.split(/\s+/),
   autoloads: [

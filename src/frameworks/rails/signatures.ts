@@ -22,9 +22,10 @@ export const RAILS_NAMESPACES = `AbstractController ActionCable ActionController
   Builder Bundler Concurrent DateAndTime Erubi GlobalID I18n Loofah Mail Marcel Mime Minitest Nokogiri Rack Rails Rake
   SignedGlobalID TZInfo Thor Zeitwerk`.split(/\s+/);
 
-/** Parts of the standard library that an application may use without a `require`. Those are untyped until it has one. */
+/** What an application may use without a `require`, and Gloss has not read for it. */
 const LOADED_BY_RAILS =
-  "Benchmark Etc Net OpenSSL OpenStruct Psych Shellwords SimpleDelegator Socket StringIO StringScanner Zlib";
+  `Benchmark Bootsnap DRb Etc IRB Net OpenSSL OpenStruct Psych RDoc Reline Shellwords SimpleDelegator
+  Socket StringIO StringScanner Zlib`.split(/\s+/);
 
 /** Not a module: the key under which names.txt lists what lies directly inside each of Rails' namespaces. */
 export const RAILS_MODULES = "(modules)";
@@ -53,7 +54,7 @@ function namesIn(text: string, version: number | undefined): Names {
     return names;
   };
   const added = [
-    `Object constants ${RAILS_NAMESPACES.join(" ")} ${LOADED_BY_RAILS}`,
+    `Object constants ${RAILS_NAMESPACES.join(" ")} ${LOADED_BY_RAILS.join(" ")}`,
     ...GATHERING_MODULES.map((name) => `${name} instance`),
   ];
   return { inventory: [...present, ...added].join("\n"), isAbsent: (name) => (absent ??= findAbsent()).has(name) };

@@ -133,6 +133,12 @@ describe("the command line", () => {
     expect(new Set(diagnostics.map(({ file }: { file: string }) => file))).toEqual(new Set(["lib/shelf.rb"]));
   });
 
+  test("needs none of Rails' own gems to be installed at their locked versions", () => {
+    const lock = "GEM\n  specs:\n    activerecord (8.0.99)\n    railties (8.0.99)\n";
+    const files = { ...APPLICATION, Gemfile: 'gem "railties"\n', "Gemfile.lock": lock };
+    expect(check(files, "app").run().stdout).not.toContain("Locked but not installed");
+  });
+
   test("gives a configuration without the key one hint, and no new errors", () => {
     const { project, run } = check({ ...wrong, ".gloss.yml": `${CONFIG.replace("app/controllers", "app, config")}` });
     expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining("add `frameworks: [rails]`") });

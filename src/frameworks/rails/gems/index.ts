@@ -3,7 +3,7 @@ import type { Side } from "../../../signatures/ast.js";
 import { NOWHERE } from "../../../source/span.js";
 import type { LocatedCall } from "../../framework.js";
 import { dependentsOf, LOCK_FILE_NAME } from "../../lock-file.js";
-import { ANY_CALL, type Declarations, RELATION } from "../declarations.js";
+import { ANY_CALL, type Declarations, NOTHING, RELATION } from "../declarations.js";
 import { own } from "../models/facts.js";
 import { type Models, RECORD } from "../models/model.js";
 import { readerSyntax } from "../models/value-types.js";
@@ -13,8 +13,6 @@ import { CHAINED, KNOWN_GEMS, type KnownGem, knownGems, type KnownMacro, ROUTE_M
 
 /** This many letters tie `acts_as_votable` to a gem of that name, and `monetize` to `money-rails`. */
 const STEM_LENGTH = 4;
-
-const NOTHING = /(?!)/;
 
 /** For each of Rails' classes that gems extend, the lists for its instances and for itself. */
 const EXTENDED: Readonly<Record<string, Partial<Record<Side, Target>>>> = {
@@ -59,7 +57,7 @@ export class Gems {
   private readonly classMethods: RegExp;
   /** The locked gems that build on Rails, and so may add to its classes. */
   private readonly plugins: ReadonlySet<string>;
-  private suspects: ReadonlySet<string> | undefined;
+  private suspects: readonly string[] | undefined;
 
   constructor(
     private readonly project: RailsProject,
@@ -182,15 +180,22 @@ export class Gems {
 
   /** A call that is probably a mistake, such as `has_mny :books`, must not hide the model's other mistakes. */
   confineSuspectMacros(into: Declarations, module: string): void {
-    const suspects = (this.suspects ??= new Set(this.suspectCalls()));
-    this.confineUnknownMacros(into, module, ({ name, args }) => suspects.has(name) && args[0]?.kind === "symbol");
+    const suspects = this.suspectCalls();
+    this.confineUnknownMacros(into, module, ({ name, args }) => suspects.includes(name) && args[0]?.kind === "symbol");
+    // A setting, or a test, defines nothing.
+    const calls = this.models.get(module)?.calls ?? [];
+    into.explainedForInstances.push(...calls.flatMap(({ name }) => (/[=?]$/.test(name) ? name : [])));
   }
 
   /**
    * The calls in class bodies that are more likely mistakes than a gem's macros: only one body makes them, and no
    * locked gem has a word of their name in its own.
    */
-  suspectCalls(): string[] {
+  suspectCalls(): readonly string[] {
+    return (this.suspects ??= this.findSuspectCalls());
+  }
+
+  private findSuspectCalls(): string[] {
     const { program } = this.project;
     if (program.locked.size === 0) return [];
     const counts = new Map<string, number>();

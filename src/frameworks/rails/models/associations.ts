@@ -1,4 +1,5 @@
 import { isFalse, isSet, type Literal, optionOf, textOf } from "../../../index/literal.js";
+import { cached } from "../../../source/maps.js";
 import { instance } from "../../../types/construct.js";
 import { lambdaSelfFact } from "../../facts.js";
 import type { LocatedCall } from "../../framework.js";
@@ -18,8 +19,14 @@ export const ASSOCIATION_MACROS = new Set([...COLLECTIONS, "belongs_to", "has_on
 /** A chain of `through:` that is longer than this is a cycle. */
 const MAX_THROUGH = 8;
 
+const associationsByModel = new WeakMap<Model, ReadonlyMap<string, Association>>();
+
 /** By name, inherited ones included. */
-export function associationsOf({ project }: Models, model: Model): Map<string, Association> {
+export function associationsOf(models: Models, model: Model): ReadonlyMap<string, Association> {
+  return cached(associationsByModel, model, () => findAssociations(models, model));
+}
+
+function findAssociations({ project }: Models, model: Model): Map<string, Association> {
   const associations = new Map<string, Association>();
   for (const call of model.calls.filter(({ name }) => ASSOCIATION_MACROS.has(name))) {
     const given = project.firstName(call);
@@ -85,13 +92,24 @@ export function belongsTo({ call }: Association): boolean {
   return call.name === "belongs_to" || call.name === "delegated_type";
 }
 
+/** `has_one :author, through: :book`, where each of the two steps is a `belongs_to` that is never nil. */
+function isReachedThroughRequired(models: Models, model: Model, { name, call }: Association): boolean {
+  const required = (from: Model | undefined, step: string | undefined): Association | undefined => {
+    const found = from && associationsOf(models, from).get(step ?? "");
+    return from && found && belongsTo(found) && nilOf(models, from, found) !== "explicit" ? found : undefined;
+  };
+  const first = required(model, textOf(optionOf(call.args, "through")));
+  const middle = first && models.get(targetOf(models, model, first) ?? "");
+  return required(middle, textOf(optionOf(call.args, "source")) ?? name) !== undefined;
+}
+
 /** Whether a saved record may lack the other record. */
 export function nilOf(models: Models, model: Model, association: Association): ValueType["nil"] {
   const { project } = models;
   const { name, call } = association;
   const [optional, required] = [optionOf(call.args, "optional"), optionOf(call.args, "required")];
   if (isSet(required) || isFalse(optional) || alwaysPresent(project, model.calls).has(name)) return undefined;
-  if (!belongsTo(association)) return "explicit";
+  if (!belongsTo(association)) return isReachedThroughRequired(models, model, association) ? "implicit" : "explicit";
   const setting = lastSetting(model.calls, "belongs_to_required_by_default");
   const isOptional = isSet(optional) || isFalse(required);
   if (!isOptional && (setting ? isSet(setting) : project.application.requiresBelongsTo)) return undefined;

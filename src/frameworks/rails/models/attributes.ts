@@ -29,7 +29,7 @@ export function declaredType({ args }: LocatedCall): ValueType {
 
 function columnsOf(models: Models, model: Model): Map<string, Attribute> {
   const { project } = models;
-  const present = alwaysPresent(project, model.calls);
+  const present = new Set(alwaysPresent(project, model.calls));
   for (const association of associationsOf(models, model).values()) {
     if (!belongsTo(association) || nilOf(models, model, association)) continue;
     present.add(foreignKeyOf(association) ?? "").add(`${association.name}_type`);

@@ -109,6 +109,9 @@ export const ACTIVE_MODEL_MACROS: Readonly<Record<string, Macro>> = {
   define_model_callbacks: withNames((into, { name, place }) => {
     for (const kind of ["before", "around", "after"]) into.classMethod(`${kind}_${name}`, ANY_CALL, place);
     into.method(`_run_${name}_callbacks`, ANY_CALL, place);
+    // Extending ActiveModel::Callbacks includes ActiveSupport's.
+    into.allow("instance", /^(run|_\w+)_callbacks$/);
+    into.allow("singleton", /^(set|skip)_callback$|^(reset|define|_\w+)_callbacks$/);
   }),
   validates: validationAccessors,
   "validates!": validationAccessors,

@@ -3,6 +3,7 @@ import type { ParsedFile } from "../../../frontend/ruby/parsed-file.js";
 import { argumentNodes } from "../../../frontend/ruby/parts.js";
 import { childrenOf } from "../../../frontend/ruby/walk.js";
 import { flattened, isSet, type Literal, optionOf, optionsOf, positionalOf, textOf } from "../../../index/literal.js";
+import { constantPath } from "../../../index/literals.js";
 import { readLiteral } from "../../../index/read-literal.js";
 import { pushTo } from "../../../source/maps.js";
 import type { Place } from "../../../source/span.js";
@@ -150,6 +151,8 @@ class RouteReader {
       const list = name === "each" ? this.literal(receiver, source) : undefined;
       const [element] = block instanceof ruby.BlockNode ? block.locals : [];
       if (list?.kind !== "array" || element === undefined) {
+        const isGivenRouter = argumentNodes(node).some((each) => each instanceof ruby.SelfNode);
+        if (isGivenRouter) this.giveUp(constantPath(receiver) ?? name);
         // Another engine's routes have helpers of their own.
         const { start, end } = source.file.spanOf(receiver.location);
         return /Engine\.routes$/.test(source.file.text.slice(start, end)) ? undefined : inside(scope);

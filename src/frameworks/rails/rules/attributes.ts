@@ -56,6 +56,11 @@ export function isList(type: Type): boolean {
 
 export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
   "rails/assign": (call) => checkAssignments(call, subjectOf(call), call.args.at(-1)),
+  /** `update_attribute(:name, value)`. */
+  "rails/assign-one": (call) => {
+    const [key, value = { kind: "computed", span: call.span } as const] = call.args;
+    if (key) checkAssignments(call, subjectOf(call), { kind: "hash", entries: [{ key, value }], span: key.span });
+  },
   /** `build_author(name: "")`, whose keys are those of the record that it makes. */
   "rails/build": (call) => checkAssignments(call, subjectOf(call, call.result), call.args[0]),
   /** A list of hashes makes a list of records. */

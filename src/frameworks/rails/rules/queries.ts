@@ -183,6 +183,16 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
       else if (value) checkEnumValue(call, facts, name, value);
     }
   },
+  "rails/touch": (call) => {
+    const subject = subjectOf(call);
+    const columns = modelFacts(call, subject?.name)?.columns;
+    if (!subject || !columns) return;
+    for (const literal of call.args) {
+      const name = textOf(literal);
+      if (name !== undefined && !own(columns, name))
+        reportUnknown(call, literal, name, subject.name, "column", Object.keys(columns));
+    }
+  },
   "rails/pluck": pluck,
   "rails/calculate": calculate,
   "rails/find": find,
