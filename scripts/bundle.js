@@ -13,6 +13,8 @@ import { replaceFile } from "./replace-file.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
+const DEPENDENCIES = Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).dependencies);
+
 async function bundled(entry, options) {
   const common = { absWorkingDir: ROOT, bundle: true, platform: "node", target: "node20", write: false };
   const { outputFiles } = await build({ ...common, entryPoints: [entry], ...options });
@@ -48,7 +50,8 @@ const quietColors = {
 export async function bundle() {
   replaceFile(join(ROOT, "dist/lib/prism.wasm"), patchedPrism());
   const [api, cli] = await Promise.all([
-    bundled("src/index.ts", { format: "esm", packages: "external" }),
+    // Prism goes in, or each use of one of its node classes would pass through a getter.
+    bundled("src/index.ts", { format: "esm", external: DEPENDENCIES.filter((name) => name !== "@ruby/prism") }),
     // One CommonJS file starts fastest. What only `watch` and `lsp` need stays out of it.
     bundled("src/cli/main.ts", {
       format: "cjs",

@@ -28,8 +28,8 @@ export function startUp(bench: Workbench): Result[] {
   ];
 }
 
-function coldCheck(bench: Workbench, root: string): Command {
-  return bench.gloss(root, ["check"], () => bench.clearCache("projects"));
+function coldCheck(bench: Workbench, root: string, args: readonly string[] = []): Command {
+  return bench.gloss(root, ["check", ...args], () => bench.clearCache("projects"));
 }
 
 export function check(bench: Workbench): Result[] {
@@ -97,15 +97,16 @@ export function tenTimesTheLines(bench: Workbench): Result[] {
   const [small, large] = [3, 30].map((copies) => renamedCopies(bench.gem.files, copies));
   const [few, many] = [small, large].map((files) => LINE_COUNT.format(linesOfCode(files)));
   const [smallTime] = sideBySide(3, [coldCheck(bench, bench.project(small))]);
-  const checkLarge = withPeakMemory(coldCheck(bench, bench.project(large)), bench.folder);
+  const root = bench.project(large);
+  const measure = (...args: string[]): { milliseconds: number; megabytes: number } => {
+    const command = withPeakMemory(coldCheck(bench, root, args), bench.folder);
+    return { milliseconds: time(command), megabytes: command.megabytes() };
+  };
+  const [chosen, one] = [measure(), measure("--threads", "1")];
   return [
-    ratio(`Check ${many} lines / ${few} lines`, [time(checkLarge), smallTime], { most: 11 }),
-    {
-      work: `Peak memory at ${many} lines`,
-      measured: "",
-      value: checkLarge.megabytes(),
-      unit: " MB",
-      limit: { most: 1500 },
-    },
+    ratio(`Check ${many} lines / ${few} lines`, [chosen.milliseconds, smallTime], { most: 11 }),
+    { work: `Peak memory at ${many} lines`, measured: "", value: chosen.megabytes, unit: " MB", limit: { most: 1500 } },
+    ratio(`Check ${many} lines with \`--threads 1\` / without`, [one.milliseconds, chosen.milliseconds], undefined),
+    { work: "Peak memory with `--threads 1`", measured: "", value: one.megabytes, unit: " MB" },
   ];
 }

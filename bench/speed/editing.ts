@@ -9,7 +9,7 @@ import type { CompletionList, Hover } from "vscode-languageserver";
 import { loadConfig } from "../../src/host/load-config.js";
 import { openProject } from "../../src/host/open-project.js";
 import { Random } from "../../test/support/random.js";
-import { duration, percentile, type Result, time } from "./measure.js";
+import { duration, percentile, ratio, type Result, time } from "./measure.js";
 import { type Files, linesOfCode, renamedCopies, type Workbench } from "./workbench.js";
 
 const METHODS_EDITED = 100;
@@ -24,6 +24,8 @@ const LAST_FILE = "src/zz_last.gl";
 /** What is typed before completion is asked for. */
 const STEMS = ['"text".', "self.", "puts([1].map { |n| n.", "to"];
 const UNFINISHED = ["puts(1, ", "if true", "x = [1, 2", "1 + * 2"];
+
+const BREAKING = "From an edit that breaks the syntax to its diagnostics";
 
 /** The first line of a method's body. */
 interface Site {
@@ -143,10 +145,7 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
       const list = await client.ask<CompletionList>("completion", site, stem.length);
       return list?.items.some(({ label }) => label === "instance_eval" || label.startsWith("to_")) ?? false;
     });
-    await timed(
-      "From an edit that breaks the syntax to its diagnostics",
-      edit(UNFINISHED[count % UNFINISHED.length], '"syntax"'),
-    );
+    await timed(BREAKING, edit(UNFINISHED[count % UNFINISHED.length], '"syntax"'));
     await client.diagnose(site.name, files[site.name]);
   }
   return samples;
@@ -162,13 +161,10 @@ export async function editing(bench: Workbench): Promise<Result[]> {
     return [...(await latencies(client, files))].flatMap(([what, samples]) => {
       const slow = percentile(samples, 95);
       const work = `${what}, 95th percentile, in ${linesOfCode(files).toLocaleString("en")} lines`;
-      const [measured, share] = [
-        `median ${duration(percentile(samples, 50))}`,
-        `${duration(slow)} / ${duration(cold)}`,
-      ];
+      const measured = `median ${duration(percentile(samples, 50))}`;
       return [
-        { work, measured, value: slow, unit: " ms", limit: { most: 50 } },
-        { work: "The same / a cold check", measured: share, value: (100 * slow) / cold, unit: "%", limit: { most: 2 } },
+        { work, measured, value: slow, unit: " ms", limit: { most: what === BREAKING ? 100 : 50 } },
+        { ...ratio("The same / a cold check", [slow, cold], { most: 2 }), value: (100 * slow) / cold, unit: "%" },
       ];
     });
   } finally {

@@ -31,11 +31,11 @@ const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>>
 };
 
 function print({ work, measured, value, unit, limit }: Result): void {
-  const isMet = "most" in limit ? value <= limit.most : value >= limit.least;
-  const target = "most" in limit ? `at most ${limit.most}` : `at least ${limit.least}`;
+  const isMet = !limit || ("most" in limit ? value <= limit.most : value >= limit.least);
+  const target = !limit ? "" : "most" in limit ? `at most ${limit.most}${unit}` : `at least ${limit.least}${unit}`;
   const figure = value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
   console.log(
-    `| ${work.replaceAll("|", "\\|")} | ${measured} | ${figure}${unit} | ${target}${unit}${isMet ? "" : ", missed"} |`,
+    `| ${work.replaceAll("|", "\\|")} | ${measured} | ${figure}${unit} | ${target}${isMet ? "" : ", missed"} |`,
   );
   if (!isMet) process.exitCode = 1;
 }

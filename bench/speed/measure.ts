@@ -17,7 +17,8 @@ export interface Result {
   readonly measured: string;
   readonly value: number;
   readonly unit: string;
-  readonly limit: { readonly most: number } | { readonly least: number };
+  /** Absent for a figure that only explains another. */
+  readonly limit?: { readonly most: number } | { readonly least: number };
 }
 
 /** The processor time of the children that have ended, in user mode. Only Linux has it, in hundredths of a second. */

@@ -3,10 +3,13 @@ import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/bundle.js";
 import { type Command, ratio, type Result, sideBySide, time } from "./measure.js";
+import { workOf } from "./work.js";
 import type { Workbench } from "./workbench.js";
 
 /** The release that speed is compared with. */
 const RELEASE = "77e04d7";
+
+const COUNT = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 
 /** Builds it from the checkout's history, with today's dependencies, and gives its executable. */
 function buildRelease(bench: Workbench): string {
@@ -21,11 +24,29 @@ function buildRelease(bench: Workbench): string {
 
 export function besideRelease(bench: Workbench): Result[] {
   const released = buildRelease(bench);
-  const compare = (work: string, rounds: number, now: Command, least: number): Result => {
+  const compare = (work: string, rounds: number, now: Command, least: number): Result[] => {
     const before = { ...now, argv: now.argv.with(1, released) };
     // Each indexes Ruby's signatures once.
     [before, now].forEach(time);
-    return ratio(`${work}: ${RELEASE} / now`, sideBySide(rounds, [before, now]), { least });
+    const times = ratio(`${work}: ${RELEASE} / now`, sideBySide(rounds, [before, now]), { least });
+    const works = [before, now].map((command) => workOf(command, bench.folder));
+    const counted = (what: string, [first, second]: number[]): Result => ({
+      work: `The same, in ${what}`,
+      measured: `${COUNT.format(first)} / ${COUNT.format(second)}`,
+      value: first / second,
+      unit: "×",
+    });
+    return [
+      times,
+      counted(
+        "calls of JavaScript functions",
+        works.map((each) => each.functionCalls),
+      ),
+      counted(
+        "Ruby calls checked",
+        works.map((each) => each.rubyCalls),
+      ),
+    ];
   };
   const cold = (root: string, command: string): Command =>
     bench.gloss(root, [command], () => {
@@ -34,8 +55,8 @@ export function besideRelease(bench: Workbench): Result[] {
     });
   const roman = bench.project({ ...bench.read(join(ROOT, "examples/roman"), /\.gl$/), ".gloss.yml": "out_dir: out\n" });
   const results = [
-    compare("Build examples/roman", 11, cold(roman, "build"), 1),
-    compare("Cold check of the rbs gem", 5, cold(bench.project(bench.gem.files), "check"), 2),
+    ...compare("Build examples/roman", 11, cold(roman, "build"), 1),
+    ...compare("Cold check of the rbs gem", 5, cold(bench.project(bench.gem.files), "check"), 2),
   ];
   if (bench.redmine === undefined) return results;
   // Without the rest of the application, no framework is detected.
@@ -43,5 +64,5 @@ export function besideRelease(bench: Workbench): Result[] {
     ...bench.read(bench.redmine, /^(app|lib)\/.*\.rb$/),
     ".gloss.yml": "type_checking_strictness: default\ncheck: [app, lib]\n",
   });
-  return [...results, compare("Cold check of Redmine's `app` and `lib`", 3, cold(untyped, "check"), 2)];
+  return [...results, ...compare("Cold check of Redmine's `app` and `lib`", 3, cold(untyped, "check"), 2)];
 }

@@ -1,9 +1,11 @@
+import { relative } from "node:path";
 import { withStrictness, type Config } from "../config/config.js";
 import type { Level } from "../diagnostics/codes.js";
 import { hasErrors } from "../diagnostics/problem.js";
 import { tuneForShortRuns } from "../host/v8-flags.js";
 import { configProblems, loadConfig } from "../host/load-config.js";
 import type { ProjectOptions } from "../engine/project.js";
+import { checkOnThreads } from "../host/threads/index.js";
 import { attempt } from "../host/user-error.js";
 import { openWorkspace, type Workspace } from "../host/workspace.js";
 import { printConfigProblems, type Format } from "./report.js";
@@ -13,6 +15,7 @@ import type { Terminal } from "./terminal.js";
 export interface ProjectFlags {
   readonly strictness?: Level;
   readonly cache: boolean;
+  readonly threads?: number;
   readonly verbose?: boolean;
   readonly format?: Format;
 }
@@ -22,6 +25,7 @@ export interface Context {
   readonly config: Config;
   readonly cwd: string;
   readonly cache: boolean;
+  readonly threads?: number;
   readonly verbose: boolean;
   readonly format: Format;
   readonly terminal: Terminal;
@@ -35,6 +39,7 @@ export function loadContext(flags: ProjectFlags, terminal: Terminal, movesSource
     config: flags.strictness ? withStrictness(loaded.config, flags.strictness) : loaded.config,
     cwd,
     cache: flags.cache,
+    threads: flags.threads,
     verbose: flags.verbose === true || terminal.shows("debug"),
     format: flags.format ?? "pretty",
     terminal,
@@ -54,6 +59,16 @@ export function open(context: Context, paths: readonly string[], options: Projec
     onProgress: (activity, done, total) => context.terminal.progress(activity, done, total),
     ...options,
   });
+}
+
+/** Does the work of the coming check on several threads, if there is enough of it. Threads share through the cache. */
+export async function precheck({ cache, threads, terminal, cwd }: Context, workspace: Workspace): Promise<void> {
+  if (!cache) return;
+  const onProgress = (done: number, total: number): void => terminal.progress("Checking", done, total);
+  for (const { file, cause } of await checkOnThreads(workspace, { threads, onProgress })) {
+    const when = file === undefined ? "as it started" : `on ${relative(cwd, file)}`;
+    terminal.warn(`a worker thread failed ${when} (${cause}); its files are checked without it`);
+  }
 }
 
 /** Says which signatures a check used: always when no Ruby gave any, and in full for `--verbose`. */

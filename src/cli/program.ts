@@ -1,4 +1,4 @@
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { LEVELS } from "../diagnostics/codes.js";
 import type { BuildFlags } from "./commands/build.js";
@@ -10,6 +10,14 @@ import type { Terminal } from "./terminal.js";
 
 const FORMATS: readonly Format[] = ["pretty", "json", "github", "sarif"];
 const PATHS = ["[paths...]", "files or folders (default: the whole project)"] as const;
+
+const MAX_THREADS = 64;
+
+function threadCount(text: string): number {
+  const count = Number(text);
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_THREADS) return count;
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MAX_THREADS}.`);
+}
 
 /** Each command's code is loaded when it runs, to keep start-up short. */
 export function createProgram(terminal: Terminal, exit: (status: number) => void): Command {
@@ -41,6 +49,8 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
   };
   const format = (): Option =>
     new Option("--format <format>", "how to print diagnostics").choices(FORMATS).default("pretty");
+  const threads = (): Option =>
+    new Option("--threads <count>", "how many threads check (default: by the amount of work)").argParser(threadCount);
 
   program
     .command("init")
@@ -58,6 +68,7 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .option("--force", "discard edits that were made to generated files")
     .option("--no-check", "only strip types")
     .option("--check", "write nothing, and fail if the output on disk is stale")
+    .addOption(threads())
     .addOption(format())
     .on("option:check", function (this: Command) {
       this.setOptionValue("verifyOnly", true);
@@ -75,6 +86,7 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .argument(...PATHS)
     .option("--update-baseline", "record today's errors, so that only new ones fail")
     .addOption(new Option("--no-baseline", "report the recorded errors too").conflicts("updateBaseline"))
+    .addOption(threads())
     .addOption(format())
     .action((paths: string[], flags: CheckFlags, command: Command) =>
       inProject(command, async (context) => (await import("./commands/check.js")).checkCommand(paths, flags, context)),
@@ -123,6 +135,10 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .action(async (flags: { emitOnError?: boolean }) =>
       exit(await (await import("./commands/load-plan.js")).loadPlanCommand(flags, terminal)),
     );
+
+  program
+    .command("worker", { hidden: true })
+    .action(async () => (await import("../host/threads/worker.js")).runWorker());
 
   program
     .command("lsp")

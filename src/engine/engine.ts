@@ -18,6 +18,7 @@ import type { Inputs } from "./inputs/inputs.js";
 import { missingLibraries, unreadableFolders, unresolvedRequires } from "./loading-problems.js";
 import { assemble, type Program } from "./program.js";
 import { ProjectCache } from "./cache/project-cache.js";
+import { memoryFromJson, memoryToJson } from "./cache/stored-memory.js";
 import type { Fault, Project, ProjectOptions, Report, Source } from "./project.js";
 import { isFatal, reportFile } from "./report.js";
 import { type GenericTest, type Unit, Units } from "./units.js";
@@ -186,6 +187,28 @@ export class Engine implements Project {
     if (this.inputs.languageOf(path) !== "gloss") return undefined;
     const unit = this.glossUnit(path);
     return this.units.emit(unit, this.completions.of(unit));
+  }
+
+  uncheckedFiles(paths?: readonly string[]): string[] {
+    const analysis = this.analyse();
+    const sources = paths ? this.checkable(paths) : this.allCheckable();
+    return sources.filter((path) => analysis.snapshot.program.units.has(path) && analysis.isEdited(path));
+  }
+
+  precheck(path: string): void {
+    try {
+      this.analyse().findings(path, this.rulesOf(path).strictness);
+    } catch {
+      // Nothing is kept for the file, so `check` runs it again.
+    }
+  }
+
+  resultsOf(paths: readonly string[]): string {
+    return memoryToJson(this.analyse().memoryOf(paths));
+  }
+
+  addResults(results: string): void {
+    this.analyse().add(memoryFromJson(results));
   }
 
   saveCache(): void {

@@ -91,6 +91,15 @@ export interface Project {
   /** Nothing if the source cannot be read or has a syntax, macro or limit error. */
   emit(path: string): EmittedRuby | undefined;
 
+  /** Those of the given sources, or of all, that are new or have been edited since they were last checked. */
+  uncheckedFiles(paths?: readonly string[]): string[];
+  /** Does the work of `check` for one file, and keeps the result. A fault is left for `check` to meet and report. */
+  precheck(path: string): void;
+  /** What is known of these files, for `addResults` of another copy of the project. */
+  resultsOf(paths: readonly string[]): string;
+  /** Each is used only if all that it depended on is the same here. */
+  addResults(results: string): void;
+
   /** Stores what `check` and `emit` found, for the next process. It never fails. */
   saveCache(): void;
 }

@@ -21,6 +21,8 @@ export class Workspace {
     readonly project: Project,
     /** Absolute files and folders. None means everything. */
     private readonly paths: readonly string[],
+    /** Those of them that the configuration does not cover. */
+    readonly included: readonly string[] = [],
   ) {}
 
   covers(file: string): boolean {
@@ -84,7 +86,7 @@ export async function openWorkspace(
     const empty = uncovered(project, include).find((path) => !excluded(path) && !checked(path));
     if (empty !== undefined) throw new UserError(`${relative(cwd, empty) || "."}: found no Gloss or Ruby source there`);
   }
-  const workspace = new Workspace(project, paths);
+  const workspace = new Workspace(project, paths, include);
   workspace.requireSources();
   return workspace;
 }

@@ -184,6 +184,10 @@ class LazyEnvironment implements EditableEnvironment {
     return this.answers.methods.ownNames(name, side);
   }
 
+  abstractMethodNames(name: string, side: Side): readonly string[] {
+    return this.answers.methods.abstractNames(name, side);
+  }
+
   descendants(name: string): readonly ModuleSide[] {
     return this.chains.descendants({ name, side: "instance" }).filter((each) => !isHidden(each.name));
   }

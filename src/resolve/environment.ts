@@ -256,6 +256,8 @@ export interface Environment {
   overrides(name: string, side: Side, method: string, owner: string, limit: number): readonly MethodInfo[];
   /** The methods of this one module, without its ancestors'. */
   ownMethodNames(name: string, side: Side): readonly string[];
+  /** Those of them that are abstract. */
+  abstractMethodNames(name: string, side: Side): readonly string[];
   /** The project's modules that have this one among their ancestors, each with the side that does. Sorted. */
   descendants(name: string): readonly Pick<Ancestor, "name" | "side">[];
   /** The body of an alias or enum, in terms of its own type parameters. */

@@ -1,4 +1,5 @@
 import type { Side, Visibility } from "../signatures/ast.js";
+import { annotated } from "../signatures/gloss-annotations.js";
 import { cached } from "../source/maps.js";
 import type { Ancestor, CallShape, FoundMethod, MethodInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
@@ -6,7 +7,7 @@ import type { Chains, ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
 import { isAttachable } from "./library-parts.js";
-import type { MethodTables } from "./method-tables.js";
+import type { MethodTables, Sources } from "./method-tables.js";
 import { SHARED_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
 import { instantiate, OwnMethods } from "./own-methods.js";
@@ -61,6 +62,15 @@ export class Methods {
         : "method";
       return own === "method" || own === "constructor" ? [method] : [];
     });
+  }
+
+  abstractNames(name: string, side: Side): string[] {
+    // Most modules have none, and that shows without resolving their methods.
+    const isMarked = ({ written, signed }: Sources): boolean =>
+      written.some(({ declaration }) => declaration.kind === "def" && declaration.abstract) ||
+      signed.some(({ member }) => annotated(member, "abstract") !== undefined);
+    if (![...this.context.tables.of(name, side).values()].some(isMarked)) return [];
+    return this.ownNames(name, side).filter((method) => this.find(name, side, method)?.method.abstract);
   }
 
   /** The members of the `Data` or `Struct` that a class is. */

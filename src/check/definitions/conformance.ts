@@ -104,10 +104,7 @@ function unimplemented(environment: Environment, name: string): MethodInfo[] {
       const module = environment.module(ancestor.name);
       return ancestor.name !== name && module && hasExactTypes(module) && (module.abstract || module.kind === "module");
     });
-    const abstractIn = (base: Ancestor): string[] =>
-      environment
-        .ownMethodNames(base.name, base.side)
-        .filter((each) => environment.findMethod(base.name, base.side, each)?.method.abstract);
+    const abstractIn = (base: Ancestor): readonly string[] => environment.abstractMethodNames(base.name, base.side);
     const names = new Set(incomplete ? [] : bases.flatMap(abstractIn));
     return [...names]
       .flatMap((each) => environment.findMethod(name, side, each)?.method ?? [])

@@ -1,7 +1,7 @@
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { BASELINE_FILE_NAME, updateBaseline } from "../../host/baseline-file.js";
 import type { Verdict, Workspace } from "../../host/workspace.js";
-import { describeSignatures, open, type Context } from "../context.js";
+import { describeSignatures, open, precheck, type Context } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { printVerdict, tally } from "../report.js";
 
@@ -14,6 +14,7 @@ export interface CheckFlags {
 export async function checkCommand(paths: readonly string[], flags: CheckFlags, context: Context): Promise<number> {
   const workspace = await open(context, paths);
   const { project } = workspace;
+  await precheck(context, workspace);
   if (flags.updateBaseline) {
     const { diagnostics, faults } = project.check(workspace.selection());
     // After a fault some errors are unknown, and would drop out of the baseline.

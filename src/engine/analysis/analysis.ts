@@ -13,6 +13,17 @@ export interface Memory {
   readonly inferences: InferenceMemory;
 }
 
+/** The keys of the inferences that the checks lead to. */
+function inferencesUsed({ checks, inferences }: Memory): Set<string> {
+  const used = new Set<string>();
+  for (const { traces } of checks.values()) {
+    for (const trace of traces) for (const key of trace.inferences.keys()) used.add(key);
+  }
+  // Iteration reaches the keys that it adds.
+  for (const key of used) for (const next of inferences.get(key)?.trace.inferences.keys() ?? []) used.add(next);
+  return used;
+}
+
 /** Checks files on demand, and keeps each result until something that it read has changed. */
 export class Analysis {
   /** Rises whenever `memory` changes in a way that is worth saving. */
@@ -67,6 +78,30 @@ export class Analysis {
     return !this.hasSameEnvironment(known) || !this.confirm(path, known);
   }
 
+  /** Whether the file has no check, or only one of another text. It asks nothing of the environment. */
+  isEdited(path: string): boolean {
+    return this.checks.get(path)?.traces[0]?.files.get(path) !== this.current.versionOf(path);
+  }
+
+  /** The checks of some files, and the inferences that they lead to. */
+  memoryOf(paths: readonly string[]): Memory {
+    const wanted = new Set(paths);
+    const checks = new Map([...this.checks].filter(([path]) => wanted.has(path)));
+    const inferences: InferenceMemory = this.memory?.inferences ?? new Map<string, never>();
+    const used = inferencesUsed({ checks, inferences });
+    return { checks, inferences: new Map([...inferences].filter(([key]) => used.has(key))) };
+  }
+
+  /** Takes in results from elsewhere. Like those from the cache, each is confirmed before it is used. */
+  add({ checks, inferences }: Memory): void {
+    for (const [path, check] of checks) {
+      this.checks.set(path, check);
+      this.confirmed.delete(path);
+    }
+    for (const [key, inference] of inferences) this.memory?.inferences.set(key, inference);
+    this.updates++;
+  }
+
   /** Drops the checks of files that are gone, and the inferences that no remaining check leads to. */
   forgetUnused(): void {
     const { units, ownSignatures } = this.current.program;
@@ -77,12 +112,7 @@ export class Analysis {
     }
     if (!this.memory) return;
     const { inferences } = this.memory;
-    const used = new Set<string>();
-    for (const { traces } of this.checks.values()) {
-      for (const trace of traces) for (const key of trace.inferences.keys()) used.add(key);
-    }
-    // Iteration reaches the keys that it adds.
-    for (const key of used) for (const next of inferences.get(key)?.trace.inferences.keys() ?? []) used.add(next);
+    const used = inferencesUsed(this.memory);
     for (const key of inferences.keys()) if (!used.has(key)) inferences.delete(key);
   }
 

@@ -3,7 +3,7 @@ import { decodeUtf8, encodeUtf8 } from "../../source/utf8.js";
 import type { Memory } from "../analysis/analysis.js";
 import { digestData } from "../data-digest.js";
 import type { Store } from "../host.js";
-import { restoreMemory, type StoredMemory, storeMemory } from "./stored-memory.js";
+import { memoryFromJson, memoryToJson } from "./stored-memory.js";
 
 /**
  * What one project leaves for the next process: a record of each file, and the results with their traces. Every part
@@ -34,11 +34,11 @@ export class ProjectCache {
 
   readMemory(): Memory | undefined {
     const text = this.read("traces");
-    return text === undefined ? undefined : restoreMemory(JSON.parse(text) as StoredMemory);
+    return text === undefined ? undefined : memoryFromJson(text);
   }
 
   writeMemory(memory: Memory): void {
-    this.write("traces", JSON.stringify(storeMemory(memory)));
+    this.write("traces", memoryToJson(memory));
   }
 
   private read(part: string): string | undefined {

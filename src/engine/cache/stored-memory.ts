@@ -25,7 +25,7 @@ type StoredCheck = readonly [
 ];
 
 /** `Memory` as JSON. Most traces share most of their answers, so each text and each answer stands only once. */
-export interface StoredMemory {
+interface StoredMemory {
   readonly texts: readonly string[];
   /** Pairs of question and digest. */
   readonly answers: readonly string[];
@@ -33,7 +33,15 @@ export interface StoredMemory {
   readonly inferences: readonly (readonly [query: number, type: Type, trace: StoredTrace])[];
 }
 
-export function storeMemory(memory: Memory): StoredMemory {
+export function memoryToJson(memory: Memory): string {
+  return JSON.stringify(storeMemory(memory));
+}
+
+export function memoryFromJson(json: string): Memory {
+  return restoreMemory(JSON.parse(json) as StoredMemory);
+}
+
+function storeMemory(memory: Memory): StoredMemory {
   const texts = new Map<string, number>();
   const answers: string[] = [];
   const answerIndexes = new Map<Answer, number>();
@@ -78,7 +86,7 @@ export function storeMemory(memory: Memory): StoredMemory {
   return { texts: [...texts.keys()], answers, checks, inferences };
 }
 
-export function restoreMemory(stored: StoredMemory): Memory {
+function restoreMemory(stored: StoredMemory): Memory {
   const text = (index: number | undefined): string => stored.texts[index as number] as string;
   const answers: Answer[] = [];
   for (let at = 0; at < stored.answers.length; at += 2) {
