@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { SUSPECT_CALLS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { endOf, walk } from "../../frontend/ruby/walk.js";
 import { stemOf } from "../../index/mentions.js";
 import type { OpenCause } from "../../resolve/environment.js";
 import { slipsFrom } from "../../resolve/vocabulary.js";
@@ -103,7 +103,9 @@ function comesFromUnknownConstant(checker: Checker, call: ruby.CallNode): boolea
   for (let node = call.receiver; node; node = node instanceof ruby.CallNode ? node.receiver : null) {
     const type = checker.typeSeen(node);
     const isConstant = node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
-    if (isConstant && type.kind === "untyped") return true;
+    // A cast to `untyped`, such as `T.unsafe`, is how code calls what is defined out of sight.
+    const isCast = checker.file.annotations.assertions.get(endOf(node.location))?.type?.kind === "base";
+    if ((isConstant || isCast) && type.kind === "untyped") return true;
     if (type.kind !== "untyped") return inventsNames(checker, type);
   }
   return false;
