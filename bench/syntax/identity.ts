@@ -1,10 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadPrism } from "../../src/host/load-parser.js";
 import { packagePath } from "../../src/host/package-path.js";
 import { corpusPaths, readRuby, withoutHeader } from "../../test/language/corpus.js";
-import { runProgram } from "../../test/support/rubies.js";
 
 /** Builds every file as `.gl` with the real executable, and expects the same bytes under the header. */
 export function identity(): boolean {
@@ -16,8 +16,8 @@ export function identity(): boolean {
     mkdirSync(join(root, "src"));
     for (const [index, path] of paths.entries()) writeFileSync(join(root, `src/${index}.gl`), readFileSync(path));
     const build = [packagePath("bin/gloss"), "build", "--no-check", "--no-cache", "--emit-on-error"];
-    const { status, stdout, stderr } = runProgram(process.execPath, build, { cwd: root });
-    console.log(stdout + stderr);
+    // No time limit: on a slow machine, thousands of files take minutes.
+    const { status } = spawnSync(process.execPath, build, { cwd: root, stdio: "inherit" });
 
     const different = paths.filter((path, index) => {
       const output = join(root, `${index}.rb`);
