@@ -5,8 +5,8 @@ export const CONTRADICTION_CODES = {
   "unknown-type": {
     summary: "An annotation names a type that does not exist.",
     details:
-      "Type names are looked up as constants are. A library's types are known once a file requires it or " +
-      "`libraries` lists it.",
+      "Gloss looks up the name of a type as Ruby looks up a constant. A library's types are known once a file " +
+      "requires it, or `libraries` lists it. A constant that holds a value, such as a number, is not a type.",
     failing: program('name : Strng = "Ada"'),
     fixed: program('name : String = "Ada"'),
   },
@@ -30,7 +30,9 @@ export const CONTRADICTION_CODES = {
   },
   "argument-type": {
     summary: "An argument does not fit its parameter.",
-    details: "At `lenient`, a call to a library is reported only when no member of the argument's type fits.",
+    details:
+      "If the argument has a union type, such as `String | Integer`, every member must fit. At `lenient`, a call to " +
+      "a library is reported only if no member does.",
     failing: program("def double(n : Integer) = n * 2", "", 'double("21")'),
     fixed: program("def double(n : Integer) = n * 2", "", 'double("21".to_i)'),
   },
@@ -49,22 +51,24 @@ export const CONTRADICTION_CODES = {
   "block-type": {
     summary: "A block is missing or does not fit.",
     details:
-      "The block must take what the method yields and give what the method expects. Write the block's type as " +
-      "`((A) -> B)?` to make it optional.",
+      "The block must accept what the method yields, and return what the method expects. To make a block optional, " +
+      "write its type as `((A) -> B)?`.",
     failing: program("def title(&block : () -> String) = block.call.upcase", "", "title { 42 }"),
     fixed: program("def title(&block : () -> String) = block.call.upcase", "", 'title { "forty-two" }'),
   },
   "frozen-mutation": {
     summary: "A frozen value is changed.",
     details:
-      "Ruby would raise FrozenError. Tuples are frozen, and so are string literals unless " +
+      "Ruby would raise FrozenError. A tuple such as `{1, 2}` is frozen, and so is a string literal unless " +
       '`frozen_string_literals` is off. Use `+""` or `dup` for a copy that can change.',
     failing: program('text = ""', 'text << "more"'),
     fixed: program('text = +""', 'text << "more"'),
   },
   abstract: {
-    summary: "An abstract class is instantiated, or an abstract method is not implemented.",
-    details: "A class that is not abstract must define every abstract method that it inherits.",
+    summary: "An abstract class is instantiated, or a class lacks a method that it must have.",
+    details:
+      "An abstract or sealed class has no `new`. A class that is not abstract must define every abstract method " +
+      "that it inherits, and every method of the interfaces that it names, as in `class Cat : Named`.",
     failing: program("abstract class Shape", "  abstract def area : Float", "end", "", "class Dot < Shape", "end"),
     fixed: program(
       "abstract class Shape",
@@ -78,7 +82,9 @@ export const CONTRADICTION_CODES = {
   },
   override: {
     summary: "An `override def` overrides nothing, or does not fit the inherited method.",
-    details: "It must accept all that the inherited method accepts, and return what that method promises.",
+    details:
+      "It must accept every call that the inherited method accepts, and its result must fit that method's return " +
+      "type.",
     failing: program(
       "class Animal",
       '  def sound : String = ""',
@@ -99,8 +105,10 @@ export const CONTRADICTION_CODES = {
     ),
   },
   assertion: {
-    summary: "An assertion claims a type that the value cannot have.",
-    details: "`(value : T)` tells the checker what you know. It converts nothing, so the two types must overlap.",
+    summary: "An assertion or a guard claims a type that the value cannot have.",
+    details:
+      "`(value : T)` tells Gloss a type that it cannot work out. It converts nothing, so the value must be able to " +
+      "have that type. The same holds for the subject of a guard such as `value is String`.",
     failing: program('count = ("3" : Integer)'),
     fixed: program('count = Integer("3")'),
   },

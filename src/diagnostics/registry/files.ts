@@ -5,8 +5,8 @@ export const FILE_CODES = {
   syntax: {
     summary: "The text is not valid Gloss or Ruby.",
     details:
-      "Ruby's own parser has the last word on everything but annotations. The colon of an annotation has white " +
-      "space on both sides.",
+      "Apart from Gloss's own forms, the file must be Ruby that Ruby's parser accepts. The colon of an annotation " +
+      "needs a space on each side.",
     failing: program("def double(n : Integer)", "  n * 2"),
     fixed: program("def double(n : Integer)", "  n * 2", "end"),
   },
@@ -21,8 +21,9 @@ export const FILE_CODES = {
   limit: {
     summary: "The file is past one of Gloss's limits.",
     details:
-      "The limits on size, nesting and macro expansion lie far above hand-written code, and the message names the " +
-      "one that was passed. Split the file, do the work at run time, or `exclude` the file.",
+      "Gloss limits the size of a file, the depth of nesting and how much macros may write. The limits are far " +
+      "above what people write by hand, and the message names the one that was passed. Split the file, do the work " +
+      "at run time, or `exclude` the file.",
     failing: program("{% for n in 1..100_000_000 %}", "  puts {{n}}", "{% end %}"),
     fixed: program("(1..100_000_000).each do |n|", "  puts n", "end"),
   },
@@ -37,10 +38,12 @@ export const FILE_CODES = {
   signature: {
     summary: "A signature cannot be understood or found.",
     details:
-      "Gloss passes over a `#:` or `# @rbs` comment or a library's `.rbs` declaration that it cannot parse, so the " +
-      "code that it describes goes unchecked. The same goes for an entry of `libraries` or of an RBS collection " +
-      "that is not installed. A mistake in the project's own `.rbs` files is a `syntax` error, and " +
-      "what Gloss can read there but `rbs validate` refuses, such as a method that is declared twice, gets this warning.",
+      "Gloss skips a `#:` or `# @rbs` comment, or a declaration in a library's `.rbs` file, that it cannot parse. " +
+      "The code that it describes then goes unchecked. You also get this warning for an entry of `libraries` or of " +
+      "an RBS collection that is not installed, for a locked gem or a pinned Ruby that is missing, and for a lock " +
+      "file that cannot be read. In the project's own `.rbs` files, text that cannot be parsed is a `syntax` error; " +
+      "what can be parsed but would fail `rbs validate`, such as a method that is declared twice, gets this " +
+      "warning.",
     failing: program("#: (Integer -> Integer", "def succ(n) = n + 1"),
     fixed: program("#: (Integer) -> Integer", "def succ(n) = n + 1"),
   },
@@ -82,9 +85,9 @@ export const FILE_CODES = {
   "stale-output": {
     summary: "A generated file is not what its source builds to.",
     details:
-      "`gloss build --check` reports each output that is missing, out of date, or left over from a deleted " +
-      "source. Run `gloss build` and commit the result. Any build warns of a leftover that it will not remove, as " +
-      "it cannot be sure that it wrote those bytes: delete the file, or `exclude` it.",
+      "`gloss build --check` reports each generated file that is missing, out of date, or left over from a deleted " +
+      "source. Run `gloss build` and commit the result. An ordinary build warns of a leftover file when it cannot " +
+      "be sure that it wrote the content, and so will not remove it. Delete that file yourself, or `exclude` it.",
     failing: {
       "src/app.gl": lines("puts 2"),
       "app.rb": lines(

@@ -23,8 +23,9 @@ export const HAZARD_CODES = {
   "no-method": {
     summary: "The receiver has no such method.",
     details:
-      "Every member of a union must have it. A class with `method_missing` or computed definitions is not " +
-      "reported; declare other generated methods in an `.rbs` file.",
+      "If the value has a union type, such as `String | Integer`, every member must have the method. Nothing is " +
+      "reported for a class with `method_missing`, or one that defines methods under computed names. If the method " +
+      "is generated in some other way, declare it in an `.rbs` file.",
     failing: program('puts "gloss".upcaes'),
     fixed: program('puts "gloss".upcase'),
   },
@@ -43,21 +44,25 @@ export const HAZARD_CODES = {
   "unknown-variable": {
     summary: "An instance variable is read but never assigned.",
     details:
-      "Ruby would read it as `nil`. It is reported if it is one slip away from another, or is assigned only in the class body. If something else sets it, declare it: `@name : String`.",
+      "Ruby would read it as `nil`. It is reported if its name looks like a misspelling of another variable's, or " +
+      "if it is assigned only in the class body, which sets the class's own variable. If something else sets it, " +
+      "declare it: `@name : String`.",
     failing: program("@total = 1", "puts @totla"),
     fixed: program("@total = 1", "puts @total"),
   },
   "unknown-attribute": {
     summary: "A key or symbol names a column, association, enum value or fixture that a Rails model lacks.",
     details:
-      "With `frameworks: [rails]`, the keys of `where`, `new`, `update`, `order`, `pluck`, `includes` and the like are held against the schema and the model. After a migration, dump the schema again.",
+      "With `frameworks: [rails]`, Gloss compares the keys of `where`, `new`, `update`, `order`, `pluck`, " +
+      "`includes` and the like with the schema and the model. After a migration, dump the schema again.",
     failing: railsApplication('Book.where(titel: "Emma")'),
     fixed: railsApplication('Book.where(title: "Emma")'),
   },
   "never-equal": {
     summary: "A value is compared with a literal that it can never be.",
     details:
-      "The literal is a near miss of one that the type allows, or is a string, symbol or integer where the value is another of those.",
+      "Either the literal looks like a misspelling of one that the value's type allows, or the comparison mixes up " +
+      'strings, symbols and integers, as in `:open == "open"`.',
     failing: program("def open?(state : :open | :closed) : bool = state == :opne"),
     fixed: program("def open?(state : :open | :closed) : bool = state == :open"),
   },
@@ -69,9 +74,11 @@ export const HAZARD_CODES = {
     fixed: program('p %w[a b].sum("")'),
   },
   variance: {
-    summary: "A type parameter is used against its `out` or `in`.",
+    summary: "A class breaks the promise that `out` or `in` makes for a type parameter.",
     details:
-      "A parameter marked `out` may only be given out by public methods, and one marked `in` only taken in. Remove the mark, or write `unchecked` before it.",
+      "`out T` promises that the class's public methods only return a `T`, and never accept one. `in T` promises " +
+      "the reverse. A writer such as `value=` accepts one, so it breaks `out`. Remove the word, or write " +
+      "`unchecked` before it.",
     failing: program("class Cell[out T]", "  attr_accessor value : T", "  def initialize(@value : T); end", "end"),
     fixed: program("class Cell[out T]", "  attr_reader value : T", "  def initialize(@value : T); end", "end"),
   },
@@ -96,7 +103,9 @@ export const HAZARD_CODES = {
   },
   "non-exhaustive": {
     summary: "A `case` does not cover every value.",
-    details: "It applies to `case`/`in`, and to `case`/`when` over an enum. Add the missing branches or an `else`.",
+    details:
+      "It applies to `case`/`in`, and to `case`/`when` over an enum or a sealed class or module. Add the missing " +
+      "branches or an `else`.",
     failing: program(
       "enum Light",
       "  Red",
@@ -130,8 +139,10 @@ export const HAZARD_CODES = {
     fixed: program("def double(n : Integer) : Integer = n * 2"),
   },
   "implicit-untyped": {
-    summary: "Something is untyped without anyone saying so.",
-    details: "Nothing done with such a value is checked. Annotate it, with `untyped` if that is the truth.",
+    summary: "Gloss cannot infer a type here, and none is written.",
+    details:
+      "Nothing that is done with such a value is checked. Write its type, or write `untyped` if you want it " +
+      "unchecked.",
     failing: program("class Cart", "  def initialize", "    @items = []", "  end", "end"),
     fixed: program("class Cart", "  def initialize", "    @items : Array[String] = []", "  end", "end"),
   },
@@ -150,7 +161,10 @@ export const HAZARD_CODES = {
   "unlikely-method": {
     summary: "A call on a value of unknown type names a method that nothing defines.",
     details:
-      "No class of the project, of Ruby or of a gem that it loads has a method of this name. Where code that Gloss cannot read may define it, it is reported only if it is one slip from a known name. It is left out at `lenient`, as `no-method` is. The method may still exist. If it does, declare it in a signature or ignore the line.",
+      "No class of the project, of Ruby or of a gem that it loads has a method of this name, so it is probably " +
+      "misspelt. Where code that Gloss cannot read may define the method, the name is reported only if it looks " +
+      "like a misspelling of a known one. It is not reported at `lenient`. If the method does exist, declare it in " +
+      "an `.rbs` file, or add `# gloss:ignore unlikely-method`.",
     failing: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcsae") },
     fixed: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcase") },
   },
@@ -163,7 +177,9 @@ export const HAZARD_CODES = {
   },
   "revealed-type": {
     summary: "`reveal_type` shows the type of an expression.",
-    details: "It is a question to the checker. The output holds the expression alone, in parentheses.",
+    details:
+      "Use it to ask what Gloss knows of a value, and remove it afterwards. It builds to the expression alone, in " +
+      "parentheses.",
     failing: program("sizes = reveal_type(%w[a bc].map(&:size))"),
     fixed: program("sizes = %w[a bc].map(&:size)"),
   },
