@@ -28,6 +28,9 @@ export function noticesOf({ root, inputs, locked }: FrameworkInputs): Diagnostic
     const message = "There is no db/schema.rb or db/structure.sql, so the columns of models are not checked";
     notice(application?.path ?? join(root, CONFIG_FILE_NAME), message);
   }
+  // A dump that failed leaves an empty file.
+  for (const { path } of schemas.filter(({ text }) => text.trim() === ""))
+    notice(path, "This schema is empty, so the columns of its models are not checked");
   const routes = inputs.find(({ name }) => name.startsWith("config/routes."));
   if (routes && applicationOf(inputs).routes.steps === MAX_ROUTE_STEPS)
     notice(

@@ -98,6 +98,7 @@ describe("an open project", () => {
 
   test.each([
     ["no schema", undefined, /There is no db\/schema.rb/],
+    ["an empty schema", "", /This schema is empty/],
     ["a broken schema", 'create_table "books" do |t|\n  t.string "name"\n', /has a syntax error/],
   ])("with %s, leaves models open and says so once", (_, text, message) => {
     const memory = open();
