@@ -1,3 +1,4 @@
+import { messageOf } from "../engine/inputs/file-system.js";
 import { isSystemError } from "../host/system-error.js";
 import { UserError } from "../host/user-error.js";
 import type { Terminal } from "./terminal.js";
@@ -11,7 +12,7 @@ export function reportFailure(terminal: Terminal, error: unknown): void {
 export function reportFault(terminal: Terminal, error: unknown, file?: string): void {
   const where = file === undefined ? "" : ` on ${file}`;
   terminal.error(
-    `Gloss failed${where}: ${error instanceof Error ? error.message : String(error)}\n` +
+    `Gloss failed${where}: ${messageOf(error)}\n` +
       "This is a bug in Gloss, not in your code. Please report it, with the output of this command under LOG_LEVEL=debug.",
   );
   if (error instanceof Error && error.stack) terminal.debug(error.stack);

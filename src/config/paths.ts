@@ -49,3 +49,8 @@ export function signatureOutputPath(config: Config, source: string): string | un
   if (isTest(config, source)) return undefined;
   return config.rbsOutDir && join(config.rbsOutDir, `${outputName(config, source).replace(/\.gl$/, "")}.rbs`);
 }
+
+/** Every file that a source builds to: its Ruby, and its signatures if the project asks for them. */
+export function outputPaths(config: Config, source: string): string[] {
+  return [outputPath(config, source), signatureOutputPath(config, source) ?? []].flat();
+}

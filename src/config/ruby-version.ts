@@ -4,8 +4,8 @@ import type { Value, YamlReader } from "./yaml-reader.js";
 export const RUBY_VERSIONS = ["3.1", "3.2", "3.3", "3.4", "4.0", "4.1"] as const;
 export type RubyVersion = (typeof RUBY_VERSIONS)[number];
 
-export const OLDEST_RUBY: RubyVersion = "3.1";
-export const NEWEST_RUBY: RubyVersion = "4.1";
+const OLDEST_RUBY: RubyVersion = "3.1";
+const NEWEST_RUBY: RubyVersion = "4.1";
 
 const SERIES = /^(?:ruby-)?(\d+)(?:\.(\d+)(?:[.-][\w.-]+)?)?$/;
 

@@ -1,14 +1,13 @@
 import { exportFile, type ProgramView } from "../export/index.js";
+import { cached } from "../source/maps.js";
 import type { Project } from "./project.js";
 
 export function programViewOf(project: Project): ProgramView {
   const answers = new Map<string, boolean>();
-  const isBuilt = (path: string): boolean => {
-    const answer =
-      answers.get(path) ?? project.sources().some((source) => source.path === path && source.language === "gloss");
-    answers.set(path, answer);
-    return answer;
-  };
+  const isBuilt = (path: string): boolean =>
+    cached(answers, path, () =>
+      project.sources().some((source) => source.path === path && source.language === "gloss"),
+    );
   return { world: project.world(), signatureSets: project.signatureSets(), isBuilt };
 }
 

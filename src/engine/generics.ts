@@ -1,5 +1,6 @@
 import type { FileSummary } from "../index/file-summary.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
+import { cached } from "../source/maps.js";
 import type { GenericTest } from "./units.js";
 
 /**
@@ -13,32 +14,19 @@ export function genericTest(files: readonly FileSummary[], sets: () => readonly 
   const decide = (name: string): boolean => {
     known ??= sets();
     projectNames ??= [
-      ...files.flatMap((file) => remembered(file, genericNamesOf)),
-      ...known.flatMap((set) => (set.origin === "project" ? remembered(set, genericNamesIn) : [])),
+      ...files.flatMap((file) => cached(NAMES, file, () => genericNamesOf(file))),
+      ...known.flatMap((set) => (set.origin === "project" ? cached(NAMES, set, () => genericNamesIn(set)) : [])),
     ];
     return (
       projectNames.some((full) => full === name || full.endsWith(`::${name}`)) ||
       known.some((set) => isGeneric(set, name))
     );
   };
-  return (name) => {
-    const answer = answers.get(name) ?? decide(name.replace(/^::/, ""));
-    answers.set(name, answer);
-    return answer;
-  };
+  return (name) => cached(answers, name, () => decide(name.replace(/^::/, "")));
 }
 
-/** Every edit makes a new test, and leaves nearly all files as they were. */
+/** The generic names of each file or set. They outlive a `GenericTest`, since every edit makes a new one. */
 const NAMES = new WeakMap<FileSummary | SignatureSet, readonly string[]>();
-
-function remembered<Owner extends FileSummary | SignatureSet>(
-  owner: Owner,
-  find: (owner: Owner) => string[],
-): readonly string[] {
-  const names = NAMES.get(owner) ?? find(owner);
-  NAMES.set(owner, names);
-  return names;
-}
 
 function genericNamesIn(set: SignatureSet): string[] {
   return [...set.names()].filter((name) => isGeneric(set, name));

@@ -1,7 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { projectPath } from "../config/paths.js";
-import { FATAL_CODES } from "../config/rules.js";
 import {
   baselineEntry,
   parseBaseline,
@@ -12,6 +11,7 @@ import {
 } from "../diagnostics/baseline.js";
 import type { ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import { Locator } from "../diagnostics/problem.js";
+import { isFatal } from "../engine/report.js";
 import { writeAtomically } from "./output/atomic-write.js";
 import type { Project } from "../engine/project.js";
 import { attempt, UserError } from "./user-error.js";
@@ -74,7 +74,7 @@ function entryMaker(project: Project): (diagnostic: ReportedDiagnostic) => Basel
   const nameOf = (file: string): string => projectPath(project.config.root, file);
   const locator = new Locator((file) => project.text(file), nameOf);
   return (diagnostic) =>
-    diagnostic.severity === "error" && !FATAL_CODES.includes(diagnostic.code)
+    diagnostic.severity === "error" && !isFatal(diagnostic)
       ? baselineEntry(nameOf(diagnostic.file), diagnostic.code, locator.lineAt(diagnostic))
       : undefined;
 }

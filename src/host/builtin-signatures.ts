@@ -4,6 +4,7 @@ import { createBuiltinSet, type SignatureText } from "../signatures/builtin/buil
 import { readFeatures } from "../signatures/builtin/features.js";
 import { readVersions } from "../signatures/builtin/versions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
+import { cached } from "../source/maps.js";
 import { readText } from "./libraries/disk.js";
 import type { LibrarySet } from "./libraries/index.js";
 import { packagePath } from "./package-path.js";
@@ -34,11 +35,7 @@ function loadSupplement(library: string): SignatureSet {
 /** Gives the supplements of some libraries. Each is loaded once, so its identity is stable. */
 export function supplementLoader(): (libraries: readonly LibrarySet[]) => SignatureSet[] {
   const loaded = new Map<string, SignatureSet>();
-  const supplementOf = (name: string): SignatureSet => {
-    const set = loaded.get(name) ?? loadSupplement(name);
-    loaded.set(name, set);
-    return set;
-  };
+  const supplementOf = (name: string): SignatureSet => cached(loaded, name, () => loadSupplement(name));
   return (libraries) => {
     // Since Ruby 4.0, Pathname is part of core.
     const namesOf = (set: LibrarySet): string[] =>

@@ -1,7 +1,7 @@
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { CONFIG_FILE_NAME, type Config } from "../config/config.js";
-import { isWithin, outputPath, projectPath, signatureOutputPath } from "../config/paths.js";
+import { isWithin, outputPaths, projectPath } from "../config/paths.js";
 import { isGenerated, withoutNotice } from "../emit/header.js";
 import { walk } from "../engine/inputs/walk.js";
 import type { Project } from "../engine/project.js";
@@ -60,7 +60,7 @@ export function planEject(project: Project): EjectPlan {
   const built = new Set(sources);
   return {
     srcDir,
-    outputs: sources.flatMap((path) => [outputPath(config, path), signatureOutputPath(config, path) ?? []].flat()),
+    outputs: sources.flatMap((path) => outputPaths(config, path)),
     removals,
     unbuilt: walk(DISK, srcDir, () => false, new Map()).filter((path) => path.endsWith(".gl") && !built.has(path)),
   };

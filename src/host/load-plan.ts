@@ -1,7 +1,5 @@
-import { realpathSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
-import type { Config } from "../config/config.js";
-import { outputPath, signatureOutputPath } from "../config/paths.js";
+import { dirname, join, resolve } from "node:path";
+import { outputPath, outputPaths } from "../config/paths.js";
 import { FATAL_CODES } from "../config/rules.js";
 import { Locator, type Problem } from "../diagnostics/problem.js";
 import { loadableRuby } from "../emit/loadable/index.js";
@@ -9,7 +7,7 @@ import type { Project } from "../engine/project.js";
 import type { SourceParser } from "../frontend/erase/source-parser.js";
 import { BASELINE_FILE_NAME } from "./baseline-file.js";
 import type { BuildResult } from "./output/build.js";
-import { nearestExisting } from "./output/scratch.js";
+import { RealFolders } from "./output/real-folders.js";
 import { SETTINGS, treesOf } from "./watch/watch-scope.js";
 
 // What the gem's Ruby needs to know of a build. `gem/src/lib/gloss/plan.gl` reads it.
@@ -31,7 +29,7 @@ export function verdictOf({ problems, faults }: BuildResult): PlanVerdict {
 export function loadPlan(project: Project, parser: SourceParser, result: BuildResult, report: string): Uint8Array {
   const { config } = project;
   const sources = project.sources().flatMap(({ path, language }) => (language === "gloss" ? [path] : []));
-  const realPath = realPathFinder();
+  const folders = new RealFolders();
   const settings = [...SETTINGS, BASELINE_FILE_NAME].map((name) => join(config.root, name));
   const required = project.loadedFiles();
   return encode([
@@ -44,9 +42,9 @@ export function loadPlan(project: Project, parser: SourceParser, result: BuildRe
     ["tree", ...treesOf(config)],
     ["excluded", ...config.exclude.map((pattern) => resolve(config.root, pattern.replace(/\/\*\*(\/\*)?$/, "")))],
     ["input", ...settings, ...sources, ...required],
-    ["output", ...sources.flatMap((path) => outputsOf(config, path))],
-    ["written", ...(result.changes?.written ?? []).map(realPath)],
-    ...sources.map((source) => unitRecord(project, parser, source, realPath)),
+    ["output", ...sources.flatMap((path) => outputPaths(config, path))],
+    ["written", ...(result.changes?.written ?? []).map((path) => folders.placeOf(path))],
+    ...sources.map((source) => unitRecord(project, parser, source, folders)),
   ]);
 }
 
@@ -58,17 +56,8 @@ export function failedPlan(report: string): Uint8Array {
   ]);
 }
 
-function outputsOf(config: Config, source: string): string[] {
-  return [outputPath(config, source), signatureOutputPath(config, source) ?? []].flat();
-}
-
-function unitRecord(
-  project: Project,
-  parser: SourceParser,
-  source: string,
-  realPath: (path: string) => string,
-): PlanRecord {
-  const output = realPath(outputPath(project.config, source));
+function unitRecord(project: Project, parser: SourceParser, source: string, folders: RealFolders): PlanRecord {
+  const output = folders.placeOf(outputPath(project.config, source));
   const emitted = project.emit(source);
   if (!emitted) return ["unit", source, output];
   const outputFolder = dirname(output) === dirname(source) ? undefined : dirname(output);
@@ -77,19 +66,6 @@ function unitRecord(
   );
   const lineMap = emitted.lineMap.flatMap((run) => [run.output, run.source]).join(" ");
   return ["unit", source, output, frozenLiterals ? "frozen" : "", lineMap, bytes];
-}
-
-/** Follows the links among a file's folders, which need not exist yet. */
-function realPathFinder(): (path: string) => string {
-  const folders = new Map<string, string>();
-  return (path) => {
-    const folder = dirname(path);
-    if (!folders.has(folder)) {
-      const existing = nearestExisting(folder);
-      folders.set(folder, join(realpathSync.native(existing), relative(existing, folder)));
-    }
-    return join(folders.get(folder) ?? folder, basename(path));
-  };
 }
 
 function firstError(project: Project, problems: readonly Problem[]): PlanRecord[] {

@@ -84,7 +84,7 @@ function restoreMember(member: Member): Member {
   return { ...member, visibility, overloads: member.overloads.map(restoreOverload) };
 }
 
-export function restoreOverload(overload: MethodTypeSyntax): MethodTypeSyntax {
+function restoreOverload(overload: MethodTypeSyntax): MethodTypeSyntax {
   const written = readWhole(readMethodType, annotated(overload, "type"), overload.span);
   const annotations = overload.annotations.filter((each) => annotationText(each, "type") === undefined);
   return written ? { ...written, annotations } : overload;

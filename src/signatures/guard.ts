@@ -4,8 +4,7 @@ import { annotationText } from "./gloss-annotations.js";
 import { type Parsed, parseWith } from "./parse.js";
 import { readType } from "./read-type.js";
 
-/** In RBS a guard is `%a{gloss:guard value is String}`, on a method or on one overload. */
-export const GUARD_ANNOTATION = "gloss:guard ";
+// In RBS a guard is `%a{gloss:guard value is String}`, on a method or on one overload.
 
 const NAME = /[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*[?!]?/y;
 /** A name or variable, and then any readers: `user.email`. */

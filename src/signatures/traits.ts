@@ -86,8 +86,3 @@ export function readTraits(annotations: readonly string[] = []): readonly Trait[
     .filter(isTrait);
   return named.length > 0 ? [...new Set(named.flatMap((trait): Trait[] => [trait, ...TRAITS[trait]]))] : NO_TRAITS;
 }
-
-/** The text inside `%a{...}` that gives a method these traits. */
-export function traitAnnotation(...traits: readonly Trait[]): string {
-  return [PREFIX, ...traits].join(" ");
-}

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { loadBuiltinSignatures } from "../../src/host/builtin-signatures.js";
 import { ADDERS } from "../../src/index/variables.js";
-import { readTraits, traitAnnotation } from "../../src/signatures/traits.js";
+import { readTraits } from "../../src/signatures/traits.js";
 import { lacks, rubies, runProgram } from "../support/rubies.js";
 
 const builtin = loadBuiltinSignatures();
@@ -15,7 +15,7 @@ const annotated = [...builtin.names()].flatMap((owner) =>
 const having = (trait) => annotated.filter(({ annotations }) => readTraits(annotations).includes(trait));
 
 test("a trait brings those that it implies, and other words and annotations are skipped", () => {
-  expect(readTraits([traitAnnotation("stores"), "pure", "gloss: later-word picks"])).toEqual([
+  expect(readTraits(["gloss: stores", "pure", "gloss: later-word picks"])).toEqual([
     "stores",
     "adds",
     "mutates",

@@ -1,8 +1,8 @@
 import type { Config } from "../../config/config.js";
 import { outputPath } from "../../config/paths.js";
-import { FATAL_CODES } from "../../config/rules.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Source } from "../../engine/project.js";
+import { isFatal } from "../../engine/report.js";
 import type { SourceParser } from "../../frontend/erase/source-parser.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { readPreamble } from "../../source/magic-comments.js";
@@ -116,7 +116,7 @@ export class Linter {
 }
 
 function errorsOf({ diagnostics }: ParsedFile): Diagnostic[] {
-  return diagnostics.filter(({ code }) => FATAL_CODES.includes(code));
+  return diagnostics.filter(isFatal);
 }
 
 /** RuboCop is sent UTF-8, so what it would read as other characters, or not at all, is masked. */

@@ -1,7 +1,14 @@
 import { lstatSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { CONFIG_FILE_NAME, type Config } from "../../config/config.js";
-import { isWithin, outputPath, pathMatcher, projectPath, signatureOutputPath } from "../../config/paths.js";
+import {
+  isWithin,
+  outputPath,
+  outputPaths,
+  pathMatcher,
+  projectPath,
+  signatureOutputPath,
+} from "../../config/paths.js";
 import { generatedFrom, isGenerated } from "../../emit/header.js";
 import { walkFolders } from "../../engine/inputs/walk.js";
 import { DISK } from "../file-system.js";
@@ -105,8 +112,7 @@ function sourceInHeader(config: Config, path: string): string | undefined {
 
 /** Whether a file lies where today's configuration would build its source. */
 export function isBuiltHere(config: Config, { path, source }: Pick<Leftover, "path" | "source">): boolean {
-  const places = [outputPath(config, source), signatureOutputPath(config, source)];
-  return isWithin(config.srcDir, source) && places.includes(path);
+  return isWithin(config.srcDir, source) && outputPaths(config, source).includes(path);
 }
 
 /** A source that merely cannot be reached, for want of permission, is not gone. */

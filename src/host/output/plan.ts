@@ -1,11 +1,11 @@
-import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { lstatSync, readFileSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { isWithin, projectPath } from "../../config/paths.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { attempt } from "../user-error.js";
 import { isExecutableMode } from "./atomic-write.js";
 import type { Output } from "./output.js";
-import { nearestExisting } from "./scratch.js";
+import { nearestExisting, RealFolders } from "./real-folders.js";
 
 /** An output, and the bytes that are in its place now. */
 export interface Change {
@@ -42,7 +42,7 @@ export function conflictOver(root: string, { path, source }: Output, obstacle: s
 }
 
 class Planner {
-  private readonly realFolders = new Map<string, string>();
+  private readonly realFolders = new RealFolders();
   /** The source that builds to each real path so far. */
   private readonly claimed = new Map<string, string>();
 
@@ -62,27 +62,16 @@ class Planner {
   private placeConflict({ path, source, boundary, kind }: Output): string | undefined {
     const folder = nearestExisting(dirname(path));
     if (!statSync(folder).isDirectory()) return `${projectPath(this.root, folder)} is not a folder`;
-    const real = join(this.realFolder(dirname(path)), basename(path));
-    if (!isWithin(this.realFolder(boundary), real)) {
+    const real = this.realFolders.placeOf(path);
+    if (!isWithin(this.realFolders.of(boundary), real)) {
       const through = isWithin(boundary, path) ? ", through a symbolic link" : "";
       return `it lies outside \`${kind === "ruby" ? "out_dir" : "rbs_out_dir"}\`${through}`;
     }
-    if (real === join(this.realFolder(dirname(source)), basename(source))) {
+    if (real === this.realFolders.placeOf(source)) {
       return "it is the source itself; name the source with `.gl` or set `out_dir`";
     }
     const rival = this.claimed.get(real);
     this.claimed.set(real, source);
     return rival && `so does ${projectPath(this.root, rival)}`;
-  }
-
-  /** Where a folder is, or would be made, once links are followed. */
-  private realFolder(folder: string): string {
-    let real = this.realFolders.get(folder);
-    if (real === undefined) {
-      const existing = nearestExisting(folder);
-      real = join(realpathSync.native(existing), relative(existing, folder));
-      this.realFolders.set(folder, real);
-    }
-    return real;
   }
 }

@@ -1,17 +1,13 @@
-import { existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isSystemError } from "../system-error.js";
+import { nearestExisting } from "./real-folders.js";
 
 const PREFIX = ".gloss-tmp-";
 const NAME = /^\.gloss-tmp-(\d+)-\w{6}$/;
 
-/** The path itself, or its nearest ancestor that exists. */
-export function nearestExisting(path: string): string {
-  return existsSync(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
-}
-
 /** Private folders beside the files being written, on the same file system so that a rename is atomic. */
-export class Scratch {
+class Scratch {
   private readonly folders = new Map<string, string>();
 
   /** A place for a draft of `target`, with the same name. It makes none of the target's folders. */
