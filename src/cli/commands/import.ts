@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
 import { withStrictness } from "../../config/config.js";
-import { isWithin, projectPath } from "../../config/paths.js";
+import { isWithin } from "../../config/paths.js";
 import { hasErrors } from "../../diagnostics/problem.js";
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { applyBaseline, BASELINE_FILE_NAME, hasBaseline, updateBaseline } from "../../host/baseline-file.js";
-import { applyImport, BACKUP_FOLDER, clearDrafts, importJournal } from "../../host/import/apply.js";
+import { applyImport, clearDrafts, importJournal } from "../../host/import/apply.js";
 import { findForeign } from "../../host/import/foreign.js";
-import { type ImportPlan, planImport, residuesOf, type Skipped } from "../../host/import/plan.js";
+import { type ImportPlan, planImport, type Skipped } from "../../host/import/plan.js";
 import { warningsAbout } from "../../host/import/warnings.js";
 import { planWithSafeInferences } from "../../host/import/trial.js";
 import { loadParser } from "../../host/load-parser.js";
@@ -15,88 +15,12 @@ import { UserError } from "../../host/user-error.js";
 import type { Workspace } from "../../host/workspace.js";
 import { type Context, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
+import { printImport } from "../import/report.js";
 import { printFaults, tally } from "../report.js";
 
 export interface ImportFlags {
   readonly infer?: boolean;
   readonly dryRun?: boolean;
-}
-
-/** Enough to recognise the kind. The `.rbs` files hold the full list, and `--verbose` prints it. */
-const NAMES_SHOWN = 3;
-
-function describeLeftovers(
-  leftovers: readonly { readonly reason: string; readonly name: string }[],
-  verbose: boolean,
-): string[] {
-  const reasons = [...new Set(leftovers.map(({ reason }) => reason))].sort();
-  return reasons.map((reason) => {
-    const names = leftovers.filter((leftover) => leftover.reason === reason).map(({ name }) => name);
-    const shown = verbose ? names : names.slice(0, NAMES_SHOWN);
-    return `  ${reason}: ${shown.join(", ")}${shown.length < names.length ? ` and ${names.length - shown.length} more` : ""}`;
-  });
-}
-
-function describeSorbet({ config, terminal, verbose }: Context, { files }: ImportPlan): void {
-  const moved = files.reduce((sum, file) => sum + file.moved.sorbet, 0);
-  const left = files.flatMap(({ to, sorbetLeft }) =>
-    sorbetLeft.map(({ form, line }) => ({ reason: `\`${form}\``, name: `${projectPath(config.root, to)}:${line}` })),
-  );
-  if (moved > 0) {
-    terminal.info(
-      `${moved} of Sorbet's forms became Gloss's. Parameters and results are no longer checked when the program runs, ` +
-        "and an abstract class no longer refuses `new`; `gloss check` finds those mistakes before it runs.",
-    );
-  }
-  if (left.length === 0) return;
-  const list = describeLeftovers(left, verbose).join("\n");
-  if (
-    config.frameworks.includes("sorbet") ||
-    !files.some(({ sorbetLeft }) => sorbetLeft.some(({ form }) => !form.startsWith("#")))
-  )
-    terminal.info(`Left as Sorbet writes them, and still understood:\n${list}`);
-  else terminal.warn(`Sorbet's types were not converted, as \`frameworks\` does not list \`sorbet\`:\n${list}`);
-}
-
-function report(context: Context, plan: ImportPlan, dryRun: boolean): void {
-  const { config, terminal, verbose } = context;
-  const name = (path: string): string => projectPath(config.root, path);
-  for (const { from, to, output } of plan.files) {
-    terminal.info(`${name(from)} -> ${name(to)}${output === from ? "" : `, which builds to ${name(output)}`}`);
-  }
-  const residues = residuesOf(plan.signatures, plan.files);
-  for (const { path, bytes, leftovers } of residues) {
-    terminal.info(
-      `${name(path)}: ${bytes ? `keeps ${counted(leftovers.length, "declaration")}` : "all of it goes inline"}`,
-    );
-  }
-  for (const { path, reason } of plan.skipped) terminal.warn(`${name(path)} stays as it is: ${reason}`);
-  if (plan.files.length === 0) return;
-  const leftovers = describeLeftovers(
-    residues.flatMap((each) => each.leftovers),
-    verbose,
-  );
-  if (leftovers.length > 0)
-    terminal.info(["Left in the signature files, where they still apply:", ...leftovers].join("\n"));
-  const count = (origin: "signature" | "comment" | "inference"): number =>
-    plan.files.reduce((sum, { moved }) => sum + moved[origin], 0);
-  const [signature, comment, inference] = [count("signature"), count("comment"), count("inference")];
-  terminal.info(
-    `${dryRun ? "Would import" : "Imported"} ${counted(plan.files.length, "file")}, with ${counted(signature, "type")} ` +
-      `from signature files, ${comment} from comments and ${inference} inferred.`,
-  );
-  describeSorbet(context, plan);
-  if (residues.length > 0 && config.rbsOutDir === undefined) {
-    terminal.info("For other tools to go on seeing those signatures, set `rbs_out_dir: sig/generated`.");
-  }
-  terminal.info(
-    "To keep `git blame`, commit the import by itself: `git blame -C` then follows each line to its author.",
-  );
-  terminal.info(
-    dryRun
-      ? "Nothing was changed."
-      : `The originals are in ${BACKUP_FOLDER}/, which git ignores; delete it when you are content.`,
-  );
 }
 
 /** Code that ran before must go on building, so the errors that it came with go into the baseline. */
@@ -138,7 +62,7 @@ async function openTrial(context: Context, paths: readonly string[]): Promise<Pr
 /** Carries out a plan that is in the journal, and closes that once nothing remains to be done. */
 async function carryOut(context: Context, plan: ImportPlan): Promise<number> {
   const done = applyImport(context.config.root, plan);
-  report(context, done, false);
+  printImport(context, done, false);
   const status = done.files.length > 0 ? await settle(context, done) : EXIT_ERRORS;
   importJournal(context.config.root).close();
   return status;
@@ -168,7 +92,7 @@ async function importPaths(
   const sources = whole.sources("ruby").filter(({ path }) => !isForeign(path));
   const wanted = paths.filter((path) => sources.some((source) => isWithin(resolve(context.cwd, path), source.path)));
   if (sources.length === 0) {
-    report(context, { files: [], signatures: [], skipped: foreign }, false);
+    printImport(context, { files: [], signatures: [], skipped: foreign }, false);
     return EXIT_ERRORS;
   }
   const { project } = foreign.length > 0 ? await open(own, wanted) : whole;
@@ -190,7 +114,7 @@ async function importPaths(
   const plan = { ...planned, skipped: [...foreign, ...unreadable, ...planned.skipped] };
   for (const warning of warningsAbout(context.config, plan)) context.terminal.warn(warning);
   if (flags.dryRun || plan.files.length === 0) {
-    report(context, plan, true);
+    printImport(context, plan, true);
     return plan.files.length > 0 ? EXIT_SUCCESS : EXIT_ERRORS;
   }
   importJournal(context.config.root).save(plan);
@@ -206,7 +130,7 @@ export async function importCommand(paths: readonly string[], flags: ImportFlags
   }
   context.terminal.info(`${flags.dryRun ? "Would first finish" : "Finishing"} an import that was cut short.`);
   if (flags.dryRun) {
-    report(context, unfinished, true);
+    printImport(context, unfinished, true);
     return EXIT_SUCCESS;
   }
   clearDrafts(unfinished);

@@ -1,4 +1,4 @@
-import type { InputFile, StubKind } from "../../frameworks/framework.js";
+import type { InputFile } from "../../frameworks/framework.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import type { FileSummary } from "../../index/file-summary.js";
 import { stemOf } from "../../index/mentions.js";
@@ -10,76 +10,22 @@ import {
   NO_SOURCES,
   type Placement,
 } from "../../resolve/library-sources.js";
-import { hiddenName, isHidden, ownerOf, qualify } from "../../resolve/names.js";
-import { cached, pushTo } from "../../source/maps.js";
+import { hiddenName, isHidden, ownerOf } from "../../resolve/names.js";
+import { cached } from "../../source/maps.js";
 import { basename } from "../../source/paths.js";
 import type { SignatureEntry, SignatureSet } from "../../signatures/signature-set.js";
 import type { Span } from "../../source/span.js";
+import { fullName, type Outline, outlineOf, type Section, type Stub } from "./stub-outline.js";
 
 // Stubs are Ruby files that only declare, such as Sorbet's `.rbi`. A project may have megabytes of them, so their names
 // are found by their indentation alone, and one top-level statement is parsed when one of its names is asked about.
-
-export interface Stub {
-  readonly file: InputFile;
-  readonly kind: StubKind;
-}
 
 export interface StubLibrary {
   readonly sources: LibrarySources;
   readonly types: SignatureSet;
 }
 
-interface Section {
-  readonly file: InputFile;
-  readonly span: { start: number; end: number };
-}
-
-interface Outline {
-  readonly sections: Map<string, Section[]>;
-  readonly kinds: Map<string, LibraryConstantKind>;
-}
-
-const DECLARATION =
-  /^([ \t]*)(?:(class|module)[ \t]+((?:::)?[A-Z][\w:]*)([ \t]*<)?|((?:::)?[A-Z][\w:]*)[ \t]*=[^=~])/gm;
-/** A longer name comes only from absurd nesting, and each of its namespaces would have to be recorded. */
-const MAX_NAME_LENGTH = 500;
 const METHOD = /^[ \t]*(?:(?:private|protected) )?(?:def (?:self\.)?|(?:attr_\w+|const|prop) :)(\w+[?!=]?)/gm;
-
-function fullName(path: string, outer: string | undefined): string {
-  return path.startsWith("::") ? path.slice(2) : qualify(outer, path);
-}
-
-function outlineOf(stubs: readonly Stub[]): Outline {
-  const outline: Outline = { sections: new Map(), kinds: new Map() };
-  for (const { file, kind } of stubs) {
-    const open: { readonly indent: number; readonly name: string }[] = [];
-    const opened = new Map<string, LibraryConstantKind>();
-    let section: Section = { file, span: { start: 0, end: file.text.length } };
-    for (const { index, 1: spaces = "", 2: keyword, 3: module, 4: inherits, 5: constant = "" } of file.text.matchAll(
-      DECLARATION,
-    )) {
-      if (spaces === "") {
-        section.span.end = index;
-        section = { file, span: { start: index, end: file.text.length } };
-      }
-      while ((open.at(-1)?.indent ?? -1) >= spaces.length) open.pop();
-      const name = fullName(module ?? constant, open.at(-1)?.name);
-      if (name.length > MAX_NAME_LENGTH) continue;
-      if (keyword) open.push({ indent: spaces.length, name });
-      if (keyword === "class" || keyword === "module") opened.set(name, keyword);
-      if (outline.sections.get(name)?.at(-1) !== section) pushTo(outline.sections, name, section);
-      // A stub may only add to a class that is defined elsewhere, unless it gives its superclass or is its namespace.
-      const isWhole = inherits !== undefined || (kind === "complete" && name.includes("::"));
-      if (!keyword || isWhole) outline.kinds.set(name, keyword === "class" || keyword === "module" ? keyword : "value");
-      const segments = name.split("::");
-      for (const outer of segments.map((_, count) => segments.slice(0, count + 1).join("::"))) {
-        const own = kind === "complete" && outer !== name ? opened.get(outer) : undefined;
-        if (own || !outline.kinds.has(outer)) outline.kinds.set(outer, own ?? "implied");
-      }
-    }
-  }
-  return outline;
-}
 
 function placementsOf({ bodies }: FileSummary): Placement[] {
   const placements: Placement[] = [];
