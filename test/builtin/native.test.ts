@@ -18,6 +18,8 @@ const INTENDED = [
   /^Array#\[\]=\(2, 2, nil\)/,
   // The result holds the odd argument that the check passed in, or joins pairs into a longer array.
   /^String#\[\]=\(2, _ToStr\)|^Enumerator::Lazy#with_index\(_ToInt\)|^Enumerable#(tally|inject|reduce)\(.* on Hash returns/,
+  // Ruby 4.0 added selectors, which `libraries/recent.rbs` declares on top of this set.
+  /^String#[lr]?strip!?\("a"\) on String is refused/,
   // Ruby ignores the extra argument or the block.
   /^String#chomp!\(2, 2\)|^Dir\.\[\]\(\) \{ \}/,
 ];

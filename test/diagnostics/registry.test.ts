@@ -17,7 +17,9 @@ async function codesOf(example: Example, { code, level }: Entry) {
     else symlinkSync(content.linkTo, project.path(name));
   }
   const loaded = loadConfig(project.root);
-  const config = withStrictness(loaded.config, level === "warning" || level === "command" ? "default" : level);
+  // A warning has no level of its own, but its example may name one.
+  const plain = loaded.config.strictness === "strict" ? "strict" : "default";
+  const config = withStrictness(loaded.config, level === "warning" || level === "command" ? plain : level);
   const workspace = await openWorkspace(config, project.root, [], { ruby: false });
   const { problems, faults } = build(workspace, { checkTypes: true, verifyOnly: code === "stale-output" });
   expect(faults).toEqual([]);

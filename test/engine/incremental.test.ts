@@ -118,7 +118,7 @@ describe.each(["the editor", "the cache"] as const)("that comparison catches it 
 
 const PROBE = "defined?(Nope)";
 test.each([
-  ["a probe for a name", `def f = Nope\n${PROBE}\n`, PROBE, ""],
+  ["a probe for a name", `return unless ${PROBE}\ndef f = Nope\n`, PROBE, "rand > 0.5"],
   ["a pragma", `# frozen_string_literal: false\ndef e = 1\ndef f = "a" << "b"\n`, "false", "true"],
   ["a heredoc after its end", "def f = <<~A\n  #{1.abs}\nA\n", "abs", "nope"],
   [

@@ -172,8 +172,14 @@ export const HAZARD_CODES = {
     summary: "At `strict`, some code goes unchecked although no one wrote `untyped`.",
     details:
       "A method is called on a value whose type Gloss could not work out, or on an open class that does not declare it, or a loop never lets a variable's type settle. Give the value a type, declare the method in a signature, or write `untyped` to say that this is meant. Below `strict` it is not reported.",
-    failing: program("nested = [1]", "3.times { nested = [nested] }"),
-    fixed: program("nested : Array[untyped] = [1]", "3.times { nested = [nested] }"),
+    failing: {
+      ".gloss.yml": lines("type_checking_strictness: strict"),
+      ...program("nested = [1]", "3.times { nested = [nested] }"),
+    },
+    fixed: {
+      ".gloss.yml": lines("type_checking_strictness: strict"),
+      ...program("nested : Array[untyped] = [1]", "3.times { nested = [nested] }"),
+    },
   },
   "revealed-type": {
     summary: "`reveal_type` shows the type of an expression.",
