@@ -63,3 +63,18 @@ export function isResultIgnored({ name }: ruby.DefNode): boolean {
 export function isNegation(node: ruby.CallNode): node is ruby.CallNode & { readonly receiver: ruby.Node } {
   return node.name === "!" && node.receiver !== null && !node.isSafeNavigation();
 }
+
+/** `-> {}`, `lambda {}`, `proc {}` or `Proc.new {}`. */
+export function makesClosure(node: ruby.Node): boolean {
+  if (!(node instanceof ruby.CallNode)) return node instanceof ruby.LambdaNode;
+  const isProcNew =
+    node.name === "new" && node.receiver instanceof ruby.ConstantReadNode && node.receiver.name === "Proc";
+  return node.block instanceof ruby.BlockNode && (isProcNew || node.name === "lambda" || node.name === "proc");
+}
+
+export function firstParameterOf({ parameters }: ruby.BlockNode): string | undefined {
+  if (parameters instanceof ruby.ItParametersNode) return "it";
+  if (parameters instanceof ruby.NumberedParametersNode) return "_1";
+  const [first] = (parameters instanceof ruby.BlockParametersNode && parameters.parameters?.requireds) || [];
+  return first instanceof ruby.RequiredParameterNode ? first.name : undefined;
+}

@@ -1,7 +1,7 @@
 import * as ruby from "../frontend/ruby/nodes.js";
 import { unwrapped } from "../frontend/ruby/parts.js";
-import { walk } from "../frontend/ruby/walk.js";
 import type { Trait } from "../signatures/traits.js";
+import { yieldsOnce } from "./block-use.js";
 
 /** A method with more bytes than this is doing work, and is not read as a guard. */
 const MAX_GUARD_LENGTH = 1200;
@@ -35,31 +35,14 @@ function mayRaise(node: ruby.Node): boolean {
   return node instanceof ruby.CallNode && !node.receiver && /^(raise|fail|abort|exit|throw)$|\w!$/.test(node.name);
 }
 
-/** The one `yield` is a statement of the method itself, or the value of one, and nothing can return before it. */
-function yieldsOnce(body: ruby.Node | null): boolean {
-  const main = body instanceof ruby.BeginNode && !body.rescueClause ? body.statements : body;
-  if (!body || !(main instanceof ruby.StatementsNode)) return false;
-  const isYield = (node: ruby.Node): boolean =>
-    node instanceof ruby.YieldNode ||
-    (node instanceof ruby.LocalVariableWriteNode && node.value instanceof ruby.YieldNode) ||
-    (node instanceof ruby.BeginNode && yieldsOnce(node));
-  const statement = main.body.find(isYield);
-  if (!statement) return false;
-  let exceptions = 0;
-  walk(body, (node) => {
-    const returnsFirst = node instanceof ruby.ReturnNode && node.location.startOffset < statement.location.startOffset;
-    if (returnsFirst || node instanceof ruby.YieldNode) exceptions++;
-  });
-  return exceptions === 1;
-}
-
 /** What the shape of a method's body shows that it does. */
-export function bodyTraits({ body, parameters, name }: ruby.DefNode): Trait[] | undefined {
+export function bodyTraits(node: ruby.DefNode, mayUseBlock: boolean): Trait[] | undefined {
+  const { body, name } = node;
   const traits: Trait[] = [];
   if (body instanceof ruby.StatementsNode && body.location.length <= MAX_GUARD_LENGTH && name !== "initialize") {
     if (endsIn(body, isTest) || name.endsWith("?")) traits.push("tests");
     if (body.body.some((statement) => endsIn(statement, mayRaise))) traits.push("asserts");
   }
-  if (!parameters?.block && yieldsOnce(body)) traits.push("yields-once", "keeps-self");
+  if (mayUseBlock && yieldsOnce(node)) traits.push("yields-once", "keeps-self");
   return traits.length > 0 ? traits : undefined;
 }

@@ -111,6 +111,8 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context,
   if (context.role === "top" && !node.receiver && !idiom.atTopLevel && !TOP_LEVEL_IDIOMS.has(name)) return;
   if (idiom.receiver === "any") return idiom.rewrite({ collector, context, node, name, args, table: context.table });
   const table = (idiom.receiver === "module" ? moduleTable : objectTable)(collector, node.receiver, context);
+  const constant = name === "extend" ? constantPath(node.receiver)?.split("::").at(-1) : undefined;
+  if (constant !== undefined) collector.foreignVariables.add(constant);
   if (table) return idiom.rewrite({ collector, context, node, name, args, table });
   collectForeignWrites(collector, name, args[0], node.block);
   // The object then has more methods than its class says.

@@ -13,7 +13,7 @@ import {
   TOP_BODY,
   visibilityIn,
 } from "./collector.js";
-import { blockNeedOf, defaultTypeOf, forwardingOf } from "./passing-on.js";
+import { blockNeedOf, blockRelayOf, defaultTypeOf, forwardingOf } from "./passing-on.js";
 import { objectTable } from "./receivers.js";
 import { namedSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "./syntax.js";
 
@@ -138,6 +138,9 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
   const forwards = node.parameters?.keywordRest instanceof ruby.ForwardingParameterNode;
   const anyArguments = forwards && parameters.length === 2;
   const takesBlock = forwards || node.parameters?.block instanceof ruby.BlockParameterNode;
+  const { start, end } = collector.file.spanOf(node.location);
+  // Most methods have no block, which is much quicker to see in the text than in the tree.
+  const mayUseBlock = takesBlock || collector.file.text.slice(start, end).includes("yield");
   const definition: Definition = {
     kind: "def",
     name: node.name,
@@ -166,9 +169,10 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
     rebindsBlock: false,
     endsInExit: endsInExit(node),
     returnsText: table.side === "singleton" ? onlyText(node) : undefined,
-    traits: bodyTraits(node),
+    traits: bodyTraits(node, mayUseBlock),
     needsBlock: blockNeedOf(collector.file, node),
-    forwarding: forwardingOf(node),
+    forwarding: forwardingOf(node, (annotation.block ?? annotation.blockType) !== undefined),
+    blockRelay: mayUseBlock ? blockRelayOf(node) : undefined,
     overloads: annotation.signatures.map((each) => withAnnotations(each, annotation.annotations, parameters)),
     inheritsTypes: annotation.inheritsTypes,
     assigns: [],

@@ -11,7 +11,7 @@ import type {
 import type { Span } from "../source/span.js";
 import type { Literal } from "./literal.js";
 import type { Trait } from "../signatures/traits.js";
-import type { Forwarding } from "./forwarding.js";
+import type { Forwarding, InnerCall } from "./forwarding.js";
 
 // What one source file declares, with every idiom rewritten. Plain JSON data that holds no node.
 // A field that holds a position is a `Span`, or a number named `offset` or `within`, so that edits can be told from moves.
@@ -64,6 +64,7 @@ export interface Definition extends MethodEntry {
   /** It always yields, or always hands its block to `super`. */
   readonly needsBlock?: "yield" | "super";
   readonly forwarding?: Forwarding;
+  readonly blockRelay?: InnerCall;
   /** `overload def` lines or `#:` comments. */
   readonly overloads: readonly MethodTypeSyntax[];
   readonly assigns: string[];
@@ -308,7 +309,7 @@ export interface FileSummary {
   readonly path: string;
   readonly bodies: readonly ModuleBody[];
   readonly globals: readonly VariableDeclaration[];
-  /** Instance variables that it sets on objects whose class is unknown. */
+  /** Instance variables that it sets on objects whose class is unknown, and constants that it calls `extend` on. */
   readonly foreignVariables: readonly string[];
   /** Names that it spells out as data, and may make methods from. See `mentions.ts`. */
   readonly mentions: readonly string[];

@@ -4,7 +4,8 @@ import { argumentNodes, isOnSelf } from "../frontend/ruby/parts.js";
 import { childrenOf, walk } from "../frontend/ruby/walk.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import { NOWHERE } from "../source/span.js";
-import type { Forwarding } from "./forwarding.js";
+import { blockRelayIn, countBlockUses, runsBlock } from "./block-use.js";
+import type { Forwarding, InnerCall } from "./forwarding.js";
 import { constantPath } from "./literals.js";
 import { baseSyntax, namedSyntax } from "./syntax.js";
 
@@ -72,14 +73,22 @@ function isSuper(node: ruby.Node): node is ruby.SuperNode | ruby.ForwardingSuper
   return node instanceof ruby.SuperNode || node instanceof ruby.ForwardingSuperNode;
 }
 
+function asksForBlock(node: ruby.DefNode): boolean {
+  const asks = (each: ruby.Node): boolean =>
+    each instanceof ruby.DefinedNode || (each instanceof ruby.CallNode && each.name === "block_given?");
+  return countNodes(node, asks) > 0;
+}
+
 /** Whether a method always yields, or always hands its block to `super`, and never asks whether it has one. */
 export function blockNeedOf(file: ParsedFile, node: ruby.DefNode): "yield" | "super" | undefined {
+  if (node.parameters?.block)
+    return findCertain(node, (each) => runsBlock(node, each)) && countBlockUses(node) === 1 && !asksForBlock(node)
+      ? "yield"
+      : undefined;
   const { start, end } = file.spanOf(node.location);
   // Most methods have neither word, which is much quicker to see in the text than in the tree.
   if (!/yield|super/.test(file.text.slice(start, end))) return undefined;
-  const asks = (each: ruby.Node): boolean =>
-    each instanceof ruby.DefinedNode || (each instanceof ruby.CallNode && each.name === "block_given?");
-  if (node.parameters?.block || countNodes(node, asks) > 0) return undefined;
+  if (asksForBlock(node)) return undefined;
   if (findCertain(node, (each) => each instanceof ruby.YieldNode)) return "yield";
   return findCertain(node, (each) => isSuper(each) && !each.block) && "super";
 }
@@ -110,9 +119,38 @@ function resultReadersOf(node: ruby.DefNode, call: ruby.Node): string[] | undefi
   return inner === call && isOnlyWayOut ? readers : undefined;
 }
 
-export function forwardingOf(node: ruby.DefNode): Forwarding | undefined {
+/** The one call that a method hands its block to, or yields within. */
+export function blockRelayOf(node: ruby.DefNode): InnerCall | undefined {
+  const call = blockRelayIn(node);
+  const target = call && receiverOf(call);
+  return target && { ...target, name: call.name };
+}
+
+/** `def each_word(&) = words.each(&)` takes the block that `each` takes. */
+function blockForwardingOf(node: ruby.DefNode): Forwarding | undefined {
+  const call = blockRelayIn(node);
+  const target = call?.block instanceof ruby.BlockArgumentNode && !asksForBlock(node) ? receiverOf(call) : undefined;
+  const given = call ? argumentNodes(call) : [];
+  const isSpread = (each: ruby.Node): boolean => each instanceof ruby.SplatNode || each instanceof ruby.KeywordHashNode;
+  if (!call || !target || given.some(isSpread)) return undefined;
+  const leading = given.map(() => -1);
+  return {
+    ...target,
+    name: call.name,
+    leading,
+    named: [],
+    passesRest: false,
+    passesKeywords: false,
+    passesBlock: true,
+  };
+}
+
+/** A method that gives its block a type has said what it takes. */
+export function forwardingOf(node: ruby.DefNode, hasBlockType: boolean): Forwarding | undefined {
   const { parameters } = node;
-  if (!parameters || !(parameters.rest ?? parameters.keywordRest)) return undefined;
+  if (!parameters) return undefined;
+  if (!(parameters.rest ?? parameters.keywordRest))
+    return parameters.block && !hasBlockType ? blockForwardingOf(node) : undefined;
   const { requireds, optionals, posts, rest, keywordRest, keywords, block } = parameters;
   if (optionals.length + posts.length > 0) return undefined;
   const nameOf = (each: ruby.Node | null): unknown => (each && "name" in each ? each.name : undefined);

@@ -1,4 +1,4 @@
-import { textOf } from "../index/literal.js";
+import { flattened, textOf } from "../index/literal.js";
 import { readDeprecation } from "../signatures/deprecation.js";
 import type { BodyCall } from "../index/file-summary.js";
 import { cached } from "../source/maps.js";
@@ -22,7 +22,7 @@ export function marksOf(catalog: Catalog, name: string): Pick<ValueInfo, "privat
     parts.flatMap(({ body }) =>
       body.calls.filter((call) => call.name === "private_constant" || call.name === "public_constant"),
     ),
-  ).filter(({ side, args }) => side === "instance" && args.some((each) => textOf(each) === own));
+  ).filter(({ side, args }) => side === "instance" && flattened(args).some((each) => textOf(each) === own));
   const isPrivate = calls.length > 0 && calls.every((call) => call.name === "private_constant");
   return {
     private: isPrivate || isExportedAsPrivate(catalog, name) || undefined,

@@ -222,6 +222,10 @@ class LazyEnvironment implements EditableEnvironment {
     return this.variables.find(module, side, name);
   }
 
+  isExtendedConstant(name: string): boolean {
+    return this.variables.isChangedFromOutside(name);
+  }
+
   isUnassigned(module: string, side: Side, name: string): boolean {
     return this.variables.isUnassigned({ name: module, side }, name);
   }

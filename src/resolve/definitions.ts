@@ -44,6 +44,7 @@ export function unknownMethod(name: string, owner: string, side: Side): MethodIn
     endsInExit: undefined,
     needsBlock: undefined,
     forwarding: undefined,
+    blockRelay: undefined,
     fromSource: undefined,
     unverified: undefined,
     isExported: undefined,
@@ -116,9 +117,11 @@ export class Definitions {
       rebindsBlock: declaration.rebindsBlock || (isLibrary && capturesBlock),
       endsInExit: declaration.endsInExit,
       needsBlock: overloads.length === 0 && !isLibrary ? declaration.needsBlock : undefined,
+      blockRelay:
+        !isLibrary && declaration.blockRelay ? this.types.innerCall(declaration.blockRelay, scope) : undefined,
       forwarding:
         overloads.length === 0 && !isLibrary && declaration.forwarding
-          ? this.types.forwarding(declaration.forwarding, scope)
+          ? this.types.innerCall(declaration.forwarding, scope)
           : undefined,
       capturesBlock,
     };

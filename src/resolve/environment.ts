@@ -1,7 +1,7 @@
 import type { RubyVersion } from "../config/ruby-version.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { SelfKind } from "../index/file-summary.js";
-import type { Forwarding } from "../index/forwarding.js";
+import type { Forwarding, InnerCall } from "../index/forwarding.js";
 import type { Side, TypeSyntax, Visibility } from "../signatures/ast.js";
 import type { NamePart } from "../signatures/signature-set.js";
 import type { Trait } from "../signatures/traits.js";
@@ -146,6 +146,8 @@ export interface MethodInfo extends Declared {
   readonly needsBlock?: "yield" | "super";
   /** Where the `def` hands on arguments that it has no types for. */
   readonly forwarding?: Forwarding<Type>;
+  /** The one call that the `def` hands its block to, or yields within. */
+  readonly blockRelay?: InnerCall<Type>;
   /** It is known only from a library's source. Its result is what that plainly shows, and no promise. */
   readonly fromSource?: boolean;
   /** Its signature ships with Ruby and is not one that Gloss tests, so it may be too narrow. */
@@ -276,6 +278,8 @@ export interface Environment {
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined;
   /** Whether no code that runs on this module's objects assigns an instance variable, and no unread code could. */
   isUnassigned(module: string, side: Side, name: string): boolean;
+  /** Whether some code calls `extend` on a constant whose last segment is this name. */
+  isExtendedConstant(name: string): boolean;
   /** Where a constant, class or module is first defined, if one source file alone defines it. */
   firstDefinition(constant: string): Place | undefined;
   ownVariableNames(module: string, side: Side): readonly string[];

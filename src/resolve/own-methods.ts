@@ -63,6 +63,7 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
     traits: first.traits.filter((trait) => trait !== "tests" && trait !== "asserts"),
     needsBlock: undefined,
     forwarding: undefined,
+    blockRelay: undefined,
     assigns: [...new Set(methods.flatMap((method) => method.assigns))],
     capturesBlock: methods.some((method) => method.capturesBlock),
     rebindsBlock: methods.some((method) => method.rebindsBlock),
@@ -145,7 +146,7 @@ export class OwnMethods {
       : this.fromInterface(owner, name, { written, signed });
     if (declared) {
       if (last?.declaration.kind !== "def") return { kind: "method", method: declared };
-      const { definition, assigns, doc, rebindsBlock, endsInExit, traits } = this.definitions.method({
+      const { definition, assigns, doc, rebindsBlock, endsInExit, blockRelay, traits } = this.definitions.method({
         ...last,
         declaration: last.declaration,
       });
@@ -157,6 +158,7 @@ export class OwnMethods {
           assigns,
           rebindsBlock,
           endsInExit,
+          blockRelay,
           traits: [...declared.traits, ...traits],
           doc: declared.doc ?? doc,
         },

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type {
   FunctionSyntax,
   Member,
+  ModuleAliasDeclaration,
   ModuleDeclaration,
   NamedTypeSyntax,
   Side,
@@ -62,6 +63,15 @@ export class RbsRefusals {
     this.defaults();
     if ("type" in declaration) this.type(declaration.type, OUTSIDE_MEMBERS);
     if ("members" in declaration) this.module(declaration);
+    if (declaration.kind === "moduleAlias") this.moduleAlias(declaration);
+  }
+
+  private moduleAlias({ keyword, name, original, span }: ModuleAliasDeclaration): void {
+    const { catalog, lookup } = this.context;
+    const module = lookup.module(original, scopeOfEntry(this.entry));
+    const kind = module === undefined ? undefined : catalog.kindOf(module);
+    if (kind !== undefined && kind !== keyword)
+      this.warn(span, `\`${name}\` is declared as a ${keyword}, but \`${original}\` is a ${kind}`);
   }
 
   private warn(span: Span, message: string): void {
@@ -138,6 +148,7 @@ export class RbsRefusals {
           this.warn(member.span, `\`...\` adds to a \`${member.name}\` that is declared nowhere`);
         return;
       case "alias":
+        if (this.isCircular(member)) return this.warn(member.span, `\`${member.name}\` is an alias of itself`);
         if (
           this.isKnown(member.side) &&
           !this.context.methods.find(this.name, member.side, member.original) &&
@@ -155,6 +166,19 @@ export class RbsRefusals {
       default:
         return this.type(member.type, { ...place, allowsSelf: !member.name.startsWith("@@") });
     }
+  }
+
+  private isCircular({ name, original, side }: Member & { readonly kind: "alias" }): boolean {
+    const members = this.context.catalog.moduleEntries(this.name).flatMap(({ declaration }) => declaration.members);
+    const originals = new Map(
+      members.flatMap((each) =>
+        each.kind === "alias" && each.side === side ? [[each.name, each.original] as const] : [],
+      ),
+    );
+    let next: string | undefined = original;
+    for (let steps = originals.size; steps > 0 && next !== undefined && next !== name; steps--)
+      next = originals.get(next);
+    return next === name;
   }
 
   private isKnown(side: Side): boolean {
@@ -186,6 +210,10 @@ export class RbsRefusals {
   }
 
   private function({ parameters, block, selfType, returns }: FunctionSyntax, place: Place, scope: TypeScope): void {
+    const keywords = parameters.filter(({ kind }) => kind === "keyword" || kind === "optionalKeyword");
+    for (const [index, { name = "", type }] of keywords.entries())
+      if (keywords.findIndex((each) => each.name === name) < index)
+        this.warn(type.span, `the keyword \`${name}:\` is declared twice`);
     for (const { type } of parameters) this.type(type, place, scope);
     if (selfType) this.type(selfType, place, scope, true);
     if (block) this.function(block.function, place, scope);

@@ -1,4 +1,4 @@
-import type { Forwarding } from "../index/forwarding.js";
+import type { InnerCall } from "../index/forwarding.js";
 import type {
   BaseTypeName,
   FunctionSyntax,
@@ -206,7 +206,10 @@ export class TypeResolver {
     };
   }
 
-  forwarding({ start, ...rest }: Forwarding, scope: TypeScope): Forwarding<Type> {
+  innerCall<Call extends InnerCall>(
+    { start, ...rest }: Call,
+    scope: TypeScope,
+  ): Omit<Call, "start"> & Pick<InnerCall<Type>, "start"> {
     return { ...rest, start: start.kind === "constant" ? { ...start, module: this.type(start.module, scope) } : start };
   }
 

@@ -1,4 +1,5 @@
 import type { Side } from "../signatures/ast.js";
+import { readDeprecation } from "../signatures/deprecation.js";
 import { cached, pushTo } from "../source/maps.js";
 import { union, UNTYPED } from "../types/construct.js";
 import { bind, substitute } from "../types/substitute.js";
@@ -81,8 +82,12 @@ export class Variables {
     return cached(this.found, `${keyOfSide(holder)}${name}`, () => this.variable(holder, name));
   }
 
-  isUnassigned(holder: ModuleSide, name: string): boolean {
+  isChangedFromOutside(name: string): boolean {
     this.foreign ??= new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.foreignVariables));
+    return this.foreign.has(name);
+  }
+
+  isUnassigned(holder: ModuleSide, name: string): boolean {
     const isQuiet = (each: ModuleSide): boolean =>
       this.chains.of(each.name, "instance").gap === undefined &&
       !this.openness.isOpened(each.name, "variables") &&
@@ -90,7 +95,7 @@ export class Variables {
         ["Kernel", "Comparable", "Enumerable", "Class", "Module"].includes(each.name) ||
         !this.catalog.isLibrary(each.name)) &&
       this.sites(each, name).every(({ variable }) => variable.type && !variable.write);
-    return !this.foreign.has(name) && this.relatives(holder).every(isQuiet);
+    return !this.isChangedFromOutside(name) && this.relatives(holder).every(isQuiet);
   }
 
   ownNames(module: string, side: Side): string[] {
@@ -129,12 +134,11 @@ export class Variables {
     // A library's word on its own variables holds only while the project does not set them.
     const library = sites.every(({ origin }) => origin === "library") && this.declaredType(holder, name, "library");
     if (library) return { ...plain, ...library };
-    this.foreign ??= new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.foreignVariables));
     const hasUnknownAncestor =
       gap !== undefined || (name.startsWith("@") && this.chains.of(holder.name, "instance").gap !== undefined);
     const assignedElsewhere =
       (hasUnknownAncestor && !sites.some(({ variable }) => variable.inCallback)) ||
-      this.foreign.has(name) ||
+      this.isChangedFromOutside(name) ||
       sites.some(({ variable }) => !variable.write) ||
       relatives.some((each) => this.openness.isOpened(each.name, "variables"));
     const assignments = assignmentsOf(sites);
@@ -226,6 +230,7 @@ export class Variables {
         origin: entry.origin === "project" ? "project" : "library",
         place: placeIn(entry.file, span),
         doc: placeIn(entry.file, doc),
+        deprecated: readDeprecation(annotations ?? []),
         type: withImplicitNil(this.types.type(type, { ...scopeOfEntry(entry), typeParameters: [] }), annotations),
       };
     }

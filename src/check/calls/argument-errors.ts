@@ -80,6 +80,10 @@ export function reportMisfit(checker: Checker, callee: Callee, call: Call, order
   for (const problem of problems) {
     if (problem.kind === "count") reportCount(checker, callee, call, problem.given, missing, notes);
     if (problem.kind === "type") reportType(checker, callee, trials, problem, problem.argument, "argument-type", notes);
+    if (problem.kind === "stringKeys") {
+      const message = `the keywords of ${labelOf(callee)} are symbols, but this hash has strings for keys`;
+      checker.report(problem.argument.range, "keyword", message, { notes });
+    }
     if (problem.kind !== "unknownKeyword") continue;
     const { name, nameRange } = problem.argument;
     const { clause, fixes } = suggestKeyword(checker, problem.argument, keywords);

@@ -1,14 +1,14 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { isKeyword } from "../../signatures/ast.js";
-import { union, UNSURE, UNTYPED } from "../../types/construct.js";
+import { membersOf, union, UNSURE, UNTYPED } from "../../types/construct.js";
 import type { MethodTarget, Parameter, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import { entriesOf, type Entry, freshLiteral, hashOf } from "../expressions/literals.js";
 import { asMixedContent } from "../relations/contents.js";
 import { mergeRecords } from "../relations/join.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives, shapeOf } from "../relations/shape.js";
 import { isPositional } from "../relations/signatures.js";
 import { widenLiterals } from "../relations/widen.js";
 import { isUnshared } from "./exact-collections.js";
@@ -33,6 +33,8 @@ export interface Arguments {
   readonly moreKeywords: boolean;
   /** The values of those others, if they all come from one Hash. */
   readonly otherKeywords?: Argument;
+  /** A `**` whose keys are all strings, which no keyword takes. */
+  readonly stringKeys?: Argument;
   /** The keywords as one Hash, which is what a method without keywords gets. */
   readonly hash?: Argument;
 }
@@ -178,11 +180,18 @@ function withKeywords(
     keywords.push({ name, nameRange: pair?.key.location ?? range, range, node: pair?.value, type: value });
   }
   const type = checker.saw(list, hashOf(checker, entries));
+  const textual = entries.find(
+    ({ key, value, node }) =>
+      node instanceof ruby.AssocSplatNode &&
+      shapeOf(checker.environment, key)?.name === "String" &&
+      !membersOf(value).some((each) => each.kind === "untyped" && each.unsure),
+  );
   const mayBeEmpty = entries.every((entry) => entry.uncertain);
   return {
     positional,
     keywords,
     moreKeywords: others.length > 0,
+    stringKeys: textual && { range: textual.node.location, type: textual.key },
     otherKeywords: others.length === 1 ? others[0] : undefined,
     hash: { range: list.location, type: mayBeEmpty ? UNTYPED : type, splat: mayBeEmpty },
   };

@@ -9,6 +9,7 @@ import { instanceOf, withoutSelfVariable } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 import type { Timing } from "./closures.js";
+import { runsBlockOnce } from "./forwarding.js";
 import { coreNamesake, iterates } from "./traits.js";
 
 // How a block is run: with which `self`, and when.
@@ -75,5 +76,6 @@ export function timingOf(checker: Checker, call: Call, candidates: readonly Cand
   const yields = ({ callee, signature }: Candidate): boolean =>
     !callee.isLibrary && signature.block !== undefined && callee.method?.capturesBlock !== true;
   if (methods.length > 0 && methods.every(({ traits }) => traits.includes("yields-once"))) return "certain";
+  if (candidates.length > 0 && candidates.every(({ callee }) => runsBlockOnce(checker, callee))) return "certain";
   return candidates.length > 0 && candidates.every(yields) ? "likely" : "later";
 }

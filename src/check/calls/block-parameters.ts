@@ -1,11 +1,12 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isKeyword } from "../../signatures/ast.js";
-import { BOT, growable, instance, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
+import { BOT, growable, NIL, SYMBOL, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import {
   dealValues,
   destructure,
+  isScalar,
   joinParts,
   type Parts,
   type Targets,
@@ -15,8 +16,7 @@ import type { LocalReference } from "../flow/keys.js";
 import { linkSiblings } from "../flow/siblings.js";
 import { listOf, suggestSpelling } from "../messages.js";
 import { asInferred } from "../relations/contents.js";
-import { findMember, isRootModule } from "../relations/members.js";
-import { alternatives, hasUntyped, shapeOf } from "../relations/shape.js";
+import { hasUntyped } from "../relations/shape.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { nameRangeOf } from "../syntax.js";
@@ -29,19 +29,6 @@ export interface Yielded extends Signature {
 
 /** The nil of a parameter for which nothing is yielded. It is told from other nils by identity. */
 const NOT_YIELDED: Type = { ...NIL };
-
-/** Whether no value of a type is taken apart over a block's parameters. */
-function isScalar({ environment }: Checker, type: Type): boolean {
-  const members = alternatives(environment, type);
-  const isPlain = (member: Type): boolean => {
-    const shape = member.kind === "instance" || member.kind === "literal" ? shapeOf(environment, member) : undefined;
-    if (!shape || isRootModule(shape.name) || environment.module(shape.name)?.kind !== "class") return false;
-    return [shape, ...environment.descendants(shape.name)].every(
-      ({ name }) => !findMember(environment, instance(name), "to_ary"),
-    );
-  };
-  return members.length > 0 && members.every(isPlain);
-}
 
 function partsFor(checker: Checker, signature: Yielded, targets: Targets, spreads: boolean): Parts {
   if (signature.anyArguments) return uniformParts(UNTYPED, targets);

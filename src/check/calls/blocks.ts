@@ -8,6 +8,7 @@ import type { Checker, FlowEdge } from "../checker.js";
 import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
 import { quantifies, namedBlockVerdict } from "../guards/quantifiers.js";
 import { declaredHere } from "../messages.js";
+import { assumeMatchInBlock } from "../regexps/matches.js";
 import { isExcusedBeside } from "../relations/contents.js";
 import { filterType } from "../relations/filters.js";
 import { alternatives, viewAs } from "../relations/shape.js";
@@ -151,6 +152,7 @@ function checkLiteral(
     timing: timingOf(checker, call, candidates),
     isLambda: isMethodBody,
     isTest: (selectsElements(candidates) || quantifies(call, candidates)) && namesEachPart(node),
+    enter: () => assumeMatchInBlock(checker, call),
     learn(result, parameters) {
       expectation = runners.map((runner) => learnResult(checker, runner, result)).find(Boolean);
       const learning = runners.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));

@@ -10,16 +10,19 @@ import { narrow } from "../flow/narrowing.js";
 import { narrowedType, withElementsAt } from "../flow/references.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
+import { makesClosure } from "../syntax.js";
 import { afterWrite, receiverOf } from "./accessors.js";
 import { type Call, checkBlockArgument, positionalArguments } from "./arguments.js";
 import { applyAssumption } from "./assumptions.js";
+import { expectClosures, holdClosures } from "./closures.js";
 import { dispatch } from "./dispatch.js";
 import { enumeratorResult } from "./enumerators.js";
-import { afterExtend } from "./extension.js";
+import { afterExtension, CHANGES_ANCESTRY } from "./extension.js";
 import { checkArgumentsFor } from "./lambda-arguments.js";
 import { runLambda } from "./lambdas.js";
 import { reportCommonMistake } from "./common-mistakes.js";
 import { callableResult, throughReflection } from "./method-objects.js";
+import { traitsOn } from "./traits.js";
 
 /** Walks a chain of calls from its start with a loop, since generated code has very long ones. */
 export function checkCall(checker: Checker, last: ruby.CallNode): Type {
@@ -55,6 +58,9 @@ function checkLink(
   const safe = node.isSafeNavigation();
   const skipped = safe ? checker.flow.copy() : undefined;
   if (safe) narrow(checker, checker.flow, node.receiver, IS_NIL.failed);
+  const holder = node.receiver instanceof ruby.LocalVariableReadNode && nodes.some(makesClosure) ? node.receiver : null;
+  const stored = holder && traitsOn(checker.environment, receiver, node.name).includes("stores") ? nodes : [];
+  const closureEnds = stored.length > 0 ? expectClosures(checker, stored) : undefined;
   const args = checkArgumentsFor(checker, receiver, node.name, nodes);
   const block = checkBlockArgument(checker, node.block, nodes);
   const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;
@@ -68,11 +74,12 @@ function checkLink(
     checker.flow.reach = reach;
     type = UNTYPED;
   }
+  if (holder && closureEnds) holdClosures(checker, checker.body.locals.up(holder.depth).key(holder.name), closureEnds);
   if (skipped) checker.flow = checker.merge([checker.flow, skipped]);
   type = pickedFrom(checker, call, type);
   if (nodes.length > 0) type = applyAssumption(checker, node, type);
   if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
-  if (node.name === "extend") type = afterExtend(checker, call, type);
+  if (CHANGES_ANCESTRY.has(node.name)) type = afterExtension(checker, call, type);
   if (!known) return withElementsAt(checker, node, type);
   return safe
     ? checker.join([

@@ -4,7 +4,6 @@ import {
   BOT,
   growable,
   instance,
-  membersOf,
   union,
   UNKNOWN_SIGNATURE,
   UNSURE,
@@ -20,7 +19,7 @@ import { methodLabel } from "../messages.js";
 import { asInferred } from "../relations/contents.js";
 import { asCollection } from "../relations/join.js";
 import { findMember, isRootModule, type Member, receiverReplacer } from "../relations/members.js";
-import { instanceOf, isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { instanceOf, isSelfVariable, withoutSelfVariable } from "../relations/shape.js";
 import { withKeywordsOfRecord } from "../relations/signatures.js";
 import { Solver, unknownFor } from "../relations/solver.js";
 import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
@@ -128,8 +127,13 @@ function comparisons(environment: Environment, receiver: Type, { name }: MethodI
   return found.method.overloads.map((each) => ({ ...mapSignature(each, replace), returns: BOOL }));
 }
 
-/** `Class#new`, which takes what `initialize` takes. */
-export function constructorCallee(checker: Checker, receiver: Type, name: string): Callee {
+/** `Class#new`, which takes what `initialize` takes. `isMeantBelow` says whether the call may be for a subclass's. */
+export function constructorCallee(
+  checker: Checker,
+  receiver: Type,
+  name: string,
+  isMeantBelow = isOverriddenBelow,
+): Callee {
   const { environment } = checker;
   const unknowns = receiverUnknowns(environment, name);
   const self = unknowns.length > 0 ? growable(name, unknowns) : instance(name);
@@ -144,7 +148,7 @@ export function constructorCallee(checker: Checker, receiver: Type, name: string
     typeof found === "object" && isDeclaredInitializer(environment, name, found.method) ? found : undefined;
   const mayDiffer =
     isSelfVariable(receiver) &&
-    isOverriddenBelow(environment, self, member?.method) &&
+    isMeantBelow(environment, self, member?.method) &&
     checker.allows("subclass-initialize");
   return {
     label: `\`${name}.new\``,

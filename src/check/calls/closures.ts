@@ -1,16 +1,17 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
-import { union, UNSURE, UNTYPED } from "../../types/construct.js";
+import { TOP, union, UNSURE, UNTYPED } from "../../types/construct.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, FlowEdge } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
-import { isAboutSelf, type LocalReference, mentions, variableKey } from "../flow/keys.js";
+import { closureKey, isAboutSelf, type LocalReference, mentions, type Reference, variableKey } from "../flow/keys.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { reassign, referenceKey } from "../flow/references.js";
 import { variablesIn, writesIn } from "../flow/writes.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
+import { makesClosure } from "../syntax.js";
 import { bindBlockParameters } from "./block-parameters.js";
 import type { Verdict } from "./selection.js";
 import { checkStatements, declareLocalsAt } from "../expressions/statements.js";
@@ -33,6 +34,8 @@ export interface ClosurePlan {
   readonly isLambda: boolean;
   /** Its result is tested, which may tell about its parameter. */
   readonly isTest?: boolean;
+  /** Adds what is known each time that it starts. */
+  enter?(): void;
   /** Takes each round's result, and the final types of the leading parameters. Says whether they would now differ. */
   learn?(result: Type, parameters: readonly (Type | undefined)[]): boolean;
 }
@@ -64,6 +67,7 @@ export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): 
       returns: plan.isLambda ? nexts : checker.body.returns,
     };
     return checker.within(Object.assign(own, plan.context), () => {
+      plan.enter?.();
       const keys = bindBlockParameters(checker, node, plan.calledWith(), plan.isLambda);
       checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
       const tested = plan.isTest ? runTest(checker, node.body, keys) : undefined;
@@ -144,6 +148,23 @@ function distrustNil(checker: Checker, node: ruby.Node): Map<LocalReference, Typ
     }
   }
   return distrusted;
+}
+
+/** Where the closures end that some values are, or that they list. Those are then kept for `holdClosures`. */
+export function expectClosures(checker: Checker, values: readonly ruby.Node[]): number[] {
+  return values.flatMap((value) => {
+    if (value instanceof ruby.AssocNode) return expectClosures(checker, [value.value]);
+    if (value instanceof ruby.ArrayNode || value instanceof ruby.HashNode)
+      return expectClosures(checker, value.elements);
+    if (!makesClosure(value)) return [];
+    checker.closuresInLocals.set(endOf(value.location), undefined);
+    return [endOf(value.location)];
+  });
+}
+
+/** Notes that a local now holds some closures, itself or as a collection. */
+export function holdClosures(checker: Checker, local: Reference, ends: readonly number[]): void {
+  for (const end of ends) if (checker.closuresInLocals.get(end)) checker.flow.narrowed.set(closureKey(local, end), TOP);
 }
 
 /** Only a closure that shares a variable with code that assigns it from here on can see or leave a surprise. */

@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Checker } from "../checker.js";
-import { reportComparison } from "../expressions/comparisons.js";
+import { reportComparison, reportSearch } from "../expressions/comparisons.js";
 import { findMember } from "../relations/members.js";
 import { inherits } from "../relations/shape.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
@@ -18,9 +18,18 @@ export function reportCommonMistake(checker: Checker, call: Call): boolean {
     case "!=":
     case "eql?":
     case "equal?":
+      reportComparison(checker, call);
+      return false;
     case "include?":
     case "member?":
-      reportComparison(checker, call);
+    case "key?":
+    case "has_key?":
+    case "index":
+    case "find_index":
+    case "rindex":
+    case "count":
+    case "delete":
+      reportSearch(checker, call);
       return false;
     case "raise":
     case "fail":

@@ -10,7 +10,7 @@ import { withRegexpGroups } from "../regexps/matches.js";
 import { alternatives, hasUntyped, isPending, shapeOf } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { checkCallVersion } from "../versions/index.js";
-import { type Argument, type Call, positionalArguments } from "./arguments.js";
+import { type Argument, type Call, NO_ARGUMENTS, positionalArguments } from "./arguments.js";
 import { type BlockOutcome, checkBlock } from "./blocks.js";
 import {
   type Callee,
@@ -33,8 +33,9 @@ import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
 import type { Reply } from "./reply.js";
 import { filtered } from "./selection.js";
-import { shapedResult } from "./shapes.js";
+import { fetchedOr, shapedResult } from "./shapes.js";
 import { structResult } from "./struct-members.js";
+import { subclassTakes } from "./subclass-initialize.js";
 import { checkUnlikelyName } from "./unlikely.js";
 
 /** Arguments are followed through this many methods that hand them on. Such methods may form a ring. */
@@ -62,7 +63,7 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   if (!fixed && !isReported && !hasUntyped(call.receiver)) checkFrozen(checker, call, members);
   if (checker.isReporting && !isReported) checkElements(checker, call, replies, block, dispatch);
   recordGrowth(checker, call, replies, block?.result);
-  applyEffects(checker, call, replies, candidates, block?.verdict);
+  applyEffects(checker, call, replies, candidates, block);
 
   if (members.length > 1)
     checker.resultsByMember.set(call.node, new Map(replies.map(({ member, result }) => [keyOf(member), result])));
@@ -128,6 +129,16 @@ function replyResult(
 ): Type {
   if (!onward?.resultReaders) return resultOf(checker, member, call, candidates, block);
   const result = replyResult(checker, onward, onward.call, onward.passesBlock ? block : undefined);
+  // In `def self.call(...) = new(...).call`, only the caller tells which class must have the `call`.
+  const isOwnClass = onward.call.name === "new" && member.kind === "singleton" && isNamedDirectly(call);
+  const [first] = isOwnClass && candidates[0]?.callee.method?.owner !== member.name ? onward.resultReaders : [];
+  if (first !== undefined && result.kind === "instance" && result.name === shapeOf(checker.environment, member)?.name) {
+    const reader = { ...onward.call, name: first, receiver: result, args: NO_ARGUMENTS, block: undefined };
+    const { flow } = checker;
+    checker.flow = flow.copy();
+    dispatch(checker, { ...reader, reflective: true });
+    checker.flow = flow;
+  }
   return onward.resultReaders.reduce((type, name) => readerType(checker, type, name), result);
 }
 
@@ -223,7 +234,8 @@ function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup
   ) {
     checker.report(call.nameRange, "abstract", `\`${info.name}\` is abstract, so only its subclasses can be made`);
   }
-  if (typeof found !== "object" || found.method.owner === "Class") return constructorCallee(checker, member, info.name);
+  if (typeof found !== "object" || found.method.owner === "Class")
+    return constructorCallee(checker, member, info.name, (...below) => subclassTakes(...below, call.args));
   // A library's own `new` ends in the subclass's `initialize`.
   const initialize = environment.findMethod(info.name, "instance", "initialize")?.method;
   const isInherited =
@@ -264,9 +276,9 @@ function resultOf(
     if (block?.verdict) return filtered(checker.environment, candidate, type, block.verdict);
     if (!callee.isLibrary) return type;
     if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
-    return (
-      (block && mappedWithIndex(checker, call, type, block.result)) ?? sharpen(checker, member, call, type, callQuietly)
-    );
+    const byBlock =
+      block && (mappedWithIndex(checker, call, type, block.result) ?? fetchedOr(checker, member, call, block.result));
+    return byBlock ?? sharpen(checker, member, call, type, callQuietly);
   });
   return checker.join(types);
 }

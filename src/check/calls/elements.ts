@@ -1,3 +1,5 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { argumentNodes } from "../../frontend/ruby/parts.js";
 import type { Environment } from "../../resolve/environment.js";
 import type { Trait } from "../../signatures/traits.js";
 import { UNTYPED } from "../../types/construct.js";
@@ -40,6 +42,7 @@ export function checkElements(
     const subject = block ? "the block's result" : "an element";
     const isAlone = member.kind === "tuple" && member.elements.length < 2;
     if (has(block ? "orders-by-block" : "orders") && !isAlone) checkOrder(checker, call, values(), subject);
+    else if (has("orders") && !isAlone) checkComparator(checker, call);
     if (has("sums")) checkSum(checker, call, values(), subject, dispatch);
     if (has("takes-pairs")) checkPairs(checker, call, values(), subject);
     if (has("folds") && !block && !isAlone) checkFold(checker, call, values(), dispatch);
@@ -103,6 +106,15 @@ function checkOrder(checker: Checker, call: Call, type: Type, subject: string, d
     checkOrder(checker, call, checker.join(firsts), `the first part of ${subject}`, depth + 1);
 }
 
+/** In `sort { |a, b| a.due <=> b.due }`, a nil from `<=>` raises. */
+function checkComparator(checker: Checker, call: Call): void {
+  const body = call.block?.kind === "literal" ? call.block.node.body : null;
+  const last = body instanceof ruby.StatementsNode ? body.body.at(-1) : undefined;
+  if (!(last instanceof ruby.CallNode) || last.name !== "<=>") return;
+  const sides = [last.receiver, ...argumentNodes(last)].map((side) => checker.typeSeen(side));
+  checkOrder(checker, call, checker.join(sides), "what the block compares");
+}
+
 /** `a < b` asks `<=>`, and the one that every object has knows only equality. */
 export function checkComparable(checker: Checker, receiver: Type, { name, nameRange }: Call): void {
   if (!checker.isReporting || name === "==" || !lacksOwn(checker.environment, receiver, "<=>")) return;
@@ -138,8 +150,8 @@ function operatorCall({ node, nameRange }: Call, receiver: Type, name: string, o
 function checkFold(checker: Checker, call: Call, element: Type, dispatch: Dispatch): void {
   const [first, second] = call.args.positional;
   const operator = (second ?? first)?.type;
-  if (operator?.kind !== "literal" || operator.literal.base !== "Symbol" || element.kind === "bot") return;
-  const { value: name } = operator.literal;
+  const name = operator?.kind === "literal" ? operator.literal.value : undefined;
+  if (typeof name !== "string" || element.kind === "bot") return;
   if (first && second) return void dispatch(checker, operatorCall(call, first.type, name, element));
   // A nil among the elements is reported once, as a receiver.
   const operand = filterType(checker.environment, element, IS_NIL.failed);

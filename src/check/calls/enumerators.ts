@@ -6,6 +6,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { findMember } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
+import { firstParameterOf } from "../syntax.js";
 import type { Call } from "./arguments.js";
 import type { Dispatch } from "./blocks.js";
 import { methodCallee } from "./callee.js";
@@ -51,20 +52,21 @@ function yieldedBy(checker: Checker, call: Call, dispatch: Dispatch): Type | und
 
 /** What a block gives its yielder, provided that it uses it for nothing but `<<` and `yield`. */
 function pushedIn(checker: Checker, block: ruby.BlockNode): Type {
-  const [yielder] =
-    (block.parameters instanceof ruby.BlockParametersNode && block.parameters.parameters?.requireds) || [];
-  if (!(yielder instanceof ruby.RequiredParameterNode)) return UNTYPED;
+  const yielder = firstParameterOf(block);
+  if (yielder === undefined) return UNTYPED;
+  const isUse = (node: ruby.Node | null): boolean =>
+    node instanceof ruby.ItLocalVariableReadNode
+      ? yielder === "it"
+      : node !== null && "depth" in node && "name" in node && node.name === yielder;
   const isYielder = (node: ruby.Node | null): boolean =>
-    node instanceof ruby.CallNode
-      ? node.name === "<<" && isYielder(node.receiver)
-      : node instanceof ruby.LocalVariableReadNode && node.name === yielder.name;
+    node instanceof ruby.CallNode ? node.name === "<<" && isYielder(node.receiver) : isUse(node);
   const pushed: Type[] = [];
   let otherUses = 0;
   walk(block, (node) => {
-    if ("depth" in node && "name" in node && node.name === yielder.name) otherUses++;
+    if (isUse(node)) otherUses++;
     if (!(node instanceof ruby.CallNode) || (node.name !== "<<" && node.name !== "yield") || !isYielder(node.receiver))
       return;
-    if (node.receiver instanceof ruby.LocalVariableReadNode) otherUses--;
+    if (isUse(node.receiver)) otherUses--;
     const values = argumentNodes(node);
     pushed.push(
       values.some((each) => each instanceof ruby.SplatNode)

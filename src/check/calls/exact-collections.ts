@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { unwrapped } from "../../frontend/ruby/parts.js";
+import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts.js";
 import { childrenOf, walk } from "../../frontend/ruby/walk.js";
 import { cached } from "../../source/maps.js";
 import type { Checker } from "../checker.js";
@@ -11,7 +11,7 @@ import { coreNamesake } from "./traits.js";
 
 const MAX_LOCALS_FOLLOWED = 3;
 const PRINTERS = new Set(["puts", "print", "p", "pp", "warn"]);
-const COPIERS = new Set(["merge", "dup", "clone", "freeze"]);
+const COPIERS = new Set(["merge", "dup", "clone", "freeze", "slice", "except"]);
 
 interface LocalUses {
   /** The values assigned to it. */
@@ -57,7 +57,7 @@ export function isUnshared(checker: Checker, expression: ruby.Node | null, follo
   if (node instanceof ruby.ArrayNode || node instanceof ruby.HashNode || node instanceof ruby.KeywordHashNode)
     return true;
   if (node instanceof ruby.CallNode) {
-    const parts = [node.receiver, ...(node.arguments_?.arguments_ ?? [])];
+    const parts = [node.receiver, ...argumentNodes(node).filter((each) => literalName(each) === undefined)];
     return (
       COPIERS.has(node.name) && parts.every((part) => isFixed(checker, part) || isUnshared(checker, part, following))
     );

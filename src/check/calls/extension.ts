@@ -2,11 +2,13 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { intersection, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { checkMixinCall, MIXES_IN } from "../definitions/mixins.js";
 import { referenceKey, refine } from "../flow/references.js";
 import { asShared } from "../relations/contents.js";
 import { filterType } from "../relations/filters.js";
 import { anyInstance, withoutSelfVariable } from "../relations/shape.js";
 import { withFrozen } from "../relations/widen.js";
+import { firstParameterOf } from "../syntax.js";
 import type { Call } from "./arguments.js";
 import { traitsOn } from "./traits.js";
 
@@ -29,16 +31,53 @@ export function extendLocal(checker: Checker, node: ruby.Node | null, additions:
   refine(checker.flow, key, extended(checker, type, additions));
 }
 
-/** The result of a call to `extend`. */
-export function afterExtend(checker: Checker, { receiver, receiverNode, name, args }: Call, result: Type): Type {
-  const { environment } = checker;
-  const additions = args.positional.flatMap(({ type, splat }) => {
+/** The calls that `afterExtension` has something to say about. */
+export const CHANGES_ANCESTRY: ReadonlySet<string> = new Set([...MIXES_IN, "define_singleton_method", "tap"]);
+
+/** The result of a call that may give an object more methods. */
+export function afterExtension(checker: Checker, call: Call, result: Type): Type {
+  const { name, receiverNode } = call;
+  if (name === "tap") return extendedByBlock(checker, call, result);
+  if (name === "define_singleton_method") {
+    extendLocal(checker, receiverNode ?? null);
+    return result;
+  }
+  const isOnSingleton = receiverNode instanceof ruby.CallNode && receiverNode.name === "singleton_class";
+  if (isOnSingleton && name !== "extend") extendLocal(checker, receiverNode.receiver, additionsOf(checker, call));
+  checkMixinCall(checker, call);
+  return name === "extend" ? afterExtend(checker, call, result) : result;
+}
+
+/** `Cart.new.tap { |cart| cart.extend(Priced) }` */
+function extendedByBlock(checker: Checker, { block }: Call, result: Type): Type {
+  if (block?.kind !== "literal" || !(block.node.body instanceof ruby.StatementsNode)) return result;
+  const parameter = firstParameterOf(block.node);
+  const last = block.node.body.body.findLast(
+    (each): each is ruby.CallNode =>
+      each instanceof ruby.CallNode &&
+      (each.name === "extend" || each.name === "define_singleton_method") &&
+      (each.receiver instanceof ruby.LocalVariableReadNode
+        ? each.receiver.name === parameter
+        : each.receiver instanceof ruby.ItLocalVariableReadNode),
+  );
+  if (!last) return result;
+  return last.name === "extend" ? checker.typeSeen(last) : extended(checker, result, [UNTYPED]);
+}
+
+function additionsOf({ environment }: Checker, { args }: Call): Type[] {
+  return args.positional.flatMap(({ type, splat }) => {
     if (type.kind !== "singleton" || splat) return [UNTYPED];
     const hasHook = ["extended", "extend_object"].some(
       (hook) => environment.findMethod(type.name, "singleton", hook)?.method.origin === "project",
     );
     return [anyInstance(environment, type.name), ...(hasHook ? [UNTYPED] : [])];
   });
+}
+
+function afterExtend(checker: Checker, call: Call, result: Type): Type {
+  const { environment } = checker;
+  const { receiver, receiverNode, name } = call;
+  const additions = additionsOf(checker, call);
   const isCore = receiver.kind === "union" || traitsOn(environment, receiver, name).includes("extends");
   extendLocal(checker, receiverNode ?? null, isCore ? additions : undefined);
   return isCore && withoutSelfVariable(receiver).kind !== "singleton" ? extended(checker, result, additions) : result;

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import type { Forwarding } from "../../index/forwarding.js";
+import type { Forwarding, InnerCall } from "../../index/forwarding.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import { mapType } from "../../types/substitute.js";
@@ -21,6 +21,7 @@ import {
   labelOf,
   methodCallee,
 } from "./callee.js";
+import { namesakeHasTrait } from "./traits.js";
 
 // A method that hands its arguments on takes what the method that gets them takes.
 
@@ -68,6 +69,27 @@ export function forwardedCall(checker: Checker, from: Candidate, call: Call, rea
   };
 }
 
+/** Methods that hand a block on may form a ring. */
+const MAX_RELAYS = 4;
+
+/** Whether a method runs its block exactly once, itself or by handing it to one that does. */
+export function runsBlockOnce(checker: Checker, callee: Callee, depth = 0): boolean {
+  const { method, self } = callee;
+  const relay = method?.blockRelay;
+  if (!relay || depth === MAX_RELAYS) return method?.traits.includes("yields-once") === true;
+  if (isOverriddenBelow(checker.environment, self, method)) return false;
+  const receiver = relay.readers.reduce(
+    (type, name) => checker.readerType(type, name),
+    startOf(checker, callee, relay),
+  );
+  const next = calleeOn(checker, withoutImplicitNil(receiver), relay.name);
+  // A method that nothing describes is taken to treat its block as its core namesake does.
+  const isDescribed = next?.method && (next.method.origin === "project" || next.method.traits.length > 0);
+  return isDescribed
+    ? runsBlockOnce(checker, next, depth + 1)
+    : namesakeHasTrait(checker.environment, relay.name, "yields-once");
+}
+
 /** A class that is named is that very class, and none of its subclasses. So is the object that `new` makes of it. */
 function isExact({ receiver, receiverNode, isIndirect }: Call): boolean {
   return receiver.kind === "singleton" && (isIndirect === true || (!!receiverNode && isConstant(receiverNode)));
@@ -77,7 +99,7 @@ function isConstant(node: ruby.Node): boolean {
   return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
 }
 
-function startOf(checker: Checker, { self, method, bindings }: Callee, { start }: Forwarding<Type>): Type {
+function startOf(checker: Checker, { self, method, bindings }: Callee, { start }: InnerCall<Type>): Type {
   if (start.kind === "constant") return start.module;
   if (start.kind !== "variable" || !method) return self;
   const { environment } = checker;

@@ -18,7 +18,7 @@ import { asMixedContent } from "../relations/contents.js";
 import { caseTest, filterType, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, classOf, viewAs } from "../relations/shape.js";
-import { withFrozen, withoutImplicitNil } from "../relations/widen.js";
+import { mapMembers, withFrozen, withoutImplicitNil } from "../relations/widen.js";
 import type { Argument, Call } from "./arguments.js";
 import { traitsOn } from "./traits.js";
 
@@ -63,6 +63,19 @@ export function sharpen(checker: Checker, member: Type, call: Call, result: Type
       return block && !first && result.kind === "nil" ? IMPLICIT_NIL : result;
     case "compact":
       return withContents(present);
+    case "compact!":
+      return mapMembers(result, (each) =>
+        each.kind === "instance" ? { ...each, args: each.args.with(-1, present(each.args.at(-1) ?? UNTYPED)) } : each,
+      );
+    case "-":
+    case "difference": {
+      const removed = first?.node instanceof ruby.ArrayNode ? first.node.elements : [];
+      return removed.some((each) => each instanceof ruby.NilNode) ? withContents(present) : result;
+    }
+    case "tap":
+      return block?.kind === "symbol" && traitsOn(environment, member, block.name).includes("removes-nil")
+        ? withContents(present)
+        : result;
     case "select":
     case "filter":
       return block?.kind === "symbol" && block.name === "itself"

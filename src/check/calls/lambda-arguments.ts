@@ -10,16 +10,12 @@ import { alternatives, shapeOf } from "../relations/shape.js";
 import { dealParameters, keywordParameter } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
+import { makesClosure } from "../syntax.js";
 import { type Argument, type Arguments, checkArguments } from "./arguments.js";
 import { type Callee, constructorCallee, instantiate, methodCallee, signatureCallee } from "./callee.js";
 import { lambdaGivenBy } from "./framework-rules.js";
 import { countFits, problemsOf } from "./match.js";
 import { PROC_CALLS } from "./method-objects.js";
-
-function isLambda(node: ruby.Node): boolean {
-  if (!(node instanceof ruby.CallNode)) return node instanceof ruby.LambdaNode;
-  return (node.name === "lambda" || node.name === "proc") && node.block instanceof ruby.BlockNode;
-}
 
 /** Walks a call's arguments, its lambdas last: the other arguments may tell what those are called with. */
 export function checkArgumentsFor(
@@ -35,8 +31,8 @@ export function checkArgumentsFor(
           each instanceof ruby.AssocNode && each.key instanceof ruby.SymbolNode ? [each.value] : [],
         )
       : [];
-  if (!nodes.some(isLambda) && !values.some(isLambda)) return checkArguments(checker, nodes);
-  const lambdas = [...nodes, ...values].filter(isLambda);
+  if (!nodes.some(makesClosure) && !values.some(makesClosure)) return checkArguments(checker, nodes);
+  const lambdas = [...nodes, ...values].filter(makesClosure);
   const callee = calleeFor(checker, receiver, name);
   let args = checkArguments(checker, nodes, lambdas);
   for (const node of lambdas) {

@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { parameterNodes } from "../../frontend/ruby/parameters.js";
-import { UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
+import { instance, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { someType } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";
@@ -48,9 +48,10 @@ export function runLambda(
   const isOpen =
     someType(promised, ({ kind }) => kind === "untyped") && isSubtype(checker.environment, result, promised);
   const returns = isOpen && result.kind !== "bot" ? result : promised;
+  const loose = isProc ? asProcTakes(parameters) : undefined;
   return {
     kind: "proc",
-    signature: { typeParameters: [], parameters, anyArguments: isProc, returns },
+    signature: { typeParameters: [], parameters: loose ?? parameters, anyArguments: isProc && !loose, returns },
     lambda: !isProc,
   };
 }
@@ -59,6 +60,17 @@ export function runLambda(
 export function runSubjectCall(checker: Checker, node: ruby.LambdaNode, subject: Type): Verdict | undefined {
   const calledWith = (): Signature[] => [signatureTaking([subject])];
   return runClosure(checker, node, { calledWith, context: {}, timing: "likely", isLambda: true, isTest: true }).verdict;
+}
+
+/** A proc takes any number of arguments, and spreads a lone array. Nothing if no parameter has a type to hold them to. */
+function asProcTakes(parameters: readonly Parameter[]): Parameter[] | undefined {
+  const isPlain = parameters.every(({ kind }) => kind === "required");
+  if (!isPlain || parameters.every(({ type }) => type.kind === "untyped")) return undefined;
+  const optionals = parameters.map((each, index): Parameter => {
+    const spreads = index === 0 && parameters.length > 1;
+    return { ...each, kind: "optional", type: spreads ? union([each.type, instance("Array", [UNTYPED])]) : each.type };
+  });
+  return [...optionals, { kind: "rest", type: UNTYPED }];
 }
 
 function parametersOf(checker: Checker, { parameters: list }: ruby.LambdaNode | ruby.BlockNode): Parameter[] {

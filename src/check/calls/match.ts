@@ -9,6 +9,7 @@ export type ArgumentProblem =
   | { readonly kind: "count"; readonly given: readonly Argument[] }
   | { readonly kind: "type"; readonly argument: Argument; readonly parameter: Parameter }
   | { readonly kind: "unknownKeyword"; readonly argument: KeywordArgument }
+  | { readonly kind: "stringKeys"; readonly argument: Argument }
   | { readonly kind: "missingKeyword"; readonly name: string };
 
 type Fits = (type: Type, wanted: Type) => boolean;
@@ -64,6 +65,8 @@ export function problemsOf(signature: Signature, args: Arguments, fits: Fits): A
     if (parameter) hold(argument, parameter);
     else problems.push({ kind: "unknownKeyword", argument });
   }
+  if (args.stringKeys && !signature.parameters.some(({ kind }) => kind === "keywordRest"))
+    return [...problems, { kind: "stringKeys", argument: args.stringKeys }];
   if (args.otherKeywords) problems.push(...otherKeywordProblems(signature, args, args.otherKeywords, fits));
   for (const { kind, name = "" } of args.moreKeywords ? [] : signature.parameters.filter(isKeyword)) {
     const isMissing = kind === "keyword" && !args.keywords.some((argument) => argument.name === name);

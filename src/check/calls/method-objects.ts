@@ -4,10 +4,11 @@ import type { Trait } from "../../signatures/traits.js";
 import { instance, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { isTested } from "../flow/repeated-tests.js";
 import { findMember, isRootModule } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
-import { alternatives, isSelfVariable, shapeOf } from "../relations/shape.js";
-import { type Argument, type Call, forwardedArguments, positionalArguments } from "./arguments.js";
+import { alternatives, instanceOf, isSelfVariable, shapeOf } from "../relations/shape.js";
+import { type Argument, type Call, forwardedArguments, NO_ARGUMENTS, positionalArguments } from "./arguments.js";
 import type { Dispatch } from "./blocks.js";
 import { inferredResult, methodCallee } from "./callee.js";
 
@@ -21,14 +22,24 @@ export interface MethodName {
   readonly isIndirect?: boolean;
 }
 
-/** The name that an argument spells out. */
+/** The name that an argument spells out, or that a local or constant is known to hold. */
 export function methodNameIn({ body }: Checker, argument: Argument | undefined): MethodName | undefined {
   const node = argument?.node;
   if (node instanceof ruby.SymbolNode || node instanceof ruby.StringNode) {
     return { name: node.unescaped.value, nameRange: node.contentLoc ?? node.location };
   }
-  const isOwnName = node instanceof ruby.CallNode && node.name === "__method__" && body.root instanceof ruby.DefNode;
-  return isOwnName ? { name: body.root.name, nameRange: node.location, isIndirect: true } : undefined;
+  const type = argument?.type;
+  const isKept = node instanceof ruby.LocalVariableReadNode || node instanceof ruby.ConstantReadNode;
+  // A test such as `respond_to?(name)` may guard the call.
+  if (isKept && type?.kind === "literal" && type.literal.base === "Symbol" && !isTested(body.root, [node.name]))
+    return { name: type.literal.value, nameRange: node.location, isIndirect: true };
+  return node && isOwnName(node) && body.root instanceof ruby.DefNode
+    ? { name: body.root.name, nameRange: node.location, isIndirect: true }
+    : undefined;
+}
+
+function isOwnName(node: ruby.Node | undefined): boolean {
+  return node instanceof ruby.CallNode && node.name === "__method__";
 }
 
 function receiversOf({ environment }: Checker, { receiver, safe }: Call): readonly Type[] {
@@ -45,6 +56,14 @@ export function runsCore(checker: Checker, call: Call, trait: Trait): boolean {
     return typeof found === "object" && !found.doubtful && found.method.traits.includes(trait);
   };
   return members.length > 0 && members.every(hasIt) && (call.receiverNode !== null || checker.body.selfIsCertain);
+}
+
+/** `runsCore`, for a call whose first argument may be a method's name. Most are not, which is quicker to see. */
+function runsCoreByName(checker: Checker, call: Call, trait: Trait): boolean {
+  const [first] = call.args.positional;
+  const mayName =
+    first?.type.kind === "literal" ? typeof first.type.literal.value === "string" : isOwnName(first?.node);
+  return mayName && runsCore(checker, call, trait);
 }
 
 /** The call of a method by its name. Nothing if the object may well have it although its type does not. */
@@ -80,8 +99,9 @@ export function throughReflection(checker: Checker, call: Call): Call {
       isIndirect: true,
     };
   }
-  const name = methodNameIn(checker, first);
-  return (name && runsCore(checker, call, "sends") && callByName(checker, call, name)) || call;
+  const name = runsCoreByName(checker, call, "sends") ? methodNameIn(checker, first) : undefined;
+  const inner = name && callByName(checker, call, name);
+  return inner ? throughReflection(checker, inner) : call;
 }
 
 function objectFor(name: "Method" | "Proc", target: InstanceType["target"]): Type {
@@ -102,9 +122,12 @@ export function callableResult(checker: Checker, call: Call, dispatch: Dispatch)
     const signature = signatureOf(checker, receiver);
     return signature ? { kind: "proc", signature, lambda: true } : objectFor("Proc", receiver.target);
   }
-  const named = methodNameIn(checker, first);
-  const inner = named && runsCore(checker, call, "names-method") && callByName(checker, call, named);
+  if (name === "instance_method" || name === "public_instance_method") return checkUnbound(checker, call, dispatch);
+  const named = runsCoreByName(checker, call, "names-method") ? methodNameIn(checker, first) : undefined;
+  const inner = named && callByName(checker, call, named);
   if (!inner) return undefined;
+  const isClass = receiver.kind === "singleton" && checker.environment.module(receiver.name)?.kind === "class";
+  if (isClass && inner.name === "new") return objectFor("Method", { receiver, name: "new" });
   const lookups = receiversOf(checker, call).map((member) => findMember(checker.environment, member, inner.name));
   const methods = lookups.flatMap((found) => (typeof found === "object" ? [found.method] : []));
   const isReachable = methods.every(({ visibility }) => inner.reflective === true || visibility === "public");
@@ -115,6 +138,17 @@ export function callableResult(checker: Checker, call: Call, dispatch: Dispatch)
   }
   if (!inner.isIndirect) checker.recorder?.name(inner.nameRange, { kind: "method", methods }, instance("Method"));
   return call.safe ? undefined : objectFor("Method", { receiver, name: inner.name });
+}
+
+/** `Shape.instance_method(:name)` raises unless the class has that method. A library's signatures leave private ones out. */
+function checkUnbound(checker: Checker, call: Call, dispatch: Dispatch): undefined {
+  const { environment } = checker;
+  const { receiver, node, args } = call;
+  const module = receiver.kind === "singleton" ? environment.module(receiver.name) : undefined;
+  const named = module?.origin === "project" && module.kind === "class" && methodNameIn(checker, args.positional[0]);
+  const made = instanceOf(environment, receiver);
+  if (!named || !call.receiverNode || findMember(environment, made, named.name) !== undefined) return;
+  dispatch(checker, { node, ...named, receiver: made, args: NO_ARGUMENTS, reflective: true });
 }
 
 /** The one signature that a proc or Method has. */

@@ -1,8 +1,10 @@
+import { constantPath } from "../../index/literals.js";
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import { KNOWN_BELOW } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isSelf } from "../../frontend/ruby/parts.js";
+import { lastSegment } from "../../resolve/names.js";
 import { union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -24,6 +26,9 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
   if (isSelf && (!body.selfIsCertain || (body.root instanceof ruby.ProgramNode && MAIN_METHODS.has(call.name))))
     return true;
   if (isSelf && comesFromUnknownCode(checker, member, call)) return true;
+  const constant = member.kind === "singleton" ? undefined : constantPath(call.receiverNode ?? null);
+  if (constant && environment.isExtendedConstant(lastSegment(constant)) && checker.allows("extended-constant"))
+    return true;
   const shape = shapeOf(environment, member);
   if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name) && checker.allows("supplied-below"))
     return true;

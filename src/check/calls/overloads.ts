@@ -1,9 +1,11 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { deprecationMessage } from "../../signatures/deprecation.js";
-import { membersOf } from "../../types/construct.js";
+import { membersOf, NIL } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import { someType } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { reportNilOf, unassignedIn } from "../expressions/unset-variables.js";
 import { asStrict, isExcusedBeside } from "../relations/contents.js";
 import { alternatives, hasUntyped, shapeOf, viewAs } from "../relations/shape.js";
 import { isUnknown } from "../relations/solver.js";
@@ -30,6 +32,7 @@ export function chooseOverloads(checker: Checker, callee: Callee, call: Call): r
     if (checker.isReporting && candidates[0] && !callee.doubtful) {
       reportMembersLeftOut(checker, candidates[0], call);
       reportDeprecated(checker, call, candidates);
+      reportUnassignedArguments(checker, callee, call, order);
     }
     return withBlockChecked(checker, call, candidates);
   }
@@ -212,6 +215,20 @@ function combinationsOf({ environment }: Checker, args: Arguments): readonly Arg
   split(args.positional, (base, at, each) => ({ ...base, positional: base.positional.with(at, each) }));
   split(args.keywords, (base, at, each) => ({ ...base, keywords: base.keywords.with(at, each) }));
   return combinations;
+}
+
+/** An instance variable that nothing assigns has no type, so it fits every parameter, but it is nil. */
+function reportUnassignedArguments(checker: Checker, callee: Callee, call: Call, order: readonly number[]): void {
+  const { args } = call;
+  args.positional.forEach((argument, index) => {
+    const { node, type } = argument;
+    const name =
+      type.kind === "untyped" && node instanceof ruby.InstanceVariableReadNode && unassignedIn(checker, node);
+    if (!name) return;
+    const withNil = { ...args, positional: args.positional.with(index, { ...argument, type: NIL }) };
+    if (attempt(checker, callee, call, order, withNil).misfits.length > 0)
+      reportNilOf(checker, node, name, `which ${labelOf(callee)} does not take`);
+  });
 }
 
 function reportImplicitNil(checker: Checker, callee: Callee, call: Call, order: readonly number[]): void {

@@ -1,4 +1,5 @@
 import { didYouMean, plainlyMeant } from "../../diagnostics/suggest.js";
+import { literalName } from "../../frontend/ruby/parts.js";
 import { IMPLICIT_NIL, NIL, union, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
@@ -48,6 +49,7 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
   if (!record.fresh && !record.frozen) reportRemovedKey(checker, record, call);
   if (!first) return (name === "to_h" || name === "to_hash") && !block ? record : undefined;
   if (name === "merge" && !second && !block && !(args.hash && first !== args.hash)) return merged(record, first.type);
+  if (name === "slice" || name === "except") return withSomeKeys(record, call);
   const keys = alternatives(checker.environment, first.type);
   const isWrite = name === "[]=" || name === "store";
   const isRead = name === "[]" || name === "fetch";
@@ -59,8 +61,7 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     const field = record.fields.find((each) => literalKey(each.key) === literalKey(key.literal));
     const label = printLiteral(key.literal);
     if (block || (second && isRead)) {
-      if (!field || block || !second || keys.length > 1) return undefined;
-      return field.optional ? checker.join([field.type, second.type]) : field.type;
+      return second && !block ? fetchedOr(checker, record, call, second.type) : undefined;
     }
     if (field && second) results.push(expectPart(checker, second, field.type, `the value of \`${label}\``));
     else if (field)
@@ -86,6 +87,26 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     }
   }
   return checker.join(results);
+}
+
+/** `record.fetch(key, fallback)`, or `fetch(key) { fallback }`. */
+export function fetchedOr(checker: Checker, record: Type, call: Call, fallback: Type): Type | undefined {
+  const key = call.name === "fetch" ? call.args.positional[0]?.type : undefined;
+  if (record.kind !== "record" || key?.kind !== "literal") return undefined;
+  const field = record.fields.find((each) => literalKey(each.key) === literalKey(key.literal));
+  if (field) return field.optional ? checker.join([field.type, fallback]) : field.type;
+  return isKeyOfSibling(checker, call.receiver, key.literal) ? fallback : undefined;
+}
+
+/** `slice` and `except`, where each key is written out. */
+function withSomeKeys(record: RecordType, { name, args }: Call): Type | undefined {
+  const named = args.positional.map(({ type, node }) =>
+    type.kind === "literal" && literalName(node) !== undefined ? literalKey(type.literal) : undefined,
+  );
+  const known = record.fields.map(({ key }) => literalKey(key));
+  if (!named.every((key) => key !== undefined && known.includes(key))) return undefined;
+  const fields = record.fields.filter(({ key }) => named.includes(literalKey(key)) === (name === "slice"));
+  return { kind: "record", fields, fresh: true };
 }
 
 /** Reading a key that only some records of a union have is a way to tell them apart. */

@@ -11,8 +11,8 @@ import { declaredHere, insertBefore, listOf, methodLabel, suggestSpelling } from
 import { findMember, memberFrom } from "../relations/members.js";
 import { isAnnotated, overloadsOn } from "../relations/overloads.js";
 import { shapeOf } from "../relations/shape.js";
-import { standsIn } from "../relations/signatures.js";
-import { isSubtype } from "../relations/subtype.js";
+import { arityOf, isPositional, standsIn } from "../relations/signatures.js";
+import { isSubtype, overlaps } from "../relations/subtype.js";
 import { presentType } from "../relations/widen.js";
 import { ownInstance } from "./self.js";
 import { hasExactTypes } from "../relations/exact-types.js";
@@ -47,7 +47,10 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   const isMarked = annotation?.override === true || (isGloss && found.method.abstract);
   // Only these can be called on an object that is known as its ancestor.
   const isSubstitutable =
-    hasExactTypes(found.method) && method.side === "instance" && found.method.visibility !== "private";
+    hasExactTypes(found.method) &&
+    found.method.visibility !== "private" &&
+    (method.side === "instance" ||
+      (isAnnotated(method) && method.name !== "new" && !checker.allows("class-method-override")));
   if (!isMarked && (!isSubstitutable || !checker.isAtLeast("default"))) return;
   // A method that is removed or replaced afterwards overrides nothing.
   const current = environment.findMethod(owner, method.side, method.name)?.method;
@@ -71,9 +74,22 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   const inherited = overloadsOn(environment, memberFrom(environment, shape, found), body.self);
   const isLibrary = !hasExactTypes(found.method);
   const relate = (source: Type, target: Type): boolean =>
-    isSubtype(environment, source, target, { overlap: isLibrary }) ||
-    (!isGloss && !isMarked && checker.allows("rbs-override-types"));
-  const isMet = (wanted: Signature): boolean => own.some((signature) => standsIn(signature, wanted, relate));
+    isSubtype(environment, source, target, { overlap: isLibrary });
+  const takesFewer = (signature: Signature, wanted: Signature): boolean =>
+    !isGloss &&
+    !isMarked &&
+    // Sorbet compares types only where a `sig` says `override`.
+    (annotation?.describesCallers
+      ? standsIn(signature, wanted, () => true)
+      : relate(signature.returns, wanted.returns) &&
+        standsIn(signature, wanted, (source, target) => overlaps(environment, source, target))) &&
+    checker.allows("rbs-override-types");
+  const isMet = (wanted: Signature): boolean =>
+    own.some(
+      (signature) =>
+        (standsIn(signature, wanted, relate) || takesFewer(signature, wanted)) &&
+        (isLibrary || !isGloss || !dropsKeywordRest(signature, wanted)),
+    );
   const unmet = isLibrary && inherited.some(isMet) ? undefined : inherited.find((wanted) => !isMet(wanted));
   if (!unmet || !own[0]) return;
   const show = (signature: Signature): string =>
@@ -95,6 +111,38 @@ function isImplementedAbove(environment: Environment, heir: string, side: Side, 
   if (method.name === "new" && side === "singleton") return true;
   const hidden = environment.findMethod(heir, side, method.name, { name: method.owner, side: method.side })?.method;
   return hidden !== undefined && (!hidden.abstract || isImplementedAbove(environment, heir, side, hidden));
+}
+
+/** Without keywords of its own, a method gets them as a Hash in a spare parameter. */
+function dropsKeywordRest(own: Signature, wanted: Signature): boolean {
+  const hasRest = ({ parameters }: Signature): boolean => parameters.some(({ kind }) => kind === "keywordRest");
+  const takesHash = own.parameters.every(isPositional) && arityOf(own).most > arityOf(wanted).most;
+  const takesAll = own.anyArguments || arityOf(own).most === Infinity;
+  return hasRest(wanted) && !hasRest(own) && !takesHash && !takesAll;
+}
+
+/** A typed `attr_reader` must give what the method that it replaces promises. */
+export function checkReaderOverrides(checker: Checker, node: ruby.ClassNode, owner: string): void {
+  const { environment, file } = checker;
+  if (file.language !== "gloss" || !checker.isAtLeast("default")) return;
+  const self = ownInstance(environment, owner);
+  const shape = shapeOf(environment, self);
+  const { start, end } = file.spanOf(node.location);
+  for (const name of environment.ownMethodNames(owner, "instance")) {
+    const method = environment.findMethod(owner, "instance", name)?.method;
+    const place = method?.attribute && !name.endsWith("=") ? method.place : undefined;
+    if (!method || place?.file !== file.path || place.span.start < start || place.span.start > end) continue;
+    const found = environment.findMethod(owner, "instance", name, { name: owner, side: "instance" });
+    if (!shape || !found || !hasExactTypes(found.method) || found.method.visibility === "private") continue;
+    const [own] = overloadsOn(environment, { method, bindings: new Map(), doubtful: false }, self);
+    const unmet = overloadsOn(environment, memberFrom(environment, shape, found), self).find(
+      ({ returns }) => own && !isSubtype(environment, own.returns, returns),
+    );
+    if (!own || !unmet) continue;
+    const label = methodLabel(found.method);
+    const message = `\`${name}\` gives ${checker.show(own.returns)}, but ${label} promises ${checker.show(unmet.returns)}`;
+    checker.diagnostics.push({ ...place, code: "override", message, notes: declaredHere(label, found.method) });
+  }
 }
 
 function unimplemented(environment: Environment, name: string): MethodInfo[] {

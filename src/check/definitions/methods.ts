@@ -3,6 +3,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { SYMBOL, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import { isGeneric, mapSignature } from "../../types/substitute.js";
 import type { Block, Signature, Type } from "../../types/type.js";
+import { rerunClosure } from "../calls/closures.js";
 import { extendLocal } from "../calls/extension.js";
 import type { Checker, FlowEdge } from "../checker.js";
 import { type Expectation, expectWays, hint } from "../expressions/expectations.js";
@@ -68,6 +69,7 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     const expectation = info && returnExpectation(checker, node, info, signatures);
     if (expectation) hint(checker, node.body, expectation.type);
     const ways = annotation?.abstract ? [] : [checker.follow(checker.flow, node.body), ...returns];
+    if (checker.closuresInLocals.size > 0) rerunReturned(checker, ways);
     if (expectation && !isStub(node, info)) expectWays(checker, ways, node.nameLoc, expectation);
     if (!info) return;
     if (expectation) checkSelfResult(checker, node, ways, expectation.type);
@@ -80,6 +82,16 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     if (checker.recorder ?? checker.isAtLeast("strict")) reportMissingAnnotations(checker, node, info);
   });
   return SYMBOL;
+}
+
+/** A lambda that a method returns runs with the locals as the method left them. */
+function rerunReturned(checker: Checker, ways: readonly FlowEdge[]): void {
+  for (const { flow, node } of ways) {
+    const last = node instanceof ruby.StatementsNode ? node.body.at(-1) : node;
+    if (!(last instanceof ruby.LocalVariableReadNode) || flow.reach !== "live") continue;
+    checker.flow = flow.copy();
+    rerunClosure(checker, last, "repeated");
+  }
 }
 
 /** An empty method with a signature elsewhere is there to be overridden, or is defined in C. */

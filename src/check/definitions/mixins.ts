@@ -1,19 +1,22 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
-import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isOnSelf } from "../../frontend/ruby/parts.js";
 import type { Ancestor } from "../../resolve/environment.js";
 import type { Side } from "../../signatures/ast.js";
-import { singleton } from "../../types/construct.js";
+import { singleton, UNTYPED } from "../../types/construct.js";
 import { bind, mapType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
+import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
 import { findMember, receiverReplacer } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
-import { alternatives, anyInstance, inherits } from "../relations/shape.js";
+import { alternatives, anyInstance, inherits, instanceOf, type Shape, shapeOf } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
 import { ownInstance } from "./self.js";
 
 // What a class owes to the modules that it mixes in, and to the interfaces that it names.
+
+export const MIXES_IN: ReadonlySet<string> = new Set(["include", "prepend", "extend"]);
 
 type NamedModule = ruby.ClassNode | ruby.ModuleNode;
 
@@ -56,10 +59,13 @@ export function checkInterfaces(checker: Checker, node: NamedModule, name: strin
 }
 
 /** The modules that a body itself mixes in, each with the argument that names it. */
-function mixinsIn(checker: Checker, { body }: NamedModule): Map<string, ByteRange> {
-  const calls = (body instanceof ruby.StatementsNode ? body.body : []).filter(
-    (each): each is ruby.CallNode =>
-      each instanceof ruby.CallNode && ["include", "prepend", "extend"].includes(each.name),
+function mixinsIn(checker: Checker, node: NamedModule): Map<string, ByteRange> {
+  const statementsOf = ({ body }: NamedModule | ruby.SingletonClassNode): ruby.Node[] =>
+    (body instanceof ruby.StatementsNode ? body.body : []).flatMap((each) =>
+      each instanceof ruby.SingletonClassNode ? statementsOf(each) : [each],
+    );
+  const calls = statementsOf(node).filter(
+    (each): each is ruby.CallNode => each instanceof ruby.CallNode && MIXES_IN.has(each.name) && isOnSelf(each),
   );
   return new Map(
     calls.flatMap(argumentNodes).flatMap((argument) => {
@@ -122,11 +128,36 @@ export function checkMixins(checker: Checker, node: NamedModule, name: string): 
       const [, range] = written.find(([each]) => inherits(environment, each, mixin.name)) ?? [];
       const fault = range && mixinFault(checker, value, mixin);
       if (!range || fault === undefined) continue;
-      const supplies = (heir: { name: string }): boolean =>
-        heir.name !== name &&
-        !mixinFault(checker, side === "instance" ? anyInstance(environment, heir.name) : singleton(heir.name), mixin);
-      if (environment.descendants(name).some(supplies) && checker.allows("mixin-need-met-below")) continue;
-      checker.report(range, "abstract", `\`${mixin.name}\` ${fault}`);
+      if (!isMetBelow(checker, { name, side }, mixin)) checker.report(range, "abstract", `\`${mixin.name}\` ${fault}`);
     }
+  }
+}
+
+function isMetBelow(checker: Checker, { name, side }: Pick<Shape, "name" | "side">, mixin: Ancestor): boolean {
+  const { environment } = checker;
+  const supplies = (heir: { name: string }): boolean =>
+    heir.name !== name &&
+    !mixinFault(checker, side === "instance" ? anyInstance(environment, heir.name) : singleton(heir.name), mixin);
+  return environment.descendants(name).some(supplies) && checker.allows("mixin-need-met-below");
+}
+
+/** A mixin from outside a `class` body: `Cart.include(Priced)`, `cart.extend(Priced)`, or in the block of `Struct.new`. */
+export function checkMixinCall(checker: Checker, { name, receiver, receiverNode, args }: Call): void {
+  const { environment, body } = checker;
+  const isInBody = body.node instanceof ruby.ClassNode || body.node instanceof ruby.ModuleNode;
+  if (!checker.isAtLeast("default") || (receiverNode === null && (isInBody || !body.selfIsCertain))) return;
+  const own = shapeOf(environment, receiver);
+  const module = own && environment.module(own.name);
+  if (!own || module?.origin !== "project" || module.kind !== "class" || module.abstract) return;
+  // Modules that an object gets together may supply each other.
+  if (own.side === "instance" && (name !== "extend" || args.positional.length > 1)) return;
+  const side = name === "extend" ? own.side : "instance";
+  const value = name === "extend" ? receiver : instanceOf(environment, receiver);
+  for (const { type, range } of args.positional) {
+    const info = type.kind === "singleton" ? environment.module(type.name) : undefined;
+    const mixin = info && { name: info.name, side: "instance" as const, args: info.typeParameters.map(() => UNTYPED) };
+    const fault = mixin && mixinFault(checker, value, mixin);
+    if (mixin && fault !== undefined && !isMetBelow(checker, { name: own.name, side }, mixin))
+      checker.report(range, "abstract", `\`${mixin.name}\` ${fault}`);
   }
 }

@@ -6,7 +6,7 @@ import type { Checker } from "../checker.js";
 import { definedConstant } from "../expressions/constants.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { withoutSelfVariable } from "../relations/shape.js";
-import { checkImplemented } from "./conformance.js";
+import { checkImplemented, checkReaderOverrides } from "./conformance.js";
 import { checkInterfaces, checkMixins } from "./mixins.js";
 import { selfOf } from "./self.js";
 import { reportNeverAssigned } from "../expressions/unset-variables.js";
@@ -43,7 +43,10 @@ export function checkModule(checker: Checker, node: ModuleBody): Type {
     if (name !== undefined) {
       checkObligations(checker, node, name);
       checkSealedAncestors(checker, name, path.location);
-      if (node instanceof ruby.ClassNode) reportNeverAssigned(checker, node, name);
+      if (node instanceof ruby.ClassNode) {
+        reportNeverAssigned(checker, node, name);
+        checkReaderOverrides(checker, node, name);
+      }
     }
   }
   if (checker.isReporting) insideModule(checker, node, () => checker.typeOf(node.body));

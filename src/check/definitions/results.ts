@@ -22,7 +22,12 @@ function resultsOf(checker: Checker, ways: readonly FlowEdge[]): { node: ruby.No
 }
 
 /** `self` and `instance` promise a subclass an object of that subclass. */
-export function checkSelfResult(checker: Checker, { name }: ruby.DefNode, ways: readonly FlowEdge[], wanted: Type): void {
+export function checkSelfResult(
+  checker: Checker,
+  { name }: ruby.DefNode,
+  ways: readonly FlowEdge[],
+  wanted: Type,
+): void {
   const { environment, body } = checker;
   const shape = shapeOf(environment, body.self);
   if (!shape || !body.info?.method || !someType(wanted, isSelfVariable)) return;
@@ -66,7 +71,10 @@ const CONVERSIONS: ReadonlyMap<string, Type> = new Map([
 export function checkConversionResult(checker: Checker, node: ruby.DefNode, ways: readonly FlowEdge[]): void {
   const wanted = CONVERSIONS.get(node.name);
   const { environment, body } = checker;
-  if (!wanted || node.parameters || !body.info?.method?.inferFrom || !checker.isAtLeast("default")) return;
+  const method = body.info?.method;
+  if (!wanted || node.parameters || !method || !checker.isAtLeast("default")) return;
+  // A written type that may fit has been held against the results already.
+  if (!method.inferFrom && method.overloads.some(({ returns }) => overlaps(environment, returns, wanted))) return;
   for (const { node: result, type } of resultsOf(checker, ways)) {
     const members = alternatives(environment, type).filter((member) => !isExcusedBeside(member, type));
     if (members.length === 0 || members.some((member) => overlaps(environment, member, wanted))) continue;

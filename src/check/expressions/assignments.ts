@@ -1,10 +1,12 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { TOP, UNTYPED } from "../../types/construct.js";
+import { NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { attributeVariable, indexVariable, isIndexWrite } from "../calls/accessors.js";
 import { positionalArguments } from "../calls/arguments.js";
+import { expectClosures, holdClosures } from "../calls/closures.js";
 import { dispatch } from "../calls/dispatch.js";
 import type { Checker } from "../checker.js";
+import { groupsOf } from "../regexps/matches.js";
 import { constantVariable } from "./constants.js";
 import { checkBounds } from "../definitions/bounds.js";
 import { destructure } from "./destructuring.js";
@@ -15,10 +17,9 @@ import { filterType, TRUTHY } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import { isLocalWrite } from "../syntax.js";
+import { reportUnassignedReceiver } from "./unset-variables.js";
 import { localVariable, sharedVariable, type Variable } from "./variables.js";
-import { endOf } from "../../frontend/ruby/walk.js";
 import { releaseElements } from "../flow/elements.js";
-import { closureKey } from "../flow/keys.js";
 import { linkOrigins } from "../flow/narrowing.js";
 import { referenceKey } from "../flow/references.js";
 import { hasUntyped } from "../relations/shape.js";
@@ -32,7 +33,9 @@ function variableOf(checker: Checker, node: ruby.Node): Variable | undefined {
   if (node instanceof ruby.CallTargetNode || "writeName" in node) return attributeVariable(checker, node);
   if (isIndexWrite(node)) {
     releaseElements(checker, node);
-    return indexVariable(checker, node);
+    const variable = indexVariable(checker, node);
+    reportUnassignedReceiver(checker, node);
+    return variable;
   }
   if (node instanceof ruby.ConstantPathTargetNode) return constantVariable(checker, node, node);
   if ("target" in node && node.target instanceof ruby.ConstantPathNode)
@@ -50,30 +53,20 @@ function assignValue(checker: Checker, variable: Variable | undefined, value: ru
   return variable?.write(type, value) ?? type;
 }
 
-function isClosure(node: ruby.Node): boolean {
-  if (!(node instanceof ruby.CallNode)) return node instanceof ruby.LambdaNode;
-  const isProcNew =
-    node.name === "new" && node.receiver instanceof ruby.ConstantReadNode && node.receiver.name === "Proc";
-  return node.block instanceof ruby.BlockNode && (isProcNew || node.name === "lambda" || node.name === "proc");
-}
-
 export function checkWrite(checker: Checker, node: Write): Type {
   // Steep's way to leave an expression unchecked.
   const rewind =
     isLocalWrite(node) && node.name === "__skip__" && checker.allows("steep-cast") ? checker.checkpoint() : undefined;
   const variable = variableOf(checker, node);
   checkBounds(checker, checker.file.annotations.variables.get(node.location.startOffset));
-  const closureEnd =
-    node instanceof ruby.LocalVariableWriteNode && isClosure(node.value) ? endOf(node.value.location) : undefined;
-  if (closureEnd) checker.closuresInLocals.set(closureEnd, undefined);
+  const closureEnds = node instanceof ruby.LocalVariableWriteNode ? expectClosures(checker, [node.value]) : [];
   const keepsTest = variable && node instanceof ruby.LocalVariableWriteNode && isTest(node.value);
   const type = keepsTest
     ? assignTest(checker, node, (given) => variable.write(given, node.value))
     : assignValue(checker, variable, node.value);
   const isPlain = node instanceof ruby.LocalVariableWriteNode || node instanceof ruby.InstanceVariableWriteNode;
   const key = isPlain ? referenceKey(checker, node) : undefined;
-  if (key && closureEnd && checker.closuresInLocals.get(closureEnd))
-    checker.flow.narrowed.set(closureKey(key, closureEnd), TOP);
+  if (key && closureEnds.length > 0) holdClosures(checker, key, closureEnds);
   else if (key && !hasUntyped(type)) linkOrigins(checker, key, node.value);
   rewind?.();
   return type;
@@ -145,9 +138,38 @@ export function assignTarget(checker: Checker, target: ruby.Node | null, type: T
 
 export function checkMultipleWrite(checker: Checker, node: ruby.MultiWriteNode): Type {
   const type = checker.typeOf(node.value);
-  assignTarget(checker, node, type);
-  const locals = node.lefts.filter((target) => target instanceof ruby.LocalVariableTargetNode);
+  // No one else can have lengthened a literal that stands right here, or a match's groups.
+  const isExact = node.value instanceof ruby.ArrayNode || isCaptures(checker, node.value);
+  assignTarget(checker, node, isExact && type.kind === "tuple" ? { ...type, fresh: false } : type);
+  const leaves = leavesOf(node);
+  const locals = leaves.filter((target) => target instanceof ruby.LocalVariableTargetNode);
+  if (locals.length < leaves.length) return type;
   const keys = locals.map(({ name, depth }) => checker.body.locals.up(depth).key(name));
-  if (locals.length === node.lefts.length) linkSiblings(checker.environment, checker.flow, keys, type);
+  const flat = filterType(checker.environment, type, (member) =>
+    member.kind === "tuple" && leaves.length > node.lefts.length
+      ? { ...member, elements: leafTypes(node, member) }
+      : member,
+  );
+  linkSiblings(checker.environment, checker.flow, keys, flat);
   return type;
+}
+
+function isCaptures(checker: Checker, node: ruby.Node): boolean {
+  return (
+    node instanceof ruby.CallNode && node.name === "captures" && groupsOf(checker.typeSeen(node.receiver)) !== undefined
+  );
+}
+
+type Targets = ruby.MultiWriteNode | ruby.MultiTargetNode;
+
+/** `a`, `b` and `c` of `a, (b, c) = value`. */
+function leavesOf({ lefts }: Targets): ruby.Node[] {
+  return lefts.flatMap((left) => (left instanceof ruby.MultiTargetNode ? leavesOf(left) : [left]));
+}
+
+function leafTypes({ lefts }: Targets, value: Type): Type[] {
+  return lefts.flatMap((left, index) => {
+    const part = value.kind === "tuple" ? (value.elements[index] ?? NIL) : UNTYPED;
+    return left instanceof ruby.MultiTargetNode ? leafTypes(left, part) : [part];
+  });
 }

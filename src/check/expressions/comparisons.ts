@@ -2,6 +2,7 @@ import { didYouMean } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { literalName, unwrapped } from "../../frontend/ruby/parts.js";
+import { UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
 import type { Type } from "../../types/type.js";
@@ -11,6 +12,7 @@ import { isLocalKey } from "../flow/keys.js";
 import { referenceKey } from "../flow/references.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, inherits, shapeOf } from "../relations/shape.js";
+import { overlaps } from "../relations/subtype.js";
 
 // Comparisons that the types say can never hold.
 
@@ -38,9 +40,9 @@ function familyOf({ environment }: Checker, member: Type): string | undefined {
     member.kind === "variable" || member.kind === "top" || member.kind === "void"
       ? undefined
       : shapeOf(environment, member);
-  if (shape?.side !== "instance") return undefined;
-  const equality = findMember(environment, member, "==");
-  if (typeof equality !== "object" || equality.method.origin === "project") return undefined;
+  const equality = shape && findMember(environment, member, "==");
+  if (!shape || typeof equality !== "object" || equality.method.origin === "project") return undefined;
+  if (shape.side === "singleton") return "Module";
   const family = FAMILIES.find((names) => names.includes(shape.name));
   if (family) return family[0];
   const module = environment.module(shape.name);
@@ -88,6 +90,10 @@ export function promisedOperand(checker: Checker, operand: Operand): Operand {
   return { ...operand, members: (checker.isReporting && promised(checker, operand)) || [] };
 }
 
+function areUnrelated({ environment }: Checker, one: Type, other: Type): boolean {
+  return !overlaps(environment, one, other) && !overlaps(environment, other, one);
+}
+
 function areDisjoint(checker: Checker, left: Operand, right: Operand): boolean {
   const [lefts, rights] = [promised(checker, left), promised(checker, right)];
   const hasNil = (members: readonly Type[]): boolean => members.some(({ kind }) => kind === "nil");
@@ -99,6 +105,7 @@ function areDisjoint(checker: Checker, left: Operand, right: Operand): boolean {
     if (value !== undefined && otherValue !== undefined) return value !== otherValue;
     const family = familyOf(checker, one);
     const otherFamily = family && familyOf(checker, other);
+    if (family === "Object" && otherFamily === family) return areUnrelated(checker, one, other);
     return otherFamily !== undefined && family !== otherFamily;
   };
   // `value == true` asks whether it is a flag at all, as `value == nil` asks whether it is there.
@@ -153,13 +160,31 @@ export function reportNeverAmong(
     reportNeverEqual(checker, node.location, subject, { type, node });
 }
 
-/** `a == b` and its kin, and `[:a, :b].include?(value)`. */
-export function reportComparison(checker: Checker, { name, receiver, receiverNode, args }: Call): void {
+/** `a == b` and its kin. */
+export function reportComparison(checker: Checker, { receiver, receiverNode, args }: Call): void {
   const [argument, extra] = args.positional;
-  if (!argument || extra || argument.splat) return;
-  if (name !== "include?" && name !== "member?")
-    return reportNeverEqual(checker, argument.range, { type: receiver, node: receiverNode }, argument);
+  if (argument && !extra && !argument.splat)
+    reportNeverEqual(checker, argument.range, { type: receiver, node: receiverNode }, argument);
+}
+
+/** The core collections' methods that compare their argument with each element, or with each key. */
+const SEARCHES: ReadonlyMap<string, readonly string[]> = new Map([
+  ["Array", ["include?", "member?", "index", "find_index", "rindex", "count", "delete"]],
+  ["Set", ["include?", "member?", "delete"]],
+  ["Hash", ["include?", "member?", "key?", "has_key?"]],
+]);
+
+/** `[:a, :b].include?(value)`, and a search of a collection whose type is written. */
+export function reportSearch(checker: Checker, { name, receiver, receiverNode, args }: Call): void {
+  const [argument, extra] = args.positional;
   const list = receiverNode && unwrapped(receiverNode);
-  if (!(list instanceof ruby.ArrayNode)) return;
-  for (const element of list.elements) reportNeverAmong(checker, argument, list.elements, element);
+  if (!argument || extra || argument.splat || !list) return;
+  if (list instanceof ruby.ArrayNode && SEARCHES.get("Array")?.includes(name)) {
+    for (const element of list.elements) reportNeverAmong(checker, argument, list.elements, element);
+  }
+  if (receiver.kind !== "instance" || receiver.growable || !SEARCHES.get(receiver.name)?.includes(name)) return;
+  const [type = UNTYPED] = receiver.args;
+  const members = alternatives(checker.environment, type);
+  if (checker.undeclaredReads.has(list) || members.some((each) => "fresh" in each && each.fresh)) return;
+  reportNeverEqual(checker, argument.range, { type, members }, argument);
 }

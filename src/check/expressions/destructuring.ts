@@ -1,9 +1,9 @@
-import { BOT, growable, NIL, UNTYPED } from "../../types/construct.js";
+import { BOT, growable, instance, NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { asMixedContent } from "../relations/contents.js";
-import { findMember } from "../relations/members.js";
-import { alternatives, viewAs } from "../relations/shape.js";
+import { findMember, isRootModule } from "../relations/members.js";
+import { alternatives, shapeOf, viewAs } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
 import { allows } from "../leniency/table.js";
 import { softNil } from "../leniency/soft-nil.js";
@@ -35,7 +35,21 @@ export interface Parts {
   readonly after: readonly Type[];
 }
 
+/** Whether no value of a type is taken apart over several targets or parameters. */
+export function isScalar({ environment }: Checker, type: Type): boolean {
+  const members = alternatives(environment, type);
+  const isPlain = (member: Type): boolean => {
+    const shape = member.kind === "instance" || member.kind === "literal" ? shapeOf(environment, member) : undefined;
+    if (!shape || isRootModule(shape.name) || environment.module(shape.name)?.kind !== "class") return false;
+    return [shape, ...environment.descendants(shape.name)].every(
+      ({ name }) => !findMember(environment, instance(name), "to_ary"),
+    );
+  };
+  return members.length > 0 && members.every(isPlain);
+}
+
 export function destructure(checker: Checker, type: Type, targets: Targets): Parts {
+  if (type.kind !== "union" && isScalar(checker, type)) return dealValues(checker, [type], targets, NIL);
   const members = alternatives(checker.environment, type);
   const parts = joinParts(
     checker,

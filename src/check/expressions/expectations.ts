@@ -19,6 +19,7 @@ import { alternatives, hasUntyped } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
 import { hasExplicitNil } from "../relations/widen.js";
 import { branchesOf } from "../syntax.js";
+import { reportUnassignedValue } from "./unset-variables.js";
 
 /** A written type that a value must have. */
 export interface Expectation {
@@ -61,6 +62,10 @@ export function hint(checker: Checker, node: ruby.Node | null | undefined, wante
 /** Checks the value of an expression that has been walked, and reports on the very branch that is wrong. */
 export function expectValue(checker: Checker, node: ruby.Node, expectation: Expectation): void {
   const type = checker.typeSeen(node);
+  if (checker.isReporting && type.kind === "untyped") {
+    const last = node instanceof ruby.StatementsNode ? node.body.at(-1) : node;
+    if (last) reportUnassignedValue(checker, last, expectation.type);
+  }
   if (!checker.isReporting || (type.kind !== "union" && fits(checker, type, expectation.type))) return;
   const isAsserted = checker.file.annotations.assertions.get(endOf(node.location))?.start === node.location.startOffset;
   const branches = isAsserted ? undefined : branchesOf(node);

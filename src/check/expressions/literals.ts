@@ -2,7 +2,8 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { LiteralValue } from "../../signatures/ast.js";
 import { growable, instance, INTEGER, STRING, UNTYPED } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
-import type { RecordField, Type } from "../../types/type.js";
+import type { RecordField, RecordType, Type } from "../../types/type.js";
+import { isUnshared } from "../calls/exact-collections.js";
 import type { Checker } from "../checker.js";
 import { spreadElement } from "./destructuring.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
@@ -72,7 +73,9 @@ function spreadEntries(checker: Checker, node: ruby.Node): Entry[] {
   const spread = node instanceof ruby.AssocSplatNode && node.value ? checker.typeOf(node.value) : UNTYPED;
   const [only, other] = alternatives(checker.environment, spread);
   // A hash literal that is held in a variable may have gained keys since.
-  if (only?.kind === "record" && !other && (!only.fresh || only.frozen)) {
+  const isExact = (record: RecordType): boolean =>
+    !record.fresh || record.frozen === true || (node instanceof ruby.AssocSplatNode && isUnshared(checker, node.value));
+  if (only?.kind === "record" && !other && isExact(only)) {
     return only.fields.map(({ key, type, optional }) => ({
       key: freshLiteral(key),
       value: type,

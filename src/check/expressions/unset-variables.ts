@@ -1,6 +1,8 @@
 import { plainlyMeant } from "../../diagnostics/suggest.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
+import { isOnSelf } from "../../frontend/ruby/parts.js";
 import type { Side } from "../../signatures/ast.js";
+import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { suggestSpelling } from "../messages.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
@@ -8,7 +10,7 @@ import type { ValueInfo } from "../../resolve/environment.js";
 import { NIL } from "../../types/construct.js";
 import { isTested } from "../flow/repeated-tests.js";
 import { variablesIn } from "../flow/writes.js";
-import { findMember } from "../relations/members.js";
+import { findMember, isRootModule } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 
@@ -18,6 +20,7 @@ export function reportUnset(
   { module, side }: { readonly module: string; readonly side: Side },
   name: string,
   range: ByteRange,
+  isOperand: boolean,
 ): void {
   if (!checker.isReporting) return;
   const { environment } = checker;
@@ -37,7 +40,14 @@ export function reportUnset(
     name.slice(1),
     known.map((each) => each.slice(1)),
   );
-  if (meant === undefined) return;
+  if (meant === undefined) {
+    const isOwn = environment
+      .ancestry(module, side)
+      .chain.every((each) => isRootModule(each.name) || environment.module(each.name)?.origin === "project");
+    if (isOperand && isOwn && isConcrete(checker, module) && !isTested(checker.body.root, [name, name.slice(1)]))
+      checker.report(range, "unknown-variable", `nothing gives \`${name}\` a first value, so it is nil here`);
+    return;
+  }
   const suggestion = suggestSpelling(checker, range, name, [`@${meant}`]);
   checker.report(range, "unknown-variable", `nothing assigns \`${name}\`${suggestion.clause}`, suggestion);
 }
@@ -92,40 +102,54 @@ function reportUnassignedOn(checker: Checker, node: ruby.ClassNode, module: stri
   }
 }
 
-/** `@count.succ` or `count.succ`, where nothing gives `@count` a value, and no annotation in the source has been blamed. */
-export function reportUnassignedReceiver(checker: Checker, last: ruby.CallNode): void {
+/** The variable that an expression reads, by itself or through an attribute, if nothing ever gives it a value. */
+export function unassignedIn(checker: Checker, node: ruby.Node | null): string | undefined {
   const { environment, body } = checker;
-  if (!checker.isReporting || !body.selfIsCertain || !(body.root instanceof ruby.DefNode)) return;
-  let call = last;
-  while (call.receiver instanceof ruby.CallNode && call.receiver.receiver) call = call.receiver;
-  const { receiver } = call;
-  const isReader = receiver instanceof ruby.CallNode && receiver.isVariableCall();
-  const shape =
-    (isReader || receiver instanceof ruby.InstanceVariableReadNode) &&
-    !call.isSafeNavigation() &&
-    shapeOf(environment, body.self);
-  if (!shape || !receiver || !("name" in receiver) || !isConcrete(checker, shape.name)) return;
-  const spelt = String(receiver.name);
-  const reader = isReader ? environment.findMethod(shape.name, shape.side, spelt)?.method : undefined;
-  const name = !isReader ? spelt : reader?.inferFrom?.kind === "variable" ? reader.inferFrom.name : undefined;
-  if (name === undefined) return;
+  const isReader = node instanceof ruby.CallNode && !node.arguments_ && !node.block;
+  if (!isReader && !(node instanceof ruby.InstanceVariableReadNode)) return undefined;
+  const other = isReader && !isOnSelf(node) ? node.receiver : null;
+  if (!other && !(body.selfIsCertain && body.root instanceof ruby.DefNode)) return undefined;
+  const shape = shapeOf(environment, other ? checker.typeSeen(other) : body.self);
+  if (!shape || !isConcrete(checker, shape.name)) return undefined;
+  const reader = isReader ? environment.findMethod(shape.name, shape.side, node.name)?.method : undefined;
+  const name = !isReader ? node.name : reader?.inferFrom?.kind === "variable" ? reader.inferFrom.name : undefined;
+  if (name === undefined) return undefined;
   const info = environment.findVariable(shape.name, shape.side, name);
-  if (info && (info.initialized || !info.place?.file.endsWith(".rbs") || !excludesNil(checker, info))) return;
+  // An annotation in the source has been blamed already.
+  if (info && (info.initialized || !info.place?.file.endsWith(".rbs") || !excludesNil(checker, info))) return undefined;
   if (!environment.isUnassigned(shape.name, shape.side, name) || hasWriter(checker, shape.name, shape.side, name))
-    return;
+    return undefined;
   const isOverridden = (each: { name: string }): boolean =>
-    environment.findMethod(each.name, shape.side, spelt)?.method.owner !== reader?.owner;
-  if (
-    findMember(environment, NIL, call.name) ||
-    isTested(body.root, [name, name.slice(1), spelt]) ||
-    (reader && environment.descendants(shape.name).some(isOverridden))
-  )
-    return;
-  const { start } = checker.file.spanOf(receiver.location);
+    environment.findMethod(each.name, shape.side, node.name)?.method.owner !== reader?.owner;
+  if (reader && environment.descendants(shape.name).some(isOverridden)) return undefined;
+  return isTested(body.root, [name, name.slice(1), node.name], true) ? undefined : name;
+}
+
+export function reportNilOf(checker: Checker, { location }: ruby.Node, name: string, consequence: string): void {
+  const { start } = checker.file.spanOf(location);
   if (checker.diagnostics.some(({ span }) => span.start === start)) return;
-  checker.report(
-    receiver.location,
-    "unknown-variable",
-    `nothing assigns \`${name}\`, so it is nil, and nil has no method \`${call.name}\``,
-  );
+  checker.report(location, "unknown-variable", `nothing assigns \`${name}\`, so it is nil, ${consequence}`);
+}
+
+/** `@count.succ`, `count.succ` or `@counts[key] += 1`, where nothing gives the variable a value. */
+export function reportUnassignedReceiver(checker: Checker, last: ruby.Node): void {
+  if (!checker.isReporting) return;
+  for (let call = last; "receiver" in call && call.receiver; call = call.receiver) {
+    const { receiver } = call;
+    const isSafe = call instanceof ruby.CallNode && call.isSafeNavigation();
+    // Such a read has no type, unless a signature gives the variable one.
+    const mayBeUnset = receiver instanceof ruby.InstanceVariableReadNode || checker.undeclaredReads.has(receiver);
+    const name = mayBeUnset && !isSafe ? unassignedIn(checker, receiver) : undefined;
+    if (name === undefined) continue;
+    const method = call instanceof ruby.CallNode ? call.name : "[]";
+    if (!findMember(checker.environment, NIL, method))
+      reportNilOf(checker, receiver, name, `and nil has no method \`${method}\``);
+  }
+}
+
+/** A value that must have a written type, but is a variable that nothing assigns. */
+export function reportUnassignedValue(checker: Checker, node: ruby.Node, wanted: Type): void {
+  const name = checker.undeclaredReads.has(node) ? unassignedIn(checker, node) : undefined;
+  if (name !== undefined && !isSubtype(checker.environment, NIL, wanted))
+    reportNilOf(checker, node, name, `and not ${checker.show(wanted)}`);
 }

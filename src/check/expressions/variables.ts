@@ -2,6 +2,7 @@ import type { ValueInfo } from "../../resolve/environment.js";
 import type * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import type { Side } from "../../signatures/ast.js";
+import { deprecationMessage } from "../../signatures/deprecation.js";
 import { BOT, UNTYPED } from "../../types/construct.js";
 import { bind, mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
@@ -144,6 +145,8 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
   const key = variableKey(name);
   const holder = holderOf(checker, name);
   const found = holder && environment.findVariable(holder.module, holder.side, name);
+  if (found?.deprecated !== undefined)
+    checker.report(range, "deprecated", deprecationMessage(`\`${name}\``, found.deprecated));
   const isInstanceVariable = /^@[^@]/.test(name);
   const info = isInstanceVariable && !body.selfIsCertain && !found?.type ? undefined : found;
   const stored = (): Type => {
@@ -168,7 +171,8 @@ export function sharedVariable(checker: Checker, node: Named, isOperand = false)
       // `@count += 1` assigns, but only what it has read.
       const isUnset =
         !found || (isOperand && !found.type && !found.assignedElsewhere && found.assignments.length === 1);
-      if (holder && isUnset && isInstanceVariable && body.selfIsCertain) reportUnset(checker, holder, name, range);
+      if (holder && isUnset && isInstanceVariable && body.selfIsCertain)
+        reportUnset(checker, holder, name, range, isOperand);
       return type;
     },
     write(given, value) {

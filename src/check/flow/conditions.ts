@@ -1,12 +1,13 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isOnSelf, literalName, unwrapped } from "../../frontend/ruby/parts.js";
 import { endOf } from "../../frontend/ruby/walk.js";
-import { BOOL, STRING, variableBehind } from "../../types/construct.js";
+import { BOOL, NIL, STRING, variableBehind } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { positionalArguments } from "../calls/arguments.js";
 import { quietResult } from "../calls/dispatch.js";
 import type { Checker, ConditionResult } from "../checker.js";
 import { destructure } from "../expressions/destructuring.js";
+import { checkStatements, declareLocalsAt } from "../expressions/statements.js";
 import { assumeFilled } from "./emptiness.js";
 import type { Flow } from "./flow.js";
 import { recallTest } from "./kept-tests.js";
@@ -45,8 +46,14 @@ export function testCondition(checker: Checker, node: ruby.Node): ConditionResul
     return { type: checker.saw(node, BOOL), truthy: falsy, falsy: truthy };
   }
   const { assertions, reveals } = checker.file.annotations;
-  if (unwrapped(node) !== node && !assertions.has(endOf(node.location)) && !reveals.has(node.location.startOffset)) {
-    const outcome = testCondition(checker, unwrapped(node));
+  const body = node instanceof ruby.ParenthesesNode ? node.body : null;
+  const statements = body instanceof ruby.StatementsNode ? body.body : [];
+  const last = statements.length > 1 ? statements.at(-1) : unwrapped(node);
+  if (last && last !== node && !assertions.has(endOf(node.location)) && !reveals.has(node.location.startOffset)) {
+    checkStatements(checker, statements.slice(0, -1));
+    if (statements.length > 1) declareLocalsAt(checker, last);
+    const outcome = testCondition(checker, last);
+    if (body) checker.saw(body, outcome.type);
     checker.saw(node, outcome.type);
     return outcome;
   }
@@ -137,6 +144,9 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
       return given.kind === "singleton" ? onReceiver(subclassTest(environment, given.name)) : undefined;
     case "respond_to?": {
       const method = literalName(argument);
+      // One of the project's own classes is no other class, and the test excuses only the name that it asks for.
+      const isNamed = receiver instanceof ruby.ConstantReadNode || receiver instanceof ruby.ConstantPathNode;
+      if (isNamed && own.kind === "singleton" && environment.module(own.name)?.origin === "project") return;
       return method === undefined ? undefined : onReceiver(respondsTest(environment, own, method));
     }
     case "==":
@@ -246,10 +256,10 @@ function narrowByMatch(checker: Checker, node: ruby.MatchWriteNode, outcome: Con
   const groups = groupsOf(checker.typeSeen(node.call.receiver)) ?? [];
   for (const target of node.targets) {
     if (target instanceof ruby.LocalVariableTargetNode) {
-      outcome.truthy.locals.set(
-        checker.body.locals.up(target.depth).key(target.name),
-        namedGroupType(groups, target.name) ?? STRING,
-      );
+      const key = checker.body.locals.up(target.depth).key(target.name);
+      outcome.truthy.locals.set(key, namedGroupType(groups, target.name) ?? STRING);
+      // A match that fails sets each of its locals to nil.
+      outcome.falsy.locals.set(key, NIL);
     }
   }
 }

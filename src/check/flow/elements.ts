@@ -3,10 +3,11 @@ import { unwrapped } from "../../frontend/ruby/parts.js";
 import type { Type } from "../../types/type.js";
 import { traitsOn } from "../calls/traits.js";
 import type { Checker } from "../checker.js";
-import { type Filter, filterType } from "../relations/filters.js";
-import { alternatives, viewAs } from "../relations/shape.js";
+import { type Filter, filterType, typeTest } from "../relations/filters.js";
+import { alternatives, hasUntyped, viewAs } from "../relations/shape.js";
+import { widenLiterals } from "../relations/widen.js";
 import type { Flow } from "./flow.js";
-import { collectionKey } from "./keys.js";
+import { collectionKey, type Reference } from "./keys.js";
 import { narrow } from "./narrowing.js";
 import { contentsOf, referenceKey } from "./references.js";
 
@@ -42,14 +43,34 @@ export function releaseElements(checker: Checker, last: ruby.Node): void {
   if (!checker.hasNarrowedElements) return;
   for (let node = last; "receiver" in node && node.receiver; node = node.receiver) {
     const key = referenceKey(checker, node.receiver);
-    if (!key || checker.flow.narrowed.size === 0 || (node instanceof ruby.CallNode && !adds(checker, node.name)))
-      continue;
-    const { id } = collectionKey("elements", key);
-    checker.flow.forget((fact) => (fact.kind === "implied" ? fact.subject : fact).id === id);
+    if (key && checker.flow.narrowed.size > 0 && (!(node instanceof ruby.CallNode) || adds(checker, node.name)))
+      forgetElements(checker.flow, key);
   }
 }
 
+function forgetElements(flow: Flow, collection: Reference): void {
+  const { id } = collectionKey("elements", collection);
+  flow.forget((fact) => (fact.kind === "implied" ? fact.subject : fact).id === id);
+}
+
+/** After `map!`, a collection of a written type holds only what the block gave. */
+export function replaceElements(checker: Checker, collection: ruby.Node | null, given: Type): void {
+  const key = referenceKey(checker, collection);
+  if (!key) return;
+  const wasNarrowed = checker.flow.narrowed.has(collectionKey("elements", key));
+  forgetElements(checker.flow, key);
+  const type = checker.typeSeen(collection);
+  if (hasUntyped(given) || type.kind !== "instance" || (type.growable && !wasNarrowed)) return;
+  const element = widenLiterals(given);
+  if (wasNarrowed && element.kind !== "bot") checker.flow.narrowed.set(collectionKey("elements", key), element);
+  else narrowElements(checker, checker.flow, collection, typeTest(checker.environment, element).passed);
+}
+
+/** `map!` reads the elements first, so `replaceElements` deals with it. */
 function adds({ environment }: Checker, method: string): boolean {
   const collections = ["Array", "Set", "Hash"].map((name): Type => ({ kind: "instance", name, args: [] }));
-  return collections.some((each) => traitsOn(environment, each, method).includes("adds"));
+  return collections.some((each) => {
+    const traits = traitsOn(environment, each, method);
+    return traits.includes("adds") && !traits.includes("maps-in-place");
+  });
 }

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { isOnSelf, unwrapped } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isOnSelf, unwrapped } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import type { MethodInfo } from "../../resolve/environment.js";
 import { BOT, intersection, NIL } from "../../types/construct.js";
@@ -36,6 +36,11 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   }
   if (inner instanceof ruby.LocalVariableWriteNode || inner instanceof ruby.InstanceVariableWriteNode)
     narrowAssigned(checker, flow, inner, filter);
+  else if (call?.isAttributeWrite() && !call.isSafeNavigation()) {
+    // `if (self.lead = team&.lead)`
+    const value = argumentNodes(call).at(-1);
+    if (value instanceof ruby.CallNode) narrowReceiver(checker, flow, value, filter);
+  }
 }
 
 /** Beside known members, `untyped` stands for more of their kind, so `is_a?(Base)` leaves its subclass open. */

@@ -1,5 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
+import { constantPath } from "../../index/literals.js";
 import { membersOf } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
@@ -49,7 +50,10 @@ export function referenceKey(checker: Checker, node: ruby.Node | null, depth = 0
 
 function callKey(checker: Checker, node: ruby.CallNode, depth: number): Reference | undefined {
   const args = argumentNodes(node);
-  if (args.length > 0 && node.name !== "[]") return undefined;
+  // `Regexp.last_match(1)` is `$1`.
+  const isGroup = node.name === "last_match" && constantPath(node.receiver) === "Regexp";
+  if (isGroup && args[0] instanceof ruby.IntegerNode) return variableKey(`$${args[0].value}`);
+  if (args.length > 0 && node.name !== "[]" && !isGroup) return undefined;
   return memberKey(checker, node.receiver, node.name, args, depth);
 }
 

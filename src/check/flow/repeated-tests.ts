@@ -4,10 +4,10 @@ import { walk } from "../../frontend/ruby/walk.js";
 /** For each body, in how many conditions each name stands. */
 const counts = new WeakMap<ruby.Node, ReadonlyMap<string, number>>();
 
-function namesIn(condition: ruby.Node): Set<string> {
+function namesIn(condition: ruby.Node, withReaders = false): Set<string> {
   const names = new Set<string>();
   walk(condition, (node) => {
-    const isValue = !(node instanceof ruby.CallNode) || node.receiver === null;
+    const isValue = withReaders || !(node instanceof ruby.CallNode) || node.receiver === null;
     if (isValue && "name" in node && typeof node.name === "string") names.add(node.name);
   });
   return names;
@@ -33,12 +33,12 @@ export function isTestedAgain(body: ruby.Node, condition: ruby.Node): boolean {
   return [...namesIn(condition)].some((name) => (known.get(name) ?? 0) > 1);
 }
 
-/** Whether any condition in the body is about one of these names. */
-export function isTested(body: ruby.Node, names: readonly string[]): boolean {
+/** Whether any condition in the body is about one of these names. `withReaders` counts the methods of other objects. */
+export function isTested(body: ruby.Node, names: readonly string[], withReaders = false): boolean {
   let found = false;
   walk(body, (node) => {
     const test = node instanceof ruby.AndNode || node instanceof ruby.OrNode ? node.left : conditionOf(node);
-    found ||= test !== null && names.some((name) => namesIn(test).has(name));
+    found ||= test !== null && names.some((name) => namesIn(test, withReaders).has(name));
     return !found;
   });
   return found;

@@ -29,6 +29,12 @@ const PLAIN_VALUES = [
   ruby.FalseNode,
   ruby.NilNode,
   ruby.LocalVariableReadNode,
+  ruby.InstanceVariableReadNode,
+  ruby.SelfNode,
+  ruby.LambdaNode,
+  // An unknown constant is reported by itself.
+  ruby.ConstantReadNode,
+  ruby.ConstantPathNode,
 ];
 const PLAIN_WRITES = [
   ruby.LocalVariableWriteNode,
@@ -39,6 +45,8 @@ const PLAIN_WRITES = [
 
 function cannotRaise(node: ruby.Node): boolean {
   if (node instanceof ruby.ArrayNode || node instanceof ruby.HashNode) return node.elements.every(cannotRaise);
+  if (node instanceof ruby.MultiWriteNode)
+    return node.lefts.every((each) => each instanceof ruby.LocalVariableTargetNode) && cannotRaise(node.value);
   if (node instanceof ruby.AssocNode) return cannotRaise(node.key) && cannotRaise(node.value);
   if (PLAIN_WRITES.some((kind) => node instanceof kind))
     return cannotRaise((node as ruby.LocalVariableWriteNode).value);

@@ -6,6 +6,7 @@ import type { Verdict } from "../calls/selection.js";
 import type { Checker } from "../checker.js";
 import { narrowElements } from "../flow/elements.js";
 import { caseTest, filterType, IS_NIL, type Test, TRUTHY, typeTest } from "../relations/filters.js";
+import { alternatives, viewAs } from "../relations/shape.js";
 import { claimedPart, symbolTest } from "./apply.js";
 import { verdictsByName } from "./verdicts.js";
 
@@ -16,22 +17,34 @@ const QUANTIFIERS: ReadonlyMap<string, readonly ["truthy" | "falsy", keyof Test]
   ["any?", ["falsy", "failed"]],
   ["include?", ["falsy", "failed"]],
   ["member?", ["falsy", "failed"]],
+  ["value?", ["falsy", "failed"]],
+  ["has_value?", ["falsy", "failed"]],
 ] as const);
+const ASKS_FOR_KEY = new Set(["include?", "member?"]);
+const ASKS_FOR_VALUE = new Set(["value?", "has_value?"]);
 
 export function quantifies({ name }: Call, candidates: readonly Candidate[]): boolean {
-  const isOfList = ({ callee }: Candidate): boolean =>
-    ["Array", "Set", "Enumerable"].includes(callee.method?.owner ?? "");
-  return QUANTIFIERS.has(name) && candidates.length > 0 && candidates.every(isOfList);
+  const isCore = ({ callee: { method } }: Candidate): boolean =>
+    method?.owner === "Hash" ? !ASKS_FOR_KEY.has(name) : ["Array", "Set", "Enumerable"].includes(method?.owner ?? "");
+  return QUANTIFIERS.has(name) && candidates.length > 0 && candidates.every(isCore);
 }
 
-function elementTest(checker: Checker, { name, args, block }: Call, verdict: Verdict | undefined): Test | undefined {
+function elementTest(
+  checker: Checker,
+  { name, receiver, args, block }: Call,
+  verdict: Verdict | undefined,
+): Test | undefined {
   const { environment } = checker;
   const [pattern] = args.positional;
-  if (name === "include?" || name === "member?") return pattern?.node instanceof ruby.NilNode ? IS_NIL : undefined;
+  if (ASKS_FOR_KEY.has(name) || ASKS_FOR_VALUE.has(name))
+    return pattern?.node instanceof ruby.NilNode ? IS_NIL : undefined;
+  // A Hash yields pairs, so only a block that takes them apart tells of its values.
+  const parts = alternatives(environment, receiver).some((each) => viewAs(environment, each, "Hash")) ? 2 : 1;
+  if (parts === 2 && block?.kind !== "literal") return undefined;
   if (pattern) return pattern.type.kind === "untyped" ? undefined : caseTest(environment, pattern.type);
   if (!block) return TRUTHY;
   if (block.kind === "symbol" || block.kind === "method") return namedBlockTest(checker, block);
-  const [passed, failed] = verdict?.passed.length === 1 ? [verdict.passed[0], verdict.failed[0]] : [];
+  const [passed, failed] = verdict?.passed.length === parts ? [verdict.passed.at(-1), verdict.failed.at(-1)] : [];
   return (
     passed && failed && { passed: typeTest(environment, passed).passed, failed: typeTest(environment, failed).passed }
   );

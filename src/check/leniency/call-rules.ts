@@ -10,12 +10,13 @@ export const CALL_LENIENCIES = {
   "partly-inferred": {
     accepts:
       "Any use of an unannotated method's result, variable or constant whose inferred type has an `untyped` member.",
-    reason: "It gathers all that the code ever puts there, and each use sees only a part.",
+    reason: "Such a type covers every value that the code ever puts there, and one use meets only some of them.",
     upTo: "strict",
   },
   "rbs-override-types": {
-    accepts: "In plain Ruby, an override with other types than the method above it, if it takes the same arguments.",
-    reason: "Neither rbs nor Steep asks for more, so signatures are written that way.",
+    accepts:
+      "In plain Ruby, an override whose parameter takes only part of what the overridden method takes. A Sorbet `sig` without `override` may have any types.",
+    reason: "Neither rbs, Steep nor Sorbet asks for more, so signatures are written that way.",
     upTo: "default",
   },
   "mixed-collection": {
@@ -35,7 +36,8 @@ export const CALL_LENIENCIES = {
     upTo: "strict",
   },
   "collection-as-tuple": {
-    accepts: "An unannotated Array where a tuple is wanted, or Hash where a record is, if its contents may fit.",
+    accepts:
+      "An unannotated Array where a tuple is wanted, or an unannotated Hash where a record is, if its contents may fit.",
     reason: "Its length and keys are not known.",
     upTo: "strict",
   },
@@ -87,6 +89,16 @@ export const CALL_LENIENCIES = {
     reason: "Ruby lets a subclass differ.",
     upTo: "default",
   },
+  "class-method-override": {
+    accepts: "A class method with other types than the one that it overrides, unless it says `override`.",
+    reason: "Class methods are mostly called on a class that is named, as factories are.",
+    upTo: "default",
+  },
+  "responds-to-more": {
+    accepts: "Any method on a value, after `respond_to?` has found one that its type lacks.",
+    reason: "The value is then of some class that its type does not name, and one method stands for the rest.",
+    upTo: "strict",
+  },
   "self-without-subclass": {
     accepts:
       "An instance of the method's own class for a result of `self` or `instance`, while no subclass inherits the method.",
@@ -94,18 +106,19 @@ export const CALL_LENIENCIES = {
     upTo: "default",
   },
   "self-of-includer": {
-    accepts: "In a module, `self` as any one of the classes that include it, or as any class if none does.",
+    accepts:
+      "Passing a module's `self` where one of the classes that include it is wanted. If no class includes it, where any class is wanted.",
     reason: "A mixin is written for its includers, and seldom says so.",
     upTo: "strict",
   },
   "mixin-need-met-below": {
     accepts: "A class that lacks what its mixin needs, if a subclass has it.",
-    reason: "Such a class is abstract in all but name.",
+    reason: "Such a class is only meant to be inherited from.",
     upTo: "default",
   },
   "correlated-parameters": {
-    accepts: "In a method whose overloads differ in several parameters, using each as any one of its types.",
-    reason: "One parameter's type follows from another's, which a union for each cannot say.",
+    accepts: "In the body of a method whose overloads differ in several parameters, any use of those parameters.",
+    reason: "One parameter's type depends on another's, and the checker does not follow that.",
     upTo: "strict",
   },
   "sent-to-subclass": {
@@ -122,13 +135,13 @@ export const CALL_LENIENCIES = {
   },
   "shadowed-kernel-method": {
     accepts:
-      "Any arguments for `format`, `system` and the like where `self` may have its own: in such a block, in a mixin whose includer has one, or with a block that Kernel's does not take.",
+      "Any arguments for Kernel's methods, such as `format` and `system`, where `self` may have its own method of that name. That is so in a block that may run on another object, in a module whose includer has such a method, and in a call with a block that Kernel's method does not take.",
     reason: "Such names are common in DSLs.",
     upTo: "strict",
   },
   "subclass-initialize": {
     accepts:
-      "Any arguments for `new` in a class method or for `self.class.new`, if a subclass has its own `initialize`.",
+      "Arguments for `new` in a class method, or for `self.class.new`, that a subclass's own `initialize` takes.",
     reason: "The call is mostly meant for the subclasses.",
     upTo: "strict",
   },
@@ -145,6 +158,11 @@ export const CALL_LENIENCIES = {
   "bare-object": {
     accepts: "Any method on the result of `Object.new`.",
     reason: "Such an object is made to be given methods of its own.",
+    upTo: "strict",
+  },
+  "extended-constant": {
+    accepts: "Any method on the object in a constant, if some code calls `extend` on that constant.",
+    reason: "The object then has more methods than its class.",
     upTo: "strict",
   },
   "block-of-overloads": {

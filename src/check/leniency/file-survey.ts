@@ -17,7 +17,11 @@ export class FileSurvey {
   /** Whether a probe for this name covers an offset. `root` is the body that asks; `receiver` is a `receiverLabel`. */
   probesAt(_root: ruby.Node, offset: number, name: string, receiver: string | undefined): boolean {
     const isAbout = (probe: Probe): boolean =>
-      probe.receiver === undefined || receiver === undefined || probe.receiver === receiver;
+      probe.receiver === undefined ||
+      receiver === undefined ||
+      probe.receiver === receiver ||
+      // A reader or a local may give the very object that the variable holds.
+      (receiver === "" && probe.receiver.startsWith("@"));
     return this.probesOf(name).some((probe) => probe.start <= offset && offset < probe.end && isAbout(probe));
   }
 

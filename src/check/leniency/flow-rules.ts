@@ -24,7 +24,7 @@ export const FLOW_LENIENCIES = {
   },
   "guessed-subclass": {
     accepts: "A subclass's method after `is_a?(Base)`, on a value that is partly `untyped` and partly that subclass.",
-    reason: "The known members are the best guide to the unknown ones.",
+    reason: "The values that the checker has not seen are mostly of the same class as those that it has.",
     upTo: "default",
   },
   "probed-name": {
@@ -55,7 +55,8 @@ export const FLOW_LENIENCIES = {
     upTo: "default",
   },
   "paired-nil": {
-    accepts: "A part of one of several tuples, as in `value, error = attempt`, that some of them leave nil.",
+    accepts:
+      "Using `value` after `value, error = attempt`, where `attempt` returns one of several tuples and only some have nil there.",
     reason: "Which part is nil depends on the other part.",
     upTo: "default",
   },
@@ -71,19 +72,19 @@ export const FLOW_LENIENCIES = {
   },
   "likely-covered": {
     accepts:
-      "The nil of a `case`/`when` without `else` that covers each remainder, each comparison result, each subclass of an abstract class, or an untyped subject.",
+      "Using the result of a `case`/`when` without `else` as if it could not be nil. Its clauses must cover each result of `%` or `<=>`, or each subclass of an abstract class, or its subject must be untyped.",
     reason: "The clauses are meant to cover all that can occur.",
     upTo: "strict",
   },
   "listed-values": {
     accepts:
-      "A `case`/`in` that lists only some numbers, strings, symbols or lengths of a type that has endlessly many.",
+      "A `case`/`in` without `else` that lists only some of the possible numbers, strings, symbols or array lengths.",
     reason: "The data mostly holds only those.",
     upTo: "default",
   },
   "split-member": {
-    accepts: "A `case`/`in` whose clauses share one type between them by guards, ranges or open-ended lists.",
-    reason: "They mostly cover it, and that cannot be worked out.",
+    accepts: "A `case`/`in` without `else` whose clauses divide one type between them with `if`, ranges or `*`.",
+    reason: "They mostly cover the whole type, and the checker cannot work out whether they do.",
     upTo: "strict",
   },
   "required-match": {

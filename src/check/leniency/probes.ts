@@ -1,12 +1,13 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
+import { constantPath } from "../../index/literals.js";
 
 /** A stretch of code that runs only after asking whether a constant or method exists, or that rescues its absence. */
 export interface Probe {
   readonly name: string;
-  /** The constant, or `self`, that `respond_to?` was asked of. Without one, any receiver is meant. */
+  /** The constant, instance variable or `self` that `respond_to?` was asked of. Without one, any receiver is meant. */
   readonly receiver?: string;
   readonly start: number;
   readonly end: number;
@@ -21,6 +22,7 @@ type Asked = Pick<Probe, "name" | "receiver">;
 
 export function receiverLabel(node: ruby.Node | null): string | undefined {
   if (node === null || node instanceof ruby.SelfNode) return "self";
+  if (node instanceof ruby.InstanceVariableReadNode) return node.name;
   return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode
     ? (node.name ?? undefined)
     : undefined;
@@ -45,6 +47,24 @@ function askedBy(node: ruby.Node): Asked[] {
   if (node.name !== "respond_to?") return [{ name }];
   // Narrowing deals with a local.
   return node.receiver instanceof ruby.LocalVariableReadNode ? [] : [{ name, receiver: receiverLabel(node.receiver) }];
+}
+
+/** Only `NameError` covers a missing constant. */
+function isRescued({ name }: Asked, node: ruby.Node): boolean {
+  if (!/^[A-Z]/.test(name) || !(node instanceof ruby.BeginNode)) return true;
+  for (let clause = node.rescueClause; clause; clause = clause.subsequent)
+    if (clause.exceptions.some((error) => constantPath(error) === "NameError")) return true;
+  return false;
+}
+
+/** The branch that runs when a probe fails, if it is one call and so cannot have supplied the name first. */
+function failedBranch(node: ruby.Node): { test: ruby.Node; branch: ruby.Node } | undefined {
+  if (!(node instanceof ruby.IfNode || node instanceof ruby.UnlessNode)) return undefined;
+  const otherwise = node instanceof ruby.UnlessNode ? node : node.subsequent;
+  const [branch, more] =
+    ((otherwise instanceof ruby.UnlessNode || otherwise instanceof ruby.ElseNode) && otherwise.statements?.body) || [];
+  const isPlain = branch instanceof ruby.ConstantReadNode || (branch instanceof ruby.CallNode && !branch.block);
+  return isPlain && !more ? { test: unwrapped(node.predicate), branch } : undefined;
 }
 
 function rescuedCode(node: ruby.Node): ruby.Node | null {
@@ -100,20 +120,29 @@ export function findProbes({ program, ruby: text }: ParsedFile): Probe[] {
   const probes: Probe[] = [];
   const kept = new Map<string, Asked[]>();
   const named: Visit[] = [];
-  const cover = (asked: readonly Asked[], { scope, statement }: Visit): void => {
+  const failing = new Map<ruby.Node, ruby.Node>();
+  const cover = (asked: readonly Asked[], { node, scope, statement }: Visit): void => {
+    const start = statement.location.startOffset;
     const end = endOf((guardsOnlyItself(statement) ? statement : scope).location);
-    for (const each of asked) probes.push({ ...each, start: statement.location.startOffset, end });
+    // Of `defined?(A::B)`, only `B` is then known to be missing.
+    const gap = asked.length === 1 ? failing.get(node)?.location : undefined;
+    for (const each of asked) {
+      probes.push({ ...each, start, end: gap?.startOffset ?? end });
+      if (gap) probes.push({ ...each, start: endOf(gap), end });
+    }
   };
   const pending: Visit[] = [{ node: program, scope: program, statement: program }];
   for (let visit = pending.pop(); visit; visit = pending.pop()) {
     const { node } = visit;
+    const failed = failedBranch(node);
+    if (failed) failing.set(failed.test, failed.branch);
     const asked = askedBy(node);
     if (asked.length > 0) cover(asked, visit);
     if (asked.length > 0 && visit.keeper !== undefined)
       kept.set(visit.keeper, [...(kept.get(visit.keeper) ?? []), ...asked]);
     const rescued = rescuedCode(node);
     if (rescued)
-      for (const each of namesIn(rescued))
+      for (const each of namesIn(rescued).filter((one) => isRescued(one, node)))
         probes.push({ ...each, start: rescued.location.startOffset, end: endOf(rescued.location) });
     if ("name" in node && keeperOf(node) === undefined) named.push(visit);
     const scope = isScope(node) ? node : visit.scope;

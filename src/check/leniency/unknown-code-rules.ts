@@ -9,7 +9,7 @@ export const UNKNOWN_CODE_LENIENCIES = {
   },
   "supplied-below": {
     accepts: "A call on `self` of a method that only a subclass has, or a class that includes the module.",
-    reason: "Base classes and mixins leave methods to their heirs without declaring them.",
+    reason: "Base classes and mixins leave methods to those classes without declaring them.",
     upTo: "strict",
   },
   "may-be-a-subclass": {

@@ -9,7 +9,7 @@ import { hasUntyped } from "../relations/shape.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
-import { promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
+import { type Operand, promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
 import { walk } from "../../frontend/ruby/walk.js";
 
 interface Attempted {
@@ -34,7 +34,11 @@ function attempt(checker: Checker, subject: ruby.Node, type: Type, pattern: ruby
 
 /** `value in pattern`. */
 export function matchOutcome(checker: Checker, node: ruby.MatchPredicateNode): ConditionResult {
-  const { truthy, falsy } = attempt(checker, node.value, checker.typeOf(node.value), node.pattern);
+  const type = checker.typeOf(node.value);
+  const operand = promisedOperand(checker, { type, node: node.value });
+  const before = checker.flow.copy();
+  const { truthy, falsy } = attempt(checker, node.value, type, node.pattern);
+  reportImpossibleChoices(checker, before, operand, node.pattern);
   return { type: checker.saw(node, BOOL), truthy, falsy };
 }
 
@@ -67,6 +71,15 @@ function choicesOf(pattern: ruby.Node): ruby.Node[] {
   return pattern instanceof ruby.AlternationPatternNode ? [...choicesOf(pattern.left), pattern.right] : [pattern];
 }
 
+/** `before` is the flow ahead of the match, since a pattern that cannot match has ruled out the present one. */
+function reportImpossibleChoices(checker: Checker, before: Flow, subject: Operand, pattern: ruby.Node): void {
+  const { flow } = checker;
+  const choices = choicesOf(pattern);
+  checker.flow = before;
+  for (const choice of choices) reportNeverAmong(checker, subject, choices, choice);
+  checker.flow = flow;
+}
+
 export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type {
   const { predicate } = node;
   if (!predicate) return NIL;
@@ -79,8 +92,7 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
     const { pattern, guard } = clauseOf(branch);
     const before = checker.flow.copy();
     const { truthy, falsy, rest } = attempt(checker, predicate, remaining, pattern);
-    const choices = choicesOf(pattern);
-    for (const choice of choices) reportNeverAmong(checker, operand, choices, choice);
+    reportImpossibleChoices(checker, before, operand, pattern);
     const outcome = guard && checker.test(guard.predicate);
     const entry = outcome ? (guard instanceof ruby.IfNode ? outcome.truthy : outcome.falsy) : truthy;
     ways.push(checker.follow(entry, branch.statements));

@@ -6,6 +6,7 @@ import type { TupleType, Type } from "../../types/type.js";
 import { assignTarget } from "../expressions/assignments.js";
 import { readerType } from "../calls/dispatch.js";
 import type { Checker } from "../checker.js";
+import { groupsOf, namedGroupType } from "../regexps/matches.js";
 import { allCases, filterType } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { alternatives, shapeOf, viewAs } from "../relations/shape.js";
@@ -222,6 +223,8 @@ function splitByKeys(checker: Checker, pattern: ruby.HashPatternNode, member: Ty
   const typeAt = (key: string): Type => {
     if (!value || value.kind === "bot") return BOT;
     if (names) return names.includes(key) ? readerType(checker, member, key) : BOT;
+    const groups = groupsOf(member);
+    if (groups) return namedGroupType(groups, key) ?? BOT;
     const field =
       value.kind === "record"
         ? value.fields.find((each) => each.key.base === "Symbol" && each.key.value === key)

@@ -1,4 +1,4 @@
-import type * as ruby from "../../frontend/ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import { instance, NIL, STRING, union } from "../../types/construct.js";
 import { mapSignature, withReturn } from "../../types/substitute.js";
@@ -8,7 +8,7 @@ import type { Callee } from "../calls/callee.js";
 import type { Checker } from "../checker.js";
 import type { Flow } from "../flow/flow.js";
 import { variableKey } from "../flow/keys.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped, shapeOf } from "../relations/shape.js";
 import { readGroups } from "./groups.js";
 import { softNil } from "../leniency/soft-nil.js";
 
@@ -16,6 +16,11 @@ import { softNil } from "../leniency/soft-nil.js";
 
 /** Ruby has more, but code seldom reads past `$9`. */
 const NUMBERED_REFERENCES = 9;
+
+const LAST_MATCH = variableKey("$~");
+/** MatchData's methods, besides `[]`, whose arguments are groups. */
+const NAMES_GROUPS = new Set(["values_at", "begin", "end", "offset", "byteoffset", "match", "match_length"]);
+const YIELDS_MATCHES = new Set(["sub", "sub!", "gsub", "gsub!", "scan"]);
 
 export function regexpType(node: ruby.RegularExpressionNode): Type {
   const groups = readGroups(node.unescaped.value, node.isExtended());
@@ -61,9 +66,11 @@ function scanning(signature: Signature, element: Type): Signature {
 }
 
 /** Gives a core method the types that follow from a known regexp, or from a match of one. */
-export function withRegexpGroups(checker: Checker, callee: Callee, member: Type, { name, args }: Call): Callee {
+export function withRegexpGroups(checker: Checker, callee: Callee, member: Type, { name, args, block }: Call): Callee {
   const [first, second] = args.positional;
-  const groups = callee.isLibrary ? (groupsOf(member) ?? groupsOf(first?.type)) : undefined;
+  const isLastMatch = checker.knowsLastMatch && name === "last_match" && callee.method?.owner === "Regexp";
+  const source = isLastMatch ? checker.flow.narrowed.get(LAST_MATCH) : member;
+  const groups = callee.isLibrary ? (groupsOf(source) ?? groupsOf(first?.type)) : undefined;
   if (!groups) return callee;
   const change = (each: (signature: Signature) => Signature): Callee => ({
     ...callee,
@@ -71,6 +78,13 @@ export function withRegexpGroups(checker: Checker, callee: Callee, member: Type,
   });
   const captures: Type = { kind: "tuple", elements: groups.map((group) => groupType(group)) };
   const owner = callee.method?.owner;
+  if (isLastMatch) {
+    const result = first ? lookedUp(checker, groups, first) : source;
+    return result ? change((signature) => withReturn(signature, result)) : callee;
+  }
+  const selectors = owner === "MatchData" && NAMES_GROUPS.has(name) ? args.positional : [];
+  if (owner === "String" && (name === "[]" || name === "slice") && second) lookedUp(checker, groups, second);
+  for (const selector of selectors) lookedUp(checker, groups, selector);
   if (owner === "MatchData") {
     const isCaptures = name === "captures" || name === "deconstruct";
     const result = isCaptures
@@ -80,8 +94,12 @@ export function withRegexpGroups(checker: Checker, callee: Callee, member: Type,
         : undefined;
     return result ? change((signature) => withReturn(signature, result)) : callee;
   }
-  if (owner === "String" && name === "scan")
-    return change((signature) => scanning(signature, groups.length > 0 ? { ...captures, fresh: true } : STRING));
+  if (owner === "String" && name === "scan") {
+    // A block that takes the groups apart cannot add to them.
+    const list = block?.kind === "literal" ? block.node.parameters : undefined;
+    const isTakenApart = list instanceof ruby.BlockParametersNode && (list.parameters?.requireds.length ?? 0) > 1;
+    return change((each) => scanning(each, groups.length > 0 ? { ...captures, fresh: !isTakenApart } : STRING));
+  }
   if (name !== "match") return callee;
   const mark = (part: Type): Type | undefined =>
     part.kind === "instance" && part.name === "MatchData" ? { ...part, groups } : undefined;
@@ -93,10 +111,18 @@ export function assumeMatch(checker: Checker, flow: Flow, pattern: Type): void {
   const groups = pattern.kind === "instance" && pattern.name === "Regexp" ? pattern.groups : undefined;
   if (!groups) return;
   checker.knowsLastMatch = true;
+  flow.narrowed.set(LAST_MATCH, { kind: "instance", name: "MatchData", args: [], groups });
   for (let number = 1; number <= Math.min(groups.length + 1, NUMBERED_REFERENCES); number++) {
     const group = groups[number - 1];
     flow.narrowed.set(variableKey(`$${number}`), group ? groupType(group) : NIL);
   }
+}
+
+/** The block of `gsub` and its kin runs right after a match. */
+export function assumeMatchInBlock(checker: Checker, { name, receiver, args }: Call): void {
+  const [pattern] = args.positional;
+  if (pattern && YIELDS_MATCHES.has(name) && shapeOf(checker.environment, receiver)?.name === "String")
+    assumeMatch(checker, checker.flow, pattern.type);
 }
 
 /** Any value that may be a regexp may be about to be matched. */
@@ -105,5 +131,5 @@ export function forgetLastMatch(checker: Checker, type: Type): void {
     (each.kind === "instance" && each.name === "Regexp") || each.kind === "top" || each.kind === "alias";
   if (!hasUntyped(type) && !(type.kind === "union" ? type.members.some(mayMatch) : mayMatch(type))) return;
   // A group that was there is left alone: if that is wrong, the code is no worse off than with any other `$1`.
-  checker.flow.forget((key, known) => key.kind === "variable" && /^\$\d/.test(key.name) && known !== STRING);
+  checker.flow.forget((key, known) => key.kind === "variable" && /^\$[\d~]/.test(key.name) && known !== STRING);
 }

@@ -340,7 +340,8 @@ export function respondsTest(environment: Environment, subject: Type, name: stri
   return {
     passed: (member) => {
       if (has(member) || member.kind === "untyped") return member;
-      return tellsMembersApart || member.kind === "nil" ? BOT : intersection([member, UNTYPED]);
+      if (tellsMembersApart || member.kind === "nil") return BOT;
+      return allows("responds-to-more") ? intersection([member, UNTYPED]) : member;
     },
     failed: (member) => (tellsMembersApart && has(member) ? BOT : member),
   };

@@ -84,7 +84,8 @@ export function takesArguments(source: Signature, target: Signature, relate: Rel
   const { least, most } = arityOf(source);
   if (!asBlock && (least > arityOf(target).least || most < arityOf(target).most)) return false;
   // A block spreads one array over several parameters.
-  if (asBlock && given.length === 1 && most > 1) return true;
+  const isLoneOptional = source.parameters.length === 2 && source.parameters[0]?.kind === "optional";
+  if (asBlock && given.length === 1 && most > 1 && !isLoneOptional) return true;
   const taken = dealParameters(source, given.length);
   if (!given.every(({ type }, index) => relate(type, taken[index]?.type ?? UNTYPED))) return false;
   const keywords = target.parameters.filter(isKeyword);

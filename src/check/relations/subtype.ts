@@ -2,13 +2,22 @@ import { STANDS_IN_FOR } from "../../frameworks/facts.js";
 import type { Environment } from "../../resolve/environment.js";
 import { classOfLiteral, instance, membersOf, singleton, UNTYPED, variableBehind } from "../../types/construct.js";
 import { keyOf, literalKey } from "../../types/key.js";
-import type { InstanceType, InterfaceType, RecordType, TupleType, Type, UnionType } from "../../types/type.js";
+import type {
+  InstanceType,
+  InterfaceType,
+  RecordType,
+  Signature,
+  TupleType,
+  Type,
+  UnionType,
+} from "../../types/type.js";
 import { allows } from "../leniency/table.js";
 import { isExcusedBeside } from "./contents.js";
 import { asCollection } from "./join.js";
 import { findMember } from "./members.js";
 import { overloadsOn, publicOverloads } from "./overloads.js";
 import {
+  alternatives,
   anyInstance,
   argumentsFor,
   hasUntyped,
@@ -24,7 +33,7 @@ import {
 import { standsIn } from "./signatures.js";
 import { mayPassFor } from "./unknown-ancestors.js";
 import { isUnknown, type Solver } from "./solver.js";
-import { presentType } from "./widen.js";
+import { presentType, withoutImplicitNil } from "./widen.js";
 import { hasExactTypes } from "./exact-types.js";
 import { directHeirs, isListedInstance } from "./sealed.js";
 
@@ -235,6 +244,8 @@ class Relation {
         return target.fresh ? this.relate(source, instance("Hash")) : this.fitsRecord(source, target);
       case "proc":
         if (source.kind === "proc") return standsIn(source.signature, target.signature, this.relate);
+        if (source.kind === "instance" && source.name === "Proc" && source.target && !source.target.receiver)
+          return this.symbolFits(source.target.name, target.signature);
         return (
           source.kind === "instance" &&
           source.name === "Proc" &&
@@ -244,6 +255,17 @@ class Relation {
       default:
         return source.kind === target.kind;
     }
+  }
+
+  /** `:name.to_proc` calls that method on its first argument. */
+  private symbolFits(name: string, wanted: Signature): boolean {
+    const [first, ...parameters] = wanted.parameters;
+    const receiver = first?.kind === "required" ? (this.how.solver?.resolve(first.type) ?? first.type) : UNTYPED;
+    return alternatives(this.environment, withoutImplicitNil(receiver)).every((member) => {
+      const offered = hasUntyped(receiver) ? "open" : publicOverloads(this.environment, member, name);
+      if (offered === "open") return this.relate(UNTYPED, wanted.returns);
+      return offered.some((each) => this.attempt(() => standsIn(each, { ...wanted, parameters }, this.relate)));
+    });
   }
 
   private assuming(source: Type, target: Type, compare: () => boolean): boolean {
