@@ -6,7 +6,7 @@ import { causeOf } from "../host/system-error.js";
 import { WatchScope } from "../host/watch/watch-scope.js";
 import type { Terminal } from "./terminal.js";
 
-export interface Changes {
+export interface ChangeBurst {
   /** A file that sets the project up has changed, so the project must be opened again. */
   readonly reconfigured: boolean;
 }
@@ -14,7 +14,7 @@ export interface Changes {
 /** Waits for changes that call for a build: those that Gloss's own writing causes do not. */
 export class Watcher {
   private disk: DiskWatch | undefined;
-  private pending: Changes | undefined;
+  private pending: ChangeBurst | undefined;
   private wake: (() => void) | undefined;
   private readonly removedByUs = new Set<string>();
 
@@ -41,7 +41,7 @@ export class Watcher {
   }
 
   /** Waits for the next burst of changes to end. */
-  async next(): Promise<Changes> {
+  async next(): Promise<ChangeBurst> {
     while (!this.pending) await new Promise<void>((resolve) => (this.wake = resolve));
     const changes = this.pending;
     this.pending = undefined;

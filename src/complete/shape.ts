@@ -5,7 +5,7 @@ import type { LiteralValue } from "../signatures/ast.js";
 /** A shape, with the name that its type has where it is used. */
 export interface Expected {
   readonly label: string;
-  readonly shape: Shape;
+  readonly shape: ValueShape;
 }
 
 /** One expression tells whether a value has it. */
@@ -38,19 +38,19 @@ export interface UnionShape {
   readonly members: readonly { readonly label: string; readonly shape: CompoundShape }[];
 }
 
-export type Shape = FlatShape | CompoundShape | UnionShape;
+export type ValueShape = FlatShape | CompoundShape | UnionShape;
 
-export function acceptsAnything(shape: Shape): boolean {
+export function acceptsAnything(shape: ValueShape): boolean {
   return shape.kind === "flat" && !shape.test;
 }
 
-export function isLoop({ kind }: Shape): boolean {
+export function isLoop({ kind }: ValueShape): boolean {
   return kind === "array" || kind === "set" || kind === "hash";
 }
 
 /** The compound shapes directly inside one, once for each place. */
-export function compoundsIn(shape: Shape): CompoundShape[] {
-  const atTop = (part: Shape): CompoundShape[] =>
+export function compoundsIn(shape: ValueShape): CompoundShape[] {
+  const atTop = (part: ValueShape): CompoundShape[] =>
     part.kind === "flat" ? [] : part.kind === "union" ? part.members.map((member) => member.shape) : [part];
   return shape.kind === "flat" || shape.kind === "union"
     ? atTop(shape)

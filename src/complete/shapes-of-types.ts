@@ -12,8 +12,8 @@ import {
   type CompoundShape,
   type Expected,
   type FlatShape,
-  type Shape,
   type UnionShape,
+  type ValueShape,
 } from "./shape.js";
 
 /** The message says why a type cannot be tested. */
@@ -37,7 +37,7 @@ export function unknownName(name: string): Untestable {
 
 /** Works out what to test for the types of one assertion. */
 export class ShapeFinder {
-  private readonly shapes = new Map<string, Shape>();
+  private readonly shapes = new Map<string, ValueShape>();
   private depth = 0;
 
   constructor(
@@ -74,7 +74,7 @@ export class ShapeFinder {
     return this.deeper(() => this.alternatives(body, seen));
   }
 
-  private union(members: readonly Type[]): Shape {
+  private union(members: readonly Type[]): ValueShape {
     const literals = members.flatMap((type) => (type.kind === "literal" ? [checked(type.literal)] : []));
     const flats: FlatShape[] = literals.length > 0 ? [oneOf(literals)] : [];
     const compounds: UnionShape["members"][number][] = [];

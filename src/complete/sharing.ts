@@ -1,5 +1,5 @@
 import { cached } from "../source/maps.js";
-import { type CompoundShape, compoundsIn, isLoop, type Shape } from "./shape.js";
+import { type CompoundShape, compoundsIn, isLoop, type ValueShape } from "./shape.js";
 
 export interface Sharing {
   /** Shapes that are met in several places, and so get a lambda of their own. */
@@ -12,7 +12,7 @@ export interface Sharing {
   readonly isRecursive: boolean;
 }
 
-export function sharingIn(root: Shape): Sharing {
+export function sharingIn(root: ValueShape): Sharing {
   const top = root.kind === "flat" || root.kind === "union" ? compoundsIn(root) : [root];
   const places = [...top, ...[...reachable(top)].flatMap(compoundsIn)];
   const seen = new Set<CompoundShape>();

@@ -30,7 +30,7 @@ interface Subject {
   readonly giveUp: string;
 }
 
-type Member = UnionShape["members"][number];
+type Alternative = UnionShape["members"][number];
 
 function classOf(local: string): string {
   return `#{${local}.class rescue "BasicObject"}`;
@@ -120,7 +120,7 @@ class TestWriter {
   }
 
   /** For a value that is known to be of the shape's class. */
-  private contents(member: Member, subject: Subject): string[] {
+  private contents(member: Alternative, subject: Subject): string[] {
     const { shared, remembering } = this.sharing;
     if (!shared.has(member.shape) && !remembering.has(member.shape)) return this.parts(member, subject);
     const { local, place, giveUp } = subject;
@@ -128,7 +128,7 @@ class TestWriter {
   }
 
   /** The name of a lambda that gives a message, or nil. */
-  private lambda(member: Member): string {
+  private lambda(member: Alternative): string {
     const known = this.lambdas.get(member.shape);
     if (known) return known;
     const [name, local] = [this.names.next("test"), this.names.next("part")];
@@ -145,7 +145,7 @@ class TestWriter {
     return name;
   }
 
-  private parts({ label, shape }: Member, subject: Subject): string[] {
+  private parts({ label, shape }: Alternative, subject: Subject): string[] {
     const { local, place, giveUp } = subject;
     switch (shape.kind) {
       case "all":
@@ -227,7 +227,7 @@ class TestWriter {
   /** The value's class picks the members that it could be, so that a fault inside it can be placed. */
   private union(label: string, { flat, members }: UnionShape, subject: Subject): string {
     const { local } = subject;
-    const byClass = new Map<string | undefined, Member[]>();
+    const byClass = new Map<string | undefined, Alternative[]>();
     for (const member of members) pushTo(byClass, CLASSES[member.shape.kind], member);
     const branches: Branch[] = flat?.test ? [[flat.test(local), ["nil"]]] : [];
     if (byClass.has(undefined)) return conditional(branches, this.alternatives(label, members, subject));
@@ -237,7 +237,7 @@ class TestWriter {
   }
 
   /** Among members of one class, by their sizes or by a tag if they have one. */
-  private choose(label: string, members: readonly Member[], subject: Subject): string[] {
+  private choose(label: string, members: readonly Alternative[], subject: Subject): string[] {
     const { local, place, giveUp } = subject;
     const [first, second] = members;
     if (first && !second) return this.contents(first, subject);
@@ -268,7 +268,7 @@ class TestWriter {
   }
 
   /** Tries each in turn. If none fits, there is no telling which was meant, so the fault is the whole value's. */
-  private alternatives(label: string, members: readonly Member[], subject: Subject): string[] {
+  private alternatives(label: string, members: readonly Alternative[], subject: Subject): string[] {
     this.triesAlternatives = true;
     const fits = members.map((member) => {
       const className = CLASSES[member.shape.kind];

@@ -14,7 +14,7 @@ import {
 } from "./config.js";
 import { readRubyVersion } from "./ruby-version.js";
 import { FATAL_CODES } from "./rules.js";
-import { type ConfigProblem, type Value, YamlReader } from "./yaml-reader.js";
+import { type ConfigProblem, YamlReader, type YamlValue } from "./yaml-reader.js";
 
 const CONFIG_KEYS = [
   "frozen_string_literals",
@@ -84,7 +84,7 @@ export function parseConfig(text: string, root: string): ParsedConfig {
   return { config, problems: reader.problems.sort((a, b) => a.span.start - b.span.start), spans };
 }
 
-function readOverride(reader: YamlReader, entry: Value): Override {
+function readOverride(reader: YamlReader, entry: YamlValue): Override {
   const problemsBefore = reader.problems.length;
   const values = reader.mapping(entry, OVERRIDE_KEYS, "key");
   const rejected = reader.problems.slice(problemsBefore).some((problem) => problem.severity === "error");
@@ -96,7 +96,7 @@ function readOverride(reader: YamlReader, entry: Value): Override {
   };
 }
 
-function readSeverities(reader: YamlReader, mapping: Value | undefined): SeveritySettings {
+function readSeverities(reader: YamlReader, mapping: YamlValue | undefined): SeveritySettings {
   const settings: Partial<Record<Code, SeveritySetting>> = {};
   for (const [code, value] of reader.mapping(mapping, Object.keys(CODE_LEVELS) as Code[], "code")) {
     const setting = reader.choice(value, SEVERITY_SETTINGS);

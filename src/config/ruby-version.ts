@@ -1,4 +1,4 @@
-import type { Value, YamlReader } from "./yaml-reader.js";
+import type { YamlReader, YamlValue } from "./yaml-reader.js";
 
 /** The series of Ruby whose syntax and core library Gloss knows, oldest first. */
 export const RUBY_VERSIONS = ["3.1", "3.2", "3.3", "3.4", "4.0", "4.1"] as const;
@@ -27,7 +27,7 @@ export function nearestRubyVersion(text: string): { version: RubyVersion; isExac
   return { version: version ?? OLDEST_RUBY, isExact: version === series };
 }
 
-export function readRubyVersion(reader: YamlReader, value: Value | undefined): RubyVersion | undefined {
+export function readRubyVersion(reader: YamlReader, value: YamlValue | undefined): RubyVersion | undefined {
   const expected = `a version from ${OLDEST_RUBY} to ${NEWEST_RUBY}`;
   const text = reader.text(value, expected);
   if (!value || text === undefined) return undefined;

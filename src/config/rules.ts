@@ -34,7 +34,7 @@ export function severityOf(code: Code, rules: Rules): Severity | undefined {
   const setting = rules.diagnostics[code];
   if (setting) return setting === "off" ? undefined : setting;
   const level = CODE_LEVELS[code];
-  // It guesses at what `no-method` proves, so it starts at the same level.
+  // `unlikely-method` is a weaker form of `no-method`, so it is silent at the levels where that is.
   if (code === "unlikely-method" && !isAtLeast(rules.strictness, CODE_LEVELS["no-method"])) return undefined;
   if (level === "warning") return "warning";
   return isAtLeast(rules.strictness, level) ? "error" : undefined;

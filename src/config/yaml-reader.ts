@@ -10,7 +10,7 @@ export interface ConfigProblem {
 }
 
 /** A value that is not empty, with the key that messages call it by. */
-export interface Value {
+export interface YamlValue {
   readonly key: string;
   readonly node: ParsedNode;
   readonly span: Span;
@@ -37,7 +37,7 @@ const FALSE = /^(false|no|off)$/i;
 /** Reads typed values from YAML, noting each problem with its place. A bad value reads as `undefined`. */
 export class YamlReader {
   readonly problems: ConfigProblem[] = [];
-  readonly root: Value | undefined;
+  readonly root: YamlValue | undefined;
   private readonly document: Document.Parsed | undefined;
   private aliases = 0;
 
@@ -61,7 +61,7 @@ export class YamlReader {
     this.problems.push({ severity: "error", message, span });
   }
 
-  text(value: Value | undefined, expected: string): string | undefined {
+  text(value: YamlValue | undefined, expected: string): string | undefined {
     if (!value) return undefined;
     const { node } = value;
     if (!isScalar(node) || typeof node.value !== "string" || /\p{Cc}/u.test(node.value)) this.reject(value, expected);
@@ -70,7 +70,7 @@ export class YamlReader {
     return undefined;
   }
 
-  boolean(value: Value | undefined): boolean | undefined {
+  boolean(value: YamlValue | undefined): boolean | undefined {
     const expected = "true or false (also yes, no, on, off)";
     const text = this.text(value, expected);
     if (!value || text === undefined) return undefined;
@@ -79,7 +79,7 @@ export class YamlReader {
     return undefined;
   }
 
-  choice<T extends string>(value: Value | undefined, choices: readonly T[]): T | undefined {
+  choice<T extends string>(value: YamlValue | undefined, choices: readonly T[]): T | undefined {
     const expected = `one of ${choices.join(", ")}`;
     const text = this.text(value, expected);
     if (!value || text === undefined) return undefined;
@@ -89,18 +89,18 @@ export class YamlReader {
   }
 
   /** A single item may stand without a list around it. */
-  list(value: Value | undefined): Value[] | undefined {
+  list(value: YamlValue | undefined): YamlValue[] | undefined {
     if (!value) return undefined;
     return isSeq(value.node) ? value.node.items.flatMap((item) => this.value(value.key, item) ?? []) : [value];
   }
 
-  texts(value: Value | undefined, expected: string): string[] | undefined {
+  texts(value: YamlValue | undefined, expected: string): string[] | undefined {
     return this.list(value)?.flatMap((item) => this.text(item, expected) ?? []);
   }
 
   /** Warns of keys that are not `known`, calling each a `noun`. */
-  mapping<K extends string>(value: Value | undefined, known: readonly K[], noun: string): Map<K, Value> {
-    const entries = new Map<K, Value>();
+  mapping<K extends string>(value: YamlValue | undefined, known: readonly K[], noun: string): Map<K, YamlValue> {
+    const entries = new Map<K, YamlValue>();
     if (!value) return entries;
     if (!isMap(value.node)) {
       this.reject(value, `a mapping of \`${noun}: value\` lines`);
@@ -120,7 +120,7 @@ export class YamlReader {
     return entries;
   }
 
-  private value(key: string, written: ParsedNode | null): Value | undefined {
+  private value(key: string, written: ParsedNode | null): YamlValue | undefined {
     if (!written) return undefined;
     const span = spanOf(written);
     let node: ParsedNode | undefined = written;
@@ -138,7 +138,7 @@ export class YamlReader {
     return { key, node, span };
   }
 
-  private reject(value: Value, expected: string, hint = ""): void {
+  private reject(value: YamlValue, expected: string, hint = ""): void {
     this.error(value.span, `\`${value.key}\` must be ${expected}, but it is ${describe(value.node)}${hint}`);
   }
 }

@@ -5,7 +5,7 @@ import { cached } from "../source/maps.js";
 import { isFatal } from "./report.js";
 import type { Unit, Units } from "./units.js";
 
-/** The parts of outputs that need resolved types. Any change may bear on them, so they are worked out again after each. */
+/** The parts of outputs that need resolved types. They may depend on any file, so every change discards them. */
 export class Completions {
   private readonly current = new Map<Unit, Completion>();
   /** As JSON, by path. */

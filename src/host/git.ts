@@ -75,7 +75,7 @@ export class Repository {
   }
 }
 
-/** Whether a system that Gloss cannot ask may bring in other people's files. That includes a git that does not answer. */
+/** Whether the project is under version control that Gloss cannot query: another system, or a git that fails. */
 export function hasOtherVersionControl(root: string, repository: Repository | undefined): boolean {
   const markers = repository ? OTHER_SYSTEMS : [".git", ...OTHER_SYSTEMS];
   for (let folder = root; ; folder = dirname(folder)) {

@@ -7,7 +7,7 @@ import type { Client } from "./client.js";
 import { Positions } from "./documents.js";
 import { everydayCandidates } from "./features/prepare.js";
 import type { ServedProject } from "./served-project.js";
-import type { Workspace } from "./workspace.js";
+import type { OpenProjects } from "./open-projects.js";
 
 /** Lets the request that follows a keystroke, such as completion, go first. */
 const KEYSTROKE_MS = 3;
@@ -37,7 +37,7 @@ export class DiagnosticPublisher {
 
   constructor(
     private readonly connection: Connection,
-    private readonly workspace: Workspace,
+    private readonly openProjects: OpenProjects,
     private readonly client: () => Client,
   ) {}
 
@@ -70,13 +70,13 @@ export class DiagnosticPublisher {
 
   private async run(): Promise<void> {
     this.isRunning = true;
-    for (let revision = -1; revision !== this.workspace.revision && !this.isStopped;) {
+    for (let revision = -1; revision !== this.openProjects.revision && !this.isStopped;) {
       await sleep(KEYSTROKE_MS);
-      revision = this.workspace.revision;
+      revision = this.openProjects.revision;
       try {
-        for (const wait of this.steps(await this.workspace.settle())) {
+        for (const wait of this.steps(await this.openProjects.settle())) {
           await wait;
-          if (revision !== this.workspace.revision || this.isStopped) break;
+          if (revision !== this.openProjects.revision || this.isStopped) break;
         }
       } catch (error) {
         this.complain(error);
@@ -144,20 +144,20 @@ export class DiagnosticPublisher {
   }
 
   private publishOpen(path: string): void {
-    const served = this.workspace.projectOf(path);
+    const served = this.openProjects.projectOf(path);
     if (served) this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
     this.edited.delete(path);
   }
 
   /** Two projects may share a file, and only one has its unsaved text. */
   private speaksFor(served: ServedProject, path: string): boolean {
-    return (this.workspace.projectOf(path) ?? served) === served;
+    return (this.openProjects.projectOf(path) ?? served) === served;
   }
 
   private diagnose(served: ServedProject, paths?: readonly string[]): Map<string, Diagnostic[]> {
     const { project, loaded } = served;
     const textOf = (path: string): string | undefined => (path === loaded.file ? loaded.text : project.text(path));
-    const positions = new Positions(this.workspace.documents, textOf);
+    const positions = new Positions(this.openProjects.documents, textOf);
     const byFile = new Map<string, Diagnostic[]>();
     const add = (file: string, diagnostic: Diagnostic): void => {
       if (!byFile.get(file)?.push(diagnostic)) byFile.set(file, [diagnostic]);
@@ -186,7 +186,7 @@ export class DiagnosticPublisher {
     const json = JSON.stringify(diagnostics);
     const shown = this.shown.get(path);
     if (!this.edited.has(path) && json === (shown?.json ?? "[]")) return;
-    const { documents } = this.workspace;
+    const { documents } = this.openProjects;
     const document = documents.get(path);
     const uri = document?.uri ?? shown?.uri ?? documents.uriOf(path);
     if (diagnostics.length > 0) this.shown.set(path, { uri, json });

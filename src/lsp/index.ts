@@ -31,29 +31,29 @@ import { documentSymbols, workspaceSymbols } from "./features/symbols.js";
 import { Lifecycle } from "./lifecycle.js";
 import { PromptWriter } from "./prompt-writer.js";
 import type { Request } from "./request.js";
-import { Workspace } from "./workspace.js";
+import { OpenProjects } from "./open-projects.js";
 
 /** Serves standard input and output until the editor ends the process. */
 export function startServer(): void {
   const writer = new PromptWriter(process.stdout);
   const lifecycle = new Lifecycle(writer);
   const connection = createConnection(new StreamMessageReader(process.stdin), writer, { messageStrategy: lifecycle });
-  // An editor that crashes says no goodbye.
+  // An editor that crashes sends no `exit` notification.
   process.stdin.on("close", () => process.exit(lifecycle.phase === "shutDown" ? 0 : 1));
   new Server(connection).listen();
 }
 
 class Server {
-  private readonly workspace: Workspace;
+  private readonly openProjects: OpenProjects;
   private readonly publisher: DiagnosticPublisher;
   private client = new Client({});
 
   constructor(private readonly connection: Connection) {
-    this.workspace = new Workspace({
+    this.openProjects = new OpenProjects({
       changed: (paths) => this.filesChanged(paths),
       failed: (error) => connection.console.warn(`Some changes on disk may be missed: ${causeOf(error)}`),
     });
-    this.publisher = new DiagnosticPublisher(connection, this.workspace, () => this.client);
+    this.publisher = new DiagnosticPublisher(connection, this.openProjects, () => this.client);
   }
 
   listen(): void {
@@ -63,34 +63,34 @@ class Server {
   }
 
   private followChanges(): void {
-    const { connection, workspace } = this;
+    const { connection, openProjects } = this;
     connection.onInitialize(({ capabilities, workspaceFolders, rootUri }): InitializeResult => {
       this.client = new Client(capabilities);
-      workspace.changeFolders(pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])), []);
+      openProjects.changeFolders(pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])), []);
       return { capabilities: capabilitiesFor(this.client), serverInfo: { name: "gloss" } };
     });
     connection.onInitialized(() => {
       this.changed();
       if (!this.client.capabilities.workspace?.workspaceFolders) return;
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
-        workspace.changeFolders(pathsOf(added), pathsOf(removed));
+        openProjects.changeFolders(pathsOf(added), pathsOf(removed));
         this.changed();
       });
     });
     connection.onShutdown(async () => {
       this.publisher.stop();
-      for (const { project } of await workspace.settle()) project.saveCache();
+      for (const { project } of await openProjects.settle()) project.saveCache();
     });
     connection.onDidOpenTextDocument(({ textDocument: { uri, version, text } }) => {
-      workspace.documents.open(uri, version, text);
+      openProjects.documents.open(uri, version, text);
       this.changed(pathOf(uri));
     });
     connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
-      workspace.documents.change(uri, version, contentChanges);
+      openProjects.documents.change(uri, version, contentChanges);
       this.changed(pathOf(uri));
     });
     connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
-      workspace.documents.close(uri);
+      openProjects.documents.close(uri);
       this.changed();
     });
     connection.onDidSaveTextDocument(({ textDocument }) => this.filesChanged(pathsOf([textDocument])));
@@ -110,7 +110,7 @@ class Server {
       }),
     );
     connection.onCompletionResolve(async (item) =>
-      this.client.completionItem(describeCompletion(item, await this.workspace.settle())),
+      this.client.completionItem(describeCompletion(item, await this.openProjects.settle())),
     );
     connection.onSignatureHelp((params, token) =>
       this.atPosition(params, token, (request, at) => {
@@ -144,62 +144,63 @@ class Server {
       await connection.workspace.applyEdit(edit);
     });
     connection.onWorkspaceSymbol(async ({ query }, token) => {
-      const projects = await this.workspace.settle();
+      const projects = await this.openProjects.settle();
       throwIfCancelled(token);
-      return workspaceSymbols(projects, this.workspace.documents, query).map((each) =>
+      return workspaceSymbols(projects, this.openProjects.documents, query).map((each) =>
         this.client.workspaceSymbol(each),
       );
     });
   }
 
   private filesChanged(paths: readonly string[]): void {
-    for (const path of paths) this.workspace.fileChanged(path);
+    for (const path of paths) this.openProjects.fileChanged(path);
     this.changed();
   }
 
   private changed(editedPath?: string): void {
-    this.workspace.revision++;
+    this.openProjects.revision++;
     this.publisher.refresh(editedPath);
   }
 
-  private async inDocument<Answer>(
+  private async inDocument<Result>(
     { textDocument }: { textDocument: TextDocumentIdentifier },
     token: CancellationToken,
-    answer: (request: Request) => Answer | Promise<Answer>,
-  ): Promise<Answer | null> {
-    const { workspace } = this;
-    await workspace.settle();
+    answer: (request: Request) => Result | Promise<Result>,
+  ): Promise<Result | null> {
+    const { openProjects } = this;
+    await openProjects.settle();
     throwIfCancelled(token);
     const path = pathOf(textDocument.uri) ?? "";
-    const served = workspace.projectOf(path);
+    const served = openProjects.projectOf(path);
     const text = served?.project.text(path);
     if (!served || text === undefined) return null;
     const { project } = served;
-    const { revision } = workspace;
+    const { revision } = openProjects;
     const pause = async (): Promise<void> => {
       await nextTurn();
       throwIfCancelled(token);
-      if (workspace.revision !== revision) throw new ResponseError(LSPErrorCodes.ContentModified, "A file has changed");
+      if (openProjects.revision !== revision)
+        throw new ResponseError(LSPErrorCodes.ContentModified, "A file has changed");
     };
-    const positions = new Positions(workspace.documents, (file) => project.text(file));
+    const positions = new Positions(openProjects.documents, (file) => project.text(file));
     return answer({ served, project, path, text, positions, pause });
   }
 
-  private atPosition<Answer>(
+  private atPosition<Result>(
     params: TextDocumentPositionParams,
     token: CancellationToken,
-    answer: (request: Request, offset: number) => Answer | Promise<Answer>,
-  ): Promise<Answer | null> {
+    answer: (request: Request, offset: number) => Result | Promise<Result>,
+  ): Promise<Result | null> {
     return this.inDocument(params, token, (request) =>
       answer(request, request.positions.offset(request.path, params.position)),
     );
   }
 
-  private inRange<Answer>(
+  private inRange<Result>(
     params: { textDocument: TextDocumentIdentifier; range: Range },
     token: CancellationToken,
-    answer: (request: Request, span: Span) => Answer,
-  ): Promise<Answer | null> {
+    answer: (request: Request, span: Span) => Result,
+  ): Promise<Result | null> {
     return this.inDocument(params, token, (request) => {
       const { positions, path } = request;
       const { start, end } = params.range;

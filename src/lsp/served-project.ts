@@ -38,7 +38,7 @@ export class ServedProject {
   }
 
   /** Asks a question as if files had other texts. The answer must not hold on to the project's state. */
-  suppose<Answer>(texts: ReadonlyMap<string, string>, ask: () => Answer): Answer {
+  suppose<Result>(texts: ReadonlyMap<string, string>, ask: () => Result): Result {
     const actual = this.unsaved;
     this.setTexts(new Map([...actual, ...texts]));
     try {

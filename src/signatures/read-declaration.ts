@@ -4,8 +4,8 @@ import { type Cursor, ParseFailure, type SignatureError } from "./cursor.js";
 import { readAnnotations } from "./literals.js";
 import {
   type MemberContext,
+  type MemberPrefix,
   type OverloadsReader,
-  type Preamble,
   readMember,
   readOverloadsOrUnknown,
   readTypeOrUntyped,
@@ -92,7 +92,7 @@ export class DeclarationReader implements MemberContext {
     return body;
   }
 
-  private readDeclaration(preamble: Preamble, expected: string): Declaration {
+  private readDeclaration(preamble: MemberPrefix, expected: string): Declaration {
     const { cursor } = this;
     const word = cursor.word();
     if (word === "class" || word === "module" || word === "interface") return this.readModule(word, preamble);
@@ -111,7 +111,7 @@ export class DeclarationReader implements MemberContext {
     return { kind, name, span, type: readTypeOrUntyped(this, span), ...preamble };
   }
 
-  private readModule(kind: ModuleDeclaration["kind"], preamble: Preamble): Declaration {
+  private readModule(kind: ModuleDeclaration["kind"], preamble: MemberPrefix): Declaration {
     const { cursor } = this;
     cursor.enter();
     cursor.advance(kind.length);
@@ -137,8 +137,8 @@ export class DeclarationReader implements MemberContext {
   }
 }
 
-function readPreamble(cursor: Cursor): Preamble {
-  const preamble: Preamble = {};
+function readPreamble(cursor: Cursor): MemberPrefix {
+  const preamble: MemberPrefix = {};
   const above = cursor.comment();
   if (cursor.peek() === "%") preamble.annotations = readAnnotations(cursor);
   const doc = above ?? cursor.comment();

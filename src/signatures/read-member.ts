@@ -10,7 +10,7 @@ const BOTH_SIDES = /self\?\s*\./y;
 const VARIABLE = /@@?[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/y;
 
 /** What stands above a member or declaration. */
-export interface Preamble {
+export interface MemberPrefix {
   doc?: Span;
   annotations?: readonly string[];
 }
@@ -72,7 +72,7 @@ function visibilityOf(side: Side | "both", { modifier, section }: Visibilities):
   return modifier ?? (side === "instance" ? section : "public");
 }
 
-function readMethod(context: MemberContext, preamble: Preamble, visibilities: Visibilities): Member {
+function readMethod(context: MemberContext, preamble: MemberPrefix, visibilities: Visibilities): Member {
   const { cursor } = context;
   const side = cursor.take(BOTH_SIDES) === undefined ? readSide(cursor) : "both";
   const { name, span } = readName(cursor);
@@ -83,7 +83,7 @@ function readMethod(context: MemberContext, preamble: Preamble, visibilities: Vi
 function readAttribute(
   context: MemberContext,
   access: AttributeMember["access"],
-  preamble: Preamble,
+  preamble: MemberPrefix,
   visibilities: Visibilities,
 ): Member {
   const { cursor } = context;
@@ -100,14 +100,14 @@ function readAttribute(
   return { kind: "attribute", name, span, access, side, visibility, type, ...(variable && { variable }), ...preamble };
 }
 
-function readAlias(cursor: Cursor, preamble: Preamble): Member {
+function readAlias(cursor: Cursor, preamble: MemberPrefix): Member {
   const side = readSide(cursor);
   const { name, span } = readName(cursor);
   if (side === "singleton" && readSide(cursor) !== side) cursor.expected("`self.` before both names");
   return { kind: "alias", name, span, original: readName(cursor).name, side, ...preamble };
 }
 
-function readVariable(context: MemberContext, preamble: Preamble): Member {
+function readVariable(context: MemberContext, preamble: MemberPrefix): Member {
   const { cursor } = context;
   const side = readSide(cursor);
   const start = cursor.position;
@@ -118,7 +118,11 @@ function readVariable(context: MemberContext, preamble: Preamble): Member {
 }
 
 /** The member that starts here, or `undefined` if something else does. */
-export function readMember(context: MemberContext, preamble: Preamble, visibilities: Visibilities): Member | undefined {
+export function readMember(
+  context: MemberContext,
+  preamble: MemberPrefix,
+  visibilities: Visibilities,
+): Member | undefined {
   const { cursor } = context;
   const word = cursor.word();
   switch (word) {

@@ -4,7 +4,7 @@ export function pushTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   else map.set(key, [value]);
 }
 
-/** It remembers `undefined` too. */
+/** Gives the map's value for a key, computing and storing it on first use. A value of `undefined` is stored too. */
 export function cached<K, V>(
   map: Pick<Map<K, V>, "get" | "has"> & { set(key: K, value: V): unknown },
   key: K,

@@ -5,7 +5,7 @@ import type { InstanceType, LiteralType, Signature, Type } from "./type.js";
 export const UNTYPED: Type = { kind: "untyped" };
 /** Computed from an inference that is still running, as opposed to passing its answer on unchanged. */
 export const DERIVED_PENDING: Type = { kind: "untyped", pending: "" };
-/** Joined to a type, it makes that a guess. */
+/** In a union, it marks the other members as guesses, which may not cause an error. */
 export const UNSURE: Type = { kind: "untyped", unsure: true };
 export const TOP: Type = { kind: "top" };
 export const BOT: Type = { kind: "bot" };
@@ -97,7 +97,7 @@ export function union(types: readonly Type[]): Type {
   return members.length > 1 ? { kind: "union", members } : (members[0] ?? BOT);
 }
 
-/** The one type that a list holds, however often, beside `bot`. Most lists that are joined are such. */
+/** A fast path for most unions: the list's only type, ignoring repeats and `bot`. Nothing if it has several. */
 function onlyOf(types: readonly Type[]): Type | undefined {
   let only = BOT;
   for (let index = 0; index < types.length; index++) {

@@ -142,7 +142,7 @@ export async function importCommand(paths: readonly string[], flags: ImportFlags
   return Math.min(status, await importPaths(rest, flags, context, await open(context, rest)));
 }
 
-/** A path whose files have all been imported is refused, or is gone. */
+/** Whether Ruby is left to import at a path. Opening it fails once all its files have been imported. */
 async function holdsRuby(context: Context, path: string): Promise<boolean> {
   try {
     return (await open(context, [path])).sources("ruby").length > 0;

@@ -58,7 +58,7 @@ export async function lintCommand(paths: readonly string[], flags: LintFlags, co
   }
 }
 
-/** By the name of the source or of its output. But leaving out every output only says that outputs are generated. */
+/** The sources that RuboCop excludes by their own or their outputs' paths. An exclusion of all outputs is ignored. */
 async function excludedSources(sources: readonly Source[], linter: Linter, rubocop: RuboCop): Promise<Set<string>> {
   const bySource = await rubocop.excluded(sources.map(({ path }) => path));
   const byOutput = await rubocop.excluded(sources.map((source) => linter.pathOf(source)));

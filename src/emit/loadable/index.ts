@@ -30,7 +30,7 @@ export function loadableRuby(
   if (lineMap.length > 1) {
     const runs = lineMap.map(({ output, source }) => ({ output: output - headerLines, source }));
     const aligned = alignLines(parseRuby(text), runs, frozenLiterals);
-    // Lines that are off are a lesser evil than a program that does not load.
+    // If aligning broke the syntax, keep the unaligned text: its line numbers are off, but it loads.
     if (!parseRuby(aligned).diagnostics.some(({ code }) => code === "syntax")) text = aligned;
   }
   return { bytes: encodeSource(text, decoded.encoding), frozenLiterals };

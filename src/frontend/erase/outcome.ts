@@ -41,7 +41,7 @@ function readFrom(translator: Translator, first: Reading, ifBroken: "recover" | 
 
 /** Adds the erasure's problems to those that recovery found. */
 function withAllProblems({ reading, map, problems }: Outcome, text: string): Outcome {
-  // Where Ruby's parser needed a repair, an annotation that belongs to nothing is most likely its echo.
+  // Where Ruby's parser needed a repair, an annotation that belongs to nothing is most likely caused by the same mistake.
   const strays = problems.length === 0 ? reading.erasure.strays : [];
   const remaining = (reading.errors.length === 0 ? [...reading.erasure.problems, ...strays] : []).map((each) =>
     moveProblem(each, (span) => map.toSource(span)),

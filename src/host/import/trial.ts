@@ -4,7 +4,7 @@ import { type ImportPlan, residuesOf } from "./plan.js";
 import type { Project } from "../../engine/project.js";
 
 /**
- * An inferred type bends where a written one does not: `Array.new(3, 0)` may go on to hold floats. So each plan is tried
+ * An inferred type can widen, and a written one cannot: `Array.new(3, 0)` may go on to hold floats. So each plan is tried
  * on `trial`, a copy of the project as it stands, and a file whose inferred types bring errors goes without them.
  */
 export function planWithSafeInferences(

@@ -131,7 +131,7 @@ function realFile(path: string): string | undefined {
   return kindOf(path) === "file" ? realpathSync.native(path) : undefined;
 }
 
-/** The Ruby that the project asks for. What the home folder says is the user's default, and no pin. */
+/** The Ruby that the project asks for. A version file in the home folder is the user's default, so it does not count. */
 export function projectPin(root: string, home: string, env: Environment): Pin | undefined {
   const pin = findPin(root, allPinFiles(env.MISE_ENV), home);
   return pin?.version === "system" ? undefined : pin;

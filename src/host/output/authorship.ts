@@ -74,7 +74,7 @@ function isEdited(occupant: Occupant, ledger: Ledger, inGit: GitVersions | undef
   if (!latest) return false;
   const [foundLines, latestLines, wantedLines] = [linesOf(found), linesOf(latest), linesOf(wanted ?? latest)];
   const added = [...foundLines].filter((line) => !latestLines.has(line));
-  // Without git, files that were copied in together show in a new line that the source has too.
+  // Without git, a new line that the source builds to as well shows that both files were replaced together.
   if (!inGit && added.some((line) => wantedLines.has(line))) return false;
   const committedLines = linesOf(inGit?.committed ?? latest);
   return (

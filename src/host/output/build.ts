@@ -115,7 +115,7 @@ function applyUpdate(
     if (writes.length + removals.length > 0) refuseChangedConfig(config);
     const source = changedSource();
     if (source !== undefined) return source;
-    // A file that Gloss cannot vouch for looks edited once the ledger has its successor, so that waits until the last moment.
+    // A file of unknown authorship would look edited once the ledger lists its replacement, so it is recorded last.
     ledger.record(outputs.filter(({ path }) => !toCopy.has(path)));
     for (const { output, found } of writes) {
       keep(output.path, found);

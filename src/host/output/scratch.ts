@@ -38,7 +38,7 @@ export function isAbandonedScratch(name: string): boolean {
   if (!pid) return false;
   try {
     process.kill(pid, 0);
-    // Scratch folders never outlive a step, so one with this process's id is an earlier owner's.
+    // This process has no scratch folder between steps, so one with its id was left by an earlier process with that id.
     return pid === process.pid;
   } catch (error) {
     return isSystemError(error) && error.code === "ESRCH";

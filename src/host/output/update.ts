@@ -69,7 +69,7 @@ export function planUpdate(
   for (const leftover of leftovers) {
     const { path, cause } = leftover;
     const author = authorship.get(path) ?? "unknown";
-    // What git vouches for may be a committed copy, so only a file in its own place goes on git's word.
+    // A file that only git shows to be generated may be a deliberate copy, so it counts only at its output path.
     const isOurs = author === "gloss" && (ledger.hasWritten(path) || isBuiltHere(config, leftover));
     if (cause === "dropped" || !(isOurs || author === "edited")) {
       update.strays.push(leftover);

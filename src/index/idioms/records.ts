@@ -10,7 +10,7 @@ import { baseSyntax, methodSyntax, namedSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SY
 
 type RecordBase = "Struct" | "Data";
 
-interface Member extends GivenName {
+interface RecordMember extends GivenName {
   readonly type?: TypeSyntax;
 }
 
@@ -21,21 +21,21 @@ export function recordBase(call: ruby.CallNode): RecordBase | undefined {
   return receiver === "Data" ? receiver : undefined;
 }
 
-function typeOf(member: Member): TypeSyntax {
+function typeOf(member: RecordMember): TypeSyntax {
   return member.type ?? UNTYPED_SYNTAX;
 }
 
-function parameters(members: readonly Member[], kind: ParameterKind): ParameterSyntax[] {
+function parameters(members: readonly RecordMember[], kind: ParameterKind): ParameterSyntax[] {
   return members.map((member) => ({ kind, name: member.name, type: typeOf(member) }));
 }
 
 /** A Struct's member that is left out is nil. */
-function structInitializer(members: readonly Member[], kind: ParameterKind): MethodTypeSyntax {
+function structInitializer(members: readonly RecordMember[], kind: ParameterKind): MethodTypeSyntax {
   const list = parameters(members, kind).map((each) => ({ ...each, default: baseSyntax("nil") }));
   return methodSyntax(list, baseSyntax("void"));
 }
 
-function initializers(base: RecordBase, members: readonly Member[], keywordInit?: ruby.Node): MethodTypeSyntax[] {
+function initializers(base: RecordBase, members: readonly RecordMember[], keywordInit?: ruby.Node): MethodTypeSyntax[] {
   const taking = (kind: ParameterKind): MethodTypeSyntax => methodSyntax(parameters(members, kind), baseSyntax("void"));
   if (members.length === 0) return [taking("required")];
   if (base === "Data") return [taking("required"), taking("keyword")];
@@ -48,7 +48,11 @@ function symbolSyntax(value: string, span: Span): TypeSyntax {
   return { kind: "literal", literal: { base: "Symbol", value }, span };
 }
 
-function memberMethods(base: RecordBase, members: readonly Member[], span: Span): Record<string, MethodTypeSyntax[]> {
+function memberMethods(
+  base: RecordBase,
+  members: readonly RecordMember[],
+  span: Span,
+): Record<string, MethodTypeSyntax[]> {
   const tuple: TypeSyntax = { kind: "tuple", elements: members.map(typeOf), frozen: false, span };
   const fields = members.map((member) => ({
     key: { base: "Symbol", value: member.name } as const,
@@ -84,7 +88,7 @@ export function declareRecord(collector: Collector, call: ruby.CallNode, of: num
   const nodes = spread(withoutOptions(args)).filter(
     (node, index) => !(index === 0 && base === "Struct" && node instanceof ruby.StringNode),
   );
-  const members = nodes.flatMap((node): Member[] => {
+  const members = nodes.flatMap((node): RecordMember[] => {
     const given = givenName(collector, node);
     if (given) collector.addSymbol(context, "attribute", given.name, given.span, node);
     return given ? [{ ...given, type: collector.file.annotations.members.get(given.offset) }] : [];

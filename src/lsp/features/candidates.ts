@@ -25,7 +25,7 @@ export interface Description {
 }
 
 /** Lists hold the likeliest first. Describing is the costly part, so it is left until a candidate is chosen. */
-export interface Candidate {
+export interface CompletionCandidate {
   readonly label: string;
   /** Nothing if it cannot be used here after all. */
   describe(): Description | undefined;
@@ -33,11 +33,11 @@ export interface Candidate {
 
 const BASE_TYPES = ["bool", "nil", "void", "untyped", "self", "instance", "singleton", "top", "bot"];
 
-export function keywordCandidates(words: readonly string[]): Candidate[] {
+export function keywordCandidates(words: readonly string[]): CompletionCandidate[] {
   return words.map((label) => ({ label, describe: () => ({ kind: CompletionItemKind.Keyword }) }));
 }
 
-export function localCandidates({ locals }: ScopeFact): Candidate[] {
+export function localCandidates({ locals }: ScopeFact): CompletionCandidate[] {
   return [...locals].map(([label, type]) => ({
     label,
     describe: () => ({ kind: CompletionItemKind.Variable, detail: printType(type) }),
@@ -50,7 +50,7 @@ export function methodCandidates(
   receiver: Type,
   self: Type | undefined,
   withPrivate: boolean,
-): Candidate[] {
+): CompletionCandidate[] {
   const { environment } = world;
   const known = alternatives(environment, receiver).filter(({ kind }) => kind !== "untyped");
   const [first, ...others] = known.every(({ kind }) => kind === "nil")
@@ -130,7 +130,7 @@ function ownMembersFirst(environment: Environment, type: Type): string[] {
   return [...members, ...tables.flatMap(({ name, side }) => environment.ownMethodNames(name, side))];
 }
 
-export function variableCandidates(world: World, self: Type): Candidate[] {
+export function variableCandidates(world: World, self: Type): CompletionCandidate[] {
   const { environment } = world;
   const shape = shapeOf(environment, self);
   if (!shape) return [];
@@ -153,7 +153,7 @@ export function variableCandidates(world: World, self: Type): Candidate[] {
 }
 
 /** The project's, then Ruby's. Those spelled with punctuation or digits take less typing than choosing. */
-export function globalCandidates(project: Project): Candidate[] {
+export function globalCandidates(project: Project): CompletionCandidate[] {
   const world = project.world();
   const inSources = project.loadedFiles().flatMap((path) => project.declarations(path)?.globals ?? []);
   const inSignatures = project.signatureSets().flatMap((set) => [...set.names()]);
@@ -176,7 +176,7 @@ export function constantOwners({ environment }: World, from: string | Scope): st
   return [...new Set([...from.nesting, ...from.nesting.slice(0, 1).flatMap(ancestors), "Object"])];
 }
 
-export function constantCandidates(world: World, owners: readonly string[], onlyTypes = false): Candidate[] {
+export function constantCandidates(world: World, owners: readonly string[], onlyTypes = false): CompletionCandidate[] {
   const { environment } = world;
   return owners.flatMap((owner) =>
     environment.ownConstantNames(owner).flatMap((label) => {
@@ -186,7 +186,7 @@ export function constantCandidates(world: World, owners: readonly string[], only
   );
 }
 
-export function typeCandidates(project: Project, from: string | Scope): Candidate[] {
+export function typeCandidates(project: Project, from: string | Scope): CompletionCandidate[] {
   const world = project.world();
   const owners = constantOwners(world, from);
   const variables = typeof from === "string" ? [] : from.typeParameters.map(({ name }) => name);
@@ -198,7 +198,7 @@ export function typeCandidates(project: Project, from: string | Scope): Candidat
     .flatMap((path) => project.declarations(path)?.bodies.flatMap(({ types }) => types) ?? [])
     .flatMap(({ declaration: { name } }) => owners.map((owner) => qualify(owner, name)))
     .filter((name) => world.environment.alias(name) ?? world.environment.module(name));
-  const named = (name: string): Candidate => ({
+  const named = (name: string): CompletionCandidate => ({
     label: lastSegment(name),
     describe: () => describeConstant(world, name, true),
   });

@@ -14,6 +14,7 @@ import { resolveName } from "../names/type-names.js";
 import { touches, type Request } from "../request.js";
 import type { ServedProject } from "../served-project.js";
 import {
+  type CompletionCandidate,
   constantCandidates,
   constantOwners,
   globalCandidates,
@@ -22,7 +23,6 @@ import {
   methodCandidates,
   typeCandidates,
   variableCandidates,
-  type Candidate,
 } from "./candidates.js";
 import { docText } from "./docs.js";
 import { bestMatches } from "./matching.js";
@@ -58,7 +58,7 @@ export function complete(request: Request, offset: number): CompletionList {
   const { root } = project.config;
   const range = positions.range(path, { start, end: offset });
   const list = withRepair(request, word, PLACEHOLDER, () => {
-    const byLabel = new Map<string, Candidate>();
+    const byLabel = new Map<string, CompletionCandidate>();
     for (const candidate of candidatesAt(request, word.start)) {
       if (!byLabel.has(candidate.label) && !candidate.label.includes(PLACEHOLDER))
         byLabel.set(candidate.label, candidate);
@@ -91,7 +91,7 @@ function documentation(project: Project, doc: Place | undefined): Pick<Completio
   return value ? { documentation: { kind: MarkupKind.Markdown, value } } : {};
 }
 
-function candidatesAt(request: Request, at: number): Candidate[] {
+function candidatesAt(request: Request, at: number): CompletionCandidate[] {
   const { project, path } = request;
   const typeName = namesIn(project, path, at).typeNames.find(
     ({ name, span }) => name.endsWith(PLACEHOLDER) && touches(span, at),
@@ -152,7 +152,7 @@ function isPlaceholder(node: ruby.Node): node is ruby.Node & { readonly name: st
   return isUse && (node.name ?? "").includes(PLACEHOLDER);
 }
 
-function keywordArguments({ project, path }: Request, file: ParsedFile, at: number): Candidate[] {
+function keywordArguments({ project, path }: Request, file: ParsedFile, at: number): CompletionCandidate[] {
   const message = callAround(file, at)?.messageLoc;
   const start = message && file.spanOf(message).start;
   if (!/[(,]\s*$|\w +$/.test(file.text.slice(Math.max(0, at - 200), at))) return [];

@@ -63,7 +63,7 @@ function subjectAt({ project, path }: Request, offset: number): Occurrence {
   return occurrence;
 }
 
-/** A variable has one, and so has a parameter that sets one. */
+/** Whether it is an instance, class or global variable, or an `@name` parameter. */
 function hasSigil({ text }: Request, { entity, span }: Occurrence): boolean {
   return entity.kind === "variable" || text[narrowTo(text, span, wordOf(entity)).start - 1] === "@";
 }

@@ -14,12 +14,12 @@ export type Unmend = (offset: number) => number;
  * Asks a question of the file with `span` replaced by `filler`, and with half-written code around it mended so that it
  * parses. What precedes the span stays where it is. `ask` gives nothing if it finds nothing there.
  */
-export function withRepair<Answer>(
+export function withRepair<Result>(
   request: Request,
   span: Span,
   filler: string,
-  ask: (unmend: Unmend) => Answer | undefined,
-): Answer | undefined {
+  ask: (unmend: Unmend) => Result | undefined,
+): Result | undefined {
   const { served, project, path, text } = request;
   const { construct, versions } = mendedVersions(request, span, filler);
   // A construct alone is quick to parse, and errors elsewhere in the file do not cloud the verdict.
@@ -39,11 +39,11 @@ export function withRepair<Answer>(
 }
 
 /** Asks about the word at an offset. If that fails in a broken file, asks again with its line mended. */
-export function despiteErrors<Answer>(
+export function despiteErrors<Result>(
   request: Request,
   offset: number,
-  ask: (unmend: Unmend) => Answer | undefined,
-): Answer | undefined {
+  ask: (unmend: Unmend) => Result | undefined,
+): Result | undefined {
   const { project, path, text } = request;
   const answer = ask((each) => each);
   if (answer !== undefined || fatalCount(project.parsed(path)) === 0) return answer;

@@ -5,13 +5,13 @@ import { misplacedAnnotation } from "../misplaced.js";
 import type { Problem } from "../problem.js";
 import type { Reading } from "../reading.js";
 
-/** Prism's accounts of how it went on, which mean nothing once the errors after the first are left out. */
+/** Prism's notes on how it recovered. They are dropped, since only the first error is shown. */
 const RECOVERY_NOTE = /, (?:ignoring it|assuming it is closing the parent .*)$/;
 const WRONG_ENCODING =
   "These bytes are not text in the file's encoding. Save it as UTF-8, or name its encoding on the first line: `# encoding: windows-1252`";
 const IMPLICIT_PARAMETER = /not allowed when an ordinary parameter is defined/;
 
-/** The one thing to say about a text that Prism refuses. What follows a first error is mostly its echo. */
+/** The one thing to say about a text that Prism refuses. Later errors are mostly caused by the first. */
 export function firstError(reading: Reading, isGloss: boolean): Problem | undefined {
   const [error] = reading.errors;
   if (!error) return undefined;

@@ -55,7 +55,7 @@ export class Recovery {
     return { ...unchanged(reading), problems: this.errorOf(reading) };
   }
 
-  /** The first thing that `recover` tries, spared the methods that an edit has left alone. */
+  /** Only the first step of `recover`. Methods that an edit has left alone are not parsed again. */
   recoverDraft(draft: Reading, isUntouched: (lines: Span) => boolean): Recovered | undefined {
     const mended = this.mendMethods(draft, isUntouched);
     return isClean(mended) ? mended : undefined;

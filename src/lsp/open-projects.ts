@@ -10,7 +10,7 @@ const NO_SOURCES = ".gloss-no-sources";
 const GUEST_LIST = ".gloss-guests.gl";
 
 /** Decides which project each open document belongs to, and keeps the projects up to date. */
-export class Workspace {
+export class OpenProjects {
   readonly documents = new Documents();
   /** Rises with every change, so that long work can tell when it is out of date. */
   revision = 0;
@@ -94,7 +94,7 @@ export class Workspace {
     if (!annex) {
       if (guests.length === 0) return;
       this.annexes.set(home, (annex = await ServedProject.open(home.loaded, this.listener)));
-      // The home's watch serves both.
+      // An annex needs no watch on the disk: that of the project it belongs to serves both.
       void annex.disk.close();
     }
     const list = guests.map((path) => `require_relative '${path.replace(/['\\]/g, "\\$&")}'\n`).join("");
