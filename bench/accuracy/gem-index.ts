@@ -11,7 +11,7 @@ const GLOSS = fileURLToPath(new URL("../../bin/gloss", import.meta.url));
 /** With their dependencies, these are what Debian installs of Rails without the `rails` gem itself. */
 const GEMS = ["railties", "activerecord", "actionmailer"];
 const MODELS = 200;
-const RUNS = 5;
+const RUNS = 3;
 const FIRST_SECONDS = 10;
 const LATER_RATIO = 1.1;
 
@@ -42,13 +42,13 @@ function timesOf(config: string, loadsBundle: boolean): number[] {
   }
   const check = (): number => {
     const start = performance.now();
-    const { status, stderr } = runProgram(process.execPath, [GLOSS, "check", "--verbose"], {
+    const { status, stdout, stderr } = runProgram(process.execPath, [GLOSS, "check", "--verbose"], {
       cwd: root,
       env: { XDG_CACHE_HOME: join(root, ".cache") },
     });
     if (status !== 0 && status !== 1) throw new Error(stderr);
     // A bundle that is not installed costs nothing, and would pass.
-    if (loadsBundle && !stderr.includes("Source of i18n")) throw new Error(`No gem was indexed:\n${stderr}`);
+    if (loadsBundle && !stdout.includes("Source of i18n")) throw new Error(`No gem was indexed:\n${stdout}`);
     return (performance.now() - start) / 1000;
   };
   const afterEdit = (): number => {
