@@ -1,21 +1,16 @@
+import { rubyString } from "../emit/loadable/ruby-string.js";
 import type { LiteralValue } from "../signatures/ast.js";
 
 // Pieces of Ruby that mean the same in any file, whatever its encoding and its own names.
 
 /** Text for the inside of double quotes. */
 export function escaped(text: string): string {
-  return text.replace(/["\\#]|[^ -~]/gu, (character) =>
-    /["\\#]/.test(character) ? `\\${character}` : `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`,
-  );
-}
-
-export function quoted(text: string): string {
-  return `"${escaped(text)}"`;
+  return rubyString(text).slice(1, -1);
 }
 
 export function rubyLiteral({ base, value }: LiteralValue): string {
-  if (base === "String") return quoted(value);
-  if (base === "Symbol") return /^[A-Za-z_]\w*[?!]?$/.test(value) ? `:${value}` : `:${quoted(value)}`;
+  if (base === "String") return rubyString(value);
+  if (base === "Symbol") return /^[A-Za-z_]\w*[?!]?$/.test(value) ? `:${value}` : `:${rubyString(value)}`;
   return String(value);
 }
 

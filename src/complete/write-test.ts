@@ -1,7 +1,8 @@
+import { rubyString } from "../emit/loadable/ruby-string.js";
 import { cached, pushTo } from "../source/maps.js";
 import { printLiteral } from "../types/print.js";
 import { classTest } from "./flat-tests.js";
-import { escaped, type FreshNames, quoted, rubyLiteral } from "./ruby-text.js";
+import { escaped, type FreshNames, rubyLiteral } from "./ruby-text.js";
 import { acceptsAnything, type CompoundShape, type Expected, type Field, type UnionShape } from "./shape.js";
 import { type Sharing, sharingIn } from "./sharing.js";
 import { findTag } from "./tags.js";
@@ -108,7 +109,7 @@ class TestWriter {
       ["place", "type", "found"],
       (at, type, found) => `"#{${at}} must be #{${type}}, but is ${classOf(found)}"`,
     );
-    return `${giveUp}${wrong}.call("${place}", ${quoted(label)}, ${local})`;
+    return `${giveUp}${wrong}.call("${place}", ${rubyString(label)}, ${local})`;
   }
 
   private helper(base: string, parameters: readonly string[], body: (...names: string[]) => string): string {

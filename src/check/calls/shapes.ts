@@ -40,6 +40,8 @@ function tupleResult(checker: Checker, tuple: TupleType, { name, args }: Call): 
     return expectPart(checker, second, element, `element ${index} of ${checker.show(tuple)}`);
   }
   if (second || !["[]", "at", "fetch"].includes(name)) return undefined;
+  // Out of range, `fetch` raises or runs its block, and never gives nil by itself.
+  if (!element && name === "fetch") return undefined;
   return element ?? (tuple.fresh && !tuple.frozen && checker.allows("literal-may-have-grown") ? UNTYPED : NIL);
 }
 

@@ -139,7 +139,8 @@ export async function importCommand(paths: readonly string[], flags: ImportFlags
   const rest: string[] = [];
   for (const path of paths) if (await holdsRuby(context, path)) rest.push(path);
   if (rest.length === 0) return status;
-  return Math.min(status, await importPaths(rest, flags, context, await open(context, rest)));
+  const restStatus = await importPaths(rest, flags, context, await open(context, rest));
+  return restStatus === EXIT_TROUBLE ? restStatus : Math.min(status, restStatus);
 }
 
 /** Whether Ruby is left to import at a path. Opening it fails once all its files have been imported. */

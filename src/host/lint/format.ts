@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { isRuby } from "../../engine/inputs/discover.js";
 import { loadConfig } from "../load-config.js";
 import { loadParser } from "../load-parser.js";
 import { Linter } from "./linter.js";
@@ -13,7 +14,7 @@ export async function formatText(path: string, text: string): Promise<string> {
   const rubocop = new RuboCop(config.root);
   try {
     const linter = new Linter(config, await loadParser(), rubocop);
-    const language = /\.(?:rb|rake|ru|gemspec)$/.test(path) ? "ruby" : "gloss";
+    const language = isRuby(path) ? "ruby" : "gloss";
     return (await linter.lint({ path, language }, text, { fix: true, only: ["Layout"] })).text;
   } finally {
     rubocop.close();
