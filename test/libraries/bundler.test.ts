@@ -108,6 +108,15 @@ describe("the locked gem is found through", () => {
   });
 });
 
+test.each(["", "./", "*".repeat(70_000)])("a git gem's glob that is no pattern finds no gemspec (%#)", (glob) => {
+  const files = {
+    "app/Gemfile.lock": `${GIT}  glob: ${glob}\n  specs:\n    till (1.0.0)\n`,
+    [`${CHECKOUT}/gems/register/main.gemspec`]: 'Gem::Specification.new { |s| s.name = "till" }',
+    ...till(`${CHECKOUT}/gems/register`, "locked"),
+  };
+  expect(gemFound(files).found).toBe("untyped");
+});
+
 test.each([
   ["a locked version that is not installed", { "app/Gemfile.lock": LOCK }, "untyped", "till 1.0.0 (2.0.0 is)"],
   ["a lock file with a merge conflict", { "app/Gemfile.lock": `<<<<<<< ours\n${LOCK}` }, "newest", "merge conflict"],

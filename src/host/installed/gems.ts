@@ -129,9 +129,14 @@ export class Gems {
   }
 }
 
+/** A real one is a few dozen characters, and picomatch throws on one that is empty or very long. */
+const MAX_GLOB_LENGTH = 1000;
+
 /** The files that a `glob:` of the Gemfile matches, the shallowest first. */
 function gemspecsIn(root: string, glob: string): string[] {
-  const matches = picomatch(glob.replace(/^\.\//, ""));
+  const pattern = glob.replace(/^\.\//, "");
+  if (pattern === "" || pattern.length > MAX_GLOB_LENGTH) return [];
+  const matches = picomatch(pattern);
   const depth = glob.includes("**") ? MAX_GLOB_DEPTH : glob.split("/").length;
   const found: string[] = [];
   let folders = [""];
