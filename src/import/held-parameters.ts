@@ -75,7 +75,9 @@ function needsOwnType(environment: Environment, given: Type, declared: Type): bo
   if (declared.kind === "untyped") return false;
   if (declared.kind === "top" || given.kind === "untyped") return true;
   // The facts give `:a` as `Symbol`, so a type that may fit a literal is taken to.
-  const hasLiterals = someType(declared, ({ kind }) => kind === "literal" || kind === "tuple" || kind === "record");
+  const hasLiterals = alternatives(environment, declared).some((member) =>
+    someType(member, ({ kind }) => kind === "literal" || kind === "tuple" || kind === "record"),
+  );
   const fits = hasLiterals ? overlaps : isSubtype;
   const classes = alternatives(environment, declared).map((each) => shapeOf(environment, each)?.name);
   const isSubclass = (each: Type): boolean =>
