@@ -1,0 +1,12 @@
+require "openssl"
+require "socket"
+
+Socket.new(Socket::AF_UNIX, Socket::SOCK_STREAM, 0).close
+Socket.new("UNIX", :STREAM).close
+
+key = OpenSSL::PKey::EC.generate("prime256v1")
+begin
+  key.public_key = key.public_key
+rescue OpenSSL::PKey::PKeyError
+  # From OpenSSL 3 on, a key cannot be changed.
+end
