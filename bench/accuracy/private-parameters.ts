@@ -1,4 +1,4 @@
-import { hasUntyped } from "../../src/check/relations/shape.js";
+import { hasUntyped } from "../../src/check/relations/alternatives.js";
 import type { Project } from "../../src/engine/project.js";
 import * as ruby from "../../src/frontend/ruby/nodes.js";
 import { argumentNodes } from "../../src/frontend/ruby/parts.js";

@@ -9,7 +9,7 @@ import { BOT, instance, NIL, UNTYPED } from "../types/construct.js";
 import { printType } from "../types/print.js";
 import { mapType } from "../types/substitute.js";
 import type { Block, Type } from "../types/type.js";
-import { FileSurvey } from "./leniency/file-survey.js";
+import { FileSurvey } from "./file-survey.js";
 import { allows, type LeniencyName } from "./leniency/table.js";
 import { Flow, mostReachable } from "./flow/flow.js";
 import type { LocalReference } from "./flow/keys.js";
@@ -20,7 +20,7 @@ import { receiverReplacer } from "./relations/members.js";
 import { presentType } from "./relations/widen.js";
 import type { World } from "./world.js";
 
-export interface CheckOptions {
+export interface CheckerOptions {
   /** Every code is reported whatever the level; this sets how exacting the checks are. */
   readonly level: Level;
   readonly facts?: boolean;
@@ -143,7 +143,7 @@ export class Checker {
     readonly file: ParsedFile,
     readonly world: World,
     private readonly rules: NodeHandlers,
-    private readonly options?: CheckOptions,
+    private readonly options?: CheckerOptions,
   ) {
     this.environment = world.environment;
     this.survey = new FileSurvey(file);
@@ -214,14 +214,14 @@ export class Checker {
   }
 
   /** Goes on from where some ways meet, and gives the value that they bring. */
-  meet(ways: readonly FlowEdge[]): Type {
-    const counted = mostReachable(ways);
-    if (counted.length < ways.length) {
+  meet(edges: readonly FlowEdge[]): Type {
+    const counted = mostReachable(edges);
+    if (counted.length < edges.length) {
       const kept = new Set(counted);
-      for (const way of ways) if (way.node && !kept.has(way)) this.seen.set(way.node, BOT);
+      for (const edge of edges) if (edge.node && !kept.has(edge)) this.seen.set(edge.node, BOT);
     }
-    this.flow = this.merge(counted.map((way) => way.flow));
-    return this.join(counted.map((way) => way.type));
+    this.flow = this.merge(counted.map((edge) => edge.flow));
+    return this.join(counted.map((edge) => edge.type));
   }
 
   merge(flows: readonly Flow[]): Flow {

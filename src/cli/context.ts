@@ -21,7 +21,7 @@ export interface ProjectFlags {
 }
 
 /** What a command runs in. */
-export interface Context {
+export interface CommandContext {
   readonly config: Config;
   readonly cwd: string;
   readonly cache: boolean;
@@ -32,10 +32,10 @@ export interface Context {
 }
 
 /** Reads the configuration and prints what is wrong with it. There is no context if it has an error. */
-export function loadContext(flags: ProjectFlags, terminal: Terminal, movesSources = false): Context | undefined {
+export function loadContext(flags: ProjectFlags, terminal: Terminal, movesSources = false): CommandContext | undefined {
   const cwd = attempt("find the working directory", () => process.cwd());
   const loaded = loadConfig(cwd, movesSources);
-  const context: Context = {
+  const context: CommandContext = {
     config: flags.strictness ? withStrictness(loaded.config, flags.strictness) : loaded.config,
     cwd,
     cache: flags.cache,
@@ -52,7 +52,11 @@ export function loadContext(flags: ProjectFlags, terminal: Terminal, movesSource
   return hasErrors(problems) ? undefined : context;
 }
 
-export function open(context: Context, paths: readonly string[], options: ProjectOptions = {}): Promise<Workspace> {
+export function open(
+  context: CommandContext,
+  paths: readonly string[],
+  options: ProjectOptions = {},
+): Promise<Workspace> {
   tuneForShortRuns();
   return openWorkspace(context.config, context.cwd, paths, {
     cache: context.cache,
@@ -62,7 +66,7 @@ export function open(context: Context, paths: readonly string[], options: Projec
 }
 
 /** Does the work of the coming check on several threads, if there is enough of it. Threads share through the cache. */
-export async function precheck({ cache, threads, terminal, cwd }: Context, workspace: Workspace): Promise<void> {
+export async function precheck({ cache, threads, terminal, cwd }: CommandContext, workspace: Workspace): Promise<void> {
   if (!cache) return;
   const onProgress = (done: number, total: number): void => terminal.progress("Checking", done, total);
   for (const { file, cause } of await checkOnThreads(workspace, { threads, onProgress })) {
@@ -72,7 +76,7 @@ export async function precheck({ cache, threads, terminal, cwd }: Context, works
 }
 
 /** Says which signatures a check used: always when no Ruby gave any, and in full for `--verbose`. */
-export function describeSignatures({ terminal, verbose }: Context, { project }: Workspace): void {
+export function describeSignatures({ terminal, verbose }: CommandContext, { project }: Workspace): void {
   if (verbose) for (const line of project.signatureOrigins()) terminal.info(line);
   if (!project.hasRubySignatures()) {
     terminal.notice("No Ruby with RBS signatures was found, so only Gloss's built-in signatures are used.");

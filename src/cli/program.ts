@@ -3,7 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { LEVELS } from "../diagnostics/codes.js";
 import type { BuildFlags } from "./commands/build.js";
 import type { CheckFlags } from "./commands/check.js";
-import type { Context, ProjectFlags } from "./context.js";
+import type { CommandContext, ProjectFlags } from "./context.js";
 import { EXIT_SUCCESS, EXIT_TROUBLE } from "./exit.js";
 import type { Format } from "./report.js";
 import type { Terminal } from "./terminal.js";
@@ -38,7 +38,7 @@ export function createProgram(terminal: Terminal, exit: (status: number) => void
     .option("--no-cache", "neither read nor write caches")
     .option("--verbose", "say which configuration, Ruby and signatures are used");
 
-  const inProject = async (command: Command, run: (context: Context) => Promise<number>): Promise<void> => {
+  const inProject = async (command: Command, run: (context: CommandContext) => Promise<number>): Promise<void> => {
     const { loadContext } = await import("./context.js");
     const context = loadContext(
       command.optsWithGlobals<ProjectFlags>(),

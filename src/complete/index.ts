@@ -16,7 +16,7 @@ import { writeNilTest, writeTest } from "./write-test.js";
 
 export type BodyFinder = (node: ruby.Node) => BodyInfo | undefined;
 
-export interface Completion {
+export interface CompletedOutput {
   readonly insertions: readonly Insertion[];
   /** All are fatal: with one, the file has no output. */
   readonly diagnostics: readonly Diagnostic[];
@@ -32,7 +32,7 @@ export function completeOutput(
   file: ParsedFile,
   environment: Environment,
   bodyOf: BodyFinder = ({ location }) => environment.bodyAt({ file: file.path, offset: location.startOffset }),
-): Completion {
+): CompletedOutput {
   const { assertions, doubtfulUnions } = file.annotations;
   const insertions: Insertion[] = [];
   const diagnostics: Diagnostic[] = [];

@@ -4,14 +4,17 @@ import type { Config, SeveritySettings } from "./config.js";
 import { pathMatcher } from "./paths.js";
 
 /** What the configuration asks of one file. */
-export interface Rules {
+export interface FileRules {
   readonly strictness: Level;
   readonly diagnostics: SeveritySettings;
 }
 
 /** Gives each file's rules: the top-level ones, then those that the file asks for, then each matching override. */
-export function rulesByFile(config: Config, askedBy?: (file: string) => Rules | undefined): (file: string) => Rules {
-  const startingRules = (file: string): Rules => {
+export function rulesByFile(
+  config: Config,
+  askedBy?: (file: string) => FileRules | undefined,
+): (file: string) => FileRules {
+  const startingRules = (file: string): FileRules => {
     const asked = config.isLevelForced ? undefined : askedBy?.(file);
     if (!asked) return { strictness: config.strictness, diagnostics: config.diagnostics };
     return { strictness: asked.strictness, diagnostics: { ...asked.diagnostics, ...config.diagnostics } };
@@ -20,7 +23,7 @@ export function rulesByFile(config: Config, askedBy?: (file: string) => Rules | 
   return (file) =>
     overrides
       .filter((entry) => entry.covers(file))
-      .reduce<Rules>(
+      .reduce<FileRules>(
         (rules, entry) => ({
           strictness: entry.strictness ?? rules.strictness,
           diagnostics: { ...rules.diagnostics, ...entry.diagnostics },
@@ -30,7 +33,7 @@ export function rulesByFile(config: Config, askedBy?: (file: string) => Rules | 
 }
 
 /** `undefined` if the code is not reported. */
-export function severityOf(code: Code, rules: Rules): Severity | undefined {
+export function severityOf(code: Code, rules: FileRules): Severity | undefined {
   const setting = rules.diagnostics[code];
   if (setting) return setting === "off" ? undefined : setting;
   const level = CODE_LEVELS[code];

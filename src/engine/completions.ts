@@ -1,4 +1,4 @@
-import { completeOutput, type Completion } from "../complete/index.js";
+import { type CompletedOutput, completeOutput } from "../complete/index.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../resolve/environment.js";
 import { cached } from "../source/maps.js";
@@ -6,8 +6,8 @@ import { isFatal } from "./report.js";
 import type { Unit, Units } from "./units.js";
 
 /** The parts of outputs that need resolved types. They may depend on any file, so every change discards them. */
-export class Completions {
-  private readonly current = new Map<Unit, Completion>();
+export class CompletedOutputs {
+  private readonly current = new Map<Unit, CompletedOutput>();
   /** As JSON, by path. */
   private readonly reported = new Map<string, string>();
 
@@ -20,7 +20,7 @@ export class Completions {
     this.current.clear();
   }
 
-  of(unit: Unit): Completion | undefined {
+  of(unit: Unit): CompletedOutput | undefined {
     if (!unit.needsTypes || unit.diagnostics.some(isFatal)) return undefined;
     return cached(this.current, unit, () => completeOutput(this.units.tree(unit), this.environment()));
   }

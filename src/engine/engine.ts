@@ -1,18 +1,18 @@
 import type { Facts } from "../check/facts.js";
 import type { World } from "../check/world.js";
 import type { Config } from "../config/config.js";
-import { type Rules, rulesByFile } from "../config/rules.js";
+import { type FileRules, rulesByFile } from "../config/rules.js";
 import { frameworksNamed, rulesInFile } from "../frameworks/index.js";
 import type { FileSummary, Require } from "../index/file-summary.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { EmittedRuby } from "../emit/index.js";
+import { factsMentioning, factsOf } from "./analysis/file-facts.js";
 import type { Toolchain } from "./host.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { Analysis, type Memory } from "./analysis/analysis.js";
-import { factsMentioning, factsOf } from "./analysis/file-check.js";
 import { withoutCascades } from "./cascades.js";
-import { Completions } from "./completions.js";
+import { CompletedOutputs } from "./completions.js";
 import { genericTest } from "./generics.js";
 import type { Inputs } from "./inputs/inputs.js";
 import { missingLibraries, unreadableFolders, unresolvedRequires } from "./loading-problems.js";
@@ -26,8 +26,8 @@ import { type GenericTest, type Unit, Units } from "./units.js";
 export class Engine implements Project {
   readonly config: Config;
   private readonly units: Units;
-  private readonly completions: Completions;
-  private readonly rulesOf: (file: string) => Rules;
+  private readonly completions: CompletedOutputs;
+  private readonly rulesOf: (file: string) => FileRules;
   private readonly cache: ProjectCache | undefined;
   private readonly isGenericAlone: GenericTest;
   private savedUpdates = 0;
@@ -48,7 +48,7 @@ export class Engine implements Project {
     this.isGenericAlone = (name) => inCore(name) || inLibraries(name);
     this.cache = options.cache && toolchain.store ? new ProjectCache(toolchain.store, this.config) : undefined;
     this.units = new Units(this.config, inputs.texts, toolchain, this.isGenericAlone, this.cache);
-    this.completions = new Completions(this.units, () => this.world().environment);
+    this.completions = new CompletedOutputs(this.units, () => this.world().environment);
     if (options.incremental) this.units.expectEdits();
   }
 

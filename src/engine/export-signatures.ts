@@ -1,8 +1,8 @@
-import { exportFile, type ProgramView } from "../export/index.js";
+import { exportFile, type ProgramToExport } from "../export/index.js";
 import { cached } from "../source/maps.js";
 import type { Project } from "./project.js";
 
-export function programViewOf(project: Project): ProgramView {
+export function programViewOf(project: Project): ProgramToExport {
   const answers = new Map<string, boolean>();
   const isBuilt = (path: string): boolean =>
     cached(answers, path, () =>

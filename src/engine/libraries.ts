@@ -19,7 +19,7 @@ export interface LibrarySet extends SignatureSet, LibraryLocation {
   readonly problems: readonly Diagnostic[];
 }
 
-export type Resolution =
+export type LibraryResolution =
   /** `sets` is empty for what the core set covers. */
   | { readonly kind: "signatures"; readonly sets: readonly LibrarySet[] }
   /** It is installed or locked, but has no signatures. */
@@ -62,7 +62,7 @@ export interface Libraries {
   /** The names of the gems in Bundler's lock file. */
   readonly lockedGems?: readonly string[];
   /** Takes the argument of a `require`, or an entry of `libraries`. */
-  resolve(feature: string): Resolution;
+  resolve(feature: string): LibraryResolution;
   /** Indexes the libraries that a program loads, unless the cache has them. */
   loadSources(request: SourceRequest, reader: SourceReader): LoadedSources;
   /** Whether the last `loadSources` found what a feature defines. */

@@ -2,10 +2,10 @@ import type { Config } from "../config/config.js";
 import { librariesInCore } from "../config/ruby-version.js";
 import { frameworksNamed } from "../frameworks/index.js";
 import { type LibrarySources, NO_SOURCES } from "../resolve/library-sources.js";
-import type { Inventory } from "./inputs/discover.js";
+import type { ProjectFiles } from "./inputs/discover.js";
 import type { Libraries, LibrarySet, SourceReader } from "./libraries.js";
 import type { Source } from "./project.js";
-import type { Request, RequireResolver } from "./requires.js";
+import type { RequireRequest, RequireResolver } from "./requires.js";
 
 /** Everything that the sources load. Ruby has one namespace, so all of it is visible from every file. */
 export interface Links {
@@ -23,10 +23,10 @@ const FEATURE = /^.*[\\/]lib[\\/](.+)\.(?:rb|gl)$/;
 
 export function link(
   config: Config,
-  inventory: Inventory,
+  inventory: ProjectFiles,
   resolver: RequireResolver,
   libraries: Libraries,
-  requiresOf: (path: string, language: Source["language"]) => readonly Request[],
+  requiresOf: (path: string, language: Source["language"]) => readonly RequireRequest[],
   /** Without it, the libraries' source is not read. */
   reader?: SourceReader,
 ): Links {

@@ -1,4 +1,4 @@
-import { FATAL_CODES, type Rules, severityOf } from "../config/rules.js";
+import { FATAL_CODES, type FileRules, severityOf } from "../config/rules.js";
 import type { Diagnostic, ReportedDiagnostic } from "../diagnostics/diagnostic.js";
 import type { IgnoreComment } from "../frontend/ruby/annotations.js";
 
@@ -11,7 +11,7 @@ export function reportFile(
   file: string,
   found: readonly Diagnostic[],
   ignores: readonly IgnoreComment[],
-  rules: Rules,
+  rules: FileRules,
 ): ReportedDiagnostic[] {
   const unused = new Set(ignores.filter((ignore) => !ignore.foreign));
   const kept = found.filter((diagnostic) => {

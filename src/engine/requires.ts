@@ -2,12 +2,12 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "../source/pat
 import type { Config } from "../config/config.js";
 import { isWithin, outputPath, pathMatcher } from "../config/paths.js";
 import type { Require } from "../index/file-summary.js";
-import type { Inventory } from "./inputs/discover.js";
+import type { ProjectFiles } from "./inputs/discover.js";
 import type { Libraries, LibrarySet } from "./libraries.js";
 import type { Source } from "./project.js";
 import { isHandwritten, type Texts } from "./inputs/texts.js";
 
-export type Request = Pick<Require, "kind" | "path">;
+export type RequireRequest = Pick<Require, "kind" | "path">;
 
 export type Resolution =
   | { readonly kind: "source"; readonly path: string; readonly language: Source["language"] }
@@ -29,7 +29,7 @@ export class RequireResolver {
 
   constructor(
     private readonly config: Config,
-    inventory: Inventory,
+    inventory: ProjectFiles,
     private readonly texts: Texts,
     private readonly libraries: () => Libraries,
   ) {
@@ -46,7 +46,7 @@ export class RequireResolver {
     }
   }
 
-  resolve(from: string, { kind, path }: Request): Resolution {
+  resolve(from: string, { kind, path }: RequireRequest): Resolution {
     const isRelative = kind === "require_relative";
     const key = isRelative ? `${from}\0${path}` : path;
     let resolution = this.resolutions.get(key);

@@ -1,11 +1,11 @@
-import { type Completion, needsTypes } from "../complete/index.js";
+import { type CompletedOutput, needsTypes } from "../complete/index.js";
 import type { Config } from "../config/config.js";
 import { projectPath } from "../config/paths.js";
 import { annotated, summarizer } from "../frameworks/index.js";
 import type { FileSummary } from "../index/file-summary.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { type EmittedRuby, emitRuby } from "../emit/index.js";
-import type { EditMemory } from "../frontend/erase/reuse/precedent.js";
+import type { EditMemory } from "../frontend/erase/reuse/last-erasure.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { digestOf } from "../source/digest.js";
 import { cached, once } from "../source/maps.js";
@@ -145,7 +145,7 @@ export class Units {
   }
 
   /** A unit that needs types has no output without its `completion`. */
-  emit(unit: Unit, completion?: Completion): EmittedRuby | undefined {
+  emit(unit: Unit, completion?: CompletedOutput): EmittedRuby | undefined {
     if (unit.fault || unit.diagnostics.some(isFatal)) return undefined;
     if (unit.needsTypes && completion?.diagnostics.length !== 0) return undefined;
     if (unit.emitted) return { bytes: encodeUtf8(unit.emitted.text), lineMap: unit.emitted.lineMap };

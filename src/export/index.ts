@@ -10,7 +10,7 @@ import { NOWHERE, type Span } from "../source/span.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, mapSignature, mapType, type Replacer } from "../types/substitute.js";
 import type { TypeParameter } from "../types/type.js";
-import { variableType } from "./lookup.js";
+import { variableType } from "./shown-members.js";
 import { exportMembers } from "./members.js";
 import { overloadToSyntax } from "./methods.js";
 import { RbsNames } from "./names.js";
@@ -19,13 +19,13 @@ import {
   nameBodies,
   type NamedBody,
   namespaceOf,
-  type ProgramView,
+  type ProgramToExport,
   resolvePath,
 } from "./program.js";
 import { toRbs } from "./to-rbs.js";
 import { typeParameterSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
 
-export type { ProgramView };
+export type { ProgramToExport };
 
 type Draft = { -readonly [Key in keyof ModuleDeclaration]: ModuleDeclaration[Key] } & {
   members: Member[];
@@ -44,7 +44,7 @@ class Exporter {
   private readonly names: RbsNames;
 
   constructor(
-    private readonly program: ProgramView,
+    private readonly program: ProgramToExport,
     private readonly path: string,
   ) {
     this.environment = program.world.environment;
@@ -308,7 +308,7 @@ class Exporter {
 }
 
 /** The RBS for one Gloss file, less what hand-written or library signatures declare. `text` is the file's own. */
-export function exportFile(program: ProgramView, declarations: FileSummary, text: string): string {
+export function exportFile(program: ProgramToExport, declarations: FileSummary, text: string): string {
   const exporter = new Exporter(program, declarations.path);
   for (const named of nameBodies(program.world.environment, declarations)) if (named) exporter.addBody(named);
   exporter.addGlobals(declarations);

@@ -3,15 +3,15 @@ import type { MethodDeclaration } from "../index/file-summary.js";
 import { lastSegment } from "../resolve/names.js";
 import type { AttributeMember, Member, Side, TypeSyntax } from "../signatures/ast.js";
 import { printMethodType, printTypeSyntax } from "../signatures/print.js";
-import { inferredReturn, ownMethod, variableType } from "./lookup.js";
+import { inferredReturn, ownMethod, variableType } from "./shown-members.js";
 import { inferredGuards, methodAnnotations, overloadToSyntax } from "./methods.js";
 import { declaresMethod, type NamedBody } from "./program.js";
-import { typeToSyntax, type Vocabulary } from "./to-syntax.js";
+import { type RbsVocabulary, typeToSyntax } from "./to-syntax.js";
 
 export interface MemberContext {
   readonly world: World;
   readonly path: string;
-  readonly vocabulary: Vocabulary;
+  readonly vocabulary: RbsVocabulary;
   /** What the module has already, from other signatures or earlier in this file. RBS refuses a second declaration. */
   readonly taken: readonly Member[];
 }

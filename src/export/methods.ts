@@ -8,7 +8,7 @@ import { glossAnnotation } from "../signatures/gloss-annotations.js";
 import { printTypeSyntax } from "../signatures/print.js";
 import { BOT, instance, membersOf, singleton } from "../types/construct.js";
 import type { Guard, Signature } from "../types/type.js";
-import { signatureToSyntax, typeToSyntax, type Vocabulary, withVariables } from "./to-syntax.js";
+import { type RbsVocabulary, signatureToSyntax, typeToSyntax, withVariables } from "./to-syntax.js";
 
 // The annotations of an exported method.
 
@@ -27,7 +27,7 @@ export function methodAnnotations({ abstract, visibility }: MethodInfo): string[
 }
 
 /** One overload with its guards. */
-export function overloadToSyntax(signature: Signature, outer: Vocabulary): MethodTypeSyntax {
+export function overloadToSyntax(signature: Signature, outer: RbsVocabulary): MethodTypeSyntax {
   const vocabulary = withVariables(outer, signature.typeParameters);
   const guards = (signature.guards ?? []).flatMap(({ when, subject, negated, claim, inferred }) => {
     const text = typeof claim === "string" ? claim : printTypeSyntax(typeToSyntax(claim, vocabulary));

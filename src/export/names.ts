@@ -1,4 +1,4 @@
-import { alternatives } from "../check/relations/shape.js";
+import { alternatives } from "../check/relations/alternatives.js";
 import type { Environment } from "../resolve/environment.js";
 import { lastSegment, ownerOf, qualify } from "../resolve/names.js";
 import { annotated } from "../signatures/gloss-annotations.js";
@@ -6,8 +6,8 @@ import type { SignatureSet } from "../signatures/signature-set.js";
 import { UNTYPED } from "../types/construct.js";
 import { bind, someType, substitute } from "../types/substitute.js";
 import type { RecordType, Type } from "../types/type.js";
-import { namespaceOf, type ProgramView } from "./program.js";
-import type { NamedType, Vocabulary } from "./to-syntax.js";
+import { namespaceOf, type ProgramToExport } from "./program.js";
+import type { NamedType, RbsVocabulary } from "./to-syntax.js";
 
 /** Words that RBS does not take as the name of an alias. */
 const KEYWORDS: ReadonlySet<string> = new Set(
@@ -30,7 +30,7 @@ export class RbsNames {
   readonly external: readonly SignatureSet[];
   private readonly environment: Environment;
 
-  constructor(private readonly program: ProgramView) {
+  constructor(private readonly program: ProgramToExport) {
     this.environment = program.world.environment;
     this.external = program.signatureSets.filter(({ origin }) => origin !== "builtin");
   }
@@ -62,7 +62,7 @@ export class RbsNames {
   }
 
   /** For types written inside `module`; the empty string is the top level. */
-  vocabularyIn(module: string): Vocabulary {
+  vocabularyIn(module: string): RbsVocabulary {
     const scopes = scopesOf(module);
     const variables = this.environment.module(module)?.typeParameters.map(({ name }) => name) ?? [];
     return {

@@ -5,7 +5,7 @@ import type { Member, ModuleDeclaration, Side } from "../signatures/ast.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 
 /** What import and export need to know of a project. */
-export interface ProgramView {
+export interface ProgramToExport {
   readonly world: World;
   readonly signatureSets: readonly SignatureSet[];
   /** Whether the file is a Gloss source, and so gets an `.rbs` file of its own. */

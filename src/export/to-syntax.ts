@@ -21,7 +21,7 @@ import type {
 export type NamedType = InstanceType | InterfaceType | AliasType | SingletonType;
 
 /** What a type can be written as, at one place. */
-export interface Vocabulary {
+export interface RbsVocabulary {
   /** The type variables in reach. */
   readonly variables: readonly string[];
   /** Its name there, or another type to write in its stead. */
@@ -35,7 +35,7 @@ export type WithFallback<Syntax, Fallback = Syntax> = Syntax & { readonly inRbs?
 
 const UNTYPED: TypeSyntax = { kind: "base", name: "untyped", span: NOWHERE };
 
-function unionSyntax(members: readonly Type[], vocabulary: Vocabulary): TypeSyntax {
+function unionSyntax(members: readonly Type[], vocabulary: RbsVocabulary): TypeSyntax {
   const isBoolean = (type: Type): boolean => type.kind === "literal" && typeof type.literal.value === "boolean";
   const isBool = members.filter(isBoolean).length > 1;
   const parts = members.flatMap((member): TypeSyntax[] => {
@@ -54,7 +54,7 @@ function unionSyntax(members: readonly Type[], vocabulary: Vocabulary): TypeSynt
 }
 
 /** What cannot be named is `untyped`. Without `glossForms`, a frozen tuple is a tuple and an enum member is its value. */
-export function typeToSyntax(type: Type, vocabulary: Vocabulary): WithFallback<TypeSyntax> {
+export function typeToSyntax(type: Type, vocabulary: RbsVocabulary): WithFallback<TypeSyntax> {
   const inRbs = plainSyntax(type, vocabulary);
   if (!vocabulary.glossForms) return inRbs;
   if (type.kind === "tuple" && inRbs.kind === "tuple" && type.frozen && type.elements.length > 0)
@@ -68,7 +68,7 @@ export function typeToSyntax(type: Type, vocabulary: Vocabulary): WithFallback<T
   return { kind: "named", name: `${owner}::${type.name}`, args: [], span: NOWHERE, inRbs };
 }
 
-function plainSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
+function plainSyntax(type: Type, vocabulary: RbsVocabulary): TypeSyntax {
   const convert = (each: Type): TypeSyntax => typeToSyntax(each, vocabulary);
   const span = NOWHERE;
   switch (type.kind) {
@@ -118,7 +118,7 @@ function plainSyntax(type: Type, vocabulary: Vocabulary): TypeSyntax {
 /** In RBS the keys of `**limits : **Limits` are keywords. */
 function parameterSyntax(
   { kind, name, type, wholeRecord }: Parameter,
-  vocabulary: Vocabulary,
+  vocabulary: RbsVocabulary,
 ): WithFallback<ParameterSyntax, ParameterSyntax[]>[] {
   if (!wholeRecord) return [{ kind, name, type: typeToSyntax(type, vocabulary) }];
   const fields = vocabulary.glossForms?.recordBehind(type)?.fields;
@@ -132,7 +132,7 @@ function parameterSyntax(
   return vocabulary.glossForms ? [{ kind, name, type: typeToSyntax(type, vocabulary), wholeRecord, inRbs }] : inRbs;
 }
 
-function functionSyntax(signature: Signature, vocabulary: Vocabulary): FunctionSyntax {
+function functionSyntax(signature: Signature, vocabulary: RbsVocabulary): FunctionSyntax {
   const { parameters, anyArguments, block, selfType, returns } = signature;
   return {
     parameters: anyArguments ? [] : parameters.flatMap((each) => parameterSyntax(each, vocabulary)),
@@ -147,18 +147,21 @@ function functionSyntax(signature: Signature, vocabulary: Vocabulary): FunctionS
   };
 }
 
-export function withVariables(vocabulary: Vocabulary, parameters: readonly { readonly name: string }[]): Vocabulary {
+export function withVariables(
+  vocabulary: RbsVocabulary,
+  parameters: readonly { readonly name: string }[],
+): RbsVocabulary {
   return { ...vocabulary, variables: [...parameters.map(({ name }) => name), ...vocabulary.variables] };
 }
 
-export function typeParameterSyntax(parameter: TypeParameter, vocabulary: Vocabulary): TypeParameterSyntax {
+export function typeParameterSyntax(parameter: TypeParameter, vocabulary: RbsVocabulary): TypeParameterSyntax {
   const [bound, lowerBound, fallback] = [parameter.bound, parameter.lowerBound, parameter.default].map(
     (type) => type && typeToSyntax(type, vocabulary),
   );
   return { name: parameter.name, variance: parameter.variance, unchecked: false, bound, lowerBound, default: fallback };
 }
 
-export function signatureToSyntax(signature: Signature, outer: Vocabulary): MethodTypeSyntax {
+export function signatureToSyntax(signature: Signature, outer: RbsVocabulary): MethodTypeSyntax {
   const vocabulary = withVariables(outer, signature.typeParameters);
   const typeParameters = signature.typeParameters.map(({ name, bound }) =>
     typeParameterSyntax({ name, bound, variance: "invariant" }, vocabulary),

@@ -1,4 +1,4 @@
-import type { Rules } from "../config/rules.js";
+import type { FileRules } from "../config/rules.js";
 import type { Code } from "../diagnostics/codes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { CallNode, Node } from "../frontend/ruby/nodes.js";
@@ -37,7 +37,7 @@ export interface Framework {
   /** Picks out the inputs that declare a library in Ruby's syntax. Those with a higher rank win. */
   readonly stub?: (name: string) => { readonly kind: StubKind; readonly rank: number } | undefined;
   /** The rules that a file asks for in its own text. They replace the project's level, but not `overrides`. */
-  readonly rulesIn?: (text: string) => Rules | undefined;
+  readonly rulesIn?: (text: string) => FileRules | undefined;
   /** Adds to a file's annotations what the framework's own forms say. It runs once, right after parsing, and may warn. */
   readonly annotate?: (file: ParsedFile) => readonly Diagnostic[] | void;
   /** Calls that the indexer rewrites, one file at a time. They are tried before Ruby's own. */

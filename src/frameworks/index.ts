@@ -1,4 +1,4 @@
-import type { Rules } from "../config/rules.js";
+import type { FileRules } from "../config/rules.js";
 import type { CallNode } from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { type IdiomTable, idiomTable } from "../index/calls.js";
@@ -54,7 +54,7 @@ export function annotated(names: readonly string[], file: ParsedFile): ParsedFil
 }
 
 /** The rules that a file asks for in its own text. `read` is called only if a framework may find some. */
-export function rulesInFile(names: readonly string[], read: () => string): Rules | undefined {
+export function rulesInFile(names: readonly string[], read: () => string): FileRules | undefined {
   return frameworksNamed(names).flatMap(({ rulesIn }) => rulesIn?.(read()) ?? [])[0];
 }
 

@@ -5,7 +5,7 @@ import { readFeatures } from "../signatures/builtin/features.js";
 import { readVersions } from "../signatures/builtin/versions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { cached } from "../source/maps.js";
-import { readText } from "./libraries/disk.js";
+import { readText } from "./disk.js";
 import type { LibrarySet } from "./libraries/index.js";
 import { packagePath } from "./package-path.js";
 

@@ -9,7 +9,7 @@ import { decodeSource } from "../source/decode.js";
 import { BASELINE_FILE_NAME } from "./baseline-file.js";
 import { DISK } from "./file-system.js";
 import { Journal } from "./journal.js";
-import { namesIn } from "./libraries/disk.js";
+import { namesIn } from "./disk.js";
 import { withDrafts } from "./output/commit.js";
 import { STATE_FOLDER } from "./output/copies.js";
 import { Ledger } from "./output/ledger.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { CONFIG_FILE_NAME } from "../config/config.js";
 import { detectFrameworks } from "../frameworks/index.js";
 import type { SignatureText } from "../signatures/builtin/builtin-set.js";
-import { readText } from "./libraries/disk.js";
+import { readText } from "./disk.js";
 import { packagePath } from "./package-path.js";
 
 /** The names of the frameworks that the project in a folder uses. */

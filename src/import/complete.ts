@@ -1,4 +1,4 @@
-import { completeOutput, type Completion, needsTypes } from "../complete/index.js";
+import { type CompletedOutput, completeOutput, needsTypes } from "../complete/index.js";
 import * as nodes from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { walk } from "../frontend/ruby/walk.js";
@@ -13,7 +13,7 @@ function bodiesOf({ program }: ParsedFile): nodes.Node[] {
 }
 
 /** The new source is not in the environment yet, but it has the old one's methods and modules, in the same order. */
-export function completeImported({ file, environment }: Importing, gloss: ParsedFile): Completion {
+export function completeImported({ file, environment }: Importing, gloss: ParsedFile): CompletedOutput {
   if (!needsTypes(gloss)) return { insertions: [], diagnostics: [] };
   const old = bodiesOf(file);
   const offsets = new Map(bodiesOf(gloss).map((node, index) => [node, old[index]?.location.startOffset]));

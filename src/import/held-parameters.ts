@@ -1,4 +1,5 @@
-import { alternatives, shapeOf } from "../check/relations/shape.js";
+import { alternatives } from "../check/relations/alternatives.js";
+import { shapeOf } from "../check/relations/shape.js";
 import { isSubtype, overlaps } from "../check/relations/subtype.js";
 import type { Environment, Scope } from "../resolve/environment.js";
 import * as nodes from "../frontend/ruby/nodes.js";

@@ -22,7 +22,7 @@ import { layoutEdits, sorbetMoves, type SorbetUses } from "./sorbet/index.js";
 import { shapeOf } from "./same-ruby.js";
 
 export type { ImportView };
-export { type Leftover, residueOf } from "./residue.js";
+export { type LeftoverSignature, residueOf } from "./residue.js";
 
 export interface ImportOptions {
   readonly infer: boolean;

@@ -1,6 +1,6 @@
 import type { MethodInfo } from "../resolve/environment.js";
 import type { Definition } from "../index/file-summary.js";
-import { inferredReturn, variableType } from "../export/lookup.js";
+import { inferredReturn, variableType } from "../export/shown-members.js";
 import type { NamedBody } from "../export/program.js";
 import * as nodes from "../frontend/ruby/nodes.js";
 import { printTypeSyntax } from "../signatures/print.js";

@@ -1,4 +1,4 @@
-import type { Reference } from "../index/file-summary.js";
+import type { WrittenConstant } from "../index/file-summary.js";
 import { qualify } from "../resolve/names.js";
 import { type NamedBody, resolvePath } from "../export/program.js";
 import * as nodes from "../frontend/ruby/nodes.js";
@@ -57,7 +57,7 @@ export function variableEdit(
 function ancestorEdits(
   importing: Importing,
   speller: Speller,
-  reference: Reference,
+  reference: WrittenConstant,
   nesting: readonly string[],
   written: NamedTypeSyntax,
 ): TextEdit[] | undefined {

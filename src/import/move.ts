@@ -1,7 +1,7 @@
 import type { Facts } from "../check/facts.js";
 import type { Environment, Scope } from "../resolve/environment.js";
 import type { Definition } from "../index/file-summary.js";
-import type { NamedBody, ProgramView } from "../export/program.js";
+import type { NamedBody, ProgramToExport } from "../export/program.js";
 import type * as nodes from "../frontend/ruby/nodes.js";
 import type { ByteRange, ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { Declaration, Member } from "../signatures/ast.js";
@@ -34,7 +34,7 @@ export interface Move {
   readonly types?: Definition;
 }
 
-export interface ImportView extends ProgramView {
+export interface ImportView extends ProgramToExport {
   textOf(path: string): string | undefined;
   factsOf(path: string): Facts | undefined;
 }

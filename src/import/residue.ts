@@ -8,7 +8,7 @@ import { isExpressible } from "./methods.js";
 import { keyOfItem, withItsLines } from "./move.js";
 
 /** Something that stays in an `.rbs` file. */
-export interface Leftover {
+export interface LeftoverSignature {
   readonly name: string;
   readonly reason: string;
 }
@@ -16,7 +16,7 @@ export interface Leftover {
 export interface Residue {
   /** Nothing when all of it moved. */
   readonly text: string | undefined;
-  readonly leftovers: readonly Leftover[];
+  readonly leftovers: readonly LeftoverSignature[];
 }
 
 const REASONS = {
@@ -69,7 +69,7 @@ export function residueOf(
       (item.members.every(isTaken) && item.declarations.every(isGone)));
   const isDisputed = (item: Declaration | Member): boolean => disputed.has(keyOfItem(file, item));
   const edits: TextEdit[] = [];
-  const leftovers: Leftover[] = [];
+  const leftovers: LeftoverSignature[] = [];
   const cut = (span: Span | undefined): void => {
     if (span) edits.push({ span: withItsLines(text, span) ?? span, text: "" });
   };

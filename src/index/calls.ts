@@ -11,7 +11,7 @@ import { DYNAMIC_IDIOMS } from "./idioms/dynamic.js";
 import type { Idiom, Idioms } from "./idioms/idiom.js";
 import { MIXIN_IDIOMS } from "./idioms/mixins.js";
 import { VISIBILITY_IDIOMS } from "./idioms/visibility.js";
-import { constantPath } from "./literals.js";
+import { constantPath } from "./literal-nodes.js";
 import { moduleMadeBy, visitWithBody } from "./modules.js";
 import { mayExtendModules, moduleTable, objectTable } from "./receivers.js";
 import { collectAddition, setElsewhere } from "./variables.js";

@@ -96,7 +96,7 @@ export class Collector {
 
   addBody(target: BodyTarget, parent: number): number {
     const lists = { methods: [], variables: [], constants: [], mixins: [], types: [], calls: [], openings: [] };
-    return this.bodies.push({ target, parent, ...lists, macros: [], singletonMacros: [] }) - 1;
+    return this.bodies.push({ target, parent, ...lists, calledNames: [], singletonCalledNames: [] }) - 1;
   }
 
   /** One body for all the code in `parent` that has this target. */

@@ -2,7 +2,7 @@ import * as ruby from "../frontend/ruby/nodes.js";
 import { unwrapped } from "../frontend/ruby/parts.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
-import { constantPath } from "./literals.js";
+import { constantPath } from "./literal-nodes.js";
 import { namedSyntax, UNTYPED_SYNTAX } from "./syntax.js";
 
 // What the text on the right of `NAME =` tells.

@@ -17,7 +17,7 @@ import type { Forwarding, InnerCall } from "./forwarding.js";
 // A field that holds a position is a `Span`, or a number named `offset` or `within`, so that edits can be told from moves.
 
 /** A constant as written (`A`, `A::B`, `::A`), with any type arguments. */
-export interface Reference {
+export interface WrittenConstant {
   readonly path: string;
   readonly args: readonly TypeSyntax[];
   readonly span: Span;
@@ -164,7 +164,7 @@ export interface Mixin {
   /** `extend` includes into the singleton side. */
   readonly side: Side;
   /** A body's index for `self`. Absent when it is computed. */
-  readonly target?: Reference | number;
+  readonly target?: WrittenConstant | number;
   /** It is no loss if the module does not exist. */
   readonly optional?: boolean;
   /** It happens only if some method is called. */
@@ -218,7 +218,7 @@ export interface ModuleBody {
   readonly parent: number;
   span?: Span;
   doc?: Span;
-  superclass?: Reference | "computed";
+  superclass?: WrittenConstant | "computed";
   typeParameters?: readonly TypeParameterSyntax[];
   selfTypes?: readonly TypeSyntax[];
   abstract?: boolean;
@@ -239,9 +239,9 @@ export interface ModuleBody {
   readonly types: EmbeddedDeclaration[];
   readonly calls: BodyCall[];
   /** The names of `calls`, each once. */
-  readonly macros: string[];
+  readonly calledNames: string[];
   /** The same, inside `class << self`. */
-  readonly singletonMacros: string[];
+  readonly singletonCalledNames: string[];
   readonly openings: Opening[];
 }
 

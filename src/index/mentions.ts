@@ -1,5 +1,5 @@
 import * as ruby from "../frontend/ruby/nodes.js";
-import { argumentNodes, literalName } from "../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode, literalName } from "../frontend/ruby/parts.js";
 import { walk } from "../frontend/ruby/walk.js";
 import type { Context } from "./collector.js";
 
@@ -46,7 +46,7 @@ function takesNames(call: ruby.CallNode): boolean {
   const { name, receiver } = call;
   if (SENDERS.test(name)) return TAKES_NAMES.test(literalName(argumentNodes(call)[0]) ?? "");
   if (name !== "new" && name !== "define") return TAKES_NAMES.test(name);
-  const isConstant = receiver instanceof ruby.ConstantReadNode || receiver instanceof ruby.ConstantPathNode;
+  const isConstant = isConstantNode(receiver);
   return isConstant && MAKES_RECORD.test(receiver.name ?? "");
 }
 

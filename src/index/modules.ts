@@ -4,7 +4,7 @@ import type { Collector, Context } from "./collector.js";
 import { enumValueOf, isPlainValue } from "./constant-values.js";
 import { declareRecord, recordBase } from "./idioms/records.js";
 import { type Literal, textOf } from "./literal.js";
-import { constantPath, referenceTo } from "./literals.js";
+import { constantPath, referenceTo } from "./literal-nodes.js";
 import { readLiteral } from "./read-literal.js";
 import { moduleTable, objectTable } from "./receivers.js";
 

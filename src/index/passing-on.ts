@@ -6,7 +6,7 @@ import type { TypeSyntax } from "../signatures/ast.js";
 import { NOWHERE } from "../source/span.js";
 import { blockRelayIn, countBlockUses, runsBlock } from "./block-use.js";
 import type { Forwarding, InnerCall } from "./forwarding.js";
-import { constantPath } from "./literals.js";
+import { constantPath } from "./literal-nodes.js";
 import { baseSyntax, namedSyntax } from "./syntax.js";
 
 // What a `def` asks of its callers without saying so in its header.

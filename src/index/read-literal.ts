@@ -4,7 +4,7 @@ import { unwrapped } from "../frontend/ruby/parts.js";
 import type { ParameterSyntax } from "../signatures/ast.js";
 import { parametersOf } from "./definitions.js";
 import type { Literal, LiteralEntry } from "./literal.js";
-import { constantPath } from "./literals.js";
+import { constantPath } from "./literal-nodes.js";
 import { UNTYPED_SYNTAX } from "./syntax.js";
 
 /** No declaration nests its arguments deeper than this. What lies below counts as computed. */

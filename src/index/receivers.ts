@@ -1,7 +1,7 @@
 import * as ruby from "../frontend/ruby/nodes.js";
 import { isSelf, unwrapped } from "../frontend/ruby/parts.js";
 import { type Collector, type Context, type Table, TOP_BODY } from "./collector.js";
-import { constantPath } from "./literals.js";
+import { constantPath } from "./literal-nodes.js";
 
 /** Whether the instances of this body's module are themselves modules, or may be. */
 export function mayExtendModules(collector: Collector, index: number): boolean {

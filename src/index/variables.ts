@@ -5,7 +5,7 @@ import { pushTo } from "../source/maps.js";
 import type { Span } from "../source/span.js";
 import type { Definition, MethodDeclaration, VariableDeclaration } from "./file-summary.js";
 import { addOnce, type Collector, type Context, type Table } from "./collector.js";
-import { constantPath } from "./literals.js";
+import { constantPath } from "./literal-nodes.js";
 
 export type VariableWrite = ruby.Node & { readonly name: string };
 

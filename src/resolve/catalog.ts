@@ -94,7 +94,7 @@ export interface ConstantSite {
 
 type Index = Map<string, { readonly part: Part; readonly index: number }[]>;
 
-/** How hard to try: `A::B` waits for `A` to be defined, until nothing else can be placed. */
+/** How far to go in placing a body: `A::B` waits for `A` to be defined, until nothing else can be placed. */
 type Effort = "plain" | "resolve" | "invent" | "last";
 
 const PRECEDENCE = { project: 0, builtin: 1, library: 2 } as const;

@@ -7,7 +7,7 @@ import type { Type } from "../types/type.js";
 import type { Ancestor } from "./environment.js";
 import type { HookEvent } from "../index/file-summary.js";
 import { type Catalog, Part } from "./catalog.js";
-import type { Link, Lookup, MixinLink } from "./lookup.js";
+import type { ConstantLookup, Link, MixinLink } from "./lookup.js";
 import { hiddenName, isHidden, ownerOf, qualify, SHARED_MODULES } from "./names.js";
 import { type TypeResolver, variableOf } from "./types.js";
 
@@ -22,7 +22,7 @@ export type ModuleSide = Pick<Ancestor, "name" | "side">;
 /** Stands for an unknown ancestor while a chain is put together. */
 const GAP: Ancestor = { name: "", side: "instance", args: [] };
 
-/** Keeps the recursion within the stack. Rails' deepest classes have under 10 levels. */
+/** Keeps the recursion within the stack. Real classes have under 10 levels. */
 export const MAX_INHERITANCE_DEPTH = 200;
 
 export function keyOfSide({ name, side }: ModuleSide): string {
@@ -42,7 +42,7 @@ export class Chains {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly lookup: Lookup,
+    private readonly lookup: ConstantLookup,
     private readonly types: TypeResolver,
     /** Frameworks work out what they add from chains that lack it. */
     private readonly withAdded = true,
@@ -126,7 +126,7 @@ export class Chains {
       const inherited = this.inherited(name, side);
       const added = this.withAdded ? this.catalog.added.addedModule(name) : undefined;
       const own = this.ownSegment(name, side, inherited).concat(added ? { name: added, side, args: [] } : []);
-      // A gap here would be in every chain.
+      // An unknown ancestor here would make every class's chain incomplete.
       const hidesGap = SHARED_MODULES.has(name) && own.includes(GAP);
       if (hidesGap) this.hiddenGaps.add(key);
       const list = (hidesGap ? own.filter((each) => each !== GAP) : own).concat(inherited);

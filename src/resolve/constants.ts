@@ -6,7 +6,7 @@ import type { Declared, ModuleInfo, ValueInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
 import { evidentType } from "./evident-types.js";
 import { exportedEnumMember, exportedSealedCases, moduleAnnotation } from "./exported.js";
-import { type Lookup, placeIn, scopeOfEntry } from "./lookup.js";
+import { type ConstantLookup, placeIn, scopeOfEntry } from "./lookup.js";
 import type { Methods } from "./methods.js";
 import { ownerOf, qualify } from "./names.js";
 import type { TypeResolver } from "./types.js";
@@ -20,7 +20,7 @@ export class Constants {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly lookup: Lookup,
+    private readonly lookup: ConstantLookup,
     private readonly types: TypeResolver,
     private readonly methods: Methods,
   ) {}

@@ -27,7 +27,7 @@ import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
 import { programView } from "./framework-view.js";
 import { libraryHeirsWith } from "./library-heirs.js";
-import { Lookup } from "./lookup.js";
+import { ConstantLookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
 import { isHidden } from "./names.js";
@@ -45,7 +45,7 @@ export interface EditableEnvironment extends Environment {
 }
 
 /** The answers that hold positions, and so do not outlive an edit. */
-interface Answers {
+interface PositionedResults {
   readonly aliases: Aliases;
   readonly methods: Methods;
   readonly overrides: Overrides;
@@ -56,7 +56,7 @@ interface Answers {
 
 class LazyEnvironment implements EditableEnvironment {
   private readonly catalog: Catalog;
-  private readonly lookup: Lookup;
+  private readonly lookup: ConstantLookup;
   private readonly types: TypeResolver;
   private readonly chains: Chains;
   private readonly tables: MethodTables;
@@ -65,7 +65,7 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly vocabulary: Vocabulary;
   private readonly unknownNames: UnknownNames;
   private readonly gaps: VersionGaps;
-  private answers: Answers;
+  private answers: PositionedResults;
   private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
   /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
   private readonly bareConstants = new WeakMap<object, Map<string, string | undefined>>();
@@ -73,7 +73,7 @@ class LazyEnvironment implements EditableEnvironment {
 
   constructor(input: EnvironmentInput) {
     const catalog = (this.catalog = new Catalog(input));
-    this.lookup = new Lookup(catalog);
+    this.lookup = new ConstantLookup(catalog);
     this.types = new TypeResolver(catalog, this.lookup);
     this.chains = new Chains(catalog, this.lookup, this.types);
     this.tables = new MethodTables(catalog);
@@ -258,7 +258,7 @@ class LazyEnvironment implements EditableEnvironment {
     return name === undefined ? undefined : this.answers.constants.value(name);
   }
 
-  private freshAnswers(): Answers {
+  private freshAnswers(): PositionedResults {
     const { catalog, lookup, types, chains, tables, openness, variables } = this;
     const aliases = new Aliases(catalog, types);
     const definitions = new Definitions(types, aliases);

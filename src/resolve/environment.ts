@@ -52,7 +52,7 @@ export interface ModuleInfo extends Declared {
   readonly isExported?: boolean;
   /** A module's declared self types. */
   readonly selfTypes: readonly Type[];
-  /** For a mixin: a class that, by a framework's word, every object that has it belongs to. */
+  /** For a mixin: the class that all its includers belong to, if a framework says so. */
   readonly host?: string;
   /** The members of a `Data` or `Struct`, in order, inherited ones included. Each has a reader method. */
   readonly members?: readonly string[];

@@ -2,14 +2,14 @@ import type { FrameworkInputs, Located, LocatedCall, ProgramView } from "../fram
 import { cached } from "../source/maps.js";
 import type { Catalog, Part } from "./catalog.js";
 import type { Chains } from "./chains.js";
-import type { Lookup } from "./lookup.js";
+import type { ConstantLookup } from "./lookup.js";
 import { isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { hiddenName, isHidden } from "./names.js";
 
 export interface WrittenProgram {
   readonly catalog: Catalog;
-  readonly lookup: Lookup;
+  readonly lookup: ConstantLookup;
   /** Without what frameworks add. */
   readonly chains: Chains;
   readonly tables: MethodTables;

@@ -10,7 +10,7 @@ export interface Described {
 }
 
 function withoutOpenings(body: ModuleBody): ModuleBody {
-  return { ...body, openings: [], macros: [], singletonMacros: [] };
+  return { ...body, openings: [], calledNames: [], singletonCalledNames: [] };
 }
 
 /** The bodies of a library's file, less what must not count for the program that uses it. */
@@ -23,7 +23,7 @@ export function bodiesInEffect(
     if (name === undefined) return body;
     // Gems keep their additions to core classes in files that must be asked for.
     if (!isLoaded && known.isCore(name)) return { ...withoutOpenings(body), methods: [], mixins: [] };
-    // Stubs leave out the modules that Sorbet ships itself, and a missing one must not leave `Array` unchecked.
+    // Stubs may name modules that they do not declare, and a missing one must not leave `Array` unchecked.
     if (isStub && known.isCore(name))
       return { ...withoutOpenings(body), mixins: body.mixins.map((each) => ({ ...each, optional: true })) };
     // One gem must not leave `String` or `Object` unchecked. See `computesMethodsOf` for what stands in.
@@ -34,9 +34,9 @@ export function bodiesInEffect(
 /** Whether a file may add methods to a module under names that it computes. */
 export function computesMethodsOf(module: string, { summary, placements, isLoaded }: LibraryFile): boolean {
   // A test such as `method_defined?` defines nothing.
-  const computes = ({ openings, macros, singletonMacros }: ModuleBody, index: number): boolean =>
+  const computes = ({ openings, calledNames, singletonCalledNames }: ModuleBody, index: number): boolean =>
     placements[index]?.name === module &&
-    (openings.length > 0 || [...macros, ...singletonMacros].some((name) => !name.endsWith("?")));
+    (openings.length > 0 || [...calledNames, ...singletonCalledNames].some((name) => !name.endsWith("?")));
   return isLoaded && summary.bodies.some(computes);
 }
 

@@ -42,7 +42,7 @@ export interface LibrarySources {
   readonly standardFeatures: readonly string[];
   /** The program loads constants by their names, as Zeitwerk does, so it may have any at the top level. */
   readonly autoloadsProject: boolean;
-  /** Its bundle loads Rails, so its objects have methods from a database and from routes. */
+  /** Its bundle loads an application framework, so its objects have methods from a database and from routes. */
   readonly isApplication: boolean;
   /** The names that the project's own native extension may define. None if it has none, or it could not be read. */
   readonly ownExtension: readonly string[];

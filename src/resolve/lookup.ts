@@ -1,7 +1,7 @@
 import type { Side, TypeSyntax, UseClause } from "../signatures/ast.js";
 import { cached } from "../source/maps.js";
 import type { Place } from "../source/span.js";
-import type { Reference } from "../index/file-summary.js";
+import type { WrittenConstant } from "../index/file-summary.js";
 import type { Catalog, Entry, Part } from "./catalog.js";
 import { hiddenName, lastSegment, qualify, SHARED_MODULES } from "./names.js";
 
@@ -19,7 +19,7 @@ export interface Link {
   /** The declaration that it is written in. */
   readonly from?: Part | Entry;
   /** The constant that names it in source. */
-  readonly written?: Reference;
+  readonly written?: WrittenConstant;
 }
 
 export interface MixinLink extends Link {
@@ -52,7 +52,7 @@ export function placeIn(file: string, span: Place["span"] | undefined): Place | 
 }
 
 /** Finds constants as Ruby does, and so each module's superclass and mixins, on which that depends in turn. */
-export class Lookup {
+export class ConstantLookup {
   private readonly parents = new Map<string, Parents>();
   /** Full names, by owner and last segment. Most lookups miss in most owners, and that is kept too. */
   private readonly ownConstants = new Map<string, Map<string, string | undefined>>();
@@ -215,7 +215,7 @@ export class Lookup {
     }
   }
 
-  private mixedIn(target: Reference | undefined, from: Part, side: Side): string | undefined {
+  private mixedIn(target: WrittenConstant | undefined, from: Part, side: Side): string | undefined {
     return (
       target && this.module(target.path, from, { orType: true, except: side === "instance" ? from.name : undefined })
     );

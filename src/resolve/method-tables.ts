@@ -29,7 +29,7 @@ export interface Sources {
 export type Defining = Written<Exclude<MethodDeclaration, MethodChange>>;
 
 /** What is left of a method once its definitions and changes have run. */
-export interface Outcome {
+export interface FinalMethod {
   /** More than one where we cannot tell which runs last. */
   readonly definitions: readonly Defining[];
   readonly visibility: Visibility | undefined;
@@ -42,7 +42,7 @@ function namesOf({ member }: Signed): string[] {
 }
 
 /** Order is known within a file, but not between files. */
-export function outcomeOf(written: readonly Written[]): Outcome {
+export function finalMethodOf(written: readonly Written[]): FinalMethod {
   let definitions: Defining[] = [];
   let visibility: Visibility | undefined;
   let isUndefined = false;

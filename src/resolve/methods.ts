@@ -10,7 +10,7 @@ import { isAttachable } from "./library-parts.js";
 import type { MethodTables, Sources } from "./method-tables.js";
 import { SHARED_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
-import { instantiate, OwnMethods } from "./own-methods.js";
+import { OwnMethods, withTypeArguments } from "./own-methods.js";
 import type { TypeResolver } from "./types.js";
 import type { Variables } from "./variables.js";
 
@@ -164,7 +164,7 @@ export class Methods {
     const { types } = this.context;
     const found = this.find(name, "instance", "initialize");
     if (!found) return method;
-    const initializers = instantiate(
+    const initializers = withTypeArguments(
       found.method.overloads,
       types.typeParametersOf(found.ancestor.name),
       found.ancestor.args,

@@ -5,14 +5,14 @@ import type { Ancestor, OpenCause } from "./environment.js";
 import type { Opening } from "../index/file-summary.js";
 import { type Catalog, Part } from "./catalog.js";
 import { type Chains, keyOfSide, type ModuleSide } from "./chains.js";
-import { type Link, type Lookup, placeIn } from "./lookup.js";
+import { type ConstantLookup, type Link, placeIn } from "./lookup.js";
 import { computesMethodsOf, isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { hiddenName, isAdded, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 import { moduleAnnotation } from "./exported.js";
 
-/** Their signatures do not all show the `method_missing` that they live by. */
+/** These rely on `method_missing`, which not all of their signatures declare. */
 const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
 
 /** Each file under `rubygems/` adds constants that no signature shows, and so does each build of the interpreter. */
@@ -51,16 +51,16 @@ export class Openness {
   private readonly takingAttached = new Map<string, boolean>();
   private mixedIntoCore: ReadonlySet<string> | undefined;
   private shared: ReadonlySet<string> | undefined;
-  private readonly inherits: Record<"partial" | "dynamic" | "macroCalls", (module: ModuleSide) => boolean>;
+  private readonly inherits: Record<"partial" | "dynamic" | "bodyCalls", (module: ModuleSide) => boolean>;
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly lookup: Lookup,
+    private readonly lookup: ConstantLookup,
     private readonly chains: Chains,
     private readonly tables: MethodTables,
   ) {
     this.untyped = catalog.untyped;
-    const callsMacros = ({ body }: Part): boolean => body.macros.length + body.singletonMacros.length > 0;
+    const makesCalls = ({ body }: Part): boolean => body.calledNames.length + body.singletonCalledNames.length > 0;
     this.inherits = {
       partial: chains.searchFor(
         (each) => (ROOT_MODULES.has(each.name) || !this.isShared(each)) && this.isPartial(each.name),
@@ -70,7 +70,7 @@ export class Openness {
           this.defines(each, "method_missing", "BasicObject") ||
           (!this.isShared(each) && !this.isLibrarysMixinOfModule(each) && this.addsMethods(each)),
       ),
-      macroCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(callsMacros)),
+      bodyCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(makesCalls)),
     };
   }
 
@@ -89,13 +89,13 @@ export class Openness {
         return true;
       // An unknown mixin's hook may extend the class.
       if (side === "singleton" && this.chains.of(name, "instance").gap !== undefined) return true;
-      if (!this.inherits.macroCalls({ name, side: "instance" })) return false;
+      if (!this.inherits.bodyCalls({ name, side: "instance" })) return false;
       return this.chains
         .of(name, "instance")
         .ancestors.some(
           (each) =>
             (isRoot ? this.opensRoot(each) : !this.isShared(each)) &&
-            this.definingMacro(name, each.name, side) !== undefined,
+            this.definingCall(name, each.name, side) !== undefined,
         );
     });
   }
@@ -138,10 +138,10 @@ export class Openness {
       ...ancestors.flatMap((each) => this.missingHandler(each)),
       ...ancestors.filter(isOwn).flatMap((each) => this.ownCauses(each)),
       ...classes.flatMap(({ name }) => {
-        const macro = this.definingMacro(module.name, name, module.side);
-        return macro === undefined
+        const called = this.definingCall(module.name, name, module.side);
+        return called === undefined
           ? []
-          : { kind: "class-body-call" as const, module: name, name: macro, place: this.placeOf(name) };
+          : { kind: "class-body-call" as const, module: name, name: called, place: this.placeOf(name) };
       }),
     ];
     const first = CAUSE_ORDER.map((kind) => causes.find((each) => each.kind === kind)).find(Boolean);
@@ -237,7 +237,7 @@ export class Openness {
   private isInUntypedLibrary(name: string, opening: Opening): boolean {
     const reach = this.catalog.ownPartsOf(name).length > 0 ? this.untyped.reachInto(name) : "none";
     if (reach === "none" || opening === "constants") return reach !== "none";
-    // The project's signatures are its word on the whole class.
+    // If the project's own signatures describe the class, they are taken to be complete.
     if (reach === "constants" || this.catalog.moduleEntries(name).some(({ origin }) => origin === "project"))
       return false;
     return reach === "anything" || (!this.isPlainlyNew(name) && !this.catalog.isLibrary(name));
@@ -342,39 +342,39 @@ export class Openness {
   }
 
   /** A method that the body of `caller`, an ancestor of `heir`, calls and that may define methods on that side. */
-  private definingMacro(heir: string, caller: string, side: Side): string | undefined {
+  private definingCall(heir: string, caller: string, side: Side): string | undefined {
     const receiver = isHidden(caller) ? heir : caller;
     for (const { body } of this.catalog.partsOf(caller)) {
-      const onSingleton = side === "singleton" ? body.singletonMacros : [];
+      const onSingleton = side === "singleton" ? body.singletonCalledNames : [];
       const found =
-        onSingleton.find((macro) => this.mayDefine("Class", "instance", macro, side)) ??
-        body.macros.find(
-          (macro) =>
-            !this.catalog.added.explains(receiver, macro, side) && this.mayDefine(receiver, "singleton", macro, side),
+        onSingleton.find((called) => this.mayDefine("Class", "instance", called, side)) ??
+        body.calledNames.find(
+          (called) =>
+            !this.catalog.added.explains(receiver, called, side) && this.mayDefine(receiver, "singleton", called, side),
         );
       if (found !== undefined) return found;
     }
     return undefined;
   }
 
-  private mayDefine(receiver: string, receiverSide: Side, macro: string, side: Side): boolean {
+  private mayDefine(receiver: string, receiverSide: Side, called: string, side: Side): boolean {
     const { ancestors } = this.chains.of(receiver, receiverSide);
-    const owner = ancestors.find((each) => this.tables.of(each.name, each.side).has(macro));
+    const owner = ancestors.find((each) => this.tables.of(each.name, each.side).has(called));
     if (!owner) {
-      if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(macro))) return false;
+      if (ancestors.some((each) => this.catalog.inventory(each.name)?.[each.side].includes(called))) return false;
       // With nothing untyped loaded, or a known name close by, the call is a mistake, which an open singleton side would hide.
-      if (side === "instance" || !(this.untyped.any || isAttachable(this.catalog.sources, macro)))
+      if (side === "instance" || !(this.untyped.any || isAttachable(this.catalog.sources, called)))
         return side === "instance";
       const known = ancestors.flatMap((each) => [...this.tables.of(each.name, each.side).keys()]);
-      return plainlyMeant(macro, known) === undefined;
+      return plainlyMeant(called, known) === undefined;
     }
-    const written = this.tables.of(owner.name, owner.side).get(macro)?.written ?? [];
+    const written = this.tables.of(owner.name, owner.side).get(called)?.written ?? [];
     // Ruby's own methods that define others are all idioms that we follow.
     if (written.length === 0)
       return !SHARED_MODULES.has(owner.name) && !this.catalog.inventory(owner.name) && !isAdded(owner.name);
     // A library's own ways of defining methods are too many to follow.
     if (written.some(({ part }) => part.slot.isLibrary))
-      return !ancestors.some((each) => this.tables.isRubysOwn(each, macro));
+      return !ancestors.some((each) => this.tables.isRubysOwn(each, called));
     if (written.some(({ declaration }) => declaration.kind === "def" && declaration.passesSelf)) return true;
     return SHARED_MODULES.has(owner.name) && this.catalog.ownPartsOf(hiddenName(owner.name, "extended")).length > 0;
   }

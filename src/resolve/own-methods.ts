@@ -12,9 +12,9 @@ import { evidentType } from "./evident-types.js";
 import { placeIn } from "./lookup.js";
 import {
   type Defining,
+  finalMethodOf,
   type MethodFinder,
   type MethodTables,
-  outcomeOf,
   type Signed,
   type Sources,
   type Written,
@@ -33,7 +33,7 @@ export type Own =
 
 const OPENNESS: readonly Visibility[] = ["public", "protected", "private"];
 
-export function instantiate(
+export function withTypeArguments(
   overloads: readonly Signature[],
   parameters: readonly TypeParameter[],
   args: readonly Type[],
@@ -103,7 +103,7 @@ export class OwnMethods {
 
   /** In RBS, to include an interface is to declare its methods. So is a comment that says `override` or `...`. */
   private fromInterface(owner: ModuleSide, name: string, { written }: Sources): MethodInfo | undefined {
-    const last = outcomeOf(written).definitions.at(-1);
+    const last = finalMethodOf(written).definitions.at(-1);
     if (last?.declaration.kind === "def" && last.declaration.inheritsTypes) {
       const own = this.definitions.method({ ...last, declaration: last.declaration });
       const inherited = this.inherited(owner, name)?.overloads;
@@ -124,13 +124,13 @@ export class OwnMethods {
     const { written, signed } = sources;
     if (!written.some(({ part }) => part.slot.isLibrary)) return this.resolveFrom(owner, name, sources);
     const own = written.filter(({ part }) => !part.slot.isLibrary);
-    const isReplaced = outcomeOf(own).definitions.some(({ declaration }) => !declaration.conditional);
+    const isReplaced = finalMethodOf(own).definitions.some(({ declaration }) => !declaration.conditional);
     if (!isReplaced && signed.length === 0) return this.resolveFrom(owner, name, sources);
     const found = this.resolveFrom(owner, name, { written: own, signed });
     const isRubys = signed.some(({ entry }) => entry.shipsWithRuby) || this.tables.isRubysOwn(owner, name);
     if (isReplaced || found?.kind !== "method" || !isRubys) return found;
     // A gem that redefines one of Ruby's own methods mostly makes it take more.
-    const redefined = outcomeOf(written).definitions.filter(
+    const redefined = finalMethodOf(written).definitions.filter(
       ({ part, declaration }) => part.slot.isLibrary && !part.slot.isDescribed && !declaration.conditional,
     );
     const added = redefined.flatMap((each) => this.fromSource(owner, each).overloads);
@@ -138,7 +138,7 @@ export class OwnMethods {
   }
 
   private resolveFrom(owner: ModuleSide, name: string, { written, signed }: Sources): Own | undefined {
-    const { definitions, visibility, isUndefined } = outcomeOf(written);
+    const { definitions, visibility, isUndefined } = finalMethodOf(written);
     const last = definitions.at(-1);
     const isSigned = signed[0]?.entry.origin === "project";
     const declared = isSigned
@@ -288,7 +288,7 @@ export class OwnMethods {
     const { method, ancestor } = found;
     return {
       ...method,
-      overloads: instantiate(method.overloads, this.types.typeParametersOf(ancestor.name), ancestor.args),
+      overloads: withTypeArguments(method.overloads, this.types.typeParametersOf(ancestor.name), ancestor.args),
     };
   }
 
@@ -302,8 +302,8 @@ export class OwnMethods {
     const found = type?.kind === "instance" ? this.find(type.name, "instance", original) : undefined;
     if (type?.kind !== "instance" || !found || (written.declaration.rule && found.method.inferFrom)) return undefined;
     const { method, ancestor } = found;
-    const inTarget = instantiate(method.overloads, this.types.typeParametersOf(ancestor.name), ancestor.args);
-    const overloads = instantiate(inTarget, this.types.typeParametersOf(type.name), type.args, type);
+    const inTarget = withTypeArguments(method.overloads, this.types.typeParametersOf(ancestor.name), ancestor.args);
+    const overloads = withTypeArguments(inTarget, this.types.typeParametersOf(type.name), type.args, type);
     return { ...writtenMethod(written), origin: written.part.slot.isLibrary ? "library" : method.origin, overloads };
   }
 

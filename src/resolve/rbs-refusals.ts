@@ -16,13 +16,13 @@ import type { FaultContext } from "./type-faults.js";
 import { declaredParameters, type TypeScope } from "./types.js";
 
 /** Which of the types that depend on their place may stand somewhere. */
-interface Place {
+interface TypePosition {
   readonly allowsSelf: boolean;
   /** `instance` and `class`. */
   readonly allowsClass: boolean;
 }
 
-const OUTSIDE_MEMBERS: Place = { allowsSelf: false, allowsClass: false };
+const OUTSIDE_MEMBERS: TypePosition = { allowsSelf: false, allowsClass: false };
 
 function namesOf(member: Member): string[] {
   if (member.kind === "mixin" || (member.kind === "method" && member.extendsOverloads)) return [];
@@ -136,7 +136,7 @@ export class RbsRefusals {
     }
   }
 
-  private member(member: Member, place: Place): void {
+  private member(member: Member, place: TypePosition): void {
     switch (member.kind) {
       case "method":
         for (const { typeParameters, function: own } of member.overloads)
@@ -209,7 +209,11 @@ export class RbsRefusals {
     return module === undefined ? undefined : this.context.catalog.kindOf(module);
   }
 
-  private function({ parameters, block, selfType, returns }: FunctionSyntax, place: Place, scope: TypeScope): void {
+  private function(
+    { parameters, block, selfType, returns }: FunctionSyntax,
+    place: TypePosition,
+    scope: TypeScope,
+  ): void {
     const keywords = parameters.filter(({ kind }) => kind === "keyword" || kind === "optionalKeyword");
     for (const [index, { name = "", type }] of keywords.entries())
       if (keywords.findIndex((each) => each.name === name) < index)
@@ -220,7 +224,7 @@ export class RbsRefusals {
     this.type(returns, place, scope, true);
   }
 
-  private type(syntax: TypeSyntax, place: Place, scope = this.scope, allowsVoid = false): void {
+  private type(syntax: TypeSyntax, place: TypePosition, scope = this.scope, allowsVoid = false): void {
     const visit = (parts: readonly TypeSyntax[], mayBeVoid = false): void =>
       parts.forEach((part) => this.type(part, place, scope, mayBeVoid));
     switch (syntax.kind) {

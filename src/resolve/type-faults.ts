@@ -5,7 +5,7 @@ import { deprecationMessage } from "../signatures/deprecation.js";
 import type { Span } from "../source/span.js";
 import type { Catalog } from "./catalog.js";
 import { deprecationOf } from "./constant-marks.js";
-import type { Lookup } from "./lookup.js";
+import type { ConstantLookup } from "./lookup.js";
 import { lastSegment, qualify } from "./names.js";
 import type { Openness } from "./openness.js";
 import { declaredParameters, type TypeResolver, type TypeScope } from "./types.js";
@@ -28,7 +28,7 @@ const BASE_NAMES = ["untyped", "void", "bool", "nil", "self", "top", "bot", "ins
 
 export interface FaultContext {
   readonly catalog: Catalog;
-  readonly lookup: Lookup;
+  readonly lookup: ConstantLookup;
   readonly types: TypeResolver;
   readonly openness: Openness;
 }

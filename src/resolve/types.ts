@@ -17,7 +17,7 @@ import { type Scope, TOP_SCOPE } from "./environment.js";
 import { type Catalog, type Entry, Part } from "./catalog.js";
 import { resolveGuards } from "./guards.js";
 import { exportedEnumMember, exportedEnumMembers, glossNameOf } from "./exported.js";
-import { type Lookup, type NameScope, scopeOfEntry } from "./lookup.js";
+import { type ConstantLookup, type NameScope, scopeOfEntry } from "./lookup.js";
 import { lastSegment, ownerOf } from "./names.js";
 
 export interface TypeScope extends Scope, NameScope {
@@ -76,7 +76,7 @@ export class TypeResolver {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly lookup: Lookup,
+    private readonly lookup: ConstantLookup,
   ) {}
 
   /** Of a module or alias. Its declarations may name them differently, and the one that others rely on wins. */

@@ -1,6 +1,6 @@
 import { INVENTS_NAMES } from "../frameworks/facts.js";
 import type { Catalog } from "./catalog.js";
-import type { Lookup } from "./lookup.js";
+import type { ConstantLookup } from "./lookup.js";
 import type { Openness } from "./openness.js";
 import { UnreadReach } from "./unread-reach.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -11,7 +11,7 @@ export class UnknownNames {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly lookup: Lookup,
+    private readonly lookup: ConstantLookup,
     private readonly openness: Openness,
     private readonly vocabulary: Vocabulary,
   ) {}

@@ -3,7 +3,7 @@ import { pushTo } from "../source/maps.js";
 import { dirname, resolve } from "../source/paths.js";
 import type { Catalog, Part } from "./catalog.js";
 import { NO_GEMFILE } from "./library-sources.js";
-import type { Lookup } from "./lookup.js";
+import type { ConstantLookup } from "./lookup.js";
 import { isHidden, OTHER_RUBIES } from "./names.js";
 import type { Openness } from "./openness.js";
 
@@ -25,7 +25,7 @@ export class UnreadReach {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly lookup: Lookup,
+    private readonly lookup: ConstantLookup,
     private readonly openness: Openness,
   ) {
     const { sources, untyped } = catalog;
@@ -90,7 +90,7 @@ export class UnreadReach {
     return outermost === undefined || this.catalog.isImplied(outermost) || this.catalog.untyped.isNamespace(outermost);
   }
 
-  /** As a model does. The project then hands such objects around. */
+  /** An unknown superclass, such as a model's, supplies methods to objects that may reach any file. */
   private inheritsInventedNames({ name, body }: Part): boolean {
     if (name === undefined || isHidden(name) || (!body.superclass && body.mixins.length === 0)) return false;
     const cause = this.openness.causeOf({ name, side: "instance" });

@@ -47,7 +47,7 @@ function rootOf(path: string): string {
 }
 
 /** How far a library without signatures reaches into a module that the project writes as well. */
-export type Reach = "none" | "constants" | "mayBeReopened" | "anything";
+export type LibraryReach = "none" | "constants" | "mayBeReopened" | "anything";
 
 /** What may be assumed about required code that has neither source nor signatures. */
 export class UntypedLibraries {
@@ -90,7 +90,7 @@ export class UntypedLibraries {
   }
 
   /** A library keeps its modules under its own name. */
-  reachInto(module: string): Reach {
+  reachInto(module: string): LibraryReach {
     if (this.namespaces.size === 0 && this.nativeNamespaces.size === 0) return "none";
     const [outer = ""] = module.split("::", 1);
     const root = normalize(outer);

@@ -1,6 +1,6 @@
 import type { TypeSyntax } from "../signatures/ast.js";
 import type { Catalog } from "./catalog.js";
-import type { Lookup, NameScope } from "./lookup.js";
+import type { ConstantLookup, NameScope } from "./lookup.js";
 
 /** Named types whose instances may be classes. */
 const MAY_BE_A_CLASS = /^(?:::)?(?:Class|Module|Object|BasicObject|Kernel|_.*|[a-z].*)$/;
@@ -15,7 +15,13 @@ function isValueType(type: TypeSyntax): boolean {
 }
 
 /** Whether a name is that of a constant which surely holds no class or module, such as `LIMIT = 3` or `File::RDWR`. */
-export function namesAValue(catalog: Catalog, lookup: Lookup, written: string, scope: NameScope, links = 0): boolean {
+export function namesAValue(
+  catalog: Catalog,
+  lookup: ConstantLookup,
+  written: string,
+  scope: NameScope,
+  links = 0,
+): boolean {
   const name = lookup.path(written, scope, { orType: false });
   if (name === undefined || links > MAX_LINKS || lookup.heldBy(name) !== undefined) return false;
   const declaration = catalog.entries(name)[0]?.declaration;

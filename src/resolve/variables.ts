@@ -131,7 +131,7 @@ export class Variables {
     const owner = inherited.findLast((each) => this.sites(each, name).length > 0);
     const first = (owner ? this.sites(owner, name) : sites)[0];
     if (!first) return undefined;
-    // A library's word on its own variables holds only while the project does not set them.
+    // A library's type for a variable applies only if the project never assigns that variable.
     const library = sites.every(({ origin }) => origin === "library") && this.declaredType(holder, name, "library");
     if (library) return { ...plain, ...library };
     const hasUnknownAncestor =

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { TypeSyntax } from "../signatures/ast.js";
 import type { Span } from "../source/span.js";
 import type { Entry, Part } from "./catalog.js";
-import { outcomeOf } from "./method-tables.js";
+import { finalMethodOf } from "./method-tables.js";
 import { declaredParameters, type TypeResolver } from "./types.js";
 import { VarianceCheck } from "./variance.js";
 
@@ -20,7 +20,7 @@ export function varianceInSource(types: TypeResolver, part: Part): Diagnostic[] 
   const methods = body.methods.filter(({ side }) => side === "instance").sort((a, b) => a.offset - b.offset);
   for (const method of methods) {
     const namesakes = methods.filter((each) => each.name === method.name).map((declaration) => ({ part, declaration }));
-    if ((outcomeOf(namesakes).visibility ?? method.visibility) === "private") continue;
+    if ((finalMethodOf(namesakes).visibility ?? method.visibility) === "private") continue;
     if (method.kind === "def") {
       const signatures = method.overloads.length > 0 ? method.overloads : [method.signature];
       const block =

@@ -81,6 +81,11 @@ export function someType(type: Type, test: (part: Type) => boolean): boolean {
   return found;
 }
 
+/** Whether `untyped` stands anywhere in it, as in `Array[untyped]`. */
+export function hasUntypedPart(type: Type): boolean {
+  return someType(type, ({ kind }) => kind === "untyped");
+}
+
 export type Bindings = ReadonlyMap<string, Type>;
 
 /** A missing argument takes the parameter's default, or is `untyped`. */

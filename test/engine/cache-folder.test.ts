@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { digestOf, readEntry, writeEntry } from "../../src/host/cache/cache-folder.js";
+import { readEntry, sha1Of, writeEntry } from "../../src/host/cache/cache-folder.js";
 import { prune } from "../../src/host/cache/prune.js";
 import { gloss, startGloss } from "../support/gloss.js";
 import { lacks, rubies } from "../support/rubies.js";
@@ -14,7 +14,7 @@ function usedDaysAgo(path: string, days: number): void {
 
 describe("the cache's folder", () => {
   test("loses the least recently used entries until the rest fit, and nothing that is not an entry", () => {
-    const names = ["a", "b", "c"].map((key, index) => `${index % 2 ? "projects" : "gems"}/${digestOf(key)}-0`);
+    const names = ["a", "b", "c"].map((key, index) => `${index % 2 ? "projects" : "gems"}/${sha1Of(key)}-0`);
     const cache = tempProject(Object.fromEntries([...names, "gems/notes.txt"].map((name) => [name, "x".repeat(100)])));
     [...names, "gems/notes.txt"].forEach((name, index) => usedDaysAgo(cache.path(name), [2, 3, 1, 99][index]));
     prune(cache.root, 250);
@@ -23,7 +23,7 @@ describe("the cache's folder", () => {
 
   test("loses entries that were not read for a month, when another is added", () => {
     const cache = tempProject();
-    const [read, unread, added] = ["a", "b", "c"].map((key) => cache.path(`old/projects/${digestOf(key)}`));
+    const [read, unread, added] = ["a", "b", "c"].map((key) => cache.path(`old/projects/${sha1Of(key)}`));
     for (const path of [read, unread]) writeEntry(path, "stamp", Uint8Array.of(1));
     for (const name of cache.list()) usedDaysAgo(cache.path(name), 31);
     expect(readEntry(read, "stamp")).toBeDefined();
@@ -40,7 +40,7 @@ describe("the cache's folder", () => {
 
   test("has entries that only their owner can read, and that any damage turns into a miss", () => {
     const cache = tempProject();
-    const path = cache.path(`gloss/projects/${digestOf("a")}`);
+    const path = cache.path(`gloss/projects/${sha1Of("a")}`);
     writeEntry(path, "stamp", Buffer.from("content"));
     const file = cache.path(cache.list()[0]);
     expect(statSync(file).mode & 0o077).toBe(0);

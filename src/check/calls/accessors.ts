@@ -5,7 +5,7 @@ import { BOT } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { isNilOrFlag, memberKey, reassign, variableKey } from "../flow/references.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { isSubtype } from "../relations/subtype.js";
 import { assignedPart, type Variable } from "../expressions/variables.js";
 import { type Call, checkArguments, NO_ARGUMENTS } from "./arguments.js";

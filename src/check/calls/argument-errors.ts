@@ -11,7 +11,7 @@ import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { mismatchMessage } from "../expressions/expectations.js";
 import { declaredHere, listOf, type Suggestion, suggestSpelling } from "../messages.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives } from "../relations/alternatives.js";
 import { arityOf } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";

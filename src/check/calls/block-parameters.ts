@@ -15,8 +15,8 @@ import {
 import type { LocalReference } from "../flow/keys.js";
 import { linkSiblings } from "../flow/siblings.js";
 import { listOf, suggestSpelling } from "../messages.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { asInferred } from "../relations/contents.js";
-import { hasUntyped } from "../relations/shape.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { nameRangeOf } from "../syntax.js";
@@ -27,7 +27,7 @@ export interface Yielded extends Signature {
   readonly mayYieldMore?: boolean;
 }
 
-/** The nil of a parameter for which nothing is yielded. It is told from other nils by identity. */
+/** The nil of a parameter for which nothing is yielded. It is a separate object, so `===` tells it from other nils. */
 const NOT_YIELDED: Type = { ...NIL };
 
 function partsFor(checker: Checker, signature: Yielded, targets: Targets, spreads: boolean): Parts {

@@ -5,13 +5,14 @@ import { printSignature } from "../../types/print.js";
 import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Checker, FlowEdge } from "../checker.js";
-import { type Expectation, expectType, expectWays } from "../expressions/expectations.js";
+import { type Expectation, expectType, expectEdges } from "../expressions/expectations.js";
 import { quantifies, namedBlockVerdict } from "../guards/quantifiers.js";
 import { declaredHere } from "../messages.js";
 import { assumeMatchInBlock } from "../regexps/matches.js";
+import { alternatives } from "../relations/alternatives.js";
 import { isExcusedBeside } from "../relations/contents.js";
 import { filterType } from "../relations/filters.js";
-import { alternatives, viewAs } from "../relations/shape.js";
+import { viewAs } from "../relations/shape.js";
 import { arityOf, isPositional, standsIn } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
@@ -21,12 +22,12 @@ import { blockContext, timingOf } from "./block-context.js";
 import { checkBlockKeywords, type Yielded } from "./block-parameters.js";
 import { type Candidate, isLoose, isReceiverUnknown, labelOf } from "./callee.js";
 import { runClosure } from "./closures.js";
-import { selectsElements, type Verdict } from "./selection.js";
+import { type BlockNarrowing, selectsElements } from "./selection.js";
 
 export interface BlockOutcome {
   readonly result: Type;
   readonly breaks: readonly FlowEdge[];
-  readonly verdict?: Verdict;
+  readonly verdict?: BlockNarrowing;
 }
 
 export type Dispatch = (checker: Checker, call: Call) => Type;
@@ -166,7 +167,7 @@ function checkLiteral(
   const [only, other] = runners;
   if (only && !other && yielded.length === 1 && isExact(only.candidate))
     checkBlockKeywords(checker, node, only.signature, labelOf(only.candidate.callee));
-  if (expectation) expectWays(checker, outcome.ways, node.location, expectation);
+  if (expectation) expectEdges(checker, outcome.edges, node.location, expectation);
   return outcome;
 }
 
@@ -176,7 +177,7 @@ function namesEachPart({ parameters }: ruby.BlockNode): boolean {
   return !list || (list.rest === null && list.posts.length === 0);
 }
 
-/** Adds the block's result to what is known of the call. Gives what to hold it against, if that may find a fault. */
+/** Adds the block's result to what is known of the call. Gives the type to check it against, if it may not fit. */
 function learnResult(checker: Checker, { candidate, signature }: BlockRunner, result: Type): Expectation | undefined {
   const { environment } = checker;
   const { solver, callee } = candidate;

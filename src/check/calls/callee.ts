@@ -18,10 +18,10 @@ import { overridesBelow, withOverrides } from "../inference/overrides.js";
 import { methodLabel } from "../messages.js";
 import { asInferred } from "../relations/contents.js";
 import { asCollection } from "../relations/join.js";
-import { findMember, isRootModule, type Member, receiverReplacer } from "../relations/members.js";
+import { type BoundMethod, findMember, isSharedModule, receiverReplacer } from "../relations/members.js";
 import { instanceOf, isSelfVariable, withoutSelfVariable } from "../relations/shape.js";
 import { withKeywordsOfRecord } from "../relations/signatures.js";
-import { Solver, unknownFor } from "../relations/solver.js";
+import { ConstraintSolver, unknownFor } from "../relations/solver.js";
 import { mapMembers, presentType, softenNil, widenLiterals, withFrozen } from "../relations/widen.js";
 import { storedType } from "../expressions/variables.js";
 import { hasExactTypes } from "../relations/exact-types.js";
@@ -44,12 +44,12 @@ export interface Callee {
   readonly made?: Type;
 }
 
-/** One overload, ready to be held against a call. */
+/** One overload, with fresh unknowns for its type variables, ready to be checked against a call. */
 export interface Candidate {
   readonly callee: Callee;
   readonly index: number;
   readonly signature: Signature;
-  readonly solver: Solver;
+  readonly solver: ConstraintSolver;
   /** Untyped arguments leave it open which overload runs, and they differ in their results. */
   readonly ambiguous?: boolean;
 }
@@ -84,10 +84,10 @@ export function labelOf({ label, method }: Callee): string {
   return label ?? (method ? methodLabel(method) : "the method");
 }
 
-export function methodCallee(checker: Checker, receiver: Type, member: Member): Callee {
+export function methodCallee(checker: Checker, receiver: Type, member: BoundMethod): Callee {
   const { environment } = checker;
   const { method } = member;
-  const isRoot = isRootModule(method.owner);
+  const isRoot = isSharedModule(method.owner);
   const calleeOn = (self: Type, bindings: Bindings, seeds: Bindings): Callee => ({
     method,
     isLibrary: !hasExactTypes(method),
@@ -165,7 +165,7 @@ export function constructorCallee(
 
 /** A library class whose signatures leave out `initialize` does not really inherit Object's. */
 export function isDeclaredInitializer(environment: Environment, name: string, initialize: MethodInfo): boolean {
-  if (!isRootModule(initialize.owner) || initialize.owner === name) return true;
+  if (!isSharedModule(initialize.owner) || initialize.owner === name) return true;
   return !environment.ancestry(name, "instance").chain.some((ancestor) => {
     const module = environment.module(ancestor.name);
     if (module?.isExported && !environment.ancestry(module.name, "instance").open) return false;
@@ -179,7 +179,7 @@ export function isOverriddenBelow(environment: Environment, receiver: Type, meth
 
 export function instantiate({ environment }: Checker, callee: Callee, index: number): Candidate {
   const written = callee.overloads[index] ?? UNKNOWN_SIGNATURE;
-  const solver = new Solver(environment);
+  const solver = new ConstraintSolver(environment);
   if (callee.seeds.size > 0) for (const [name, type] of callee.seeds) solver.add(name, "lower", type);
   let returns = callee.isLibrary ? libraryResult(environment, callee, written.returns) : written.returns;
   let signature = written;

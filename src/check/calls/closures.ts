@@ -13,7 +13,7 @@ import { filterType, IS_NIL } from "../relations/filters.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
 import { makesClosure } from "../syntax.js";
 import { bindBlockParameters } from "./block-parameters.js";
-import type { Verdict } from "./selection.js";
+import type { BlockNarrowing } from "./selection.js";
 import { checkStatements, declareLocalsAt } from "../expressions/statements.js";
 import { allows } from "../leniency/table.js";
 
@@ -42,16 +42,16 @@ export interface ClosurePlan {
 
 export interface ClosureOutcome {
   readonly result: Type;
-  readonly ways: readonly FlowEdge[];
+  readonly edges: readonly FlowEdge[];
   readonly breaks: readonly FlowEdge[];
-  readonly verdict?: Verdict;
+  readonly verdict?: BlockNarrowing;
 }
 
 /** Checks the body of a block or lambda. The flow afterwards allows for its having run, or not. */
 export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): ClosureOutcome {
   const entry = checker.flow.copy();
   const names = node.parameters instanceof ruby.ItParametersNode ? [...node.locals, "it"] : node.locals;
-  let outcome: ClosureOutcome = { result: UNTYPED, ways: [], breaks: [] };
+  let outcome: ClosureOutcome = { result: UNTYPED, edges: [], breaks: [] };
   let end = entry;
   const top = untilStable(checker, node, () => {
     const locals = new LocalScope(names, checker.body.locals);
@@ -71,19 +71,19 @@ export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): 
       const keys = bindBlockParameters(checker, node, plan.calledWith(), plan.isLambda);
       checker.recorder?.pass(node.location.startOffset, checker.body, checker.flow);
       const tested = plan.isTest ? runTest(checker, node.body, keys) : undefined;
-      const ways = [tested?.way ?? checker.follow(checker.flow, node.body), ...nexts];
-      const result = checker.meet(ways);
+      const edges = [tested?.edge ?? checker.follow(checker.flow, node.body), ...nexts];
+      const result = checker.meet(edges);
       end = checker.flow;
       const again = plan.learn?.(
         result,
         keys.map((key) => end.locals.get(key)),
       );
-      for (const flow of [end, ...breaks.map((way) => way.flow)]) leave(flow, locals);
+      for (const flow of [end, ...breaks.map((edge) => edge.flow)]) leave(flow, locals);
       for (const [key, type] of distrusted) {
         if (end.locals.get(key) === type) end.locals.set(key, entry.locals.get(key));
       }
-      if (plan.context.self) for (const flow of [end, ...breaks.map((way) => way.flow)]) restoreSelf(flow, entry);
-      outcome = { result, ways, breaks, verdict: nexts.length === 0 ? tested?.verdict : undefined };
+      if (plan.context.self) for (const flow of [end, ...breaks.map((edge) => edge.flow)]) restoreSelf(flow, entry);
+      outcome = { result, edges, breaks, verdict: nexts.length === 0 ? tested?.verdict : undefined };
       return { back: plan.timing === "certain" ? entry : end, again };
     });
   });
@@ -100,7 +100,7 @@ function runTest(
   checker: Checker,
   body: ruby.Node | null,
   keys: readonly LocalReference[],
-): { way: FlowEdge; verdict: Verdict } | undefined {
+): { edge: FlowEdge; verdict: BlockNarrowing } | undefined {
   const statements = body instanceof ruby.StatementsNode ? body.body : [];
   const test = statements.at(-1);
   if (!body || !test || keys.some(({ name }) => writesIn(body).has(name))) return undefined;
@@ -110,7 +110,7 @@ function runTest(
   const { type, truthy, falsy } = checker.test(test);
   checker.flow = checker.merge([truthy, falsy]);
   const verdict = { passed: typesIn(truthy), failed: typesIn(falsy) };
-  return { way: { flow: checker.flow, type: checker.saw(body, type), node: body }, verdict };
+  return { edge: { flow: checker.flow, type: checker.saw(body, type), node: body }, verdict };
 }
 
 function leave(flow: Flow, scope: LocalScope): void {
@@ -167,7 +167,7 @@ export function holdClosures(checker: Checker, local: Reference, ends: readonly 
   for (const end of ends) if (checker.closuresInLocals.get(end)) checker.flow.narrowed.set(closureKey(local, end), TOP);
 }
 
-/** Only a closure that shares a variable with code that assigns it from here on can see or leave a surprise. */
+/** Checking again matters only if the closure uses an outer variable that is assigned from here on. */
 function keepForRerun(checker: Checker, node: Closure, plan: ClosurePlan): void {
   const { body } = checker;
   const end = endOf(node.location);
@@ -216,7 +216,7 @@ export function rerunClosure(checker: Checker, local: ruby.Node, timing: "certai
   });
 }
 
-/** `result = nil; lock.synchronize { result = compute }` leaves no nil worth a word. */
+/** Unsound: after `result = nil; lock.synchronize { result = compute }`, only `strict` reports the nil. */
 function trustAssignments(top: Flow, end: Flow): void {
   top.locals.forEachDifference(end.locals, (key, type, assigned) => {
     if (type && assigned && !hasExplicitNil(assigned)) top.locals.set(key, softenNil(type));

@@ -1,13 +1,14 @@
-import * as ruby from "../../frontend/ruby/nodes.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import { BOT, DERIVED_PENDING, NIL, union, UNTYPED, variableBehind } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { alternatives, hasUntyped, isPending } from "../relations/alternatives.js";
 import { asInferred, isExcusedBeside } from "../relations/contents.js";
-import { findMember, isRootModule, type Lookup, type Member } from "../relations/members.js";
+import { type BoundMethod, findMember, isSharedModule, type MethodLookup } from "../relations/members.js";
 import { withRegexpGroups } from "../regexps/matches.js";
-import { alternatives, hasUntyped, isPending, shapeOf } from "../relations/shape.js";
+import { shapeOf } from "../relations/shape.js";
 import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { checkCallVersion } from "../versions/index.js";
 import { type Argument, type Call, NO_ARGUMENTS, positionalArguments } from "./arguments.js";
@@ -190,7 +191,7 @@ function targetOf(checker: Checker, member: Type, call: Call): CallTarget {
   return shaped ?? constructorOf(checker, member, call, found) ?? calleeOf(checker, member, call, found);
 }
 
-function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): CallTarget {
+function calleeOf(checker: Checker, member: Type, call: Call, found: MethodLookup): CallTarget {
   if (found === undefined) return mayStillHave(checker, member, call) ? UNTYPED : "missing";
   if (found === "open") return UNTYPED;
   if (!checkVisibility(checker, call, member, found.method)) return UNTYPED;
@@ -202,13 +203,13 @@ function calleeOf(checker: Checker, member: Type, call: Call, found: Lookup): Ca
 }
 
 /** A DSL's `format` or `system`, or an includer's, is not Kernel's. */
-function isShadowable({ body, environment }: Checker, { receiverNode, block }: Call, { method }: Member): boolean {
+function isShadowable({ body, environment }: Checker, { receiverNode, block }: Call, { method }: BoundMethod): boolean {
   if (receiverNode !== null) return false;
   if (block?.kind === "literal" && method.owner === "Kernel" && !method.overloads.some((each) => each.block))
     return true;
-  if (!body.selfIsCertain) return isRootModule(method.owner);
+  if (!body.selfIsCertain) return isSharedModule(method.owner);
   const shape = shapeOf(environment, body.self);
-  if (!isRootModule(method.owner) || shape?.side !== "instance" || environment.module(shape.name)?.kind !== "module")
+  if (!isSharedModule(method.owner) || shape?.side !== "instance" || environment.module(shape.name)?.kind !== "module")
     return false;
   return environment.descendants(shape.name).some(({ name, side }) => {
     const owner = environment.findMethod(name, side, method.name)?.method.owner;
@@ -216,7 +217,7 @@ function isShadowable({ body, environment }: Checker, { receiverNode, block }: C
   });
 }
 
-function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup): CallTarget | undefined {
+function constructorOf(checker: Checker, member: Type, call: Call, found: MethodLookup): CallTarget | undefined {
   const { environment } = checker;
   if (call.name !== "new") return undefined;
   const shape = shapeOf(environment, member);
@@ -245,7 +246,7 @@ function constructorOf(checker: Checker, member: Type, call: Call, found: Lookup
 
 /** A variable of type `singleton(Shape)` holds one of the subclasses. */
 function isNamedDirectly({ receiverNode }: Call): boolean {
-  return receiverNode instanceof ruby.ConstantReadNode || receiverNode instanceof ruby.ConstantPathNode;
+  return isConstantNode(receiverNode);
 }
 
 function resultOf(
@@ -283,7 +284,7 @@ function resultOf(
   return checker.join(types);
 }
 
-/** What a generic method makes of a guess, as in `Array(options[:require])`, is a guess too. */
+/** If an argument's type is only a guess, as in `Array(options[:require])`, so is a generic result made from it. */
 function asSureAsArguments(result: Type, { args }: Call): Type {
   const isGuess = ({ type }: Argument): boolean =>
     type.kind === "union" && type.members.some((member) => member.kind === "untyped" && member.unsure);

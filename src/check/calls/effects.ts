@@ -16,6 +16,7 @@ import type { Call } from "./arguments.js";
 import type { BlockOutcome } from "./blocks.js";
 import type { Candidate } from "./callee.js";
 import { rerunClosure } from "./closures.js";
+import { PROC_CALLS } from "./method-objects.js";
 import type { Reply } from "./reply.js";
 import { allHaveTrait } from "./traits.js";
 import { allows } from "../leniency/table.js";
@@ -51,14 +52,12 @@ function deletesNil({ name, args }: Call, candidates: readonly Candidate[]): boo
   return name === "delete" && args.positional[0]?.node instanceof ruby.NilNode && candidates.every(isOfList);
 }
 
-const CALLS_PROC = new Set(["call", "[]", "yield", "==="]);
-
 /** A lambda in a local runs where it is called, and may run where it is passed on, with the variables as they are by then. */
 function runHeldClosure(checker: Checker, { name, node, receiver, receiverNode, args, block }: Call): void {
   const passed = "block" in node && node.block instanceof ruby.BlockArgumentNode ? node.block.expression : null;
   if (receiverNode instanceof ruby.LocalVariableReadNode) {
     const isList = viewAs(checker.environment, receiver, "Enumerable") !== undefined;
-    if (isList ? block : CALLS_PROC.has(name)) rerunClosure(checker, receiverNode, isList ? "repeated" : "certain");
+    if (isList ? block : PROC_CALLS.has(name)) rerunClosure(checker, receiverNode, isList ? "repeated" : "certain");
   } else if (name === "call" && receiverNode instanceof ruby.CallNode) {
     // `hooks[:reset].call`
     if (receiverNode.receiver instanceof ruby.LocalVariableReadNode)
@@ -90,7 +89,7 @@ function forgetAssigned(
     (key, type) =>
       changed.some((part) => mentions(key, part)) || (isSelf && isNilOrFlag(type) && key.kind === "variable"),
   );
-  // `connect unless @socket`
+  // In `connect unless @socket`, the call is taken to set the variable that was nil.
   const rewind = setUp.length > 0 ? checker.checkpoint() : undefined;
   for (const name of setUp)
     flow.narrowed.set(variableKey(name), softenNil(sharedVariable(checker, { name, location: nameRange }).read()));

@@ -5,10 +5,11 @@ import type { Trait } from "../../signatures/traits.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { alternatives } from "../relations/alternatives.js";
 import { isExcusedBeside } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
-import { findMember, isRootModule } from "../relations/members.js";
-import { alternatives, inherits, shapeOf, viewAs } from "../relations/shape.js";
+import { findMember, isSharedModule } from "../relations/members.js";
+import { inherits, shapeOf, viewAs } from "../relations/shape.js";
 import { widenLiterals } from "../relations/widen.js";
 import { type Call, positionalArguments } from "./arguments.js";
 import type { BlockOutcome, Dispatch } from "./blocks.js";
@@ -67,16 +68,16 @@ function reportNil(checker: Checker, call: Call, verb: string, subject: string, 
 function lacksOwn(environment: Environment, type: Type, name: string): boolean {
   const shape =
     type.kind === "variable" || type.kind === "top" || type.kind === "void" ? undefined : shapeOf(environment, type);
-  if (shape?.side !== "instance" || environment.module(shape.name)?.kind !== "class" || isRootModule(shape.name))
+  if (shape?.side !== "instance" || environment.module(shape.name)?.kind !== "class" || isSharedModule(shape.name))
     return false;
   // A library's subclasses are not listed, and its signatures may leave the method out.
   if (environment.module(shape.name)?.origin === "library" && !FULLY_KNOWN.has(shape.name)) return false;
   return [shape, ...environment.descendants(shape.name)].every((each) => {
     const { open, incomplete } = environment.ancestry(each.name, each.side);
     const found = environment.findMethod(each.name, each.side, name)?.method;
-    // What a gem adds to a core class is no order or conversion.
+    // A gem may add methods to a core class, but is assumed not to add `<=>` or a conversion.
     const mayHave = open && (incomplete || environment.module(each.name)?.origin === "project");
-    return !mayHave && (!found || isRootModule(found.owner));
+    return !mayHave && (!found || isSharedModule(found.owner));
   });
 }
 
@@ -129,7 +130,7 @@ function checkSum(checker: Checker, call: Call, type: Type, subject: string, dis
   if (initial && !alternatives(environment, initial.type).every((each) => viewAs(environment, each, "Numeric"))) {
     return void dispatch(checker, operatorCall(call, initial.type, "+", type));
   }
-  // ActiveSupport before 7.1 starts a sum from its first element.
+  // A library that extends Array may redefine `sum` to start from the first element.
   if (environment.ancestry("Array", "instance").open) return;
   const other = members.find(
     (member) =>

@@ -3,7 +3,7 @@ import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts
 import { childrenOf, walk } from "../../frontend/ruby/walk.js";
 import { cached } from "../../source/maps.js";
 import type { Checker } from "../checker.js";
-import { isRootModule } from "../relations/members.js";
+import { isSharedModule } from "../relations/members.js";
 import { isLocalWrite } from "../syntax.js";
 import { coreNamesake } from "./traits.js";
 
@@ -69,7 +69,7 @@ export function isUnshared(checker: Checker, expression: ruby.Node | null, follo
   // A method that is not core, or one such as `tap`, may hand its receiver on.
   const keepsReceiver = (name: string): boolean => {
     const method = coreNamesake(checker.environment, name);
-    return COPIERS.has(name) || (method !== undefined && !isRootModule(method.owner));
+    return COPIERS.has(name) || (method !== undefined && !isSharedModule(method.owner));
   };
   return (
     [...uses.methods].every(keepsReceiver) &&

@@ -1,4 +1,4 @@
-import * as ruby from "../../frontend/ruby/nodes.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import type { Forwarding, InnerCall } from "../../index/forwarding.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
@@ -92,11 +92,7 @@ export function runsBlockOnce(checker: Checker, callee: Callee, depth = 0): bool
 
 /** A class that is named is that very class, and none of its subclasses. So is the object that `new` makes of it. */
 function isExact({ receiver, receiverNode, isIndirect }: Call): boolean {
-  return receiver.kind === "singleton" && (isIndirect === true || (!!receiverNode && isConstant(receiverNode)));
-}
-
-function isConstant(node: ruby.Node): boolean {
-  return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
+  return receiver.kind === "singleton" && (isIndirect === true || isConstantNode(receiverNode));
 }
 
 function startOf(checker: Checker, { self, method, bindings }: Callee, { start }: InnerCall<Type>): Type {

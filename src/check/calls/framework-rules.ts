@@ -8,7 +8,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import type { Literal } from "../../index/literal.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { readLiteral } from "../../index/read-literal.js";
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import type { Span } from "../../source/span.js";
@@ -17,7 +17,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { suggestSpelling } from "../messages.js";
 import { classBehind } from "../relations/forwarders.js";
-import { findMember, isRootModule, type Lookup, methodNames } from "../relations/members.js";
+import { findMember, isSharedModule, type MethodLookup, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, withoutSelfVariable } from "../relations/shape.js";
 import { type Call, NO_ARGUMENTS } from "./arguments.js";
 import type { Candidate } from "./callee.js";
@@ -29,25 +29,25 @@ export type Redispatch = (checker: Checker, call: Call, quietly: boolean) => Typ
 const MAX_RULE_DEPTH = 6;
 const ruleDepths = new WeakMap<Checker, number>();
 
-/** The class that answers a call for a value that lacks the method. Kernel's `open` does not hide a scope of that name. */
-export function forwardedTo(environment: Environment, member: Type, found: Lookup): Type | undefined {
+/** The class that answers a call for a value that lacks the method. Kernel's `open` and the like do not count. */
+export function forwardedTo(environment: Environment, member: Type, found: MethodLookup): Type | undefined {
   if (typeof found === "object" && found.method.owner !== "Kernel") return undefined;
   const behind = classBehind(environment, member);
   if (!behind || typeof found !== "object" || found.method.visibility === "private") return behind;
   const own = findMember(environment, behind, found.method.name);
-  return typeof own === "object" && own.method.place && !isRootModule(own.method.owner) ? behind : undefined;
+  return typeof own === "object" && own.method.place && !isSharedModule(own.method.owner) ? behind : undefined;
 }
 
-/** The type that a framework wants of the lambda in `macro :name, -> { ... }`. */
+/** The type that a framework wants of the lambda in a class body's `call :name, -> { ... }`. */
 export function lambdaGivenBy(
   environment: Environment,
   receiver: Type,
-  macro: string,
+  callName: string,
   first: ruby.Node | undefined,
 ): Type | undefined {
   const module = withoutSelfVariable(receiver);
   if (module.kind !== "singleton" || !(first instanceof ruby.SymbolNode)) return undefined;
-  const selfType = environment.frameworkFact(module.name, lambdaSelfFact(macro, first.unescaped.value)) as
+  const selfType = environment.frameworkFact(module.name, lambdaSelfFact(callName, first.unescaped.value)) as
     Type | undefined;
   return selfType && { kind: "proc", signature: { ...UNKNOWN_SIGNATURE, selfType } };
 }

@@ -2,8 +2,8 @@ import { intersection } from "../../types/construct.js";
 import { mapSignature, withReturn } from "../../types/substitute.js";
 import type { IntersectionType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { findMember, isRootModule, receiverReplacer } from "../relations/members.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
+import { findMember, isSharedModule, receiverReplacer } from "../relations/members.js";
 import { takesArguments } from "../relations/signatures.js";
 import { isSubtype } from "../relations/subtype.js";
 import { type Callee, inferredResult, methodCallee } from "./callee.js";
@@ -16,7 +16,7 @@ export function withOtherMembers(checker: Checker, receiver: IntersectionType, n
   const { environment } = checker;
   const callees = receiver.members.flatMap((member) => {
     const found = findMember(environment, member, name);
-    const isOwn = typeof found === "object" && !isRootModule(found.method.owner);
+    const isOwn = typeof found === "object" && !isSharedModule(found.method.owner);
     return isOwn ? [methodCallee(checker, receiver, found)] : [];
   });
   const overloadsOf = (callee: Callee): Signature[] => {

@@ -4,9 +4,10 @@ import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { hint } from "../expressions/expectations.js";
+import { alternatives } from "../relations/alternatives.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
-import { alternatives, shapeOf } from "../relations/shape.js";
+import { shapeOf } from "../relations/shape.js";
 import { dealParameters, keywordParameter } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
@@ -70,7 +71,7 @@ function wantedOf(checker: Checker, callee: Callee, args: Arguments, node: ruby.
   const [index, other] = [...callee.overloads.keys()].filter(
     (at) => callee.overloads[at] && countFits(callee.overloads[at], args),
   );
-  // What a collection holds so far is no rule for what is added to it.
+  // An undeclared collection's present elements do not constrain a lambda that is added to it.
   if (index === undefined || other !== undefined || (callee.seeds.size > 0 && !callee.made)) return UNTYPED;
   const { signature, solver } = instantiate(checker, callee, index);
   problemsOf(
@@ -85,7 +86,7 @@ function wantedOf(checker: Checker, callee: Callee, args: Arguments, node: ruby.
   const parameter = keyword
     ? keywordParameter(signature, keyword.name)
     : dealParameters(signature, args.positional.length)[place];
-  // What the lambda returns is for it to say.
+  // Unknowns in the result become `untyped`, so that the lambda's own result decides them.
   const open = (type: Type): Type => mapType(type, (part) => (isUnknown(part) ? UNTYPED : undefined));
   return filterType(checker.environment, parameter?.type ?? UNTYPED, (member) =>
     solver.resolve(

@@ -1,13 +1,13 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { parameterNodes } from "../../frontend/ruby/parameters.js";
 import { instance, union, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
-import { someType } from "../../types/substitute.js";
+import { hasUntypedPart } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
 import type { Body, Checker } from "../checker.js";
-import { expectWays } from "../expressions/expectations.js";
+import { expectEdges } from "../expressions/expectations.js";
 import { isSubtype } from "../relations/subtype.js";
 import { runClosure } from "./closures.js";
-import type { Verdict } from "./selection.js";
+import type { BlockNarrowing } from "./selection.js";
 
 function signatureTaking(types: readonly Type[]): Signature {
   return { ...UNKNOWN_SIGNATURE, anyArguments: false, parameters: types.map((type) => ({ kind: "required", type })) };
@@ -29,14 +29,14 @@ export function runLambda(
     : {
         selfIsCertain: checker.body.selfIsCertain && (expected !== undefined || (isInMethod && !wanted)),
       };
-  const { result, ways } = runClosure(checker, node, {
+  const { result, edges } = runClosure(checker, node, {
     calledWith: () => [calledWith],
     context,
     timing: "later",
     isLambda: !isProc,
   });
   if (expected) {
-    expectWays(checker, ways, node.location, {
+    expectEdges(checker, edges, node.location, {
       type: expected.returns,
       code: "return-type",
       lead: `this ${isProc ? "proc" : "lambda"} must return`,
@@ -45,8 +45,7 @@ export function runLambda(
   }
   const parameters = parametersOf(checker, node);
   const promised = expected?.returns ?? UNTYPED;
-  const isOpen =
-    someType(promised, ({ kind }) => kind === "untyped") && isSubtype(checker.environment, result, promised);
+  const isOpen = hasUntypedPart(promised) && isSubtype(checker.environment, result, promised);
   const returns = isOpen && result.kind !== "bot" ? result : promised;
   const loose = isProc ? asProcTakes(parameters) : undefined;
   return {
@@ -57,7 +56,7 @@ export function runLambda(
 }
 
 /** The lambda that `when .method` builds to. Gives what it shows of the subject. */
-export function runSubjectCall(checker: Checker, node: ruby.LambdaNode, subject: Type): Verdict | undefined {
+export function runSubjectCall(checker: Checker, node: ruby.LambdaNode, subject: Type): BlockNarrowing | undefined {
   const calledWith = (): Signature[] => [signatureTaking([subject])];
   return runClosure(checker, node, { calledWith, context: {}, timing: "likely", isLambda: true, isTest: true }).verdict;
 }

@@ -1,7 +1,7 @@
 import { isKeyword } from "../../signatures/ast.js";
 import { membersOf } from "../../types/construct.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { arityOf, dealParameters, isPositional, keywordParameter } from "../relations/signatures.js";
 import type { Argument, Arguments, KeywordArgument } from "./arguments.js";
 

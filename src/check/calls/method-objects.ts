@@ -5,9 +5,10 @@ import { instance, UNKNOWN_SIGNATURE, UNTYPED } from "../../types/construct.js";
 import type { InstanceType, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { isTested } from "../flow/repeated-tests.js";
-import { findMember, isRootModule } from "../relations/members.js";
+import { alternatives } from "../relations/alternatives.js";
+import { findMember, isSharedModule } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
-import { alternatives, instanceOf, isSelfVariable, shapeOf } from "../relations/shape.js";
+import { instanceOf, isSelfVariable, shapeOf } from "../relations/shape.js";
 import { type Argument, type Call, forwardedArguments, NO_ARGUMENTS, positionalArguments } from "./arguments.js";
 import type { Dispatch } from "./blocks.js";
 import { inferredResult, methodCallee } from "./callee.js";
@@ -72,7 +73,7 @@ export function callByName(checker: Checker, call: Call, name: MethodName): Call
   const mayBeBelow = (member: Type): boolean => {
     const shape = shapeOf(environment, member);
     if (!shape || isSelfVariable(member) || findMember(environment, member, name.name) !== undefined) return false;
-    if (isRootModule(shape.name) || (shape.side === "instance" && environment.module(shape.name)?.kind !== "class"))
+    if (isSharedModule(shape.name) || (shape.side === "instance" && environment.module(shape.name)?.kind !== "class"))
       return true;
     return environment.descendants(shape.name).some((each) => environment.findMethod(each.name, shape.side, name.name));
   };

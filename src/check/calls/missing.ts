@@ -1,4 +1,4 @@
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
 import { KNOWN_BELOW } from "../../frameworks/facts.js";
@@ -10,8 +10,9 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import type { LocalScope } from "../flow/local-scope.js";
 import { declaredHere, listOf, methodLabel, suggestSpelling } from "../messages.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { findMember, methodNames } from "../relations/members.js";
-import { hasUntyped, inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
+import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { foreignFormMessage } from "./foreign-forms.js";
 import { isProbed } from "../leniency/is-probed.js";
@@ -154,7 +155,7 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
   );
 }
 
-/** A private method is no answer to a call on another object. To tell takes its signature, so only the nearest are asked. */
+/** Names to suggest. On another object, private ones are dropped; that is slow, so only the closest are tested. */
 function callableNames({ environment }: Checker, { name, receiverNode }: Call, receiver: Type): Set<string> {
   const names = new Set(methodNames(environment, receiver));
   if (isSelf(receiverNode ?? null)) return names;

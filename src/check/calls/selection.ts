@@ -9,7 +9,7 @@ import type { Candidate } from "./callee.js";
 import { allHaveTrait } from "./traits.js";
 
 /** What a block's parameters are known to be when the block is true, and when it is false. */
-export interface Verdict {
+export interface BlockNarrowing {
   readonly passed: readonly Type[];
   readonly failed: readonly Type[];
 }
@@ -19,7 +19,7 @@ export function selectsElements(candidates: readonly Candidate[]): boolean {
 }
 
 /** The result of `select` and the like: one element, a collection, or a pair of those that passed and failed. */
-export function filtered(environment: Environment, candidate: Candidate, result: Type, verdict: Verdict): Type {
+export function filtered(environment: Environment, candidate: Candidate, result: Type, verdict: BlockNarrowing): Type {
   const parts = allHaveTrait([candidate], "rejects") ? verdict.failed : verdict.passed;
   const { returns } = candidate.callee.overloads[candidate.index] ?? UNKNOWN_SIGNATURE;
   if (membersOf(returns).some(({ kind }) => kind === "variable")) {

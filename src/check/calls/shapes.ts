@@ -6,7 +6,7 @@ import { printLiteral } from "../../types/print.js";
 import type { RecordField, RecordType, TupleType, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { expectType } from "../expressions/expectations.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives } from "../relations/alternatives.js";
 import type { Argument, Call } from "./arguments.js";
 
 // Tuples and records know what is at each position or key, which the signatures of Array and Hash cannot say.

@@ -6,7 +6,7 @@ import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { expectType } from "../expressions/expectations.js";
 import { listOf } from "../messages.js";
-import { findMember, type Member } from "../relations/members.js";
+import { type BoundMethod, findMember } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
 import { inherits, shapeOf, viewAs } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
@@ -15,7 +15,7 @@ import { type Callee, type Candidate, labelOf } from "./callee.js";
 import { omittedParameters, takesKeywords } from "./match.js";
 
 /** `seat[:row]`, `seat[0]` and `seat["row"] = 1`, where the key is a literal. */
-export function structResult(checker: Checker, member: Type, { method }: Member, call: Call): Type | undefined {
+export function structResult(checker: Checker, member: Type, { method }: BoundMethod, call: Call): Type | undefined {
   if (method.definition || method.side !== "instance" || (call.name !== "[]" && call.name !== "[]=")) return undefined;
   const { environment } = checker;
   if (member.kind !== "instance" && member.kind !== "variable") return undefined;

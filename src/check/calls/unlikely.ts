@@ -1,6 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { SUSPECT_CALLS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import { endOf, walk } from "../../frontend/ruby/walk.js";
 import { stemOf } from "../../index/mentions.js";
 import type { OpenCause } from "../../resolve/environment.js";
@@ -102,7 +103,7 @@ function inventsNames({ environment }: Checker, member: Type): boolean {
 function comesFromUnknownConstant(checker: Checker, call: ruby.CallNode): boolean {
   for (let node = call.receiver; node; node = node instanceof ruby.CallNode ? node.receiver : null) {
     const type = checker.typeSeen(node);
-    const isConstant = node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
+    const isConstant = isConstantNode(node);
     // A cast to `untyped`, such as `T.unsafe`, is how code calls what is defined out of sight.
     const isCast = checker.file.annotations.assertions.get(endOf(node.location))?.type?.kind === "base";
     if ((isConstant || isCast) && type.kind === "untyped") return true;

@@ -1,13 +1,10 @@
-import type { Ancestor, BodyInfo, Environment, MethodInfo } from "../../resolve/environment.js";
+import type { BodyInfo, Environment } from "../../resolve/environment.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { splatOf } from "../../frontend/ruby/parameters.js";
-import { isKeyword, type Side } from "../../signatures/ast.js";
-import { optional, UNKNOWN_SIGNATURE } from "../../types/construct.js";
-import { printSignature, printType, printTypeParameters } from "../../types/print.js";
+import { printSignature } from "../../types/print.js";
 import { mapSignature } from "../../types/substitute.js";
-import type { Parameter, Signature, Type } from "../../types/type.js";
+import type { Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { declaredHere, insertBefore, listOf, methodLabel, suggestSpelling } from "../messages.js";
+import { declaredHere, methodLabel, suggestSpelling } from "../messages.js";
 import { findMember, memberFrom } from "../relations/members.js";
 import { isAnnotated, overloadsOn } from "../relations/overloads.js";
 import { shapeOf } from "../relations/shape.js";
@@ -78,7 +75,7 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
   const takesFewer = (signature: Signature, wanted: Signature): boolean =>
     !isGloss &&
     !isMarked &&
-    // Sorbet compares types only where a `sig` says `override`.
+    // Types that only describe callers are not compared unless the method is marked `override`.
     (annotation?.describesCallers
       ? standsIn(signature, wanted, () => true)
       : relate(signature.returns, wanted.returns) &&
@@ -103,14 +100,6 @@ export function checkOverride(checker: Checker, node: ruby.DefNode, { method, ow
 function needsOfIncluders(environment: Environment, mixin: string, name: string): boolean {
   const { selfTypes = [] } = environment.module(mixin) ?? {};
   return selfTypes.some((type) => typeof findMember(environment, type, name) === "object");
-}
-
-/** Sorbet's abstract method has no body, and calls the one that it hides. Gloss's raises. */
-function isImplementedAbove(environment: Environment, heir: string, side: Side, method: MethodInfo): boolean {
-  if (method.endsInExit !== false || environment.module(method.owner)?.kind !== "module") return false;
-  if (method.name === "new" && side === "singleton") return true;
-  const hidden = environment.findMethod(heir, side, method.name, { name: method.owner, side: method.side })?.method;
-  return hidden !== undefined && (!hidden.abstract || isImplementedAbove(environment, heir, side, hidden));
 }
 
 /** Without keywords of its own, a method gets them as a Hash in a spare parameter. */
@@ -143,75 +132,4 @@ export function checkReaderOverrides(checker: Checker, node: ruby.ClassNode, own
     const message = `\`${name}\` gives ${checker.show(own.returns)}, but ${label} promises ${checker.show(unmet.returns)}`;
     checker.diagnostics.push({ ...place, code: "override", message, notes: declaredHere(label, found.method) });
   }
-}
-
-function unimplemented(environment: Environment, name: string): MethodInfo[] {
-  return (["instance", "singleton"] as const).flatMap((side) => {
-    const { chain, incomplete } = environment.ancestry(name, side);
-    const bases = chain.filter((ancestor) => {
-      const module = environment.module(ancestor.name);
-      return ancestor.name !== name && module && hasExactTypes(module) && (module.abstract || module.kind === "module");
-    });
-    const abstractIn = (base: Ancestor): readonly string[] => environment.abstractMethodNames(base.name, base.side);
-    const names = new Set(incomplete ? [] : bases.flatMap(abstractIn));
-    return [...names]
-      .flatMap((each) => environment.findMethod(name, side, each)?.method ?? [])
-      .filter(
-        (method) => method.abstract && method.owner !== name && !isImplementedAbove(environment, name, side, method),
-      );
-  });
-}
-
-export function checkImplemented(checker: Checker, node: ruby.ClassNode, name: string): void {
-  if (checker.environment.module(name)?.abstract) return;
-  const missing = unimplemented(checker.environment, name);
-  if (missing.length === 0) return;
-  const stubs = missing.flatMap((method) =>
-    stubOf(asInherited(checker.environment, name, method), checker.file.language === "gloss"),
-  );
-  const section = node.body instanceof ruby.StatementsNode ? node.body.body.find(endsPublicSection) : undefined;
-  const { fixes } = insertBefore(
-    checker,
-    section?.location ?? node.endKeywordLoc,
-    "Add the abstract methods",
-    section ? [...stubs.map((line) => line.slice(2)), ""] : stubs,
-  );
-  const message = `\`${name}\` must implement ${listOf(missing.map(methodLabel))}, or be abstract itself`;
-  const notes = missing.flatMap((method) => declaredHere(methodLabel(method), method));
-  checker.report(node.constantPath.location, "abstract", message, { notes, fixes });
-}
-
-function endsPublicSection(node: ruby.Node): boolean {
-  return node instanceof ruby.CallNode && node.isVariableCall() && ["private", "protected"].includes(node.name);
-}
-
-/** With the type arguments that the subclass gives its ancestor. */
-function asInherited(environment: Environment, heir: string, method: MethodInfo): MethodInfo {
-  const found = findMember(environment, ownInstance(environment, heir), method.name);
-  if (typeof found !== "object" || method.side !== "instance") return method;
-  const replace = (part: Type): Type | undefined =>
-    part.kind === "variable" ? found.bindings.get(part.name) : undefined;
-  return { ...method, overloads: method.overloads.map((each) => mapSignature(each, replace)) };
-}
-
-function stubOf({ name, side, overloads }: MethodInfo, isGloss: boolean): string[] {
-  const typed = (type: Type | undefined): string =>
-    type && isGloss && type.kind !== "untyped" ? ` : ${printType(type)}` : "";
-  const write = ({ kind, name: own = "value", type }: Parameter): string => {
-    const prefix = splatOf(kind);
-    const label = `${prefix}${own}${isKeyword({ kind }) ? ":" : ""}`;
-    const fallback =
-      kind === "optional" || (kind === "optionalKeyword" && typed(type))
-        ? " = nil"
-        : kind === "optionalKeyword"
-          ? " nil"
-          : "";
-    return label + typed(fallback ? optional(type) : type) + fallback;
-  };
-  const [{ parameters: list, block, typeParameters } = UNKNOWN_SIGNATURE] = overloads;
-  const blockType = block && isGloss ? printSignature(block.signature) : undefined;
-  const blockParameter = blockType ? `&block : ${block?.required ? blockType : `(${blockType})?`}` : "&block";
-  const parameters = [...list.map(write), ...(block ? [blockParameter] : [])].join(", ");
-  const header = `${side === "singleton" ? "self." : ""}${name}${isGloss ? printTypeParameters(typeParameters) : ""}${parameters ? `(${parameters})` : ""}${typed(overloads[0]?.returns)}`;
-  return [`  ${isGloss ? "override " : ""}def ${header}`, "    raise NotImplementedError", "  end"];
 }

@@ -6,7 +6,7 @@ import type { Block, Signature, Type } from "../../types/type.js";
 import { rerunClosure } from "../calls/closures.js";
 import { extendLocal } from "../calls/extension.js";
 import type { Checker, FlowEdge } from "../checker.js";
-import { type Expectation, expectWays, hint } from "../expressions/expectations.js";
+import { type Expectation, expectEdges, hint } from "../expressions/expectations.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { checkGuards } from "../guards/declarations.js";
 import { declaredHere } from "../messages.js";
@@ -68,12 +68,12 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     const annotation = checker.file.annotations.methods.get(node.location.startOffset);
     const expectation = info && returnExpectation(checker, node, info, signatures);
     if (expectation) hint(checker, node.body, expectation.type);
-    const ways = annotation?.abstract ? [] : [checker.follow(checker.flow, node.body), ...returns];
-    if (checker.closuresInLocals.size > 0) rerunReturned(checker, ways);
-    if (expectation && !isStub(node, info)) expectWays(checker, ways, node.nameLoc, expectation);
+    const edges = annotation?.abstract ? [] : [checker.follow(checker.flow, node.body), ...returns];
+    if (checker.closuresInLocals.size > 0) rerunReturned(checker, edges);
+    if (expectation && !isStub(node, info)) expectEdges(checker, edges, node.nameLoc, expectation);
     if (!info) return;
-    if (expectation) checkSelfResult(checker, node, ways, expectation.type);
-    checkConversionResult(checker, node, ways);
+    if (expectation) checkSelfResult(checker, node, edges, expectation.type);
+    checkConversionResult(checker, node, edges);
     checkOverride(checker, node, info);
     reportHiddenMethods(checker, node, info);
     checkImplementation(checker, node, info);
@@ -85,8 +85,8 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
 }
 
 /** A lambda that a method returns runs with the locals as the method left them. */
-function rerunReturned(checker: Checker, ways: readonly FlowEdge[]): void {
-  for (const { flow, node } of ways) {
+function rerunReturned(checker: Checker, edges: readonly FlowEdge[]): void {
+  for (const { flow, node } of edges) {
     const last = node instanceof ruby.StatementsNode ? node.body.at(-1) : node;
     if (!(last instanceof ruby.LocalVariableReadNode) || flow.reach !== "live") continue;
     checker.flow = flow.copy();

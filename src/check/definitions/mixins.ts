@@ -8,9 +8,10 @@ import { bind, mapType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
+import { alternatives } from "../relations/alternatives.js";
 import { findMember, receiverReplacer } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
-import { alternatives, anyInstance, inherits, instanceOf, type Shape, shapeOf } from "../relations/shape.js";
+import { anyInstance, inherits, instanceOf, type Shape, shapeOf } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
 import { ownInstance } from "./self.js";
 

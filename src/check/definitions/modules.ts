@@ -1,4 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import { NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { extendLocal } from "../calls/extension.js";
@@ -6,15 +7,16 @@ import type { Checker } from "../checker.js";
 import { definedConstant } from "../expressions/constants.js";
 import { LocalScope } from "../flow/local-scope.js";
 import { withoutSelfVariable } from "../relations/shape.js";
-import { checkImplemented, checkReaderOverrides } from "./conformance.js";
+import { checkImplemented } from "./abstract-methods.js";
+import { checkReaderOverrides } from "./conformance.js";
 import { checkInterfaces, checkMixins } from "./mixins.js";
+import { checkSealedAncestors } from "./sealed-ancestors.js";
 import { selfOf } from "./self.js";
 import { reportNeverAssigned } from "../expressions/unset-variables.js";
-import { checkSealedAncestors } from "../guards/declarations.js";
 
-export type ModuleBody = ruby.ClassNode | ruby.ModuleNode | ruby.SingletonClassNode;
+export type ModuleBodyNode = ruby.ClassNode | ruby.ModuleNode | ruby.SingletonClassNode;
 
-export function insideModule<Result>(checker: Checker, node: ModuleBody, check: () => Result): Result {
+export function insideModule<Result>(checker: Checker, node: ModuleBodyNode, check: () => Result): Result {
   const { environment } = checker;
   const info = environment.bodyAt({ file: checker.file.path, offset: node.location.startOffset });
   // A body runs once, for this very module.
@@ -25,17 +27,14 @@ export function insideModule<Result>(checker: Checker, node: ModuleBody, check: 
   });
 }
 
-export function checkModule(checker: Checker, node: ModuleBody): Type {
+export function checkModule(checker: Checker, node: ModuleBodyNode): Type {
   let name: string | undefined;
   if (node instanceof ruby.SingletonClassNode) {
     checker.typeOf(node.expression);
     extendLocal(checker, node.expression);
   } else if (checker.isReporting) {
     const path = node.constantPath;
-    const value =
-      path instanceof ruby.ConstantPathNode || path instanceof ruby.ConstantReadNode
-        ? definedConstant(checker, path)
-        : undefined;
+    const value = isConstantNode(path) ? definedConstant(checker, path) : undefined;
     const range = path instanceof ruby.ConstantPathNode ? path.nameLoc : path.location;
     if (value) checker.recorder?.name(range, { kind: "constant", value }, value.type ?? UNTYPED, true);
     if (node instanceof ruby.ClassNode) checker.typeOf(node.superclass);

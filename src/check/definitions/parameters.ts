@@ -8,7 +8,8 @@ import { mapType, someType } from "../../types/substitute.js";
 import type { Block, Parameter, Signature, Type, VariableType } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { declaredAs, expectValue, hint } from "../expressions/expectations.js";
-import { alternatives, isSelfVariable } from "../relations/shape.js";
+import { alternatives } from "../relations/alternatives.js";
+import { isSelfVariable } from "../relations/shape.js";
 import { isPositional, keywordParameter } from "../relations/signatures.js";
 import { nameRangeOf } from "../syntax.js";
 

@@ -4,20 +4,21 @@ import { printType } from "../../types/print.js";
 import { someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, FlowEdge } from "../checker.js";
+import { alternatives } from "../relations/alternatives.js";
 import { isExcusedBeside } from "../relations/contents.js";
-import { alternatives, isSelfVariable, shapeOf } from "../relations/shape.js";
+import { isSelfVariable, shapeOf } from "../relations/shape.js";
 import { isSubtype, overlaps } from "../relations/subtype.js";
 import { branchesOf } from "../syntax.js";
 
 // What a method's result must be beyond fitting its written type.
 
 /** The expressions that give a method its value, each with its type. */
-function resultsOf(checker: Checker, ways: readonly FlowEdge[]): { node: ruby.Node; type: Type }[] {
+function resultsOf(checker: Checker, edges: readonly FlowEdge[]): { node: ruby.Node; type: Type }[] {
   const leaves = (node: ruby.Node | null | undefined): ruby.Node[] =>
     node ? (branchesOf(node)?.flatMap(leaves) ?? [node]) : [];
-  return ways
+  return edges
     .filter(({ flow }) => flow.reach === "live")
-    .flatMap((way) => leaves(way.node))
+    .flatMap((edge) => leaves(edge.node))
     .map((node) => ({ node, type: checker.typeSeen(node) }));
 }
 
@@ -25,14 +26,14 @@ function resultsOf(checker: Checker, ways: readonly FlowEdge[]): { node: ruby.No
 export function checkSelfResult(
   checker: Checker,
   { name }: ruby.DefNode,
-  ways: readonly FlowEdge[],
+  edges: readonly FlowEdge[],
   wanted: Type,
 ): void {
   const { environment, body } = checker;
   const shape = shapeOf(environment, body.self);
   if (!shape || !body.info?.method || !someType(wanted, isSelfVariable)) return;
   const { owner } = body.info.method;
-  const wrong = resultsOf(checker, ways).filter(
+  const wrong = resultsOf(checker, edges).filter(
     ({ type }) => isSubtype(environment, type, wanted) && !isSubtype(environment, type, wanted, { exactSelf: true }),
   );
   if (wrong.length === 0 || !checker.isAtLeast("default")) return;
@@ -68,14 +69,14 @@ const CONVERSIONS: ReadonlyMap<string, Type> = new Map([
   ["hash", instance("Numeric")],
 ]);
 
-export function checkConversionResult(checker: Checker, node: ruby.DefNode, ways: readonly FlowEdge[]): void {
+export function checkConversionResult(checker: Checker, node: ruby.DefNode, edges: readonly FlowEdge[]): void {
   const wanted = CONVERSIONS.get(node.name);
   const { environment, body } = checker;
   const method = body.info?.method;
   if (!wanted || node.parameters || !method || !checker.isAtLeast("default")) return;
   // A written type that may fit has been held against the results already.
   if (!method.inferFrom && method.overloads.some(({ returns }) => overlaps(environment, returns, wanted))) return;
-  for (const { node: result, type } of resultsOf(checker, ways)) {
+  for (const { node: result, type } of resultsOf(checker, edges)) {
     const members = alternatives(environment, type).filter((member) => !isExcusedBeside(member, type));
     if (members.length === 0 || members.some((member) => overlaps(environment, member, wanted))) continue;
     const shown = printType(alternatives(environment, wanted)[0] ?? wanted).replace(/\[.*/, "");

@@ -7,6 +7,7 @@ import { expectClosures, holdClosures } from "../calls/closures.js";
 import { dispatch } from "../calls/dispatch.js";
 import type { Checker } from "../checker.js";
 import { groupsOf } from "../regexps/matches.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { constantVariable } from "./constants.js";
 import { checkBounds } from "../definitions/bounds.js";
 import { destructure } from "./destructuring.js";
@@ -22,7 +23,6 @@ import { localVariable, sharedVariable, type Variable } from "./variables.js";
 import { releaseElements } from "../flow/elements.js";
 import { linkOrigins } from "../flow/narrowing.js";
 import { referenceKey } from "../flow/references.js";
-import { hasUntyped } from "../relations/shape.js";
 
 type Write = ruby.Node & { readonly value: ruby.Node };
 

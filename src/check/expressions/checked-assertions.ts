@@ -4,7 +4,7 @@ import { BOT } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { narrow } from "../flow/narrowing.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { isSubtype, overlaps } from "../relations/subtype.js";
 import { filterType } from "../relations/filters.js";
 

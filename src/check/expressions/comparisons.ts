@@ -10,8 +10,9 @@ import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
 import { isLocalKey } from "../flow/keys.js";
 import { referenceKey } from "../flow/references.js";
+import { alternatives } from "../relations/alternatives.js";
 import { findMember } from "../relations/members.js";
-import { alternatives, inherits, shapeOf } from "../relations/shape.js";
+import { inherits, shapeOf } from "../relations/shape.js";
 import { overlaps } from "../relations/subtype.js";
 
 // Comparisons that the types say can never hold.
@@ -127,7 +128,7 @@ function slipOf(checker: Checker, subject: Type, value: Type): string | undefine
   return (isUnlisted && didYouMean(text, choices)) || undefined;
 }
 
-export function reportNeverEqual(checker: Checker, range: ByteRange, subject: Operand, value: Operand): void {
+function reportNeverEqual(checker: Checker, range: ByteRange, subject: Operand, value: Operand): void {
   if (
     !checker.isReporting ||
     checker.flow.reach !== "live" ||

@@ -72,7 +72,7 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   }
   const feature = environment.featureWith(owners.at(-1) ?? "Object", "constants", name);
   const open = owners.filter((owner) => environment.hasOpenConstants(owner));
-  // A library may define any name, but hardly one that is a slip away from another.
+  // A library may define any name, but one that is a single typo away from a known name is still reported.
   const mayBeSlip = feature === undefined && open.every((owner) => isOpenedByLibrary(environment, owner));
   if (open.length > 0 && !mayBeSlip) return UNTYPED;
   const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);

@@ -1,9 +1,10 @@
 import { BOT, growable, instance, NIL, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { alternatives } from "../relations/alternatives.js";
 import { asMixedContent } from "../relations/contents.js";
-import { findMember, isRootModule } from "../relations/members.js";
-import { alternatives, shapeOf, viewAs } from "../relations/shape.js";
+import { findMember, isSharedModule } from "../relations/members.js";
+import { shapeOf, viewAs } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
 import { allows } from "../leniency/table.js";
 import { softNil } from "../leniency/soft-nil.js";
@@ -25,7 +26,7 @@ export function spreadElement(checker: Checker, type: Type): Type {
 export interface Targets {
   readonly before: number;
   readonly after: number;
-  /** Whether a missing element is worth a word at `strict`; in a block's parameters it is not. */
+  /** Whether `strict` reports that an element may be missing. It does not for a block's parameters. */
   readonly mayRunShort: boolean;
 }
 
@@ -40,7 +41,7 @@ export function isScalar({ environment }: Checker, type: Type): boolean {
   const members = alternatives(environment, type);
   const isPlain = (member: Type): boolean => {
     const shape = member.kind === "instance" || member.kind === "literal" ? shapeOf(environment, member) : undefined;
-    if (!shape || isRootModule(shape.name) || environment.module(shape.name)?.kind !== "class") return false;
+    if (!shape || isSharedModule(shape.name) || environment.module(shape.name)?.kind !== "class") return false;
     return [shape, ...environment.descendants(shape.name)].every(
       ({ name }) => !findMember(environment, instance(name), "to_ary"),
     );

@@ -4,21 +4,21 @@ import type { Note } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
-import { endOf } from "../../frontend/ruby/walk.js";
 import { NIL } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
 import type { RecordType, Type } from "../../types/type.js";
 import type { Checker, FlowEdge } from "../checker.js";
 import { declaredHere } from "../messages.js";
+import { alternatives, hasUntyped } from "../relations/alternatives.js";
 import { asStrict } from "../relations/contents.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { publicOverloads } from "../relations/overloads.js";
-import { alternatives, hasUntyped } from "../relations/shape.js";
 import { isSubtype, unmetMethod } from "../relations/subtype.js";
 import { hasExplicitNil } from "../relations/widen.js";
 import { branchesOf } from "../syntax.js";
+import { isAsserted } from "./is-asserted.js";
 import { reportUnassignedValue } from "./unset-variables.js";
 
 /** A written type that a value must have. */
@@ -67,8 +67,7 @@ export function expectValue(checker: Checker, node: ruby.Node, expectation: Expe
     if (last) reportUnassignedValue(checker, last, expectation.type);
   }
   if (!checker.isReporting || (type.kind !== "union" && fits(checker, type, expectation.type))) return;
-  const isAsserted = checker.file.annotations.assertions.get(endOf(node.location))?.start === node.location.startOffset;
-  const branches = isAsserted ? undefined : branchesOf(node);
+  const branches = isAsserted(checker, node) ? undefined : branchesOf(node);
   if (!branches) return expectType(checker, node.location, type, expectation);
   const written = branches.filter((branch) => branch !== null);
   for (const branch of written) expectValue(checker, branch, expectation);
@@ -90,13 +89,13 @@ function keywordOf(node: ruby.Node): ByteRange {
 }
 
 /** Checks each live way out of a method or lambda. `otherwise` is blamed for one that has no expression. */
-export function expectWays(
+export function expectEdges(
   checker: Checker,
-  ways: readonly FlowEdge[],
+  edges: readonly FlowEdge[],
   otherwise: ByteRange,
   expectation: Expectation,
 ): void {
-  for (const { flow, type, node, jump } of ways) {
+  for (const { flow, type, node, jump } of edges) {
     if (flow.reach !== "live") continue;
     if (node) expectValue(checker, node, expectation);
     else expectType(checker, jump?.location ?? otherwise, type, expectation);
@@ -129,7 +128,7 @@ export function mismatchMessage(checker: Checker, lead: string, wanted: Type, fo
   return `${lead} ${checker.show(wanted)}, but this is ${checker.show(found, wantsLiteral)}${reason(checker, wanted, found)}`;
 }
 
-/** For the mismatches that everyone meets in their first week. */
+/** Advice for the commonest mismatches. */
 function adviceFor(wanted: string, shown: string, found: Type): string | undefined {
   if (wanted === "`bool`" && /^`(bool|Integer|MatchData)\?`$/.test(shown)) return "add `!!`, or declare it `boolish`";
   if (wanted === "`IO`" && shown === "`StringIO`") return "declare it `IO | StringIO`";

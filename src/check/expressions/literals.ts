@@ -5,9 +5,10 @@ import { literalKey } from "../../types/key.js";
 import type { RecordField, RecordType, Type } from "../../types/type.js";
 import { isUnshared } from "../calls/exact-collections.js";
 import type { Checker } from "../checker.js";
+import { alternatives } from "../relations/alternatives.js";
 import { spreadElement } from "./destructuring.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
-import { alternatives, viewAs } from "../relations/shape.js";
+import { viewAs } from "../relations/shape.js";
 import { widenLiterals, withFrozen, withinSizeLimit } from "../relations/widen.js";
 
 /** A longer literal is a list or table, and its positions and keys are not followed one by one. */

@@ -200,7 +200,7 @@ const HANDLERS = new Map<unknown, Handler<ruby.Node>>([
 
 const checkParts = always(UNTYPED);
 
-export const RULES: NodeHandlers = {
+export const NODE_HANDLERS: NodeHandlers = {
   typeOf(checker, node) {
     const type = applyAnnotations(checker, node, (HANDLERS.get(node.constructor) ?? checkParts)(checker, node));
     if (checker.knowsLastMatch) forgetLastMatch(checker, type);

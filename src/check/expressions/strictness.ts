@@ -2,7 +2,7 @@ import type * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { insertion } from "../../source/edits.js";
 import { printType } from "../../types/print.js";
-import { someType } from "../../types/substitute.js";
+import { hasUntypedPart } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, Details } from "../checker.js";
 import { presentType } from "../relations/widen.js";
@@ -31,10 +31,9 @@ export function reportUninferredValue(
   type: Type,
   value: ruby.Node,
 ): void {
-  const hasGap = (each: Type): boolean => someType(each, ({ kind }) => kind === "untyped");
-  if (!checker.isAtLeast("strict") || !hasGap(type)) return;
+  if (!checker.isAtLeast("strict") || !hasUntypedPart(type)) return;
   // A value that is untyped already was either declared so, or is reported where it comes from.
-  if (hasGap(checker.typeSeen(value))) return reportOpaqueValue(checker, name, range, value);
+  if (hasUntypedPart(checker.typeSeen(value))) return reportOpaqueValue(checker, name, range, value);
   const message = `the type of \`${name}\` cannot be fully inferred, and is ${checker.show(type)}; give it a type`;
   checker.report(range, "implicit-untyped", message, annotateFix(checker, range, type));
 }

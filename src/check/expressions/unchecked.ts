@@ -1,28 +1,20 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { unwrapped } from "../../frontend/ruby/parts.js";
-import { endOf, walkNear, walk } from "../../frontend/ruby/walk.js";
-import { someType } from "../../types/substitute.js";
-import type { Type } from "../../types/type.js";
+import { isConstantNode, unwrapped } from "../../frontend/ruby/parts.js";
+import { walk, walkNear } from "../../frontend/ruby/walk.js";
+import { hasUntypedPart } from "../../types/substitute.js";
 import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
 import { isProbed } from "../leniency/is-probed.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { findMember } from "../relations/members.js";
 import type { Reply } from "../calls/reply.js";
+import { isAsserted } from "./is-asserted.js";
 
 // `strict` warns of each call that goes unchecked although no one wrote `untyped`. It warns where the gap opens, and
 // not again for what is computed from it.
 
 /** A value that has passed through more locals than this is not traced to its source. */
 const MAX_HOPS = 4;
-
-function hasGap(type: Type): boolean {
-  return someType(type, ({ kind }) => kind === "untyped");
-}
-
-function isAsserted({ file }: Checker, { location }: ruby.Node): boolean {
-  return file.annotations.assertions.get(endOf(location))?.start === location.startOffset;
-}
 
 /** A block's or lambda's parameter without a type, unless the block was given to something untyped. */
 function isBareParameter(checker: Checker, read: ruby.Node, name: string): boolean {
@@ -37,7 +29,7 @@ function isBareParameter(checker: Checker, read: ruby.Node, name: string): boole
       (name === "it" || closure.locals.includes(name));
     if (!isOwner) return;
     const inputs = node instanceof ruby.CallNode ? [node.receiver, ...(node.arguments_?.arguments_ ?? [])] : [];
-    verdict = !inputs.some((input) => input && hasGap(checker.typeSeen(input)));
+    verdict = !inputs.some((input) => input && hasUntypedPart(checker.typeSeen(input)));
   });
   return verdict;
 }
@@ -46,7 +38,7 @@ function isUnaskedGap(checker: Checker, given: ruby.Node, hops = 0): boolean {
   const node = unwrapped(given);
   if (isAsserted(checker, given) || isAsserted(checker, node) || hops > MAX_HOPS) return false;
   if (node instanceof ruby.ItLocalVariableReadNode) return isBareParameter(checker, node, "it");
-  if (node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode) {
+  if (isConstantNode(node)) {
     const info =
       node instanceof ruby.ConstantReadNode
         ? checker.environment.findConstant(node.name, checker.body.scope.nesting)
@@ -96,7 +88,7 @@ export function reportUnchecked(checker: Checker, call: Call, replies: readonly 
     ({ member, candidates, result }) =>
       !candidates &&
       result.kind === "untyped" &&
-      !hasGap(member) &&
+      !hasUntypedPart(member) &&
       typeof findMember(checker.environment, member, name) !== "object",
   );
   if (receiver.kind === "untyped") {
@@ -105,7 +97,7 @@ export function reportUnchecked(checker: Checker, call: Call, replies: readonly 
   } else if (undeclared) {
     if (!isProbed(checker, name, nameRange, receiverNode))
       warn(`${checker.show(undeclared.member)} may have it, but nothing declares it`);
-  } else if (![receiver, ...[...args.positional, ...args.keywords].map(({ type }) => type)].some(hasGap)) {
+  } else if (![receiver, ...[...args.positional, ...args.keywords].map(({ type }) => type)].some(hasUntypedPart)) {
     // A project's method says `untyped` itself, or is asked for its return type where it is defined.
     const isUnasked = ({ candidates, result }: Reply): boolean =>
       hasUntyped(result) && candidates?.every(({ callee }) => callee.isLibrary) === true;

@@ -1,7 +1,7 @@
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { listOf } from "../messages.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives } from "../relations/alternatives.js";
 
 /** What a value that should have been ruled out may still be, worded for a message. */
 export function unhandledPart(checker: Checker, type: Type): string | undefined {

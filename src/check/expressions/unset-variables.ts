@@ -10,11 +10,11 @@ import type { ValueInfo } from "../../resolve/environment.js";
 import { NIL } from "../../types/construct.js";
 import { isTested } from "../flow/repeated-tests.js";
 import { variablesIn } from "../flow/writes.js";
-import { findMember, isRootModule } from "../relations/members.js";
+import { findMember, isSharedModule } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 
-/** Reading a variable that nothing assigns is allowed, and gives nil. So only a plain slip is worth a word. */
+/** Reading a variable that nothing assigns is allowed, and gives nil. So only an obvious misspelling is reported. */
 export function reportUnset(
   checker: Checker,
   { module, side }: { readonly module: string; readonly side: Side },
@@ -43,7 +43,7 @@ export function reportUnset(
   if (meant === undefined) {
     const isOwn = environment
       .ancestry(module, side)
-      .chain.every((each) => isRootModule(each.name) || environment.module(each.name)?.origin === "project");
+      .chain.every((each) => isSharedModule(each.name) || environment.module(each.name)?.origin === "project");
     if (isOperand && isOwn && isConcrete(checker, module) && !isTested(checker.body.root, [name, name.slice(1)]))
       checker.report(range, "unknown-variable", `nothing gives \`${name}\` a first value, so it is nil here`);
     return;

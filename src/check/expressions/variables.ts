@@ -7,13 +7,14 @@ import { BOT, UNTYPED } from "../../types/construct.js";
 import { bind, mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { alternatives, hasUntyped } from "../relations/alternatives.js";
 import { asInferred } from "../relations/contents.js";
 import { declaredAs, type Expectation, expectType, expectValue } from "./expectations.js";
 import { readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
 import { reassign, withKnownElements } from "../flow/references.js";
 import { filterType } from "../relations/filters.js";
 import { receiverReplacer } from "../relations/members.js";
-import { alternatives, hasUntyped, shapeOf } from "../relations/shape.js";
+import { shapeOf } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil, isFrozen, softenNil, withFrozen } from "../relations/widen.js";
 import { reportOpaqueValue, reportUninferredValue } from "./strictness.js";
@@ -113,7 +114,7 @@ export function assignedPart({ environment }: Checker, declared: Type, given: Ty
     if (isDefaulted && member.kind === "instance") return { ...member, defaulted: true };
     return fitting.every(isFrozen) ? withFrozen(member, true) : member;
   });
-  // A flag is meant to be flipped, and an enum keeps its name.
+  // Do not narrow a `bool` or an enum to the one value that was assigned: it is expected to change.
   const isOneChoice =
     part.kind === "enumMember" ||
     (part.kind === "literal" && alternatives(environment, declared).every(({ kind }) => kind === "literal"));

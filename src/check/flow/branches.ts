@@ -2,23 +2,23 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { membersOf, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, FlowEdge } from "../checker.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import type { Flow } from "./flow.js";
-import { hasUntyped } from "../relations/shape.js";
 import { isTestedAgain } from "./repeated-tests.js";
 import type { LocalReference } from "./keys.js";
 import { allows } from "../leniency/table.js";
 
 /** Follows `elsif` with a loop, since generated code has very long chains. */
 export function checkIf(checker: Checker, node: ruby.IfNode): Type {
-  const ways: FlowEdge[] = [];
+  const edges: FlowEdge[] = [];
   const before = checker.flow.copy();
   let rest: ruby.Node | null = node;
   for (; rest instanceof ruby.IfNode; rest = rest.subsequent) {
     const { truthy, falsy } = checker.test(rest.predicate);
-    ways.push(checker.follow(truthy, rest.statements));
+    edges.push(checker.follow(truthy, rest.statements));
     checker.flow = falsy;
   }
-  const type = checker.meet([...ways, checker.follow(checker.flow, rest)]);
+  const type = checker.meet([...edges, checker.follow(checker.flow, rest)]);
   if (!node.subsequent) exposeUnassigned(checker, node.predicate, before);
   return type;
 }

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes, isOnSelf, literalName, unwrapped } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode, isOnSelf, literalName, unwrapped } from "../../frontend/ruby/parts.js";
 import { endOf } from "../../frontend/ruby/walk.js";
 import { BOOL, NIL, STRING, variableBehind } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
@@ -8,6 +8,7 @@ import { quietResult } from "../calls/dispatch.js";
 import type { Checker, ConditionResult } from "../checker.js";
 import { destructure } from "../expressions/destructuring.js";
 import { checkStatements, declareLocalsAt } from "../expressions/statements.js";
+import { alternatives } from "../relations/alternatives.js";
 import { assumeFilled } from "./emptiness.js";
 import type { Flow } from "./flow.js";
 import { recallTest } from "./kept-tests.js";
@@ -31,7 +32,7 @@ import {
   UNKNOWN_CLASS,
 } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
-import { alternatives, viewAs, withoutSelfVariable } from "../relations/shape.js";
+import { viewAs, withoutSelfVariable } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
 import { isNegation } from "../syntax.js";
 import { patternTest } from "../patterns/ranges.js";
@@ -145,7 +146,7 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
     case "respond_to?": {
       const method = literalName(argument);
       // One of the project's own classes is no other class, and the test excuses only the name that it asks for.
-      const isNamed = receiver instanceof ruby.ConstantReadNode || receiver instanceof ruby.ConstantPathNode;
+      const isNamed = isConstantNode(receiver);
       if (isNamed && own.kind === "singleton" && environment.module(own.name)?.origin === "project") return;
       return method === undefined ? undefined : onReceiver(respondsTest(environment, own, method));
     }

@@ -3,12 +3,12 @@ import { TOP } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
+import { alternatives } from "../relations/alternatives.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import type { Flow } from "./flow.js";
 import { referenceKey } from "./references.js";
 import { collectionKey, type Fact } from "./keys.js";
 import { traitsOn } from "../calls/traits.js";
-import { alternatives } from "../relations/shape.js";
 
 // After `return if list.empty?`, `list.first` is there.
 

@@ -8,19 +8,21 @@ import { TypeTable } from "./type-table.js";
 
 /**
  * `exited` follows a `return` or `raise`. `ruledOut` is code that the types say cannot run, such as a defensive
- * check: it is still checked, but has no say where it meets live code.
+ * check: it is still checked, but its types are ignored where it joins live code.
  */
 export type Reach = "live" | "ruledOut" | "exited";
 
 const RANKS: Record<Reach, number> = { live: 2, ruledOut: 1, exited: 0 };
 
 /** Of the ways into one point, those that count. */
-export function mostReachable<FlowEdge extends { readonly flow: Flow }>(ways: readonly FlowEdge[]): readonly FlowEdge[] {
-  const best = ways.reduce((rank, { flow }) => Math.max(rank, RANKS[flow.reach]), 0);
-  return ways.filter(({ flow }) => RANKS[flow.reach] === best);
+export function mostReachable<FlowEdge extends { readonly flow: Flow }>(
+  edges: readonly FlowEdge[],
+): readonly FlowEdge[] {
+  const best = edges.reduce((rank, { flow }) => Math.max(rank, RANKS[flow.reach]), 0);
+  return edges.filter(({ flow }) => RANKS[flow.reach] === best);
 }
 
-function joinWays(environment: Environment, left: Type, right: Type): Type {
+function joinEdgeTypes(environment: Environment, left: Type, right: Type): Type {
   if (left === right) return left;
   // What a test found out about an untyped value ends with the test.
   return left.kind === "untyped" ? left : right.kind === "untyped" ? right : join(environment, [left, right]);
@@ -84,7 +86,7 @@ export class Flow {
     const widen = <Key extends FlowKey>(mine: TypeTable<Key>, theirs: TypeTable<Key>): void =>
       mine.forEachDifference(theirs, (key, type, other) => {
         if (!type) return;
-        const joined = other && joinWays(environment, type, other);
+        const joined = other && joinEdgeTypes(environment, type, other);
         if (joined && keyOf(joined) === keyOf(type)) return;
         mine.set(key, giveUp && isReference(key) ? UNTYPED : joined);
         changed = true;
@@ -107,12 +109,12 @@ export class Flow {
     // A local that one way leaves unassigned is nil, but its uses are mostly guarded by the same condition.
     other.locals.forEachDifference(included.locals, (key, theirs = IMPLICIT_NIL) => {
       const mine = locals.get(key);
-      locals.set(key, mine ? joinWays(environment, mine, theirs) : join(environment, [theirs, IMPLICIT_NIL]));
+      locals.set(key, mine ? joinEdgeTypes(environment, mine, theirs) : join(environment, [theirs, IMPLICIT_NIL]));
     });
     if (narrowed.size === 0) return;
     other.narrowed.forEachDifference(included.narrowed, (key, theirs) => {
       const mine = narrowed.get(key);
-      if (mine) narrowed.set(key, theirs && joinWays(environment, mine, theirs));
+      if (mine) narrowed.set(key, theirs && joinEdgeTypes(environment, mine, theirs));
     });
   }
 }

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { unwrapped } from "../../frontend/ruby/parts.js";
 import type { Type } from "../../types/type.js";
 import type { Checker, ConditionResult } from "../checker.js";
-import { hasUntyped } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil } from "../relations/widen.js";
 import { refine } from "./references.js";

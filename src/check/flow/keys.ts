@@ -122,7 +122,7 @@ export function isLocalKey(key: FlowKey): key is LocalReference {
 }
 
 /** Whether the key, or anything that it rests on, passes the test. */
-export function restsOn(key: FlowKey, test: (part: FlowKey) => boolean): boolean {
+function restsOn(key: FlowKey, test: (part: FlowKey) => boolean): boolean {
   return test(key) || key.parts.some((part) => restsOn(part, test));
 }
 

@@ -18,7 +18,7 @@ function runLap(checker: Checker, statements: ruby.Node | null): Lap {
   const breaks: FlowEdge[] = [];
   const nexts: FlowEdge[] = [];
   checker.within({ breaks, nexts }, () => checker.typeOf(statements));
-  return { back: checker.merge([checker.flow, ...nexts.map((way) => way.flow)]), breaks };
+  return { back: checker.merge([checker.flow, ...nexts.map((edge) => edge.flow)]), breaks };
 }
 
 export function checkWhile(checker: Checker, node: ruby.WhileNode | ruby.UntilNode): Type {

@@ -6,9 +6,10 @@ import { BOT, intersection, NIL } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { alternatives, hasUntyped } from "../relations/alternatives.js";
 import { type Filter, filterType, IS_NIL, keep } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
-import { alternatives, hasUntyped, inherits } from "../relations/shape.js";
+import { inherits } from "../relations/shape.js";
 import type { Flow } from "./flow.js";
 import { mentions, originKey, readerKey, type Reference, SELF_KEY, type Step, variableKey } from "./keys.js";
 import { isNilOrFlag, referenceKey, refine } from "./references.js";
@@ -26,7 +27,7 @@ export function narrow(checker: Checker, flow: Flow, node: ruby.Node | null, fil
   if (after.kind === "bot" && before.kind !== "bot") flow.ruleOut();
   if (call) narrowReceiver(checker, flow, call, filter);
   if (key && after !== before && !(call && methodOf(checker, call)?.traits.includes("mutates"))) {
-    // A method may answer differently the next time, and code that found nothing often goes on to make it so.
+    // A call is not narrowed to nil or a boolean: code that finds such a result often goes on to change it.
     if (!call || (!isNilOrFlag(after) && checker.allows("steady-reader")))
       recordNarrowing(checker, flow, key, before, after);
     if (!call && flow.narrowed.size > 0) {

@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { membersOf } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
 import type { Type } from "../../types/type.js";

@@ -4,11 +4,12 @@ import type { Type } from "../../types/type.js";
 import { assignTarget } from "../expressions/assignments.js";
 import type { Checker, FlowEdge } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
+import { alternatives } from "../relations/alternatives.js";
 import { untilStable } from "./fixpoint.js";
 import type { Flow } from "./flow.js";
 import { type LocalReference, mentions, variableKey } from "./keys.js";
 import { reassign } from "./references.js";
-import { alternatives, inherits, instanceOf, withoutSelfVariable } from "../relations/shape.js";
+import { inherits, instanceOf, withoutSelfVariable } from "../relations/shape.js";
 import { softenNil } from "../relations/widen.js";
 import { checkStatements } from "../expressions/statements.js";
 import { keyOf } from "../../types/key.js";
@@ -101,7 +102,7 @@ export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
   const { flow: end } = checker.follow(start.copy(), node.ensureClause.statements);
   // The clause is checked for every way in, and what it assigns holds for each way on.
   end.locals.forEachDifference(start.locals, (key, type) => {
-    if (type) for (const flow of [finished, ...jumps.map((way) => way.flow)]) flow.locals.set(key, type);
+    if (type) for (const flow of [finished, ...jumps.map((edge) => edge.flow)]) flow.locals.set(key, type);
   });
   finished.forget((key) => end.narrowed.get(key) !== start.narrowed.get(key));
   if (end.reach === "exited") finished.reach = "exited";
@@ -110,12 +111,12 @@ export function checkBegin(checker: Checker, node: ruby.BeginNode): Type {
 }
 
 function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
-  let ways: FlowEdge[] = [];
+  let edges: FlowEdge[] = [];
   untilStable(checker, node, () => {
     const { result, interrupted } = attempt(checker, node.statements, () =>
       checker.follow(checker.flow, node.statements),
     );
-    ways = [node.elseClause ? checker.follow(result.flow, node.elseClause) : result];
+    edges = [node.elseClause ? checker.follow(result.flow, node.elseClause) : result];
     const retries: FlowEdge[] = [];
     for (let clause = node.rescueClause; clause; clause = clause.subsequent) {
       checker.flow = interrupted.copy();
@@ -123,11 +124,11 @@ function checkRescued(checker: Checker, node: ruby.BeginNode): Type {
       assignTarget(checker, clause.reference, rescued);
       reassign(checker, variableKey("$!"), rescued);
       const { statements } = clause;
-      ways.push(checker.within({ retries }, () => checker.follow(checker.flow, statements)));
+      edges.push(checker.within({ retries }, () => checker.follow(checker.flow, statements)));
     }
-    return { back: checker.merge(retries.map((way) => way.flow)) };
+    return { back: checker.merge(retries.map((edge) => edge.flow)) };
   });
-  return checker.meet(ways);
+  return checker.meet(edges);
 }
 
 function rescuedType(checker: Checker, { exceptions }: ruby.RescueNode): Type {

@@ -3,8 +3,8 @@
 import type { Environment } from "../../resolve/environment.js";
 import { membersOf, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
+import { alternatives } from "../relations/alternatives.js";
 import { type Filter, filterType } from "../relations/filters.js";
-import { alternatives } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil } from "../relations/widen.js";
 import type { Flow } from "./flow.js";

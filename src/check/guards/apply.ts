@@ -11,9 +11,9 @@ import type { Flow } from "../flow/flow.js";
 import { readerKey, SELF_KEY, variableKey } from "../flow/keys.js";
 import { narrow, recordNarrowing } from "../flow/narrowing.js";
 import { isNilOrFlag, referenceKey } from "../flow/references.js";
+import { alternatives } from "../relations/alternatives.js";
 import { type Filter, filterType, IS_NIL, sealedCases, TRUTHY, typeTest } from "../relations/filters.js";
 import { findMember, receiverReplacer } from "../relations/members.js";
-import { alternatives } from "../relations/shape.js";
 import { unknownFor } from "../relations/solver.js";
 import { type Claim, type Claims, either, NO_VERDICTS, type Root, type Verdicts } from "./claims.js";
 import type { Reply } from "../calls/reply.js";
@@ -24,9 +24,9 @@ function argumentAt({ args }: Call, root: Root): Argument | undefined {
   return args.positional.slice(0, root + 1).some(({ splat }) => splat) ? undefined : args.positional[root];
 }
 
-export function claimFilter({ environment }: Checker, { type, negated, inferred }: Claim): Filter {
+function claimFilter({ environment }: Checker, { type, negated, inferred }: Claim): Filter {
   const test = typeTest(environment, type);
-  // No one promised that an untyped value is no more than what some method tests for.
+  // An inferred guard does not narrow an untyped value, which may have more methods than the tested type.
   return negated ? test.failed : (member) => (inferred && member.kind === "untyped" ? member : test.passed(member));
 }
 

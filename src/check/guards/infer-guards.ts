@@ -4,7 +4,7 @@ import { walk } from "../../frontend/ruby/walk.js";
 import { instance, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives } from "../relations/alternatives.js";
 import { isLocalWrite, isNegation } from "../syntax.js";
 import {
   both,

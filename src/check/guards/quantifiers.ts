@@ -2,11 +2,12 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Type } from "../../types/type.js";
 import type { BlockArgument, Call } from "../calls/arguments.js";
 import type { Candidate } from "../calls/callee.js";
-import type { Verdict } from "../calls/selection.js";
+import type { BlockNarrowing } from "../calls/selection.js";
 import type { Checker } from "../checker.js";
 import { narrowElements } from "../flow/elements.js";
+import { alternatives } from "../relations/alternatives.js";
 import { caseTest, filterType, IS_NIL, type Test, TRUTHY, typeTest } from "../relations/filters.js";
-import { alternatives, viewAs } from "../relations/shape.js";
+import { viewAs } from "../relations/shape.js";
 import { claimedPart, symbolTest } from "./apply.js";
 import { verdictsByName } from "./verdicts.js";
 
@@ -32,7 +33,7 @@ export function quantifies({ name }: Call, candidates: readonly Candidate[]): bo
 function elementTest(
   checker: Checker,
   { name, receiver, args, block }: Call,
-  verdict: Verdict | undefined,
+  verdict: BlockNarrowing | undefined,
 ): Test | undefined {
   const { environment } = checker;
   const [pattern] = args.positional;
@@ -55,7 +56,7 @@ export function noteQuantifier(
   checker: Checker,
   call: Call,
   candidates: readonly Candidate[],
-  verdict?: Verdict,
+  verdict?: BlockNarrowing,
 ): void {
   const [result, fate] = QUANTIFIERS.get(call.name) ?? [];
   const { receiverNode } = call;
@@ -80,7 +81,7 @@ export function namedBlockVerdict(
   checker: Checker,
   block: BlockArgument & { readonly kind: "symbol" | "method" },
   yielded: Type,
-): Verdict {
+): BlockNarrowing {
   const { passed, failed } = namedBlockTest(checker, block);
   return {
     passed: [filterType(checker.environment, yielded, passed)],

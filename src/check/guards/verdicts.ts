@@ -4,13 +4,14 @@ import { mapType } from "../../types/substitute.js";
 import type { Guard, Signature, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { overridesBelow } from "../inference/overrides.js";
+import { alternatives } from "../relations/alternatives.js";
 import { findMember, receiverReplacer } from "../relations/members.js";
-import { alternatives, anyInstance, shapeOf, withoutSelfVariable } from "../relations/shape.js";
+import { anyInstance, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { isPositional } from "../relations/signatures.js";
 import { type Claim, NO_VERDICTS, type Root, type Subject, type Verdicts, verdictsFromType } from "./claims.js";
 
 /** How to read a written guard at one call. */
-export interface Reading {
+export interface GuardContext {
   /** Fills in `self` and type variables. */
   resolve(type: Type): Type;
   argument?(root: Root): Type | undefined;
@@ -35,7 +36,7 @@ export function matchedType(environment: Environment, pattern: Type | undefined)
     : anyInstance(environment, given.name);
 }
 
-function writtenVerdicts(environment: Environment, signature: Signature, reading: Reading): Verdicts {
+function writtenVerdicts(environment: Environment, signature: Signature, reading: GuardContext): Verdicts {
   const claimsOf = (side: "true" | "false"): Claim[] =>
     (signature.guards ?? []).flatMap(({ when, subject, negated, claim, inferred }: Guard) => {
       if (when !== side && when !== "always" && when !== "returns") return [];
@@ -73,7 +74,7 @@ export function verdictsOf(
   receiver: Type,
   method: MethodInfo,
   signature: Signature,
-  reading: Reading,
+  reading: GuardContext,
 ): Verdicts {
   if (signature.guards?.[0]?.inferred && isOverridden(environment, receiver, method)) return NO_VERDICTS;
   if (signature.guards) return writtenVerdicts(environment, signature, reading);

@@ -1,7 +1,7 @@
 import type { Assignment, NodeAddress, ValueInfo } from "../../resolve/environment.js";
 import { GUARDED_READERS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
 import {
   BOT,
@@ -21,7 +21,7 @@ import { Checker } from "../checker.js";
 import { insideMethodBlock, isMethodBlock } from "./method-blocks.js";
 import { insideMethod } from "../definitions/methods.js";
 import { insideModule } from "../definitions/modules.js";
-import { RULES } from "../expressions/rules.js";
+import { NODE_HANDLERS } from "../expressions/rules.js";
 import { verdictsAsType } from "../guards/claims.js";
 import { inferGuards } from "../guards/infer-guards.js";
 import { softNil } from "../leniency/soft-nil.js";
@@ -93,7 +93,7 @@ function guardsAt(world: World, path: string, offset: number): Type {
   const file = world.file(path);
   const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
   if (!file || !(node instanceof ruby.DefNode)) return UNTYPED;
-  const checker = new Checker(file, world, RULES);
+  const checker = new Checker(file, world, NODE_HANDLERS);
   return insideMethod(checker, node, () => verdictsAsType(inferGuards(checker, node)));
 }
 
@@ -101,7 +101,7 @@ function inferReturn(world: World, path: string, offset: number): Type {
   const file = world.file(path);
   const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
   if (!file || !(node instanceof ruby.DefNode) || isPlaceholder(node)) return UNTYPED;
-  const checker = new Checker(file, world, RULES);
+  const checker = new Checker(file, world, NODE_HANDLERS);
   return insideMethod(checker, node, (_, returns) => {
     const type = checker.meet([checker.follow(checker.flow, node.body), ...returns]);
     // Without a way out it never returns; a way out that brings no value went through code that is ruled out.
@@ -130,7 +130,7 @@ function isAbstract({ body }: ruby.DefNode): boolean {
   if (!(first instanceof ruby.CallNode) || second || (first.name !== "raise" && first.name !== "fail")) return false;
   const [error] = argumentNodes(first);
   const raised = error instanceof ruby.CallNode && error.name === "new" ? error.receiver : error;
-  const isConstant = raised instanceof ruby.ConstantReadNode || raised instanceof ruby.ConstantPathNode;
+  const isConstant = isConstantNode(raised);
   return isConstant && (raised.name === "NotImplementedError" || raised.name === "NoMethodError");
 }
 
@@ -191,7 +191,7 @@ function typesAt(
   const write = nodes?.at(-1);
   const parts = write && partsOf(write);
   if (!file || !nodes || !write || !parts) return undefined;
-  const checker = new Checker(file, world, RULES);
+  const checker = new Checker(file, world, NODE_HANDLERS);
   const block = nodes.findLast((node) => node instanceof ruby.DefNode || isMethodBlock(checker, node));
   if (block instanceof ruby.BlockNode) {
     return insideMethodBlock(checker, block, () => parts.map((part) => leaveMethod(checker, checker.typeSeen(part))));

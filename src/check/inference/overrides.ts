@@ -7,7 +7,7 @@ import { allows } from "../leniency/table.js";
 import { shapeOf } from "../relations/shape.js";
 import { mapMembers, widenLiterals, withFrozen } from "../relations/widen.js";
 
-/** Each override costs an inference, and so many seldom agree. */
+/** Each override costs an inference, and more than this many seldom return the same type. */
 const MAX_OVERRIDES = 8;
 
 /** The methods that the receiver's subclasses run instead, up to a limit. */

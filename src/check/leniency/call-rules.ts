@@ -15,8 +15,8 @@ export const CALL_LENIENCIES = {
   },
   "rbs-override-types": {
     accepts:
-      "In plain Ruby, an override whose parameter takes only part of what the overridden method takes. A Sorbet `sig` without `override` may have any types.",
-    reason: "Neither rbs, Steep nor Sorbet asks for more, so signatures are written that way.",
+      "In plain Ruby, an override whose parameter takes only part of what the overridden method takes. A `sig` block without `override` may have any types.",
+    reason: "Other checkers ask for no more, so signatures are written that way.",
     upTo: "default",
   },
   "mixed-collection": {

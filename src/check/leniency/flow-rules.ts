@@ -140,8 +140,7 @@ export const FLOW_LENIENCIES = {
     upTo: "strict",
   },
   "guarded-by-filter": {
-    accepts:
-      "The nil that an unannotated `current_user`, or another `current_` method of a Rails controller, may give.",
+    accepts: "The nil that an unannotated `current_user`, or another `current_` method of a controller, may give.",
     reason: "A `before_action` has mostly turned away the requests that have none.",
     upTo: "default",
   },

@@ -1,8 +1,8 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode, literalName, unwrapped } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 
 /** A stretch of code that runs only after asking whether a constant or method exists, or that rescues its absence. */
 export interface Probe {
@@ -23,16 +23,13 @@ type Asked = Pick<Probe, "name" | "receiver">;
 export function receiverLabel(node: ruby.Node | null): string | undefined {
   if (node === null || node instanceof ruby.SelfNode) return "self";
   if (node instanceof ruby.InstanceVariableReadNode) return node.name;
-  return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode
-    ? (node.name ?? undefined)
-    : undefined;
+  return isConstantNode(node) ? (node.name ?? undefined) : undefined;
 }
 
 function namesIn(root: ruby.Node): Asked[] {
   const names: Asked[] = [];
   walk(root, (node) => {
-    const isName =
-      node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode || node instanceof ruby.CallNode;
+    const isName = isConstantNode(node) || node instanceof ruby.CallNode;
     if (isName && node.name) names.push({ name: node.name });
     if (node instanceof ruby.SuperNode || node instanceof ruby.ForwardingSuperNode) names.push({ name: "super" });
   });

@@ -9,6 +9,7 @@ import type { Checker, FlowEdge } from "../checker.js";
 import { spreadElement } from "../expressions/destructuring.js";
 import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/narrowing.js";
+import { alternatives, hasUntyped } from "../relations/alternatives.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import {
@@ -23,7 +24,7 @@ import {
   type Test,
 } from "../relations/filters.js";
 import { isListedInstance } from "../relations/sealed.js";
-import { alternatives, anyInstance, hasUntyped } from "../relations/shape.js";
+import { anyInstance } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import { patternTest } from "./ranges.js";
@@ -37,7 +38,7 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
   const operand = promisedOperand(checker, { type: subject, node: predicate });
   let remaining = subject;
   let likely = predicate && !node.elseClause ? likelyValues(checker, predicate, subject) : subject;
-  const ways: FlowEdge[] = [];
+  const edges: FlowEdge[] = [];
   for (const clause of node.conditions) {
     if (!(clause instanceof ruby.WhenNode)) continue;
     const entries = clause.conditions.map((condition): Flow => {
@@ -58,16 +59,16 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
       return entry;
     });
     const onward = checker.flow;
-    ways.push(checker.follow(checker.merge(entries), clause.statements));
+    edges.push(checker.follow(checker.merge(entries), clause.statements));
     checker.flow = onward;
   }
-  if (node.elseClause) return checker.meet([...ways, checker.follow(checker.flow, node.elseClause)]);
+  if (node.elseClause) return checker.meet([...edges, checker.follow(checker.flow, node.elseClause)]);
   const members = alternatives(environment, subject).filter(({ kind }) => kind !== "nil");
   const isClosed = members.every(
     (member) => member.kind === "enumMember" || (checker.file.language === "gloss" && sealedCases(environment, member)),
   );
   const left = isClosed && predicate ? allCases(environment, remaining) : [];
-  // Sorbet asks for every instance of a `T::Enum` only where `T.absurd` does.
+  // A class's listed instances need not all be handled, unless the code asserts that no value is left.
   const missing = left.filter((member) => member.kind !== "nil" && !isListedInstance(member));
   reportMissingCases(checker, node, missing);
   const onlyImplicitNilRemains = remaining !== subject && remaining.kind === "nil" && remaining.implicit;
@@ -78,7 +79,7 @@ export function checkCase(checker: Checker, node: ruby.CaseNode): Type {
     onlyImplicitNilRemains || (predicate !== null && (hasUntyped(subject) || likely.kind === "bot" || spansAll(node)));
   if (remaining !== subject) checker.unhandled.set(node, remaining);
   const fallthrough = isReported ? BOT : mayBeCovered ? softNil("likely-covered") : NIL;
-  return checker.meet([...ways, { flow: checker.flow, type: fallthrough }]);
+  return checker.meet([...edges, { flow: checker.flow, type: fallthrough }]);
 }
 
 /** A `case` over more remainders than this has an `else`. */

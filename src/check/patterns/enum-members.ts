@@ -1,8 +1,9 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import type { EnumMemberType, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { alternatives } from "../relations/shape.js";
+import { alternatives } from "../relations/alternatives.js";
 import { rangeBetween } from "../syntax.js";
 
 /** For these, `value === value` is false or runs code. */
@@ -33,7 +34,7 @@ export function reportUnmatchedMember(checker: Checker, node: ruby.CaseNode | ru
       walk(
         test instanceof ruby.IfNode || test instanceof ruby.UnlessNode ? (test.statements ?? test) : test,
         (part) => {
-          const isConstant = part instanceof ruby.ConstantReadNode || part instanceof ruby.ConstantPathNode;
+          const isConstant = isConstantNode(part);
           if (isConstant) named.add(part.name);
           return !isConstant && !(part instanceof ruby.LambdaNode || part instanceof ruby.CallNode);
         },

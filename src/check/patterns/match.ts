@@ -4,8 +4,8 @@ import type { Type } from "../../types/type.js";
 import type { Checker, ConditionResult, FlowEdge } from "../checker.js";
 import type { Flow } from "../flow/flow.js";
 import { narrow } from "../flow/narrowing.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { allCases } from "../relations/filters.js";
-import { hasUntyped } from "../relations/shape.js";
 import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
@@ -86,7 +86,7 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
   let remaining = checker.typeOf(predicate);
   const operand = promisedOperand(checker, { type: remaining, node: predicate });
   reportUnmatchedMember(checker, node, remaining);
-  const ways: FlowEdge[] = [];
+  const edges: FlowEdge[] = [];
   const branches = node.conditions.filter((condition) => condition instanceof ruby.InNode);
   for (const branch of branches) {
     const { pattern, guard } = clauseOf(branch);
@@ -95,14 +95,14 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
     reportImpossibleChoices(checker, before, operand, pattern);
     const outcome = guard && checker.test(guard.predicate);
     const entry = outcome ? (guard instanceof ruby.IfNode ? outcome.truthy : outcome.falsy) : truthy;
-    ways.push(checker.follow(entry, branch.statements));
+    edges.push(checker.follow(entry, branch.statements));
     checker.flow = guard ? before : falsy;
     if (!guard) remaining = rest;
   }
-  if (node.elseClause) ways.push(checker.follow(checker.flow, node.elseClause));
+  if (node.elseClause) edges.push(checker.follow(checker.flow, node.elseClause));
   else if (checker.isReporting)
     reportMissingCases(checker, node, unhandled(checker, predicate, remaining, branches.map(clauseOf)));
-  return checker.meet(ways);
+  return checker.meet(edges);
 }
 
 /** The results of these operators are few, although their type is Integer. */

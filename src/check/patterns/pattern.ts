@@ -7,9 +7,10 @@ import { assignTarget } from "../expressions/assignments.js";
 import { readerType } from "../calls/dispatch.js";
 import type { Checker } from "../checker.js";
 import { groupsOf, namedGroupType } from "../regexps/matches.js";
+import { alternatives } from "../relations/alternatives.js";
 import { allCases, filterType } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
-import { alternatives, shapeOf, viewAs } from "../relations/shape.js";
+import { shapeOf, viewAs } from "../relations/shape.js";
 import { patternTest } from "./ranges.js";
 
 /** How a pattern divides a type. Both parts may hold the same member, if only some of its values match. */

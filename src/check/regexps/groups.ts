@@ -1,7 +1,8 @@
+import { matchAt } from "../../source/match-at.js";
 import type { RegexpGroup } from "../../types/type.js";
 
 /** A pair of parentheses, or the whole pattern. */
-interface Level {
+interface OpenGroup {
   /** The index of the first group inside it, itself included. */
   readonly first: number;
   readonly captures: boolean;
@@ -19,11 +20,6 @@ const OPENING = /\((?:\?(?:<([^>=!][^>]*)>|'([^']+)'|(<?!|~)|<?=|>|[imxadu-]*:))
 const OPTIONS = /\(\?[imadu-]*\)|\(\?#[^)]*\)/y;
 const MAY_REPEAT_NEVER = /[?*]|\{0*,\d*\}|\{0+\}/y;
 
-function matchAt(pattern: RegExp, source: string, index: number): RegExpExecArray | null {
-  pattern.lastIndex = index;
-  return pattern.exec(source);
-}
-
 /** The index of the `]` that ends a character class. */
 function endOfClass(source: string, start: number): number {
   let depth = 0;
@@ -40,14 +36,14 @@ function endOfClass(source: string, start: number): number {
 /** The capturing groups of a pattern, in order. Nothing if it uses a form that this reader does not know. */
 export function readGroups(source: string, isExtended: boolean): readonly RegexpGroup[] | undefined {
   const groups: Found[] = [];
-  const open: Level[] = [{ first: 0, captures: false, isNegative: false, hasAlternatives: false }];
+  const open: OpenGroup[] = [{ first: 0, captures: false, isNegative: false, hasAlternatives: false }];
   const mark = (from: number, presence: Found["presence"]): void => {
     for (const group of groups.slice(from))
       if (presence === "linked" || group.presence === "always") group.presence = presence;
   };
   for (let index = 0; index < source.length; index++) {
     const character = source[index];
-    const level = open.at(-1) as Level;
+    const level = open.at(-1) as OpenGroup;
     if (character === "\\") index++;
     else if (character === "[") index = endOfClass(source, index);
     else if (character === "#" && isExtended) index += /.*/.exec(source.slice(index))?.[0].length ?? 0;

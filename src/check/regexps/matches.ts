@@ -8,7 +8,8 @@ import type { Callee } from "../calls/callee.js";
 import type { Checker } from "../checker.js";
 import type { Flow } from "../flow/flow.js";
 import { variableKey } from "../flow/keys.js";
-import { hasUntyped, shapeOf } from "../relations/shape.js";
+import { hasUntyped } from "../relations/alternatives.js";
+import { shapeOf } from "../relations/shape.js";
 import { readGroups } from "./groups.js";
 import { softNil } from "../leniency/soft-nil.js";
 
@@ -31,7 +32,7 @@ export function groupsOf(type: Type | undefined): readonly RegexpGroup[] | undef
   return type?.kind === "instance" ? type.groups : undefined;
 }
 
-export function groupType({ presence }: RegexpGroup): Type {
+function groupType({ presence }: RegexpGroup): Type {
   if (presence === "always") return STRING;
   return union([STRING, presence === "linked" ? softNil("linked-group") : NIL]);
 }
@@ -130,6 +131,6 @@ export function forgetLastMatch(checker: Checker, type: Type): void {
   const mayMatch = (each: Type): boolean =>
     (each.kind === "instance" && each.name === "Regexp") || each.kind === "top" || each.kind === "alias";
   if (!hasUntyped(type) && !(type.kind === "union" ? type.members.some(mayMatch) : mayMatch(type))) return;
-  // A group that was there is left alone: if that is wrong, the code is no worse off than with any other `$1`.
+  // A group known to be a String stays so. Even if that is wrong, an unknown `$1` is accepted as a String too.
   checker.flow.forget((key, known) => key.kind === "variable" && /^\$[\d~]/.test(key.name) && known !== STRING);
 }

@@ -4,7 +4,8 @@ import { BOOL, membersOf, union, UNSURE, UNTYPED } from "../../types/construct.j
 import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { allows } from "../leniency/table.js";
-import { hasUntyped, shapeOf } from "./shape.js";
+import { hasUntyped } from "./alternatives.js";
+import { shapeOf } from "./shape.js";
 import { hardenNil, softenNil } from "./widen.js";
 
 // What may be assumed of collections and variables whose types no one wrote down.

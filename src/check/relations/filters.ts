@@ -10,15 +10,14 @@ import {
   variableBehind,
 } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
-import { someType } from "../../types/substitute.js";
+import { hasUntypedPart } from "../../types/substitute.js";
 import type { RecordField, Type } from "../../types/type.js";
+import { alternatives, isPending } from "./alternatives.js";
 import { findMember } from "./members.js";
 import {
-  alternatives,
   anyInstance,
   argumentsFor,
   inherits,
-  isPending,
   isSelfVariable,
   mayInherit,
   selfVariable,
@@ -170,7 +169,7 @@ function memberTest(environment: Environment, wanted: Type): Test {
     return { passed, failed: byValue.failed };
   }
   const isAlways = (member: Type): boolean =>
-    !someType(member, ({ kind }) => kind === "untyped") && isSubtype(environment, hardenNil(member), wanted);
+    !hasUntypedPart(member) && isSubtype(environment, hardenNil(member), wanted);
   return {
     passed: (member) => {
       if (isAlways(member)) return member;
@@ -248,7 +247,7 @@ export function equalityTest(environment: Environment, value: Type): Test {
     const canBeNil = filterType(environment, value, IS_NIL.passed).kind !== "bot" || value.kind === "bot";
     return canBeNil ? NO_TEST : { passed: IS_NIL.failed, failed: keep };
   }
-  // Strings get changed and numbers summed, so where a value began says little about what it is now.
+  // A String or Integer that began as a literal may have changed since, so its first value decides nothing.
   const fixedKey = (member: Type): string | undefined =>
     member.kind === "literal" && member.fresh && ["String", "Integer"].includes(member.literal.base)
       ? undefined

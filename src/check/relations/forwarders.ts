@@ -4,7 +4,7 @@ import { singleton, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { classOf, isSelfVariable, shapeOf, withoutSelfVariable } from "./shape.js";
 
-/** The class that a value hands its unknown methods to, as a relation does to its model. */
+/** For a generic class marked `FORWARDS_TO_CLASS`: the class of its type argument, which gets its unknown calls. */
 export function classBehind(environment: Environment, type: Type): Type | undefined {
   const value = withoutSelfVariable(type);
   if (value.kind !== "instance" || value.args.length !== 1) return undefined;

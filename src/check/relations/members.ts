@@ -4,10 +4,11 @@ import { SHARED_MODULES } from "../../resolve/names.js";
 import { instance } from "../../types/construct.js";
 import { bind, type Bindings, mapType, type Replacer, someType, substitute } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
+import { alternatives } from "./alternatives.js";
 import { classBehind } from "./forwarders.js";
-import { alternatives, classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
+import { classOf, instanceOf, type Shape, shapeOf, specialise } from "./shape.js";
 
-export interface Member {
+export interface BoundMethod {
   readonly method: MethodInfo;
   /** For the type parameters of the method's owner. */
   readonly bindings: Bindings;
@@ -16,15 +17,15 @@ export interface Member {
 }
 
 /** `open`: it is not declared, but the value may well have it. */
-export type Lookup = Member | "open" | undefined;
+export type MethodLookup = BoundMethod | "open" | undefined;
 
 const NO_BINDINGS: Bindings = new Map();
 
-export function isRootModule(name: string): boolean {
+export function isSharedModule(name: string): boolean {
   return SHARED_MODULES.has(name);
 }
 
-export function memberFrom(environment: Environment, shape: Shape, { method, ancestor }: FoundMethod): Member {
+export function memberFrom(environment: Environment, shape: Shape, { method, ancestor }: FoundMethod): BoundMethod {
   const parameters = ancestor.side === "instance" ? (environment.module(ancestor.name)?.typeParameters ?? []) : [];
   const isBareEnumerable = ancestor.name === "Enumerable" && ancestor.args[0]?.kind === "untyped";
   const args = (isBareEnumerable && yieldedByEach(environment, shape)) || ancestor.args;
@@ -54,7 +55,7 @@ function isSomeModule({ name, side }: Shape): boolean {
 }
 
 /** Looks in one member of a union. */
-export function findMember(environment: Environment, type: Type, name: string): Lookup {
+export function findMember(environment: Environment, type: Type, name: string): MethodLookup {
   if (type.kind === "intersection") return firstMember(environment, type.members, name);
   const shape = shapeOf(environment, type);
   if (shape) return findInShape(environment, shape, name);
@@ -64,7 +65,7 @@ export function findMember(environment: Environment, type: Type, name: string): 
 }
 
 /** A module's own method is preferred to one that every object has. */
-function firstMember(environment: Environment, types: readonly Type[], name: string): Lookup {
+function firstMember(environment: Environment, types: readonly Type[], name: string): MethodLookup {
   const lookups = types.map((type) => findMember(environment, type, name));
   const members = lookups.filter((lookup) => typeof lookup === "object");
   const own = members.find(({ method }) => !SHARED_MODULES.has(method.owner));
@@ -74,7 +75,7 @@ function firstMember(environment: Environment, types: readonly Type[], name: str
   return isOpen ? "open" : undefined;
 }
 
-function findInShape(environment: Environment, shape: Shape, name: string): Lookup {
+function findInShape(environment: Environment, shape: Shape, name: string): MethodLookup {
   const found = environment.findMethod(shape.name, shape.side, name);
   if (found) return memberFrom(environment, shape, found);
   const module = environment.module(shape.name);

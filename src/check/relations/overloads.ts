@@ -2,7 +2,7 @@ import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { UNKNOWN_SIGNATURE, variableBehind } from "../../types/construct.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Signature, Type } from "../../types/type.js";
-import { findMember, type Member, receiverReplacer } from "./members.js";
+import { type BoundMethod, findMember, receiverReplacer } from "./members.js";
 import { anyInstance, instanceOf, shapeOf } from "./shape.js";
 import { withKeywordsOfRecord, withoutTypeParameters } from "./signatures.js";
 
@@ -15,7 +15,7 @@ export function isAnnotated({ overloads }: MethodInfo): boolean {
   );
 }
 
-export function overloadsOn(environment: Environment, { method, bindings }: Member, receiver: Type): Signature[] {
+export function overloadsOn(environment: Environment, { method, bindings }: BoundMethod, receiver: Type): Signature[] {
   const replace = receiverReplacer(environment, receiver, bindings);
   return method.overloads.map((signature) =>
     withKeywordsOfRecord(environment, mapSignature(withoutTypeParameters(signature), replace)),

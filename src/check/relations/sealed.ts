@@ -7,7 +7,7 @@ type Heir = Pick<Ancestor, "name" | "side">;
 /** The direct subclasses or includers of a sealed module. Nothing if it is not sealed, or has none yet. */
 export function directHeirs(environment: Environment, name: string): readonly Heir[] | undefined {
   const module = environment.module(name);
-  // Sorbet lets a sealed class have instances of its own, and then its subclasses are not all of it.
+  // A sealed class that is not abstract has instances of its own, so its subclasses do not cover it.
   if (!module?.sealed || (module.kind === "class" && !module.abstract)) return undefined;
   if (module.sealedCases?.length) return module.sealedCases;
   const all = environment.descendants(name).filter((each) => each.name !== name);

@@ -3,7 +3,7 @@ import { isKeyword } from "../../signatures/ast.js";
 import { UNTYPED } from "../../types/construct.js";
 import { mapSignature } from "../../types/substitute.js";
 import type { Parameter, Signature, Type } from "../../types/type.js";
-import { alternatives } from "./shape.js";
+import { alternatives } from "./alternatives.js";
 
 export function isPositional({ kind }: Pick<Parameter, "kind">): boolean {
   return kind === "required" || kind === "optional" || kind === "rest";

@@ -22,7 +22,7 @@ interface Constraint {
 }
 
 /** Collects what the arguments and block of one call tell about its type variables. */
-export class Solver {
+export class ConstraintSolver {
   private readonly constraints: Constraint[] = [];
 
   constructor(private readonly environment: Environment) {}

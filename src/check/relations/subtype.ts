@@ -12,33 +12,30 @@ import type {
   UnionType,
 } from "../../types/type.js";
 import { allows } from "../leniency/table.js";
+import { alternatives, hasUntyped, simplified, unfold } from "./alternatives.js";
 import { isExcusedBeside } from "./contents.js";
 import { asCollection } from "./join.js";
 import { findMember } from "./members.js";
 import { overloadsOn, publicOverloads } from "./overloads.js";
 import {
-  alternatives,
   anyInstance,
   argumentsFor,
-  hasUntyped,
   inherits,
   instanceOf,
   isSelfVariable,
   shapeOf,
-  simplified,
-  unfold,
   viewAs,
   withoutSelfVariable,
 } from "./shape.js";
 import { standsIn } from "./signatures.js";
 import { mayPassFor } from "./unknown-ancestors.js";
-import { isUnknown, type Solver } from "./solver.js";
+import { type ConstraintSolver, isUnknown } from "./solver.js";
 import { presentType, withoutImplicitNil } from "./widen.js";
 import { hasExactTypes } from "./exact-types.js";
 import { directHeirs, isListedInstance } from "./sealed.js";
 
 export interface Comparison {
-  readonly solver?: Solver;
+  readonly solver?: ConstraintSolver;
   /** Ask only whether some value of the source could be a value of the target. */
   readonly overlap?: boolean;
   /** `self` and `instance` take only a value that is known to be of the receiver's own class. */

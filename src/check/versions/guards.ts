@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
-import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode, literalName } from "../../frontend/ruby/parts.js";
 import { endOf, walk } from "../../frontend/ruby/walk.js";
 
 // Code that supports several Rubies asks which one it is on, and then uses what only some of them have.
@@ -9,11 +9,7 @@ import { endOf, walk } from "../../frontend/ruby/walk.js";
 const NAMES_A_RUBY = /ruby_?(version|\d)|^RUBY_(ENGINE|PATCHLEVEL)/i;
 
 function nameOf(node: ruby.Node): string | null {
-  const isNamed =
-    node instanceof ruby.ConstantReadNode ||
-    node instanceof ruby.ConstantPathNode ||
-    node instanceof ruby.CallNode ||
-    node instanceof ruby.LocalVariableReadNode;
+  const isNamed = isConstantNode(node) || node instanceof ruby.CallNode || node instanceof ruby.LocalVariableReadNode;
   return isNamed ? node.name : null;
 }
 

@@ -1,7 +1,7 @@
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { build } from "../../host/output/build.js";
 import { formatterFor } from "../../host/output/formatter.js";
-import { describeSignatures, open, precheck, type Context } from "../context.js";
+import { type CommandContext, describeSignatures, open, precheck } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { buildSummary, printChanges, printVerdict, tally } from "../report.js";
 
@@ -14,7 +14,11 @@ export interface BuildFlags {
   readonly verifyOnly?: boolean;
 }
 
-export async function buildCommand(paths: readonly string[], flags: BuildFlags, context: Context): Promise<number> {
+export async function buildCommand(
+  paths: readonly string[],
+  flags: BuildFlags,
+  context: CommandContext,
+): Promise<number> {
   const workspace = await open(context, paths);
   if (!flags.skipTypes) await precheck(context, workspace);
   const result = build(workspace, {

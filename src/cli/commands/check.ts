@@ -1,7 +1,7 @@
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { BASELINE_FILE_NAME, updateBaseline } from "../../host/baseline-file.js";
 import type { Verdict, Workspace } from "../../host/workspace.js";
-import { describeSignatures, open, precheck, type Context } from "../context.js";
+import { type CommandContext, describeSignatures, open, precheck } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { printVerdict, tally } from "../report.js";
 
@@ -11,7 +11,11 @@ export interface CheckFlags {
   readonly baseline: boolean;
 }
 
-export async function checkCommand(paths: readonly string[], flags: CheckFlags, context: Context): Promise<number> {
+export async function checkCommand(
+  paths: readonly string[],
+  flags: CheckFlags,
+  context: CommandContext,
+): Promise<number> {
   const workspace = await open(context, paths);
   const { project } = workspace;
   await precheck(context, workspace);

@@ -6,7 +6,7 @@ import { importJournal } from "../../host/import/apply.js";
 import { build } from "../../host/output/build.js";
 import { formatterFor } from "../../host/output/formatter.js";
 import { UserError } from "../../host/user-error.js";
-import { type Context, open } from "../context.js";
+import { type CommandContext, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS, exitStatusOf } from "../exit.js";
 import { hasGem } from "../init/additions.js";
 import { printChanges, printVerdict, shownPath, tally } from "../report.js";
@@ -15,7 +15,7 @@ export interface EjectFlags {
   readonly dryRun?: boolean;
 }
 
-export async function ejectCommand({ dryRun = false }: EjectFlags, context: Context): Promise<number> {
+export async function ejectCommand({ dryRun = false }: EjectFlags, context: CommandContext): Promise<number> {
   const { config, terminal } = context;
   const journal = ejectJournal(config.root);
   let plan = journal.load();
@@ -34,7 +34,7 @@ export async function ejectCommand({ dryRun = false }: EjectFlags, context: Cont
 }
 
 /** Builds every output and signature, or only tries to. Gives an exit status if that fails. */
-async function prepare(context: Context, dryRun: boolean): Promise<EjectPlan | number> {
+async function prepare(context: CommandContext, dryRun: boolean): Promise<EjectPlan | number> {
   const { config, terminal } = context;
   if (importJournal(config.root).load())
     throw new UserError("an import was cut short; run it again to finish it first");
@@ -61,7 +61,7 @@ async function prepare(context: Context, dryRun: boolean): Promise<EjectPlan | n
 }
 
 function report(
-  context: Context,
+  context: CommandContext,
   { outputs, removals, unbuilt }: EjectPlan,
   left: readonly string[],
   dryRun: boolean,

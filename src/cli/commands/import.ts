@@ -13,7 +13,7 @@ import { loadParser } from "../../host/load-parser.js";
 import type { Project } from "../../engine/project.js";
 import { UserError } from "../../host/user-error.js";
 import type { Workspace } from "../../host/workspace.js";
-import { type Context, open } from "../context.js";
+import { type CommandContext, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
 import { printImport } from "../import/report.js";
 import { printFaults, tally } from "../report.js";
@@ -24,7 +24,7 @@ export interface ImportFlags {
 }
 
 /** Code that ran before must go on building, so the errors that it came with go into the baseline. */
-async function settle(context: Context, plan: ImportPlan): Promise<number> {
+async function settle(context: CommandContext, plan: ImportPlan): Promise<number> {
   const { terminal } = context;
   const workspace = await open(context, []);
   const { project } = workspace;
@@ -54,13 +54,13 @@ async function settle(context: Context, plan: ImportPlan): Promise<number> {
 }
 
 /** At `default` whatever the project's level, so that no written type stands in the way of raising it. */
-async function openTrial(context: Context, paths: readonly string[]): Promise<Project> {
+async function openTrial(context: CommandContext, paths: readonly string[]): Promise<Project> {
   const config = withStrictness(context.config, "default");
   return (await open({ ...context, config }, paths, { cache: false, incremental: true })).project;
 }
 
 /** Carries out a plan that is in the journal, and closes that once nothing remains to be done. */
-async function carryOut(context: Context, plan: ImportPlan): Promise<number> {
+async function carryOut(context: CommandContext, plan: ImportPlan): Promise<number> {
   const done = applyImport(context.config.root, plan);
   printImport(context, done, false);
   const status = done.files.length > 0 ? await settle(context, done) : EXIT_ERRORS;
@@ -69,7 +69,11 @@ async function carryOut(context: Context, plan: ImportPlan): Promise<number> {
 }
 
 /** The context without the files that someone else writes, so that they are neither imported nor parsed. */
-function withoutForeign(context: Context, workspace: Workspace, paths: readonly string[]): [Context, Skipped[]] {
+function withoutForeign(
+  context: CommandContext,
+  workspace: Workspace,
+  paths: readonly string[],
+): [CommandContext, Skipped[]] {
   const { config, cwd } = context;
   const files = workspace.sources("ruby").map(({ path }) => path);
   const foreign = findForeign(
@@ -84,7 +88,7 @@ function withoutForeign(context: Context, workspace: Workspace, paths: readonly 
 async function importPaths(
   paths: readonly string[],
   flags: ImportFlags,
-  context: Context,
+  context: CommandContext,
   whole: Workspace,
 ): Promise<number> {
   const [own, foreign] = withoutForeign(context, whole, paths);
@@ -121,7 +125,11 @@ async function importPaths(
   return carryOut(context, plan);
 }
 
-export async function importCommand(paths: readonly string[], flags: ImportFlags, context: Context): Promise<number> {
+export async function importCommand(
+  paths: readonly string[],
+  flags: ImportFlags,
+  context: CommandContext,
+): Promise<number> {
   const unfinished = importJournal(context.config.root).load();
   if (!unfinished) {
     const workspace = await open(context, paths);
@@ -144,7 +152,7 @@ export async function importCommand(paths: readonly string[], flags: ImportFlags
 }
 
 /** Whether Ruby is left to import at a path. Opening it fails once all its files have been imported. */
-async function holdsRuby(context: Context, path: string): Promise<boolean> {
+async function holdsRuby(context: CommandContext, path: string): Promise<boolean> {
   try {
     return (await open(context, [path])).sources("ruby").length > 0;
   } catch (error) {

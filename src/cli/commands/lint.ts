@@ -10,7 +10,7 @@ import { loadParser } from "../../host/load-parser.js";
 import { writeAtomically } from "../../host/output/atomic-write.js";
 import { attempt } from "../../host/user-error.js";
 import { decodeSource, encodeSource } from "../../source/decode.js";
-import { open, type Context } from "../context.js";
+import { type CommandContext, open } from "../context.js";
 import { EXIT_ERRORS, EXIT_SUCCESS } from "../exit.js";
 import { printProblems, shownPath } from "../report.js";
 
@@ -22,7 +22,11 @@ export interface LintFlags {
 
 const SKIPPED = "skipped its correction, which would change an annotation or what the code means; correct it by hand";
 
-export async function lintCommand(paths: readonly string[], flags: LintFlags, context: Context): Promise<number> {
+export async function lintCommand(
+  paths: readonly string[],
+  flags: LintFlags,
+  context: CommandContext,
+): Promise<number> {
   const { config, terminal } = context;
   const workspace = await open(context, paths);
   const rubocop = new RuboCop(config.root);
@@ -72,7 +76,7 @@ async function lintFile(
   source: Source,
   linter: Linter,
   { fix = false, only }: LintFlags,
-  context: Context,
+  context: CommandContext,
 ): Promise<{ findings: Finding[]; text: string; corrected: number }> {
   const { path } = source;
   const name = shownPath(context, path);

@@ -7,13 +7,17 @@ import { build } from "../../host/output/build.js";
 import { formatterFor } from "../../host/output/formatter.js";
 import { UserError } from "../../host/user-error.js";
 import { Workspace } from "../../host/workspace.js";
-import { describeSignatures, open, type Context } from "../context.js";
+import { type CommandContext, describeSignatures, open } from "../context.js";
 import { EXIT_SUCCESS, exitStatusOf } from "../exit.js";
 import { buildSummary, printChanges, printVerdict, shownPath } from "../report.js";
 import { withTypeErrorSetting } from "../run/on-type-error.js";
 import { runRuby } from "../run/ruby.js";
 
-export async function runCommand(file: string | undefined, args: readonly string[], context: Context): Promise<number> {
+export async function runCommand(
+  file: string | undefined,
+  args: readonly string[],
+  context: CommandContext,
+): Promise<number> {
   const main = file === undefined ? context.config.entrypoint : resolve(context.cwd, file);
   if (main === undefined) {
     throw new UserError(`nothing to run: name a file, or set \`entrypoint\` in ${CONFIG_FILE_NAME}`);

@@ -6,7 +6,7 @@ import { headOf } from "../../host/output/read.js";
 import type { Fault } from "../../engine/project.js";
 import { attempt, UserError } from "../../host/user-error.js";
 import { Lines } from "../../source/lines.js";
-import { describeSignatures, open, type Context } from "../context.js";
+import { type CommandContext, describeSignatures, open } from "../context.js";
 import { exitStatusOf } from "../exit.js";
 import { printFaults, shownPath } from "../report.js";
 import { blindSpotsOf, printBlindSpots } from "../stats/blind-spots.js";
@@ -19,7 +19,7 @@ const DEFAULT_PAGE = "gloss-stats.html";
 export async function statsCommand(
   paths: readonly string[],
   { html }: { readonly html?: string | true },
-  context: Context,
+  context: CommandContext,
 ): Promise<number> {
   const page = html === undefined ? undefined : resolve(context.cwd, html === true ? DEFAULT_PAGE : html);
   if (page && existsSync(page) && !Buffer.from(headOf(page)).toString().startsWith(PAGE_START)) {

@@ -1,7 +1,7 @@
 import { build } from "../../host/output/build.js";
 import { formatterFor, type Formatter } from "../../host/output/formatter.js";
 import type { Workspace } from "../../host/workspace.js";
-import { describeSignatures, loadContext, open, type Context, type ProjectFlags } from "../context.js";
+import { type CommandContext, describeSignatures, loadContext, open, type ProjectFlags } from "../context.js";
 import { EXIT_SUCCESS, EXIT_TROUBLE } from "../exit.js";
 import { reportFailure } from "../fault.js";
 import { buildSummary, printChanges, printVerdict } from "../report.js";
@@ -14,7 +14,7 @@ export interface WatchFlags extends ProjectFlags {
 
 /** What lasts from one change of the configuration to the next. */
 interface Session {
-  readonly context: Context;
+  readonly context: CommandContext;
   readonly workspace: Workspace;
   readonly formatter: Formatter | undefined;
 }

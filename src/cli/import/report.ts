@@ -2,7 +2,7 @@ import { projectPath } from "../../config/paths.js";
 import { counted } from "../../diagnostics/render/terminal-text.js";
 import { BACKUP_FOLDER } from "../../host/import/apply.js";
 import { type ImportPlan, residuesOf } from "../../host/import/plan.js";
-import type { Context } from "../context.js";
+import type { CommandContext } from "../context.js";
 
 /** Enough to recognise the kind. The `.rbs` files hold the full list, and `--verbose` prints it. */
 const NAMES_SHOWN = 3;
@@ -19,7 +19,7 @@ function describeLeftovers(
   });
 }
 
-function describeSorbet({ config, terminal, verbose }: Context, { files }: ImportPlan): void {
+function describeSorbet({ config, terminal, verbose }: CommandContext, { files }: ImportPlan): void {
   const moved = files.reduce((sum, file) => sum + file.moved.sorbet, 0);
   const left = files.flatMap(({ to, sorbetLeft }) =>
     sorbetLeft.map(({ form, line }) => ({ reason: `\`${form}\``, name: `${projectPath(config.root, to)}:${line}` })),
@@ -40,7 +40,7 @@ function describeSorbet({ config, terminal, verbose }: Context, { files }: Impor
   else terminal.warn(`Sorbet's types were not converted, as \`frameworks\` does not list \`sorbet\`:\n${list}`);
 }
 
-export function printImport(context: Context, plan: ImportPlan, dryRun: boolean): void {
+export function printImport(context: CommandContext, plan: ImportPlan, dryRun: boolean): void {
   const { config, terminal, verbose } = context;
   const name = (path: string): string => projectPath(config.root, path);
   for (const { from, to, output } of plan.files) {

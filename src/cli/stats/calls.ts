@@ -5,7 +5,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { unwrapped } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import type { Environment } from "../../resolve/environment.js";
 import type { Place } from "../../source/span.js";
 import { membersOf } from "../../types/construct.js";

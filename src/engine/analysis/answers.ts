@@ -3,11 +3,11 @@ import { digestData, type FieldFilter, isSpan } from "../data-digest.js";
 import { ArgumentTrie } from "./argument-trie.js";
 import type { DefinitionNames } from "./definition-names.js";
 import { type EnclosingDefinition, QuestionCodec } from "./question-codec.js";
-import type { Answer } from "./trace.js";
+import type { RecordedAnswer } from "./trace.js";
 
-export interface Reply {
+export interface CachedAnswer {
   readonly value: unknown;
-  readonly answer: Answer;
+  readonly answer: RecordedAnswer;
   /** Files that the question only makes sense for one version of. */
   readonly files: readonly string[];
   /** The last trace that it was added to. Most questions are asked many times in a row. */
@@ -22,8 +22,8 @@ const SHARED_PARTS: ReadonlySet<string> = new Set(["method", "ancestor", "chain"
 /** What the environment says between two changes, with a digest of each answer that leaves positions out. */
 export class Answers {
   readonly codec: QuestionCodec;
-  private readonly replies = new ArgumentTrie<Reply>();
-  private readonly byQuestion = new Map<string, Answer | undefined>();
+  private readonly replies = new ArgumentTrie<CachedAnswer>();
+  private readonly byQuestion = new Map<string, RecordedAnswer | undefined>();
   private readonly digests = new Map<object, string>();
 
   constructor(
@@ -33,18 +33,18 @@ export class Answers {
     this.codec = new QuestionCodec(names);
   }
 
-  ask(method: string, args: readonly unknown[], enclosing: EnclosingDefinition | undefined): Reply {
+  ask(method: string, args: readonly unknown[], enclosing: EnclosingDefinition | undefined): CachedAnswer {
     let node = this.replies.child(method);
     for (let index = 0; index < args.length; index++) node = node.child(args[index]);
     return node.value ?? this.askFirst(node, method, args, enclosing);
   }
 
   private askFirst(
-    node: ArgumentTrie<Reply>,
+    node: ArgumentTrie<CachedAnswer>,
     method: string,
     args: readonly unknown[],
     enclosing: EnclosingDefinition | undefined,
-  ): Reply {
+  ): CachedAnswer {
     const value = this.call(method, args);
     const { text: question, files } = this.codec.write([method, ...args], enclosing);
     let answer = this.byQuestion.get(question);
@@ -55,7 +55,7 @@ export class Answers {
     return reply;
   }
 
-  askAgain(question: string): Answer | undefined {
+  askAgain(question: string): RecordedAnswer | undefined {
     let answer = this.byQuestion.get(question);
     if (answer || this.byQuestion.has(question)) return answer;
     try {

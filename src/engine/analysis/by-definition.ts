@@ -1,7 +1,7 @@
-import { Checker, type CheckOptions, type NodeHandlers } from "../../check/checker.js";
-import { RULES } from "../../check/expressions/rules.js";
-import type { FileSurvey } from "../../check/leniency/file-survey.js";
-import type { CheckResult } from "../../check/index.js";
+import { Checker, type CheckerOptions, type NodeHandlers } from "../../check/checker.js";
+import { NODE_HANDLERS } from "../../check/expressions/rules.js";
+import type { FileSurvey } from "../../check/file-survey.js";
+import type { CheckerResult } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { ClassNode, DefNode, ModuleNode, SelfNode, type Node } from "../../frontend/ruby/nodes.js";
@@ -14,16 +14,16 @@ import { SYMBOL, UNTYPED } from "../../types/construct.js";
 export function checkAround(
   file: ParsedFile,
   world: World,
-  options: CheckOptions,
+  options: CheckerOptions,
   leavesOut: (definition: DefNode) => boolean,
   leavesOutModule: (module: ClassNode | ModuleNode) => boolean = () => false,
-): CheckResult {
+): CheckerResult {
   const rules: NodeHandlers = {
-    ...RULES,
+    ...NODE_HANDLERS,
     typeOf: (checker, node) => {
       if (standsAlone(checker, node) && leavesOut(node)) return SYMBOL;
       const isLeftOut = (node instanceof ClassNode || node instanceof ModuleNode) && leavesOutModule(node);
-      return isLeftOut ? UNTYPED : RULES.typeOf(checker, node);
+      return isLeftOut ? UNTYPED : NODE_HANDLERS.typeOf(checker, node);
     },
   };
   const checker = new Checker(file, world, rules, options);
@@ -42,10 +42,10 @@ export function checkAlone(
   definition: DefNode,
   file: ParsedFile,
   world: World,
-  options: CheckOptions,
+  options: CheckerOptions,
   survey: FileSurvey,
 ): readonly Diagnostic[] {
-  const checker = Object.assign(new Checker(file, world, RULES, options), { survey });
+  const checker = Object.assign(new Checker(file, world, NODE_HANDLERS, options), { survey });
   checker.typeOf(definition);
   return checker.diagnostics;
 }

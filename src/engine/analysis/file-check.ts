@@ -1,10 +1,7 @@
-import type { Facts } from "../../check/facts.js";
-import { checkFile } from "../../check/index.js";
 import type { Level } from "../../diagnostics/codes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { IgnoreComment } from "../../frontend/ruby/annotations.js";
-import type { DefNode, Node } from "../../frontend/ruby/nodes.js";
-import type { Span } from "../../source/span.js";
+import type { DefNode } from "../../frontend/ruby/nodes.js";
 import { checkAlone, checkAround } from "./by-definition.js";
 import { SharedSurvey, type SurveyAnswers } from "./shared-survey.js";
 import type { Run, Snapshot } from "./snapshot.js";
@@ -74,32 +71,4 @@ export function checkInParts(snapshot: Snapshot, path: string, level: Level, bef
     traces: parts.flatMap(({ trace }) => trace ?? []),
     clean,
   };
-}
-
-export function factsOf(snapshot: Snapshot, path: string, level: Level, focus: Span | undefined): Facts | undefined {
-  const file = snapshot.tree(path);
-  if (!file) return undefined;
-  const options = { level, facts: true, probe: focus?.start };
-  if (!focus) return checkFile(file, snapshot.world(), options).facts;
-  const texts = snapshot.definitionTexts(path);
-  const isElsewhere = ({ location }: Node): boolean => {
-    const { start, end } = texts.get(location.startOffset)?.span ?? file.spanOf(location);
-    return end < focus.start || focus.end < start;
-  };
-  return checkAround(file, snapshot.world(), options, isElsewhere, isElsewhere).facts;
-}
-
-export function factsMentioning(
-  snapshot: Snapshot,
-  path: string,
-  level: Level,
-  words: readonly string[],
-): Facts | undefined {
-  const file = snapshot.tree(path);
-  if (!file) return undefined;
-  const texts = snapshot.definitionTexts(path);
-  return checkAround(file, snapshot.world(), { level, facts: true }, ({ location }) => {
-    const span = texts.get(location.startOffset)?.span;
-    return span !== undefined && !words.some((word) => file.text.slice(span.start, span.end).includes(word));
-  }).facts;
 }

@@ -1,7 +1,7 @@
-import { FileSurvey } from "../../check/leniency/file-survey.js";
+import { FileSurvey } from "../../check/file-survey.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { digestData } from "../data-digest.js";
-import { forwardersOf } from "./forwarding.js";
+import { forwardersOf } from "./stand-ins.js";
 
 /** The digest of each answer, by the method's name and its arguments as JSON. */
 export type SurveyAnswers = Record<string, string>;

@@ -11,12 +11,12 @@ import { Answers } from "./answers.js";
 import { pendingKeyOf } from "./close-cycle.js";
 import type { DefinitionNames } from "./definition-names.js";
 import type { DefinitionText } from "./definition-texts.js";
-import { forwardersOf } from "./forwarding.js";
+import { forwardersOf } from "./stand-ins.js";
 import { InferenceSolver } from "./inference-solver.js";
 import { QueryKeys } from "./query-keys.js";
 import type { EnclosingDefinition } from "./question-codec.js";
 import { inferRecursively } from "./recursion.js";
-import { type Answer, holds, type InferenceMemory, type CurrentState, type Trace } from "./trace.js";
+import { type CurrentState, holds, type InferenceMemory, type RecordedAnswer, type Trace } from "./trace.js";
 
 export interface Run<T> {
   readonly value: T;
@@ -69,7 +69,7 @@ export class Snapshot implements CurrentState {
     return this.find(file, name)?.digest;
   }
 
-  askAgain(question: string): Answer | undefined {
+  askAgain(question: string): RecordedAnswer | undefined {
     return this.answers.askAgain(question);
   }
 
@@ -108,7 +108,7 @@ export class Snapshot implements CurrentState {
       const { file, name, digest } = found;
       trace.definition = { file, name, version: digest, seenIn: this.versionOf(file) };
     } else if (definition) this.dependOn(definition.file, trace);
-    const answers = new Set<Answer>();
+    const answers = new Set<RecordedAnswer>();
     const value = run(this.worldOf(this.recordingEnvironment(trace, answers, found), trace, typeOf));
     trace.answers = [...answers];
     return { value, trace };
@@ -124,7 +124,7 @@ export class Snapshot implements CurrentState {
   }
 
   /** Each run gets an object of its own, so a memo that is keyed on the environment cannot hide a read from a trace. */
-  private recordingEnvironment(trace: Trace, answers: Set<Answer>, within?: EnclosingDefinition): Environment {
+  private recordingEnvironment(trace: Trace, answers: Set<RecordedAnswer>, within?: EnclosingDefinition): Environment {
     const environment = this.program.environment();
     let forwarder = forwarders.get(environment);
     if (!forwarder) forwarders.set(environment, (forwarder = forwardersOf(environment)));

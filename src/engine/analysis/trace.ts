@@ -1,7 +1,7 @@
 import type { Type } from "../../types/type.js";
 
 /** One call of the `Environment`, and what it gave. */
-export interface Answer {
+export interface RecordedAnswer {
   /** The method's name and its arguments, as `QuestionCodec` writes them. */
   readonly question: string;
   readonly digest: string;
@@ -27,7 +27,7 @@ export interface Trace {
   definition: ReadDefinition | undefined;
   /** The digest of the last environment that was found to give these answers. */
   environment: string;
-  answers: readonly Answer[];
+  answers: readonly RecordedAnswer[];
   /** The digest of each inferred type, by its query as `QuestionCodec` writes it, in the order of asking. */
   readonly inferences: Map<string, string>;
 }
@@ -46,11 +46,11 @@ export interface CurrentState {
   versionOf(path: string): string;
   versionOfDefinition(file: string, name: string): string | undefined;
   /** Nothing if the question no longer makes sense. */
-  askAgain(question: string): Answer | undefined;
+  askAgain(question: string): RecordedAnswer | undefined;
   digestOfInferred(query: string): string;
 }
 
-export function readsSameText({ files, definition }: Trace, current: CurrentState): boolean {
+function readsSameText({ files, definition }: Trace, current: CurrentState): boolean {
   for (const [path, version] of files) if (current.versionOf(path) !== version) return false;
   if (!definition) return true;
   const fileVersion = current.versionOf(definition.file);

@@ -1,7 +1,7 @@
 import type { Type } from "../../types/type.js";
 import type { Memory } from "../analysis/analysis.js";
 import type { CleanDefinition, Findings } from "../analysis/file-check.js";
-import type { Answer, Trace } from "../analysis/trace.js";
+import type { RecordedAnswer, Trace } from "../analysis/trace.js";
 
 /** Numbers are indexes: of `texts` unless it says otherwise. */
 type StoredTrace = readonly [
@@ -44,10 +44,10 @@ export function memoryFromJson(json: string): Memory {
 function storeMemory(memory: Memory): StoredMemory {
   const texts = new Map<string, number>();
   const answers: string[] = [];
-  const answerIndexes = new Map<Answer, number>();
+  const answerIndexes = new Map<RecordedAnswer, number>();
   const byQuestion = new Map<string, number>();
   // Equal answers from different processes are different objects.
-  const answerIndex = (answer: Answer): number => {
+  const answerIndex = (answer: RecordedAnswer): number => {
     let index = answerIndexes.get(answer);
     if (index !== undefined) return index;
     index = byQuestion.get(answer.question);
@@ -88,7 +88,7 @@ function storeMemory(memory: Memory): StoredMemory {
 
 function restoreMemory(stored: StoredMemory): Memory {
   const text = (index: number | undefined): string => stored.texts[index as number] as string;
-  const answers: Answer[] = [];
+  const answers: RecordedAnswer[] = [];
   for (let at = 0; at < stored.answers.length; at += 2) {
     answers.push({ question: stored.answers[at] as string, digest: stored.answers[at + 1] as string, heldIn: "" });
   }
@@ -104,7 +104,7 @@ function restoreMemory(stored: StoredMemory): Memory {
         ? { file: text(read[0]), name: text(read[1]), version: text(read[2]), seenIn: text(read[3]) }
         : undefined,
     environment: text(environment),
-    answers: given.map((index) => answers[index] as Answer),
+    answers: given.map((index) => answers[index] as RecordedAnswer),
     inferences: mapOf(inferences),
   });
   return {

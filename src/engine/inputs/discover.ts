@@ -13,7 +13,7 @@ import { walk } from "./walk.js";
 const RUBY_SHEBANG = /^#!.*\b(ruby|gloss)/;
 
 /** The files that the configuration names. */
-export interface Inventory {
+export interface ProjectFiles {
   readonly sources: readonly Source[];
   readonly signatureFiles: readonly string[];
   /** Source that a framework loads without a `require`. */
@@ -25,7 +25,7 @@ export interface Inventory {
 }
 
 /** `include` holds more files and folders, as named on a command line. */
-export function discover(config: Config, disk: FileSystem, texts: Texts, include: readonly string[]): Inventory {
+export function discover(config: Config, disk: FileSystem, texts: Texts, include: readonly string[]): ProjectFiles {
   const files = listingOnce(disk);
   const frameworks = frameworksNamed(config.frameworks);
   const isExcluded = pathMatcher(config.root, [

@@ -1,14 +1,14 @@
 import { extname } from "../../source/paths.js";
 import type { Config } from "../../config/config.js";
 import type { SignatureSet } from "../../signatures/signature-set.js";
-import { discover, type Inventory } from "./discover.js";
+import { discover, type ProjectFiles } from "./discover.js";
 import type { FileSystem } from "./file-system.js";
 import { FrameworkLoader } from "./frameworks.js";
 import type { Toolchain } from "../host.js";
 import type { Libraries, SourceReader } from "../libraries.js";
 import { link, type Links } from "../link.js";
 import type { Source } from "../project.js";
-import { type Request, RequireResolver } from "../requires.js";
+import { type RequireRequest, RequireResolver } from "../requires.js";
 import { isHandwritten, Texts } from "./texts.js";
 
 /** Which files there are and what they say, before any is parsed. */
@@ -19,8 +19,11 @@ export class Inputs {
   readonly builtinSignatures: () => SignatureSet;
   readonly supplements: Toolchain["supplements"];
   /** These are valid until a file is created or deleted. */
-  private layout: { inventory?: Inventory; resolver?: RequireResolver; languages?: Map<string, Source["language"]> } =
-    {};
+  private layout: {
+    inventory?: ProjectFiles;
+    resolver?: RequireResolver;
+    languages?: Map<string, Source["language"]>;
+  } = {};
 
   constructor(
     readonly config: Config,
@@ -35,7 +38,7 @@ export class Inputs {
     this.supplements = toolchain.supplements;
   }
 
-  inventory(): Inventory {
+  inventory(): ProjectFiles {
     return (this.layout.inventory ??= discover(this.config, this.files, this.texts, this.include));
   }
 
@@ -49,7 +52,10 @@ export class Inputs {
     return (this.layout.resolver ??= new RequireResolver(this.config, this.inventory(), this.texts, this.libraries));
   }
 
-  link(requiresOf: (path: string, language: Source["language"]) => readonly Request[], reader?: SourceReader): Links {
+  link(
+    requiresOf: (path: string, language: Source["language"]) => readonly RequireRequest[],
+    reader?: SourceReader,
+  ): Links {
     return link(this.config, this.inventory(), this.resolver(), this.libraries(), requiresOf, reader);
   }
 

@@ -48,8 +48,8 @@ function withoutValues(summary: FileSummary): FileSummary {
   const bodies = summary.bodies.map((body) => ({
     ...body,
     constants: body.constants.map((each) => ({ ...each, write: undefined })),
-    macros: [],
-    singletonMacros: [],
+    calledNames: [],
+    singletonCalledNames: [],
   }));
   return { ...summary, bodies };
 }

@@ -4,7 +4,7 @@ import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import { recordBodyCall } from "../../index/body-calls.js";
 import type { Idiom } from "../../index/idioms/idiom.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { enterAsMethod } from "../../index/method-blocks.js";
 import type { Assumption, AssumptionReader, Framework } from "../framework.js";
 

@@ -11,7 +11,7 @@ import {
 import { declareCurrent, declareIdentifiers, declareMailer, declareSidekiqJob } from "./class-side.js";
 import { Declarations } from "./declarations.js";
 import { declareFixtures } from "./fixtures.js";
-import { Gems } from "./gems/index.js";
+import { RailsGems } from "./gems/index.js";
 import { currentReadersOf, HOST_FACT, hostOf, implicitNamespaces } from "./hosts.js";
 import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
@@ -28,7 +28,7 @@ const SIDEKIQ_JOBS = ["Sidekiq::Job", "Sidekiq::Worker"];
 export function declareRails(program: ProgramView): (module: string) => Additions | undefined {
   const project = new RailsProject(program);
   const models = new Models(project);
-  const gems = new Gems(project, models);
+  const gems = new RailsGems(project, models);
   let namespaces: ReadonlySet<string> | undefined;
 
   const declareRailsOwn = (into: Declarations, module: string): void => {

@@ -2,7 +2,7 @@ import { pluralize, singularize, underscore } from "inflected";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
-import { spread } from "../../index/literals.js";
+import { spread } from "../../index/literal-nodes.js";
 import type { InputFile } from "../framework.js";
 
 type Rule = (word: string) => string | undefined;

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { literalName } from "../../frontend/ruby/parts.js";
 import { type Collector, type Context, methodEntry } from "../../index/collector.js";
 import type { Idiom, IdiomCall } from "../../index/idioms/idiom.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { methodSyntax } from "../../index/syntax.js";
 
 // Each `describe` block is the body of a class, and one inside it makes a subclass. They are named as RSpec names them.

@@ -3,7 +3,7 @@ import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { recordBodyCall } from "../../index/body-calls.js";
 import { type Context, methodEntry } from "../../index/collector.js";
 import type { Idiom, IdiomCall, Idioms } from "../../index/idioms/idiom.js";
-import { givenName } from "../../index/literals.js";
+import { givenName } from "../../index/literal-nodes.js";
 import { enterAsMethod } from "../../index/method-blocks.js";
 import type { AssumptionReader, Framework } from "../framework.js";
 import { GROUP_IDIOM, isGroup, outerGroup } from "./groups.js";

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, unwrapped } from "../../frontend/ruby/parts.js";
 import { endOf } from "../../frontend/ruby/walk.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type { TypeReader } from "./types.js";
 import { callOnT, fromRoot } from "./vocabulary.js";

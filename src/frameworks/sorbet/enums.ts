@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { namedSyntax } from "../../index/syntax.js";
 import { statementsOf } from "./vocabulary.js";
 

@@ -2,7 +2,7 @@ import type { ModuleAnnotation } from "../../frontend/ruby/annotations.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type { TypeParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import { annotateEnum } from "./enums.js";

@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
-import { constantPath, option } from "../../index/literals.js";
+import { constantPath, option } from "../../index/literal-nodes.js";
 import { baseSyntax, methodSyntax, UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type { AttributeMember, MethodMember, ParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { TypeReader } from "./types.js";

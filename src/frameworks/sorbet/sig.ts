@@ -3,7 +3,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { parameterNodes, splatOf } from "../../frontend/ruby/parameters.js";
 import { argumentNodes, literalName } from "../../frontend/ruby/parts.js";
 import { parametersOf } from "../../index/definitions.js";
-import { option } from "../../index/literals.js";
+import { option } from "../../index/literal-nodes.js";
 import { UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type { MethodTypeSyntax, TypeParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";

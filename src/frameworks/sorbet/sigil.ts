@@ -1,5 +1,5 @@
 import type { SeveritySettings } from "../../config/config.js";
-import type { Rules } from "../../config/rules.js";
+import type { FileRules } from "../../config/rules.js";
 import { CODE_LEVELS } from "../../diagnostics/codes.js";
 
 const SIGIL = /^#[ \t]*typed:[ \t]*(\w+)/m;
@@ -7,12 +7,12 @@ const SIGIL = /^#[ \t]*typed:[ \t]*(\w+)/m;
 const NOTHING: SeveritySettings = Object.fromEntries(Object.keys(CODE_LEVELS).map((code) => [code, "off"]));
 
 /** Sorbet lets strict code hold untyped values, and has its own idea of which code is dead. */
-const STRICT: Rules = {
+const STRICT: FileRules = {
   strictness: "strict",
   diagnostics: { "implicit-untyped": "off", unchecked: "off", unreachable: "off" },
 };
 
-const RULES: ReadonlyMap<string, Rules> = new Map([
+const RULES: ReadonlyMap<string, FileRules> = new Map([
   ["ignore", { strictness: "lenient", diagnostics: NOTHING }],
   ["false", { strictness: "lenient", diagnostics: {} }],
   ["true", { strictness: "default", diagnostics: {} }],
@@ -21,6 +21,6 @@ const RULES: ReadonlyMap<string, Rules> = new Map([
 ]);
 
 /** What a file's `# typed:` comment asks for. */
-export function rulesFromSigil(text: string): Rules | undefined {
+export function rulesFromSigil(text: string): FileRules | undefined {
   return RULES.get(SIGIL.exec(text)?.[1] ?? "");
 }

@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, literalName, unwrapped } from "../../frontend/ruby/parts.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { UNTYPED_SYNTAX } from "../../index/syntax.js";
 import type {
   BaseTypeName,

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 
 /** The name of a call on Sorbet's `T`, such as `let` for `T.let(1, Integer)`. */
 export function callOnT(node: ruby.Node | null | undefined): string | undefined {

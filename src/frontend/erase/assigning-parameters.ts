@@ -1,6 +1,7 @@
+import { matchAt } from "../../source/match-at.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
 import type { MethodHeader, Parameter } from "../syntax/method-header.js";
-import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import { spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { mayChangeVariable } from "./variable-writes.js";
 

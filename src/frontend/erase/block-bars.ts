@@ -1,7 +1,8 @@
 import type { TypeSyntax } from "../../signatures/ast.js";
 import { printTypeSyntax } from "../../signatures/print.js";
+import { matchAt } from "../../source/match-at.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
-import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import { spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 
 // In `{ | n : Integer | MASK | n }` the second bar may join a union, or close the parameters before `MASK | n`.

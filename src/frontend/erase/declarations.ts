@@ -1,7 +1,8 @@
 import type { Member, MethodMember, TypeParameterSyntax } from "../../signatures/ast.js";
 import { parseType, parseTypeArguments } from "../../signatures/parse.js";
+import { matchAt } from "../../source/match-at.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
-import { matchAt, partsOf, spanOfNode } from "../syntax/nodes.js";
+import { partsOf, spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { readSignatureHeader } from "./methods.js";
 import { readSignature } from "./signatures.js";

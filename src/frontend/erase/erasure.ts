@@ -1,11 +1,12 @@
+import { matchAt } from "../../source/match-at.js";
 import { type Annotations, emptyAnnotations, type ModuleAnnotation } from "../ruby/annotations.js";
 import { lineStartAt } from "../../source/lines.js";
 import type { Span } from "../../source/span.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
-import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import { spanOfNode } from "../syntax/nodes.js";
 import { type Edit, emptySpan } from "./edits.js";
 import type { PositionMap } from "./position-map.js";
-import type { Problem } from "./problem.js";
+import type { SyntaxProblem } from "./problem.js";
 
 /** After these tokens Ruby reads on in the next line. */
 const CONTINUATION = /[ \t]*(?:[,(<]|[-+*/%|&^<>]*=)/y;
@@ -17,9 +18,9 @@ export type TextSurvey = (text: string) => string;
 /** What erasing one text has found so far. All offsets, the keys of `annotations` too, are in that text. */
 export class Erasure {
   readonly edits: Edit[] = [];
-  readonly problems: Problem[] = [];
+  readonly problems: SyntaxProblem[] = [];
   /** Annotations that belong to nothing. After an error in the Ruby around them they are not worth a message. */
-  readonly strays: Problem[] = [];
+  readonly strays: SyntaxProblem[] = [];
   readonly annotations: Annotations = emptyAnnotations();
   /** The last name of each class and module that the text declares with type parameters. */
   readonly genericNames = new Set<string>();

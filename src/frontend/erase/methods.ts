@@ -1,7 +1,8 @@
 import type { MethodTypeSyntax } from "../../signatures/ast.js";
+import { matchAt } from "../../source/match-at.js";
 import { ParseAbandoned, type SyntaxNode } from "../syntax/gloss-grammar.js";
 import { type MethodHeader, type Parameter, readMethodHeader } from "../syntax/method-header.js";
-import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import { spanOfNode } from "../syntax/nodes.js";
 import { assignParameters, renameParameters } from "./assigning-parameters.js";
 import type { Erasure } from "./erasure.js";
 import { reportClassDefaults } from "./keyword-defaults.js";

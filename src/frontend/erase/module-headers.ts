@@ -1,7 +1,8 @@
 import { parseType } from "../../signatures/parse.js";
+import { matchAt } from "../../source/match-at.js";
 import type { ModuleAnnotation } from "../ruby/annotations.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
-import { matchAt, partsOf, spanOfNode } from "../syntax/nodes.js";
+import { partsOf, spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { misspelling } from "./problem.js";
 import { readSyntax } from "./types.js";

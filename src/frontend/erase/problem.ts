@@ -3,7 +3,7 @@ import type { Span } from "../../source/span.js";
 import type { PositionMap } from "./position-map.js";
 
 /** A diagnostic in a text that may still have to be mapped to the user's file. */
-export interface Problem {
+export interface SyntaxProblem {
   readonly span: Span;
   readonly message: string;
   readonly code?: "syntax" | "limit";
@@ -15,7 +15,7 @@ export interface Problem {
 }
 
 /** A problem that replacing its span with `text` mends. */
-export function misspelling(span: Span, message: string, text: string): Problem {
+export function misspelling(span: Span, message: string, text: string): SyntaxProblem {
   return {
     span,
     message,
@@ -23,7 +23,7 @@ export function misspelling(span: Span, message: string, text: string): Problem 
   };
 }
 
-export function moveProblem(problem: Problem, move: PositionMap["toSource"]): Problem {
+export function moveProblem(problem: SyntaxProblem, move: PositionMap["toSource"]): SyntaxProblem {
   const { fix } = problem;
   const edits = fix?.edits.map(({ span, text }) => ({ span: move(span), text })) ?? [];
   return { ...problem, span: move(problem.span), ...(fix && { fix: { title: fix.title, edits } }) };

@@ -12,10 +12,10 @@ import { type Prism, TreeTooLarge } from "../ruby/prism.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../../source/decode.js";
 import { type GlossGrammar, NestedTooDeeply, ParseAbandoned } from "../syntax/gloss-grammar.js";
 import { annotationsOf } from "./annotations-of.js";
-import { type Outcome, read, readAsItIs, refusal } from "./outcome.js";
+import { read, readAsItIs, type ReadResult, refusal } from "./outcome.js";
 import { compose, type PositionMap, SAME_POSITIONS } from "./position-map.js";
-import { moveProblem, type Problem } from "./problem.js";
-import type { EditMemory } from "./reuse/precedent.js";
+import { moveProblem, type SyntaxProblem } from "./problem.js";
+import type { EditMemory } from "./reuse/last-erasure.js";
 import { Translator } from "./translator.js";
 
 const TOO_TANGLED =
@@ -90,10 +90,10 @@ function positionsOf(expansion: Expansion | undefined): PositionMap {
   return { toSource: (span) => expansion.templateSpan(span), fromSource: (offset) => expansion.expandedOffset(offset) };
 }
 
-function assemble(source: Source, { reading, map, problems }: Outcome, expansion?: Expansion): ParsedFile {
+function assemble(source: Source, { reading, map, problems }: ReadResult, expansion?: Expansion): ParsedFile {
   const template = positionsOf(expansion);
   const origin = compose(template, map);
-  const toDiagnostic = (problem: Problem): Diagnostic => {
+  const toDiagnostic = (problem: SyntaxProblem): Diagnostic => {
     const { span, message, code = "syntax", fix } = moveProblem(problem, (each) => template.toSource(each));
     const note = expansion?.noteAt(problem.span.start);
     return { file: source.path, span, code, message, ...(note ? { notes: [note] } : fix && { fixes: [fix] }) };
@@ -118,7 +118,7 @@ function assemble(source: Source, { reading, map, problems }: Outcome, expansion
 }
 
 /** Adds the mistakes that show in Prism's tree, unless that is only what was recovered from a broken text. */
-function withTreeFaults(file: ParsedFile, { reading }: Outcome, version: RubyVersion | undefined): ParsedFile {
+function withTreeFaults(file: ParsedFile, { reading }: ReadResult, version: RubyVersion | undefined): ParsedFile {
   if (reading.errors.length > 0) return file;
   const tooNew = version ? rubyVersionFaults(file, reading.result.removed, version) : [];
   const found = distinct([...subjectCallFaults(file), ...enumValueFaults(file), ...tooNew]);

@@ -6,7 +6,7 @@ import { reportKeywordMistakes } from "./keyword-mistakes.js";
 import { editsInLiterals, firstErrorOffset, simplifiedView, withoutTables } from "./misreadings.js";
 import { type PositionMap, SAME_POSITIONS } from "./position-map.js";
 import { Reading } from "./reading.js";
-import { type ChangedMethod, type EditMemory, Precedent } from "./reuse/precedent.js";
+import { type ChangedMethod, type EditMemory, LastErasure } from "./reuse/last-erasure.js";
 import { eraseRubyForms, type RubyFormOptions } from "./ruby-forms.js";
 
 // These two only choose which parser goes first, or whether the grammar is needed; they never decide a meaning.
@@ -42,13 +42,13 @@ export class Translator {
     return this.withRubyForms(this.options ? this.asGloss(text, origin) : this.asRuby(text, origin));
   }
 
-  /** For the whole text of a file. If it has no flaw, it becomes the precedent of the file's next versions. */
+  /** For the whole text of a file. If it has no flaw, it is kept, for erasing the file's next versions. */
   translateVersion(text: string, origin: PositionMap): Version {
     if (!this.memory) return { reading: this.translate(text, origin) };
     let broken: ChangedMethod | undefined;
     const reading = this.asGloss(text, origin, (change) => (broken = change));
     if (broken) return { reading, broken };
-    if (reading.isFlawless) this.memory.precedent = new Precedent(reading);
+    if (reading.isFlawless) this.memory.lastErasure = new LastErasure(reading);
     return { reading: this.withRubyForms(reading) };
   }
 
@@ -91,7 +91,7 @@ export class Translator {
     origin: PositionMap,
     onDraft?: (change: ChangedMethod) => void,
   ): Reading | undefined {
-    const change = this.memory?.precedent?.changedMethod(text);
+    const change = this.memory?.lastErasure?.changedMethod(text);
     if (!change) return undefined;
     const erasure = new Erasure(text, origin);
     change.erase(erasure, () => this.grammar.withTree(text, (root) => eraseGlossForms(erasure, root), change.lines));

@@ -1,7 +1,8 @@
 import type { TypeSyntax } from "../../signatures/ast.js";
+import { matchAt } from "../../source/match-at.js";
 import type { Span } from "../../source/span.js";
 import type { SyntaxNode } from "../syntax/gloss-grammar.js";
-import { matchAt, spanOfNode } from "../syntax/nodes.js";
+import { spanOfNode } from "../syntax/nodes.js";
 import type { Erasure } from "./erasure.js";
 import { misplacedAnnotation, SEVERAL_TARGETS } from "./misplaced.js";
 import { eraseAnnotation } from "./types.js";

@@ -1,5 +1,5 @@
 import * as Ruby from "../ruby/nodes.js";
-import { argumentNodes } from "../ruby/parts.js";
+import { argumentNodes, isConstantNode } from "../ruby/parts.js";
 import { type Expression, nestingError } from "./expression.js";
 import { type Budget, checkSize, MacroError, MAX_NESTING } from "./limits.js";
 import type { Block } from "./methods/arguments.js";
@@ -189,7 +189,7 @@ function integerOf(node: Ruby.IntegerNode): bigint {
 }
 
 function unsupported(node: Ruby.Node): MacroError {
-  if (node instanceof Ruby.ConstantReadNode || node instanceof Ruby.ConstantPathNode) {
+  if (isConstantNode(node)) {
     const name = node.location.slice();
     return new MacroError(
       `Macros cannot read the constant \`${name}\`: a build runs no code. Write its value here, or "${name}" for its name`,

@@ -24,3 +24,10 @@ export function unwrapped(node: ruby.Node): ruby.Node {
   const [only, second] = inner instanceof ruby.StatementsNode ? inner.body : [];
   return only && !second ? unwrapped(only) : node;
 }
+
+/** `A`, `A::B` or `::A`. */
+export function isConstantNode(
+  node: ruby.Node | null | undefined,
+): node is ruby.ConstantReadNode | ruby.ConstantPathNode {
+  return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
+}

@@ -1,6 +1,7 @@
+import { matchAt } from "../../source/match-at.js";
 import type { Span } from "../../source/span.js";
 import type { SyntaxNode } from "./gloss-grammar.js";
-import { matchAt, partsOf, spanOfNode } from "./nodes.js";
+import { partsOf, spanOfNode } from "./nodes.js";
 
 export interface Parameter {
   readonly node: SyntaxNode;

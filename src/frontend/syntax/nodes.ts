@@ -11,12 +11,6 @@ export function partsOf(node: Node): Node[] {
   return node.namedChildren.filter((child) => !child.isExtra);
 }
 
-/** What a sticky pattern matches at an offset. */
-export function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
-  pattern.lastIndex = offset;
-  return pattern.exec(text);
-}
-
 export function pointOf(lines: Lines, offset: number): Point {
   const { line, column } = lines.positionOf(offset);
   return { row: line, column };

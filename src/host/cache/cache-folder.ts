@@ -41,14 +41,14 @@ export function stampOfFile(path: string): string {
 
 /** Each copy of Gloss has entries of its own, so that two copies do not keep replacing each other's. */
 function ownPath(path: string): string {
-  return `${path}-${digestOf(PROGRAM).slice(0, 8)}`;
+  return `${path}-${sha1Of(PROGRAM).slice(0, 8)}`;
 }
 
 export function cacheFolder(name: string, env: Readonly<Record<string, string | undefined>> = process.env): string {
   return join(env.XDG_CACHE_HOME || join(env.HOME ?? homedir(), ".cache"), "gloss", name);
 }
 
-export function digestOf(...parts: readonly (string | Uint8Array)[]): string {
+export function sha1Of(...parts: readonly (string | Uint8Array)[]): string {
   const hash = createHash("sha1");
   for (const part of parts) hash.update(part);
   return hash.digest("hex");
@@ -62,7 +62,7 @@ export function readEntry(path: string, stamp: string): Buffer | undefined {
     if (!stats?.isFile() || stats.size > DIGEST_LENGTH + MAX_ENTRY_BYTES) return undefined;
     const bytes = readFileSync(file);
     const body = bytes.subarray(DIGEST_LENGTH);
-    if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== digestOf(BUILD, basename(path), stamp, body)) return undefined;
+    if (bytes.toString("latin1", 0, DIGEST_LENGTH) !== sha1Of(BUILD, basename(path), stamp, body)) return undefined;
     if (Date.now() - stats.mtimeMs > TOUCH_AFTER_MS) ignoringFailure(() => utimesSync(file, new Date(), new Date()));
     return body;
   } catch {
@@ -80,7 +80,7 @@ export function writeEntry(path: string, stamp: string, body: Uint8Array): void 
   try {
     // Entries hold parts of the user's source.
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeFileSync(draft, digestOf(BUILD, basename(path), stamp, body), { mode: 0o600 });
+    writeFileSync(draft, sha1Of(BUILD, basename(path), stamp, body), { mode: 0o600 });
     appendFileSync(draft, body);
     renameSync(draft, file);
   } catch {

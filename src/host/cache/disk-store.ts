@@ -3,7 +3,7 @@ import { join, sep } from "node:path";
 import type { Store } from "../../engine/host.js";
 import { once } from "../../source/maps.js";
 import { packagePath } from "../package-path.js";
-import { cacheFolder, digestOf, readEntry, stampOfFile, writeEntry } from "./cache-folder.js";
+import { cacheFolder, readEntry, sha1Of, stampOfFile, writeEntry } from "./cache-folder.js";
 
 /** The data that Gloss ships, which can change while its code does not. */
 function stampOfShippedFiles(): string {
@@ -18,7 +18,7 @@ function stampOfShippedFiles(): string {
 /** Keeps its entries in one folder of the user's cache. */
 export function diskStore(folder: string): Store {
   const shipped = once(stampOfShippedFiles);
-  const pathOf = (key: string): string => join(cacheFolder(folder), digestOf(key));
+  const pathOf = (key: string): string => join(cacheFolder(folder), sha1Of(key));
   return {
     read: (key, stamp) => readEntry(pathOf(key), shipped() + stamp),
     write: (key, stamp, bytes) => writeEntry(pathOf(key), shipped() + stamp, bytes),

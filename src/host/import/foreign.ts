@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { CONFIG_FILE_NAME } from "../../config/config.js";
 import { isWithin, projectPath } from "../../config/paths.js";
-import { kindOf, namesIn } from "../libraries/disk.js";
+import { kindOf, namesIn } from "../disk.js";
 import type { Skipped } from "./plan.js";
 
 /** Under these, `vendor` is the application's own namespace, as in `app/models/vendor/invoice.rb`. */

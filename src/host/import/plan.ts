@@ -7,7 +7,7 @@ import { programViewOf } from "../../engine/export-signatures.js";
 import { genericTest } from "../../engine/generics.js";
 import type { Project, Source } from "../../engine/project.js";
 import type { SourceParser } from "../../frontend/erase/source-parser.js";
-import { importFile, type Leftover, residueOf } from "../../import/index.js";
+import { importFile, type LeftoverSignature, residueOf } from "../../import/index.js";
 import { decodeSource, encodeSource, type SourceEncoding } from "../../source/decode.js";
 import { walk } from "../../engine/inputs/walk.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
@@ -15,7 +15,7 @@ import type { SorbetUses } from "../../import/sorbet/index.js";
 import { EVERY_USE, findUses, sorbetLeftovers } from "../../import/sorbet/uses.js";
 import { Lines } from "../../source/lines.js";
 import { DISK } from "../file-system.js";
-import { readText } from "../libraries/disk.js";
+import { readText } from "../disk.js";
 import { causeOf } from "../system-error.js";
 
 export const CHANGED_MEANWHILE = "it was saved during the import; import it again";
@@ -57,7 +57,7 @@ export interface ImportPlan {
 export interface SignatureResidue extends Original {
   /** Nothing when all of it went inline. */
   readonly bytes: Uint8Array | undefined;
-  readonly leftovers: readonly Leftover[];
+  readonly leftovers: readonly LeftoverSignature[];
 }
 
 /** The source that builds to this file, where the configuration allows one. */

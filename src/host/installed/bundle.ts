@@ -1,9 +1,9 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { kindOf, readText } from "../libraries/disk.js";
+import { kindOf, readText } from "../disk.js";
 import { causeOf } from "../system-error.js";
 import { BundlerSettings, expandPath } from "./bundler-settings.js";
-import type { Environment } from "./find-ruby.js";
+import type { EnvironmentVariables } from "./find-ruby.js";
 
 export interface LockedGem {
   readonly version: string;
@@ -80,7 +80,7 @@ export function findUpwards(root: string, names: readonly string[]): string | un
   }
 }
 
-export function findBundleFiles(root: string, home: string, env: Environment): BundleFiles {
+export function findBundleFiles(root: string, home: string, env: EnvironmentVariables): BundleFiles {
   const nearest = findUpwards(root, ["gems.rb", "Gemfile", "gems.locked", "Gemfile.lock"]) ?? join(root, "Gemfile");
   const first = env.BUNDLE_GEMFILE
     ? expandPath(env.BUNDLE_GEMFILE, root, home)
@@ -103,7 +103,7 @@ export function findBundleFiles(root: string, home: string, env: Environment): B
   };
 }
 
-export function readBundle(root: string, home: string, env: Environment): Bundle | undefined {
+export function readBundle(root: string, home: string, env: EnvironmentVariables): Bundle | undefined {
   const { gemfile, lockfile, settings } = findBundleFiles(root, home, env);
   if (lockfile === undefined) return undefined;
   const bundle = { gemfile, lockfile, installPaths: settings.installPaths() };

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
-import { parseYamlStrings, readText, stringField } from "../libraries/disk.js";
-import type { Environment } from "./find-ruby.js";
+import { readText } from "../disk.js";
+import { parseYamlStrings, stringField } from "../read-yaml.js";
+import type { EnvironmentVariables } from "./find-ruby.js";
 
 /** As Bundler does it: `~` is the home folder, and anything else starts from `base`. */
 export function expandPath(path: string, base: string, home: string): string {
@@ -27,7 +28,7 @@ export class BundlerSettings {
   constructor(
     private readonly folder: string,
     private readonly home: string,
-    env: Environment,
+    env: EnvironmentVariables,
   ) {
     const local = join(expandPath(env.BUNDLE_APP_CONFIG || ".bundle", folder, home), "config");
     const user = env.BUNDLE_CONFIG || env.BUNDLE_USER_CONFIG || join(env.BUNDLE_USER_HOME || "~/.bundle", "config");

@@ -1,16 +1,9 @@
 import { dirname, join, resolve } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { NOWHERE } from "../../source/span.js";
+import { fieldOf, listField, listInYamlFile, parseYamlStrings, stringField } from "../read-yaml.js";
 import { findUpwards } from "./bundle.js";
-import {
-  fieldOf,
-  listField,
-  listInYamlFile,
-  namesIn,
-  parseYamlStrings,
-  readText,
-  stringField,
-} from "../libraries/disk.js";
+import { namesIn, readText } from "../disk.js";
 import { bestVersion } from "./versions.js";
 
 export interface CollectedGem {

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, delimiter, isAbsolute, join, sep } from "node:path";
 import { isWithin } from "../../config/paths.js";
-import { kindOf, namesIn } from "../libraries/disk.js";
+import { kindOf, namesIn } from "../disk.js";
 import {
   allPinFiles,
   asdfFiles,
@@ -19,7 +19,7 @@ import { compareVersions } from "./versions.js";
 // Version managers are followed through their files. Running a shim costs more than a whole warm build, and some
 // shims run hooks from the project.
 
-export type Environment = Readonly<Record<string, string | undefined>>;
+export type EnvironmentVariables = Readonly<Record<string, string | undefined>>;
 
 export interface RubyCandidate {
   readonly executable: string;
@@ -46,7 +46,7 @@ interface Manager {
 const RANK_OF_DEFAULT = 2;
 const EXECUTABLE = process.platform === "win32" ? "ruby.exe" : "ruby";
 
-function managersOf(root: string, home: string, env: Environment): Manager[] {
+function managersOf(root: string, home: string, env: EnvironmentVariables): Manager[] {
   const rbenv = env.RBENV_ROOT ?? join(home, ".rbenv");
   const asdf = env.ASDF_DATA_DIR ?? join(home, ".asdf");
   const mise = env.MISE_DATA_DIR ?? join(env.XDG_DATA_HOME ?? join(home, ".local/share"), "mise");
@@ -132,20 +132,25 @@ function realFile(path: string): string | undefined {
 }
 
 /** The Ruby that the project asks for. A version file in the home folder is the user's default, so it does not count. */
-export function projectPin(root: string, home: string, env: Environment): Pin | undefined {
+export function projectPin(root: string, home: string, env: EnvironmentVariables): Pin | undefined {
   const pin = findPin(root, allPinFiles(env.MISE_ENV), home);
   return pin?.version === "system" ? undefined : pin;
 }
 
 /** The Ruby of that version that any manager has installed. */
-export function managedRuby(version: string, root: string, home: string, env: Environment): RubyCandidate | undefined {
+export function managedRuby(
+  version: string,
+  root: string,
+  home: string,
+  env: EnvironmentVariables,
+): RubyCandidate | undefined {
   return managersOf(root, home, env)
     .map((manager) => installedAs(manager, version))
     .find((candidate) => candidate !== undefined);
 }
 
 /** In the order of the PATH. Then those of version managers and conda, for an editor that started without a shell's PATH. */
-export function* rubyCandidates(root: string, home: string, env: Environment): Generator<RubyCandidate> {
+export function* rubyCandidates(root: string, home: string, env: EnvironmentVariables): Generator<RubyCandidate> {
   const managers = managersOf(root, home, env);
   for (const entry of (env.PATH ?? "").split(delimiter).filter((path) => isAbsolute(path))) {
     const directory = entry.endsWith(sep) ? entry.slice(0, -1) : entry;

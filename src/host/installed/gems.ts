@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import picomatch from "picomatch";
 import { pushTo } from "../../source/maps.js";
 import type { Bundle, LockedGem } from "./bundle.js";
-import { kindOf, namesIn, readText } from "../libraries/disk.js";
+import { kindOf, namesIn, readText } from "../disk.js";
 import type { Installation } from "./installation.js";
 import { compareVersions } from "./versions.js";
 

@@ -4,10 +4,10 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { NOWHERE } from "../../source/span.js";
 import { cacheFolder } from "../cache/cache-folder.js";
 import { LibraryCache } from "../libraries/cache.js";
-import { kindOf } from "../libraries/disk.js";
+import { kindOf } from "../disk.js";
 import { type Bundle, readBundle } from "./bundle.js";
 import { type Collection, readCollection } from "./collection.js";
-import { type Environment, managedRuby, projectPin, rubyCandidates, type RubyCandidate } from "./find-ruby.js";
+import { type EnvironmentVariables, managedRuby, projectPin, type RubyCandidate, rubyCandidates } from "./find-ruby.js";
 import { type Gem, Gems } from "./gems.js";
 import { type Installation, installationOf, versionOf } from "./installation.js";
 import type { Pin } from "./pins.js";
@@ -27,7 +27,7 @@ export interface Installed {
 }
 
 export interface SearchOptions {
-  readonly env?: Environment;
+  readonly env?: EnvironmentVariables;
   readonly cache?: LibraryCache;
   /** `false` leaves out every Ruby on the machine. */
   readonly ruby?: false;
@@ -36,7 +36,7 @@ export interface SearchOptions {
 /** A long list means that the bundle was never installed, and a few names show that. */
 const GEMS_NAMED = 5;
 
-export function homeOf(env: Environment): string {
+export function homeOf(env: EnvironmentVariables): string {
   return env.HOME ?? homedir();
 }
 
@@ -74,7 +74,7 @@ type Choice = Pick<Installed, "installation" | "overridesPath" | "gems" | "rbs">
 /** The pinned Ruby comes first, unless the PATH leads to that version or to one that the user has switched to. */
 function* rubiesInOrder(
   root: string,
-  env: Environment,
+  env: EnvironmentVariables,
   cache: LibraryCache,
   pin: Pin | undefined,
   pinned: RubyCandidate | undefined,

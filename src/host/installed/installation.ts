@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { basename, delimiter, dirname, join, parse } from "node:path";
 import type { LibraryCache } from "../libraries/cache.js";
-import { kindOf, namesIn, readText, stampOf } from "../libraries/disk.js";
-import type { Environment, RubyCandidate } from "./find-ruby.js";
+import { kindOf, namesIn, readText, stampOf } from "../disk.js";
+import type { EnvironmentVariables, RubyCandidate } from "./find-ruby.js";
 import { newestFirst } from "./versions.js";
 
 /** Where one Ruby keeps its libraries. */
@@ -29,7 +29,7 @@ function multiarchFolder(lib: string): string {
 }
 
 /** Reads the layout that Ruby's own installer makes, and Debian's, Homebrew's and conda's additions to it. */
-function readLayout(executable: string, home: string, env: Environment): Installation | undefined {
+function readLayout(executable: string, home: string, env: EnvironmentVariables): Installation | undefined {
   const prefix = dirname(dirname(executable));
   const lib = [join(prefix, "lib"), join(prefix, "lib64")].find((path) => kindOf(join(path, "ruby/gems")));
   if (lib === undefined) return undefined;
@@ -64,7 +64,7 @@ function readLayout(executable: string, home: string, env: Environment): Install
 }
 
 /** For a wrapper script or an unusual layout. The answer is cached, so that only the first run waits for Ruby. */
-function askRuby(executable: string, env: Environment, cache: LibraryCache): Installation | undefined {
+function askRuby(executable: string, env: EnvironmentVariables, cache: LibraryCache): Installation | undefined {
   const stamp = JSON.stringify([stampOf(executable), env.HOME, env.GEM_HOME, env.GEM_PATH]);
   const answer = cache.remember(executable, stamp, () => {
     // Away from the project, and without the variables that make Ruby load its Gemfile or other code.
@@ -85,7 +85,7 @@ function askRuby(executable: string, env: Environment, cache: LibraryCache): Ins
 export function installationOf(
   { executable, mayRun, gemHomes: managerHomes = [] }: RubyCandidate,
   home: string,
-  env: Environment,
+  env: EnvironmentVariables,
   cache: LibraryCache,
 ): Installation | undefined {
   const found = readLayout(executable, home, env) ?? (mayRun ? askRuby(executable, env, cache) : undefined);

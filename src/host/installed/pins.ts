@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { namesIn, readText } from "../libraries/disk.js";
+import { namesIn, readText } from "../disk.js";
 
 // The files in which a folder names its Ruby.
 

@@ -1,10 +1,10 @@
 import { delimiter, dirname } from "node:path";
-import { kindOf } from "../libraries/disk.js";
-import type { Environment } from "./find-ruby.js";
+import { kindOf } from "../disk.js";
+import type { EnvironmentVariables } from "./find-ruby.js";
 import { findInstalled } from "./index.js";
 
 /** The environment in which `ruby` is the Ruby, and loads the gems, that the project was checked against. */
-export function bundleEnvironment(root: string, env: Environment = process.env): Environment {
+export function bundleEnvironment(root: string, env: EnvironmentVariables = process.env): EnvironmentVariables {
   const { installation, overridesPath, bundle } = findInstalled(root, { env });
   const homes = (overridesPath && installation?.managerHomes) || [];
   return {

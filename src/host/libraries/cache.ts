@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { digestOf, readEntry, writeEntry } from "../cache/cache-folder.js";
+import { readEntry, sha1Of, writeEntry } from "../cache/cache-folder.js";
 
 /** Raise it whenever the parser's output or the layout of an entry changes. */
 const FORMAT = 3;
@@ -29,6 +29,6 @@ export class LibraryCache {
   }
 
   private pathOf(key: string): string | undefined {
-    return this.folder === undefined ? undefined : join(this.folder, `v${FORMAT}-${digestOf(key)}`);
+    return this.folder === undefined ? undefined : join(this.folder, `v${FORMAT}-${sha1Of(key)}`);
   }
 }

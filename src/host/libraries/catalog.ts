@@ -1,10 +1,12 @@
 import { join } from "node:path";
+import { listInYamlFile, stringField } from "../read-yaml.js";
 import type { LibraryCache } from "./cache.js";
 import { type Collection, findInRepository } from "../installed/collection.js";
-import { kindOf, listInYamlFile, namesIn, signatureFilesIn, stringField } from "./disk.js";
+import { kindOf, namesIn } from "../disk.js";
 import type { Gem, Gems } from "../installed/gems.js";
 import { type LibrarySet, loadLibrarySet } from "./library-set.js";
 import { declaredMethodNames, listedMethodNames, wordsIn } from "./method-names.js";
+import { signatureFilesIn } from "./signature-files.js";
 
 /** Ruby has loaded these before a program starts, or core's own signatures refer to them. */
 const PRELOADED: readonly string[] = ["did_you_mean", "fiber", "monitor", "rubygems", "set", "stringio"];
@@ -43,7 +45,7 @@ function loadCore({ directory }: Gem, preloaded: readonly string[], cache: Libra
 }
 
 /** Signatures by library name, each loaded once. */
-export class Catalog {
+export class LibraryCatalog {
   readonly core: LibrarySet | undefined;
   private readonly libraries = new Map<string, Library | undefined>();
   private readonly standardNames: ReadonlySet<string>;

@@ -1,5 +1,5 @@
 import { join, posix } from "node:path";
-import { kindOf, readText } from "./disk.js";
+import { kindOf, readText } from "../disk.js";
 
 // A feature is what `require` takes, such as `net/http`.
 

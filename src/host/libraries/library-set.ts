@@ -8,11 +8,12 @@ import { parseSignatureFile } from "../../signatures/parse.js";
 import type { SignatureEntry } from "../../signatures/signature-set.js";
 import { decodeSource } from "../../source/decode.js";
 import { NOWHERE, type Span } from "../../source/span.js";
-import { digestOf } from "../cache/cache-folder.js";
+import { sha1Of } from "../cache/cache-folder.js";
 import { causeOf } from "../system-error.js";
 import type { LibraryCache } from "./cache.js";
-import { signatureFilesIn, stampOf } from "./disk.js";
+import { stampOf } from "../disk.js";
 import { declaredMethodNames } from "./method-names.js";
+import { signatureFilesIn } from "./signature-files.js";
 
 export type { LibrarySet };
 
@@ -64,7 +65,7 @@ export function loadLibrarySet(location: LibraryLocation, cache: LibraryCache): 
   const { name, directories, shipsWithRuby } = location;
   const stamped = shipsWithRuby ? directories : directories.flatMap(signatureFilesIn);
   const key = [name, ...directories].join("\n");
-  const fingerprint = digestOf(key, stamped.map((path) => `\n${path} ${stampOf(path)}`).join(""));
+  const fingerprint = sha1Of(key, stamped.map((path) => `\n${path} ${stampOf(path)}`).join(""));
   const { files, problems } = cache.remember(key, fingerprint, () =>
     shipsWithRuby ? scanFiles(directories.flatMap(signatureFilesIn)) : parseFiles(name, stamped),
   );

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { packagePath } from "../package-path.js";
-import { namesIn, readText } from "./disk.js";
+import { namesIn, readText } from "../disk.js";
 
 const DECLARED = /^[ \t]*(?:%a\S+ )*(?:(?:public|private) )?(?:def|alias|attr_\w+) +(?:self\??\.)?`?(\w+[?!=]?)/gm;
 const LISTED = /^(?:\S+ ){1,2}(?:instance|singleton) (.*)/gm;

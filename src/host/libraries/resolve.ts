@@ -1,7 +1,7 @@
-import type { Catalog } from "./catalog.js";
+import type { LibraryCatalog } from "./catalog.js";
 import { findFeature, libraryNamesOf, type StandardFeatures, withoutExtension } from "./features.js";
 import type { Gems } from "../installed/gems.js";
-import type { Resolution } from "../../engine/libraries.js";
+import type { LibraryResolution } from "../../engine/libraries.js";
 
 /** Features whose contents are part of core in every supported Ruby. */
 const CORE_FEATURES: ReadonlySet<string> = new Set([
@@ -19,13 +19,13 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([["net/https", "net/http"]
 
 export class FeatureResolver {
   constructor(
-    private readonly catalog: Catalog,
+    private readonly catalog: LibraryCatalog,
     private readonly gems: Gems,
     private readonly standard: StandardFeatures,
   ) {}
 
   /** Takes what `require` does, or the name of a library or gem. */
-  resolve(feature: string): Resolution {
+  resolve(feature: string): LibraryResolution {
     const { catalog, gems } = this;
     if (CORE_FEATURES.has(withoutExtension(feature))) return { kind: "signatures", sets: [] };
     const names = libraryNamesOf(SYNONYMS.get(feature) ?? feature);

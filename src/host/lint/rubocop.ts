@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import type { TextEdit } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../source/span.js";
 import { bundleEnvironment } from "../installed/run-environment.js";
-import { readText } from "../libraries/disk.js";
+import { readText } from "../disk.js";
 import { packagePath } from "../package-path.js";
 import { causeOf } from "../system-error.js";
 import { UserError } from "../user-error.js";

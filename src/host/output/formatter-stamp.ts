@@ -1,6 +1,6 @@
 import { delimiter, dirname, join, resolve } from "node:path";
 import { isWithin } from "../../config/paths.js";
-import { kindOf, namesIn, stampOf } from "../libraries/disk.js";
+import { kindOf, namesIn, stampOf } from "../disk.js";
 
 /** Such as `.rubocop.yml`, `.streerc`, `prettier.config.js` and `Gemfile.lock`. */
 const SETTINGS = /^\.|\.(?:ya?ml|json|toml|lock|[cm]?js)$/;

@@ -5,7 +5,7 @@ import type { Config } from "../../config/config.js";
 import { projectPath } from "../../config/paths.js";
 import { isGenerated } from "../../emit/header.js";
 import type { Store } from "../../engine/host.js";
-import { digestOf } from "../cache/cache-folder.js";
+import { sha1Of } from "../cache/cache-folder.js";
 import { diskStore } from "../cache/disk-store.js";
 import { causeOf, isSystemError } from "../system-error.js";
 import { attempt, UserError } from "../user-error.js";
@@ -40,7 +40,7 @@ export class Formatter {
   format(output: Output): Output {
     if (output.kind !== "ruby") return output;
     const { path } = output;
-    const stamp = digestOf(formatterStamp(this.root, this.program, path), "\0", output.bytes);
+    const stamp = sha1Of(formatterStamp(this.root, this.program, path), "\0", output.bytes);
     const last = this.done.get(path);
     let bytes = last?.stamp === stamp ? last.bytes : this.store?.read(path, stamp);
     if (!bytes) {

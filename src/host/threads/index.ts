@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { Project } from "../../engine/project.js";
 import { packagePath } from "../package-path.js";
 import type { Workspace } from "../workspace.js";
-import { type Assignment, checkShare, type Share } from "./share.js";
+import { checkShare, type Share, type WorkerInput } from "./share.js";
 import type { WorkerReply } from "./worker.js";
 
 // Workers only fill the engine's memory, as the cache does. The main thread then checks as it always does, and takes
@@ -43,7 +43,7 @@ export async function checkOnThreads(workspace: Workspace, options: ThreadOption
   const shareOf = (thread: number): Share => ({ paths, takenBy, positions, thread });
   const { Worker } = await import("node:worker_threads");
   const replies = Array.from({ length: count - 1 }, (_, index) => {
-    const workerData: Assignment = { ...shareOf(index + 2), config: project.config, include: workspace.included };
+    const workerData: WorkerInput = { ...shareOf(index + 2), config: project.config, include: workspace.included };
     return new Promise<WorkerReply>((resolve) => {
       new Worker(packagePath("bin/gloss"), { argv: ["worker"], workerData })
         .on("message", resolve)

@@ -14,7 +14,7 @@ export interface Share {
 }
 
 /** What a worker is started with. */
-export interface Assignment extends Share {
+export interface WorkerInput extends Share {
   readonly config: Config;
   readonly include: readonly string[];
 }

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isWithin, pathMatcher } from "../../config/paths.js";
 import { digestOf } from "../../source/digest.js";
-import { stampOf } from "../libraries/disk.js";
+import { stampOf } from "../disk.js";
 import type { WatchScope } from "./watch-scope.js";
 import { findBundleFiles } from "../installed/bundle.js";
 import { findInstalled, homeOf } from "../installed/index.js";

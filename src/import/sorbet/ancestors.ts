@@ -1,12 +1,12 @@
+import { unfold } from "../../check/relations/alternatives.js";
 import { typeToSyntax } from "../../export/to-syntax.js";
 import { type ModuleNode, statementsOf } from "../../frameworks/sorbet/vocabulary.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { namedSyntax } from "../../index/syntax.js";
 import { printTypeArguments } from "../../signatures/print.js";
 import type { TextEdit } from "../../source/edits.js";
-import { unfold } from "../../check/relations/shape.js";
 import { ownerOf } from "../../resolve/names.js";
 import { after, type Importing } from "../move.js";
 import { scopeAround, spellerIn } from "./text.js";

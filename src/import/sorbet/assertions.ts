@@ -1,11 +1,11 @@
-import { alternatives, hasUntyped } from "../../check/relations/shape.js";
+import { alternatives, hasUntyped } from "../../check/relations/alternatives.js";
 import { isSubtype, overlaps } from "../../check/relations/subtype.js";
 import { isDeclaringWrite } from "../../frameworks/sorbet/assertions.js";
 import { callOnT } from "../../frameworks/sorbet/vocabulary.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
 import { endOf, walk } from "../../frontend/ruby/walk.js";
-import { option } from "../../index/literals.js";
+import { option } from "../../index/literal-nodes.js";
 import type { TypeSyntax } from "../../signatures/ast.js";
 import { insertion, type TextEdit } from "../../source/edits.js";
 import { indentationAt, lineStartAt, nextLineAt } from "../../source/lines.js";

@@ -2,7 +2,7 @@ import { boundOf, genericCall } from "../../frameworks/sorbet/modules.js";
 import { callOnT, fromRoot, type ModuleNode, statementsOf } from "../../frameworks/sorbet/vocabulary.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import { printTypeParameterList } from "../../signatures/print.js";
 import { insertion, type TextEdit } from "../../source/edits.js";
 import { newlineOf } from "../../source/lines.js";

@@ -1,4 +1,4 @@
-import { alternatives } from "../../check/relations/shape.js";
+import { alternatives } from "../../check/relations/alternatives.js";
 import { typeToSyntax } from "../../export/to-syntax.js";
 import type { Environment, Scope } from "../../resolve/environment.js";
 import type { TypeSyntax } from "../../signatures/ast.js";

@@ -2,8 +2,9 @@ import { isProp } from "../../frameworks/sorbet/props.js";
 import { callOnT, fromRoot, isSig } from "../../frameworks/sorbet/vocabulary.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
-import { constantPath } from "../../index/literals.js";
+import { constantPath } from "../../index/literal-nodes.js";
 import type { SorbetUses } from "./modules.js";
 
 /** What each of Sorbet's modules gives to a class that extends it. */
@@ -31,8 +32,7 @@ export function findUses(imported: ReadonlyMap<string, ParsedFile>, others: read
         aliases.set(node.name, [...(aliases.get(node.name) ?? []), node.value]);
         return false;
       }
-      const isName =
-        node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode || node instanceof ruby.CallNode;
+      const isName = isConstantNode(node) || node instanceof ruby.CallNode;
       const name = isName ? node.name : node instanceof ruby.SymbolNode ? node.unescaped.value : undefined;
       if (name) named.add(name);
       const receiver = node instanceof ruby.CallNode && node.name === "[]" ? node.receiver : null;

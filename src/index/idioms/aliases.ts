@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { literalName } from "../../frontend/ruby/parts.js";
 import { type Collector, type Context, methodEntry, type Table } from "../collector.js";
-import { givenName, spread } from "../literals.js";
+import { givenName, spread } from "../literal-nodes.js";
 import type { Idiom, Idioms } from "./idiom.js";
 
 type MaybeNode = ruby.Node | undefined;

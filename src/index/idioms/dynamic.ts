@@ -3,7 +3,7 @@ import { walk } from "../../frontend/ruby/walk.js";
 import type { MethodTypeSyntax } from "../../signatures/ast.js";
 import { type Context, methodEntry } from "../collector.js";
 import { copyIfModuleFunction, parametersOf } from "../definitions.js";
-import { givenName } from "../literals.js";
+import { givenName } from "../literal-nodes.js";
 import { methodSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../syntax.js";
 import { setElsewhere } from "../variables.js";
 import { type Idiom, type IdiomCall, type Idioms, methodNames } from "./idiom.js";

@@ -1,6 +1,6 @@
 import type * as ruby from "../../frontend/ruby/nodes.js";
 import type { Collector, Context, GivenName, Table } from "../collector.js";
-import { givenName, spread } from "../literals.js";
+import { givenName, spread } from "../literal-nodes.js";
 
 /** A call that declares something, with any `send` taken off. */
 export interface IdiomCall {

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Span } from "../../source/span.js";
 import type { Mixin } from "../file-summary.js";
 import { type Context, methodEntry } from "../collector.js";
-import { referenceTo, spread } from "../literals.js";
+import { referenceTo, spread } from "../literal-nodes.js";
 import { baseSyntax, methodSyntax } from "../syntax.js";
 import type { Idiom, IdiomCall, Idioms } from "./idiom.js";
 

@@ -3,7 +3,7 @@ import { argumentNodes } from "../../frontend/ruby/parts.js";
 import type { MethodTypeSyntax, ParameterKind, ParameterSyntax, TypeSyntax } from "../../signatures/ast.js";
 import type { Span } from "../../source/span.js";
 import { type Collector, type Context, type GivenName, methodEntry } from "../collector.js";
-import { constantPath, givenName, option, spread, withoutOptions } from "../literals.js";
+import { constantPath, givenName, option, spread, withoutOptions } from "../literal-nodes.js";
 import { baseSyntax, methodSyntax, namedSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../syntax.js";
 
 // `Struct.new` and `Data.define`. Their methods go in a superclass of their own, where `super` finds them.

@@ -4,7 +4,7 @@ import { endOf } from "../../frontend/ruby/walk.js";
 import type { Side, Visibility } from "../../signatures/ast.js";
 import { type Collector, type GivenName, methodEntry, type Section } from "../collector.js";
 import { copyToSingleton } from "../definitions.js";
-import { givenName, spread } from "../literals.js";
+import { givenName, spread } from "../literal-nodes.js";
 import type { Idiom, IdiomCall, Idioms } from "./idiom.js";
 
 /** The names that an argument evaluates to: `:a`, `def a`, `attr_accessor :a`, `memoize def a`. */

@@ -2,7 +2,7 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import { isSelf, unwrapped } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import type { EvidentType } from "../file-summary.js";
-import { constantPath } from "../literals.js";
+import { constantPath } from "../literal-nodes.js";
 
 // What a library's method returns, where its text alone shows that. Checking the library would cost every run.
 

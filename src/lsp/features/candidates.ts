@@ -2,13 +2,14 @@ import { CompletionItemKind } from "vscode-languageserver";
 import { forwardedTo } from "../../check/calls/framework-rules.js";
 import type { ScopeFact } from "../../check/facts.js";
 import { presentType } from "../../check/index.js";
+import { alternatives } from "../../check/relations/alternatives.js";
 import { classBehind } from "../../check/relations/forwarders.js";
-import { findMember, isRootModule, receiverReplacer } from "../../check/relations/members.js";
-import { alternatives, instanceOf, shapeOf } from "../../check/relations/shape.js";
+import { findMember, isSharedModule, receiverReplacer } from "../../check/relations/members.js";
+import { instanceOf, shapeOf } from "../../check/relations/shape.js";
 import type { World } from "../../check/world.js";
 import type { Environment, Scope } from "../../resolve/environment.js";
 import { isAdded, lastSegment, ownerOf, qualify } from "../../resolve/names.js";
-import { variableType } from "../../export/lookup.js";
+import { variableType } from "../../export/shown-members.js";
 import type { Project } from "../../engine/project.js";
 import type { Place } from "../../source/span.js";
 import { instance } from "../../types/construct.js";
@@ -76,7 +77,7 @@ export function methodCandidates(
       .map((type) => findMember(environment, type, name))
       .find((each) => typeof each === "object");
     if (others.some((other) => findMember(environment, other, name) === undefined)) return undefined;
-    if (name === "new" && isClass && (!member || isRootModule(member.method.owner))) {
+    if (name === "new" && isClass && (!member || isSharedModule(member.method.owner))) {
       const made = instanceOf(environment, first);
       const initialize = findMember(environment, made, "initialize");
       const method = typeof initialize === "object" ? initialize.method : undefined;
@@ -172,7 +173,7 @@ export function globalCandidates(project: Project): CompletionCandidate[] {
 /** The modules whose constants are in reach: of `Owner::`, or else of a scope. */
 export function constantOwners({ environment }: World, from: string | Scope): string[] {
   const ancestors = (name: string): string[] => environment.ancestry(name, "instance").chain.map((each) => each.name);
-  if (typeof from === "string") return [from, ...ancestors(from).filter((name) => !isRootModule(name))];
+  if (typeof from === "string") return [from, ...ancestors(from).filter((name) => !isSharedModule(name))];
   return [...new Set([...from.nesting, ...from.nesting.slice(0, 1).flatMap(ancestors), "Object"])];
 }
 

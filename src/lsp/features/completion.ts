@@ -1,8 +1,9 @@
 import { CompletionItemKind, MarkupKind, type CompletionItem, type CompletionList } from "vscode-languageserver";
-import { alternatives } from "../../check/relations/shape.js";
+import { alternatives } from "../../check/relations/alternatives.js";
 import type { Project } from "../../engine/project.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { isConstantNode } from "../../frontend/ruby/parts.js";
 import { pathTo } from "../../frontend/ruby/walk.js";
 import { isKeyword } from "../../signatures/ast.js";
 import { lineEndAt, lineStartAt } from "../../source/lines.js";
@@ -142,8 +143,7 @@ function candidatesAt(request: Request, at: number): CompletionCandidate[] {
 function isPlaceholder(node: ruby.Node): node is ruby.Node & { readonly name: string | null } {
   const isUse =
     node instanceof ruby.CallNode ||
-    node instanceof ruby.ConstantReadNode ||
-    node instanceof ruby.ConstantPathNode ||
+    isConstantNode(node) ||
     node instanceof ruby.InstanceVariableReadNode ||
     node instanceof ruby.InstanceVariableWriteNode ||
     node instanceof ruby.GlobalVariableReadNode ||

@@ -2,7 +2,7 @@ import { presentType } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { MethodInfo } from "../../resolve/environment.js";
 import { lastSegment, ownerOf } from "../../resolve/names.js";
-import { inferredReturn } from "../../export/lookup.js";
+import { inferredReturn } from "../../export/shown-members.js";
 import { printType, printTypeParameters } from "../../types/print.js";
 import type { Signature } from "../../types/type.js";
 import { constantValue } from "../names/entity.js";

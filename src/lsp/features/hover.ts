@@ -2,7 +2,7 @@ import { MarkupKind, type Hover } from "vscode-languageserver";
 import type { CallFact } from "../../check/facts.js";
 import type { World } from "../../check/world.js";
 import type { MethodInfo } from "../../resolve/environment.js";
-import { variableType } from "../../export/lookup.js";
+import { variableType } from "../../export/shown-members.js";
 import { isKeyword } from "../../signatures/ast.js";
 import type { Place, Span } from "../../source/span.js";
 import { printParameter, printSignature, printType } from "../../types/print.js";

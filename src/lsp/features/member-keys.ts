@@ -1,5 +1,6 @@
 import type { CallFact, Facts } from "../../check/facts.js";
-import { alternatives, shapeOf } from "../../check/relations/shape.js";
+import { alternatives } from "../../check/relations/alternatives.js";
+import { shapeOf } from "../../check/relations/shape.js";
 import type { Project } from "../../engine/project.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";

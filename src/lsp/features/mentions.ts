@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode } from "../../frontend/ruby/parts.js";
 import { walk } from "../../frontend/ruby/walk.js";
 import type { Span } from "../../source/span.js";
 import { type Entity, narrowTo, withoutEquals } from "../names/entity.js";
@@ -57,8 +57,7 @@ export function mentionsOf(file: ParsedFile, word: string): Mention[] {
       else if (node instanceof ruby.DefNode) add("method", location);
       else if (node instanceof ruby.CallTargetNode) add("method", node.messageLoc);
       else if (node.name !== word) add("variable", location);
-      else if (node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode)
-        add("constant", location);
+      else if (isConstantNode(node)) add("constant", location);
     }
   });
   return mentions;

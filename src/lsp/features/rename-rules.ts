@@ -1,6 +1,6 @@
 import type { Environment } from "../../resolve/environment.js";
 import { ownerOf, qualify } from "../../resolve/names.js";
-import { ownMethod } from "../../export/lookup.js";
+import { ownMethod } from "../../export/shown-members.js";
 import type { Project } from "../../engine/project.js";
 import { constantDeclaration, type Entity, qualifiedName, wordOf } from "../names/entity.js";
 import { type Family, relatives } from "../names/family.js";

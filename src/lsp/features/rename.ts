@@ -1,7 +1,7 @@
 import type { Range, WorkspaceEdit } from "vscode-languageserver";
 import { projectPath } from "../../config/paths.js";
 import type { Environment } from "../../resolve/environment.js";
-import { ownMethod } from "../../export/lookup.js";
+import { ownMethod } from "../../export/shown-members.js";
 import { applyEdits, insertion, type TextEdit } from "../../source/edits.js";
 import { Lines } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";

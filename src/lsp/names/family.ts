@@ -1,7 +1,7 @@
 import { anyInstance } from "../../check/relations/shape.js";
 import { isSubtype } from "../../check/relations/subtype.js";
 import type { Ancestor, Environment, MethodInfo } from "../../resolve/environment.js";
-import { ownMethod } from "../../export/lookup.js";
+import { ownMethod } from "../../export/shown-members.js";
 import { UNTYPED } from "../../types/construct.js";
 import { qualifiedName, type Entity } from "./entity.js";
 

@@ -51,7 +51,7 @@ export function routesDrawnBy(call: string): RegExp | undefined {
 }
 
 /** What the application's other gems add to Rails. */
-export class Gems {
+export class RailsGems {
   private readonly gems: readonly KnownGem[];
   private readonly macros: ReadonlyMap<string, KnownMacro>;
   private readonly classMethods: RegExp;

@@ -2,7 +2,7 @@ import * as ruby from "../../../frontend/ruby/nodes.js";
 import { type Context, methodEntry } from "../../../index/collector.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import { mixIn } from "../../../index/idioms/mixins.js";
-import { constantPath, spread } from "../../../index/literals.js";
+import { constantPath, spread } from "../../../index/literal-nodes.js";
 
 const CONCERN_METHODS = ["included", "prepended", "class_methods"];
 

@@ -2,7 +2,7 @@ import * as ruby from "../../../frontend/ruby/nodes.js";
 import { literalName } from "../../../frontend/ruby/parts.js";
 import { forward } from "../../../index/idioms/delegation.js";
 import { type IdiomCall, type Idioms, methodNames } from "../../../index/idioms/idiom.js";
-import { option, withoutOptions } from "../../../index/literals.js";
+import { option, withoutOptions } from "../../../index/literal-nodes.js";
 
 function delegate(call: IdiomCall, hasRule: boolean): void {
   const to = option(call.args, "to");

@@ -7,7 +7,7 @@ import { bodyCall, recordBodyCall } from "../../../index/body-calls.js";
 import type { Context } from "../../../index/collector.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import { mixIn } from "../../../index/idioms/mixins.js";
-import { constantPath, spread } from "../../../index/literals.js";
+import { constantPath, spread } from "../../../index/literal-nodes.js";
 import { enterAsMethod } from "../../../index/method-blocks.js";
 import { optionsOf } from "../../../index/literal.js";
 import { moduleTable } from "../../../index/receivers.js";

@@ -30,7 +30,7 @@ export function classOfType(type: string | undefined): string | undefined {
   return CLASS_BY_TYPE.get(type ?? "");
 }
 
-export function valueSyntax({ base, isArray, nil }: ValueType): string {
+function valueSyntax({ base, isArray, nil }: ValueType): string {
   const name = typeof base === "string" ? (base === "bool" ? base : `::${base}`) : undefined;
   const element = typeof base === "object" ? `(${base.map((each) => JSON.stringify(each)).join(" | ")})` : name;
   if (isArray) return `::Array[${element ?? "untyped"}]${nil === "explicit" ? "?" : ""}`;

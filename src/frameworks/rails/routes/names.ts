@@ -9,11 +9,11 @@ export interface Resource {
   readonly param: string;
 }
 
-export type Level = "resources" | "resource" | "nested" | "member" | "collection" | "new" | "root";
+export type RouteLevel = "resources" | "resource" | "nested" | "member" | "collection" | "new" | "root";
 
 /** What the blocks around a route have set. */
 export interface RouteScope {
-  readonly level?: Level;
+  readonly level?: RouteLevel;
   readonly resource?: Resource;
   readonly as: string;
   readonly path: string;
@@ -50,7 +50,7 @@ export function isInResource({ level }: RouteScope): boolean {
 }
 
 /** The scope inside `member`, `collection`, `new`, or that of the routes nested in a resource. */
-export function entered(scope: RouteScope, level: Level): RouteScope {
+export function entered(scope: RouteScope, level: RouteLevel): RouteScope {
   const { resource } = scope;
   if (!resource) return scope;
   const isShallow = resource.isShallow && scope.isShallow && (level === "member" || level === "nested");
@@ -74,7 +74,7 @@ export function routeName(scope: RouteScope, as: string | undefined, given: stri
     (level === "member" || level === "collection" || level === "new") && CANONICAL_ACTIONS.has(action ?? "");
   const prefix = joined("_", ...((as ?? (isCanonical ? "" : action))?.replaceAll("-", "_").split("/") ?? []));
   const { collectionName, memberName } = resource ?? {};
-  const parts: Partial<Record<Level, (string | undefined)[]>> = {
+  const parts: Partial<Record<RouteLevel, (string | undefined)[]>> = {
     nested: [scope.as, prefix],
     collection: [prefix, scope.as, collectionName],
     new: [prefix, "new", scope.as, memberName],

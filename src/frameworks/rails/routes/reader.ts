@@ -3,7 +3,7 @@ import type { ParsedFile } from "../../../frontend/ruby/parsed-file.js";
 import { argumentNodes } from "../../../frontend/ruby/parts.js";
 import { childrenOf } from "../../../frontend/ruby/walk.js";
 import { flattened, isSet, type Literal, optionOf, optionsOf, positionalOf, textOf } from "../../../index/literal.js";
-import { constantPath } from "../../../index/literals.js";
+import { constantPath } from "../../../index/literal-nodes.js";
 import { readLiteral } from "../../../index/read-literal.js";
 import { pushTo } from "../../../source/maps.js";
 import type { Place } from "../../../source/span.js";
@@ -14,8 +14,8 @@ import {
   entered,
   isInResource,
   joined,
-  type Level,
   requiredSegmentsOf,
+  type RouteLevel,
   routeName,
   type RouteScope,
   segmentsOf,
@@ -174,7 +174,7 @@ class RouteReader {
     const isComputed = optionOf(args, "as")?.kind === "computed";
     if (isComputed || optionsOf(args).some(({ key }) => key.kind === "splat")) this.giveUp(name);
     if (VERBS.has(name)) this.match(drawing, scope);
-    else if (LEVELS.has(name)) inside(entered(scope, name as Level));
+    else if (LEVELS.has(name)) inside(entered(scope, name as RouteLevel));
     else if (name === "resources" || name === "resource") this.resources(name, drawing, scope);
     else if (name === "root") this.add(isInResource(scope) ? entered(scope, "root") : scope, drawing, "/", "/", "root");
     else if (name === "scope")
@@ -290,7 +290,7 @@ class RouteReader {
         member: ["edit", "show", "update", "destroy"],
       };
       for (const [each, actions] of Object.entries(levels)) {
-        for (const action of actions.filter(has)) this.add(entered(scope, each as Level), own, action, "");
+        for (const action of actions.filter(has)) this.add(entered(scope, each as RouteLevel), own, action, "");
       }
     }
   }
@@ -298,7 +298,7 @@ class RouteReader {
   private match(drawing: Drawing, around: RouteScope): void {
     const { args } = drawing;
     const on = textOf(optionOf(args, "on")) ?? { resources: "nested", resource: "member" }[around.level as string];
-    const scope = on !== undefined && LEVELS.has(on) ? entered(around, on as Level) : around;
+    const scope = on !== undefined && LEVELS.has(on) ? entered(around, on as RouteLevel) : around;
     // In `get "/path" => "a#b"`, the path is the one key that is a string.
     const paths =
       args[0]?.kind === "hash"

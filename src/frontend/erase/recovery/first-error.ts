@@ -2,7 +2,7 @@ import { parseType } from "../../../signatures/parse.js";
 import { lineEndAt, lineStartAt } from "../../../source/lines.js";
 import { hasRawBytes } from "../../../source/utf8.js";
 import { misplacedAnnotation } from "../misplaced.js";
-import type { Problem } from "../problem.js";
+import type { SyntaxProblem } from "../problem.js";
 import type { Reading } from "../reading.js";
 
 /** Prism's notes on how it recovered. They are dropped, since only the first error is shown. */
@@ -12,7 +12,7 @@ const WRONG_ENCODING =
 const IMPLICIT_PARAMETER = /not allowed when an ordinary parameter is defined/;
 
 /** The one thing to say about a text that Prism refuses. Later errors are mostly caused by the first. */
-export function firstError(reading: Reading, isGloss: boolean): Problem | undefined {
+export function firstError(reading: Reading, isGloss: boolean): SyntaxProblem | undefined {
   const [error] = reading.errors;
   if (!error) return undefined;
   const { text, problems } = reading.erasure;

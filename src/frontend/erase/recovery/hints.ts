@@ -1,5 +1,5 @@
 import { lineEndAt, lineStartAt } from "../../../source/lines.js";
-import type { Problem } from "../problem.js";
+import type { SyntaxProblem } from "../problem.js";
 
 /** Control characters, and the spaces and joiners that come with text pasted from a page. */
 const INVISIBLE = /(?![\t\r\n ])[\p{Cc}\p{Zs}\u200b\u2060\ufeff]/u;
@@ -8,7 +8,7 @@ const LOST_TERMINATOR = /can't find string "(.+)" anywhere/;
 const MAX_LINE = 400;
 
 /** Adds a cause that cannot be seen on the screen. */
-export function withHiddenCause(problem: Problem, text: string): Problem {
+export function withHiddenCause(problem: SyntaxProblem, text: string): SyntaxProblem {
   const { span, message } = problem;
   const start = lineStartAt(text, span.start);
   const invisible = INVISIBLE.exec(text.slice(start, Math.min(lineEndAt(text, start), start + MAX_LINE)))?.[0];

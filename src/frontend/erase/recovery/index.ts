@@ -2,7 +2,7 @@ import { lineEndAt, lineStartAt } from "../../../source/lines.js";
 import type { Span } from "../../../source/span.js";
 import { type Edit, EditedText } from "../edits.js";
 import { compose, type PositionMap, SAME_POSITIONS } from "../position-map.js";
-import { moveProblem, type Problem } from "../problem.js";
+import { moveProblem, type SyntaxProblem } from "../problem.js";
 import type { Reading } from "../reading.js";
 import type { Translator } from "../translator.js";
 import { firstError } from "./first-error.js";
@@ -31,7 +31,7 @@ export interface Recovered {
   readonly reading: Reading;
   readonly edits: readonly Edit[];
   readonly map: PositionMap;
-  readonly problems: readonly Problem[];
+  readonly problems: readonly SyntaxProblem[];
 }
 
 /** Finds one error for each mistake in a broken file, and a tree for all the code that the mistakes do not touch. */
@@ -64,7 +64,7 @@ export class Recovery {
   /** A method parses alone as it does in its file, so each broken one can be found and mended by itself. */
   private mendMethods(whole: Reading, isKnownSound?: (lines: Span) => boolean): Recovered | undefined {
     const edits: Edit[] = [];
-    const problems: Problem[] = [];
+    const problems: SyntaxProblem[] = [];
     const isRuby = (span: Span): boolean => this.translator.isRuby(whole.rubyOf(span));
     let soundTo = 0;
     for (const region of methodRegions(whole)) {
@@ -142,12 +142,16 @@ export class Recovery {
     return undefined;
   }
 
-  private errorOf(reading: Reading): Problem[] {
+  private errorOf(reading: Reading): SyntaxProblem[] {
     const error = firstError(reading, this.translator.isGloss);
     return error ? [error] : [];
   }
 
-  private apply({ erasure }: Reading, edits: readonly Edit[], problems: readonly Problem[]): Recovered | undefined {
+  private apply(
+    { erasure }: Reading,
+    edits: readonly Edit[],
+    problems: readonly SyntaxProblem[],
+  ): Recovered | undefined {
     const map = new EditedText(erasure.text, edits);
     const reading = this.translate(map.text, compose(erasure.origin, map));
     return reading && { reading, edits, map, problems };

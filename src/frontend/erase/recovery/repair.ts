@@ -1,9 +1,9 @@
 import type { Edit } from "../edits.js";
-import type { Problem } from "../problem.js";
+import type { SyntaxProblem } from "../problem.js";
 
 /** A guess at what is wrong, and a change that would let the text parse. It is reported only if the change helps. */
 export interface Repair {
-  readonly problem: Problem;
+  readonly problem: SyntaxProblem;
   readonly edits: readonly Edit[];
 }
 

@@ -5,12 +5,19 @@ import type { Erasure } from "../erasure.js";
 import { SAME_POSITIONS } from "../position-map.js";
 
 /** What the grammar found in a text, without what Prism's tree and the comments add later. */
-export interface Findings extends Pick<Erasure, "text" | "genericNames" | "usesKeywords" | "surveys"> {
+export interface GrammarFindings extends Pick<Erasure, "text" | "genericNames" | "usesKeywords" | "surveys"> {
   readonly edits: readonly Edit[];
   readonly annotations: Omit<Annotations, "reveals" | "embeddedMembers" | "ignores" | "typeCalls" | "callbacks">;
 }
 
-export function findingsOf({ text, edits, annotations, genericNames, usesKeywords, surveys }: Erasure): Findings {
+export function findingsOf({
+  text,
+  edits,
+  annotations,
+  genericNames,
+  usesKeywords,
+  surveys,
+}: Erasure): GrammarFindings {
   const typeArguments = new Map(annotations.typeArguments);
   return {
     text,
@@ -24,7 +31,7 @@ export function findingsOf({ text, edits, annotations, genericNames, usesKeyword
 
 /** Gives an erasure the findings in one stretch of an earlier text, which now stands `shift` units later. */
 export function carryOver(
-  { edits, annotations: from }: Findings,
+  { edits, annotations: from }: GrammarFindings,
   stretch: Span,
   shift: number,
   erasure: Erasure,

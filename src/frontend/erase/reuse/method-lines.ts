@@ -1,3 +1,4 @@
+import { matchAt } from "../../../source/match-at.js";
 import {
   CallNode,
   ClassNode,
@@ -10,7 +11,6 @@ import {
 import { argumentNodes } from "../../ruby/parts.js";
 import { lineStartAt } from "../../../source/lines.js";
 import type { Span } from "../../../source/span.js";
-import { matchAt } from "../../syntax/nodes.js";
 import type { Reading } from "../reading.js";
 
 const MODIFIERS = /^[ \t]*(?:[a-z_]+ )*$/;

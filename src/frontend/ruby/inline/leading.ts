@@ -3,6 +3,7 @@ import type { Cursor } from "../../../signatures/cursor.js";
 import { type BlockTypeSyntax, readBlockType } from "../../../signatures/read-block-type.js";
 import { readMethodType, readNamedType, readType, readTypeParameter } from "../../../signatures/read-type.js";
 import * as nodes from "../nodes.js";
+import { isConstantNode } from "../parts.js";
 import { type Annotator, setOnce } from "./annotator.js";
 import { type Directive, parseDirective } from "./directives.js";
 import { isAttributeCall } from "./targets.js";
@@ -126,7 +127,7 @@ function readModuleTag(annotator: Annotator, directive: Directive, target: nodes
     const type = readAfter(annotator, directive, prefix, (cursor) => readNamedType(cursor, "the superclass"));
     const { superclass } = target;
     if (!type) return;
-    if (superclass instanceof nodes.ConstantReadNode || superclass instanceof nodes.ConstantPathNode) {
+    if (isConstantNode(superclass)) {
       if (type.args.length > 0) setOnce(annotator.annotations.typeArguments, superclass, type.args);
     } else {
       annotator.moduleOf(target).superclass = type;

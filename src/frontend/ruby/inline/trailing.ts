@@ -2,6 +2,7 @@ import { readType, readTypeList } from "../../../signatures/read-type.js";
 import type { Assertion } from "../annotations.js";
 import * as nodes from "../nodes.js";
 import type { Node } from "../nodes.js";
+import { isConstantNode } from "../parts.js";
 import { endOf } from "../walk.js";
 import { type Annotator, setOnce } from "./annotator.js";
 import { type Directive, parseDirective } from "./directives.js";
@@ -40,7 +41,7 @@ function isCarrier(node: Node): boolean {
 function isRecordDefinition(node: Node | undefined): boolean {
   if (!(node instanceof nodes.CallNode)) return false;
   const { receiver, name } = node;
-  const isConstant = receiver instanceof nodes.ConstantReadNode || receiver instanceof nodes.ConstantPathNode;
+  const isConstant = isConstantNode(receiver);
   return isConstant && ["Data.define", "Struct.new"].includes(`${receiver.name ?? ""}.${name}`);
 }
 
@@ -118,7 +119,7 @@ export function readTypeArguments(annotator: Annotator, directive: Directive, ta
   const constant = targets.before(directive).find((node) => {
     const owner = targets.ownerOf(node);
     const isMixin = owner instanceof nodes.CallNode && ["include", "extend", "prepend"].includes(owner.name);
-    const isConstant = node instanceof nodes.ConstantReadNode || node instanceof nodes.ConstantPathNode;
+    const isConstant = isConstantNode(node);
     return isConstant && (isMixin || owner instanceof nodes.ClassNode);
   });
   const args = constant && annotator.read(directive, readTypeList);

@@ -2,10 +2,10 @@ import type { SourceParser } from "../../../frontend/erase/source-parser.js";
 import * as ruby from "../../../frontend/ruby/nodes.js";
 import { argumentNodes, literalName } from "../../../frontend/ruby/parts.js";
 import { walk } from "../../../frontend/ruby/walk.js";
-import { option, spread } from "../../../index/literals.js";
+import { option, spread } from "../../../index/literal-nodes.js";
 import { type Bundle, findUpwards } from "../../installed/bundle.js";
 import { compareVersions } from "../../installed/versions.js";
-import { readText } from "../disk.js";
+import { readText } from "../../disk.js";
 
 /** A gem that `Bundler.require` loads. */
 export interface BundledGem {

@@ -102,7 +102,7 @@ function readFile(file: PackageFile, parser: SourceParser): Read {
 }
 
 function isEmpty(body: ModuleBody): boolean {
-  const lists = [body.methods, body.variables, body.mixins, body.macros, body.singletonMacros, body.openings];
+  const lists = [body.methods, body.variables, body.mixins, body.calledNames, body.singletonCalledNames, body.openings];
   return !body.superclass && body.target.kind !== "record" && lists.every(({ length }) => length === 0);
 }
 

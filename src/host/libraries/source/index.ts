@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import type { LoadedSources, SourceReader, SourceRequest } from "../../../engine/libraries.js";
 import { NO_GEMFILE } from "../../../resolve/library-sources.js";
-import { readText } from "../disk.js";
+import { readText } from "../../disk.js";
 import { type BundledGem, bundledGems, declaredGems, gemfileOf } from "./gemfile.js";
 import { SourceLoader } from "./load-sources.js";
 import { namesInOwnExtension } from "./own-extension.js";
-import { type Installed, Packages } from "./packages.js";
+import { type InstalledLibraries, Packages } from "./packages.js";
 
 /** A Rails application calls `Bundler.require` here, and that file is seldom among those that are checked. */
 const APPLICATION = "config/application.rb";
@@ -19,7 +19,7 @@ export class ProjectSources {
 
   constructor(
     private readonly root: string,
-    private readonly installed: Installed,
+    private readonly installed: InstalledLibraries,
   ) {
     this.packages = new Packages(installed);
   }

@@ -4,7 +4,7 @@ import { withoutExtension } from "../features.js";
 import { type BundledGem, meets } from "./gemfile.js";
 import { mergeSources, type UsedPackage } from "./merged-sources.js";
 import type { Package } from "./package.js";
-import type { Home, Installed, Packages } from "./packages.js";
+import type { Home, InstalledLibraries, Packages } from "./packages.js";
 
 /** These make a program's constants load by name, from files that nothing requires. */
 const AUTOLOADERS = { gem: "railties", feature: "zeitwerk" } as const;
@@ -24,7 +24,7 @@ export class SourceLoader {
   private readonly missing = new Set<string>();
 
   constructor(
-    private readonly installed: Installed,
+    private readonly installed: InstalledLibraries,
     private readonly packages: Packages,
     private readonly request: SourceRequest,
     private readonly reader: SourceReader,

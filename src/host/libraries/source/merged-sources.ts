@@ -1,6 +1,6 @@
 import type { LibraryConstantKind, LibraryFile, LibrarySources } from "../../../resolve/library-sources.js";
 import { cached, pushTo } from "../../../source/maps.js";
-import { digestOf } from "../../cache/cache-folder.js";
+import { sha1Of } from "../../cache/cache-folder.js";
 import type { PackageOutline } from "./index-package.js";
 import type { Package } from "./package.js";
 
@@ -56,7 +56,7 @@ export function mergeSources(
   ]);
   return {
     ...extras,
-    fingerprint: digestOf(JSON.stringify([state, extras])),
+    fingerprint: sha1Of(JSON.stringify([state, extras])),
     kindOf(name) {
       const all = declared().get(name);
       return all && KINDS.find((kind) => all.some(([, constant]) => constant[1] === kind));

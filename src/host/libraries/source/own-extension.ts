@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { walkFolders } from "../../../engine/inputs/walk.js";
 import { DISK } from "../../file-system.js";
 import type { LibraryCache } from "../cache.js";
-import { stampOf } from "../disk.js";
+import { stampOf } from "../../disk.js";
 import { findFeature, withoutExtension } from "../features.js";
 import { namesInBinaries, scan } from "./native-names.js";
 

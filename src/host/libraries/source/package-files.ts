@@ -1,7 +1,7 @@
 import { dirname, join, relative, sep } from "node:path";
 import { walkFolders } from "../../../engine/inputs/walk.js";
 import { DISK } from "../../file-system.js";
-import { namesIn, stampOf } from "../disk.js";
+import { namesIn, stampOf } from "../../disk.js";
 
 /** A gem, or one library of Ruby's own load path: `name.rb` and all under `name/`. */
 export interface PackageLocation {

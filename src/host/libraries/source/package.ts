@@ -1,5 +1,5 @@
 import type { LibraryNames } from "../../../resolve/library-sources.js";
-import { digestOf } from "../../cache/cache-folder.js";
+import { sha1Of } from "../../cache/cache-folder.js";
 import type { LibraryCache } from "../cache.js";
 import {
   indexPackage,
@@ -29,7 +29,7 @@ export class Package {
     private readonly tools: IndexTools,
   ) {
     this.key = ["source", location.name, ...location.folders].join("\n");
-    this.fingerprint = digestOf(this.key, stampOfPackage(location, MAX_PACKAGE_FILES));
+    this.fingerprint = sha1Of(this.key, stampOfPackage(location, MAX_PACKAGE_FILES));
     this.outline = cache.remember(this.key, this.fingerprint, () => this.index().outline);
     if (!this.fresh) return;
     // Later checks must find all the parts, whichever this one needs.

@@ -4,17 +4,17 @@ import { cached } from "../../../source/maps.js";
 import type { Bundle } from "../../installed/bundle.js";
 import type { Gem, Gems } from "../../installed/gems.js";
 import type { LibraryCache } from "../cache.js";
-import type { Catalog } from "../catalog.js";
-import { namesIn } from "../disk.js";
+import type { LibraryCatalog } from "../catalog.js";
+import { namesIn } from "../../disk.js";
 import { findFeature, libraryNamesOf, type StandardFeatures, withoutExtension } from "../features.js";
 import type { PackageLocation } from "./package-files.js";
 import { Package } from "./package.js";
 
-export interface Installed {
+export interface InstalledLibraries {
   readonly gems: Gems;
   readonly bundle: Bundle | undefined;
   readonly standard: StandardFeatures;
-  readonly catalog: Catalog;
+  readonly catalog: LibraryCatalog;
   readonly cache: LibraryCache;
 }
 
@@ -29,7 +29,7 @@ export class Packages {
   private readonly opened = new Map<string, Package>();
   private readonly standardHomes = new Map<string, Home | undefined>();
 
-  constructor(private readonly installed: Installed) {}
+  constructor(private readonly installed: InstalledLibraries) {}
 
   /** The gems that are named like the feature are tried first. With `searchesAll`, so is every other. */
   homeOf(feature: string, searchesAll: boolean): Home | undefined {

@@ -1,6 +1,6 @@
 import * as ruby from "../frontend/ruby/nodes.js";
 import { literalName } from "../frontend/ruby/parts.js";
-import type { Reference } from "./file-summary.js";
+import type { WrittenConstant } from "./file-summary.js";
 import type { Collector, GivenName } from "./collector.js";
 
 export function givenName(collector: Collector, node: ruby.Node | null | undefined): GivenName | undefined {
@@ -37,7 +37,7 @@ export function constantPath(node: ruby.Node | null | undefined): string | undef
   return parent === undefined || node.name === null ? undefined : `${parent}::${node.name}`;
 }
 
-export function referenceTo(collector: Collector, node: ruby.Node): Reference | undefined {
+export function referenceTo(collector: Collector, node: ruby.Node): WrittenConstant | undefined {
   const path = constantPath(node);
   if (path === undefined) return undefined;
   const args = collector.file.annotations.typeArguments.get(node.location.startOffset) ?? [];

@@ -4,15 +4,15 @@ import type { Erasure } from "../erasure.js";
 import { unusedName } from "../expressions.js";
 import { valueNamesIn } from "../keyword-defaults.js";
 import type { Reading } from "../reading.js";
-import { carryOver, type Findings, findingsOf } from "./findings.js";
+import { carryOver, findingsOf, type GrammarFindings } from "./findings.js";
 import { methodLines } from "./method-lines.js";
 
 /** Holds a file's last version that had no error, from one parse to the next. */
 export interface EditMemory {
-  precedent?: Precedent;
+  lastErasure?: LastErasure;
 }
 
-/** The one method in which a text differs from its precedent. */
+/** The one method in which a text differs from its last erased version. */
 export interface ChangedMethod {
   /** In the new text. */
   readonly lines: Span;
@@ -25,8 +25,8 @@ export interface ChangedMethod {
 }
 
 /** An erased text. A version that differs in one method only needs the grammar to read that method. */
-export class Precedent {
-  private readonly findings: Findings;
+export class LastErasure {
+  private readonly findings: GrammarFindings;
   /** Where the lines of each method end, by their start. */
   private readonly ends: ReadonlyMap<number, number>;
 

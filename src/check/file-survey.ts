@@ -1,10 +1,10 @@
-import type { LocalDeclaration } from "../../frontend/ruby/annotations.js";
-import * as ruby from "../../frontend/ruby/nodes.js";
-import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import { endOf, walk } from "../../frontend/ruby/walk.js";
-import { pushTo } from "../../source/maps.js";
-import { findProbes, type Probe } from "./probes.js";
-import { hasGuardedDefinitionUsing } from "../versions/guards.js";
+import type { LocalDeclaration } from "../frontend/ruby/annotations.js";
+import * as ruby from "../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
+import { endOf, walk } from "../frontend/ruby/walk.js";
+import { pushTo } from "../source/maps.js";
+import { findProbes, type Probe } from "./leniency/probes.js";
+import { hasGuardedDefinitionUsing } from "./versions/guards.js";
 
 /** Facts about a file's text as a whole, each gathered when first needed. */
 export class FileSurvey {
