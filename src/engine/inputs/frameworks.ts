@@ -67,6 +67,8 @@ export class FrameworkLoader {
   /** Problems with the inputs: those that cannot be read, and what the frameworks find. */
   diagnostics(paths: readonly string[]): Diagnostic[] {
     const loaded = this.load(paths);
+    // An input that cannot be read looks empty to its framework.
+    const unread = new Set(loaded.inputs.flatMap(({ path }) => (this.texts.get(path).problem ? path : [])));
     return [
       ...loaded.inputs.flatMap(({ path, name }): Diagnostic[] => {
         const { problem } = this.texts.get(path);
@@ -74,7 +76,7 @@ export class FrameworkLoader {
         const isStub = this.frameworks.some(({ stub }) => stub?.(name));
         return problem ? [isStub ? { ...problem, code: "signature" } : problem] : [];
       }),
-      ...this.frameworks.flatMap(({ diagnose }) => diagnose?.(loaded) ?? []),
+      ...this.frameworks.flatMap(({ diagnose }) => diagnose?.(loaded) ?? []).filter(({ file }) => !unread.has(file)),
     ];
   }
 

@@ -142,7 +142,7 @@ function applyUpdate(
 
 function refuseChangedConfig(config: Config): void {
   const now = loadConfig(config.root);
-  const settings = ["srcDir", "outDir", "rbsOutDir", "frozenStringLiterals", "namedTuples", "formatter"] as const;
+  const settings = ["srcDir", "outDir", "frozenStringLiterals", "namedTuples", "formatter"] as const;
   if (
     now.file !== undefined &&
     now.config.root === config.root &&

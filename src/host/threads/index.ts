@@ -8,8 +8,8 @@ import type { WorkerReply } from "./worker.js";
 // Workers only fill the engine's memory, as the cache does. The main thread then checks as it always does, and takes
 // over each result whose trace holds. So threads cannot change a verdict, and a worker that fails costs only time.
 
-/** A worker has to warm up and resolve the program again, which it earns back only on about 30,000 lines. */
-const MIN_TEXT_PER_THREAD = 1_000_000;
+/** A worker has to warm up and resolve the program again, which it earns back only on about 7,000 lines. */
+const MIN_TEXT_PER_THREAD = 200_000;
 
 /** Each holds a copy of all declarations, so more would cost much memory and save little time. */
 const MAX_CHOSEN_THREADS = 4;
