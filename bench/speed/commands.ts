@@ -102,11 +102,11 @@ export function tenTimesTheLines(bench: Workbench): Result[] {
     const command = withPeakMemory(coldCheck(bench, root, args), bench.folder);
     return { milliseconds: time(command), megabytes: command.megabytes() };
   };
-  const [chosen, one] = [measure(), measure("--threads", "1")];
+  const [chosen, two] = [measure(), measure("--threads", "2")];
   return [
     ratio(`Check ${many} lines / ${few} lines`, [chosen.milliseconds, smallTime], { most: 11 }),
     { work: `Peak memory at ${many} lines`, measured: "", value: chosen.megabytes, unit: " MB", limit: { most: 1500 } },
-    ratio(`Check ${many} lines with \`--threads 1\` / without`, [one.milliseconds, chosen.milliseconds], undefined),
-    { work: "Peak memory with `--threads 1`", measured: "", value: one.megabytes, unit: " MB" },
+    ratio(`Check ${many} lines / the same with \`--threads 2\``, [chosen.milliseconds, two.milliseconds], undefined),
+    { work: "Peak memory with `--threads 2`", measured: "", value: two.megabytes, unit: " MB" },
   ];
 }

@@ -29,7 +29,9 @@ export function besideRelease(bench: Workbench): Result[] {
     // Each indexes Ruby's signatures once.
     [before, now].forEach(time);
     const times = ratio(`${work}: ${RELEASE} / now`, sideBySide(rounds, [before, now]), { least });
-    const works = [before, now].map((command) => workOf(command, bench.folder));
+    // Only the main thread is counted.
+    const alone = { ...now, argv: [...now.argv, "--threads", "1"] };
+    const works = [before, alone].map((command) => workOf(command, bench.folder));
     const counted = (what: string, [first, second]: number[]): Result => ({
       work: `The same, in ${what}`,
       measured: `${COUNT.format(first)} / ${COUNT.format(second)}`,

@@ -23,7 +23,7 @@ export class Untestable extends Error {}
 const MAX_SHAPES = 2000;
 const MAX_DEPTH = 200;
 const MAX_KEY_LENGTH = 100_000;
-const TOO_LARGE = `it has more than ${MAX_SHAPES.toLocaleString("en-US")} parts, or more than ${MAX_DEPTH} levels, when its aliases are written out`;
+const TOO_LARGE = `it has more than ${MAX_SHAPES} parts, or more than ${MAX_DEPTH} levels, when its aliases are written out`;
 
 const COLLECTIONS: ReadonlyMap<string, "array" | "set" | "hash"> = new Map([
   ["Array", "array"],

@@ -23,7 +23,11 @@ export function nearestRubyVersion(text: string): { version: RubyVersion; isExac
   const [, major, minor = "0"] = SERIES.exec(text.trim()) ?? [];
   if (major === undefined) return undefined;
   const series = `${major}.${minor}`;
-  const version = RUBY_VERSIONS.findLast((known) => known.localeCompare(series, "en", { numeric: true }) <= 0);
+  // `localeCompare` could compare the numbers, but loading its tables would slow every command.
+  const version = RUBY_VERSIONS.findLast((known) => {
+    const [knownMajor = 0, knownMinor = 0] = known.split(".").map(Number);
+    return (knownMajor - Number(major) || knownMinor - Number(minor)) <= 0;
+  });
   return { version: version ?? OLDEST_RUBY, isExact: version === series };
 }
 

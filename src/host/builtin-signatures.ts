@@ -5,6 +5,7 @@ import { readFeatures } from "../signatures/builtin/features.js";
 import { readVersions } from "../signatures/builtin/versions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { cached } from "../source/maps.js";
+import { sha1Of } from "./cache/cache-folder.js";
 import { readText } from "./disk.js";
 import type { LibrarySet } from "./libraries/index.js";
 import { packagePath } from "./package-path.js";
@@ -19,7 +20,7 @@ export function loadBuiltinSignatures(): SignatureSet {
     .sort()
     .map((name): SignatureText => ({ file: join(folder, name), text: readFileSync(join(folder, name), "utf8") }));
   return {
-    ...createBuiltinSet(texts, readFileSync(join(folder, "inventory.txt"), "utf8")),
+    ...createBuiltinSet(texts, readFileSync(join(folder, "inventory.txt"), "utf8"), sha1Of),
     features: readFeatures(() => readFileSync(join(folder, "features.txt"), "utf8")),
     versions: readVersions(() => readFileSync(join(folder, "versions.txt"), "utf8")),
   };
@@ -29,7 +30,7 @@ export function loadBuiltinSignatures(): SignatureSet {
 function loadSupplement(library: string): SignatureSet {
   const base = packagePath(`${FOLDER}/libraries/${library}`);
   const file = `${base}.rbs`;
-  return createBuiltinSet([{ file, text: readText(file) ?? "" }], readText(`${base}.txt`) ?? "");
+  return createBuiltinSet([{ file, text: readText(file) ?? "" }], readText(`${base}.txt`) ?? "", sha1Of);
 }
 
 /** Gives the supplements of some libraries. Each is loaded once, so its identity is stable. */

@@ -26,7 +26,7 @@ export function compileUnoptimised(wasm: Uint8Array): WebAssembly.Module {
   }
 }
 
-/** V8 lets a heap grow to four times what is in use before it collects. In a very large project, twice must do. */
+/** V8 lets a heap grow to four times what is in use before it collects. In a very large project, a third more must do. */
 export function collectSooner(): void {
-  setFlagsFromString("--heap-growing-percent=100");
+  setFlagsFromString("--heap-growing-percent=33");
 }

@@ -11,8 +11,11 @@ import type { WorkerReply } from "./worker.js";
 /** A worker has to warm up and resolve the program again, which it earns back only on about 7,000 lines. */
 const MIN_TEXT_PER_THREAD = 200_000;
 
-/** Each holds a copy of all declarations, so more would cost much memory and save little time. */
+/** Beyond this, the work that each thread repeats outweighs its share. */
 const MAX_CHOSEN_THREADS = 4;
+
+/** Each thread holds all the declarations. This much text, counted once for each, keeps them all within about 1.5 GB. */
+const MAX_TEXT_IN_ALL_THREADS = 12_000_000;
 
 export interface ThreadOptions {
   /** Without it, the number follows from the machine and from how much there is to check. */
@@ -29,11 +32,11 @@ export interface WorkerFailure {
 /** Checks, on several threads, the files of which no result is known. The project must use the cache. */
 export async function checkOnThreads(workspace: Workspace, options: ThreadOptions): Promise<WorkerFailure[]> {
   const { project } = workspace;
-  const most = options.threads ?? Math.min(availableParallelism(), MAX_CHOSEN_THREADS);
-  const paths = most > 1 ? project.uncheckedFiles(workspace.selection()) : [];
-  const sizes = paths.map((path) => project.text(path)?.length ?? 0);
-  const total = sizes.reduce((sum, size) => sum + size, 0);
-  const count = Math.min(most, options.threads === undefined ? Math.floor(total / MIN_TEXT_PER_THREAD) : paths.length);
+  if (options.threads === 1) return [];
+  const paths = project.uncheckedFiles(workspace.selection());
+  const sizes = sizesOf(project, paths);
+  const total = sum(sizes);
+  const count = Math.min(options.threads ?? chosenCount(project, total), paths.length);
   if (count < 2) return [];
 
   project.saveCache();
@@ -51,9 +54,24 @@ export async function checkOnThreads(workspace: Workspace, options: ThreadOption
         .on("exit", (status) => resolve({ failure: `it ended with status ${status}` }));
     }).catch((error: unknown): WorkerReply => ({ failure: String(error) }));
   });
-  const countTaken = (): number => takenBy.reduce((sum, thread) => sum + Math.sign(thread), 0);
+  const countTaken = (): number => takenBy.filter((thread) => thread !== 0).length;
   checkShare(project, shareOf(1), () => options.onProgress(countTaken(), paths.length));
   return (await Promise.all(replies)).flatMap((reply, index) => takeReply(project, reply, shareOf(index + 2)));
+}
+
+function chosenCount(project: Project, textToCheck: number): number {
+  const worthwhile = Math.floor(textToCheck / MIN_TEXT_PER_THREAD);
+  if (worthwhile < 2) return 1;
+  const affordable = Math.floor(MAX_TEXT_IN_ALL_THREADS / sum(sizesOf(project, project.loadedFiles())));
+  return Math.min(worthwhile, affordable, availableParallelism(), MAX_CHOSEN_THREADS);
+}
+
+function sizesOf(project: Project, paths: readonly string[]): number[] {
+  return paths.map((path) => project.text(path)?.length ?? 0);
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, each) => total + each, 0);
 }
 
 function takeReply(project: Project, reply: WorkerReply, share: Share): WorkerFailure[] {

@@ -32,8 +32,11 @@ function sectionsByOuterName(texts: readonly SignatureText[]): Map<string, Secti
   return sections;
 }
 
-/** Every command pays for loading this set, so a class or a method is parsed only once something asks about it. */
-export function createBuiltinSet(texts: readonly SignatureText[], inventory: string): SignatureSet {
+/**
+ * Every command pays for loading this set, so a class or a method is parsed only once something asks about it.
+ * The host passes Node's hash as `digest`, which is several milliseconds quicker in a new process.
+ */
+export function createBuiltinSet(texts: readonly SignatureText[], inventory: string, digest = digestOf): SignatureSet {
   const sections = sectionsByOuterName(texts);
   const indexes = new Map<string, ReadonlyMap<string, SignatureEntry[]>>();
 
@@ -54,7 +57,7 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
 
   return {
     origin: "builtin",
-    fingerprint: digestOf(inventory, ...texts.flatMap(({ file, text }) => [file, text])),
+    fingerprint: digest(inventory, ...texts.flatMap(({ file, text }) => [file, text])),
     has: (name) => sections.has(name) || (indexOf(name)?.has(name) ?? false),
     entries: (name) => indexOf(name)?.get(name) ?? [],
     names: () => [...sections.keys()].flatMap((outer) => [...(indexOf(outer)?.keys() ?? [])]),
