@@ -221,6 +221,11 @@ export class Engine implements Project {
     cache.writeMemory(analysis.memory);
   }
 
+  unsavedShare(): number {
+    const { updates, snapshot } = this.analyse();
+    return Math.min(1, (updates - this.savedUpdates) / Math.max(1, snapshot.program.units.size));
+  }
+
   private changed(): void {
     this.hasChanged = true;
     this.completions.forget();

@@ -102,4 +102,6 @@ export interface Project {
 
   /** Stores what `check` and `emit` found, for the next process. It never fails. */
   saveCache(): void;
+  /** The share of the loaded files, from 0 to 1, whose checks the next process would redo if the cache were not saved. */
+  unsavedShare(): number;
 }

@@ -14,6 +14,11 @@ export function tuneForShortRuns(): void {
   setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=100000000 --semi-space-growth-factor=16");
 }
 
+/** Collecting garbage in small steps keeps pauses short, but costs a tenth of a run that mostly reads the cache. */
+export function collectInOneStep(): void {
+  if (IS_NODE_20) setFlagsFromString("--no-incremental-marking");
+}
+
 /** Compiles with V8's baseline compiler only, so that the module is never optimised. */
 export function compileUnoptimised(wasm: Uint8Array): WebAssembly.Module {
   if (!IS_NODE_20) return new WebAssembly.Module(wasm);
@@ -26,7 +31,7 @@ export function compileUnoptimised(wasm: Uint8Array): WebAssembly.Module {
   }
 }
 
-/** V8 lets a heap grow to four times what is in use before it collects. In a very large project, a third more must do. */
+/** V8 lets a heap grow to four times what is in use before it collects. In a very large project, a quarter more must do. */
 export function collectSooner(): void {
-  setFlagsFromString("--heap-growing-percent=33");
+  setFlagsFromString("--incremental-marking --heap-growing-percent=25");
 }

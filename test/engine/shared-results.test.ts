@@ -35,3 +35,10 @@ test("they are not used if a file that they depend on reads differently here", (
   memory.project.addResults(resultsOfB());
   expect(memory.verdicts()).toEqual([]);
 });
+
+test("the share of unsaved checks counts the files that were checked here", () => {
+  const memory = new MemoryProject(FILES, { incremental: true });
+  expect(memory.project.unsavedShare()).toBe(0);
+  memory.project.precheck(memory.path("src/b.gl"));
+  expect(memory.project.unsavedShare()).toBe(0.5);
+});

@@ -9,11 +9,15 @@ import { failedPlan, loadPlan } from "../../host/load-plan.js";
 import { build } from "../../host/output/build.js";
 import { formatterFor } from "../../host/output/formatter.js";
 import { UserError } from "../../host/user-error.js";
+import { collectInOneStep } from "../../host/v8-flags.js";
 import { open } from "../context.js";
 import { EXIT_SUCCESS } from "../exit.js";
 import { printChanges, printFaults, tally } from "../report.js";
 import { withTypeErrorSetting } from "../run/on-type-error.js";
 import type { Terminal } from "../terminal.js";
+
+/** A page or a test is waiting, and to check a few files again next time takes less than to write the whole cache. */
+const MIN_SHARE_TO_SAVE = 0.005;
 
 export interface LoadPlanFlags {
   readonly emitOnError?: boolean;
@@ -37,6 +41,7 @@ async function buildPlan(flags: LoadPlanFlags, terminal: Terminal): Promise<Uint
   const configReport = render(config, configProblems(loaded), () => loaded.text);
   if (hasErrors(loaded.problems)) return failedPlan(configReport);
   const context = { config, cwd: config.root, cache: true, verbose: false, format: "pretty", terminal } as const;
+  collectInOneStep();
   const workspace = await open(context, []);
   const { project } = workspace;
   const result = build(workspace, {
@@ -52,7 +57,7 @@ async function buildPlan(flags: LoadPlanFlags, terminal: Terminal): Promise<Uint
   const found = render(config, problems, (file) => project.text(file));
   const summary = problems.length + result.faults.length > 0 ? `gloss: ${tally({ ...result, problems })}.` : "";
   const plan = loadPlan(project, await loadParser(), result, configReport + found + summary);
-  project.saveCache();
+  if (project.unsavedShare() >= MIN_SHARE_TO_SAVE) project.saveCache();
   return plan;
 }
 
