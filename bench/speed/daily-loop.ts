@@ -9,10 +9,11 @@ import { duration, percentile, sideBySide, time, type Result } from "./measure.j
 import type { Files, Workbench } from "./workbench.js";
 
 const FILES = 1000;
+const FEWER_FILES = 200;
 
 /** Classes of about 40 lines, twenty to a folder. Each calls the one before it. */
-function sources(folder: string): Files {
-  const entries = Array.from({ length: FILES }, (_, index) => {
+function sources(folder: string, count = FILES): Files {
+  const entries = Array.from({ length: count }, (_, index) => {
     const name = (n: number): string => `Group${Math.floor(n / 20)}::Part${n}`;
     const methods = Array.from(
       { length: 6 },
@@ -43,10 +44,14 @@ export function setupWhenFresh(bench: Workbench): Result[] {
 }
 
 export async function railsEdit(bench: Workbench): Promise<Result[]> {
+  return [...(await editAmong(bench, FEWER_FILES)), ...(await editAmong(bench, FILES))];
+}
+
+async function editAmong(bench: Workbench, count: number): Promise<Result[]> {
   const ruby = findRuby("3.1", ["rails", "puma", "bootsnap", "listen"]);
   if (!ruby)
     throw new Error("This needs a Ruby with Rails, Puma, Bootsnap and Listen, on PATH or in GLOSS_TEST_RUBIES");
-  const cwd = bench.project({ ...RAILS_APP, ...sources("app/services") }, "");
+  const cwd = bench.project({ ...RAILS_APP, ...sources("app/services", count) }, "");
   const env = { ...process.env, ...environment(ruby), RUBYLIB: undefined };
   time(bench.gloss(cwd, ["init", "--force"]));
   const server = spawn(ruby.executable, ["bin/rails", "server", "-b", "127.0.0.1", "-p", "0"], { cwd, env });
@@ -79,7 +84,7 @@ export async function railsEdit(bench: Workbench): Promise<Result[]> {
     const measured = `${duration(value)}; with no edit, ${duration(percentile(unchanged, 50))}`;
     return [
       {
-        work: "From saving a source to its page, in a Rails application of 1,000 sources",
+        work: `From saving a source to its page, in a Rails application of ${count.toLocaleString("en")} sources`,
         measured,
         value,
         unit: " ms",
