@@ -9,7 +9,7 @@ import { BOT, instance, NIL, UNTYPED } from "../types/construct.js";
 import { printType } from "../types/print.js";
 import { mapType } from "../types/substitute.js";
 import type { Block, Type } from "../types/type.js";
-import { FileSurvey } from "./file-survey.js";
+import type { FileSurvey } from "./file-survey.js";
 import { allows, type LeniencyName } from "./leniency/table.js";
 import { Flow, mostReachable } from "./flow/flow.js";
 import type { LocalReference } from "./flow/keys.js";
@@ -26,6 +26,8 @@ export interface CheckerOptions {
   readonly facts?: boolean;
   /** An offset in the source text, for `Facts.atProbe`. */
   readonly probe?: number;
+  /** A `def` whose body is not walked again if inferring its result has shown it to be clean. */
+  readonly mayReuse?: Node;
 }
 
 /** One path by which control arrives somewhere, with the value that it brings. */
@@ -138,7 +140,7 @@ export class Checker {
   flow = new Flow();
   body: Body;
 
-  /** Without `options` the walk serves an inference: it reports nothing, and does not enter nested definitions. */
+  /** Without `options` the walk only finds types: it reports nothing, and does not enter nested definitions. */
   constructor(
     readonly file: ParsedFile,
     readonly world: World,
@@ -146,7 +148,7 @@ export class Checker {
     private readonly options?: CheckerOptions,
   ) {
     this.environment = world.environment;
-    this.survey = new FileSurvey(file);
+    this.survey = world.survey(file);
     this.recorder = options?.facts ? new Recorder(file, world.environment, options.probe) : undefined;
     this.body = {
       node: file.program,
@@ -164,6 +166,12 @@ export class Checker {
 
   get isReporting(): boolean {
     return this.options !== undefined;
+  }
+
+  /** Whether the walk that inferred a method's result has done all that this walk of its body would. */
+  canSkipBody(definition: Node): boolean {
+    if (definition !== this.options?.mayReuse || this.isAtLeast("strict")) return false;
+    return this.world.hasCleanBody({ file: this.file.path, offset: definition.location.startOffset });
   }
 
   isAtLeast(level: Level): boolean {

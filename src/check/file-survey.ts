@@ -56,7 +56,6 @@ export class FileSurvey {
   /** The declarations that stand just before a statement. */
   localsDeclaredAt(statement: ruby.Node): readonly LocalDeclaration[] | undefined {
     const { locals } = this.file.annotations;
-    if (locals.length === 0) return undefined;
     if (!this.declarations) {
       this.declarations = new Map();
       for (const declaration of locals) {

@@ -2,6 +2,7 @@ import type { Environment, NodeAddress } from "../resolve/environment.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import type { Side } from "../signatures/ast.js";
 import type { Type } from "../types/type.js";
+import type { FileSurvey } from "./file-survey.js";
 
 /** A question whose answer takes checking code, perhaps in another file. */
 export type InferenceQuery =
@@ -13,6 +14,12 @@ export type InferenceQuery =
   | { readonly kind: "variable"; readonly module: string; readonly side: Side; readonly name: string }
   | { readonly kind: "constant"; readonly owner: string; readonly name: string };
 
+export interface Inference {
+  readonly type: Type;
+  /** It checked the whole body of a method at `default`, and found nothing to report. */
+  readonly isClean?: boolean;
+}
+
 /**
  * Everything that the checker reads. It keeps nothing between calls, so whoever provides a world
  * sees every dependency of a result.
@@ -20,6 +27,9 @@ export type InferenceQuery =
 export interface World {
   readonly environment: Environment;
   file(path: string): ParsedFile | undefined;
+  survey(file: ParsedFile): FileSurvey;
   /** `infer`'s answer, remembered. Within a cycle it is `untyped` with `pending` set. */
   inferred(query: InferenceQuery): Type;
+  /** Whether inferring a method's result found no fault in its body, with every type final. Not for use in an inference. */
+  hasCleanBody(definition: NodeAddress): boolean;
 }

@@ -68,8 +68,9 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
     const annotation = checker.file.annotations.methods.get(node.location.startOffset);
     const expectation = info && returnExpectation(checker, node, info, signatures);
     if (expectation) hint(checker, node.body, expectation.type);
-    const edges = annotation?.abstract ? [] : [checker.follow(checker.flow, node.body), ...returns];
-    if (checker.closuresInLocals.size > 0) rerunReturned(checker, edges);
+    const isChecked = !expectation && info?.method?.inferFrom?.kind === "body" && checker.canSkipBody(node);
+    const edges = annotation?.abstract || isChecked ? [] : [checker.follow(checker.flow, node.body), ...returns];
+    rerunReturned(checker, edges);
     if (expectation && !isStub(node, info)) expectEdges(checker, edges, node.nameLoc, expectation);
     if (!info) return;
     if (expectation) checkSelfResult(checker, node, edges, expectation.type);
@@ -85,7 +86,8 @@ export function checkDefinition(checker: Checker, node: ruby.DefNode): Type {
 }
 
 /** A lambda that a method returns runs with the locals as the method left them. */
-function rerunReturned(checker: Checker, edges: readonly FlowEdge[]): void {
+export function rerunReturned(checker: Checker, edges: readonly FlowEdge[]): void {
+  if (checker.closuresInLocals.size === 0) return;
   for (const { flow, node } of edges) {
     const last = node instanceof ruby.StatementsNode ? node.body.at(-1) : node;
     if (!(last instanceof ruby.LocalVariableReadNode) || flow.reach !== "live") continue;

@@ -26,6 +26,7 @@ export function checkStatements(checker: Checker, statements: readonly ruby.Node
 }
 
 export function declareLocalsAt(checker: Checker, statement: ruby.Node): void {
+  if (checker.file.annotations.locals.length === 0) return;
   checker.survey.localsDeclaredAt(statement)?.forEach((declaration) => declareLocal(checker, declaration));
 }
 

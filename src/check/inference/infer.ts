@@ -1,6 +1,7 @@
 import type { Assignment, NodeAddress, ValueInfo } from "../../resolve/environment.js";
 import { GUARDED_READERS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, isConstantNode } from "../../frontend/ruby/parts.js";
 import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
 import {
@@ -17,9 +18,10 @@ import {
 import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { addedBy, type Addition, withAdditions } from "./additions.js";
-import { Checker } from "../checker.js";
+import { Checker, type FlowEdge } from "../checker.js";
 import { insideMethodBlock, isMethodBlock } from "./method-blocks.js";
-import { insideMethod } from "../definitions/methods.js";
+import { insideMethod, rerunReturned } from "../definitions/methods.js";
+import { checkConversionResult } from "../definitions/results.js";
 import { insideModule } from "../definitions/modules.js";
 import { NODE_HANDLERS } from "../expressions/rules.js";
 import { verdictsAsType } from "../guards/claims.js";
@@ -31,31 +33,30 @@ import { join } from "../relations/join.js";
 import { isSelfVariable, shapeOf, withoutSelfVariable } from "../relations/shape.js";
 import { mapMembers, softenNil, withinSizeLimit } from "../relations/widen.js";
 import { isLocalWrite } from "../syntax.js";
-import type { InferenceQuery, World } from "../world.js";
+import type { Inference, InferenceQuery, World } from "../world.js";
 
 /** A variable that is assigned in more places than this is not worth following. */
 const MAX_ASSIGNMENTS = 40;
 
 /** The type that no one wrote for a method's result, a variable or a constant. */
-export function infer(query: InferenceQuery, world: World): Type {
+export function infer(query: InferenceQuery, world: World): Inference {
   const { environment } = world;
   switch (query.kind) {
     case "return":
-      return withinSizeLimit(inferReturn(world, query.definition.file, query.definition.offset));
+      return inferReturn(world, query.definition);
     case "alternative":
-      return inferAlternative(world, query.definition);
+      return { type: inferAlternative(world, query.definition) };
     case "guards":
-      return guardsAt(world, query.definition.file, query.definition.offset);
+      return { type: guardsAt(world, query.definition) };
     case "variable": {
       const info = environment.findVariable(query.module, query.side, query.name);
-      return info ? withinSizeLimit(inferVariable(world, info)) : UNTYPED;
+      return { type: info ? withinSizeLimit(inferVariable(world, info)) : UNTYPED };
     }
     case "constant": {
       const info = environment.findConstantIn(query.owner, query.name);
       const type = info ? join(environment, assignedTypes(world, info)) : UNTYPED;
-      return membersOf(type).every(({ kind }) => kind === "nil")
-        ? UNTYPED
-        : withinSizeLimit(asFlag(asShared(type, false)));
+      const isOnlyNil = membersOf(type).every(({ kind }) => kind === "nil");
+      return { type: isOnlyNil ? UNTYPED : withinSizeLimit(asFlag(asShared(type, false))) };
     }
   }
 }
@@ -89,25 +90,39 @@ function leaveMethod(checker: Checker, type: Type): Type {
   });
 }
 
-function guardsAt(world: World, path: string, offset: number): Type {
+function definitionAt(world: World, { file: path, offset }: NodeAddress): { file?: ParsedFile; node?: ruby.DefNode } {
   const file = world.file(path);
   const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
-  if (!file || !(node instanceof ruby.DefNode)) return UNTYPED;
+  return { file, node: node instanceof ruby.DefNode ? node : undefined };
+}
+
+function guardsAt(world: World, definition: NodeAddress): Type {
+  const { file, node } = definitionAt(world, definition);
+  if (!file || !node) return UNTYPED;
   const checker = new Checker(file, world, NODE_HANDLERS);
   return insideMethod(checker, node, () => verdictsAsType(inferGuards(checker, node)));
 }
 
-function inferReturn(world: World, path: string, offset: number): Type {
-  const file = world.file(path);
-  const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
-  if (!file || !(node instanceof ruby.DefNode) || isPlaceholder(node)) return UNTYPED;
-  const checker = new Checker(file, world, NODE_HANDLERS);
+/** It checks the body as it goes, so that most need no second walk. The level is fixed, or the result would vary by it. */
+function inferReturn(world: World, definition: NodeAddress): Inference {
+  const { file, node } = definitionAt(world, definition);
+  if (!file || !node || isPlaceholder(node)) return { type: UNTYPED };
+  const checker = new Checker(file, world, NODE_HANDLERS, { level: "default" });
   return insideMethod(checker, node, (_, returns) => {
-    const type = checker.meet([checker.follow(checker.flow, node.body), ...returns]);
-    // Without a way out it never returns; a way out that brings no value went through code that is ruled out.
-    if (type.kind === "bot") return checker.flow.reach === "exited" && returns.length === 0 ? type : UNTYPED;
-    return leaveMethod(checker, type.kind === "literal" ? asFlag(type) : softenIfGuarded(checker, type));
+    const edges = [checker.follow(checker.flow, node.body), ...returns];
+    const type = withinSizeLimit(resultOf(checker, edges));
+    rerunReturned(checker, edges);
+    checkConversionResult(checker, node, edges);
+    return { type, isClean: checker.diagnostics.length === 0 };
   });
+}
+
+/** The first edge is the end of the body, and the others are its `return`s. */
+function resultOf(checker: Checker, edges: readonly FlowEdge[]): Type {
+  const type = checker.meet(edges);
+  // Without a way out it never returns; a way out that brings no value went through code that is ruled out.
+  if (type.kind === "bot") return checker.flow.reach === "exited" && edges.length === 1 ? type : UNTYPED;
+  return leaveMethod(checker, type.kind === "literal" ? asFlag(type) : softenIfGuarded(checker, type));
 }
 
 function softenIfGuarded({ environment, body }: Checker, type: Type): Type {
@@ -119,9 +134,8 @@ function softenIfGuarded({ environment, body }: Checker, type: Type): Type {
 }
 
 function inferAlternative(world: World, definition: NodeAddress): Type {
-  const file = world.file(definition.file);
-  const node = file && pathToNode(file.program, definition.offset, (each) => each instanceof ruby.DefNode)?.at(-1);
-  return node instanceof ruby.DefNode && isAbstract(node) ? BOT : world.inferred({ kind: "return", definition });
+  const { node } = definitionAt(world, definition);
+  return node && isAbstract(node) ? BOT : world.inferred({ kind: "return", definition });
 }
 
 /** It only raises one of the two errors by which Ruby programs leave a method to subclasses. */

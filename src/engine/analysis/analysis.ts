@@ -4,7 +4,7 @@ import type { Units } from "../units.js";
 import { DefinitionNames } from "./definition-names.js";
 import { checkInParts, type FileCheck, type Findings } from "./file-check.js";
 import { Snapshot } from "./snapshot.js";
-import { holds, type InferenceMemory } from "./trace.js";
+import { holds, type InferenceMemory, queryBehind } from "./trace.js";
 
 /** Results with their traces. They may come from an earlier process, and any of them may be out of date. */
 export interface Memory {
@@ -17,7 +17,7 @@ export interface Memory {
 function inferencesUsed({ checks, inferences }: Memory): Set<string> {
   const used = new Set<string>();
   for (const { traces } of checks.values()) {
-    for (const trace of traces) for (const key of trace.inferences.keys()) used.add(key);
+    for (const trace of traces) for (const key of trace.inferences.keys()) used.add(queryBehind(key));
   }
   // Iteration reaches the keys that it adds.
   for (const key of used) for (const next of inferences.get(key)?.trace.inferences.keys() ?? []) used.add(next);

@@ -1,6 +1,5 @@
 import { Checker, type CheckerOptions, type NodeHandlers } from "../../check/checker.js";
 import { NODE_HANDLERS } from "../../check/expressions/rules.js";
-import type { FileSurvey } from "../../check/file-survey.js";
 import type { CheckerResult } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
@@ -43,9 +42,8 @@ export function checkAlone(
   file: ParsedFile,
   world: World,
   options: CheckerOptions,
-  survey: FileSurvey,
 ): readonly Diagnostic[] {
-  const checker = Object.assign(new Checker(file, world, NODE_HANDLERS, options), { survey });
+  const checker = new Checker(file, world, NODE_HANDLERS, { ...options, mayReuse: definition });
   checker.typeOf(definition);
   return checker.diagnostics;
 }

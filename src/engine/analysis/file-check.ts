@@ -3,7 +3,6 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { IgnoreComment } from "../../frontend/ruby/annotations.js";
 import type { DefNode } from "../../frontend/ruby/nodes.js";
 import { checkAlone, checkAround } from "./by-definition.js";
-import { SharedSurvey, type SurveyAnswers } from "./shared-survey.js";
 import type { Run, Snapshot } from "./snapshot.js";
 import { holds, type Trace } from "./trace.js";
 
@@ -13,18 +12,12 @@ export interface Findings {
   readonly ignores: readonly IgnoreComment[];
 }
 
-/** A `def` in which nothing was found. Findings hold positions, so a `def` that has any is checked with its file. */
-export interface CleanDefinition {
-  readonly trace: Trace;
-  readonly surveyed: SurveyAnswers;
-}
-
 export interface FileCheck {
   readonly findings: Findings;
   /** While all of these hold, so do the findings. */
   readonly traces: readonly Trace[];
-  /** By name. */
-  readonly clean: ReadonlyMap<string, CleanDefinition>;
+  /** By name, each `def` without findings. Those hold positions, so a `def` that has any is checked with its file. */
+  readonly clean: ReadonlyMap<string, Trace>;
 }
 
 /** Checks a file a `def` at a time, passing over those that were clean `before` and that no change has touched. */
@@ -41,25 +34,16 @@ export function checkInParts(snapshot: Snapshot, path: string, level: Level, bef
     ...(file ? checkAround(file, world, { level }, leavesOut).diagnostics : []),
   ]);
   const parts: Run<readonly Diagnostic[]>[] = [around];
-  const clean = new Map<string, CleanDefinition>();
+  const clean = new Map<string, Trace>();
   if (file) {
-    const survey = new SharedSurvey(file);
     for (const [name, node] of leftOut) {
       const known = before?.clean.get(name);
-      if (known && survey.stillGives(known.surveyed) && holds(known.trace, snapshot)) {
-        parts.push({ value: [], trace: known.trace });
-        clean.set(name, known);
-        continue;
-      }
-      const surveyed: SurveyAnswers = {};
-      const part = snapshot.record(
-        (world) => checkAlone(node, file, world, { level }, survey.recordingInto(surveyed)),
-        {
-          definition: { file: path, name },
-        },
-      );
+      const part =
+        known && holds(known, snapshot)
+          ? { value: [], trace: known }
+          : snapshot.record((world) => checkAlone(node, file, world, { level }), { definition: { file: path, name } });
       parts.push(part);
-      if (part.trace && part.value.length === 0) clean.set(name, { trace: part.trace, surveyed });
+      if (part.trace && part.value.length === 0) clean.set(name, part.trace);
     }
   }
   const diagnostics = parts.flatMap(({ value }) => value);

@@ -1,5 +1,5 @@
 import { infer } from "../../check/index.js";
-import type { InferenceQuery, World } from "../../check/world.js";
+import type { Inference, InferenceQuery, World } from "../../check/world.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import type { Environment } from "../../resolve/environment.js";
 import { UNTYPED } from "../../types/construct.js";
@@ -16,7 +16,17 @@ import { InferenceSolver } from "./inference-solver.js";
 import { QueryKeys } from "./query-keys.js";
 import type { EnclosingDefinition } from "./question-codec.js";
 import { inferRecursively } from "./recursion.js";
-import { type CurrentState, holds, type InferenceMemory, type RecordedAnswer, type Trace } from "./trace.js";
+import { SharedSurvey } from "./shared-survey.js";
+import {
+  CLEANNESS,
+  type CurrentState,
+  holds,
+  type InferenceMemory,
+  queryBehind,
+  type ReadDefinition,
+  type RecordedAnswer,
+  type Trace,
+} from "./trace.js";
 
 export interface Run<T> {
   readonly value: T;
@@ -39,6 +49,7 @@ export class Snapshot implements CurrentState {
   readonly faults = new Map<string, Fault>();
   private readonly answers: Answers;
   private readonly keys: QueryKeys;
+  private readonly cleanInferences = new Set<string>();
   private readonly solver = new InferenceSolver(
     (key) => this.evaluate(key),
     (key, error) => this.recover(key, error),
@@ -65,8 +76,9 @@ export class Snapshot implements CurrentState {
     return unit ? this.units.versionOf(unit) : this.units.versionOfText(path);
   }
 
-  versionOfDefinition(file: string, name: string): string | undefined {
-    return this.find(file, name)?.digest;
+  hasDefinition({ file, name, version, surveyed }: ReadDefinition): boolean {
+    const tree = this.find(file, name)?.digest === version ? this.tree(file) : undefined;
+    return tree !== undefined && SharedSurvey.of(tree).stillGives(surveyed);
   }
 
   askAgain(question: string): RecordedAnswer | undefined {
@@ -74,7 +86,8 @@ export class Snapshot implements CurrentState {
   }
 
   digestOfInferred(key: string): string {
-    return this.answers.digest(this.solver.answer(key));
+    const query = queryBehind(key);
+    return this.answers.digest(query === key ? this.solver.answer(key) : this.isClean(query));
   }
 
   definitionTexts(path: string): ReadonlyMap<number, DefinitionText> {
@@ -106,7 +119,7 @@ export class Snapshot implements CurrentState {
     const found = definition && this.find(definition.file, definition.name);
     if (found) {
       const { file, name, digest } = found;
-      trace.definition = { file, name, version: digest, seenIn: this.versionOf(file) };
+      trace.definition = { file, name, version: digest, surveyed: {}, seenIn: this.versionOf(file) };
     } else if (definition) this.dependOn(definition.file, trace);
     const answers = new Set<RecordedAnswer>();
     const value = run(this.worldOf(this.recordingEnvironment(trace, answers, found), trace, typeOf));
@@ -152,27 +165,53 @@ export class Snapshot implements CurrentState {
         this.dependOn(path, trace);
         return this.tree(path) ?? this.units.libraryTree(path);
       },
+      survey: (file) => {
+        const survey = SharedSurvey.of(file);
+        const read = trace?.definition;
+        return read?.file === file.path ? survey.recordingInto(read.surveyed) : survey.unrecorded;
+      },
       inferred: (query) => {
         const key = this.keys.keyOf(query);
         return key === undefined ? UNTYPED : inferred(key);
       },
+      hasCleanBody: (definition) => {
+        const key = this.keys.keyOf({ kind: "return", definition });
+        if (key === undefined) return false;
+        const isClean = this.isClean(key);
+        trace?.inferences.set(CLEANNESS + key, this.answers.digest(isClean));
+        return isClean;
+      },
     };
   }
 
+  private isClean(key: string): boolean {
+    this.solver.answer(key);
+    return this.cleanInferences.has(key);
+  }
+
   private evaluate(key: string): Type {
+    const { type, isClean } = this.inferenceOf(key);
+    if (isClean) this.cleanInferences.add(key);
+    return type;
+  }
+
+  private inferenceOf(key: string): Inference {
     const remembered = this.memory?.get(key);
     if (remembered && holds(remembered.trace, this)) return remembered.value;
     const query = this.keys.queryOf(key);
-    if (!query) return UNTYPED;
+    if (!query) return { type: UNTYPED };
+    let isClean = false;
     let seen = { askedItself: false, sawOthersPending: false };
     let assumed = UNTYPED;
     const definition = this.definitionOf(query);
-    const { value, trace } = this.record(
+    const { value: type, trace } = this.record(
       (world) =>
         inferRecursively(key, (type) => {
           assumed = type;
           seen = { askedItself: false, sawOthersPending: false };
-          return { result: infer(query, definition ? this.startingIn(definition.file, world) : world), ...seen };
+          const found = infer(query, definition ? this.startingIn(definition.file, world) : world);
+          isClean = found.isClean === true && !seen.askedItself && !seen.sawOthersPending;
+          return { result: found.type, ...seen };
         }),
       {
         definition,
@@ -187,6 +226,7 @@ export class Snapshot implements CurrentState {
         },
       },
     );
+    const value = { type, isClean };
     if (trace) this.memory?.set(key, { value, trace });
     return value;
   }

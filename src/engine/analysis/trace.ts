@@ -1,4 +1,4 @@
-import type { Type } from "../../types/type.js";
+import type { Inference } from "../../check/world.js";
 
 /** One call of the `Environment`, and what it gave. */
 export interface RecordedAnswer {
@@ -9,6 +9,9 @@ export interface RecordedAnswer {
   heldIn: string;
 }
 
+/** The digest of each answer of a `FileSurvey`, by the method's name and its arguments as JSON. */
+export type SurveyAnswers = Record<string, string>;
+
 /** The one `def` of its file that a run read. */
 export interface ReadDefinition {
   readonly file: string;
@@ -16,6 +19,8 @@ export interface ReadDefinition {
   readonly name: string;
   /** The digest of its text. */
   readonly version: string;
+  /** What the run learnt of the rest of the file. */
+  readonly surveyed: SurveyAnswers;
   /** The last version of the file that was found to hold it. It spares parsing a file that has not changed. */
   seenIn: string;
 }
@@ -38,13 +43,22 @@ export interface Traced<T> {
 }
 
 /** The inferred types of earlier runs, by query. Those of a cycle are as they were before it closed. */
-export type InferenceMemory = Map<string, Traced<Type>>;
+export type InferenceMemory = Map<string, Traced<Inference>>;
+
+/** In a trace's `inferences`, this before a query stands for whether that inference was clean, in place of its type. */
+export const CLEANNESS = "clean ";
+
+/** The query behind a key of a trace's `inferences`. */
+export function queryBehind(key: string): string {
+  return key.startsWith(CLEANNESS) ? key.slice(CLEANNESS.length) : key;
+}
 
 /** The present state of all that a trace can record. */
 export interface CurrentState {
   readonly environmentDigest: string;
   versionOf(path: string): string;
-  versionOfDefinition(file: string, name: string): string | undefined;
+  /** Whether the file still has that `def`, and the same around it. */
+  hasDefinition(definition: ReadDefinition): boolean;
   /** Nothing if the question no longer makes sense. */
   askAgain(question: string): RecordedAnswer | undefined;
   digestOfInferred(query: string): string;
@@ -55,7 +69,7 @@ function readsSameText({ files, definition }: Trace, current: CurrentState): boo
   if (!definition) return true;
   const fileVersion = current.versionOf(definition.file);
   if (definition.seenIn === fileVersion) return true;
-  if (current.versionOfDefinition(definition.file, definition.name) !== definition.version) return false;
+  if (!current.hasDefinition(definition)) return false;
   definition.seenIn = fileVersion;
   return true;
 }

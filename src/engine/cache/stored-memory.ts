@@ -1,7 +1,7 @@
-import type { Type } from "../../types/type.js";
+import type { Inference } from "../../check/world.js";
 import type { Memory } from "../analysis/analysis.js";
-import type { CleanDefinition, Findings } from "../analysis/file-check.js";
-import type { RecordedAnswer, Trace } from "../analysis/trace.js";
+import type { Findings } from "../analysis/file-check.js";
+import type { RecordedAnswer, SurveyAnswers, Trace } from "../analysis/trace.js";
 
 /** Numbers are indexes: of `texts` unless it says otherwise. */
 type StoredTrace = readonly [
@@ -14,6 +14,7 @@ type StoredTrace = readonly [
   answers: readonly number[],
   /** Pairs of query and digest. */
   inferences: readonly number[],
+  surveyed: SurveyAnswers,
 ];
 
 type StoredCheck = readonly [
@@ -21,7 +22,7 @@ type StoredCheck = readonly [
   findings: Findings,
   traces: readonly StoredTrace[],
   /** Each with the index of its trace. */
-  clean: readonly (readonly [name: number, trace: number, surveyed: CleanDefinition["surveyed"]])[],
+  clean: readonly (readonly [name: number, trace: number])[],
 ];
 
 /** `Memory` as JSON. Most traces share most of their answers, so each text and each answer stands only once. */
@@ -30,7 +31,7 @@ interface StoredMemory {
   /** Pairs of question and digest. */
   readonly answers: readonly string[];
   readonly checks: readonly StoredCheck[];
-  readonly inferences: readonly (readonly [query: number, type: Type, trace: StoredTrace])[];
+  readonly inferences: readonly (readonly [query: number, value: Inference, trace: StoredTrace])[];
 }
 
 export function memoryToJson(memory: Memory): string {
@@ -70,6 +71,7 @@ function storeMemory(memory: Memory): StoredMemory {
     definition ? [definition.file, definition.name, definition.version, definition.seenIn].map(textIndex) : [],
     given.map(answerIndex),
     pairs(inferences),
+    definition?.surveyed ?? {},
   ];
   const checks = [...memory.checks].map(([path, { findings, traces, clean }]): StoredCheck => {
     const places = new Map(traces.map((trace, index) => [trace, index]));
@@ -77,7 +79,7 @@ function storeMemory(memory: Memory): StoredMemory {
       path,
       findings,
       traces.map(store),
-      [...clean].map(([name, { trace, surveyed }]) => [textIndex(name), places.get(trace) as number, surveyed]),
+      [...clean].map(([name, trace]) => [textIndex(name), places.get(trace) as number]),
     ];
   });
   const inferences = [...memory.inferences].map(
@@ -97,11 +99,11 @@ function restoreMemory(stored: StoredMemory): Memory {
     for (let at = 0; at < pairs.length; at += 2) map.set(text(pairs[at]), text(pairs[at + 1]));
     return map;
   };
-  const restore = ([environment, files, read, given, inferences]: StoredTrace): Trace => ({
+  const restore = ([environment, files, read, given, inferences, surveyed]: StoredTrace): Trace => ({
     files: mapOf(files),
     definition:
       read.length > 0
-        ? { file: text(read[0]), name: text(read[1]), version: text(read[2]), seenIn: text(read[3]) }
+        ? { file: text(read[0]), name: text(read[1]), version: text(read[2]), surveyed, seenIn: text(read[3]) }
         : undefined,
     environment: text(environment),
     answers: given.map((index) => answers[index] as RecordedAnswer),
@@ -111,15 +113,11 @@ function restoreMemory(stored: StoredMemory): Memory {
     checks: new Map(
       stored.checks.map(([path, findings, storedTraces, storedClean]) => {
         const traces = storedTraces.map(restore);
-        const clean = new Map(
-          storedClean.map(([name, index, surveyed]) => [text(name), { trace: traces[index] as Trace, surveyed }]),
-        );
+        const clean = new Map(storedClean.map(([name, index]) => [text(name), traces[index] as Trace]));
         return [path, { findings, traces, clean }];
       }),
     ),
-    inferences: new Map(
-      stored.inferences.map(([key, type, trace]) => [text(key), { value: type, trace: restore(trace) }]),
-    ),
+    inferences: new Map(stored.inferences.map(([key, value, trace]) => [text(key), { value, trace: restore(trace) }])),
   };
 }
 
