@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildGemRuby } from "./build-gem.js";
+import { leanPrism } from "./lean-prism.js";
 import { patchedPrism } from "./patch-prism.js";
 import { replaceFile } from "./replace-file.js";
 
@@ -51,7 +52,11 @@ export async function bundle() {
   replaceFile(join(ROOT, "dist/lib/prism.wasm"), patchedPrism());
   const [api, cli] = await Promise.all([
     // Prism goes in, or each use of one of its node classes would pass through a getter.
-    bundled("src/index.ts", { format: "esm", external: DEPENDENCIES.filter((name) => name !== "@ruby/prism") }),
+    bundled("src/index.ts", {
+      format: "esm",
+      external: DEPENDENCIES.filter((name) => name !== "@ruby/prism"),
+      plugins: [leanPrism],
+    }),
     // One CommonJS file starts fastest. What only `watch` and `lsp` need stays out of it.
     bundled("src/cli/main.ts", {
       format: "cjs",
@@ -64,7 +69,7 @@ export async function bundle() {
         inflected: "inflected/dist/esm/inflected.js",
       },
       define: { "import.meta.url": "bundleUrl" },
-      plugins: [lazyChildProcess, quietColors],
+      plugins: [lazyChildProcess, leanPrism, quietColors],
       // Names stay, for the stack trace of a fault.
       minifyWhitespace: true,
       minifySyntax: true,

@@ -1,3 +1,4 @@
+import { isLocalWrite, type LocalWrite } from "../check/syntax.js";
 import { alternatives } from "../check/relations/alternatives.js";
 import { shapeOf } from "../check/relations/shape.js";
 import { isSubtype, overlaps } from "../check/relations/subtype.js";
@@ -35,36 +36,17 @@ export function withDefault(
   return isNilable ? type : { kind: "optional", type, span: NOWHERE };
 }
 
-type Write =
-  | nodes.LocalVariableWriteNode
-  | nodes.LocalVariableTargetNode
-  | nodes.LocalVariableOperatorWriteNode
-  | nodes.LocalVariableOrWriteNode
-  | nodes.LocalVariableAndWriteNode;
-
-const WRITES = [
-  nodes.LocalVariableWriteNode,
-  nodes.LocalVariableTargetNode,
-  nodes.LocalVariableOperatorWriteNode,
-  nodes.LocalVariableOrWriteNode,
-  nodes.LocalVariableAndWriteNode,
-];
-
-function isWrite(node: nodes.Node): node is Write {
-  return WRITES.some((kind) => node instanceof kind);
-}
-
-function writesTo(name: unknown, { body }: nodes.DefNode): Write[] {
-  const writes: Write[] = [];
+function writesTo(name: unknown, { body }: nodes.DefNode): LocalWrite[] {
+  const writes: LocalWrite[] = [];
   if (!body) return writes;
   walk(body, (node) => {
-    if (isWrite(node) && node.name === name) writes.push(node);
+    if (isLocalWrite(node) && node.name === name) writes.push(node);
     return !(node instanceof nodes.DefNode);
   });
   return writes;
 }
 
-function assignedType(importing: Importing, write: Write): Type | undefined {
+function assignedType(importing: Importing, write: LocalWrite): Type | undefined {
   if (write instanceof nodes.LocalVariableWriteNode) return checkedTypeOf(importing, write.value);
   if (!(write instanceof nodes.LocalVariableTargetNode)) return checkedTypeOf(importing, write);
   const { start } = importing.file.spanOf(write.location);
@@ -87,7 +69,7 @@ function needsOwnType(environment: Environment, given: Type, declared: Type): bo
 }
 
 /** Only a plain assignment can hold an annotation. Any other gets a declaration on the line above its statement. */
-function declarationAbove(importing: Importing, write: Write, type: string): TextEdit[] {
+function declarationAbove(importing: Importing, write: LocalWrite, type: string): TextEdit[] {
   let statement: nodes.Node = write;
   const { text, spanOf } = importing.file;
   for (let outer = importing.parentOf(write); outer; outer = importing.parentOf(outer)) {

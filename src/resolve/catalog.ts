@@ -112,6 +112,8 @@ export class Catalog {
   readonly added: FrameworkAdditions;
   readonly sources: LibrarySources;
   readonly root: string;
+  private readonly setsWithInventory: readonly SignatureSet[];
+  private readonly coreSets: readonly SignatureSet[];
   private readonly librarySlots = new Map<LibraryFile, Slot>();
   private readonly allParts = new Map<string, readonly Part[]>();
   private readonly parts = new Map<string, Part[]>();
@@ -133,6 +135,8 @@ export class Catalog {
       sources,
     );
     this.sets = [...signatures, this.added.signatures].sort((a, b) => PRECEDENCE[a.origin] - PRECEDENCE[b.origin]);
+    this.setsWithInventory = this.sets.filter((set) => set.inventory);
+    this.coreSets = this.sets.filter((set) => set.features);
     const all: Part[] = [];
     for (const file of files) {
       const slot: Slot = { file, parts: [] };
@@ -185,7 +189,7 @@ export class Catalog {
   }
 
   isCore(name: string): boolean {
-    return this.sets.some((set) => set.features && set.inventory?.(name));
+    return this.coreSets.some((set) => set.inventory?.(name));
   }
 
   /** The full name of each constant that a source file assigns. */
@@ -226,7 +230,7 @@ export class Catalog {
 
   inventory(name: string): Inventory | undefined {
     return cached(this.inventories, name, () => {
-      const found = this.sets.map((set) => set.inventory?.(name)).filter((each) => each !== undefined);
+      const found = this.setsWithInventory.flatMap((set) => set.inventory?.(name) ?? []);
       const all = (part: keyof Inventory): string[] => found.flatMap((each) => each[part]);
       return found.length > 1
         ? {

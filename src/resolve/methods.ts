@@ -42,6 +42,9 @@ export class Methods {
     singleton: new Map(),
   };
 
+  /** By chain, its first ancestor that libraries attach methods to. */
+  private readonly takingAttached = new Map<readonly Ancestor[], Ancestor | undefined>();
+
   constructor(private readonly context: MethodContext) {
     const { tables, types, definitions, variables } = context;
     this.own = new OwnMethods(tables, types, definitions, variables, (...args) => this.find(...args));
@@ -133,7 +136,9 @@ export class Methods {
   private attached(receiver: ModuleSide, name: string, ancestors: readonly Ancestor[]): FoundMethod | undefined {
     const { openness } = this.context;
     const isMain = receiver.name === "Object" && receiver.side === "instance";
-    const ancestor = isMain ? ancestors[0] : ancestors.find((each) => openness.takesAttached(each.name));
+    const ancestor = isMain
+      ? ancestors[0]
+      : cached(this.takingAttached, ancestors, () => ancestors.find((each) => openness.takesAttached(each.name)));
     if (!ancestor || !isAttachable(this.context.catalog.sources, name)) return undefined;
     return { ancestor, method: { ...unknownMethod(name, ancestor.name, ancestor.side), fromSource: true } };
   }

@@ -72,13 +72,48 @@ export function mapSignature(signature: Signature, replace: Replacer): Signature
   };
 }
 
+/** Whether the type passes the test, or any of the parts that `mapType` visits. */
 export function someType(type: Type, test: (part: Type) => boolean): boolean {
-  let found = false;
-  mapType(type, (part) => {
-    found ||= test(part);
-    return found ? part : undefined;
-  });
-  return found;
+  if (test(type)) return true;
+  switch (type.kind) {
+    case "instance":
+      return someOf(type.args, test) || (type.target?.receiver !== undefined && someType(type.target.receiver, test));
+    case "interface":
+    case "alias":
+      return someOf(type.args, test);
+    case "union":
+    case "intersection":
+      return someOf(type.members, test);
+    case "tuple":
+      return someOf(type.elements, test);
+    case "record":
+      return type.fields.some((field) => someType(field.type, test));
+    case "proc":
+      return someInSignature(type.signature, test);
+    default:
+      return false;
+  }
+}
+
+function someOf(types: readonly Type[], test: (part: Type) => boolean): boolean {
+  for (let index = 0; index < types.length; index++) if (someType(types[index] as Type, test)) return true;
+  return false;
+}
+
+function someInSignature(signature: Signature, test: (part: Type) => boolean): boolean {
+  const { typeParameters, parameters, block, selfType, returns } = signature;
+  return (
+    typeParameters.some(({ bound }) => bound !== undefined && someType(bound, test)) ||
+    parameters.some(({ type }) => someType(type, test)) ||
+    (block !== undefined && someInSignature(block.signature, test)) ||
+    (selfType !== undefined && someType(selfType, test)) ||
+    someType(returns, test)
+  );
+}
+
+/** Whether it is a type variable, `self`, `instance` or `class`, which mean something else in another method. */
+export function isContextual({ kind }: Type): boolean {
+  return kind === "variable" || kind === "self" || kind === "instanceOfSelf" || kind === "classOfSelf";
 }
 
 /** Whether `untyped` stands anywhere in it, as in `Array[untyped]`. */
@@ -112,9 +147,6 @@ const genericSignatures = new WeakMap<Signature, boolean>();
 /** Whether it has a type variable, `self`, `instance` or `class`, and so reads differently from call to call. */
 export function isGeneric(signature: Signature): boolean {
   let answer = genericSignatures.get(signature);
-  if (answer === undefined) {
-    const varies = ({ kind }: Type): boolean => kind === "variable" || kind === "self" || kind.endsWith("OfSelf");
-    genericSignatures.set(signature, (answer = someType({ kind: "proc", signature }, varies)));
-  }
+  if (answer === undefined) genericSignatures.set(signature, (answer = someInSignature(signature, isContextual)));
   return answer;
 }

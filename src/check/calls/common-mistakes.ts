@@ -12,7 +12,7 @@ import { dispatch } from "./dispatch.js";
 
 /** Tells whether the call is so far off that checking it would only add noise. */
 export function reportCommonMistake(checker: Checker, call: Call): boolean {
-  const [first] = call.args.positional;
+  const first = call.args.positional[0];
   switch (call.name) {
     case "==":
     case "!=":

@@ -110,7 +110,7 @@ function askMembers(
 function replyOf(checker: Checker, member: Type, callee: Callee, call: Call, depth = 0): Reply {
   const reported = checker.diagnostics.length;
   const candidates = withFrameworkRule(checker, call, member, chooseOverloads(checker, callee, call), redispatch);
-  const [only] = candidates;
+  const only = candidates[0];
   const follows = only && depth < MAX_FORWARDING && checker.diagnostics.length === reported;
   const next = follows ? forwardedCall(checker, only, call, readerType) : undefined;
   const onward = next && { ...next, ...replyOf(checker, next.call.receiver, next.callee, next.call, depth + 1) };

@@ -41,7 +41,8 @@ export function applyEffects(
   noteQuantifier(checker, call, candidates, verdict);
   if (allHaveTrait(candidates, "removes-nil") || deletesNil(call, candidates))
     narrowElements(checker, checker.flow, receiverNode, IS_NIL.failed);
-  if (block && allHaveTrait(candidates, "maps-in-place")) replaceElements(checker, receiverNode, block.result);
+  if (!block) return;
+  if (allHaveTrait(candidates, "maps-in-place")) replaceElements(checker, receiverNode, block.result);
   const [kept, other] = (allHaveTrait(candidates, "rejects") ? verdict?.failed : verdict?.passed) ?? [];
   if (kept && !other && allHaveTrait(candidates, "removes"))
     narrowElements(checker, checker.flow, receiverNode, typeTest(checker.environment, kept).passed);

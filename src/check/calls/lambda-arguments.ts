@@ -12,7 +12,7 @@ import { dealParameters, keywordParameter } from "../relations/signatures.js";
 import { isUnknown } from "../relations/solver.js";
 import { isSubtype } from "../relations/subtype.js";
 import { makesClosure } from "../syntax.js";
-import { type Argument, type Arguments, checkArguments } from "./arguments.js";
+import { type Argument, type Arguments, checkArguments, NO_ARGUMENTS } from "./arguments.js";
 import { type Callee, constructorCallee, instantiate, methodCallee, signatureCallee } from "./callee.js";
 import { lambdaGivenBy } from "./framework-rules.js";
 import { countFits, problemsOf } from "./match.js";
@@ -25,6 +25,7 @@ export function checkArgumentsFor(
   name: string,
   nodes: readonly ruby.Node[],
 ): Arguments {
+  if (nodes.length === 0) return NO_ARGUMENTS;
   const last = nodes.at(-1);
   const values =
     last instanceof ruby.KeywordHashNode

@@ -61,9 +61,9 @@ export function runsCore(checker: Checker, call: Call, trait: Trait): boolean {
 
 /** `runsCore`, for a call whose first argument may be a method's name. Most are not, which is quicker to see. */
 function runsCoreByName(checker: Checker, call: Call, trait: Trait): boolean {
-  const [first] = call.args.positional;
-  const mayName =
-    first?.type.kind === "literal" ? typeof first.type.literal.value === "string" : isOwnName(first?.node);
+  const first = call.args.positional[0];
+  if (!first || call.receiver.kind === "untyped") return false;
+  const mayName = first.type.kind === "literal" ? typeof first.type.literal.value === "string" : isOwnName(first.node);
   return mayName && runsCore(checker, call, trait);
 }
 
@@ -85,7 +85,7 @@ export function callByName(checker: Checker, call: Call, name: MethodName): Call
 /** The call that `send(:name)`, or the `call` of a Method, stands for. Any other call is given back. */
 export function throughReflection(checker: Checker, call: Call): Call {
   const { receiver, args, node, nameRange, block } = call;
-  const [first, ...others] = args.positional;
+  const first = args.positional[0];
   if (receiver.kind === "instance" && receiver.target && PROC_CALLS.has(call.name)) {
     const { name, receiver: own } = receiver.target;
     if (own) return { node, name, nameRange, receiver: own, args, block, reflective: true, isIndirect: true };
@@ -95,7 +95,7 @@ export function throughReflection(checker: Checker, call: Call): Call {
       name,
       nameRange,
       receiver: first.type,
-      args: { ...args, positional: others },
+      args: { ...args, positional: args.positional.slice(1) },
       block,
       isIndirect: true,
     };
@@ -112,7 +112,7 @@ function objectFor(name: "Method" | "Proc", target: InstanceType["target"]): Typ
 /** The result of `method(:name)`, `to_proc`, `>>` or `<<`, where more is known of it than a signature can say. */
 export function callableResult(checker: Checker, call: Call, dispatch: Dispatch): Type | undefined {
   const { receiver, name } = call;
-  const [first] = call.args.positional;
+  const first = call.args.positional[0];
   if (name === "to_proc" && receiver.kind === "literal" && call.receiverNode instanceof ruby.SymbolNode) {
     return objectFor("Proc", { name: String(receiver.literal.value) });
   }

@@ -1,5 +1,5 @@
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
-import { someType } from "../../types/substitute.js";
+import { isContextual, someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { overridesBelow } from "../inference/overrides.js";
 import { withKeywordsOfRecord } from "../relations/signatures.js";
@@ -18,15 +18,12 @@ export function subclassTakes(
   args: Arguments,
 ): boolean {
   const overrides = initialize ? overridesBelow(environment, self, initialize, MAX_INITIALIZERS) : [];
-  const fits = (type: Type, wanted: Type): boolean => dependsOnReceiver(wanted) || overlaps(environment, type, wanted);
+  const fits = (type: Type, wanted: Type): boolean =>
+    someType(wanted, isContextual) || overlaps(environment, type, wanted);
   return (
     overrides.length === MAX_INITIALIZERS ||
     overrides.some(({ overloads }) =>
       overloads.some((each) => problemsOf(withKeywordsOfRecord(environment, each), args, fits).length === 0),
     )
   );
-}
-
-function dependsOnReceiver(type: Type): boolean {
-  return someType(type, ({ kind }) => ["variable", "self", "instanceOfSelf", "classOfSelf"].includes(kind));
 }

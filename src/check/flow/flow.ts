@@ -15,9 +15,7 @@ export type Reach = "live" | "ruledOut" | "exited";
 const RANKS: Record<Reach, number> = { live: 2, ruledOut: 1, exited: 0 };
 
 /** Of the ways into one point, those that count. */
-export function mostReachable<FlowEdge extends { readonly flow: Flow }>(
-  edges: readonly FlowEdge[],
-): readonly FlowEdge[] {
+export function mostReachable<Edge extends { readonly flow: Flow }>(edges: readonly Edge[]): readonly Edge[] {
   const best = edges.reduce((rank, { flow }) => Math.max(rank, RANKS[flow.reach]), 0);
   return edges.filter(({ flow }) => RANKS[flow.reach] === best);
 }

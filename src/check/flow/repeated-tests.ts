@@ -38,7 +38,8 @@ export function isTested(body: ruby.Node, names: readonly string[], withReaders 
   let found = false;
   walk(body, (node) => {
     const test = node instanceof ruby.AndNode || node instanceof ruby.OrNode ? node.left : conditionOf(node);
-    found ||= test !== null && names.some((name) => namesIn(test, withReaders).has(name));
+    const tested = test && namesIn(test, withReaders);
+    found ||= tested !== null && names.some((name) => tested.has(name));
     return !found;
   });
   return found;

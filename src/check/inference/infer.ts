@@ -3,7 +3,7 @@ import { GUARDED_READERS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, isConstantNode } from "../../frontend/ruby/parts.js";
-import { childrenOf, endOf, walk } from "../../frontend/ruby/walk.js";
+import { childrenOf, walk } from "../../frontend/ruby/walk.js";
 import {
   BOT,
   CLASS_OF_SELF,
@@ -63,10 +63,10 @@ export function infer(query: InferenceQuery, world: World): Inference {
 
 /** The nodes from the root down to the outermost one that starts at an offset and passes the test. */
 function pathToNode(root: ruby.Node, offset: number, test: (node: ruby.Node) => boolean): ruby.Node[] | undefined {
+  const holdsOffset = ({ location: { startOffset, length } }: ruby.Node): boolean =>
+    startOffset <= offset && offset < startOffset + length;
   const path = [root];
   for (let node = root; node.location.startOffset !== offset || !test(node); path.push(node)) {
-    const holdsOffset = ({ location }: ruby.Node): boolean =>
-      location.startOffset <= offset && offset < endOf(location);
     const next = (node instanceof ruby.StatementsNode ? node.body : childrenOf(node)).find(holdsOffset);
     if (!next) return undefined;
     node = next;

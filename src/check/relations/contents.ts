@@ -6,7 +6,7 @@ import type { Type } from "../../types/type.js";
 import { allows } from "../leniency/table.js";
 import { hasUntyped } from "./alternatives.js";
 import { shapeOf } from "./shape.js";
-import { hardenNil, softenNil } from "./widen.js";
+import { hardenNil, mapMembers, softenNil } from "./widen.js";
 
 // What may be assumed of collections and variables whose types no one wrote down.
 
@@ -25,12 +25,14 @@ export function isExcusedBeside(member: Type, whole: Type, level?: Level): boole
 
 /** An inferred result or variable as other code finds it. Where it is partly untyped, the rest is only a guess. */
 export function asInferred(type: Type): Type {
-  return mapType(type, (part) => {
-    if (part.kind !== "union" || !hasUntyped(part) || !allows("partly-inferred")) return undefined;
-    return union(
-      part.members.map((each) => (each.kind === "untyped" && each.pending === undefined ? UNSURE : asInferred(each))),
-    );
-  });
+  return mapType(type, asGuess);
+}
+
+function asGuess(type: Type): Type | undefined {
+  if (type.kind !== "union" || !hasUntyped(type) || !allows("partly-inferred")) return undefined;
+  return mapMembers(type, (each) =>
+    each.kind === "untyped" && each.pending === undefined ? UNSURE : asInferred(each),
+  );
 }
 
 /** A type as `strict` holds it against another: every nil counts, whatever stands beside it. */

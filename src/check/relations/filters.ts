@@ -42,7 +42,7 @@ export interface Test {
 
 /** The same object if nothing changed, so an alias keeps its name. */
 export function filterType(environment: Environment, type: Type, filter: Filter): Type {
-  if (type.kind === "instance") return filter(type);
+  if (type.kind === "instance" || type === UNTYPED) return filter(type);
   const members = alternatives(environment, type);
   const kept = members.map((member) => (isPending(member) ? DERIVED_PENDING : filter(member)));
   return kept.every((member, index) => member === members[index]) ? type : union(kept);

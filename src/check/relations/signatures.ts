@@ -17,7 +17,8 @@ export interface Arity {
 export function arityOf({ parameters }: Signature): Arity {
   let least = 0;
   let most = 0;
-  for (const { kind } of parameters) {
+  for (let index = 0; index < parameters.length; index++) {
+    const { kind } = parameters[index] as Parameter;
     if (kind === "required") least++;
     if (kind === "required" || kind === "optional") most++;
     if (kind === "rest") most = Infinity;

@@ -1,17 +1,18 @@
 import type { Environment } from "../../resolve/environment.js";
 import { BOT, classOfLiteral, IMPLICIT_NIL, instance, membersOf, NIL, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
-import { mapType } from "../../types/substitute.js";
+import { mapType, someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import { asCollection } from "./join.js";
 import { isSelfVariable, withoutSelfVariable } from "./shape.js";
 import { isUnknown } from "./solver.js";
 
-/** An inferred type whose key is longer than this is of no use to anyone, and may be doubling at each step. */
-const MAX_TYPE_SIZE = 20_000;
+/** An inferred type with more parts than this is of no use to anyone, and may be doubling at each step. */
+const MAX_TYPE_PARTS = 2000;
 
 export function withinSizeLimit(type: Type): Type {
-  return isShallow(type) || keyOf(type).length <= MAX_TYPE_SIZE ? type : UNTYPED;
+  let parts = 0;
+  return !isShallow(type) && someType(type, () => ++parts > MAX_TYPE_PARTS) ? UNTYPED : type;
 }
 
 /** A type without parts that have parts is no larger than the code that it comes from. */

@@ -1,13 +1,10 @@
 import { membersOf, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
-import { mapType, someType } from "../../types/substitute.js";
+import { isContextual, mapType, someType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 
 /** A wider union tells a reader nothing, and passing it round a large cycle takes quadratic time. */
 const MAX_MEMBERS = 32;
-
-/** These mean something else in another method. */
-const CONTEXTUAL_KINDS: readonly Type["kind"][] = ["self", "instanceOfSelf", "classOfSelf", "variable"];
 
 export function pendingKeyOf(type: Type): string | undefined {
   return type.kind === "untyped" ? type.pending : undefined;
@@ -40,7 +37,7 @@ export function closeCycle(results: ReadonlyMap<string, Type>): Map<string, Type
     for (const member of membersOf(result)) passers.get(pendingKeyOf(member) ?? "")?.push(key);
   }
   for (const [key, member] of news) {
-    const passed = someType(member, ({ kind }) => CONTEXTUAL_KINDS.includes(kind)) ? UNTYPED : member;
+    const passed = someType(member, isContextual) ? UNTYPED : member;
     for (const passer of passers.get(key) ?? []) add(passer, passed);
   }
   return new Map(

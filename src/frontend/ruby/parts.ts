@@ -1,7 +1,9 @@
 import * as ruby from "./nodes.js";
 
+const NO_NODES: readonly ruby.Node[] = [];
+
 export function argumentNodes(node: { readonly arguments_: ruby.ArgumentsNode | null }): readonly ruby.Node[] {
-  return node.arguments_?.arguments_ ?? [];
+  return node.arguments_?.arguments_ ?? NO_NODES;
 }
 
 /** `self`, written or not. */
@@ -20,8 +22,8 @@ export function literalName(node: ruby.Node | null | undefined): string | undefi
 
 /** The one expression inside parentheses, or the node itself. */
 export function unwrapped(node: ruby.Node): ruby.Node {
-  const inner = node instanceof ruby.ParenthesesNode && node.body;
-  const [only, second] = inner instanceof ruby.StatementsNode ? inner.body : [];
+  if (!(node instanceof ruby.ParenthesesNode && node.body instanceof ruby.StatementsNode)) return node;
+  const [only, second] = node.body.body;
   return only && !second ? unwrapped(only) : node;
 }
 

@@ -15,7 +15,8 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node) === false) continue;
-    for (const child of childrenOf(node).reverse()) pending.push(child);
+    const children = childrenOf(node);
+    for (let index = children.length - 1; index >= 0; index--) pending.push(children[index] as Node);
   }
 }
 
