@@ -90,9 +90,7 @@ export class Engine implements Project {
   check(paths?: readonly string[]): Report {
     const analysis = this.analyse();
     const { units, ownSignatures } = analysis.snapshot.program;
-    const report = this.reportEach(paths ? this.checkable(paths) : this.allCheckable(), "Checking", (path) =>
-      this.checkOne(path, analysis),
-    );
+    const report = this.reportEach(this.checkable(paths), "Checking", (path) => this.checkOne(path, analysis));
     const earlier = [...units.values(), ...ownSignatures.units.values()].flatMap(({ fault }) => fault ?? []);
     const faults = [...earlier, ...analysis.snapshot.faults.values(), ...report.faults];
     const general = paths
@@ -132,6 +130,14 @@ export class Engine implements Project {
       );
     });
     return { diagnostics: [...this.reportGeneral(unreadableFolders(this.inputs)), ...diagnostics], faults };
+  }
+
+  prepareForEdits(path: string): void {
+    try {
+      this.analyse().recheck(path, this.rulesOf(path).strictness);
+    } catch {
+      // `check` meets the fault again, and reports it.
+    }
   }
 
   isStale(path: string): boolean {
@@ -191,8 +197,7 @@ export class Engine implements Project {
 
   uncheckedFiles(paths?: readonly string[]): string[] {
     const analysis = this.analyse();
-    const sources = paths ? this.checkable(paths) : this.allCheckable();
-    return sources.filter((path) => analysis.snapshot.program.units.has(path) && analysis.isEdited(path));
+    return this.checkable(paths).filter((path) => analysis.snapshot.program.units.has(path) && analysis.isEdited(path));
   }
 
   precheck(path: string): void {
@@ -263,11 +268,9 @@ export class Engine implements Project {
     return this.program().units.get(path) ?? this.units.get(path, "gloss");
   }
 
-  private allCheckable(): string[] {
-    return [...this.sources().map(({ path }) => path), ...this.signatureFiles()].sort();
-  }
-
-  private checkable(paths: readonly string[]): string[] {
+  /** Without `paths`, every source and signature file. */
+  private checkable(paths: readonly string[] | undefined): string[] {
+    if (!paths) return [...this.sources().map(({ path }) => path), ...this.signatureFiles()].sort();
     const isCheckable = (path: string): boolean =>
       this.inputs.languageOf(path) !== undefined || this.signatureFiles().includes(path);
     return [...new Set(paths)].filter(isCheckable).sort();

@@ -71,6 +71,8 @@ export interface Project {
   check(paths?: readonly string[]): Report;
   /** Only the diagnostics that come from reading and parsing Gloss sources, for a build that does not check. */
   checkSyntax(paths?: readonly string[]): Report;
+  /** Does the work that the first edit of a source would otherwise do. The cache spares `check` all of that. */
+  prepareForEdits(path: string): void;
   /** Whether `check` has not seen a source or signature file since a change that may affect its diagnostics. */
   isStale(path: string): boolean;
 

@@ -145,6 +145,7 @@ export class DiagnosticPublisher {
 
   private publishOpen(path: string): void {
     const served = this.openProjects.projectOf(path);
+    served?.prepareOnce(path);
     if (served) this.publish(path, this.diagnose(served, [path]).get(path) ?? []);
     this.edited.delete(path);
   }

@@ -8,6 +8,7 @@ import { WatchScope } from "../host/watch/watch-scope.js";
 /** A project that the editor has open, with its unsaved texts and a watch on its files. */
 export class ServedProject {
   private unsaved: ReadonlyMap<string, string> = new Map();
+  private readonly prepared = new Set<string>();
   /** Not every editor reports changes on disk, so the server does not rely on it. */
   readonly disk: DiskWatch;
 
@@ -35,6 +36,13 @@ export class ServedProject {
     for (const path of this.unsaved.keys()) if (!texts.has(path)) this.project.clearText(path);
     for (const [path, text] of texts) if (this.unsaved.get(path) !== text) this.project.setText(path, text);
     this.unsaved = texts;
+  }
+
+  /** Readies a source for edits when it is opened, so that the first keystroke is answered as soon as later ones. */
+  prepareOnce(path: string): void {
+    if (this.prepared.has(path) || !this.project.sources().some((source) => source.path === path)) return;
+    this.prepared.add(path);
+    this.project.prepareForEdits(path);
   }
 
   /** Asks a question as if files had other texts. The answer must not hold on to the project's state. */

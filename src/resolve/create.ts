@@ -188,6 +188,10 @@ class LazyEnvironment implements EditableEnvironment {
     return this.answers.methods.abstractNames(name, side);
   }
 
+  ownReaderNames(name: string): readonly string[] {
+    return this.answers.methods.readerNames(name);
+  }
+
   descendants(name: string): readonly ModuleSide[] {
     return this.chains.descendants({ name, side: "instance" }).filter((each) => !isHidden(each.name));
   }

@@ -260,6 +260,8 @@ export interface Environment {
   ownMethodNames(name: string, side: Side): readonly string[];
   /** Those of them that are abstract. */
   abstractMethodNames(name: string, side: Side): readonly string[];
+  /** Those of a module's own instance methods that its source makes with `attr_reader` or the like, or as aliases. */
+  ownReaderNames(name: string): readonly string[];
   /** The project's modules that have this one among their ancestors, each with the side that does. Sorted. */
   descendants(name: string): readonly Pick<Ancestor, "name" | "side">[];
   /** The body of an alias or enum, in terms of its own type parameters. */

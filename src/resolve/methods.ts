@@ -67,6 +67,12 @@ export class Methods {
     });
   }
 
+  readerNames(name: string): string[] {
+    return [...this.context.tables.of(name, "instance")].flatMap(([method, { written }]) =>
+      written.some(({ declaration: { kind } }) => kind === "reader" || kind === "alias") ? method : [],
+    );
+  }
+
   abstractNames(name: string, side: Side): string[] {
     // Most modules have none, and that shows without resolving their methods.
     const isMarked = ({ written, signed }: Sources): boolean =>

@@ -117,7 +117,7 @@ export function checkReaderOverrides(checker: Checker, node: ruby.ClassNode, own
   const self = ownInstance(environment, owner);
   const shape = shapeOf(environment, self);
   const { start, end } = file.spanOf(node.location);
-  for (const name of environment.ownMethodNames(owner, "instance")) {
+  for (const name of environment.ownReaderNames(owner)) {
     const method = environment.findMethod(owner, "instance", name)?.method;
     const place = method?.attribute && !name.endsWith("=") ? method.place : undefined;
     if (!method || place?.file !== file.path || place.span.start < start || place.span.start > end) continue;

@@ -62,7 +62,11 @@ export class Analysis {
   /** The same object for as long as the file has not been checked again. */
   findings(path: string, level: Level): Findings {
     const known = this.checks.get(path);
-    if (known && this.confirm(path, known)) return known.findings;
+    return known && this.confirm(path, known) ? known.findings : this.recheck(path, level, known);
+  }
+
+  /** Without an earlier check to go by, it checks every `def`. */
+  recheck(path: string, level: Level, known?: FileCheck): Findings {
     const check = checkInParts(this.current, path, level, known);
     this.checks.set(path, check);
     this.confirmed.set(path, this.revision);
