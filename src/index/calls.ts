@@ -1,5 +1,5 @@
 import * as ruby from "../frontend/ruby/nodes.js";
-import { argumentNodes, isOnSelf, literalName } from "../frontend/ruby/parts.js";
+import { argumentNodes, isConstantNode, isOnSelf, literalName } from "../frontend/ruby/parts.js";
 import { walk } from "../frontend/ruby/walk.js";
 import { pushTo } from "../source/maps.js";
 import { recordBodyCall } from "./body-calls.js";
@@ -97,6 +97,17 @@ function collectForeignWrites(
   });
 }
 
+/** Whether a call on a receiver that we do not know gives a module methods whose names can be told. */
+function addsToHeldModule(node: ruby.CallNode, name: string, args: readonly ruby.Node[]): boolean {
+  const { receiver } = node;
+  // The checker follows what is added to one object.
+  if (!receiver || (receiver instanceof ruby.CallNode && receiver.name === "singleton_class")) return false;
+  // Arrays and strings have a `prepend` too.
+  if (/^(include|prepend|extend)$/.test(name)) return args.every(isConstantNode);
+  if (/^(class|module)_(eval|exec)$/.test(name)) return node.block instanceof ruby.BlockNode;
+  return /^(define_(singleton_)?method|alias_method|attr_\w+)$/.test(name) && literalName(args[0]) !== undefined;
+}
+
 /** Applies the idiom that a call is, if any, and gives the context for its block where that is special. */
 function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context, idioms: IdiomTable): Context | void {
   const sent = SENDERS.has(node.name) ? literalName(argumentNodes(node)[0]) : undefined;
@@ -121,6 +132,10 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context,
     (name === "extend" || name === "define_singleton_method")
   ) {
     setElsewhere(collector, context.table, node.receiver.name, collector.file.spanOf(node.receiver.location));
+  }
+  if (addsToHeldModule(node, name, args)) {
+    const held = collector.heldTable(context, idiom.receiver === "module" ? "instance" : "singleton");
+    return idiom.rewrite({ collector, context, node, name, args, table: held });
   }
   if (!idiom.changesSelf || !(node.block instanceof ruby.BlockNode)) return;
   const foreign = collector.foreign(context);

@@ -115,8 +115,25 @@ export class Collector {
     return { body: this.sharedBody({ kind: "unknown" }, context.lexicalBody), side: "instance" };
   }
 
+  heldTable(context: Context, side: Side): Table {
+    return { body: this.sharedBody({ kind: "unknown", isHeld: true }, context.lexicalBody), side };
+  }
+
   open(body: number, ...openings: Opening[]): void {
-    for (const opening of openings) addOnce(this.body(body).openings, opening);
+    const { openings: known, namePatterns } = this.body(body);
+    for (const opening of openings) {
+      addOnce(known, opening);
+      if (namePatterns && (opening === "instance" || opening === "singleton")) namePatterns[opening] = undefined;
+    }
+  }
+
+  /** Opens a table only to the names that fit a pattern such as `*_url`, unless it is open to any already. */
+  openTo({ body: index, side }: Table, pattern: string): void {
+    const body = this.body(index);
+    const earlier = body.openings.includes(side) ? body.namePatterns?.[side] : [];
+    if (!earlier || !/[^*]/.test(pattern)) return this.open(index, side);
+    addOnce(body.openings, side);
+    body.namePatterns = { ...body.namePatterns, [side]: [...earlier, pattern] };
   }
 
   addMethod(table: Table, method: MethodDeclaration): void {

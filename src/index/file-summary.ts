@@ -209,7 +209,8 @@ export type BodyTarget =
   | { readonly kind: "hook"; readonly of: number; readonly event: HookEvent }
   /** The superclass that `Struct.new` or `Data.define` makes for the class of body `of`. */
   | { readonly kind: "record"; readonly of: number; readonly base: "Struct" | "Data"; readonly members?: string[] }
-  | { readonly kind: "unknown" };
+  /** `isHeld` for a module that a variable holds or a call gives, as in `klass.include(Audited)`. */
+  | { readonly kind: "unknown"; readonly isHeld?: true };
 
 /** One stretch of code that adds to a module. */
 export interface ModuleBody {
@@ -243,6 +244,8 @@ export interface ModuleBody {
   /** The same, inside `class << self`. */
   readonly singletonCalledNames: string[];
   readonly openings: Opening[];
+  /** For a side in `openings` whose computed names are all partly written: those names, with `*` for the rest. */
+  namePatterns?: Partial<Record<Side, readonly string[]>>;
 }
 
 /** Whether `self` is an instance of a module, the module itself, or its singleton class. `unknown` in a block of a DSL. */

@@ -18,7 +18,7 @@ const DASHED_NAME = /^[a-z]+(-[a-z]+)+$/;
 const DEFINED_IN_TEXT = /\b(?:def\s+(?:self\.)?|alias\s+:?|attr_\w+[ (]+:)([\w*]+)/g;
 
 /** The text of a string or symbol, with `*` for what is interpolated. */
-function templateOf(node: ruby.Node): string | undefined {
+export function templateOf(node: ruby.Node): string | undefined {
   if (node instanceof ruby.SymbolNode || node instanceof ruby.StringNode) return node.unescaped.value;
   if (!(node instanceof ruby.InterpolatedStringNode || node instanceof ruby.InterpolatedSymbolNode)) return undefined;
   return node.parts.map((part) => templateOf(part) ?? "*").join("");
@@ -56,6 +56,26 @@ export function noteMentions(names: Set<string>, node: ruby.Node, { role, defini
   if (node.arguments_ && takesNames(node)) walk(node.arguments_, (each) => addNamesIn(names, each, true));
   const isForwarded = node.name === "respond_to?" || (SENDERS.test(node.name) && node.receiver !== null);
   if (definition?.name === "method_missing" && isForwarded) definition.forwards = true;
+}
+
+/** Whether a name is one that a template can give. */
+export function fitsTemplate(name: string, template: string): boolean {
+  const [first = "", ...others] = template.split("*");
+  const last = others.pop();
+  if (last === undefined) return name === first;
+  let at = name.startsWith(first) ? first.length : -1;
+  for (const part of others) at = at < 0 || !name.includes(part, at) ? -1 : name.indexOf(part, at) + part.length;
+  return at >= 0 && name.slice(at).endsWith(last);
+}
+
+/** A pattern with this much of its own, such as `*_path`, is taken to make names whatever the rest is. */
+const TELLING_PATTERN_LENGTH = 4;
+
+/** The patterns that are enough to make this name. */
+export function tellingPatternsFor(name: string): string[] {
+  return [...patternsFor(stemOf(name))].flatMap(([pattern]) =>
+    pattern.length > TELLING_PATTERN_LENGTH ? pattern : [],
+  );
 }
 
 /** Each way in which a stem could come from a pattern: `user_path` is `user` in `*_path`, or `path` in `user_*`. */

@@ -26,6 +26,7 @@ import { Constants } from "./constants.js";
 import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
 import { programView } from "./framework-view.js";
+import { HeldAdditions } from "./held-additions.js";
 import { libraryHeirsWith } from "./library-heirs.js";
 import { ConstantLookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
@@ -62,6 +63,7 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly tables: MethodTables;
   private readonly openness: Openness;
   private readonly variables: Variables;
+  private readonly heldAdditions: HeldAdditions;
   private readonly vocabulary: Vocabulary;
   private readonly unknownNames: UnknownNames;
   private readonly gaps: VersionGaps;
@@ -84,6 +86,7 @@ class LazyEnvironment implements EditableEnvironment {
     this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
     this.gaps = new VersionGaps(input, catalog, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
+    this.heldAdditions = new HeldAdditions(catalog, this.lookup, this.chains, this.tables);
     this.vocabulary = new Vocabulary(catalog);
     this.unknownNames = new UnknownNames(catalog, this.lookup, this.openness, this.vocabulary);
     this.answers = this.freshAnswers();
@@ -134,6 +137,7 @@ class LazyEnvironment implements EditableEnvironment {
           unknownSuperclass: unknown !== undefined,
           unknownSuperclassName: unknown?.written?.path,
           open: this.openness.isOpen({ name, side }),
+          openTo: this.openness.namePatternsOf({ name, side }),
         };
       })
     );
@@ -228,6 +232,10 @@ class LazyEnvironment implements EditableEnvironment {
 
   isExtendedConstant(name: string): boolean {
     return this.variables.isChangedFromOutside(name);
+  }
+
+  isAddedToHeldModule(side: Side, method: string): boolean {
+    return this.heldAdditions.has(side, method);
   }
 
   isUnassigned(module: string, side: Side, name: string): boolean {

@@ -85,6 +85,8 @@ export interface Ancestry {
   /** It may have methods that no one declared: `method_missing`, computed definitions, or only partial signatures.
    * What unknown code mixes into every object opens `Object` alone. */
   readonly open: boolean;
+  /** If it is open only through names that are partly written, as `"#{name}_url"` is: those, with `*` for the rest. */
+  readonly openTo?: readonly string[];
 }
 
 /** Why a module may have methods that Gloss does not know. */
@@ -282,6 +284,8 @@ export interface Environment {
   isUnassigned(module: string, side: Side, name: string): boolean;
   /** Whether some code calls `extend` on a constant whose last segment is this name. */
   isExtendedConstant(name: string): boolean;
+  /** Whether the project gives this method to some module that it holds in a variable: `klass.include(Audited)`. */
+  isAddedToHeldModule(side: Side, method: string): boolean;
   /** Where a constant, class or module is first defined, if one source file alone defines it. */
   firstDefinition(constant: string): Place | undefined;
   ownVariableNames(module: string, side: Side): readonly string[];

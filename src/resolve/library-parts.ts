@@ -1,5 +1,5 @@
 import type { ModuleBody } from "../index/file-summary.js";
-import { patternsFor, stemOf } from "../index/mentions.js";
+import { patternsFor, stemOf, tellingPatternsFor } from "../index/mentions.js";
 import type { LibraryFile, LibrarySources } from "./library-sources.js";
 
 /** What is known of a module apart from libraries' source. */
@@ -53,4 +53,10 @@ export function isAttachable(sources: LibrarySources, method: string, among?: Re
     if (attachable.has(stem) || patterns.some((parts) => parts.every((part) => attachable.has(part)))) return true;
   }
   return false;
+}
+
+/** Whether some library computes names that begin or end like this, as `"current_#{scope}"` does. */
+export function fitsLibraryPattern(sources: LibrarySources, method: string): boolean {
+  const patterns = tellingPatternsFor(method);
+  return [...sources.methodNames()].some(({ attachable }) => patterns.some((each) => attachable.has(each)));
 }

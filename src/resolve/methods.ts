@@ -6,7 +6,7 @@ import type { Catalog } from "./catalog.js";
 import type { Chains, ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
-import { isAttachable } from "./library-parts.js";
+import { fitsLibraryPattern, isAttachable } from "./library-parts.js";
 import type { MethodTables, Sources } from "./method-tables.js";
 import { SHARED_MODULES } from "./names.js";
 import type { Openness } from "./openness.js";
@@ -145,7 +145,10 @@ export class Methods {
     const ancestor = isMain
       ? ancestors[0]
       : cached(this.takingAttached, ancestors, () => ancestors.find((each) => openness.takesAttached(each.name)));
-    if (!ancestor || !isAttachable(this.context.catalog.sources, name)) return undefined;
+    const { sources } = this.context.catalog;
+    const isPatterned = (): boolean =>
+      fitsLibraryPattern(sources, name) && ancestors.some((each) => openness.makesPatternedNames(each));
+    if (!ancestor || !(isAttachable(sources, name) || isPatterned())) return undefined;
     return { ancestor, method: { ...unknownMethod(name, ancestor.name, ancestor.side), fromSource: true } };
   }
 

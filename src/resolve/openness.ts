@@ -1,4 +1,5 @@
 import { plainlyMeant } from "../diagnostics/suggest.js";
+import { EXTENDED_MODULES } from "../frameworks/facts.js";
 import type { Side } from "../signatures/ast.js";
 import { cached } from "../source/maps.js";
 import type { Ancestor, OpenCause } from "./environment.js";
@@ -9,6 +10,7 @@ import { type ConstantLookup, type Link, placeIn } from "./lookup.js";
 import { computesMethodsOf, isAttachable } from "./library-parts.js";
 import type { MethodTables } from "./method-tables.js";
 import { hiddenName, isAdded, isHidden, ownerOf, ROOT_MODULES, SHARED_MODULES } from "./names.js";
+import { UnreadParts } from "./unread-parts.js";
 import type { UntypedLibraries } from "./untyped-libraries.js";
 import { moduleAnnotation } from "./exported.js";
 
@@ -17,9 +19,6 @@ const FORWARDERS: ReadonlySet<string> = new Set(["Delegator", "OpenStruct"]);
 
 /** Each file under `rubygems/` adds constants that no signature shows, and so does each build of the interpreter. */
 const PARTLY_DECLARED = /^(Gem$|RubyVM\b)/;
-
-/** Libraries and debuggers give these methods of their own. */
-const EXTENDED_BY_ANY_GEM: ReadonlySet<string> = new Set(["Binding"]);
 
 /** What a library mixes into these is inherited far beyond its own users. */
 const WIDELY_INHERITED =
@@ -43,15 +42,17 @@ function ownerOfHidden(name: string): string {
 
 /** Which modules may have methods, constants or variables that no one declared. */
 export class Openness {
-  private readonly dynamic = new Map<string, boolean>();
+  private readonly openedByCalls = new Map<string, boolean>();
   private readonly ownDynamic = new Map<string, boolean>();
   private readonly constants = new Map<string, boolean>();
 
   private readonly untyped: UntypedLibraries;
+  readonly unread: UnreadParts;
   private readonly takingAttached = new Map<string, boolean>();
   private mixedIntoCore: ReadonlySet<string> | undefined;
+  private widelyMixed: ReadonlySet<string> | undefined;
   private shared: ReadonlySet<string> | undefined;
-  private readonly inherits: Record<"partial" | "dynamic" | "bodyCalls", (module: ModuleSide) => boolean>;
+  private readonly inherits: Record<"partial" | "dynamic" | "anyName" | "bodyCalls", (module: ModuleSide) => boolean>;
 
   constructor(
     private readonly catalog: Catalog,
@@ -60,16 +61,14 @@ export class Openness {
     private readonly tables: MethodTables,
   ) {
     this.untyped = catalog.untyped;
+    this.unread = new UnreadParts(catalog, tables);
     const makesCalls = ({ body }: Part): boolean => body.calledNames.length + body.singletonCalledNames.length > 0;
     this.inherits = {
       partial: chains.searchFor(
-        (each) => (ROOT_MODULES.has(each.name) || !this.isShared(each)) && this.isPartial(each.name),
+        (each) => (ROOT_MODULES.has(each.name) || !this.isShared(each)) && this.unread.isPartial(each.name),
       ),
-      dynamic: chains.searchFor(
-        (each) =>
-          this.defines(each, "method_missing", "BasicObject") ||
-          (!this.isShared(each) && !this.isLibrarysMixinOfModule(each) && this.addsMethods(each)),
-      ),
+      dynamic: chains.searchFor((each) => this.mayGainMethods(each)),
+      anyName: chains.searchFor((each) => this.mayGainMethods(each) && !this.ownNamePatterns(each)),
       bodyCalls: chains.searchFor(({ name }) => catalog.partsOf(name).some(makesCalls)),
     };
   }
@@ -81,10 +80,40 @@ export class Openness {
 
   /** Code that we cannot follow adds methods to it, or answers for them. */
   isDynamic(module: ModuleSide): boolean {
-    return cached(this.dynamic, keyOfSide(module), () => {
+    return this.inherits.dynamic(module) || this.isOpenedByCalls(module);
+  }
+
+  /** The patterns that all its undeclared methods fit, if it has such methods and there are such patterns. */
+  namePatternsOf(module: ModuleSide): string[] | undefined {
+    const { ancestors, gap } = this.chains.of(module.name, module.side);
+    if (gap !== undefined || !this.inherits.dynamic(module) || this.inherits.anyName(module)) return undefined;
+    if (this.inherits.partial(module) || this.isOpenedByCalls(module)) return undefined;
+    return ancestors.flatMap((each) => this.ownNamePatterns(each) ?? []);
+  }
+
+  private mayGainMethods(module: ModuleSide): boolean {
+    return (
+      this.defines(module, "method_missing", "BasicObject") ||
+      (!this.isShared(module) && !this.isLibrarysWideMixin(module) && this.addsMethods(module))
+    );
+  }
+
+  /** Nothing unless the project's own partly written names are all that opens this one module. */
+  private ownNamePatterns(module: ModuleSide): string[] | undefined {
+    const { name, side } = module;
+    if (this.catalog.isLibrary(ownerOfHidden(name)) || this.isOpenedFromOutside(name, side)) return undefined;
+    if (this.defines(module, "method_missing", "BasicObject")) return undefined;
+    const lists = this.catalog
+      .partsOf(name)
+      .map(({ body }) => (body.openings.includes(side) ? body.namePatterns?.[side] : []));
+    return lists.includes(undefined) ? undefined : lists.flatMap((list) => list ?? []);
+  }
+
+  /** A mixin of every object, an unknown hook or a call in a class body may give it methods. */
+  private isOpenedByCalls(module: ModuleSide): boolean {
+    return cached(this.openedByCalls, keyOfSide(module), () => {
       const { name, side } = module;
       const isRoot = ROOT_MODULES.has(name);
-      if (this.inherits.dynamic(module)) return true;
       if (isRoot && this.chains.of(name, side).ancestors.some((each) => this.opensRoot(each) && this.addsMethods(each)))
         return true;
       // An unknown mixin's hook may extend the class.
@@ -129,7 +158,7 @@ export class Openness {
     if (!this.isOpen(module)) return undefined;
     const isRoot = ROOT_MODULES.has(module.name);
     const isOwn = (each: Ancestor): boolean =>
-      (isRoot ? this.opensRoot(each) : !this.isShared(each)) && !this.isLibrarysMixinOfModule(each);
+      (isRoot ? this.opensRoot(each) : !this.isShared(each)) && !this.isLibrarysWideMixin(each);
     const { ancestors } = this.chains.of(module.name, module.side);
     const classes = this.chains.of(module.name, "instance").ancestors.filter(isOwn);
     const causes: OpenCause[] = [
@@ -157,7 +186,7 @@ export class Openness {
       const { ancestors, gap } = this.chains.of(name, "instance");
       const inherited = ancestors.filter((each) => name === "Object" || !ROOT_MODULES.has(each.name));
       const mayAdd = ({ name }: Ancestor): boolean =>
-        this.isOpened(name, "constants") || this.isUnlisted(name) || this.hasOnlySignatures(name);
+        this.isOpened(name, "constants") || this.unread.isUnlisted(name) || this.unread.hasOnlySignatures(name);
       if (gap !== undefined || inherited.some(mayAdd)) return true;
       return this.chains.of(name, "singleton").ancestors.some((each) => this.defines(each, "const_missing", "Module"));
     });
@@ -165,17 +194,18 @@ export class Openness {
 
   /** Whether code that we cannot follow sets this module's variables. */
   isOpened(name: string, opening: Opening): boolean {
-    const { added } = this.catalog;
-    if (added.isOpen(name, opening) || moduleAnnotation(this.catalog, name, "open")?.includes(opening)) return true;
-    if ((this.catalog.isImplied(name) && !added.isNamespace(name)) || this.isInUntypedLibrary(name, opening))
-      return true;
-    if (this.libraryGapIn(name)) return true;
-    return this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening));
+    return (
+      this.isOpenedFromOutside(name, opening) ||
+      this.catalog.partsOf(name).some((part) => part.body.openings.includes(opening))
+    );
   }
 
-  isBuiltinOnly(name: string): boolean {
-    const entries = this.catalog.entries(name);
-    return entries.some(({ origin }) => origin === "builtin") && entries.every(({ origin }) => origin !== "library");
+  private isOpenedFromOutside(name: string, opening: Opening): boolean {
+    const { added } = this.catalog;
+    if (added.isOpen(name, opening) || moduleAnnotation(this.catalog, name, "open")?.includes(opening)) return true;
+    if ((this.catalog.isImplied(name) && !added.isNamespace(name)) || this.unread.isInUntypedLibrary(name, opening))
+      return true;
+    return this.unread.libraryGapIn(name) !== undefined;
   }
 
   /** Whether the method is known to exist here, though perhaps only by name. */
@@ -213,15 +243,16 @@ export class Openness {
   private ownCauses({ name: module, side }: ModuleSide): OpenCause[] {
     const computes = ({ body }: Part): boolean => body.openings.includes(side);
     const isUnread =
-      this.catalog.isImplied(module) || this.isInUntypedLibrary(module, side) || this.untyped.extends(module);
+      this.catalog.isImplied(module) || this.unread.isInUntypedLibrary(module, side) || this.untyped.extends(module);
     // An extension whose names could not be read is taken to leave alone the classes that are plainly written in Ruby.
     const isNative =
-      this.untyped.isNative(module) && (this.catalog.sources.ownExtension.length > 0 || this.isPlainlyNew(module));
+      this.untyped.isNative(module) &&
+      (this.catalog.sources.ownExtension.length > 0 || this.unread.isPlainlyNew(module));
     if (isUnread)
       return [{ kind: isNative ? "native-extension" : "unknown-library", module, place: this.placeOf(module) }];
-    const gap = this.libraryGapIn(module);
+    const gap = this.unread.libraryGapIn(module);
     if (gap) return [{ kind: gap, module, place: this.placeOf(module) }];
-    if (this.isPartial(module)) return [{ kind: "partial-signatures", module }];
+    if (this.unread.isPartial(module)) return [{ kind: "partial-signatures", module }];
     if (side === "instance" && FORWARDERS.has(module))
       return [{ kind: module === "Delegator" ? "forwarding" : "method-missing", module }];
     if (!this.catalog.partsOf(module).some(computes)) return [];
@@ -229,96 +260,42 @@ export class Openness {
   }
 
   /** What is mixed into every object is for calling without a receiver, and must not leave every class unchecked. */
-  private isShared({ name }: Ancestor): boolean {
+  private isShared({ name }: ModuleSide): boolean {
     this.shared ??= new Set(this.chains.of("Object", "instance").ancestors.map((each) => each.name));
     return this.shared.has(name);
-  }
-
-  private isInUntypedLibrary(name: string, opening: Opening): boolean {
-    const reach = this.catalog.ownPartsOf(name).length > 0 ? this.untyped.reachInto(name) : "none";
-    if (reach === "none" || opening === "constants") return reach !== "none";
-    // If the project's own signatures describe the class, they are taken to be complete.
-    if (reach === "constants" || this.catalog.moduleEntries(name).some(({ origin }) => origin === "project"))
-      return false;
-    return reach === "anything" || (!this.isPlainlyNew(name) && !this.catalog.isLibrary(name));
-  }
-
-  /** Why the libraries' source of a module may be only a part of it. Ruby's own modules are known in full. */
-  private libraryGapIn(name: string): "native-extension" | "unknown-library" | undefined {
-    const { catalog } = this;
-    if (catalog.sources.kindOf(name) === undefined || isHidden(name) || catalog.isCore(name)) return undefined;
-    const entries = catalog.entries(name);
-    if (entries.some(({ origin, shipsWithRuby }) => shipsWithRuby ?? origin === "builtin")) return undefined;
-    const gap = catalog.sources.gapIn(name);
-    if (gap || entries.length > 0) return gap?.kind;
-    // A gem may reopen a class of a library that the program does not load, or that Gloss has not read.
-    const [root = name] = name.split("::", 1);
-    const isForeign =
-      !catalog.sources.ownsNamespace(root) &&
-      !catalog.isCore(root) &&
-      (this.untyped.isNamespace(root) || catalog.entries(root).length > 0);
-    return isForeign && !this.isPlainlyNew(name) ? "unknown-library" : undefined;
-  }
-
-  private isPlainlyNew(name: string): boolean {
-    return (
-      this.catalog.partsOf(name).some(({ body }) => body.superclass) ||
-      this.tables.of(name, "instance").has("initialize")
-    );
-  }
-
-  /** A gem's signatures seldom declare all that it has. Where its source is installed, that tells the rest. */
-  private hasOnlySignatures(name: string): boolean {
-    const { catalog } = this;
-    const entries = catalog.entries(name);
-    if (
-      entries.length === 0 ||
-      isHidden(name) ||
-      catalog.isInLibrarySource(name) ||
-      catalog.ownPartsOf(name).length > 0
-    )
-      return false;
-    return (
-      entries.every(({ origin, shipsWithRuby }) => origin === "library" && !shipsWithRuby) && !catalog.inventory(name)
-    );
   }
 
   /** What a library mixes into every object by itself is left to `isAttachable`. */
   private opensRoot({ name }: Ancestor): boolean {
     const { catalog } = this;
     if (catalog.sources.kindOf(ownerOfHidden(name)) === undefined || catalog.ownPartsOf(name).length > 0) return true;
-    return [...ROOT_MODULES].some((root) => catalog.ownPartsOf(root).some(({ body }) => body.mixins.length > 0));
+    const isProjects = ({ from }: Link): boolean => from instanceof Part && !from.slot.isLibrary;
+    const brings = (mixin: Link): boolean =>
+      mixin.name !== undefined &&
+      this.chains.of(mixin.name, "instance").ancestors.some((each) => each.name === ownerOfHidden(name));
+    return [...ROOT_MODULES].some((root) => this.lookup.parentsOf(root).mixins.filter(isProjects).some(brings));
   }
 
-  /** What a library mixes into `Module` or `Class` is in the chain of every class. */
-  private isLibrarysMixinOfModule({ name, side }: Ancestor): boolean {
-    if (side !== "instance" || !this.catalog.isInLibrarySource(name) || this.catalog.ownPartsOf(name).length > 0)
+  /** What a library mixes into `Class`, or into a framework's base class, must not open all the classes below. */
+  private isLibrarysWideMixin(module: ModuleSide): boolean {
+    const { catalog } = this;
+    if (!catalog.isInLibrarySource(ownerOfHidden(module.name)) || catalog.ownPartsOf(module.name).length > 0)
       return false;
-    return this.chains.of("Class", "instance").ancestors.some((each) => each.name === name);
-  }
-
-  /** json's signatures add to `Date`, and say nothing more of it unless date's are loaded too. */
-  private isOnlyExtended(name: string): boolean {
-    const entries = this.catalog.entries(name);
-    if (entries.length === 0 || !entries.every(({ shipsWithRuby }) => shipsWithRuby)) return false;
-    const folders = entries.map(({ file }) => /[\\/]stdlib[\\/]([\w-]+)[\\/]/.exec(file)?.[1]);
-    const feature = folders.includes(undefined) ? undefined : this.untyped.featureWith("Object", "constants", name);
-    return feature !== undefined && !folders.includes(feature.replaceAll("/", "-"));
-  }
-
-  private isUnlisted(name: string): boolean {
-    return this.isBuiltinOnly(name) && !this.catalog.inventory(name);
-  }
-
-  private isPartial(name: string): boolean {
-    if (this.catalog.kindOf(name) === "interface") return false;
-    return (
-      this.isUnlisted(name) ||
-      this.isOnlyExtended(name) ||
-      this.hasOnlySignatures(name) ||
-      this.untyped.extends(name) ||
-      (this.untyped.any && EXTENDED_BY_ANY_GEM.has(name))
+    this.widelyMixed ??= new Set(
+      [
+        ...this.chains.of("Class", "instance").ancestors,
+        ...((catalog.added.fact("Object", EXTENDED_MODULES) ?? []) as readonly string[]).flatMap((base) => [
+          ...this.chains.of(base, "instance").ancestors,
+          ...this.chains.of(base, "singleton").ancestors,
+        ]),
+      ].map(keyOfSide),
     );
+    return this.widelyMixed.has(keyOfSide(module)) && !catalog.added.isOpen(module.name, module.side);
+  }
+
+  /** Such a mixin that computes the names of methods, and so may make any that fit a library's pattern. */
+  makesPatternedNames(module: ModuleSide): boolean {
+    return this.isLibrarysWideMixin(module) && !this.isShared(module) && this.addsMethods(module);
   }
 
   private addsMethods(module: ModuleSide): boolean {
@@ -336,8 +313,7 @@ export class Openness {
       sources?.written.filter(({ declaration: { kind } }) => kind !== "visibility" && kind !== "undef") ?? [];
     if (defining.some(({ part }) => !part.slot.isLibrary)) return true;
     // A library's hook for every object or class must not leave them all unchecked.
-    if (defining.length > 0)
-      return !SHARED_MODULES.has(name) && !this.isLibrarysMixinOfModule({ name, side, args: [] });
+    if (defining.length > 0) return !SHARED_MODULES.has(name) && !this.isLibrarysWideMixin({ name, side });
     return name !== usual && (sources?.signed.length ?? 0) > 0;
   }
 

@@ -120,7 +120,7 @@ export class TypeFaults {
     const last = lastSegment(name);
     const foreign = at === -1 ? FOREIGN_SPELLINGS.get(name) : undefined;
     // The built-in signatures lack some of RBS's own aliases and interfaces.
-    const mayBeInRbs = /^[_a-z]/.test(last) && owners.some((each) => openness.isBuiltinOnly(each));
+    const mayBeInRbs = /^[_a-z]/.test(last) && owners.some((each) => openness.unread.isBuiltinOnly(each));
     if (foreign === undefined && mayBeInRbs) return;
     const inReach = at === -1 ? [...BASE_NAMES, ...scope.typeParameters.map((each) => each.name)] : [];
     // In RBS a name is not inherited, so an unknown ancestor of the class around it cannot supply it.

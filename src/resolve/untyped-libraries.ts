@@ -37,6 +37,7 @@ const EXTENDED_CLASSES: ReadonlySet<string> = new Set(
 
 /** `gem.so`, and the names that extensions are given by custom: `gem/gem`, `gem/gem_http`, `gem_ext`, `gem/ext/parser`. */
 const NATIVE = /\.(so|bundle|dll|jar)$|^(\w+)\/(.*\/)?\2(_\w+)?$|[/_](c?ext|extension|native)(\/|$)/;
+const NATIVE_SUFFIX = /_(c?ext|extension|native)$/;
 
 function normalize(name: string): string {
   return name.replace(/\.\w+$|_/g, "").toLowerCase();
@@ -61,6 +62,8 @@ export class UntypedLibraries {
   /** Each path as the module that it would define, without case: `rack/utils` is `rack::utils`. */
   private readonly modules: ReadonlySet<string>;
   private readonly namespaces: ReadonlySet<string>;
+  /** Those of them that are only the first word of a gem's name. */
+  private readonly pluginHosts: ReadonlySet<string>;
   private readonly nativeNamespaces: ReadonlySet<string>;
   /** A gem `shop` has a file `shop.rb`. */
   private readonly ownNamespaces: ReadonlySet<string>;
@@ -79,10 +82,12 @@ export class UntypedLibraries {
       file.requires.map(({ path }) => path).filter((path) => path.endsWith(".so")),
     );
     const native = [...compiled, ...paths.filter((path) => NATIVE.test(path))];
-    this.nativeNamespaces = new Set(native.map((path) => rootOf(path.replace(/_(c?ext|extension|native)$/, ""))));
+    this.nativeNamespaces = new Set(native.map((path) => rootOf(path.replace(NATIVE_SUFFIX, ""))));
     this.namespaces = new Set(
       paths.flatMap((path) => [rootOf(namespaceOf(path) ?? path), rootOf(path.replaceAll("-", ""))]),
     );
+    const whole = new Set(paths.filter((path) => !/^\w+-[\w-]+$/.test(path)).map(rootOf));
+    this.pluginHosts = new Set(paths.map(rootOf).filter((root) => !whole.has(root)));
     this.modules = new Set(paths.map((path) => path.split(/[/-]/).map(normalize).join("::")));
     const stems = paths.length > 0 ? files.map(({ path }) => /[\\/]lib[\\/](\w+)\.\w+$/.exec(path)?.[1] ?? "") : [];
     this.ownNamespaces = new Set(stems.map(normalize).filter((stem) => !this.modules.has(stem)));
@@ -101,9 +106,14 @@ export class UntypedLibraries {
     return this.ownNamespaces.has(root) ? "constants" : "mayBeReopened";
   }
 
+  /** Whether all that is unread in a top-level module is plug-ins for it, as `rack-cors` is for `Rack`. */
+  isOnlyPluggedInto(outer: string): boolean {
+    return this.pluginHosts.has(normalize(outer));
+  }
+
   /** Whether a module, or a required path, lies in the namespace of a native extension that the project requires. */
   isNative(name: string): boolean {
-    return this.nativeNamespaces.has(rootOf(name.replace(/::.*|_(c?ext|extension|native)$/, "")));
+    return this.nativeNamespaces.has(rootOf(name.replace(/::.*/, "").replace(NATIVE_SUFFIX, "")));
   }
 
   /** Whether a top-level module is named after a library that Gloss has not read. */

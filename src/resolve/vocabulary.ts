@@ -1,14 +1,11 @@
 import { EXTENDED_MODULES } from "../frameworks/facts.js";
 import type { MethodDeclaration } from "../index/file-summary.js";
-import { patternsFor, stemOf } from "../index/mentions.js";
+import { patternsFor, stemOf, tellingPatternsFor } from "../index/mentions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { cached } from "../source/maps.js";
 import type { Catalog } from "./catalog.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz_";
-
-/** A pattern with this much of its own, such as `*_path`, is taken to make names whatever the rest is. */
-const TELLING_PATTERN_LENGTH = 4;
 
 /** The slips of a name take time by the square of its length. */
 const MAX_NAME_LENGTH = 80;
@@ -88,9 +85,7 @@ export class Vocabulary {
 
   /** Whether some computed definition makes names that begin or end like this. */
   fitsPattern(name: string): boolean {
-    return [...patternsFor(stemOf(name))].some(
-      ([pattern]) => pattern.length > TELLING_PATTERN_LENGTH && this.hasStem(pattern),
-    );
+    return tellingPatternsFor(name).some((pattern) => this.hasStem(pattern));
   }
 
   /** The names that are one slip away, the project's first. */

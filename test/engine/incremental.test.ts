@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { checkCall } from "../../src/check/calls/call.js";
 import { infer } from "../../src/check/index.js";
 import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
 import { Answers } from "../../src/engine/analysis/answers.js";
@@ -14,6 +15,7 @@ import { tempProject } from "../support/temp-project.js";
 import { FILE_NAMES, RandomProgram } from "./random-program.js";
 
 vi.mock("../../src/check/index.js", { spy: true });
+vi.mock("../../src/check/calls/call.js", { spy: true });
 vi.mock("../../src/engine/analysis/by-definition.js", { spy: true });
 
 const CONFIG = "type_checking_strictness: default\nstrict_require: true\ncheck: [lib/checked.rb]\n";
@@ -188,7 +190,35 @@ describe("an edit rechecks what used it, and no more", () => {
   });
 
   test("an inferred type, through another inferred type", () => {
-    expect(rechecked("1.5", "[1.5]")).toEqual(["src/report.gl", "src/shop.gl", "src/till.gl", "src/wrong.gl"]);
+    expect(rechecked("1.5", "[1.5]")).toEqual(["src/report.gl", "src/shop.gl", "src/wrong.gl"]);
+  });
+
+  test("a method in which a changed type causes an error", () => {
+    const memory = new MemoryProject(
+      { ...files, "src/till.gl": "def total = Shop.new.price.floor\n" },
+      { incremental: true },
+    );
+    const before = memory.verdicts();
+    memory.save("src/shop.gl", files["src/shop.gl"].replace("1.5", "[1.5]"));
+    expect(memory.verdicts()).toEqual(["src/till.gl:1 no-method", ...before]);
+    memory.save("src/shop.gl", files["src/shop.gl"]);
+    expect(memory.verdicts()).toEqual(before);
+  });
+
+  test("a body is walked once, for its result and for its errors", () => {
+    const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": "def one = 1.succ\none\n" });
+    vi.clearAllMocks();
+    expect(memory.check()).toEqual([]);
+    expect(vi.mocked(checkCall).mock.calls.map(([, { name }]) => name)).toEqual(["one", "succ"]);
+  });
+
+  test("a file that is readied for edits is checked in full, with the same verdict", () => {
+    const memory = new MemoryProject(files, { incremental: true });
+    const before = memory.verdicts();
+    vi.clearAllMocks();
+    memory.project.prepareForEdits(memory.path("src/shop.gl"));
+    expect(memory.verdicts()).toEqual(before);
+    expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).toEqual(["price", "name", "sell"]);
   });
 
   test("a declaration", () => {

@@ -19,11 +19,11 @@ function gem(name: string, files: Record<string, string>, dependencies: string[]
 }
 
 /** Checks `main`, in which a line that ends in `# CODE` must get that code and no other line any. */
-function check(machine: TempProject, main: string, cache = false, root = "app") {
+function check(machine: TempProject, main: string, cache = false, root = "app", settings = "") {
   machine.write({ [`${root}/lib/main.rb`]: main });
   const env = { PATH: dirname(ruby.executable), GEM_HOME: machine.path("home"), HOME: machine.path("user") };
   const libraries = openLibraries({ root: machine.path(root), cache, env });
-  const { config } = parseConfig("check: [lib]\ntype_checking_strictness: default\n", machine.path(root));
+  const { config } = parseConfig(`check: [lib]\ntype_checking_strictness: default\n${settings}`, machine.path(root));
   const activities = new Set<string>();
   const project = openProjectWith({ ...builtinToolchain, libraries: () => libraries }, config, {
     onProgress: (activity) => activities.add(activity),
@@ -125,6 +125,57 @@ describe.skipIf(lacks(ruby, "Ruby"))("a gem without signatures", () => {
     );
     check(machine, 'require "rows"\ndef show(user) = user.frobnicate # unlikely-method');
     check(machine, 'require "rows"\nclass User < Rows; end\ndef show(user) = user.frobnicate');
+  });
+
+  test("that mixes into a framework's base class leaves the classes below it closed", () => {
+    const machine = tempProject(
+      gem("nest", {
+        "lib/nest.rb": `module Nest
+            def self.included(base) = base.extend(ClassMethods)
+            def self.define_for(scope) = class_eval("def current_#{scope} = 1")
+            module ClassMethods
+              def nests(name) = class_eval("def #{name} = 1")
+              def method_missing(name, *) = super
+            end
+          end
+          ActionController::Base.send(:include, Nest)`,
+      }),
+    );
+    machine.write({
+      "app/db/schema.rb": 'ActiveRecord::Schema.define { create_table("nests") { |t| t.text "name" } }',
+    });
+    const main = `require "nest"
+      class Plain < ActionController::Base; end
+      class Nested < ActionController::Base; nests :crumb; end
+      Nested.new.crumb
+      Plain.new.current_tenant
+      Plain.new.frobnicate # no-method
+      Plain.frobnicate # no-method`;
+    check(machine, main, false, "app", "frameworks: [rails]\n");
+  });
+
+  test("that mixes into every object opens none, unless the project mixes that module in", () => {
+    const files = gem("glow", {
+      "lib/glow.rb": `module Glow; ARGV.each { |name| define_method(name) { 1 } }; end
+        module Dim; ARGV.each { |name| define_method(name) { 1 } }; end
+        Object.include(Glow)`,
+    });
+    const main = (mixin: string) => `require "glow"\ninclude ${mixin}\nclass Lamp; def on = frobnicate; end`;
+    check(tempProject(files), `${main("Comparable")} # no-method`);
+    check(tempProject(files), `${main("Dim")} # unlikely-method`);
+  });
+
+  test("whose plug-in is absent leaves the project's own mixin in its namespace closed, but not a class", () => {
+    check(
+      tempProject(TILL),
+      `require "till"
+      begin; require "till-scanner"; rescue LoadError; end
+      module Till; module Audited; def audit = 1; end; end
+      class Till::Scanner; def beep = volume(1); end
+      class Shop; include Till::Audited; end
+      Shop.new.audit
+      Shop.new.frobnicate # no-method`,
+    );
   });
 
   test("keeps what partial signatures leave out, and takes their types", () => {

@@ -69,7 +69,7 @@ export function checkBlock(
     for (const runner of runners) checkValue(checker, { ...block, type }, runner);
     return { result: type.kind === "proc" ? type.signature.returns : UNTYPED, breaks: [] };
   }
-  const results = calledWith().map(({ parameters, anyArguments }) => {
+  const results = asOneYield(checker, calledWith()).map(({ parameters, anyArguments }) => {
     const { name, range } = block;
     const yielded = parameters
       .filter(isPositional)
@@ -92,6 +92,16 @@ export function checkBlock(
   const [yielded, other] = isSelection ? calledWith().flatMap(({ parameters }) => parameters) : [];
   const verdict = isSelection && yielded && !other ? namedBlockVerdict(checker, block, yielded.type) : undefined;
   return { result, breaks: [], verdict };
+}
+
+/** In `user_or_nil.tap(&:save)`, the block is given one value that may be either, so an error says "may be nil". */
+function asOneYield(checker: Checker, yields: readonly Yielded[]): readonly Yielded[] {
+  const [first, second] = yields;
+  const isSingle = ({ anyArguments, parameters }: Yielded): boolean =>
+    !anyArguments && parameters.length === 1 && parameters[0]?.kind === "required";
+  if (!first || !second || !yields.every(isSingle)) return yields;
+  const type = checker.join(yields.flatMap(({ parameters }) => parameters.map((each) => each.type)));
+  return [{ ...first, parameters: [{ kind: "required", type }] }];
 }
 
 /** Whether a method's block type can be trusted to list all that it yields. */

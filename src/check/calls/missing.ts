@@ -11,7 +11,7 @@ import type { Checker } from "../checker.js";
 import type { LocalScope } from "../flow/local-scope.js";
 import { declaredHere, listOf, methodLabel, suggestSpelling } from "../messages.js";
 import { hasUntyped } from "../relations/alternatives.js";
-import { findMember, methodNames } from "../relations/members.js";
+import { findMember, isOpenTo, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { foreignFormMessage } from "./foreign-forms.js";
@@ -32,6 +32,8 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
     return true;
   const shape = shapeOf(environment, member);
   if (shape && isSelfVariable(member) && suppliedBelow(checker, shape, call.name) && checker.allows("supplied-below"))
+    return true;
+  if (shape && environment.isAddedToHeldModule(shape.side, call.name) && checker.allows("added-through-variable"))
     return true;
   if (member.kind === "instance" && mayBeSubclass(checker, member.name, call) && checker.allows("may-be-a-subclass"))
     return true;
@@ -88,7 +90,7 @@ function suppliedBelow({ environment, body }: Checker, shape: Shape, name: strin
   const isKnown = environment.frameworkFact(shape.name, KNOWN_BELOW) === true && below.some(isClosedLeaf);
   const supplies = below.some((each) => {
     const side = isMixin ? each.side : shape.side;
-    const isOpen = !isKnown && environment.ancestry(each.name, side).open;
+    const isOpen = !isKnown && isOpenTo(environment.ancestry(each.name, side), name);
     return (
       isOpen || (side === "singleton" && name === "new") || environment.findMethod(each.name, side, name) !== undefined
     );

@@ -33,6 +33,7 @@ import {
 } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { viewAs, withoutSelfVariable } from "../relations/shape.js";
+import { overlaps } from "../relations/subtype.js";
 import { softenNil } from "../relations/widen.js";
 import { isNegation } from "../syntax.js";
 import { patternTest } from "../patterns/ranges.js";
@@ -130,6 +131,8 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
   };
   switch (name) {
     case "nil?":
+      // What is not nil and cannot be false is true.
+      if (!overlaps(environment, own, BOOL)) assumeTrue(checker, receiver, outcome.falsy);
       return onReceiver(IS_NIL);
     case "is_a?":
     case "kind_of?":
@@ -180,6 +183,7 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
     case "present?":
     case "blank?":
       if (!checker.allows("presence-by-name")) return;
+      assumeTrue(checker, receiver, name === "present?" ? outcome.truthy : outcome.falsy);
       return onReceiver(name === "present?" ? ONLY_IF_PRESENT : negate(ONLY_IF_PRESENT));
     case "cover?":
     case "include?":
@@ -198,6 +202,11 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
     case "block_given?":
       return isOnSelf(call) ? narrowBlock(checker, outcome) : undefined;
   }
+}
+
+/** Applies what the guard of a call tells where its result is true. */
+function assumeTrue(checker: Checker, call: ruby.Node | null, flow: Flow): void {
+  if (call && checker.pendingTests.size > 0) checker.pendingTests.get(call)?.(flow, flow.copy());
 }
 
 /** Nil converts to something empty, so `name.to_s.strip.empty?` is false only for a name. */

@@ -135,7 +135,7 @@ export const CALL_LENIENCIES = {
   },
   "shadowed-kernel-method": {
     accepts:
-      "Any arguments for Kernel's methods, such as `format` and `system`, where `self` may have its own method of that name. That is so in a block that may run on another object, in a module whose includer has such a method, and in a call with a block that Kernel's method does not take.",
+      "Any arguments for Kernel's methods, such as `format` and `system`, where `self` may have its own method of that name. That is so in a block that may run on another object, in a module whose includer has such a method or that writes `self.` before it, and in a call with a block that Kernel's method does not take.",
     reason: "Such names are common in DSLs.",
     upTo: "strict",
   },

@@ -12,6 +12,11 @@ export const UNKNOWN_CODE_LENIENCIES = {
     reason: "Base classes and mixins leave methods to those classes without declaring them.",
     upTo: "strict",
   },
+  "added-through-variable": {
+    accepts: "On any class, a method that the project adds to a class in a variable, as by `klass.include(Audited)`.",
+    reason: "Which classes the variable holds is not followed.",
+    upTo: "strict",
+  },
   "may-be-a-subclass": {
     accepts:
       "A method that only a subclass has, on a gem's class without signatures, a partly untyped value or an element of an unannotated variable.",

@@ -1,5 +1,6 @@
 import { FORWARDS_TO_CLASS } from "../../frameworks/facts.js";
-import type { Environment, FoundMethod, MethodInfo } from "../../resolve/environment.js";
+import { fitsTemplate } from "../../index/mentions.js";
+import type { Ancestry, Environment, FoundMethod, MethodInfo } from "../../resolve/environment.js";
 import { SHARED_MODULES } from "../../resolve/names.js";
 import { instance } from "../../types/construct.js";
 import { bind, type Bindings, mapType, type Replacer, someType, substitute } from "../../types/substitute.js";
@@ -75,12 +76,17 @@ function firstMember(environment: Environment, types: readonly Type[], name: str
   return isOpen ? "open" : undefined;
 }
 
+/** Whether a module may have this method although no one declared it. */
+export function isOpenTo({ open, openTo }: Ancestry, method: string): boolean {
+  return open && (openTo?.some((template) => fitsTemplate(method, template)) ?? true);
+}
+
 function findInShape(environment: Environment, shape: Shape, name: string): MethodLookup {
   const found = environment.findMethod(shape.name, shape.side, name);
   if (found) return memberFrom(environment, shape, found);
   const module = environment.module(shape.name);
   if (!module) return "open";
-  const isOpen = environment.ancestry(shape.name, shape.side).open;
+  const isOpen = isOpenTo(environment.ancestry(shape.name, shape.side), name);
   if (shape.side === "instance" && module.kind !== "class") {
     const hosts = specialise(environment, shape, module.selfTypes).flatMap((host) => shapeOf(environment, host) ?? []);
     if (module.host !== undefined) hosts.push({ name: module.host, side: "instance", args: [] });
@@ -88,7 +94,7 @@ function findInShape(environment: Environment, shape: Shape, name: string): Meth
       const inHost = environment.findMethod(host.name, host.side, name);
       if (inHost) return memberFrom(environment, host, inHost);
       const forwards = host.name === module.host && environment.frameworkFact(host.name, FORWARDS_TO_CLASS);
-      if (forwards || environment.ancestry(host.name, host.side).open) return "open";
+      if (forwards || isOpenTo(environment.ancestry(host.name, host.side), name)) return "open";
     }
   }
   return isOpen || isSomeModule(shape) ? "open" : undefined;

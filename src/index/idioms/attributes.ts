@@ -12,7 +12,7 @@ function attribute(reads: boolean, alwaysWrites: boolean): Idiom {
       const flag = args.find((arg) => arg instanceof ruby.TrueNode || arg instanceof ruby.FalseNode);
       const writes = alwaysWrites || flag instanceof ruby.TrueNode;
       const nodes = args.filter((arg) => arg !== flag);
-      const names = methodNames(call, nodes);
+      const names = methodNames(call, nodes, [...(reads ? [""] : []), ...(writes ? ["="] : [])]);
       if (writes && names.length < nodes.length) collector.open(table.body, "variables");
       const doc = collector.docAbove(collector.file.spanOf(node.location));
       for (const given of names) {

@@ -4,6 +4,7 @@ import type { MethodTypeSyntax } from "../../signatures/ast.js";
 import { type Context, methodEntry } from "../collector.js";
 import { copyIfModuleFunction, parametersOf } from "../definitions.js";
 import { givenName } from "../literal-nodes.js";
+import { templateOf } from "../mentions.js";
 import { methodSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../syntax.js";
 import { setElsewhere } from "../variables.js";
 import { type Idiom, type IdiomCall, type Idioms, methodNames } from "./idiom.js";
@@ -18,7 +19,7 @@ function overloadsOf(body: ruby.Node | null | undefined): MethodTypeSyntax[] {
 
 function defineMethod(call: IdiomCall): Context | undefined {
   const { collector, context, table, node, args } = call;
-  for (const given of methodNames(call, args.slice(0, 1))) {
+  for (const given of methodNames(call, args.slice(0, 1), [""])) {
     const entry = { ...methodEntry(given, table, context), doc: collector.docAbove(given.span) };
     collector.addMethod(table, { kind: "generated", ...entry, overloads: overloadsOf(args[1] ?? node.block) });
     copyIfModuleFunction(collector, given, table, context);
@@ -46,10 +47,22 @@ function codeIn(node: ruby.Node | undefined): string | undefined {
   return code;
 }
 
-function openToCode({ collector, table, args }: IdiomCall): void {
+/** If a string of code holds nothing but `def`s of instance methods: their names, with `*` for what is interpolated. */
+function methodsWrittenIn(node: ruby.Node | undefined): string[] | undefined {
+  const lines = (node && templateOf(node))?.split("\n").filter((line) => !/^\s*(#|$)/.test(line)) ?? [];
+  const indent = lines[0]?.search(/\S/) ?? 0;
+  const outermost = lines.filter((line) => line.search(/\S/) <= indent).map((line) => line.trim());
+  const heads = outermost.filter((line) => !/^(end|rescue\b.*|else|ensure)$/.test(line));
+  const names = heads.flatMap((line) => /^def +([\w*]+[?!=]?)(?:[ (][^;]*)?$/.exec(line)?.[1] ?? []);
+  const count = lines.join("\n").match(/\bdef\b/g)?.length;
+  return names.length === heads.length && names.length === count ? names : undefined;
+}
+
+function openToCode({ collector, table, args, name }: IdiomCall): void {
   const code = codeIn(args[0]);
   const mayHold = (pattern: RegExp): boolean => code === undefined || pattern.test(code);
-  collector.open(table.body, table.side);
+  const written = name.startsWith("instance_") ? undefined : methodsWrittenIn(args[0]);
+  for (const pattern of written ?? ["*"]) collector.openTo(table, pattern);
   if (mayHold(/@|attr/)) collector.open(table.body, "variables");
   if (mayHold(/def\s+\w+\.|class\s*<<|extend|singleton|module_function/)) collector.open(table.body, "singleton");
   if (code?.match(/^\s*(class\s+\w|module\s|(x|[A-Z]\w*)\s*=[^=~])|const_set/m))

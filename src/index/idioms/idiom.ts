@@ -1,6 +1,7 @@
-import type * as ruby from "../../frontend/ruby/nodes.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Collector, Context, GivenName, Table } from "../collector.js";
 import { givenName, spread } from "../literal-nodes.js";
+import { templateOf } from "../mentions.js";
 
 /** A call that declares something, with any `send` taken off. */
 export interface IdiomCall {
@@ -28,11 +29,20 @@ export interface Idiom {
 
 export type Idioms = Readonly<Record<string, Idiom>>;
 
-/** The literal names among `nodes`. A computed one could be anything, so it opens the table. */
-export function methodNames({ collector, table }: IdiomCall, nodes: readonly ruby.Node[]): GivenName[] {
+/**
+ * The literal names among `nodes`. A computed one opens the table: to the names that it can give with one of the
+ * `endings`, or without those to any.
+ */
+export function methodNames(
+  { collector, table }: IdiomCall,
+  nodes: readonly ruby.Node[],
+  endings?: readonly string[],
+): GivenName[] {
   return spread(nodes).flatMap((node) => {
     const given = givenName(collector, node);
-    if (!given) collector.open(table.body, table.side);
+    const isConverted = node instanceof ruby.CallNode && (node.name === "to_sym" || node.name === "intern");
+    const template = templateOf((isConverted && node.receiver) || node) ?? "*";
+    if (!given) for (const ending of endings ?? [""]) collector.openTo(table, endings ? template + ending : "*");
     return given ?? [];
   });
 }

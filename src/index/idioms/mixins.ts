@@ -3,6 +3,7 @@ import type { Span } from "../../source/span.js";
 import type { Mixin } from "../file-summary.js";
 import { type Context, methodEntry } from "../collector.js";
 import { referenceTo, spread } from "../literal-nodes.js";
+import { moduleMadeBy } from "../modules.js";
 import { baseSyntax, methodSyntax } from "../syntax.js";
 import type { Idiom, IdiomCall, Idioms } from "./idiom.js";
 
@@ -12,9 +13,30 @@ function declareSingletonInstance({ collector, context, table, node }: IdiomCall
   collector.addMethod(table, { kind: "generated", ...entry, overloads: [methodSyntax([], baseSyntax("instance"))] });
 }
 
+/** The `def`s of `Module.new do ... end`, if it holds nothing else. */
+function definitionsInAnonymous(node: ruby.Node): ruby.DefNode[] | undefined {
+  if (!(node instanceof ruby.CallNode) || moduleMadeBy(node) !== "module") return undefined;
+  const body = node.block instanceof ruby.BlockNode ? node.block.body : null;
+  const statements = body instanceof ruby.StatementsNode ? body.body : [];
+  const definitions = statements.filter((each): each is ruby.DefNode => each instanceof ruby.DefNode && !each.receiver);
+  const sections = statements.filter(
+    (each) => each instanceof ruby.CallNode && each.isVariableCall() && each.name === "private",
+  );
+  return body && definitions.length + sections.length === statements.length ? definitions : undefined;
+}
+
+/** A module without a name cannot be an ancestor, so its methods count as the class's own, for any arguments. */
+function declareByName({ collector, context, table }: IdiomCall, { name, nameLoc, location }: ruby.DefNode): void {
+  const given = { name, span: collector.file.spanOf(nameLoc), offset: location.startOffset };
+  const entry = { ...methodEntry(given, table, context), conditional: true, visibility: "public" } as const;
+  collector.addMethod(table, { kind: "generated", ...entry, overloads: [] });
+}
+
 /** Mixes in one of the call's arguments. */
 export function mixIn(call: IdiomCall, how: Mixin["how"], node: ruby.Node): void {
   const { collector, context, table } = call;
+  const definitions = definitionsInAnonymous(node);
+  if (definitions) return definitions.forEach((each) => declareByName(call, each));
   const { mixins } = collector.body(table.body);
   const { side } = table;
   const target = referenceTo(collector, node);

@@ -3,6 +3,7 @@ require "socket"
 
 Socket.new(Socket::AF_UNIX, Socket::SOCK_STREAM, 0).close
 Socket.new("UNIX", :STREAM).close
+Addrinfo.foreach("127.0.0.1", nil, nil, :STREAM) { |address| address.ip_address.size }
 
 key = OpenSSL::PKey::EC.generate("prime256v1")
 begin
