@@ -123,6 +123,8 @@ export class Checker {
   readonly unaskedGaps = new Set<Node>();
   /** Reads of variables and constants whose types no one wrote. */
   readonly undeclaredReads = new Set<object>();
+  /** Calls of methods whose results no one wrote. */
+  readonly undeclaredResults = new Set<Node>();
   /** For a `case` without `else`, the part of its subject that no clause takes. */
   readonly unhandled = new Map<Node, Type>();
   readonly loops = { depth: 0, repeating: 0, visits: new Map<Node, { top: Flow; sharedRounds: number }>() };

@@ -2,6 +2,7 @@ import type { LocalDeclaration } from "../frontend/ruby/annotations.js";
 import * as ruby from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { endOf, walk } from "../frontend/ruby/walk.js";
+import { stemOf } from "../index/mentions.js";
 import { pushTo } from "../source/maps.js";
 import { findProbes, type Probe } from "./leniency/probes.js";
 import { hasGuardedDefinitionUsing } from "./versions/guards.js";
@@ -10,6 +11,7 @@ import { hasGuardedDefinitionUsing } from "./versions/guards.js";
 export class FileSurvey {
   private probes: Map<string, Probe[]> | undefined;
   private definitions: Map<string, ruby.DefNode[]> | undefined;
+  private symbols: Set<string> | undefined;
   private declarations: Map<ruby.Node, LocalDeclaration[]> | undefined;
 
   constructor(private readonly file: ParsedFile) {}
@@ -46,6 +48,19 @@ export class FileSurvey {
       for (const probe of findProbes(this.file)) pushTo(this.probes, probe.name, probe);
     }
     return this.probes.get(name) ?? [];
+  }
+
+  /** Whether a symbol or a key anywhere in the file has this stem. */
+  spellsAsSymbol(stem: string): boolean {
+    if (!this.symbols) {
+      const found = (this.symbols = new Set<string>());
+      walk(this.file.program, (node) => {
+        if (node instanceof ruby.SymbolNode) found.add(stemOf(node.unescaped.value));
+        // In `f(name:)` the symbol is a call itself.
+        return !(node instanceof ruby.AssocNode && node.value instanceof ruby.ImplicitNode);
+      });
+    }
+    return this.symbols.has(stem);
   }
 
   /** Whether a method or class that is defined only on some versions of Ruby uses this name. */

@@ -1,6 +1,7 @@
 import type { Side, Visibility } from "../signatures/ast.js";
 import { annotated } from "../signatures/gloss-annotations.js";
 import { cached } from "../source/maps.js";
+import { UNTYPED } from "../types/construct.js";
 import type { Ancestor, CallShape, FoundMethod, MethodInfo } from "./environment.js";
 import type { Catalog } from "./catalog.js";
 import type { Chains, ModuleSide } from "./chains.js";
@@ -29,7 +30,11 @@ const FASTER_COPIES: ReadonlySet<string> = new Set(["Array#find", "Array#detect"
 
 /** For a method that something unknown may override: its own overloads are tried first, but no call is wrong. */
 function loosened({ method, ancestor }: FoundMethod): FoundMethod {
-  const overloads = method.overloads.includes(ANY_CALL) ? method.overloads : [...method.overloads, ANY_CALL];
+  // Code that uses the result of one of Ruby's methods that gives only nil means the override.
+  const known = method.overloads.map((each) =>
+    each.returns.kind === "nil" && method.origin === "library" ? { ...each, returns: UNTYPED } : each,
+  );
+  const overloads = known.includes(ANY_CALL) ? known : [...known, ANY_CALL];
   const visibility = method.name === "initialize" ? method.visibility : "public";
   return { ancestor, method: { ...method, overloads, visibility, abstract: false } };
 }

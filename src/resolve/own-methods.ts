@@ -326,6 +326,7 @@ export class OwnMethods {
     const first = methods[extensions.length] ?? methods[0];
     const documented = signed.find(({ member }) => member.doc);
     const overloads = [...methods, ...(inherited ? [inherited] : [])].flatMap((method) => method.overloads);
+    if (main.length === 0 && !inherits) overloads.push(ANY_CALL);
     return (
       first && {
         ...first,

@@ -27,9 +27,8 @@ function namesIn(set: SignatureSet): Names {
 }
 
 function* declaredIn(set: SignatureSet): Iterable<string> {
+  yield* set.listedMethods?.() ?? [];
   for (const name of set.names()) {
-    const inventory = set.inventory?.(name);
-    if (inventory) yield* [...inventory.instance, ...inventory.singleton];
     for (const { declaration } of set.entries(name)) {
       for (const member of "members" in declaration ? declaration.members : []) {
         if (member.kind !== "mixin" && member.kind !== "variable") yield member.name;

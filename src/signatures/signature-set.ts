@@ -60,6 +60,8 @@ export interface SignatureSet {
   commentWords?(): Iterable<string>;
   /** Only the built-in set has these. The top level's constants are `Object`'s. */
   inventory?(module: string): Inventory | undefined;
+  /** The methods that the inventories of all its modules list. */
+  listedMethods?(): Iterable<string>;
   readonly features?: Features;
   readonly versions?: Versions;
 }

@@ -59,6 +59,18 @@ test("`check` takes files, folders and globs, but nothing that Gloss generated",
   expect(project.signatureFiles()).toEqual([folder.path("sig/b.rbs")]);
 });
 
+test("a generator's ERB templates are not taken for Ruby", () => {
+  const folder = tempProject({
+    "lib/generators/shop/templates/model.rb": "class <%= name %>; end\n",
+    "lib/generators/shop/templates/setup.rb": "Shop.setup\n",
+    "lib/templates/page.rb": "PAGE = '<%= 1 %>'\n",
+  });
+  expect(open(folder, "check: [lib]").sources()).toEqual([
+    "lib/generators/shop/templates/setup.rb ruby",
+    "lib/templates/page.rb ruby",
+  ]);
+});
+
 test("`include` adds files that the configuration does not name", () => {
   const folder = tempProject({ "tools/a.gl": "", "tools/b.rb": "", "other.rb": "" });
   expect(open(folder, "", { include: [folder.path("tools")] }).sources()).toEqual([

@@ -175,6 +175,7 @@ function resultOf(
       return call.args.positional.some(({ type }) => isPending(type)) ? DERIVED_PENDING : UNTYPED;
     if (callee.method?.inferFrom?.kind === "variable") checker.undeclaredReads.add(call.node);
     const inferred = inferredResult(checker, callee);
+    if (inferred?.kind === "union") checker.undeclaredResults.add(call.node);
     const declared = inferred && signature.block ? asCalled(inferred, call) : (inferred ?? signature.returns);
     const resolved = solver.resolve(declared, callee.made ? BOT : UNTYPED);
     const type = resolved === declared ? resolved : asSureAsArguments(withinSizeLimit(checker.join([resolved])), call);

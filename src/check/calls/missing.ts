@@ -63,16 +63,14 @@ function comesFromUnknownCode(checker: Checker, self: Type, { name, node }: Call
   return plainlyMeant(name, [...locals, ...methodNames(environment, self)]) === undefined;
 }
 
-/** Unsound: if an unannotated variable holds one of several project classes, accept a method that any of them has. */
+/** Unsound: if an unannotated variable or result is of a project class or some other, accept a method that any of them has. */
 export function isChosenElsewhere(checker: Checker, { receiverNode }: Call, members: readonly Type[]): boolean {
   const isOwn = (member: Type): boolean =>
     (member.kind === "instance" || member.kind === "singleton") &&
     checker.environment.module(member.name)?.origin === "project";
-  return (
-    Boolean(receiverNode && checker.undeclaredReads.has(receiverNode)) &&
-    members.every((each) => each.kind === "nil" || isOwn(each)) &&
-    checker.allows("any-member-has-it")
-  );
+  const isUndeclared =
+    receiverNode && (checker.undeclaredReads.has(receiverNode) || checker.undeclaredResults.has(receiverNode));
+  return Boolean(isUndeclared) && members.some(isOwn) && checker.allows("any-member-has-it");
 }
 
 /** `self` may be of a subclass, or of a class that includes the module. */

@@ -50,6 +50,7 @@ function calleeOf(checker: Checker, member: Type, call: Call, found: MethodLooku
   if (found === "open") return UNTYPED;
   if (!checkVisibility(checker, call, member, found.method)) return UNTYPED;
   if (isMeantForIncluder(checker, call, found) && checker.allows("shadowed-kernel-method")) return UNTYPED;
+  if (isSettingOfBlock(checker, call, found) && checker.allows("setting-named-like-reader")) return UNTYPED;
   const own = withRegexpGroups(checker, methodCallee(checker, member, found), member, call);
   const callee = member.kind === "intersection" ? withOtherMembers(checker, member, call.name, own) : own;
   return isShadowable(checker, call, found) && checker.allows("shadowed-kernel-method")
@@ -66,6 +67,12 @@ function isMeantForIncluder(
   if (receiverNode !== null || method.owner !== "Kernel" || method.visibility !== "private") return false;
   const shape = node instanceof CallNode && node.receiver ? shapeOf(environment, body.self) : undefined;
   return shape?.side === "instance" && environment.module(shape.name)?.kind === "module";
+}
+
+/** `Type.define { name "Post" }`, written in a class that has an `attr_reader :name`. */
+function isSettingOfBlock({ body }: Checker, { receiverNode, args }: Call, { method }: BoundMethod): boolean {
+  const hasArguments = args.positional.length > 0 || args.hash !== undefined;
+  return receiverNode === null && !body.selfIsCertain && hasArguments && method.attribute && !method.name.endsWith("=");
 }
 
 /** A DSL's `format` or `system`, or an includer's, is not Kernel's. */

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { SUSPECT_CALLS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isConstantNode } from "../../frontend/ruby/parts.js";
-import { endOf, walk } from "../../frontend/ruby/walk.js";
+import { endOf } from "../../frontend/ruby/walk.js";
 import { stemOf } from "../../index/mentions.js";
 import type { OpenCause } from "../../resolve/environment.js";
 import { slipsFrom } from "../../resolve/vocabulary.js";
@@ -48,7 +48,8 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   if (mayExist && environment.isMadeOfWords(name)) return;
   const meant = nameMeant(checker, node, name, members);
   if (mayExist && !isPlainSlip(name, meant)) return;
-  if (spellsAsSymbol(checker.body.root, name) || isProbed(checker, name, call.nameRange)) return;
+  // As in `hooks[:on_save].each { _1.on_save }`, where the project's users define the method.
+  if (checker.survey.spellsAsSymbol(stemOf(name)) || isProbed(checker, name, call.nameRange)) return;
   const suggestion = suggestSpelling(checker, call.nameRange, name, meant === undefined ? [] : [meant]);
   const message = `nothing that Gloss can see defines a method \`${name}\`${suggestion.clause}`;
   checker.report(call.nameRange, "unlikely-method", message, suggestion);
@@ -63,18 +64,6 @@ function nameMeant(checker: Checker, node: ruby.CallNode, name: string, members:
   const slips = environment.slipsOf(name);
   const own = new Set(slips.length > 1 ? members.flatMap((member) => methodNames(environment, member)) : []);
   return slips.find((each) => own.has(each)) ?? slips[0];
-}
-
-/** As in `hooks[:on_save].each { _1.on_save }`, where the project's users define the method. */
-function spellsAsSymbol(method: ruby.Node, name: string): boolean {
-  let isSpelt = false;
-  if (!(method instanceof ruby.DefNode)) return false;
-  walk(method, (node) => {
-    if (node instanceof ruby.SymbolNode) isSpelt ||= node.unescaped.value === name;
-    // In `f(name:)` the symbol is the call itself.
-    return !isSpelt && !(node instanceof ruby.AssocNode && node.value instanceof ruby.ImplicitNode);
-  });
-  return isSpelt;
 }
 
 function isPlainSlip(name: string, meant: string | undefined): boolean {

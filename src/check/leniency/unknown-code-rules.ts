@@ -3,7 +3,8 @@ import type { Leniencies } from "./leniency.js";
 /** Leniencies about inferred types, missing names, and code that Gloss cannot see. */
 export const UNKNOWN_CODE_LENIENCIES = {
   "any-member-has-it": {
-    accepts: "A method that only some of the project's classes in an unannotated variable or constant have.",
+    accepts:
+      "A method that only some of the classes of an unannotated variable, constant or result have, if one of them is the project's.",
     reason: "Which class it holds mostly follows from other state, which the code has tested.",
     upTo: "default",
   },
@@ -16,6 +17,11 @@ export const UNKNOWN_CODE_LENIENCIES = {
     accepts: "On any class, a method that the project adds to a class in a variable, as by `klass.include(Audited)`.",
     reason: "Which classes the variable holds is not followed.",
     upTo: "strict",
+  },
+  "setting-named-like-reader": {
+    accepts: "Arguments for an `attr_reader` of `self`, in a block that may run on another object.",
+    reason: "A DSL's settings often have the names of the readers around them.",
+    upTo: "default",
   },
   "may-be-a-subclass": {
     accepts:

@@ -11,6 +11,8 @@ import { isHandwritten, type Texts } from "./texts.js";
 import { walk } from "./walk.js";
 
 const RUBY_SHEBANG = /^#!.*\b(ruby|gloss)/;
+/** A gem's generators keep ERB templates here, in files that are named like Ruby's. */
+const GENERATOR_TEMPLATE = /[\\/]generators[\\/](.*[\\/])?templates[\\/]/;
 
 /** The files that the configuration names. */
 export interface ProjectFiles {
@@ -41,6 +43,8 @@ export function discover(config: Config, disk: FileSystem, texts: Texts, include
   const isScript = (path: string): boolean =>
     extname(path) === "" && isExecutable(path) && RUBY_SHEBANG.test(texts.get(path).text) && isOwn(path);
 
+  const isTemplate = (path: string): boolean => GENERATOR_TEMPLATE.test(path) && texts.get(path).text.includes("<%");
+
   const included = include.flatMap(under);
   const entrypoints = config.entrypoint !== undefined && files.status(config.entrypoint) ? [config.entrypoint] : [];
   const gloss = new Set([
@@ -54,7 +58,10 @@ export function discover(config: Config, disk: FileSystem, texts: Texts, include
   const nearChecked = config.check.flatMap((pattern) => under(baseOf(config.root, pattern, files)));
   const ruby = [...[...nearChecked, ...unsaved].filter(isChecked), ...included].filter(
     (path) =>
-      !gloss.has(path) && (isRuby(path) || (named.has(path) && extname(path) === "") || isScript(path)) && isOwn(path),
+      !gloss.has(path) &&
+      (isRuby(path) || (named.has(path) && extname(path) === "") || isScript(path)) &&
+      isOwn(path) &&
+      !isTemplate(path),
   );
 
   const signatureFiles = config.signatureDirs

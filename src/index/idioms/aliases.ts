@@ -28,7 +28,10 @@ function takeAway(
 ): void {
   for (const node of spread(names)) {
     const given = givenName(collector, node);
-    if (given) collector.addMethod(table, { kind, ...methodEntry(given, table, context) });
+    if (!given) continue;
+    // A class that removes a helper once its body has used it had that method until then.
+    const wasUsed = table.side === "singleton" && collector.body(table.body).calledNames.includes(given.name);
+    if (!wasUsed) collector.addMethod(table, { kind, ...methodEntry(given, table, context) });
   }
 }
 

@@ -3,7 +3,7 @@ import { pushTo } from "../../source/maps.js";
 import { indexSignatures } from "../create-set.js";
 import { completeOutline, parseOutline } from "../outline.js";
 import type { SignatureEntry, SignatureSet } from "../signature-set.js";
-import { readInventories } from "./inventory.js";
+import { methodsListedIn, readInventories } from "./inventory.js";
 
 export interface SignatureText {
   /** An absolute path. */
@@ -62,5 +62,6 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
     entries: (name) => indexOf(name)?.get(name) ?? [],
     names: () => [...sections.keys()].flatMap((outer) => [...(indexOf(outer)?.keys() ?? [])]),
     inventory: readInventories(inventory),
+    listedMethods: () => methodsListedIn(inventory),
   };
 }

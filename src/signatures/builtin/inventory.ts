@@ -12,6 +12,10 @@ export function readInventories(text: string): (module: string) => Inventory | u
   };
 }
 
+export function methodsListedIn(text: string): string[] {
+  return [...text.matchAll(/^\S+ (?:instance|singleton) (.*)/gm)].flatMap(([, names = ""]) => names.split(" "));
+}
+
 function linesByModule(text: string): Map<string, string[]> {
   const lines = new Map<string, string[]>();
   for (const line of text.split(/\r?\n/)) pushTo(lines, line.slice(0, line.indexOf(" ")), line);
