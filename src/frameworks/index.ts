@@ -11,11 +11,14 @@ import { MINITEST } from "./minitest/index.js";
 import { RAILS } from "./rails/index.js";
 import { CONCERN_IDIOMS } from "./rails/idioms/concern.js";
 import { delegateIdioms } from "./rails/idioms/delegate.js";
+import { RAILS_GEMS } from "./rails/names.js";
 import { RSPEC } from "./rspec/index.js";
-import { SORBET } from "./sorbet/index.js";
+import { SORBET, sorbetWithout } from "./sorbet/index.js";
 
 /** A new framework is a folder beside this file, an entry here, and a name in `FRAMEWORK_NAMES`. */
 const FRAMEWORKS: readonly Framework[] = [RAILS, SORBET];
+
+const SORBET_BESIDE_RAILS = sorbetWithout(RAILS_GEMS);
 
 /** Their forms are recognised by themselves, so they need no entry under `frameworks`. */
 const TEST_FRAMEWORKS: readonly Framework[] = [MINITEST, RSPEC];
@@ -30,7 +33,8 @@ const ASSUMPTIONS = new Map(TEST_FRAMEWORKS.flatMap(({ assumptions = {} }) => Ob
 const idiomTables = new WeakMap<readonly string[], IdiomTable>();
 
 export function frameworksNamed(names: readonly string[]): Framework[] {
-  return FRAMEWORKS.filter(({ name }) => names.includes(name));
+  const named = FRAMEWORKS.filter(({ name }) => names.includes(name));
+  return named.includes(RAILS) ? named.map((each) => (each === SORBET ? SORBET_BESIDE_RAILS : each)) : named;
 }
 
 /** The names of the frameworks that a project uses. `read` gives the text of a file, by its path from the root. */
@@ -49,7 +53,8 @@ export function summarizer(names: readonly string[]): (file: ParsedFile) => File
 /** Adds what the frameworks' own forms say to a file that has just been parsed. */
 export function annotated(names: readonly string[], file: ParsedFile): ParsedFile {
   const marked = FRAMEWORKS.filter(({ marker }) => marker?.test(file.ruby));
-  const found = [...new Set([...activeWith(names), ...marked])].flatMap(({ annotate }) => annotate?.(file) ?? []);
+  const annotators = new Set([...activeWith(names), ...marked].map(({ annotate }) => annotate));
+  const found = [...annotators].flatMap((annotate) => annotate?.(file) ?? []);
   return found.length === 0 ? file : { ...file, diagnostics: [...file.diagnostics, ...found] };
 }
 

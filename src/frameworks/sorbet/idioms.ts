@@ -1,10 +1,31 @@
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
+import { recordBodyCall } from "../../index/body-calls.js";
 import type { Idiom, Idioms } from "../../index/idioms/idiom.js";
 import { mixIn } from "../../index/idioms/mixins.js";
+import { cached } from "../../source/maps.js";
+import { rulesFromSigil } from "./sigil.js";
 
 /** Tapioca's `.rbi` files show patches to these, which would make them look like macros that may define anything. */
 const DEFINES_NOTHING: Idiom = { receiver: "module", rewrite: () => undefined };
 
+const checkedFiles = new WeakMap<ParsedFile, boolean>();
+
+function isCheckedBySorbet(file: ParsedFile): boolean {
+  return cached(checkedFiles, file, () => /^(default|strict)$/.test(rulesFromSigil(file.text)?.strictness ?? ""));
+}
+
 export const SORBET_IDIOMS: Idioms = {
+  // A summary has no sigil, so the call carries it to `declareSorbet`.
+  sig: {
+    receiver: "module",
+    applies: (_, node, { role }) => role === "module" && !node.receiver,
+    rewrite: (call) => {
+      recordBodyCall(call);
+      const { calls } = call.collector.body(call.table.body);
+      const recorded = isCheckedBySorbet(call.collector.file) ? calls.pop() : undefined;
+      if (recorded) calls.push({ ...recorded, args: [{ kind: "boolean", value: true, span: recorded.span }] });
+    },
+  },
   type_member: DEFINES_NOTHING,
   type_template: DEFINES_NOTHING,
   "has_attached_class!": DEFINES_NOTHING,

@@ -3,6 +3,7 @@ import type { Inventory } from "../../signatures/signature-set.js";
 import type { Framework } from "../framework.js";
 import { LOCK_FILE_NAME, lockedGems } from "../lock-file.js";
 import { readSorbet } from "./annotate.js";
+import { declareSorbet } from "./declare.js";
 import { SORBET_IDIOMS } from "./idioms.js";
 import { rulesFromSigil } from "./sigil.js";
 
@@ -11,6 +12,9 @@ const NOTHING_MORE: Inventory = { instance: [], singleton: [], constants: [], un
 
 /** Where Tapioca writes. What people wrote comes after these, and so corrects them. */
 const GENERATED_FOLDERS = ["/gems/", "/dsl/", "/annotations/"];
+
+/** `gems/activerecord@8.0.1.rbi`, `annotations/activerecord.rbi` or `dsl/active_record/base.rbi`. */
+const GEM_OF_FILE = /\/(?:gems|annotations|dsl)\/(\w+)[@./]/;
 
 export const SORBET: Framework = {
   name: "sorbet",
@@ -24,13 +28,24 @@ export const SORBET: Framework = {
   stub: (name) => {
     if (!name.endsWith(".rbi") || name.endsWith("/todo.rbi")) return undefined;
     const rank = GENERATED_FOLDERS.findIndex((folder) => name.includes(folder));
-    return { kind: rank === 0 ? "complete" : "partial", rank: rank < 0 ? GENERATED_FOLDERS.length : rank };
+    // The modules in a `dsl` file are made by reflection too, and exist nowhere else.
+    return {
+      kind: rank === 0 || rank === 1 ? "complete" : "partial",
+      rank: rank < 0 ? GENERATED_FOLDERS.length : rank,
+    };
   },
   annotate: readSorbet,
   rulesIn: rulesFromSigil,
   idioms: SORBET_IDIOMS,
+  declare: declareSorbet,
   signatures: (shipped) => {
     const set = createBuiltinSet([shipped("sorbet-runtime.rbs")], "");
     return { ...set, inventory: (name) => (set.has(name) ? NOTHING_MORE : undefined) };
   },
 };
+
+/** Leaves out the `.rbi` files of gems that another framework describes. Those of Rails would open every model. */
+export function sorbetWithout(gems: readonly string[]): Framework {
+  const gemOf = (name: string): string => GEM_OF_FILE.exec(name)?.[1]?.replaceAll("_", "") ?? "";
+  return { ...SORBET, stub: (name) => (gems.includes(gemOf(name)) ? undefined : SORBET.stub?.(name)) };
+}

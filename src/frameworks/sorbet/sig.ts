@@ -24,6 +24,8 @@ export function readSig(types: TypeReader, sig: ruby.CallNode, definition?: ruby
   const generics = named("type_parameters");
   const override = named("override");
   const mayDiffer = override && option(argumentNodes(override), "allow_incompatible");
+  // Sorbet takes `override` on any `initialize`, whatever the superclass's own takes.
+  const mustFit = override !== undefined && definition?.name !== "initialize";
   return {
     ...emptyMethodAnnotation(),
     typeParameters: (generics ? argumentNodes(generics) : []).map((each) => typeParameter(literalName(each) ?? "")),
@@ -32,7 +34,7 @@ export function readSig(types: TypeReader, sig: ruby.CallNode, definition?: ruby
     returns: types.result(chain),
     describesCallers: true,
     abstract: named("abstract") !== undefined,
-    override: override !== undefined && (!mayDiffer || mayDiffer instanceof ruby.FalseNode),
+    override: mustFit && (!mayDiffer || mayDiffer instanceof ruby.FalseNode),
     mayDiffer: Boolean(mayDiffer),
   };
 }

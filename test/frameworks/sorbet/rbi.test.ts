@@ -99,3 +99,67 @@ test("a gem that is not installed has the types of its .rbi files, and a change 
   project.write({ "sorbet/rbi/shims/postbox.rbi": SHIM.replace("Integer", "String") });
   expect(verdicts(project.root)).toEqual([huge, ...marked.filter((each) => !each.includes(":6 "))]);
 });
+
+test("beside Rails, Tapioca's files leave a model closed, and give it their types", () => {
+  const project = tempProject({
+    ".gloss.yml": "frameworks: [rails, sorbet]\ntype_checking_strictness: default\ncheck: [main.rb]\n",
+    "db/schema.rb": 'ActiveRecord::Schema.define { create_table("users") { |t| t.json "tags" } }\n',
+    "sorbet/rbi/gems/activerecord@8.0.1.rbi": "class ActiveRecord::Base\n  def method_missing(*); end\nend\n",
+    "sorbet/rbi/dsl/user.rbi": `class User
+  include GeneratedAttributeMethods
+
+  module GeneratedAttributeMethods
+    sig { returns(T::Array[::String]) }
+    def tags; end
+  end
+end
+`,
+    "main.rb": `class User < ActiveRecord::Base; end
+User.new.tags.join
+User.new.tags.upcase
+User.new.nickname
+`,
+  });
+  expect(verdicts(project.root)).toEqual(["main.rb:3 error no-method", "main.rb:4 error no-method"]);
+});
+
+test("`override` asks nothing of an `initialize`", () => {
+  const project = tempProject({
+    ".gloss.yml": "frameworks: [sorbet]\ntype_checking_strictness: default\ncheck: [main.rb]\n",
+    "main.rb": `class Stamp
+  extend T::Sig
+  sig { override.params(cents: Integer).void }
+  def initialize(cents); end
+  sig { override.void }
+  def lick; end
+end
+`,
+  });
+  expect(verdicts(project.root)).toEqual(["main.rb:6 error override"]);
+});
+
+test("in a file that Sorbet checks, an unknown call in a class body hides no other mistake", () => {
+  const source = (sigil: string, name: string): string => `# typed: ${sigil}
+require "absent"
+class ${name}
+  extend T::Sig
+  signature { void }
+  def lick; end
+  sig { void }
+  def stick = frobnicate
+end
+`;
+  const project = tempProject({
+    ".gloss.yml": "frameworks: [sorbet]\ncheck: [lib]\n",
+    "sorbet/rbi/gems/postbox@2.8.rbi": GEM,
+    "lib/checked.rb": source("true", "Stamp"),
+    "lib/unchecked.rb": source("false", "Label"),
+  });
+  const { diagnostics } = JSON.parse(
+    gloss(project.root, ["check", "--strictness", "default", "--format", "json"]).stdout,
+  );
+  expect(diagnostics.map(({ file, line, code }) => `${file}:${line} ${code}`)).toEqual([
+    "lib/checked.rb:5 no-method",
+    "lib/checked.rb:8 no-method",
+  ]);
+});
