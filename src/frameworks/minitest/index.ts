@@ -6,6 +6,7 @@ import { recordBodyCall } from "../../index/body-calls.js";
 import type { Idiom } from "../../index/idioms/idiom.js";
 import { constantPath } from "../../index/literal-nodes.js";
 import { enterAsMethod } from "../../index/method-blocks.js";
+import { expectErrors } from "../expected-errors.js";
 import type { Assumption, AssumptionReader, Framework } from "../framework.js";
 
 /** `Minitest::Test`, `ActiveSupport::TestCase`, `ActionDispatch::IntegrationTest`, or a project's own base class. */
@@ -14,7 +15,7 @@ const MAY_HOLD_TESTS = /<\s*[\w:]*(Test|Spec)/;
 const CALLED_BY_RUNNER = /^(test_.*|(before_|after_)?(setup|teardown))$/;
 
 /** Nothing uses what a test returns, and `setup` stands in for `initialize`. */
-function annotate({ program, ruby: text, annotations }: ParsedFile): void {
+function annotateRunner({ program, ruby: text, annotations }: ParsedFile): void {
   if (!MAY_HOLD_TESTS.test(text)) return;
   walk(program, (node) => {
     if (!(node instanceof ruby.ClassNode) || !TEST_CLASS.test(constantPath(node.superclass) ?? ""))
@@ -26,6 +27,15 @@ function annotate({ program, ruby: text, annotations }: ParsedFile): void {
       });
     }
     return true;
+  });
+}
+
+function annotate(file: ParsedFile): void {
+  annotateRunner(file);
+  if (!file.ruby.includes("assert_raise")) return;
+  walk(file.program, (node) => {
+    if (node instanceof ruby.CallNode && /^assert_raises?$/.test(node.name))
+      expectErrors(file, node, argumentNodes(node));
   });
 }
 

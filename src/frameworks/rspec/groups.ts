@@ -34,6 +34,17 @@ function constantName(description: string): string {
   return /^[A-Z]/.test(name) ? name : `Nested${name}`;
 }
 
+/**
+ * Two files may describe the same class, so the outermost group is named after its path inside the folder of specs. Two
+ * packages may have the same path there, so the namespace of the class comes first.
+ */
+function outermostName(path: string, described = ""): string {
+  const parts = path.replace(/\.\w+$/, "").split(/[\\/]/);
+  const folder = parts.findLastIndex((part) => part === "spec" || part === "test");
+  const own = parts.slice(folder === -1 ? -2 : Math.min(folder + 1, parts.length - 2));
+  return constantName([...described.split("::").slice(0, -1), ...own].join(" "));
+}
+
 function unusedPath(collector: Collector, wanted: string): string {
   let path = wanted;
   for (let count = 2; bodyNamed(collector, path) !== undefined; count++) path = `${wanted}_${count}`;
@@ -58,19 +69,16 @@ function declareGroup({ collector, context, node, args: [subject] }: IdiomCall):
   const isOutermost = isRSpec || (!node.receiver && node.name === "describe" && TEST_FILE.test(file.path));
   if (!(node.block instanceof ruby.BlockNode) || (outer === undefined && !isOutermost)) return undefined;
 
-  if (isRSpec) requireRunner(collector, node);
+  if (isRSpec) {
+    requireRunner(collector, node);
+    // rspec-core makes `describe` and its like as it loads, and may be absent where its sister gems are read.
+    collector.open(collector.sharedBody({ kind: "reference", path: "::RSpec" }, context.lexicalBody), "singleton");
+  }
 
   const described = constantPath(subject);
-  // Two files may describe the same class, so the outermost group is named after its file.
   const name =
     outer === undefined
-      ? `${NAMESPACE}::${constantName(
-          file.path
-            .replace(/\.\w+$/, "")
-            .split(/[\\/]/)
-            .slice(-2)
-            .join(" "),
-        )}`
+      ? `${NAMESPACE}::${outermostName(file.path, described)}`
       : `${outer}::${constantName(literalName(subject) ?? described ?? "")}`;
   const path = unusedPath(collector, name);
   const body = collector.addBody({ kind: "class", path, lexical: false }, context.lexicalBody);

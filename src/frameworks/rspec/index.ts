@@ -1,10 +1,13 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
+import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
+import { walk } from "../../frontend/ruby/walk.js";
 import { recordBodyCall } from "../../index/body-calls.js";
 import { type Context, methodEntry } from "../../index/collector.js";
 import type { Idiom, IdiomCall, Idioms } from "../../index/idioms/idiom.js";
 import { givenName } from "../../index/literal-nodes.js";
 import { enterAsMethod } from "../../index/method-blocks.js";
+import { expectErrors } from "../expected-errors.js";
 import type { AssumptionReader, Framework } from "../framework.js";
 import { GROUP_IDIOM, isGroup, outerGroup } from "./groups.js";
 
@@ -75,9 +78,21 @@ function expectation(isNegated: boolean): AssumptionReader {
   };
 }
 
+/** `expect { ... }.to raise_error(ArgumentError)`. */
+function annotate(file: ParsedFile): void {
+  if (!/raise_e(rror|xception)/.test(file.ruby)) return;
+  walk(file.program, (node) => {
+    if (!(node instanceof ruby.CallNode) || node.name !== "to" || !(node.receiver instanceof ruby.CallNode)) return;
+    const [matcher] = argumentNodes(node);
+    if (matcher instanceof ruby.CallNode && /^raise_e(rror|xception)$/.test(matcher.name))
+      expectErrors(file, node.receiver, argumentNodes(matcher));
+  });
+}
+
 /** RSpec, and Minitest's specs, which are written the same way. */
 export const RSPEC: Framework = {
   name: "rspec",
+  annotate,
   idioms: {
     ...idiomsNamed(GROUPS, GROUP_IDIOM),
     ...idiomsNamed(EXAMPLES, inGroup(enterAsMethod)),
