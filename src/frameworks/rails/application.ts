@@ -56,6 +56,10 @@ export class Application {
       : setting === "true";
   }
 
+  get addsStatuses(): boolean {
+    return this.configures(/SYMBOL_TO_STATUS_CODE/);
+  }
+
   /** The word or string that the configuration last assigns to a setting. */
   setting(name: string): string | undefined {
     return cached(this.settings, name, () => {

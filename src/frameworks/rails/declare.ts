@@ -1,4 +1,4 @@
-import type { Additions, LocatedCall, ProgramView } from "../framework.js";
+import type { Additions, ProgramView } from "../framework.js";
 import {
   EXTENDED_MODULES,
   FORWARDS_TO_CLASS,
@@ -16,7 +16,8 @@ import { currentReadersOf, HOST_FACT, hostOf, implicitNamespaces } from "./hosts
 import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
 import { Models, RECORD } from "./models/model.js";
-import { CHANNEL, CONTROLLER, JOB, MAILER, RELATIONS, URL_HELPERS } from "./names.js";
+import { declareUnvalidated, declareValidators, VALIDATOR } from "./models/validations.js";
+import { CHANNEL, CONTROLLER, JOB, MAILER, OWN_STATUSES_FACT, RELATIONS, URL_HELPERS } from "./names.js";
 import { RailsProject } from "./project.js";
 import { allowEngineRoutes, declareRecall, declareRouteHelpers } from "./routes/helpers.js";
 import { RAILS_MODULES, RAILS_NAMESPACES } from "./signatures.js";
@@ -34,6 +35,8 @@ export function declareRails(program: ProgramView): (module: string) => Addition
   const declareRailsOwn = (into: Declarations, module: string): void => {
     const bodies = program.bodiesOf(module);
     if (module === URL_HELPERS) declareRouteHelpers(into, project.application.routes);
+    else if (module === VALIDATOR) declareValidators(into, project);
+    else if (module === CONTROLLER) into.facts[OWN_STATUSES_FACT] = project.application.addsStatuses;
     else if (module === CHANNEL) declareIdentifiers(into, project);
     else if (module === "ActiveSupport::TestCase") declareFixtures(into, models);
     else if (FORWARDERS.includes(module)) into.facts[FORWARDS_TO_CLASS] = true;
@@ -77,8 +80,8 @@ export function declareRails(program: ProgramView): (module: string) => Addition
       return;
     }
     const model = models.get(module);
-    const isForeign = (call: LocatedCall): boolean => gems.mayAddAssociations(module, call);
-    if (model) declareModel(into, models, model, isForeign);
+    declareUnvalidated(into, project, module);
+    if (model) declareModel(into, models, model, (name, call) => gems.mayAddAssociations(name, call));
     else if (project.inherits(module, CONTROLLER)) declareRecall(into, project, module);
     else if (project.inherits(module, MAILER)) declareMailer(into, project, module);
     else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);

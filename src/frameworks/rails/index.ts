@@ -7,10 +7,13 @@ import { delegateIdioms } from "./idioms/delegate.js";
 import { MACRO_IDIOMS } from "./idioms/macros.js";
 import { PART_FOLDERS, RAILS_GEMS } from "./names.js";
 import { noticesOf } from "./notices.js";
+import { ASSOCIATION_RULES } from "./rules/associations.js";
 import { ATTRIBUTE_RULES } from "./rules/attributes.js";
 import { CALLBACK_RULES } from "./rules/callbacks.js";
 import { FORWARDING_RULES } from "./rules/forwarding.js";
 import { QUERY_RULES } from "./rules/queries.js";
+import { STATUS_RULES } from "./rules/statuses.js";
+import { VALIDATION_RULES } from "./rules/validations.js";
 import { railsSignatures } from "./signatures.js";
 
 /** Rails loads these large gems for its own ends. Reading them would double the time of a first check, so they are untyped. */
@@ -44,5 +47,13 @@ export const RAILS: Framework = {
   signatures: railsSignatures,
   declare: declareRails,
   diagnose: noticesOf,
-  rules: { ...ATTRIBUTE_RULES, ...CALLBACK_RULES, ...FORWARDING_RULES, ...QUERY_RULES },
+  rules: {
+    ...ASSOCIATION_RULES,
+    ...ATTRIBUTE_RULES,
+    ...CALLBACK_RULES,
+    ...FORWARDING_RULES,
+    ...QUERY_RULES,
+    ...STATUS_RULES,
+    ...VALIDATION_RULES,
+  },
 };

@@ -6,6 +6,8 @@ export function ownerName(name: string): string | undefined {
 
 export const URL_HELPERS = "ActionDispatch::Routing::UrlHelpers";
 export const CONTROLLER = "ActionController::Handling";
+/** On that module: the application adds statuses to Rack's. */
+export const OWN_STATUSES_FACT = "rails/own-statuses";
 export const VIEW = "ActionView::Base";
 export const MAILER = "ActionMailer::Base";
 export const JOB = "ActiveJob::Base";

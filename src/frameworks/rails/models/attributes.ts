@@ -13,6 +13,8 @@ export interface Attribute extends Name {
   readonly isEnum?: boolean;
   /** The attribute that it is another name for. */
   readonly original?: string;
+  /** The optional `belongs_to` whose key it holds. */
+  readonly leadsTo?: string;
 }
 
 /** Rails fills these in, although older migrations leave them nullable. */
@@ -30,9 +32,13 @@ export function declaredType({ args }: LocatedCall): ValueType {
 function columnsOf(models: Models, model: Model): Map<string, Attribute> {
   const { project } = models;
   const present = new Set(alwaysPresent(project, model.calls));
+  const optional = new Map<string, string>();
   for (const association of associationsOf(models, model).values()) {
-    if (!belongsTo(association) || nilOf(models, model, association)) continue;
-    present.add(foreignKeyOf(association) ?? "").add(`${association.name}_type`);
+    const key = belongsTo(association) ? (foreignKeyOf(association) ?? "") : undefined;
+    if (key === undefined) continue;
+    if (!nilOf(models, model, association)) present.add(key).add(`${association.name}_type`);
+    // A scope may leave the record out.
+    else if (association.call.args[1]?.kind !== "closure" && !optional.has(key)) optional.set(key, association.name);
   }
   const ignoring = model.calls.findLast(({ name }) => name === "ignored_columns=");
   const ignored = (ignoring && project.namesGiven(ignoring)) ?? [];
@@ -40,7 +46,8 @@ function columnsOf(models: Models, model: Model): Map<string, Attribute> {
   for (const { name, place, type, isArray, isNullable } of model.table?.columns ?? []) {
     const isRequired = !isNullable || present.has(name) || model.table?.primaryKey.includes(name);
     const nil = isRequired ? undefined : TIMESTAMPS.test(name) ? "implicit" : "explicit";
-    columns.set(name, { name, place, isColumn: true, type: { base: classOfType(type), isArray, nil } });
+    const leadsTo = optional.get(name);
+    columns.set(name, { name, place, isColumn: true, type: { base: classOfType(type), isArray, nil }, leadsTo });
   }
   for (const { name } of ignored) columns.delete(name);
   return columns;
@@ -94,16 +101,18 @@ const CHANGED = "(?from: untyped, ?to: untyped) -> bool";
 /** The methods of one attribute. `isTaken` tells which names a superclass has defined, which Rails leaves alone. */
 export function declareAttribute(
   into: Declarations,
-  { name, place, type, isEnum }: Attribute,
+  { name, place, type, isEnum, leadsTo }: Attribute,
   isTaken: (name: string) => boolean = () => false,
 ): void {
   const earlier = readerSyntax({ ...type, nil: type.nil ?? "implicit" });
   const add = (method: string, signature: string, annotations?: readonly string[]): void => {
     if (!isTaken(method)) into.method(method, signature, place, annotations);
   };
-  add(name, readerSyntax(type));
+  const shows = (...readers: (string | undefined)[]): string[] =>
+    readers.flatMap((each) => (/^[a-z_]\w*$/.test(each ?? "") ? `gloss:guard true: ${each} is not nil` : []));
+  add(name, readerSyntax(type), shows(leadsTo));
   add(`${name}=`, WRITER, isEnum ? rule("enum") : undefined);
-  add(`${name}?`, PREDICATE, /^[a-z_]\w*$/.test(name) ? [`gloss:guard true: ${name} is not nil`] : undefined);
+  add(`${name}?`, PREDICATE, shows(name, leadsTo));
   for (const method of [`${name}_changed?`, `${name}_previously_changed?`]) add(method, CHANGED);
   for (const method of [`saved_change_to_${name}?`, `will_save_change_to_${name}?`]) add(method, CHANGED);
   for (const end of ["was", "previously_was", "before_last_save", "in_database"]) add(`${name}_${end}`, earlier);

@@ -10,6 +10,7 @@ import {
 import { type Attribute, attributesOf, declareAttribute, primaryKeyOf } from "./attributes.js";
 import { declareEnum, enumFacts, enumsOf } from "./enums.js";
 import { type EnumFacts, MODEL_FACT, type ModelFacts, own } from "./facts.js";
+import { LINK_FACT, Links } from "./links.js";
 import { impliedAssociations, RECORD_MACROS } from "./macros.js";
 import type { Model, Models } from "./model.js";
 import { readerSyntax } from "./value-types.js";
@@ -19,13 +20,19 @@ export function declareModel(
   into: Declarations,
   models: Models,
   model: Model,
-  isForeign: (call: LocatedCall) => boolean,
+  isForeign: (model: string, call: LocatedCall) => boolean,
 ): void {
   const { project } = models;
+  const hasMoreAssociations = ({ name, calls }: Model): boolean =>
+    project.program.isIncomplete(name) || calls.some((call) => hasComputedName(models, call) || isForeign(name, call));
+  const links = new Links(models, hasMoreAssociations);
   const attributes = attributesOf(models, model);
   declareAttributes(into, models, model, attributes);
   for (const association of associationsOf(models, model).values()) {
-    if (model.ownCalls.includes(association.call)) declareAssociation(into, models, model, association);
+    if (!model.ownCalls.includes(association.call)) continue;
+    declareAssociation(into, models, model, association);
+    const broken = links.brokenIn(model, association);
+    if (broken) into.facts[LINK_FACT + association.name] = broken;
   }
   for (const call of model.ownCalls) {
     own(RECORD_MACROS, call.name)?.(into, call, project);
@@ -39,7 +46,21 @@ export function declareModel(
     into.open("instance");
     into.allow("singleton", /^find_by_/);
   }
-  into.facts[MODEL_FACT] = factsOf(models, model, attributes, isForeign);
+  into.facts[MODEL_FACT] = factsOf(models, model, attributes, hasMoreAssociations(model));
+  allowSubclassMethods(into, models, model);
+}
+
+/** With single-table inheritance, a query gives the subclasses. A base class may leave a method to them all. */
+function allowSubclassMethods(into: Declarations, { project: { program } }: Models, { name, table }: Model): void {
+  if (!table?.columns.some((column) => column.name === "type")) return;
+  const subclasses = program.descendantsOf(name).filter((each) => program.superclassOf(each) === name);
+  if (subclasses.length === 0) return;
+  into.allow(
+    "instance",
+    (method) =>
+      !program.findMethod(name, "instance", method) &&
+      subclasses.every((each) => program.findMethod(each, "instance", method)?.written?.method.kind === "def"),
+  );
 }
 
 function hasComputedName({ project }: Models, call: LocatedCall, others: readonly string[] = []): boolean {
@@ -55,8 +76,11 @@ function declareAttributes(
   const { parent } = model;
   const inherited = parent ? attributesOf(models, parent) : new Map<string, Attribute>();
   const { program } = models.project;
-  const isTaken = (name: string): boolean =>
-    Boolean(parent && program.findMethod(parent.name, "instance", name)?.written);
+  // A method of every object, such as a top-level `def` in a Rake file, does not count.
+  const isTaken = (name: string): boolean => {
+    const found = parent && program.findMethod(parent.name, "instance", name);
+    return found?.written !== undefined && !program.ancestorsOf("Object").includes(found.owner);
+  };
   const key = attributes.get(primaryKeyOf(model) ?? "");
   for (const attribute of attributes.values()) {
     const { name, place, type, isColumn } = attribute;
@@ -84,7 +108,7 @@ function factsOf(
   models: Models,
   model: Model,
   attributes: ReadonlyMap<string, Attribute>,
-  isForeign: (call: LocatedCall) => boolean,
+  hasMoreAssociations: boolean,
 ): ModelFacts {
   const { project } = models;
   const { calls } = model;
@@ -110,9 +134,7 @@ function factsOf(
         (each) => [each.name, targetOf(models, model, each) ?? null] as const,
       ),
     ]),
-    hasMoreAssociations:
-      project.program.isIncomplete(model.name) ||
-      calls.some((call) => hasComputedName(models, call) || isForeign(call)),
+    hasMoreAssociations,
     enums: Object.fromEntries(enums),
     hasDefaultScope: calls.some(({ name }) => name === "default_scope"),
   };

@@ -1,30 +1,70 @@
-import { isSet, type Literal, optionOf } from "../../../index/literal.js";
+import { flattened, isSet, type Literal, optionOf, optionsOf, positionalOf, textOf } from "../../../index/literal.js";
 import { cached } from "../../../source/maps.js";
 import type { LocatedCall } from "../../framework.js";
+import type { Declarations } from "../declarations.js";
 import type { RailsProject } from "../project.js";
 
+export const VALIDATOR = "ActiveModel::Validator";
+/** On that class: the keys of the application's own validators, without their underscores. */
+export const VALIDATORS_FACT = "rails/validators";
+/** The attributes that a class gives to `validates` with no validator. */
+export const UNVALIDATED_FACT = "rails/unvalidated";
+
 const CONDITIONS = ["if", "unless", "on", "except_on", "allow_nil", "allow_blank"];
+/** The keys of `validates` that name no validator. */
+export const SHARED_OPTIONS: readonly string[] = [...CONDITIONS, "strict"];
 
 function isUnconditional(args: readonly Literal[]): boolean {
   return !CONDITIONS.some((option) => isSet(optionOf(args, option)));
 }
 
+/** Whether a validator fails on nil. `options` is the value of its key in `validates`. */
+function rejectsNil(kind: string | undefined, options: Literal): boolean {
+  if (!isSet(options) || !isUnconditional([options])) return false;
+  const option = (...names: string[]): Literal | undefined =>
+    names.map((name) => optionOf([options], name)).find(Boolean);
+  if (kind === "length") {
+    const least = option("minimum", "is");
+    return least?.kind === "integer" && least.value > 0;
+  }
+  if (kind !== "inclusion") return kind === "presence" || kind === "numericality" || kind === "comparison";
+  const list = option("in", "within") ?? options;
+  return (
+    list.kind === "array" &&
+    flattened([list]).every((each) => each.kind === "boolean" || each.kind === "integer" || textOf(each))
+  );
+}
+
 const presentByCalls = new WeakMap<readonly LocatedCall[], ReadonlySet<string>>();
 
-/** The attributes and associations whose presence is always validated. */
+/** The attributes and associations that a validation never lets be nil. */
 export function alwaysPresent(project: RailsProject, calls: readonly LocatedCall[]): ReadonlySet<string> {
   return cached(presentByCalls, calls, () => findPresent(project, calls));
 }
 
 function findPresent(project: RailsProject, calls: readonly LocatedCall[]): Set<string> {
-  const validatesPresence = ({ name, args, conditional }: LocatedCall): boolean => {
-    if (conditional || !isUnconditional(args)) return false;
-    const presence = name === "validates" || name === "validates!" ? optionOf(args, "presence") : undefined;
-    return (
-      name === "validates_presence_of" || (presence !== undefined && isSet(presence) && isUnconditional([presence]))
-    );
+  const validatesPresence = ({ name, args, conditional, span }: LocatedCall): boolean => {
+    if (conditional || !name.startsWith("validates") || !isUnconditional(args)) return false;
+    const entries = optionsOf(args);
+    const kind = /^validates_(\w+)_of$/.exec(name)?.[1];
+    if (kind !== undefined) return rejectsNil(kind, { kind: "hash", entries, span });
+    return /^validates!?$/.test(name) && entries.some(({ key, value }) => rejectsNil(textOf(key), value));
   };
   return new Set(
     calls.filter(validatesPresence).flatMap((call) => project.namesGiven(call)?.map(({ name }) => name) ?? []),
   );
+}
+
+export function declareUnvalidated(into: Declarations, project: RailsProject, module: string): void {
+  const isBare = ({ name, args }: LocatedCall): boolean =>
+    name === "validates" &&
+    positionalOf(args).every((each) => textOf(each)) &&
+    optionsOf(args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
+  const names = project.callsOn(module).flatMap((call) => (isBare(call) ? (textOf(call.args[0]) ?? []) : []));
+  if (names.length > 0) into.facts[UNVALIDATED_FACT] = names;
+}
+
+export function declareValidators(into: Declarations, { program }: RailsProject): void {
+  const keys = program.modules().flatMap((name) => /(\w+)Validator$/.exec(name)?.[1]?.toLowerCase() ?? []);
+  into.facts[VALIDATORS_FACT] = keys.sort();
 }

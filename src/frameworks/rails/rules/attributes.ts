@@ -61,6 +61,14 @@ export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
     const [key, value = { kind: "computed", span: call.span } as const] = call.args;
     if (key) checkAssignments(call, subjectOf(call), { kind: "hash", entries: [{ key, value }], span: key.span });
   },
+  /** `write_attribute(:name, value)`. */
+  "rails/write": (call) => {
+    const [key] = call.args;
+    const [name, subject] = [textOf(key), subjectOf(call)];
+    const columns = modelFacts(call, subject?.name)?.columns;
+    if (key && name !== undefined && subject && columns && !own(columns, name) && !answers(call, subject, name))
+      reportUnknown(call, key, name, subject.name, "attribute", Object.keys(columns));
+  },
   /** `build_author(name: "")`, whose keys are those of the record that it makes. */
   "rails/build": (call) => checkAssignments(call, subjectOf(call, call.result), call.args[0]),
   /** A list of hashes makes a list of records. */

@@ -3,10 +3,11 @@
 import { flattened, isFalse, type Literal, optionOf, positionalOf, textOf } from "../../../index/literal.js";
 import { instance } from "../../../types/construct.js";
 import type { CallRule, CallSite } from "../../framework.js";
+import { checkChoice, checkKeys, words } from "./options.js";
 import { answers, subjectOf } from "./receiver.js";
 
-function checkMethods(call: CallSite, names: readonly (Literal | undefined)[], takesStrings = false): void {
-  const owner = subjectOf(call);
+export function checkMethods(call: CallSite, names: readonly (Literal | undefined)[], takesStrings = false): void {
+  const owner = names.some(Boolean) ? subjectOf(call) : undefined;
   if (!owner) return;
   // A base class may name a method that its subclasses define.
   const subject = { ...owner, mayBeBelow: true };
@@ -25,21 +26,30 @@ function checkMethods(call: CallSite, names: readonly (Literal | undefined)[], t
   }
 }
 
-function optionsNamed({ args }: CallSite, ...names: string[]): (Literal | undefined)[] {
-  return names.map((name) => optionOf(args, name));
+export function conditionsIn(args: readonly Literal[]): (Literal | undefined)[] {
+  return [optionOf(args, "if"), optionOf(args, "unless")];
+}
+
+const MODEL_CALLBACK = /^(before|around|after)_(save|create|update|destroy|initialize|find|touch)$/;
+
+/** Filters, and the other callbacks, ignore the keys that they do not know. */
+function checkOptions(call: CallSite): void {
+  const { name, args } = call;
+  if (name === "validate" && positionalOf(args).every(({ kind }) => kind === "symbol"))
+    checkKeys(call, words("if unless on except_on prepend"));
+  else if (MODEL_CALLBACK.test(name)) checkKeys(call, words("if unless prepend"));
+  else if (/^(before|after)_(commit|rollback)$/.test(name)) checkChoice(call, "on", words("create update destroy"));
 }
 
 export const CALLBACK_RULES: Readonly<Record<string, CallRule>> = {
   "rails/callback": (call) => {
     const names = isFalse(optionOf(call.args, "raise")) ? [] : positionalOf(call.args);
-    checkMethods(call, [...names, ...optionsNamed(call, "if", "unless")]);
+    checkMethods(call, [...names, ...conditionsIn(call.args)]);
+    checkOptions(call);
   },
-  "rails/handler": (call) => checkMethods(call, optionsNamed(call, "with", "by", "if", "unless")),
+  "rails/handler": (call) =>
+    checkMethods(call, [optionOf(call.args, "with"), optionOf(call.args, "by"), ...conditionsIn(call.args)]),
   "rails/layout": (call) => checkMethods(call, call.args.slice(0, 1)),
-  "rails/validates": (call) => {
-    const subject = subjectOf(call);
-    const readsItsOwnWay = subject && call.isWritten(instance(subject.name), "read_attribute_for_validation");
-    if (!readsItsOwnWay) checkMethods(call, positionalOf(call.args), true);
-    checkMethods(call, optionsNamed(call, "if", "unless"));
-  },
+  /** Calls such as `slice`, which read each name that they are given. */
+  "rails/readers": (call) => checkMethods(call, call.args, true),
 };

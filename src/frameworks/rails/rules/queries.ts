@@ -1,17 +1,21 @@
 // Calls whose keys are columns or associations, and the types of what they read.
 
-import { flattened, type Literal, textOf } from "../../../index/literal.js";
+import { flattened, type Literal, optionOf, optionsOf, textOf } from "../../../index/literal.js";
 import { instance, UNTYPED } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
 import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { type ModelFacts, own, TABLES_FACT, type TablesFacts } from "../models/facts.js";
 import { RECORD } from "../models/model.js";
 import { type ValueType, valueType } from "../models/value-types.js";
+import { RELATIONS } from "../names.js";
 import { checkEnumValue, isList } from "./attributes.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
 
 /** Methods of a relation that bring in no other table, and no name of their own. */
 const KEEPS_TO_ONE_TABLE = /^(all|where|not|rewhere|order|reorder|limit|offset|distinct|unscoped|none|lock|preload)$/;
+
+/** The names that `count`, `sum` and the like give their results in a grouped query. */
+const CALCULATED = /^(count|sum|average|minimum|maximum)_/;
 
 function tablesOf(call: CallSite): TablesFacts {
   return (call.fact(RECORD, TABLES_FACT) as TablesFacts | undefined) ?? {};
@@ -112,6 +116,17 @@ function checkAssociations(call: CallSite, model: string | null | undefined, nam
   }
 }
 
+/** Rails counts every `?` in the text, even between quotes. */
+function checkBinds(call: CallSite): void {
+  const [sql, ...values] = call.args;
+  if (sql?.kind !== "string" || values.length === 0 || values.some(({ kind }) => kind === "splat" || kind === "hash"))
+    return;
+  const wanted = sql.value.split("?").length - 1;
+  // One value may be a hash, for names such as `:title`.
+  if (wanted === 0 || wanted === values.length || /:\w/.test(sql.value)) return;
+  call.report(sql.span, "argument-count", `this SQL has ${wanted} \`?\`, but is given ${values.length}`);
+}
+
 function pluck(call: CallSite): CallRefinement | undefined {
   const facts = modelFacts(call, subjectOf(call)?.name);
   const columns =
@@ -137,6 +152,8 @@ function calculate(call: CallSite): CallRefinement | undefined {
 /** One id gives a record, and a list of them gives a list. A value of unknown type is taken for one id. */
 function find(call: CallSite): CallRefinement | undefined {
   const [first, second] = call.args;
+  // FriendlyId's `find` takes this.
+  if (optionOf(call.args, "allow_nil")) return { result: UNTYPED };
   if (!first || call.hasBlock) return undefined;
   const facts = modelFacts(call, subjectOf(call)?.name);
   const isMany = second !== undefined || isList(call.typeOf(first));
@@ -149,7 +166,17 @@ function find(call: CallSite): CallRefinement | undefined {
 }
 
 export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
-  "rails/where": (call) => checkConditions(call, subjectOf(call)?.name, call.args[0]),
+  "rails/where": (call) => {
+    checkConditions(call, subjectOf(call)?.name, call.args[0]);
+    checkBinds(call);
+  },
+  "rails/binds": checkBinds,
+  "rails/scope": (call) => {
+    const [, body] = call.args;
+    const type = body && body.kind !== "closure" ? call.typeOf(body) : undefined;
+    if (body && type?.kind === "instance" && RELATIONS.includes(type.name))
+      call.report(body.span, "argument-type", "the body of a scope must be a lambda, such as `-> { ... }`");
+  },
   "rails/associations": (call) => {
     const names =
       call.name === "accepts_nested_attributes_for" ? call.args.filter(({ kind }) => kind !== "hash") : call.args;
@@ -157,9 +184,34 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
   },
   "rails/order": (call) => {
     for (const literal of flattened(call.args)) {
-      const entries =
-        literal.kind === "hash" ? literal.entries.filter(({ value }) => value.kind !== "hash") : [{ key: literal }];
-      for (const { key } of entries) columnNamed(call, key);
+      for (const { key, value } of literal.kind === "hash" ? literal.entries : [{ key: literal, value: undefined }]) {
+        if (value?.kind !== "hash" && !CALCULATED.test(textOf(key) ?? "")) columnNamed(call, key);
+        const direction = textOf(value);
+        if (value && direction !== undefined && !/^(asc|desc)$/i.test(direction))
+          call.report(
+            value.span,
+            "argument-type",
+            `the direction must be \`asc\` or \`desc\`, but this is \`${direction}\``,
+          );
+      }
+    }
+  },
+  /** A calculation also groups by the records of an association. */
+  "rails/group": (call) => {
+    const associations = modelFacts(call, subjectOf(call)?.name)?.associations ?? {};
+    for (const literal of flattened(call.args))
+      if (!Object.hasOwn(associations, textOf(literal) ?? "")) columnNamed(call, literal);
+  },
+  "rails/column": (call) => void (call.args[0] && columnNamed(call, call.args[0])),
+  /** `insert_all` and the like. */
+  "rails/rows": (call) => {
+    const subject = subjectOf(call);
+    const facts = modelFacts(call, subject?.name);
+    if (!subject || !facts?.columns) return;
+    for (const { key } of flattened(call.args.slice(0, 1)).flatMap((row) => optionsOf([row]))) {
+      const name = textOf(key);
+      if (name !== undefined && !own(facts.columns, name))
+        reportUnknown(call, key, name, subject.name, "column", Object.keys(facts.columns));
     }
   },
   "rails/select": (call) => {

@@ -1,0 +1,116 @@
+// Whether the names in an association's options lead anywhere. Rails finds out only when the association is used.
+
+import { plainlyMeant } from "../../../diagnostics/suggest.js";
+import { isSet, type Literal, optionOf, optionsOf, textOf } from "../../../index/literal.js";
+import { ownerName } from "../names.js";
+import {
+  type Association,
+  associationsOf,
+  belongsTo,
+  foreignKeyOf,
+  joinAssociationsOf,
+  targetOf,
+} from "./associations.js";
+import { attributesOf } from "./attributes.js";
+import { impliedAssociations } from "./macros.js";
+import { type Model, type Models, RECORD } from "./model.js";
+
+/** Followed by an association's name: what is wrong with it. */
+export const LINK_FACT = "rails/link ";
+
+export interface BrokenLink {
+  /** The option that gives the name, or would. */
+  readonly option: string;
+  readonly name: string;
+  readonly candidates: readonly string[];
+  readonly code: "unknown-attribute" | "unknown-constant";
+  readonly message: string;
+}
+
+export class Links {
+  constructor(
+    private readonly models: Models,
+    /** Whether a model may have associations that are not seen. */
+    private readonly hasMore: (model: Model) => boolean,
+  ) {}
+
+  brokenIn(model: Model, association: Association): BrokenLink | undefined {
+    const { args } = association.call;
+    const isPlain = optionsOf(args).every(({ key }) => textOf(key) !== undefined) && args[1]?.kind !== "splat";
+    if (!isPlain || model.isAbstract || association.call.name === "delegated_type") return undefined;
+    const through = optionOf(args, "through");
+    if (through) return this.through(model, association, through);
+    const name = targetOf(this.models, model, association);
+    const target = this.models.get(name ?? "");
+    return (
+      (name === undefined ? this.missingClass(model, association) : undefined) ??
+      this.foreignKey(model, association, target) ??
+      this.missingAssociation(target, "inverse_of", [textOf(optionOf(args, "inverse_of"))])
+    );
+  }
+
+  private through(model: Model, { name, call }: Association, through: Literal): BrokenLink | undefined {
+    const { models } = this;
+    const first = associationsOf(models, model).get(textOf(through) ?? "");
+    if (!first) return this.missingAssociation(model, "through", [textOf(through)]);
+    const source = optionOf(call.args, "source");
+    const names = source ? [textOf(source)] : [name, models.project.application.inflector.singularize(name)];
+    return this.missingAssociation(models.get(targetOf(models, model, first) ?? ""), "source", names);
+  }
+
+  /** Any one of `names` will do. */
+  private missingAssociation(
+    model: Model | undefined,
+    option: string,
+    names: readonly (string | undefined)[],
+  ): BrokenLink | undefined {
+    const { models } = this;
+    const [name] = names;
+    if (!model || name === undefined || names.some((each) => associationsOf(models, model).has(each ?? "")))
+      return undefined;
+    const candidates = [
+      ...associationsOf(models, model).keys(),
+      ...model.calls.flatMap(impliedAssociations),
+      ...joinAssociationsOf(models, model),
+    ];
+    if (candidates.some((each) => names.includes(each))) return undefined;
+    if (this.hasMore(model) && plainlyMeant(name, candidates) === undefined) return undefined;
+    const message = `\`${model.name}\` has no association \`${name}\` for \`${option}:\` to name`;
+    return { option, name, candidates, code: "unknown-attribute", message };
+  }
+
+  /** A gem may bring the class, so only a misspelling of one of the application's models counts. */
+  private missingClass(model: Model, { name: own, call, isCollection }: Association): BrokenLink | undefined {
+    const { program, application } = this.models.project;
+    const { inflector } = application;
+    if (isSet(optionOf(call.args, "polymorphic")) || optionOf(call.args, "anonymous_class")) return undefined;
+    const written = optionOf(call.args, "class_name");
+    const path = written ? textOf(written) : inflector.camelize(isCollection ? inflector.singularize(own) : own);
+    const name = path?.replace(/^::/, "");
+    const nesting: string[] = [];
+    for (let outer: string | undefined = model.name; outer; outer = ownerName(outer)) nesting.push(outer);
+    if (name === undefined || program.findModule(name, nesting) !== undefined) return undefined;
+    const meant = plainlyMeant(name, program.descendantsOf(RECORD));
+    if (meant === undefined) return undefined;
+    const message = `there is no class \`${name}\` for the association \`${own}\``;
+    return { option: "class_name", name, candidates: [meant], code: "unknown-constant", message };
+  }
+
+  private foreignKey(model: Model, association: Association, target: Model | undefined): BrokenLink | undefined {
+    const { models } = this;
+    const { name: macro, args } = association.call;
+    const isOwn = belongsTo(association);
+    // A scope may take the key's condition away again.
+    const isScoped = args[1] !== undefined && args[1].kind !== "hash";
+    if (macro === "has_and_belongs_to_many" || optionOf(args, "query_constraints") || (isScoped && !isOwn))
+      return undefined;
+    const holder = isOwn ? model : target;
+    const name = isOwn ? foreignKeyOf(association) : textOf(optionOf(args, "foreign_key"));
+    if (!holder?.table || name === undefined || holder.table.columns.some((each) => each.name === name))
+      return undefined;
+    const candidates = [...attributesOf(models, holder).keys()];
+    if (candidates.includes(name) || models.project.program.findMethod(holder.name, "instance", name)) return undefined;
+    const message = `\`${holder.name}\` has no column \`${name}\` for the association \`${association.name}\``;
+    return { option: "foreign_key", name, candidates, code: "unknown-attribute", message };
+  }
+}

@@ -1,0 +1,41 @@
+// The options of macros. Only what Rails raises for is reported: it ignores many a stray key.
+
+import { nearest } from "../../../diagnostics/suggest.js";
+import { flattened, type Literal, optionOf, optionsOf, textOf } from "../../../index/literal.js";
+import type { CallSite } from "../../framework.js";
+
+export function words(text: string): string[] {
+  return text.split(/\s+/);
+}
+
+/** Whether every key is written out, so that a missing one is surely missing. */
+export function hasPlainKeys(args: readonly Literal[]): boolean {
+  return optionsOf(args).every(({ key }) => textOf(key) !== undefined);
+}
+
+/** Reports the keys that are not `valid`, and that `isWrong` does not excuse. */
+export function checkKeys(
+  call: CallSite,
+  valid: readonly string[],
+  isWrong: (key: string) => boolean = () => true,
+): void {
+  for (const { key } of optionsOf(call.args)) {
+    const name = key.kind === "symbol" ? key.value : undefined;
+    if (name === undefined || valid.includes(name) || !isWrong(name)) continue;
+    call.report(key.span, "keyword", `\`${call.name}\` has no option \`${name}\``, { name, candidates: valid });
+  }
+}
+
+/** Where gems add keys of their own, a key is wrong only if it is close to one of Rails', or belongs elsewhere. */
+export function isMistakenFor(valid: readonly string[], misplaced: readonly string[]): (key: string) => boolean {
+  return (key) => misplaced.includes(key) || nearest(key, valid) !== undefined;
+}
+
+export function checkChoice(call: CallSite, option: string, choices: readonly string[]): void {
+  const given = optionOf(call.args, option);
+  for (const literal of given ? flattened([given]) : []) {
+    if (literal.kind !== "symbol" || choices.includes(literal.value)) continue;
+    const message = `\`${option}:\` of \`${call.name}\` must be one of ${choices.map((each) => `:${each}`).join(", ")}`;
+    call.report(literal.span, "argument-type", message, { name: literal.value, candidates: choices });
+  }
+}

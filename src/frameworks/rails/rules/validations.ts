@@ -1,0 +1,82 @@
+// `validates` and its like.
+
+import { flattened, type Literal, optionOf, optionsOf, positionalOf, textOf } from "../../../index/literal.js";
+import { instance } from "../../../types/construct.js";
+import type { CallRule, CallSite } from "../../framework.js";
+import { own } from "../models/facts.js";
+import { SHARED_OPTIONS, UNVALIDATED_FACT, VALIDATOR, VALIDATORS_FACT } from "../models/validations.js";
+import { checkMethods, conditionsIn } from "./callbacks.js";
+import { checkKeys, hasPlainKeys, isMistakenFor, words } from "./options.js";
+import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
+
+const KEYS = [
+  ...SHARED_OPTIONS,
+  ...words(`absence acceptance associated comparison confirmation exclusion format inclusion length numericality
+    presence uniqueness`),
+];
+
+/** These belong inside a validator's own options, or to a migration. */
+const MISPLACED = words("message scope case_sensitive in within with minimum maximum null optional");
+
+/** Each of these validators raises unless it is given one of its options. */
+const NEEDED: Readonly<Record<string, string[]>> = {
+  length: words("minimum maximum is in within allow_blank"),
+  format: words("with without"),
+  inclusion: words("in within"),
+  exclusion: words("in within"),
+};
+
+function checkValidator(call: CallSite, kind: string, options: Literal): void {
+  if (options.kind !== "hash") return;
+  const needed = own(NEEDED, kind);
+  if (
+    needed &&
+    hasPlainKeys([options]) &&
+    !needed.some((key) => optionOf([options], key) ?? optionOf(call.args, key))
+  ) {
+    const keys = needed.filter((key) => !SHARED_OPTIONS.includes(key)).map((key) => `\`${key}:\``);
+    call.report(options.span, "keyword", `\`${kind}:\` needs one of ${keys.join(", ")}`);
+  }
+  if (kind === "uniqueness") checkScope(call, optionOf([options], "scope"));
+}
+
+function checkScope(call: CallSite, scope: Literal | undefined): void {
+  const subject = subjectOf(call);
+  const facts = modelFacts(call, subject?.name);
+  if (!scope || !subject || !facts?.columns) return;
+  for (const literal of flattened([scope])) {
+    const name = textOf(literal);
+    if (name === undefined || own(facts.columns, name) || answers(call, subject, name)) continue;
+    const candidates = Object.keys({ ...facts.columns, ...facts.associations });
+    reportUnknown(call, literal, name, subject.name, "column or association", candidates);
+  }
+}
+
+function checkValidators(call: CallSite, owner: string): void {
+  const isMistaken = isMistakenFor(KEYS, MISPLACED);
+  const isWritten = (key: string): boolean =>
+    ((call.fact(VALIDATOR, VALIDATORS_FACT) ?? []) as string[]).includes(key.replaceAll("_", ""));
+  checkKeys(call, KEYS, (key) => isMistaken(key) && !isWritten(key));
+  for (const { key, value } of optionsOf(call.args)) {
+    checkValidator(call, textOf(key) ?? "", value);
+    checkMethods(call, conditionsIn([value]));
+  }
+  const [first] = call.args;
+  const isBare = optionsOf(call.args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
+  // `with_options` may give the validators, which only the declaration sees.
+  if (isBare && (call.fact(owner, UNVALIDATED_FACT) as string[] | undefined)?.includes(textOf(first) ?? ""))
+    call.report(call.span, "keyword", `\`${call.name}\` needs a validator, such as \`presence: true\``);
+}
+
+const validates: CallRule = (call) => {
+  const subject = subjectOf(call);
+  if (!subject) return;
+  if (!call.isWritten(instance(subject.name), "read_attribute_for_validation"))
+    checkMethods(call, positionalOf(call.args), true);
+  checkMethods(call, conditionsIn(call.args));
+  if (call.name === "validates_uniqueness_of") checkScope(call, optionOf(call.args, "scope"));
+  const hasOwnKeys = (): boolean => call.isWritten(call.receiver, "_validates_default_keys");
+  if (/^validates!?$/.test(call.name) && !hasOwnKeys()) checkValidators(call, subject.name);
+};
+
+export const VALIDATION_RULES: Readonly<Record<string, CallRule>> = { "rails/validates": validates };
