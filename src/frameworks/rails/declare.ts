@@ -9,6 +9,7 @@ import {
   SUSPECT_CALLS,
 } from "../facts.js";
 import { declareCurrent, declareIdentifiers, declareMailer, declareSidekiqJob } from "./class-side.js";
+import { ComputedMethods } from "./computed.js";
 import { Declarations } from "./declarations.js";
 import { declareFixtures } from "./fixtures.js";
 import { RailsGems } from "./gems/index.js";
@@ -30,6 +31,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
   const project = new RailsProject(program);
   const models = new Models(project);
   const gems = new RailsGems(project, models);
+  const computed = new ComputedMethods(models);
   let namespaces: ReadonlySet<string> | undefined;
 
   const declareRailsOwn = (into: Declarations, module: string): void => {
@@ -50,7 +52,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (module === "ActiveSupport::Duration") into.facts[STANDS_IN_FOR] = ["Integer", "Float"];
     else if (module === "Object")
       Object.assign(into.facts, {
-        [SUSPECT_CALLS]: gems.suspectCalls(),
+        [SUSPECT_CALLS]: gems.suspects.names,
         [INVENTS_NAMES]: true,
         [EXTENDED_MODULES]: [URL_HELPERS, RECORD, CHANNEL, "ActionController::Base", "ActiveSupport::TestCase"],
       });
@@ -77,6 +79,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     if (program.kindOf(module) === "module") {
       into.facts[HOST_FACT] = into.host = hostOf(project, module);
       if (program.bodiesOf(`${module}::(included)`).length > 0) gems.confineUnknownMacros(into, module);
+      else gems.confineSuspectMacros(into, module);
       return;
     }
     const model = models.get(module);
@@ -87,12 +90,18 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);
     else if (SIDEKIQ_JOBS.some((mixin) => project.inherits(module, mixin))) declareSidekiqJob(into, project, module);
     gems.declareMacros(into, module);
-    if (model) gems.confineSuspectMacros(into, module);
     if ([CONTROLLER, MAILER, JOB].some((base) => project.inherits(module, base)))
       gems.confineUnknownMacros(into, module);
+    else gems.confineSuspectMacros(into, module);
   };
 
-  return (module) => {
+  const hasClassMethod = (additions: Additions | undefined, name: string): boolean =>
+    Boolean(
+      additions?.methods?.some((each) => each.name === name && each.side === "singleton") ||
+      additions?.mayHave?.("singleton", name),
+    );
+
+  const declare = (module: string): Additions | undefined => {
     const isWritten = program.bodiesOf(module).length > 0;
     const isRails = module === "Object" || RAILS_NAMESPACES.includes(module.split("::", 1)[0] ?? "");
     const into = new Declarations();
@@ -100,7 +109,18 @@ export function declareRails(program: ProgramView): (module: string) => Addition
       return gems.declareMixin(into, module) ? into.result() : undefined;
     if (isRails) declareRailsOwn(into, module);
     else if (!isWritten) into.isNamespace = (namespaces ??= implicitNamespaces(project)).has(module);
-    if (isWritten) declareWritten(into, module);
+    if (!isWritten) return into.result();
+    declareWritten(into, module);
+    computed.declare(into, module);
+    const model = models.get(module);
+    const superclasses = (): string[] =>
+      program.ancestorsOf(program.superclassOf(module) ?? "Object").filter((name) => program.kindOf(name) === "class");
+    const isDeclared = (name: string): boolean =>
+      computed.mayMake(name) ||
+      hasClassMethod(into.result(), name) ||
+      superclasses().some((each) => hasClassMethod(declare(each), name));
+    if (model) gems.closeSuspectMacros(into, model, isDeclared);
     return into.result();
   };
+  return declare;
 }

@@ -3,8 +3,11 @@ import { LOCK_FILE_NAME, lockedGems } from "../lock-file.js";
 import { annotateRails } from "./annotate.js";
 import { INPUTS } from "./application.js";
 import { declareRails } from "./declare.js";
+import { reportSuspect } from "./gems/suspects.js";
+import { COMPUTED_IDIOMS } from "./idioms/computed.js";
 import { delegateIdioms } from "./idioms/delegate.js";
 import { MACRO_IDIOMS } from "./idioms/macros.js";
+import { PATCH_IDIOMS } from "./idioms/patches.js";
 import { PART_FOLDERS, RAILS_GEMS } from "./names.js";
 import { noticesOf } from "./notices.js";
 import { ASSOCIATION_RULES } from "./rules/associations.js";
@@ -43,7 +46,7 @@ export const RAILS: Framework = {
   templates: ["lib/generators/**/templates", "lib/templates"],
   inputs: INPUTS,
   annotate: annotateRails,
-  idioms: { ...MACRO_IDIOMS, ...delegateIdioms(true) },
+  idioms: { ...MACRO_IDIOMS, ...COMPUTED_IDIOMS, ...PATCH_IDIOMS, ...delegateIdioms(true) },
   signatures: railsSignatures,
   declare: declareRails,
   diagnose: noticesOf,
@@ -55,5 +58,6 @@ export const RAILS: Framework = {
     ...QUERY_RULES,
     ...STATUS_RULES,
     ...VALIDATION_RULES,
+    "rails/suspect": reportSuspect,
   },
 };

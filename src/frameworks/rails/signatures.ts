@@ -5,6 +5,7 @@ import { scanNames } from "../../signatures/outline.js";
 import { cached } from "../../source/maps.js";
 import type { LockedGems } from "../framework.js";
 import { CLASSES_OF_GEMS, mixinsOfGems } from "./gems/known.js";
+import { namesOfGems } from "./gems/vocabulary.js";
 import { ownerName } from "./names.js";
 import { NEWEST_VERSION, OLDEST_VERSION, railsVersion } from "./version.js";
 
@@ -103,6 +104,7 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
       );
       return [
         ...`${inventory} ${shipped("other-names.txt").text}`.split(/\s+/),
+        ...namesOfGems(locked),
         ...declared.filter((name) => !isAbsent(name)),
       ];
     },

@@ -1,18 +1,18 @@
-import { flattened, positionalOf, textOf } from "../../../index/literal.js";
+import { plainlyMeant } from "../../../diagnostics/suggest.js";
+import { flattened, optionOf, positionalOf, textOf } from "../../../index/literal.js";
 import type { Side } from "../../../signatures/ast.js";
 import { NOWHERE } from "../../../source/span.js";
 import type { LocatedCall } from "../../framework.js";
 import { dependentsOf, LOCK_FILE_NAME } from "../../lock-file.js";
-import { ANY_CALL, type Declarations, NOTHING, RELATION } from "../declarations.js";
+import { ANY_CALL, type Declarations, type Name, NOTHING, RELATION, rule } from "../declarations.js";
+import { currentReadersOf, hostOf } from "../hosts.js";
 import { own } from "../models/facts.js";
-import { type Models, RECORD } from "../models/model.js";
+import { type Model, type Models, RECORD } from "../models/model.js";
 import { readerSyntax } from "../models/value-types.js";
 import { CONTROLLER, JOB, MAILER, RAILS_GEMS } from "../names.js";
 import type { RailsProject } from "../project.js";
 import { CHAINED, KNOWN_GEMS, type KnownGem, knownGems, type KnownMacro, ROUTE_MACROS, type Target } from "./known.js";
-
-/** This many letters tie `acts_as_votable` to a gem of that name, and `monetize` to `money-rails`. */
-const STEM_LENGTH = 4;
+import { STEM_LENGTH, Suspects } from "./suspects.js";
 
 /** For each of Rails' classes that gems extend, the lists for its instances and for itself. */
 const EXTENDED: Readonly<Record<string, Partial<Record<Side, Target>>>> = {
@@ -57,7 +57,8 @@ export class RailsGems {
   private readonly classMethods: RegExp;
   /** The locked gems that build on Rails, and so may add to its classes. */
   private readonly plugins: ReadonlySet<string>;
-  private suspects: readonly string[] | undefined;
+  private currentNames: readonly string[] | undefined;
+  private found: Suspects | undefined;
 
   constructor(
     private readonly project: RailsProject,
@@ -91,7 +92,8 @@ export class RailsGems {
     const lock = module === "Object" ? undefined : program.inputs.find(({ name }) => name === LOCK_FILE_NAME);
     for (const [side, target] of Object.entries(own(EXTENDED, module) ?? {}) as [Side, Target][]) {
       const lists = this.gems.map((gem) => gem[target]);
-      into.allow(side, patternOf(lists));
+      const pattern = patternOf(lists);
+      into.allow(side, target === "controller" ? (name) => pattern.test(name) && !this.isSlipOfCurrent(name) : pattern);
       // Declaring the plain names lets a misspelling of one be noticed.
       for (const name of lists.flatMap((list) => list?.split(/\s+/) ?? [])) {
         const isPlain = lock && !name.includes("*") && !program.findMethod(module, side, name);
@@ -104,6 +106,16 @@ export class RailsGems {
     if (this.project.inherits(module, CONTROLLER)) this.declareDevise(into);
     if (!own(EXTENDED, module) || module === "Object") return;
     for (const side of ["instance", "singleton"] as const) into.allow(side, (name) => this.mayAdd(module, side, name));
+  }
+
+  /** Devise's `current_*` must not excuse `current_usre`. */
+  private isSlipOfCurrent(name: string): boolean {
+    const { project } = this;
+    this.currentNames ??= [
+      ...this.deviseScopes().flatMap(({ name }) => [`current_${name}`, `${name}_signed_in?`, `authenticate_${name}!`]),
+      ...project.program.modules().flatMap((module) => currentReadersOf(project, module)),
+    ];
+    return !this.currentNames.includes(name) && plainlyMeant(name, this.currentNames) !== undefined;
   }
 
   /** An installed plugin has the name in its source, or the method is named after one that Gloss knows nothing of. */
@@ -121,7 +133,11 @@ export class RailsGems {
     const name = module.replace(/::ClassMethods$/, "");
     const mixin = this.gems.map(({ mixins }) => own(mixins, name)).find(Boolean);
     if (!mixin) return false;
-    into.allow("instance", patternOf([name === module ? mixin.instance : mixin.singleton]));
+    const pattern = patternOf([name === module ? mixin.instance : mixin.singleton]);
+    const scopes = (name !== module && mixin.scopes?.split(" ")) || [];
+    into.allow("instance", (method) => pattern.test(method) && !scopes.includes(method));
+    const lock = this.project.program.inputs.find((each) => each.name === LOCK_FILE_NAME);
+    for (const scope of scopes) into.method(scope, `() -> ${RELATION}`, { file: lock?.path ?? "", span: NOWHERE });
     into.open("singleton", "constants");
     return true;
   }
@@ -134,10 +150,19 @@ export class RailsGems {
       const calls = this.project.callsOn(name).map((call) => call.name);
       into.explained.push(...calls.filter((call) => this.macros.has(call) || this.classMethods.test(call)));
     }
-    for (const { name, args } of this.project.callsOn(module)) {
+    for (const call of this.project.callsOn(module)) {
+      const { name, args } = call;
       const macro = this.macros.get(name);
       if (!macro) continue;
-      const given = flattened(positionalOf(args)).flatMap((each) => textOf(each) ?? []);
+      const names = this.project.namesGiven(call);
+      const written =
+        names?.map((each) => each.name) ?? flattened(positionalOf(args)).flatMap((each) => textOf(each) ?? []);
+      const alias = textOf(optionOf(args, "as"));
+      const given = [...written.flatMap(macro.stems ?? ((each) => each)), ...(alias === undefined ? [] : [alias])];
+      if (!names && macro.stems) into.open("instance");
+      if (!names && macro.scopes) into.open("singleton");
+      for (const each of macro.scopes ? (names ?? []) : [])
+        into.classMethod(each.name, `(?) -> ${RELATION}`, each.place);
       into.allow("instance", patternOf([macro.instance], given));
       into.allow("singleton", patternOf([macro.singleton], given));
       if (macro.assigns) into.open("variables");
@@ -153,8 +178,7 @@ export class RailsGems {
    */
   confineUnknownMacros(into: Declarations, module: string, applies: (call: LocatedCall) => boolean = () => true): void {
     const { program } = this.project;
-    const isUnknown = (call: LocatedCall): boolean =>
-      applies(call) && !this.macros.has(call.name) && !program.findMethod(module, "singleton", call.name);
+    const isUnknown = (call: LocatedCall): boolean => applies(call) && this.isUnknown(module, call);
     const superclasses = program
       .ancestorsOf(module)
       .filter((name) => name === module || program.kindOf(name) === "class");
@@ -164,54 +188,72 @@ export class RailsGems {
         .filter(isUnknown)
         .map(({ name }) => name),
     );
-    for (const { name, args } of program.callsOn(module).filter(isUnknown)) {
-      const given = flattened(args).flatMap((each) =>
-        each.kind === "hash"
-          ? flattened(each.entries.flatMap(({ key, value }) => (value.kind === "array" ? [key, value] : key)))
-          : each,
-      );
-      const { inflector } = this.project.application;
-      const texts = given.flatMap((each) => textOf(each) || []);
-      const words = [...wordsOf(name), ...texts, ...texts.map((text) => inflector.singularize(text))];
-      into.allow("instance", (method) => words.some((word) => method.includes(word)));
+    for (const call of program.callsOn(module).filter(isUnknown)) {
+      into.allow("instance", this.namedAfter(call));
       into.open("variables");
     }
   }
 
-  /** A call that is probably a mistake, such as `has_mny :books`, must not hide the model's other mistakes. */
+  /** A call that is probably a mistake, such as `has_mny :books`, must not hide the class's other mistakes. */
   confineSuspectMacros(into: Declarations, module: string): void {
-    const suspects = this.suspectCalls();
-    this.confineUnknownMacros(into, module, ({ name, args }) => suspects.includes(name) && args[0]?.kind === "symbol");
+    const { program } = this.project;
+    const { suspects } = this;
+    const isModule = program.kindOf(module) === "module";
+    const isConfined = (call: LocatedCall): boolean =>
+      isModule ? suspects.names.includes(call.name) : suspects.isConfined(call);
+    this.confineUnknownMacros(into, module, isConfined);
     // A setting, or a test, defines nothing.
     const calls = this.models.get(module)?.calls ?? [];
     into.explainedForInstances.push(...calls.flatMap(({ name }) => (/[=?]$/.test(name) ? name : [])));
   }
 
-  /**
-   * The calls in class bodies that are more likely mistakes than a gem's macros: only one body makes them, and no
-   * locked gem has a word of their name in its own.
-   */
-  suspectCalls(): readonly string[] {
-    return (this.suspects ??= this.findSuspectCalls());
+  /** Does the same for a model's class methods. `isDeclared` tells those that Rails gives it, as by `class_attribute`. */
+  closeSuspectMacros(into: Declarations, model: Model, isDeclared: (name: string) => boolean): void {
+    const { suspects } = this;
+    for (const call of model.calls) {
+      if (!suspects.isConfined(call) || !this.isUnknown(model.name, call) || suspects.isDefined(call.name)) continue;
+      // In a concern of several classes, the call would reach none of them and so lose its warning.
+      if (this.isSharedByConcern(call)) continue;
+      into.explained.push(call.name);
+      if (!model.ownCalls.includes(call) || isDeclared(call.name)) continue;
+      into.classMethod(call.name, ANY_CALL, { file: call.file, span: call.span }, rule("suspect"));
+      const isNamedAfter = this.namedAfter(call);
+      // The body's other calls keep their own verdicts.
+      into.allow("singleton", (name) => isNamedAfter(name) && !model.calls.some((each) => each.name === name));
+    }
   }
 
-  private findSuspectCalls(): string[] {
-    const { program } = this.project;
-    if (program.locked.size === 0) return [];
-    const counts = new Map<string, number>();
-    const modules = program.modules().filter((name) => !program.isIncomplete(name));
-    for (const { body } of modules.flatMap((name) => [
-      ...program.bodiesOf(name),
-      ...program.bodiesOf(`${name}::(included)`),
-    ])) {
-      for (const name of new Set(body.calls.map((call) => call.name))) counts.set(name, (counts.get(name) ?? 0) + 1);
-    }
-    const stemsOf = (name: string): string[] =>
-      name.split(/[^a-z]+/).flatMap((word) => (word.length < STEM_LENGTH ? [] : word.slice(0, STEM_LENGTH)));
-    const ofGems = new Set([...program.locked.keys()].flatMap(stemsOf));
-    return [...counts]
-      .flatMap(([name, count]) => (count === 1 && !stemsOf(name).some((stem) => ofGems.has(stem)) ? name : []))
-      .sort();
+  private isSharedByConcern({ nesting: [owner = ""] }: LocatedCall): boolean {
+    const { project } = this;
+    return project.program.kindOf(owner) === "module" && !project.inherits(hostOf(project, owner) ?? "Object", owner);
+  }
+
+  get suspects(): Suspects {
+    return (this.found ??= new Suspects(
+      this.project.program,
+      (name) => this.macros.has(name) || this.classMethods.test(name),
+    ));
+  }
+
+  private isUnknown(module: string, { name }: LocatedCall): boolean {
+    return !this.macros.has(name) && !this.project.program.findMethod(module, "singleton", name);
+  }
+
+  /** Tells the methods that are named after an unknown macro or its arguments. A setting's value names none. */
+  private namedAfter({ name, args }: LocatedCall): (method: string) => boolean {
+    const given = flattened(name.endsWith("=") ? [] : args).flatMap((each) =>
+      each.kind === "hash"
+        ? flattened(each.entries.flatMap(({ key, value }) => (value.kind === "array" ? [key, value] : key)))
+        : each,
+    );
+    const { inflector } = this.project.application;
+    const texts = given.flatMap((each) => textOf(each) || []);
+    const words = [...wordsOf(name), ...texts, ...texts.map((text) => inflector.singularize(text))];
+    // A short word is inside too many others.
+    return (method) =>
+      words.some((word) =>
+        word.length < STEM_LENGTH ? `_${method.replace(/[?!=]$/, "")}_`.includes(`_${word}_`) : method.includes(word),
+      );
   }
 
   mayAddAssociations(module: string, { name }: LocatedCall): boolean {
@@ -223,17 +265,23 @@ export class RailsGems {
     return found.written.method.kind !== "def" || found.written.method.passesSelf;
   }
 
+  private deviseScopes(): Name[] {
+    const { routes, inflector } = this.project.application;
+    return routes.unknownCalls.flatMap(({ name, args, place }) =>
+      name === "devise_for" && place
+        ? positionalOf(args)
+            .flatMap((each) => textOf(each) ?? [])
+            .map((resource) => ({ name: inflector.singularize(resource), place }))
+        : [],
+    );
+  }
+
   /** `devise_for :users` gives controllers a `current_user`. A filter has mostly made sure that there is one. */
   private declareDevise(into: Declarations): void {
-    const { routes, inflector } = this.project.application;
-    for (const { name, args, place } of routes.unknownCalls) {
-      if (name !== "devise_for" || !place) continue;
-      for (const resource of positionalOf(args).flatMap((each) => textOf(each) ?? [])) {
-        const scope = inflector.singularize(resource);
-        const model = this.models.classNamed(`::${inflector.camelize(scope)}`, "");
-        into.method(`current_${scope}`, readerSyntax({ base: model, nil: "implicit" }), place);
-        into.method(`${scope}_signed_in?`, "() -> bool", place);
-      }
+    for (const { name, place } of this.deviseScopes()) {
+      const model = this.models.classNamed(`::${this.project.application.inflector.camelize(name)}`, "");
+      into.method(`current_${name}`, readerSyntax({ base: model, nil: "implicit" }), place);
+      into.method(`${name}_signed_in?`, "() -> bool", place);
     }
   }
 }

@@ -8,6 +8,10 @@ export type Target = "record" | "records" | "controller" | "controllerClass" | "
 export interface KnownMacro {
   readonly instance?: string;
   readonly singleton?: string;
+  /** Class methods that give a relation of the model. */
+  readonly scopes?: string;
+  /** The names that `%` stands for, from one that is given. */
+  readonly stems?: (given: string) => string[];
   /** It sets instance variables. */
   readonly assigns?: boolean;
   readonly associates?: boolean;
@@ -15,9 +19,11 @@ export interface KnownMacro {
   readonly takes?: string;
 }
 
+export type KnownMixin = Pick<KnownMacro, "instance" | "singleton" | "scopes">;
+
 export interface KnownGem extends Partial<Record<Target, string>> {
   /** The modules that an application includes, with the methods that they give to instances and to the class. */
-  readonly mixins?: Readonly<Record<string, Pick<KnownMacro, "instance" | "singleton">>>;
+  readonly mixins?: Readonly<Record<string, KnownMixin>>;
   /** By their names, with spaces between. */
   readonly macros?: Readonly<Record<string, KnownMacro>>;
 }
@@ -26,7 +32,7 @@ const PAGES = "total_pages current_page next_page offset_value out_of_range?";
 
 /** Those of the names under `records` that give a relation of the same model. */
 export const CHAINED: ReadonlySet<string> = new Set(
-  "page per padding without_count paginate accessible_by union union_all".split(" "),
+  "page per padding without_count paginate friendly accessible_by union union_all".split(" "),
 );
 
 const DEVISE: KnownMacro = {
@@ -41,11 +47,19 @@ const DEVISE: KnownMacro = {
     skip_session_storage*`,
 };
 
-const SIDEKIQ_JOB: Pick<KnownMacro, "instance" | "singleton"> = {
+const SIDEKIQ_JOB: KnownMixin = {
   instance: "jid jid= bid bid= batch logger interrupted? valid_within_batch? _context* sidekiq_*",
   singleton:
     "perform_* *sidekiq_* set queue queue_as client_push build_client jobs clear drain process_job execute_job",
 };
+
+const PUNDIT: KnownMixin = {
+  instance: `authorize policy* policies pundit* skip_authorization skip_policy_scope verify_authorized
+    verify_policy_scoped permitted_attributes`,
+};
+
+const TREE =
+  "*ancest* *parent* *root* *child* *sibling* *descendant* *generation* *level* *depth* leaf? leaves self_and_*";
 
 const PAPERCLIP: KnownGem = {
   records: "validates_attachment* do_not_validate_attachment_file_type",
@@ -81,20 +95,30 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   acts_as_list: {
     macros: {
       acts_as_list: {
-        instance:
-          "move_* insert_at insert_at! remove_from_list *crement_position set_list_position first? last? *in_list? *er_item *er_items current_position",
-        singleton: "acts_as_list_*",
+        instance: `move_* insert_at insert_at! *_list *_list_* *position* first? last? *in_list? *er_item *er_items
+          bottom_item scope_condition scope_changed?`,
+        singleton: "acts_as_list_* in_list *crement_all *crement_sequentially *position_column*",
       },
     },
   },
-  "acts-as-taggable-on": {
+  acts_as_tree: {
     macros: {
-      "acts_as_taggable acts_as_taggable_on acts_as_tagger": {
-        instance: "*tag* *_list *_list= *_counts %",
-        singleton: "*tag* *_counts",
+      acts_as_tree: { instance: TREE, singleton: "default_tree_order generations leaves root roots", associates: true },
+    },
+  },
+  "acts-as-taggable-on": {
+    records: "taggable? tagger? is_tagger? acts_as_taggable_tenant",
+    macros: {
+      "acts_as_taggable acts_as_taggable_on acts_as_ordered_taggable acts_as_ordered_taggable_on acts_as_tagger": {
+        instance: "*tag* *%* *_context* find_related_*",
+        singleton: "*tag* *_counts top_%",
+        stems: (given) => [given, given.replace(/(ie|e)?s$/, "")],
         associates: true,
       },
     },
+  },
+  after_commit_everywhere: {
+    mixins: { AfterCommitEverywhere: { instance: "after_commit before_commit after_rollback in_transaction*" } },
   },
   acts_as_tenant: {
     controller: "current_tenant set_current_tenant",
@@ -111,9 +135,24 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
       },
     },
   },
+  attr_encrypted: {
+    record: "*encrypt* *decrypt*",
+    records: "*encrypt* *decrypt*",
+    macros: { attr_encrypted: { instance: "*%*", singleton: "*_by_*%*" } },
+  },
   audited: {
     macros: {
       "audited has_associated_audits": { instance: "*audit* revision*", singleton: "*audit*", associates: true },
+    },
+  },
+  awesome_nested_set: {
+    macros: {
+      acts_as_nested_set: {
+        instance: `${TREE} *left* *right* move_* *nested_set* quoted_* *_column_name* same_scope? to_text without_self
+          skip_before_destroy*`,
+        singleton: `${TREE} *left* *right* *_move *nested_set* quoted_* *_column_name* rebuild! valid?`,
+        associates: true,
+      },
     },
   },
   awesome_print: { object: "ap ai" },
@@ -125,18 +164,26 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     macros: { "authorize_resource load_resource load_and_authorize_resource": { assigns: true } },
   },
   carrierwave: { macros: { "mount_uploader mount_uploaders": { instance: "*%*" } } },
+  chewy: { macros: { update_index: { instance: "*chewy*", singleton: "*chewy*" } } },
   counter_culture: { macros: { counter_culture: { singleton: "counter_culture_*" } } },
+  default_value_for: { macros: { "default_value_for default_values": { instance: "set_default_values" } } },
   delayed_job: { object: "delay send_later send_at", macros: { handle_asynchronously: { instance: "%_with*" } } },
   devise: {
     controller: `current_* authenticate_*! *_signed_in? *_session signed_in? sign_in sign_out sign_in_and_redirect
       sign_out_and_redirect sign_out_all_scopes bypass_sign_in after_sign_*_path_for signed_in_root_path devise_*
       store_location_for stored_location_for warden is_navigational_format? is_flashing_format? request_format
-      allow_params_authentication! expire_data_after_sign_in!`,
+      allow_params_authentication! expire_data_after_sign_*!`,
     controllerClass: "devise_group",
     macros: { devise: DEVISE },
   },
   discard: {
-    mixins: { "Discard::Model": { instance: "*discard* kept?", singleton: "*discard* kept" } },
+    mixins: {
+      "Discard::Model": {
+        instance: "*discard* kept?",
+        singleton: "*discard*",
+        scopes: "kept discarded undiscarded with_discarded",
+      },
+    },
   },
   doorkeeper: { controller: "doorkeeper_* valid_doorkeeper_token?" },
   draper: {
@@ -146,9 +193,12 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   },
   enumerize: { macros: { enumerize: { instance: "%* *?", singleton: "% with_% without_% enumerized_attributes" } } },
   friendly_id: {
+    record: "friendly_id? unfriendly_id?",
     records: "friendly",
-    macros: { friendly_id: { instance: "*friendly_id* slugs", singleton: "friendly*", associates: true } },
-    mixins: { FriendlyId: { instance: "friendly*" } },
+    macros: {
+      friendly_id: { instance: "*friendly_id* *slug*", singleton: "*friendly_id*", associates: true },
+    },
+    mixins: { FriendlyId: { instance: "friendly_id*" } },
   },
   geared_pagination: { controller: "set_page_and_extract_portion_from current_page_from current_page_param" },
   geocoder: {
@@ -170,16 +220,25 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   inertia_rails: { controller: "inertia_*", controllerClass: "inertia_* use_inertia_*" },
   invisible_captcha: { controllerClass: "invisible_captcha" },
   "kaminari-activerecord": {
-    records: `page per padding without_count total_count prev_page first_page? last_page? current_per_page max_pages
+    records: `page per padding without_count total_count prev_page first_page? last_page? current_per_page max_pages*
       *paginates_per *_per_page entry_name ${PAGES}`,
   },
   "kt-paperclip": PAPERCLIP,
   "libxml-ruby": { mixins: { LibXML: {} } },
   lockbox: { macros: { has_encrypted: { instance: "*%*", singleton: "*%*" } } },
+  memo_wise: { mixins: { MemoWise: { instance: "*set_memo_wise", singleton: "*memo_wise" } } },
+  memoist: {
+    mixins: { Memoist: { instance: "*memoize* clear_structs" } },
+    macros: { memoize: { instance: "flush_cache prime_cache *memoize*" } },
+  },
   "meta-tags": { controller: "set_meta_tags meta_tags" },
   minitest: { object: "stub must_* wont_*" },
   mocha: { object: "stubs expects unstub any_instance" },
-  "money-rails": { object: "to_money", macros: { monetize: { instance: "*" } } },
+  "money-rails": {
+    object: "to_money",
+    records: "register_currency monetized_attributes",
+    macros: { monetize: { instance: "*%* *currency* *monetized", stems: (given) => [given.replace(/_[a-z]+$/, "")] } },
+  },
   pagy: {
     mixins: {
       "Pagy::Backend": { instance: "pagy*" },
@@ -188,6 +247,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     },
   },
   paper_trail: {
+    records: "paper_trail",
     controller: "*paper_trail*",
     macros: {
       has_paper_trail: { instance: "version* paper_trail*", singleton: "paper_trail* version*", associates: true },
@@ -201,21 +261,17 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   },
   pg_search: {
     mixins: { "PgSearch::Model": { instance: "*pg_search*", singleton: "*pg_search*" } },
-    macros: { "pg_search_scope multisearchable": { singleton: "%" } },
+    macros: { pg_search_scope: { scopes: "%" }, multisearchable: {} },
   },
   pretender: { macros: { impersonates: { instance: "*_%" } } },
-  pundit: {
-    mixins: {
-      "Pundit::Authorization": {
-        instance:
-          "authorize policy* pundit* skip_authorization skip_policy_scope verify_authorized verify_policy_scoped permitted_attributes",
-      },
-    },
-  },
+  pundit: { mixins: { Pundit: PUNDIT, "Pundit::Authorization": PUNDIT } },
   rails_param: { controller: "param!" },
   ransack: { records: "ransack* search" },
   recaptcha: { controller: "verify_recaptcha verify_recaptcha! recaptcha_*" },
-  responders: { controller: "respond_with responder", controllerClass: "respond_to responder* clear_respond_to" },
+  responders: {
+    controller: "respond_with responder verify_request*_format!",
+    controllerClass: "respond_to responder* clear_respond_to",
+  },
   rolify: {
     macros: { "rolify resourcify": { instance: "*role* grant revoke", singleton: "*role*", associates: true } },
   },
@@ -234,7 +290,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   },
   "state_machines-activerecord": {
     macros: {
-      state_machine: { instance: "% %? %! %_* *_%? state* fire_*", singleton: "with* human_* state_machine*" },
+      state_machine: { instance: "% %? %! %_* *_%? *state* fire_*", singleton: "with* human_* state_machine*" },
     },
   },
   sqlite3: { object: "to_blob" },

@@ -12,6 +12,7 @@ import { enterAsMethod } from "../../../index/method-blocks.js";
 import { optionsOf } from "../../../index/literal.js";
 import { moduleTable } from "../../../index/receivers.js";
 import { URL_HELPERS } from "../names.js";
+import { computedScope } from "./computed.js";
 import { declareConcern } from "./concern.js";
 
 const ASSOCIATIONS =
@@ -19,6 +20,9 @@ const ASSOCIATIONS =
 const DECLARING = `${ASSOCIATIONS} delegated_type scope enum attribute alias_attribute store store_accessor serialize
   composed_of has_secure_password has_secure_token accepts_nested_attributes_for define_model_callbacks class_attribute
   mattr_accessor mattr_reader mattr_writer cattr_accessor cattr_reader cattr_writer thread_mattr_accessor`;
+
+/** Those that declare even with a constant for a receiver. `Cache.store` or `Query.scope` may be anything. */
+const UNMISTAKABLE = /^(has_|belongs_to$|store_accessor$|alias_attribute$|class_attribute$|[mc]attr_)/;
 
 const BEFORE = /^(prepend_|append_)?before_action$|^after_initialize$/;
 const CALLBACKS = `before_action prepend_before_action append_before_action after_action after_initialize after_find
@@ -80,11 +84,12 @@ function declaring(call: IdiomCall): Context | undefined {
   // A macro of the project's own declares this for each class that calls it.
   const isInMacro = context.role !== "module" || (target.kind === "hook" && target.event === "extended");
   const macro = isInMacro && isOnSelf(node) ? context.enclosing : undefined;
-  const isOnHost = isOnSelf(node)
-    ? context.role === "module"
-    : !constantPath(node.receiver) || ASSOCIATIONS.includes(name);
+  const isOnHost = isOnSelf(node) ? context.role === "module" : !constantPath(node.receiver) || UNMISTAKABLE.test(name);
   const table = !macro && isOnHost ? moduleTable(collector, node.receiver, context) : undefined;
-  if (macro) (macro.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
+  const isComputed = name === "scope" && call.args.length > 1 && literalName(call.args[0]) === undefined;
+  const calls = macro ? (macro.calls ??= []) : table && collector.body(table.body).calls;
+  if (isComputed) calls?.push(computedScope(call));
+  else if (macro) (macro.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
   else if (table) recordBodyCall({ ...call, table }, extra);
   if (!(node.block instanceof ruby.BlockNode) || (!table && !isOnSelf(node))) return undefined;
   // The block of an association or a scope holds methods for the relation, and not for the model.
@@ -102,12 +107,18 @@ function isUrlHelpers(node: ruby.Node): boolean {
   );
 }
 
+/** Tasks and tests, which a running application does not load. */
+const SIDE_FILE = /\.rake$|_(spec|test)\.(rb|gl)$|(spec|test|rails)_helper\.(rb|gl)$/;
+
 function withUrlHelpers(receiver: Idiom["receiver"]): Idiom {
   return {
     receiver,
-    applies: (args) => spread(args).some(isUrlHelpers),
+    applies: (args, _, { role }) => role === "top" || spread(args).some(isUrlHelpers),
     rewrite: (call) => {
       const { collector, table } = call;
+      // An unknown mixin of `Object` excuses every call without a receiver, unless it is made only when code runs.
+      const isAside = call.context.role === "top" && !call.node.receiver && SIDE_FILE.test(collector.file.path);
+      const context: Context = isAside ? { ...call.context, role: "method" } : call.context;
       for (const node of spread(call.args).reverse()) {
         const target = {
           path: `::${URL_HELPERS}`,
@@ -115,10 +126,21 @@ function withUrlHelpers(receiver: Idiom["receiver"]): Idiom {
           span: collector.file.spanOf(call.node.messageLoc ?? node.location),
         };
         if (isUrlHelpers(node)) collector.body(table.body).mixins.push({ how: "include", side: table.side, target });
-        else mixIn(call, "include", node);
+        else mixIn({ ...call, context }, "include", node);
       }
     },
   };
+}
+
+/** `"#{table_name_prefix}users"` as the text `{table_name_prefix}users`. Nothing if more than the affixes is computed. */
+function withAffixes(node: ruby.Node | undefined): string | undefined {
+  if (!(node instanceof ruby.InterpolatedStringNode)) return undefined;
+  const parts = node.parts.map((part) => {
+    const call = part instanceof ruby.EmbeddedStatementsNode ? part.statements?.body.at(-1) : undefined;
+    const isAffix = call instanceof ruby.CallNode && isOnSelf(call) && /^table_name_(prefix|suffix)$/.test(call.name);
+    return isAffix ? `{${call.name}}` : literalName(part);
+  });
+  return parts.includes(undefined) ? undefined : parts.join("");
 }
 
 function isInBodyWithBlock(_: unknown, node: ruby.CallNode, { role }: Context): boolean {
@@ -144,6 +166,15 @@ export const MACRO_IDIOMS: Idioms = {
       recordBodyCall({ ...call, args: names });
     },
   }),
+  "table_name=": {
+    receiver: "module",
+    applies: (args, node, { role }) => role === "module" && isOnSelf(node) && withAffixes(args[0]) !== undefined,
+    rewrite: (call) => {
+      const recorded = bodyCall(call);
+      const args = [{ kind: "string", value: withAffixes(call.args[0]) ?? "", span: recorded.span }] as const;
+      call.collector.body(call.table.body).calls.push({ ...recorded, args });
+    },
+  },
   include: withUrlHelpers("module"),
   extend: withUrlHelpers("object"),
   with_options: {

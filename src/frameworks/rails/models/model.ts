@@ -1,3 +1,4 @@
+import { projectPath } from "../../../config/paths.js";
 import { isFalse, isSet, type Literal, textOf } from "../../../index/literal.js";
 import { ownerName } from "../names.js";
 import type { LocatedCall } from "../../framework.js";
@@ -5,6 +6,8 @@ import type { RailsProject } from "../project.js";
 import type { Table } from "../schema/table.js";
 
 export const RECORD = "ActiveRecord::Base";
+
+const MIGRATION = /(^|\/)db\/\w*migrate\//;
 
 /** A class below `ActiveRecord::Base`, as its body and its concerns declare it. */
 export interface Model {
@@ -65,8 +68,16 @@ export class Models {
     const written = this.textSetting(name, "table_name", ownCalls);
     const inherits = parent && (!parent.isAbstract || parent.tableName !== undefined);
     const implied = inherits ? parent.tableName : isAbstract ? undefined : this.defaultTableName(name, calls);
-    const tableName = written ? written.text?.replace(/^public\./, "") : implied;
-    const table = tableName === undefined ? undefined : project.application.schema.get(tableName);
+    // An affix that is computed stays as it is, and so names no table.
+    const filled = written?.text?.replace(
+      /\{(\w+)\}/g,
+      (whole, setting: string) => this.affix(name, setting, calls) ?? whole,
+    );
+    const tableName = written ? filled?.replace(/^public\./, "") : implied;
+    // A migration's own model sees the table as it was then.
+    const [first] = project.program.bodiesOf(name);
+    const isPast = first && MIGRATION.test(projectPath(project.program.root, first.file));
+    const table = tableName === undefined || isPast ? undefined : project.application.schema.get(tableName);
     return { name, parent, ownCalls, calls, isAbstract, tableName, table };
   }
 

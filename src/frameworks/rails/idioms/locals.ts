@@ -1,0 +1,49 @@
+import * as ruby from "../../../frontend/ruby/nodes.js";
+import { childrenOf, endOf, walk } from "../../../frontend/ruby/walk.js";
+
+const LOOPS = /^(each|each_key|each_pair|each_with_index|map)$/;
+
+/** What a local holds, where one place tells that. */
+export interface Origin {
+  readonly value?: ruby.Node;
+  /** It is each element, or each key, of this in turn. */
+  readonly list?: ruby.Node;
+}
+
+function pathTo(root: ruby.Node, target: ruby.Node): ruby.Node[] | undefined {
+  if (root === target) return [root];
+  for (const child of childrenOf(root)) {
+    const { location } = child;
+    const at = target.location.startOffset;
+    const rest = location.startOffset <= at && at < endOf(location) ? pathTo(child, target) : undefined;
+    if (rest) return [root, ...rest];
+  }
+  return undefined;
+}
+
+/** `at` is a statement or call that the local is read in. The text of a heredoc lies outside its own node. */
+export function originOf(program: ruby.Node, at: ruby.Node, name: string): Origin {
+  const path = pathTo(program, at) ?? [];
+  const depth = path.findLastIndex((node) => "locals" in node && (node.locals as unknown[]).includes(name));
+  const [owner, scope] = [path[depth - 1], path[depth]];
+  if (!scope) return {};
+  const writes: ruby.Node[] = [];
+  walk(scope, (node) => {
+    const isLocal = "depth" in node && "name" in node && node.name === name;
+    if (isLocal && !(node instanceof ruby.LocalVariableReadNode)) writes.push(node);
+    // `code << "..."` changes it as an assignment would.
+    const changed = node instanceof ruby.CallNode && /^(<<|concat|prepend|\w+!)$/.test(node.name) && node.receiver;
+    if (changed instanceof ruby.LocalVariableReadNode && changed.name === name) writes.push(node);
+  });
+  const block = scope instanceof ruby.BlockNode ? scope.parameters : undefined;
+  const parameters = scope instanceof ruby.DefNode ? scope.parameters : block;
+  let isParameter = false;
+  if (parameters) walk(parameters, (node) => void (isParameter ||= "name" in node && node.name === name));
+  const [write, other] = writes;
+  if (!isParameter) return write instanceof ruby.LocalVariableWriteNode && !other ? { value: write.value } : {};
+  const first = block instanceof ruby.BlockParametersNode ? block.parameters?.requireds[0] : undefined;
+  const isElement = !write && first instanceof ruby.RequiredParameterNode && first.name === name;
+  return isElement && owner instanceof ruby.CallNode && LOOPS.test(owner.name) && owner.receiver
+    ? { list: owner.receiver }
+    : {};
+}
