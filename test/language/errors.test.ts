@@ -114,6 +114,8 @@ describe("one slip gives one error, where it was made", () => {
     ["  def f‸(a : A\n    1\n  end", "This `(` has no `)`"],
     ['  def f(a : A)\n    puts(‸"one)\n    puts("two")\n  end', "This string has no closing"],
     ["  def f(a : A)\n    a‸.\n  end", "Expected a name"],
+    ["  def f(a : A)\n    a‸&. # Next.\n\n    @a = a\n  end", "Expected a name after `&.`"],
+    ["  def f(a : A)\n    g(a.map ‸{ |b| b.\n    @a = a\n  end", "This `{` has no `}`"],
     ["  def f(a : A)\n    b ‸:\n  end", "Expected a type"],
     ["  def f(a : A) ‸:\n  end", "Expected a type"],
     ["  def f(a : ‸)\n  end", "Expected a type"],
@@ -146,6 +148,15 @@ A.new.a("one")
     "src/a.gl:13 argument-type",
   ]);
 });
+
+test.each(["name.", "puts([name].map { |each| each.", "puts(name, [1,"])(
+  "the rest of a method is kept while `%s` is being typed",
+  (line) => {
+    const text = `class A\n  def initialize(name : String)\n    ${line}\n    @size = 1\n  end\n\n  def size : String = @size\nend\n`;
+    const project = new MemoryProject({ ".gloss.yml": "type_checking_strictness: default\n", "src/a.gl": text });
+    expect(project.verdicts()).toEqual(["src/a.gl:3 syntax", "src/a.gl:7 return-type"]);
+  },
+);
 
 test("a method inside a heredoc is not taken for a broken one", () => {
   const text =

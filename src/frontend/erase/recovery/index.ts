@@ -5,6 +5,7 @@ import { compose, type PositionMap, SAME_POSITIONS } from "../position-map.js";
 import { moveProblem, type SyntaxProblem } from "../problem.js";
 import type { Reading } from "../reading.js";
 import type { Translator } from "../translator.js";
+import { danglingDots } from "./dangling-dots.js";
 import { firstError } from "./first-error.js";
 import { DEF_LINE, longerExtents, methodRegions } from "./method-regions.js";
 import { nearMisses } from "./near-misses.js";
@@ -122,6 +123,7 @@ export class Recovery {
     const { text } = reading.erasure;
     const guesses = [
       this.translator.isGloss ? nearMisses(text, error.span.start) : [],
+      danglingDots(text, error.span.start),
       unclosedQuotes(reading),
       unclosedBrackets(reading),
       unbalancedEnds(reading),

@@ -24,6 +24,7 @@ import { INTERFACE_HOLDS } from "../declarations.js";
 import { emptySpan } from "../edits.js";
 import { NO_BODY } from "../methods.js";
 import type { Reading } from "../reading.js";
+import { withoutDot } from "./dangling-dots.js";
 import { indentOf, type Repair } from "./repair.js";
 
 // Ruby notices a missing or extra `end` only at the end of the file. Indentation shows where it belongs.
@@ -60,12 +61,7 @@ export function* unbalancedEnds(reading: Reading): Generator<Repair> {
       if (lines.lineOf(dot.start) < lines.lineOf(reading.spanOf(node.messageLoc).start)) danglingDots.push(dot);
     }
   });
-  for (const span of danglingDots.slice(0, MAX_LEADS)) {
-    yield {
-      problem: { span, message: `Expected a name after \`${text.slice(span.start, span.end)}\`` },
-      edits: [{ span, text: "" }],
-    };
-  }
+  for (const span of danglingDots.slice(0, MAX_LEADS)) yield withoutDot(text, span);
   const indentAt = ({ start }: Span): number => indentOf(lines.textOf(lines.lineOf(start)));
   const startsLine = (span: Span): boolean => lines.positionOf(span.start).column === indentAt(span);
   const closed = constructs

@@ -3,13 +3,15 @@ import { Lines } from "../../../source/lines.js";
 import type { Span } from "../../../source/span.js";
 import { emptySpan } from "../edits.js";
 import type { Reading } from "../reading.js";
+import { dotBefore } from "./dangling-dots.js";
 import { indentOf, type Repair } from "./repair.js";
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 /** Ruby notices an open bracket only at a later token that cannot be inside it. The mistake is at the bracket. */
 export function* unclosedBrackets(reading: Reading): Generator<Repair> {
-  const opening = lastUnclosed(reading);
+  const unclosed = unclosedIn(reading);
+  const opening = unclosed.at(-1);
   if (!opening) return;
   const { text } = reading.erasure;
   const lines = new Lines(text);
@@ -17,16 +19,23 @@ export function* unclosedBrackets(reading: Reading): Generator<Repair> {
   const indent = indentOf(lines.textOf(first));
   let last = first;
   while (last + 1 < lines.count && indentOf(lines.textOf(last + 1)) > indent) last++;
-  const bracket = text.charAt(opening.start);
-  const closer = CLOSERS[bracket] ?? "";
-  const problem = { span: opening, message: `This \`${bracket}\` has no \`${closer}\`` };
+  const closerOf = ({ start }: Span): string => CLOSERS[text.charAt(start)] ?? "";
+  const closer = closerOf(opening);
+  const problem = { span: opening, message: `This \`${text.charAt(opening.start)}\` has no \`${closer}\`` };
   // The deeper lines are the body of a block or literal, or of the method whose parameters were left open.
   for (const line of new Set([last, first])) {
     yield { problem, edits: [{ span: emptySpan(lines.endOf(line)), text: `\n${closer}` }] };
   }
+  // A line that is still being typed may have several open brackets, and may end in a dot.
+  const end = lines.endOf(last);
+  const closers = unclosed.filter(({ start }) => start >= lines.startOf(first)).map(closerOf);
+  const dot = dotBefore(text, end);
+  if (closers.length === 1 && !dot) return;
+  const closing = { span: emptySpan(end), text: `\n${closers.reverse().join("")}` };
+  yield { problem, edits: dot ? [{ span: dot, text: "" }, closing] : [closing] };
 }
 
-function lastUnclosed(reading: Reading): Span | undefined {
+function unclosedIn(reading: Reading): Span[] {
   const skipped = [...literalRanges(reading.program), ...reading.result.comments.map(({ location }) => location)]
     .map((range) => reading.rubySpanOf(range))
     .sort((a, b) => a.start - b.start);
@@ -37,8 +46,7 @@ function lastUnclosed(reading: Reading): Span | undefined {
     if ((skipped[next]?.start ?? Infinity) <= bracket.index) continue;
     if (bracket[0] in CLOSERS) open.push(bracket);
     else if (CLOSERS[open.at(-1)?.[0] ?? ""] === bracket[0]) open.pop();
-    else return undefined;
+    else return [];
   }
-  const start = open.at(-1)?.index;
-  return start === undefined ? undefined : reading.sourceSpanOf({ start, end: start + 1 });
+  return open.map(({ index }) => reading.sourceSpanOf({ start: index, end: index + 1 }));
 }
