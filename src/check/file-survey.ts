@@ -1,6 +1,7 @@
 import type { LocalDeclaration } from "../frontend/ruby/annotations.js";
 import * as ruby from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
+import { isConstantNode } from "../frontend/ruby/parts.js";
 import { endOf, walk } from "../frontend/ruby/walk.js";
 import { stemOf } from "../index/mentions.js";
 import { pushTo } from "../source/maps.js";
@@ -12,6 +13,7 @@ export class FileSurvey {
   private probes: Map<string, Probe[]> | undefined;
   private definitions: Map<string, ruby.DefNode[]> | undefined;
   private symbols: Set<string> | undefined;
+  private constants: string[] | undefined;
   private declarations: Map<ruby.Node, LocalDeclaration[]> | undefined;
 
   constructor(private readonly file: ParsedFile) {}
@@ -61,6 +63,29 @@ export class FileSurvey {
       });
     }
     return this.symbols.has(stem);
+  }
+
+  /** The constants that it reads without a namespace, and never asks about. */
+  unprobedConstants(): readonly string[] {
+    if (!this.constants) {
+      const found = new Set<string>();
+      walk(this.file.program, (node) => {
+        const isOutermost =
+          node instanceof ruby.ConstantPathNode ? !node.parent : node instanceof ruby.ConstantReadNode;
+        if (isOutermost && isConstantNode(node) && node.name) found.add(node.name);
+      });
+      this.constants = [...found].filter((name) => this.probesOf(name).length === 0).sort();
+    }
+    return this.constants;
+  }
+
+  assignsGlobal(name: string): boolean {
+    let isAssigned = false;
+    walk(this.file.program, (node) => {
+      const isWrite = node instanceof ruby.GlobalVariableWriteNode || node instanceof ruby.GlobalVariableTargetNode;
+      isAssigned ||= isWrite && node.name === name;
+    });
+    return isAssigned;
   }
 
   /** Whether a method or class that is defined only on some versions of Ruby uses this name. */

@@ -12,7 +12,7 @@ export interface Toolchain {
   readonly builtinSignatures: () => SignatureSet;
   readonly libraries: () => Libraries;
   /** Gloss's corrections to the signatures of these libraries. */
-  readonly supplements: (libraries: readonly LibrarySet[]) => SignatureSet[];
+  readonly supplements: (libraries: readonly LibrarySet[], features: ReadonlySet<string>) => SignatureSet[];
   /** A file of `src/frameworks/FRAMEWORK/signatures`. */
   readonly frameworkSignature: (framework: string, name: string) => SignatureText;
   /** Without it, nothing is kept between processes. */

@@ -13,6 +13,8 @@ export interface Links {
   readonly files: ReadonlyMap<string, Source["language"]>;
   /** Ruby's core first. */
   readonly librarySets: readonly LibrarySet[];
+  /** What is required from outside the project. */
+  readonly features: ReadonlySet<string>;
   /** What is loaded but has neither source nor signatures. Sorted. */
   readonly untyped: readonly string[];
   readonly sources: LibrarySources;
@@ -83,6 +85,7 @@ export function link(
     sources: loaded?.sources ?? NO_SOURCES,
     files: files.size > inventory.sources.length ? new Map([...files].sort(([a], [b]) => (a < b ? -1 : 1))) : files,
     librarySets: [...(libraries.core ? [libraries.core] : []), ...[...sets].sort((a, b) => (a.name < b.name ? -1 : 1))],
+    features,
     untyped: [...untyped].sort(),
   };
 }

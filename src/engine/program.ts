@@ -91,7 +91,7 @@ function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, prog
       ownSignatures.set,
       inputs.builtinSignatures(),
       ...frameworks.signatures,
-      ...inputs.supplements(links.librarySets),
+      ...inputs.supplements(links.librarySets, links.features),
       ...links.librarySets,
     ],
     untyped: [...links.untyped.filter((feature) => !frameworks.isStubbed(feature)), ...lost.map(({ path }) => path)],

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Toolchain } from "../engine/host.js";
 import { createBuiltinSet, type SignatureText } from "../signatures/builtin/builtin-set.js";
 import { readFeatures } from "../signatures/builtin/features.js";
 import { readVersions } from "../signatures/builtin/versions.js";
@@ -11,6 +12,9 @@ import type { LibrarySet } from "./libraries/index.js";
 import { packagePath } from "./package-path.js";
 
 const FOLDER = "src/signatures/builtin";
+
+/** These supplements are needed even where Ruby has no signatures for the library, as 3.1 has none. */
+const STANDS_ALONE = ["open-uri"];
 
 /** Gloss's own signatures for everyday core Ruby. */
 export function loadBuiltinSignatures(): SignatureSet {
@@ -34,15 +38,14 @@ function loadSupplement(library: string): SignatureSet {
 }
 
 /** Gives the supplements of some libraries. Each is loaded once, so its identity is stable. */
-export function supplementLoader(): (libraries: readonly LibrarySet[]) => SignatureSet[] {
+export function supplementLoader(): Toolchain["supplements"] {
   const loaded = new Map<string, SignatureSet>();
   const supplementOf = (name: string): SignatureSet => cached(loaded, name, () => loadSupplement(name));
-  return (libraries) => {
+  return (libraries, features) => {
     // Since Ruby 4.0, Pathname is part of core.
     const namesOf = (set: LibrarySet): string[] =>
       set.name === "core" && set.has("Pathname") ? ["core", "pathname"] : [set.name];
-    return [...new Set(["recent", ...libraries.filter(({ shipsWithRuby }) => shipsWithRuby).flatMap(namesOf)])].map(
-      supplementOf,
-    );
+    const shipped = libraries.filter(({ shipsWithRuby }) => shipsWithRuby).flatMap(namesOf);
+    return [...new Set(["recent", ...shipped, ...STANDS_ALONE.filter((name) => features.has(name))])].map(supplementOf);
   };
 }

@@ -123,7 +123,7 @@ function applyIdiom(collector: Collector, node: ruby.CallNode, context: Context,
   if (idiom.receiver === "any") return idiom.rewrite({ collector, context, node, name, args, table: context.table });
   const table = (idiom.receiver === "module" ? moduleTable : objectTable)(collector, node.receiver, context);
   const constant = name === "extend" ? constantPath(node.receiver)?.split("::").at(-1) : undefined;
-  if (constant !== undefined) collector.foreignVariables.add(constant);
+  if (constant !== undefined) collector.extendedConstants.add(constant);
   if (table) return idiom.rewrite({ collector, context, node, name, args, table });
   collectForeignWrites(collector, name, args[0], node.block);
   // The object then has more methods than its class says.

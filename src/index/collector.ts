@@ -68,6 +68,8 @@ export class Collector {
   readonly bodies: ModuleBody[] = [];
   readonly globals: VariableDeclaration[] = [];
   readonly foreignVariables = new Set<string>();
+  readonly extendedConstants = new Set<string>();
+  readonly probedConstants = new Set<string>();
   readonly requires: Require[] = [];
   readonly regions: Region[] = [];
   readonly typeUses: TypeUse[] = [];

@@ -312,8 +312,12 @@ export interface FileSummary {
   readonly path: string;
   readonly bodies: readonly ModuleBody[];
   readonly globals: readonly VariableDeclaration[];
-  /** Instance variables that it sets on objects whose class is unknown, and constants that it calls `extend` on. */
+  /** Instance variables that it sets on objects whose class is unknown. */
   readonly foreignVariables: readonly string[];
+  /** The last name of each constant that it calls `extend` on. */
+  readonly extendedConstants: readonly string[];
+  /** The first name of each constant that it asks `defined?` about. */
+  readonly probedConstants: readonly string[];
   /** Names that it spells out as data, and may make methods from. See `mentions.ts`. */
   readonly mentions: readonly string[];
   readonly requires: readonly Require[];

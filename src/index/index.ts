@@ -1,5 +1,6 @@
 import * as ruby from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
+import { unwrapped } from "../frontend/ruby/parts.js";
 import { childrenOf } from "../frontend/ruby/walk.js";
 import type { FileSummary } from "./file-summary.js";
 import { collectAnnotations } from "./annotations.js";
@@ -8,6 +9,7 @@ import { blockContext, collectCall, type IdiomTable } from "./calls.js";
 import { Collector, type Context, TOP_BODY } from "./collector.js";
 import { collectDefinition } from "./definitions.js";
 import { collectAliasKeyword } from "./idioms/aliases.js";
+import { constantPath } from "./literal-nodes.js";
 import { noteMentions } from "./mentions.js";
 import { collectConstantWrite, collectModule, collectSingletonClass } from "./modules.js";
 import { collectAddition, collectVariableWrite, spreadAssignments, type VariableWrite } from "./variables.js";
@@ -114,6 +116,11 @@ const HANDLERS: ReadonlyMap<unknown, Handler<ruby.Node>> = new Map([
     if (context.definition) context.definition.usesBlock = true;
     visitChildren(collector, node, context);
   }),
+  ...on([ruby.DefinedNode], (collector, node, context) => {
+    const outermost = constantPath(unwrapped(node.value))?.match(/\w+/)?.[0];
+    if (outermost !== undefined) collector.probedConstants.add(outermost);
+    visitChildren(collector, node, context);
+  }),
   ...on([ruby.LambdaNode], (collector, node, context) => {
     visitChildren(collector, node, blockContext(undefined, context));
   }),
@@ -152,6 +159,8 @@ export function summarize(file: ParsedFile, idioms: IdiomTable): FileSummary {
     globals,
     uses: file.annotations.uses,
     foreignVariables: [...collector.foreignVariables],
+    extendedConstants: [...collector.extendedConstants],
+    probedConstants: [...collector.probedConstants],
     mentions: [...mentions].sort(),
     requires,
     hasComputedRequire,

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Side, TypeSyntax } from "../signatures/ast.js";
 import type { NamePart } from "../signatures/signature-set.js";
-import { cached } from "../source/maps.js";
+import { cached, once } from "../source/maps.js";
 import type { Type } from "../types/type.js";
 import type {
   Ancestry,
@@ -27,6 +27,7 @@ import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
 import { programView } from "./framework-view.js";
 import { HeldAdditions } from "./held-additions.js";
+import { HostLibraries } from "./host-libraries.js";
 import { libraryHeirsWith } from "./library-heirs.js";
 import { ConstantLookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
@@ -64,9 +65,13 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly openness: Openness;
   private readonly variables: Variables;
   private readonly heldAdditions: HeldAdditions;
+  private readonly hostLibraries: HostLibraries;
   private readonly vocabulary: Vocabulary;
   private readonly unknownNames: UnknownNames;
   private readonly gaps: VersionGaps;
+  private readonly extendedConstants = once(
+    () => new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.extendedConstants)),
+  );
   private answers: PositionedResults;
   private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
   /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
@@ -87,6 +92,7 @@ class LazyEnvironment implements EditableEnvironment {
     this.gaps = new VersionGaps(input, catalog, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.heldAdditions = new HeldAdditions(catalog, this.lookup, this.chains, this.tables);
+    this.hostLibraries = new HostLibraries(catalog);
     this.vocabulary = new Vocabulary(catalog);
     this.unknownNames = new UnknownNames(catalog, this.lookup, this.openness, this.vocabulary);
     this.answers = this.freshAnswers();
@@ -168,6 +174,10 @@ class LazyEnvironment implements EditableEnvironment {
     return this.unknownNames.mayBeSupplied(name, file);
   }
 
+  isHostLibrary(constant: string, file: string): boolean {
+    return this.hostLibraries.includes(constant, file);
+  }
+
   isMadeOfWords(name: string): boolean {
     return this.vocabulary.isMadeOfWords(name);
   }
@@ -231,7 +241,7 @@ class LazyEnvironment implements EditableEnvironment {
   }
 
   isExtendedConstant(name: string): boolean {
-    return this.variables.isChangedFromOutside(name);
+    return this.extendedConstants().has(name);
   }
 
   isAddedToHeldModule(side: Side, method: string): boolean {

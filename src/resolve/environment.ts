@@ -245,6 +245,8 @@ export interface Environment {
   someSubclassHas(name: string, method: string): boolean;
   /** Whether code that Gloss has not read may define a method of this name, on some object that reaches `file`. */
   mayBeSupplied(name: string, file: string): boolean;
+  /** Whether an unknown top-level constant is a library that `file` adapts its gem to. */
+  isHostLibrary(constant: string, file: string): boolean;
   /** Whether each word of a name occurs in other names. */
   isMadeOfWords(name: string): boolean;
   /** The method names that are one slip away, the project's first. */

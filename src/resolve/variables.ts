@@ -82,7 +82,7 @@ export class Variables {
     return cached(this.found, `${keyOfSide(holder)}${name}`, () => this.variable(holder, name));
   }
 
-  isChangedFromOutside(name: string): boolean {
+  private isChangedFromOutside(name: string): boolean {
     this.foreign ??= new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.foreignVariables));
     return this.foreign.has(name);
   }

@@ -28,6 +28,8 @@ export interface BlockOutcome {
   readonly result: Type;
   readonly breaks: readonly FlowEdge[];
   readonly verdict?: BlockNarrowing;
+  /** For `tap`, the type of its parameter when it ends. */
+  readonly firstParameter?: Type;
 }
 
 export type Dispatch = (checker: Checker, call: Call) => Type;
@@ -155,6 +157,7 @@ function checkLiteral(
   candidates: readonly Candidate[],
 ): BlockOutcome {
   let expectation: Expectation | undefined;
+  let firstParameter: Type | undefined;
   let yielded = calledWith();
   const { context, isMethodBody } = blockContext(checker, call, node, candidates, yielded);
   const outcome = runClosure(checker, node, {
@@ -165,6 +168,7 @@ function checkLiteral(
     isTest: (selectsElements(candidates) || quantifies(call, candidates)) && namesEachPart(node),
     enter: () => assumeMatchInBlock(checker, call),
     learn(result, parameters) {
+      firstParameter = parameters[0];
       expectation = runners.map((runner) => learnResult(checker, runner, result)).find(Boolean);
       const learning = runners.filter(({ signature }) => signature.parameters.some(({ type }) => isUnknown(type)));
       for (const runner of learning) learnGrowth(runner, parameters);
@@ -178,7 +182,7 @@ function checkLiteral(
   if (only && !other && yielded.length === 1 && isExact(only.candidate))
     checkBlockKeywords(checker, node, only.signature, labelOf(only.candidate.callee));
   if (expectation) expectEdges(checker, outcome.edges, node.location, expectation);
-  return outcome;
+  return call.name === "tap" ? { ...outcome, firstParameter } : outcome;
 }
 
 /** `|element|` or `|key, value|`, as against `|first, *|`. */

@@ -17,7 +17,7 @@ import { forwardedCall } from "./forwarding.js";
 import { type Redispatch, withFrameworkRule } from "./framework-rules.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
 import { isChosenElsewhere, reportMissing } from "./missing.js";
-import { checkFrozen, recordGrowth } from "./mutation.js";
+import { checkFrozen, grownByTap, recordGrowth } from "./mutation.js";
 import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
 import type { Reply } from "./reply.js";
@@ -74,7 +74,9 @@ function askMembers(
 ): { replies: Reply[]; isReported: boolean } {
   const { diagnostics } = checker;
   const replies: Reply[] = [];
+  const atStart = diagnostics.length;
   let isReported = false;
+  let isTaken = false;
   for (const member of members) {
     const before = diagnostics.length;
     const answer = fixed ?? targetOf(checker, member, call);
@@ -82,13 +84,18 @@ function askMembers(
       if ("kind" in answer) replies.push({ member, candidates: undefined, result: answer });
       else replies.push(replyOf(checker, member, answer, call));
     }
+    isTaken ||= answer !== "missing" && !("kind" in answer) && diagnostics.length === before;
     if (diagnostics.length === before) continue;
     // The members of a union would each complain of the same arguments.
     const isExcused = isExcusedBeside(member, call.receiver, checker.level);
     if (isReported || isExcused) diagnostics.length = before;
     isReported ||= !isExcused;
   }
-  return { replies, isReported };
+  // In `cell_class(kind).new(value)`, the arguments are meant for the class that `kind` picks.
+  const mayBeForAnother = isReported && isTaken && members.every(({ kind }) => kind === "singleton" || kind === "nil");
+  if (!mayBeForAnother || !isChosenElsewhere(checker, call, members)) return { replies, isReported };
+  diagnostics.length = atStart;
+  return { replies, isReported: false };
 }
 
 function replyOf(checker: Checker, member: Type, callee: Callee, call: Call, depth = 0): Reply {
@@ -183,7 +190,10 @@ function resultOf(
     if (!callee.isLibrary) return type;
     if (type.kind === "untyped" && declared.kind === "untyped") checker.opaqueCalls.add(call.node);
     const byBlock =
-      block && (mappedWithIndex(checker, call, type, block.result) ?? fetchedOr(checker, member, call, block.result));
+      block &&
+      (mappedWithIndex(checker, call, type, block.result) ??
+        fetchedOr(checker, member, call, block.result) ??
+        grownByTap(member, block));
     return byBlock ?? sharpen(checker, member, call, type, callQuietly);
   });
   return checker.join(types);

@@ -15,6 +15,7 @@ import { findMember, isOpenTo, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { foreignFormMessage } from "./foreign-forms.js";
+import { mayBeToolsMethod } from "../leniency/hosted-files.js";
 import { isProbed } from "../leniency/is-probed.js";
 
 /** What `main` has beyond other objects. */
@@ -27,6 +28,8 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
   if (isSelf && (!body.selfIsCertain || (body.root instanceof ruby.ProgramNode && MAIN_METHODS.has(call.name))))
     return true;
   if (isSelf && comesFromUnknownCode(checker, member, call)) return true;
+  if (isSelf && mayBeToolsMethod(checker, call.name, localsMeant(checker, call))) return true;
+  if (isOnReplacedStream(checker, call) && checker.allows("replaced-stream")) return true;
   const constant = member.kind === "singleton" ? undefined : constantPath(call.receiverNode ?? null);
   if (constant && environment.isExtendedConstant(lastSegment(constant)) && checker.allows("extended-constant"))
     return true;
@@ -42,6 +45,15 @@ export function mayStillHave(checker: Checker, member: Type, call: Call): boolea
   );
 }
 
+function isOnReplacedStream({ environment, survey }: Checker, { receiverNode: node, name }: Call): boolean {
+  return (
+    node instanceof ruby.GlobalVariableReadNode &&
+    /^\$std(in|out|err)$/.test(node.name) &&
+    environment.findMethod("StringIO", "instance", name) !== undefined &&
+    survey.assignsGlobal(node.name)
+  );
+}
+
 /** Whether the receiver's class is only a guess, and one of its subclasses has the method. */
 function mayBeSubclass({ environment, undeclaredReads }: Checker, module: string, call: Call): boolean {
   const { receiverNode: node, name } = call;
@@ -53,17 +65,17 @@ function mayBeSubclass({ environment, undeclaredReads }: Checker, module: string
 }
 
 /** A gem without signatures may add a DSL to the top level, and functions that are named like classes. */
-function comesFromUnknownCode(checker: Checker, self: Type, { name, node }: Call): boolean {
+function comesFromUnknownCode(checker: Checker, self: Type, call: Call): boolean {
   const { environment, body } = checker;
+  const { name } = call;
   const isInEveryObject = environment.ancestry("Object", "instance").open;
   if (!isInEveryObject && !environment.hasOpenConstants("Object")) return false;
   if (/^[A-Z]/.test(name)) return environment.findConstant(name, body.scope.nesting) === undefined;
   if (!isInEveryObject && (self.kind !== "instance" || self.name !== "Object")) return false;
-  const locals = node instanceof ruby.CallNode && node.isVariableCall() ? localNames(body.locals) : [];
-  return plainlyMeant(name, [...locals, ...methodNames(environment, self)]) === undefined;
+  return plainlyMeant(name, [...localsMeant(checker, call), ...methodNames(environment, self)]) === undefined;
 }
 
-/** Unsound: if an unannotated variable or result is of a project class or some other, accept a method that any of them has. */
+/** Unsound: if an unannotated variable or result is of a project class or some other, accept a call that any of them takes. */
 export function isChosenElsewhere(checker: Checker, { receiverNode }: Call, members: readonly Type[]): boolean {
   const isOwn = (member: Type): boolean =>
     (member.kind === "instance" || member.kind === "singleton") &&
@@ -99,6 +111,11 @@ function suppliedBelow({ environment, body }: Checker, shape: Shape, name: strin
   if (isModuleFunction) return environment.findMethod(shape.name, "singleton", name) !== undefined;
   const hasHost = below.some((each) => each.side === "singleton" || environment.module(each.name)?.kind === "class");
   return !hasHost && module.selfTypes.length === 0;
+}
+
+/** The locals that a call could be a misspelling of. Only a bare name can be. */
+export function localsMeant({ body }: Checker, { node }: Call): string[] {
+  return node instanceof ruby.CallNode && node.isVariableCall() ? localNames(body.locals) : [];
 }
 
 export function localNames(scope: LocalScope | undefined): string[] {

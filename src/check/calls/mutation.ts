@@ -11,6 +11,7 @@ import { filterType, IS_NIL } from "../relations/filters.js";
 import { shapeOf } from "../relations/shape.js";
 import { isFrozen, withinSizeLimit } from "../relations/widen.js";
 import type { Call } from "./arguments.js";
+import type { BlockOutcome } from "./blocks.js";
 import type { Candidate } from "./callee.js";
 import type { Reply } from "./reply.js";
 import { coreNamesake, traitsOn } from "./traits.js";
@@ -32,6 +33,13 @@ export function checkFrozen(checker: Checker, call: Call, members: readonly Type
 function isGrowable(type: Type): boolean {
   if (type.kind === "tuple" || type.kind === "record") return type.fresh === true && !type.frozen;
   return type.kind === "instance" && type.growable === true && !type.frozen;
+}
+
+/** `{}.tap { |table| table[:a] = 1 }` gives the collection as its block leaves it. */
+export function grownByTap(member: Type, { firstParameter }: BlockOutcome): Type | undefined {
+  return firstParameter && isGrowable(member) && membersOf(firstParameter).every(isGrowable)
+    ? firstParameter
+    : undefined;
 }
 
 /** In `list << a << b`, both go to `list`. */

@@ -80,7 +80,11 @@ function isShadowable({ body, environment }: Checker, { receiverNode, block }: C
   if (receiverNode !== null) return false;
   if (block?.kind === "literal" && method.owner === "Kernel" && !method.overloads.some((each) => each.block))
     return true;
-  if (!body.selfIsCertain) return isSharedModule(method.owner);
+  if (!body.selfIsCertain) {
+    // What the top level has from a mixin, as from Rake or Sinatra, is no surer to be meant than Kernel's.
+    const { chain } = environment.ancestry("Object", "instance");
+    return isSharedModule(method.owner) || chain.some(({ name }) => name === method.owner);
+  }
   const shape = shapeOf(environment, body.self);
   if (!isSharedModule(method.owner) || shape?.side !== "instance" || environment.module(shape.name)?.kind !== "module")
     return false;

@@ -12,7 +12,8 @@ import { suggestSpelling } from "../messages.js";
 import { methodNames } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
-import { localNames } from "./missing.js";
+import { localsMeant } from "./missing.js";
+import { isAdapter, mayBeToolsMethod } from "../leniency/hosted-files.js";
 import { isProbed } from "../leniency/is-probed.js";
 
 // A call whose receiver is untyped or open can still be judged by its name: nothing anywhere may define it.
@@ -38,15 +39,17 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   if (!checker.isReporting || !(node instanceof ruby.CallNode) || !ORDINARY_NAME.test(name)) return;
   if (environment.isMethodName(name)) return;
   if (checker.diagnostics.at(-1)?.span.start === checker.file.spanOf(call.nameRange).start) return;
+  if (call.receiverNode === null && mayBeToolsMethod(checker, name, localsMeant(checker, call))) return;
   const suspects = call.receiverNode === null && environment.frameworkFact("Object", SUSPECT_CALLS);
   const mayExist =
     !(Array.isArray(suspects) && suspects.includes(name)) &&
     (environment.mayBeSupplied(name, checker.file.path) ||
       comesFromUnknownConstant(checker, node) ||
-      members.some((each) => inventsNames(checker, each)));
+      members.some((each) => inventsNames(checker, each)) ||
+      isAdapter(checker));
   // Where the name may well exist, a slip counts only if it makes no word.
   if (mayExist && environment.isMadeOfWords(name)) return;
-  const meant = nameMeant(checker, node, name, members);
+  const meant = nameMeant(checker, call, members);
   if (mayExist && !isPlainSlip(name, meant)) return;
   // As in `hooks[:on_save].each { _1.on_save }`, where the project's users define the method.
   if (checker.survey.spellsAsSymbol(stemOf(name)) || isProbed(checker, name, call.nameRange)) return;
@@ -56,9 +59,10 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
 }
 
 /** The likeliest name that is one slip away: a local's, then one of the receiver's methods, then any. */
-function nameMeant(checker: Checker, node: ruby.CallNode, name: string, members: readonly Type[]): string | undefined {
+function nameMeant(checker: Checker, call: Call, members: readonly Type[]): string | undefined {
   const { environment } = checker;
-  const locals = node.isVariableCall() ? localNames(checker.body.locals) : [];
+  const { name } = call;
+  const locals = localsMeant(checker, call);
   const local = locals.find((each) => distance(each, name) <= 2 && [...slipsFrom(each)].includes(name));
   if (local !== undefined) return local;
   const slips = environment.slipsOf(name);

@@ -15,6 +15,7 @@ import { withoutSelfVariable } from "../relations/shape.js";
 import { checkConstantVersion } from "../versions/index.js";
 import { reportUninferredValue } from "./strictness.js";
 import { holdTo, type Named, type Variable } from "./variables.js";
+import { isAdapter, isToolsConstant } from "../leniency/hosted-files.js";
 import { isProbed } from "../leniency/is-probed.js";
 
 function constantType(checker: Checker, info: ValueInfo): Type {
@@ -70,6 +71,8 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
     );
     return UNTYPED;
   }
+  const isTopLevel = owners.at(-1) === "Object";
+  if (isTopLevel && isToolsConstant(checker, name)) return UNTYPED;
   const feature = environment.featureWith(owners.at(-1) ?? "Object", "constants", name);
   const open = owners.filter((owner) => environment.hasOpenConstants(owner));
   // A library may define any name, but one that is a single typo away from a known name is still reported.
@@ -79,7 +82,12 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   const candidates = ([] as string[]).concat(
     ...[...new Set([...owners, ...inherited])].map((owner) => environment.ownConstantNames(owner)),
   );
-  if ((open.length > 0 && !plainlyMeant(name, candidates)) || isProbed(checker, name, range)) return UNTYPED;
+  if (isProbed(checker, name, range)) return UNTYPED;
+  // After `if defined?(Curl)`, the module is someone else's, and the project only adds to it.
+  const isOthers = (): boolean =>
+    isTopLevel ? isAdapter(checker) : isProbed(checker, lastSegment(owners[0] ?? ""), range);
+  const mayExist = open.length > 0 || (feature === undefined && isOthers());
+  if (mayExist && !plainlyMeant(name, candidates)) return UNTYPED;
   const suggestion =
     feature === undefined ? suggestSpelling(checker, range, name, candidates) : { clause: needsRequire(feature) };
   checker.report(range, "unknown-constant", `unknown constant \`${label}\`${suggestion.clause}`, suggestion);

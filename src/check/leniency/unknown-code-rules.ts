@@ -4,7 +4,7 @@ import type { Leniencies } from "./leniency.js";
 export const UNKNOWN_CODE_LENIENCIES = {
   "any-member-has-it": {
     accepts:
-      "A method that only some of the classes of an unannotated variable, constant or result have, if one of them is the project's.",
+      "A method that only some of the classes of an unannotated variable, constant or result have, if one of them is the project's. Likewise arguments that only some class objects take.",
     reason: "Which class it holds mostly follows from other state, which the code has tested.",
     upTo: "default",
   },
@@ -17,6 +17,23 @@ export const UNKNOWN_CODE_LENIENCIES = {
     accepts: "On any class, a method that the project adds to a class in a variable, as by `klass.include(Audited)`.",
     reason: "Which classes the variable holds is not followed.",
     upTo: "strict",
+  },
+  "run-by-a-tool": {
+    accepts:
+      "The tool's constants, and unknown calls outside classes, in a Rake file, `config.ru`, or the configuration of Puma, Unicorn, Capistrano or Whenever.",
+    reason: "The tool loads itself before it runs the file. A misspelling of one of its methods is still reported.",
+    upTo: "strict",
+  },
+  "adapter-for-host": {
+    accepts:
+      "Unknown top-level constants in a gem's adapter: a file in a folder under `lib` that uses one which the file is named after, or which another file tests with `defined?`.",
+    reason: "Whoever loads the adapter has loaded that library.",
+    upTo: "default",
+  },
+  "replaced-stream": {
+    accepts: "A method of `StringIO` on `$stdin`, `$stdout` or `$stderr`, in a file that assigns that variable.",
+    reason: "Tests capture output in this way.",
+    upTo: "default",
   },
   "setting-named-like-reader": {
     accepts: "Arguments for an `attr_reader` of `self`, in a block that may run on another object.",

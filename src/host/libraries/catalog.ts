@@ -105,6 +105,8 @@ export class LibraryCatalog {
     const directory = own ?? this.standardDirectory(name);
     if (directory === undefined) return undefined;
     const dependencies = [...manifestDependencies(directory), ...(gem ? gems.dependenciesOf(gem) : [])];
+    // Ruby 3.1's manifest leaves it out.
+    if (name === "openssl") dependencies.push("digest");
     return {
       set: loadLibrarySet({ name, directories: [directory], shipsWithRuby: own === undefined }, cache),
       dependencies,

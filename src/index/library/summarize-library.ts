@@ -81,6 +81,8 @@ export function summarizeLibraryFile(file: ParsedFile, whole: FileSummary): Libr
   const lists = {
     globals: [],
     foreignVariables: [],
+    extendedConstants: [],
+    probedConstants: [],
     mentions: [],
     requires: [],
     regions: [],
