@@ -13,6 +13,12 @@ const CODES: ReadonlyMap<string, readonly Code[]> = new Map([
   ["NameError", ["no-method", "unknown-constant", "unlikely-method"]],
   ["FrozenError", ["frozen-mutation"]],
   ["ActiveModel::UnknownAttributeError", ["unknown-attribute"]],
+  ["ActiveModel::MissingAttributeError", ["unknown-attribute"]],
+  ["ActiveRecord::StatementInvalid", ["unknown-attribute"]],
+  ["ActiveRecord::PreparedStatementInvalid", ["argument-count"]],
+  ["ActiveRecord::AssociationNotFoundError", ["unknown-attribute"]],
+  ["ActiveRecord::ConfigurationError", ["unknown-attribute"]],
+  ["ActionController::UrlGenerationError", ["argument-count"]],
 ]);
 
 /** Silences those reports in the block's last statement. The ones before it only prepare for that. */

@@ -32,6 +32,19 @@ RSpec.describe Till do
 end
 \`\`\`
 
+## A stubbed constant
+
+\`\`\`ruby spec/till_spec.rb
+class Till; end
+
+RSpec.describe Till do
+  before { stub_const("Drawer", Class.new) }
+  before { stub_const("#{described_class}::FLOAT", 3) }
+  it { [Drawer.new, Till::FLOAT] }
+  it { Till::LIMIT } # error: [unknown-constant]
+end
+\`\`\`
+
 ## Specs whose paths end alike are apart
 
 \`\`\`ruby spec/models/admin/user_spec.rb

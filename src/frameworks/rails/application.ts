@@ -16,7 +16,7 @@ export const INPUTS = [
   "test/fixtures/**/*.yml",
 ];
 
-const FORMATS_OF_GEMS = ["turbo_stream", "xls", "xlsx", "docx", "jsonapi", "json_api", "msgpack"];
+const FORMATS_OF_GEMS = ["turbo_stream", "xls", "xlsx", "docx", "jsonapi", "json_api", "msgpack", "mjml"];
 
 /** What an application's schema, routes and settings say. Each part is read when it is first needed. */
 export class Application {

@@ -17,9 +17,11 @@ import { currentReadersOf, HOST_FACT, hostOf, implicitNamespaces } from "./hosts
 import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
 import { Models, RECORD } from "./models/model.js";
-import { declareUnvalidated, declareValidators, VALIDATOR } from "./models/validations.js";
+import { SQL_NAMES_FACT } from "./models/sql-names.js";
+import { declareValidations, declareValidators, VALIDATOR } from "./models/validations.js";
 import { CHANNEL, CONTROLLER, JOB, MAILER, OWN_STATUSES_FACT, RELATIONS, URL_HELPERS } from "./names.js";
 import { RailsProject } from "./project.js";
+import { hostOfPart, Reopened } from "./reopened.js";
 import { allowEngineRoutes, declareRecall, declareRouteHelpers } from "./routes/helpers.js";
 import { RAILS_MODULES, RAILS_NAMESPACES } from "./signatures.js";
 import { declareSupport } from "./support.js";
@@ -32,6 +34,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
   const models = new Models(project);
   const gems = new RailsGems(project, models);
   const computed = new ComputedMethods(models);
+  const reopened = new Reopened(program);
   let namespaces: ReadonlySet<string> | undefined;
 
   const declareRailsOwn = (into: Declarations, module: string): void => {
@@ -43,6 +46,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (module === "ActiveSupport::TestCase") declareFixtures(into, models);
     else if (FORWARDERS.includes(module)) into.facts[FORWARDS_TO_CLASS] = true;
     else if (module === RECORD) {
+      into.facts[SQL_NAMES_FACT] = models.sqlNames.all;
       const tables = [...project.application.schema.values()];
       into.facts[TABLES_FACT] = Object.fromEntries(
         tables.map(({ name, columns }) => [name, columns.map((each) => each.name)]),
@@ -59,6 +63,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     // Of a mixin, only what it gives to others is listed.
     else if (program.kindOf(module) === "module" && module.includes("::")) into.open("singleton");
     gems.declareExtensions(into, module);
+    reopened.declare(into, module);
     if (module === "Object" || bodies.some(({ body }) => body.superclass)) return;
     // The application reopens it. What it calls there is configuration, and the rest of the module is in Rails.
     into.explained.push(...program.callsOn(module).map(({ name }) => name));
@@ -77,14 +82,14 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     const current = currentReadersOf(project, module);
     if (current.length > 0) into.facts[GUARDED_READERS] = current;
     if (program.kindOf(module) === "module") {
-      into.facts[HOST_FACT] = into.host = hostOf(project, module);
+      into.facts[HOST_FACT] = into.host = hostOfPart(module) ?? hostOf(project, module);
       if (program.bodiesOf(`${module}::(included)`).length > 0) gems.confineUnknownMacros(into, module);
       else gems.confineSuspectMacros(into, module);
       return;
     }
     const model = models.get(module);
-    declareUnvalidated(into, project, module);
-    if (model) declareModel(into, models, model, (name, call) => gems.mayAddAssociations(name, call));
+    declareValidations(into, project, module);
+    if (model) declareModel(into, models, model, gems);
     else if (project.inherits(module, CONTROLLER)) declareRecall(into, project, module);
     else if (project.inherits(module, MAILER)) declareMailer(into, project, module);
     else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);

@@ -8,6 +8,7 @@ import { COMPUTED_IDIOMS } from "./idioms/computed.js";
 import { delegateIdioms } from "./idioms/delegate.js";
 import { MACRO_IDIOMS } from "./idioms/macros.js";
 import { PATCH_IDIOMS } from "./idioms/patches.js";
+import { SQL_IDIOMS } from "./idioms/sql-names.js";
 import { PART_FOLDERS, RAILS_GEMS } from "./names.js";
 import { noticesOf } from "./notices.js";
 import { ASSOCIATION_RULES } from "./rules/associations.js";
@@ -46,7 +47,7 @@ export const RAILS: Framework = {
   templates: ["lib/generators/**/templates", "lib/templates"],
   inputs: INPUTS,
   annotate: annotateRails,
-  idioms: { ...MACRO_IDIOMS, ...COMPUTED_IDIOMS, ...PATCH_IDIOMS, ...delegateIdioms(true) },
+  idioms: { ...MACRO_IDIOMS, ...COMPUTED_IDIOMS, ...PATCH_IDIOMS, ...SQL_IDIOMS, ...delegateIdioms(true) },
   signatures: railsSignatures,
   declare: declareRails,
   diagnose: noticesOf,

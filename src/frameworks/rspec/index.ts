@@ -10,6 +10,7 @@ import { enterAsMethod } from "../../index/method-blocks.js";
 import { expectErrors } from "../expected-errors.js";
 import type { AssumptionReader, Framework } from "../framework.js";
 import { GROUP_IDIOM, isGroup, outerGroup } from "./groups.js";
+import { allowStubbedConstants } from "./stubbed-constants.js";
 
 const GROUPS = "describe context feature fdescribe fcontext xdescribe xcontext".split(" ");
 const EXAMPLES = "it specify example scenario fit xit xspecify after around".split(" ");
@@ -79,7 +80,7 @@ function expectation(isNegated: boolean): AssumptionReader {
 }
 
 /** `expect { ... }.to raise_error(ArgumentError)`. */
-function annotate(file: ParsedFile): void {
+function allowExpectedErrors(file: ParsedFile): void {
   if (!/raise_e(rror|xception)/.test(file.ruby)) return;
   walk(file.program, (node) => {
     if (!(node instanceof ruby.CallNode) || node.name !== "to" || !(node.receiver instanceof ruby.CallNode)) return;
@@ -92,7 +93,10 @@ function annotate(file: ParsedFile): void {
 /** RSpec, and Minitest's specs, which are written the same way. */
 export const RSPEC: Framework = {
   name: "rspec",
-  annotate,
+  annotate: (file) => {
+    allowExpectedErrors(file);
+    allowStubbedConstants(file);
+  },
   idioms: {
     ...idiomsNamed(GROUPS, GROUP_IDIOM),
     ...idiomsNamed(EXAMPLES, inGroup(enterAsMethod)),

@@ -265,6 +265,12 @@ export class RailsGems {
     return found.written.method.kind !== "def" || found.written.method.passesSelf;
   }
 
+  keysAddedBy(module: string, call: LocatedCall): string[] {
+    const known = this.macros.get(call.name);
+    const mayAdd = known ? known.queries : !this.classMethods.test(call.name) && this.isUnknown(module, call);
+    return mayAdd ? (this.project.namesGiven(call) ?? []).map(({ name }) => name) : [];
+  }
+
   private deviseScopes(): Name[] {
     const { routes, inflector } = this.project.application;
     return routes.unknownCalls.flatMap(({ name, args, place }) =>

@@ -15,6 +15,8 @@ export interface KnownMacro {
   /** It sets instance variables. */
   readonly assigns?: boolean;
   readonly associates?: boolean;
+  /** Queries take the names that it is given as if they were columns. */
+  readonly queries?: boolean;
   /** The only arguments that those lists account for. Any other may add anything. */
   readonly takes?: string;
 }
@@ -50,7 +52,7 @@ const DEVISE: KnownMacro = {
 const SIDEKIQ_JOB: KnownMixin = {
   instance: "jid jid= bid bid= batch logger interrupted? valid_within_batch? _context* sidekiq_*",
   singleton:
-    "perform_* *sidekiq_* set queue queue_as client_push build_client jobs clear drain process_job execute_job",
+    "perform_* *sidekiq_* set queue queue_as client_push push_bulk* build_client jobs clear drain process_job execute_job",
 };
 
 const PUNDIT: KnownMixin = {
@@ -67,6 +69,17 @@ const PAPERCLIP: KnownGem = {
     has_attached_file: {
       instance: "*%* *attach* run_paperclip_callbacks",
       singleton: "*_post_process *_%_validate attachment_definitions",
+    },
+  },
+};
+
+/** Two gems have this macro. */
+const PARANOIA: KnownGem = {
+  records: "paranoid? validates_as_paranoid validates_uniqueness_of_without_deleted",
+  macros: {
+    acts_as_paranoid: {
+      instance: "restore* recover* really_* destroy_fully! *deleted* *paranoi*",
+      singleton: "*deleted* *restore* *recover* *_real_destroy delete_all! *paranoi*",
     },
   },
 };
@@ -101,6 +114,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
       },
     },
   },
+  acts_as_paranoid: PARANOIA,
   acts_as_tree: {
     macros: {
       acts_as_tree: { instance: TREE, singleton: "default_tree_order generations leaves root roots", associates: true },
@@ -125,7 +139,10 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     controllerClass: "set_current_tenant_*",
     macros: { acts_as_tenant: { instance: "% %= account account=", associates: true } },
   },
-  ahoy_matey: { controller: "ahoy current_visit" },
+  ahoy_matey: {
+    controller: "ahoy current_visit",
+    macros: { visitable: { instance: "*%* *visit*", associates: true } },
+  },
   amazing_print: { object: "ap ai" },
   ancestry: {
     macros: {
@@ -156,6 +173,9 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     },
   },
   awesome_print: { object: "ap ai" },
+  blind_index: {
+    macros: { blind_index: { instance: "*%* *blind_index*", singleton: "*%* blind_index*", queries: true } },
+  },
   browser: { controller: "browser" },
   cancancan: {
     records: "accessible_by",
@@ -210,7 +230,14 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     },
   },
   globalize: {
-    macros: { translates: { instance: "*%* *translat* globalize*", singleton: "*translat* *_%", associates: true } },
+    macros: {
+      translates: {
+        instance: "*%* *translat* globalize*",
+        singleton: "*translat* *_%",
+        associates: true,
+        queries: true,
+      },
+    },
   },
   gon: { controller: "gon" },
   groupdate: { records: "group_by_*", object: "group_by_*" },
@@ -234,6 +261,16 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   "meta-tags": { controller: "set_meta_tags meta_tags" },
   minitest: { object: "stub must_* wont_*" },
   mocha: { object: "stubs expects unstub any_instance" },
+  mobility: {
+    macros: {
+      translates: {
+        instance: "*%* *mobility* translat*",
+        singleton: "i18n *mobility* translat* *_%",
+        associates: true,
+        queries: true,
+      },
+    },
+  },
   "money-rails": {
     object: "to_money",
     records: "register_currency monetized_attributes",
@@ -254,11 +291,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     },
   },
   paperclip: PAPERCLIP,
-  paranoia: {
-    macros: {
-      acts_as_paranoid: { instance: "restore* really_* deleted? paranoi*", singleton: "*deleted restore paranoi*" },
-    },
-  },
+  paranoia: PARANOIA,
   pg_search: {
     mixins: { "PgSearch::Model": { instance: "*pg_search*", singleton: "*pg_search*" } },
     macros: { pg_search_scope: { scopes: "%" }, multisearchable: {} },
@@ -266,7 +299,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   pretender: { macros: { impersonates: { instance: "*_%" } } },
   pundit: { mixins: { Pundit: PUNDIT, "Pundit::Authorization": PUNDIT } },
   rails_param: { controller: "param!" },
-  ransack: { records: "ransack* search" },
+  ransack: { records: "*ransack* search" },
   recaptcha: { controller: "verify_recaptcha verify_recaptcha! recaptcha_*" },
   responders: {
     controller: "respond_with responder verify_request*_format!",

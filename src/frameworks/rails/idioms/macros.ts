@@ -9,7 +9,7 @@ import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import { mixIn } from "../../../index/idioms/mixins.js";
 import { constantPath, spread } from "../../../index/literal-nodes.js";
 import { enterAsMethod } from "../../../index/method-blocks.js";
-import { optionsOf } from "../../../index/literal.js";
+import { type LiteralEntry, optionsOf, positionalOf } from "../../../index/literal.js";
 import { moduleTable } from "../../../index/receivers.js";
 import { URL_HELPERS } from "../names.js";
 import { computedScope } from "./computed.js";
@@ -184,7 +184,13 @@ export const MACRO_IDIOMS: Idioms = {
       const { context, node, table } = call;
       const [parameter] = node.block instanceof ruby.BlockNode && node.block.parameters ? node.block.locals : [];
       const hook = parameter === undefined ? context.hook : { parameter, body: table.body };
-      return { ...context, hook, sharedOptions: optionsOf(bodyCall(call).args) };
+      const { args } = bodyCall(call);
+      // Options in a constant or a variable are as unknown as those of `**options`.
+      const unknown = positionalOf(args).map((value): LiteralEntry => {
+        const splat = { kind: "splat", value, span: value.span } as const;
+        return { key: splat, value: splat };
+      });
+      return { ...context, hook, sharedOptions: [...optionsOf(args), ...unknown] };
     },
   },
   concerning: {

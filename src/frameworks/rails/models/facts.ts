@@ -21,6 +21,8 @@ export interface ModelFacts {
   readonly associations: Readonly<Record<string, string | null>>;
   /** A computed name or an unknown macro may add associations. */
   readonly hasMoreAssociations: boolean;
+  /** Names that a gem may let queries use as if they were columns. */
+  readonly otherKeys: readonly string[];
   readonly enums: Readonly<Record<string, EnumFacts>>;
   readonly hasDefaultScope: boolean;
 }

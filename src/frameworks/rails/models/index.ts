@@ -15,16 +15,18 @@ import { impliedAssociations, RECORD_MACROS } from "./macros.js";
 import type { Model, Models } from "./model.js";
 import { readerSyntax } from "./value-types.js";
 
-/** `isForeign` tells a macro that belongs to neither Rails nor the project, and so may add associations. */
-export function declareModel(
-  into: Declarations,
-  models: Models,
-  model: Model,
-  isForeign: (model: string, call: LocatedCall) => boolean,
-): void {
+/** What is known of the macros that belong to neither Rails nor the project. */
+export interface ForeignMacros {
+  mayAddAssociations(model: string, call: LocatedCall): boolean;
+  /** The names that the call may let queries use as if they were columns. */
+  keysAddedBy(model: string, call: LocatedCall): string[];
+}
+
+export function declareModel(into: Declarations, models: Models, model: Model, foreign: ForeignMacros): void {
   const { project } = models;
   const hasMoreAssociations = ({ name, calls }: Model): boolean =>
-    project.program.isIncomplete(name) || calls.some((call) => hasComputedName(models, call) || isForeign(name, call));
+    project.program.isIncomplete(name) ||
+    calls.some((call) => hasComputedName(models, call) || foreign.mayAddAssociations(name, call));
   const links = new Links(models, hasMoreAssociations);
   const attributes = attributesOf(models, model);
   declareAttributes(into, models, model, attributes);
@@ -46,8 +48,16 @@ export function declareModel(
     into.open("instance");
     into.allow("singleton", /^find_by_/);
   }
-  into.facts[MODEL_FACT] = factsOf(models, model, attributes, hasMoreAssociations(model));
+  const otherKeys = model.calls.flatMap((call) => foreign.keysAddedBy(model.name, call));
+  into.facts[MODEL_FACT] = { ...factsOf(models, model, attributes, hasMoreAssociations(model)), otherKeys };
+  allowSqlNames(into, models, model);
   allowSubclassMethods(into, models, model);
+}
+
+function allowSqlNames(into: Declarations, { project, sqlNames }: Models, { name }: Model): void {
+  const names = sqlNames.of(name);
+  if (names.size > 0)
+    into.allow("instance", (method) => names.has(method) && !project.program.findMethod(name, "instance", method));
 }
 
 /** With single-table inheritance, a query gives the subclasses. A base class may leave a method to them all. */
@@ -98,10 +108,16 @@ function declareAttributes(
     into.classMethod(`find_by_${name}`, "(untyped value) -> instance?", place);
     into.classMethod(`find_by_${name}!`, "(untyped value) -> instance", place);
   }
+  const composed = composedIn(models, model);
   into.allow("singleton", (method) => {
-    const names = /^find_by_(\w+_and_\w+)!?$/.exec(method)?.[1]?.split("_and_");
-    return names?.every((name) => attributes.has(name)) ?? false;
+    const names = /^find_by_(\w+)!?$/.exec(method)?.[1]?.split("_and_") ?? [];
+    const isDeclared = names.length < 2 && !names.some((name) => composed.includes(name));
+    return !isDeclared && names.every((name) => attributes.has(name) || composed.includes(name));
   });
+}
+
+function composedIn({ project }: Models, { calls }: Model): string[] {
+  return calls.flatMap((call) => (call.name === "composed_of" ? (project.firstName(call)?.name ?? []) : []));
 }
 
 function factsOf(
@@ -109,7 +125,7 @@ function factsOf(
   model: Model,
   attributes: ReadonlyMap<string, Attribute>,
   hasMoreAssociations: boolean,
-): ModelFacts {
+): Omit<ModelFacts, "otherKeys"> {
   const { project } = models;
   const { calls } = model;
   const enums = new Map<string, EnumFacts>();
@@ -122,14 +138,15 @@ function factsOf(
     if (facts) enums.set(name, facts);
   }
   const columns = [...attributes.values()].filter(({ isColumn }) => isColumn);
-  const composed = calls.flatMap((call) => (call.name === "composed_of" ? (project.firstName(call)?.name ?? []) : []));
   return {
     columns: model.table && Object.fromEntries(columns.map(({ name, type }) => [name, type])),
     primaryKey: primaryKeyOf(model),
     associations: Object.fromEntries([
-      ...[...calls.flatMap(impliedAssociations), ...composed, ...joinAssociationsOf(models, model)].map(
-        (name) => [name, null] as const,
-      ),
+      ...[
+        ...calls.flatMap(impliedAssociations),
+        ...composedIn(models, model),
+        ...joinAssociationsOf(models, model),
+      ].map((name) => [name, null] as const),
       ...[...associationsOf(models, model).values()].map(
         (each) => [each.name, targetOf(models, model, each) ?? null] as const,
       ),

@@ -37,7 +37,9 @@ export class Links {
   brokenIn(model: Model, association: Association): BrokenLink | undefined {
     const { args } = association.call;
     const isPlain = optionsOf(args).every(({ key }) => textOf(key) !== undefined) && args[1]?.kind !== "splat";
-    if (!isPlain || model.isAbstract || association.call.name === "delegated_type") return undefined;
+    // A condition may well test for the very column or association.
+    if (!isPlain || association.call.conditional || model.isAbstract || association.call.name === "delegated_type")
+      return undefined;
     const through = optionOf(args, "through");
     if (through) return this.through(model, association, through);
     const name = targetOf(this.models, model, association);
@@ -106,8 +108,9 @@ export class Links {
       return undefined;
     const holder = isOwn ? model : target;
     const name = isOwn ? foreignKeyOf(association) : textOf(optionOf(args, "foreign_key"));
-    if (!holder?.table || name === undefined || holder.table.columns.some((each) => each.name === name))
-      return undefined;
+    if (!holder?.table || name === undefined || models.sqlNames.all.includes(name)) return undefined;
+    // MySQL and SQLite ignore the case of a column's name.
+    if (holder.table.columns.some((each) => each.name.toLowerCase() === name.toLowerCase())) return undefined;
     const candidates = [...attributesOf(models, holder).keys()];
     if (candidates.includes(name) || models.project.program.findMethod(holder.name, "instance", name)) return undefined;
     const message = `\`${holder.name}\` has no column \`${name}\` for the association \`${association.name}\``;

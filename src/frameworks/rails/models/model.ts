@@ -4,6 +4,7 @@ import { ownerName } from "../names.js";
 import type { LocatedCall } from "../../framework.js";
 import type { RailsProject } from "../project.js";
 import type { Table } from "../schema/table.js";
+import { SqlNames } from "./sql-names.js";
 
 export const RECORD = "ActiveRecord::Base";
 
@@ -28,8 +29,13 @@ export function lastSetting(calls: readonly LocatedCall[], name: string): Litera
 
 export class Models {
   private readonly models = new Map<string, Model | undefined>();
+  private foundNames: SqlNames | undefined;
 
   constructor(readonly project: RailsProject) {}
+
+  get sqlNames(): SqlNames {
+    return (this.foundNames ??= new SqlNames(this.project.program));
+  }
 
   get(name: string): Model | undefined {
     if (!this.models.has(name)) {

@@ -9,6 +9,8 @@ export const VALIDATOR = "ActiveModel::Validator";
 export const VALIDATORS_FACT = "rails/validators";
 /** The attributes that a class gives to `validates` with no validator. */
 export const UNVALIDATED_FACT = "rails/unvalidated";
+/** The attributes for which `with_options` may give a validator more options than are written beside them. */
+export const MERGED_FACT = "rails/merged";
 
 const CONDITIONS = ["if", "unless", "on", "except_on", "allow_nil", "allow_blank"];
 /** The keys of `validates` that name no validator. */
@@ -55,13 +57,22 @@ function findPresent(project: RailsProject, calls: readonly LocatedCall[]): Set<
   );
 }
 
-export function declareUnvalidated(into: Declarations, project: RailsProject, module: string): void {
+export function declareValidations(into: Declarations, project: RailsProject, module: string): void {
   const isBare = ({ name, args }: LocatedCall): boolean =>
     name === "validates" &&
     positionalOf(args).every((each) => textOf(each)) &&
     optionsOf(args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
-  const names = project.callsOn(module).flatMap((call) => (isBare(call) ? (textOf(call.args[0]) ?? []) : []));
-  if (names.length > 0) into.facts[UNVALIDATED_FACT] = names;
+  const isMerged = ({ name, args }: LocatedCall): boolean => {
+    const keys = optionsOf(args).map(({ key }) => textOf(key));
+    return name === "validates" && (keys.includes(undefined) || new Set(keys).size < keys.length);
+  };
+  for (const [fact, applies] of [
+    [UNVALIDATED_FACT, isBare],
+    [MERGED_FACT, isMerged],
+  ] as const) {
+    const names = project.callsOn(module).flatMap((call) => (applies(call) ? (textOf(call.args[0]) ?? []) : []));
+    if (names.length > 0) into.facts[fact] = names;
+  }
 }
 
 export function declareValidators(into: Declarations, { program }: RailsProject): void {

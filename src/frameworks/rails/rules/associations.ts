@@ -5,7 +5,7 @@ import type { CallRule } from "../../framework.js";
 import { own } from "../models/facts.js";
 import { LINK_FACT, type BrokenLink } from "../models/links.js";
 import { checkMethods } from "./callbacks.js";
-import { checkChoice, checkKeys, isMistakenFor, words } from "./options.js";
+import { checkChoice, checkKeys, isMistakenFor, isOverridden, words } from "./options.js";
 import { subjectOf } from "./receiver.js";
 
 const SHARED = `class_name anonymous_class primary_key foreign_key foreign_type dependent validate autosave inverse_of
@@ -34,6 +34,7 @@ const MISPLACED = [
 ];
 
 const checkAssociation: CallRule = (call) => {
+  if (isOverridden(call)) return;
   const macro = own(MACROS, call.name);
   if (macro) {
     checkKeys(call, macro.keys, isMistakenFor(macro.keys, MISPLACED));

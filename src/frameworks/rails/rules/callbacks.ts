@@ -3,7 +3,7 @@
 import { flattened, isFalse, type Literal, optionOf, positionalOf, textOf } from "../../../index/literal.js";
 import { instance } from "../../../types/construct.js";
 import type { CallRule, CallSite } from "../../framework.js";
-import { checkChoice, checkKeys, words } from "./options.js";
+import { checkChoice, checkKeys, isOverridden, words } from "./options.js";
 import { answers, subjectOf } from "./receiver.js";
 
 export function checkMethods(call: CallSite, names: readonly (Literal | undefined)[], takesStrings = false): void {
@@ -45,7 +45,7 @@ export const CALLBACK_RULES: Readonly<Record<string, CallRule>> = {
   "rails/callback": (call) => {
     const names = isFalse(optionOf(call.args, "raise")) ? [] : positionalOf(call.args);
     checkMethods(call, [...names, ...conditionsIn(call.args)]);
-    checkOptions(call);
+    if (!isOverridden(call)) checkOptions(call);
   },
   "rails/handler": (call) =>
     checkMethods(call, [optionOf(call.args, "with"), optionOf(call.args, "by"), ...conditionsIn(call.args)]),

@@ -13,6 +13,11 @@ export function hasPlainKeys(args: readonly Literal[]): boolean {
   return optionsOf(args).every(({ key }) => textOf(key) !== undefined);
 }
 
+/** An application's own version of a macro may take options away, or add some, before it calls Rails'. */
+export function isOverridden(call: CallSite): boolean {
+  return call.isWritten(call.receiver, call.name);
+}
+
 /** Reports the keys that are not `valid`, and that `isWrong` does not excuse. */
 export function checkKeys(
   call: CallSite,

@@ -6,6 +6,7 @@ import type { Type } from "../../../types/type.js";
 import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { type ModelFacts, own, TABLES_FACT, type TablesFacts } from "../models/facts.js";
 import { RECORD } from "../models/model.js";
+import { SQL_NAMES_FACT } from "../models/sql-names.js";
 import { type ValueType, valueType } from "../models/value-types.js";
 import { RELATIONS } from "../names.js";
 import { checkEnumValue, isList } from "./attributes.js";
@@ -16,6 +17,9 @@ const KEEPS_TO_ONE_TABLE = /^(all|where|not|rewhere|order|reorder|limit|offset|d
 
 /** The names that `count`, `sum` and the like give their results in a grouped query. */
 const CALCULATED = /^(count|sum|average|minimum|maximum)_/;
+
+/** These take `touch:` among their columns. */
+const TAKES_TOUCH = /^update_(columns|counters)$/;
 
 function tablesOf(call: CallSite): TablesFacts {
   return (call.fact(RECORD, TABLES_FACT) as TablesFacts | undefined) ?? {};
@@ -42,6 +46,7 @@ function checkConditions(call: CallSite, model: string | null | undefined, condi
 }
 
 function mayBeCondition(call: CallSite, model: string, name: string, value: Literal): boolean {
+  if (modelFacts(call, model)?.otherKeys.includes(name)) return true;
   // A computed value may be a hash, for the columns of another table.
   if (value.kind !== "symbol" && value.kind !== "string" && own(tablesOf(call), name)) return true;
   const isAssociation = ({ associations, columns }: ModelFacts): boolean =>
@@ -86,6 +91,8 @@ function columnNamed(call: CallSite, literal: Literal): ValueType | undefined {
   if (!subject || !facts?.columns || name === undefined) return undefined;
   const column = own(facts.columns, name);
   if (column || literal.kind !== "symbol" || !/^\w+$/.test(name) || name === "all") return column;
+  if (facts.otherKeys.includes(name) || (call.fact(RECORD, SQL_NAMES_FACT) as string[] | undefined)?.includes(name))
+    return undefined;
   const isAlone =
     !facts.hasDefaultScope && !subject.mayBeBelow && call.chain?.every((each) => KEEPS_TO_ONE_TABLE.test(each));
   const spelling = { name, candidates: Object.keys(facts.columns) };
@@ -230,7 +237,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
       first.kind === "hash" ? first.entries : call.name === "update_all" ? [] : [{ key: first, value: call.args[1] }];
     for (const { key, value } of entries) {
       const name = textOf(key);
-      if (name === undefined) continue;
+      if (name === undefined || (name === "touch" && TAKES_TOUCH.test(call.name))) continue;
       if (!own(facts.columns, name)) reportUnknown(call, key, name, subject.name, "column", Object.keys(facts.columns));
       else if (value) checkEnumValue(call, facts, name, value);
     }

@@ -4,9 +4,9 @@ import { flattened, type Literal, optionOf, optionsOf, positionalOf, textOf } fr
 import { instance } from "../../../types/construct.js";
 import type { CallRule, CallSite } from "../../framework.js";
 import { own } from "../models/facts.js";
-import { SHARED_OPTIONS, UNVALIDATED_FACT, VALIDATOR, VALIDATORS_FACT } from "../models/validations.js";
+import { MERGED_FACT, SHARED_OPTIONS, UNVALIDATED_FACT, VALIDATOR, VALIDATORS_FACT } from "../models/validations.js";
 import { checkMethods, conditionsIn } from "./callbacks.js";
-import { checkKeys, hasPlainKeys, isMistakenFor, words } from "./options.js";
+import { checkKeys, hasPlainKeys, isMistakenFor, isOverridden, words } from "./options.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
 
 const KEYS = [
@@ -27,7 +27,6 @@ const NEEDED: Readonly<Record<string, string[]>> = {
 };
 
 function checkValidator(call: CallSite, kind: string, options: Literal): void {
-  if (options.kind !== "hash") return;
   const needed = own(NEEDED, kind);
   if (
     needed &&
@@ -57,14 +56,17 @@ function checkValidators(call: CallSite, owner: string): void {
   const isWritten = (key: string): boolean =>
     ((call.fact(VALIDATOR, VALIDATORS_FACT) ?? []) as string[]).includes(key.replaceAll("_", ""));
   checkKeys(call, KEYS, (key) => isMistaken(key) && !isWritten(key));
+  const [first] = call.args;
+  const isListed = (fact: string): boolean =>
+    ((call.fact(owner, fact) ?? []) as string[]).includes(textOf(first) ?? "");
   for (const { key, value } of optionsOf(call.args)) {
-    checkValidator(call, textOf(key) ?? "", value);
+    const kind = textOf(key) ?? "";
+    if (value.kind === "hash" && !isListed(MERGED_FACT) && !isWritten(kind)) checkValidator(call, kind, value);
     checkMethods(call, conditionsIn([value]));
   }
-  const [first] = call.args;
   const isBare = optionsOf(call.args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
   // `with_options` may give the validators, which only the declaration sees.
-  if (isBare && (call.fact(owner, UNVALIDATED_FACT) as string[] | undefined)?.includes(textOf(first) ?? ""))
+  if (isBare && isListed(UNVALIDATED_FACT))
     call.report(call.span, "keyword", `\`${call.name}\` needs a validator, such as \`presence: true\``);
 }
 
@@ -75,7 +77,7 @@ const validates: CallRule = (call) => {
     checkMethods(call, positionalOf(call.args), true);
   checkMethods(call, conditionsIn(call.args));
   if (call.name === "validates_uniqueness_of") checkScope(call, optionOf(call.args, "scope"));
-  const hasOwnKeys = (): boolean => call.isWritten(call.receiver, "_validates_default_keys");
+  const hasOwnKeys = (): boolean => isOverridden(call) || call.isWritten(call.receiver, "_validates_default_keys");
   if (/^validates!?$/.test(call.name) && !hasOwnKeys()) checkValidators(call, subject.name);
 };
 

@@ -1,0 +1,26 @@
+import { textOf } from "../../../index/literal.js";
+import { pushTo } from "../../../source/maps.js";
+import type { ProgramView } from "../../framework.js";
+import { SQL_NAMES_HOLDER } from "../idioms/sql-names.js";
+
+/** On `ActiveRecord::Base`: every name that the application's SQL gives. */
+export const SQL_NAMES_FACT = "rails/sql-names";
+
+/** The names that the application's SQL gives to its results. */
+export class SqlNames {
+  private readonly byFile = new Map<string, string[]>();
+  readonly all: readonly string[];
+
+  constructor(private readonly program: ProgramView) {
+    for (const { file, args } of program.callsOn(SQL_NAMES_HOLDER))
+      for (const name of args.flatMap((each) => textOf(each) ?? [])) pushTo(this.byFile, file, name);
+    this.all = [...new Set([...this.byFile.values()].flat())].sort();
+  }
+
+  /** Those in the files of a model and of its mixins, which its records are likely to have at times. */
+  of(model: string): ReadonlySet<string> {
+    const { program } = this;
+    const owners = program.ancestorsOf(model).filter((name) => !program.isDescribed(name));
+    return new Set(owners.flatMap((name) => program.bodiesOf(name)).flatMap(({ file }) => this.byFile.get(file) ?? []));
+  }
+}
