@@ -25,6 +25,7 @@ import { hostOfPart, Reopened } from "./reopened.js";
 import { allowEngineRoutes, declareRecall, declareRouteHelpers } from "./routes/helpers.js";
 import { RAILS_MODULES, RAILS_NAMESPACES } from "./signatures.js";
 import { declareSupport } from "./support.js";
+import { railsVersion, VERSION_FACT } from "./version.js";
 
 const FORWARDERS = [...RELATIONS, "ActionMailer::Parameterized::Mailer"];
 const SIDEKIQ_JOBS = ["Sidekiq::Job", "Sidekiq::Worker"];
@@ -47,6 +48,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (FORWARDERS.includes(module)) into.facts[FORWARDS_TO_CLASS] = true;
     else if (module === RECORD) {
       into.facts[SQL_NAMES_FACT] = models.sqlNames.all;
+      into.facts[VERSION_FACT] = railsVersion(program.locked);
       const tables = [...project.application.schema.values()];
       into.facts[TABLES_FACT] = Object.fromEntries(
         tables.map(({ name, columns }) => [name, columns.map((each) => each.name)]),

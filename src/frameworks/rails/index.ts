@@ -14,7 +14,9 @@ import { noticesOf } from "./notices.js";
 import { ASSOCIATION_RULES } from "./rules/associations.js";
 import { ATTRIBUTE_RULES } from "./rules/attributes.js";
 import { CALLBACK_RULES } from "./rules/callbacks.js";
+import { checkEnumeration } from "./rules/enums.js";
 import { FORWARDING_RULES } from "./rules/forwarding.js";
+import { checkListedKeys } from "./rules/options.js";
 import { QUERY_RULES } from "./rules/queries.js";
 import { STATUS_RULES } from "./rules/statuses.js";
 import { VALIDATION_RULES } from "./rules/validations.js";
@@ -59,6 +61,8 @@ export const RAILS: Framework = {
     ...QUERY_RULES,
     ...STATUS_RULES,
     ...VALIDATION_RULES,
+    "rails/enumeration": checkEnumeration,
+    "rails/keys": checkListedKeys,
     "rails/suspect": reportSuspect,
   },
 };

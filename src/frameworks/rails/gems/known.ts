@@ -137,7 +137,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   acts_as_tenant: {
     controller: "current_tenant set_current_tenant",
     controllerClass: "set_current_tenant_*",
-    macros: { acts_as_tenant: { instance: "% %= account account=", associates: true } },
+    macros: { acts_as_tenant: { instance: "% %= account account= *tenant*", singleton: "*tenant*", associates: true } },
   },
   ahoy_matey: {
     controller: "ahoy current_visit",
@@ -183,7 +183,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
     controllerClass: "check_authorization skip_authorization_check skip_*_resource",
     macros: { "authorize_resource load_resource load_and_authorize_resource": { assigns: true } },
   },
-  carrierwave: { macros: { "mount_uploader mount_uploaders": { instance: "*%*" } } },
+  carrierwave: { macros: { "mount_uploader mount_uploaders": { instance: "*%*", singleton: "uploader*" } } },
   chewy: { macros: { update_index: { instance: "*chewy*", singleton: "*chewy*" } } },
   counter_culture: { macros: { counter_culture: { singleton: "counter_culture_*" } } },
   default_value_for: { macros: { "default_value_for default_values": { instance: "set_default_values" } } },
@@ -302,11 +302,11 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   ransack: { records: "*ransack* search" },
   recaptcha: { controller: "verify_recaptcha verify_recaptcha! recaptcha_*" },
   responders: {
-    controller: "respond_with responder verify_request*_format!",
+    controller: "respond_with responder verify_request*_format! collect_mimes_from_class_level",
     controllerClass: "respond_to responder* clear_respond_to",
   },
   rolify: {
-    macros: { "rolify resourcify": { instance: "*role* grant revoke", singleton: "*role*", associates: true } },
+    macros: { "rolify resourcify": { instance: "*role* grant revoke is_*?", singleton: "*role*", associates: true } },
   },
   "rspec-core": { object: "should should_not should_receive should_not_receive stub stub_chain any_instance" },
   searchkick: {
@@ -323,7 +323,7 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   },
   "state_machines-activerecord": {
     macros: {
-      state_machine: { instance: "% %? %! %_* *_%? *state* fire_*", singleton: "with* human_* state_machine*" },
+      state_machine: { instance: "% %? %! %_* *_%? *_%_* *state* fire_*", singleton: "with* human_* state_machine*" },
     },
   },
   sqlite3: { object: "to_blob" },

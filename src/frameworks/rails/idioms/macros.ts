@@ -161,7 +161,8 @@ export const MACRO_IDIOMS: Idioms = {
     rewrite: (call) => {
       const names: ruby.Node[] = [];
       walk(call.node, (node) => {
-        if (node instanceof ruby.SymbolNode) names.push(node);
+        if (node instanceof ruby.SymbolNode || (node instanceof ruby.StringNode && /^\w+$/.test(node.unescaped.value)))
+          names.push(node);
       });
       recordBodyCall({ ...call, args: names });
     },

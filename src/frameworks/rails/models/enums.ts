@@ -3,6 +3,10 @@ import type { LocatedCall } from "../../framework.js";
 import { type Declarations, type Name, PREDICATE, RELATION } from "../declarations.js";
 import type { RailsProject } from "../project.js";
 import type { EnumFacts } from "./facts.js";
+import type { Model } from "./model.js";
+
+/** The enums of a model that have neither a column nor a declared attribute. */
+export const UNBACKED_FACT = "rails/unbacked";
 
 export interface Enum extends Name {
   readonly call: LocatedCall;
@@ -62,4 +66,13 @@ export function declareEnum(into: Declarations, project: RailsProject, { name, p
       for (const scope of [method, `not_${method}`]) into.classMethod(scope, `() -> ${RELATION}`, value.place);
     }
   }
+}
+
+export function unbackedEnums(project: RailsProject, { table, calls, ownCalls }: Model): string[] {
+  const declared = calls.filter(({ name }) => /^(alias_)?attribute$/.test(name)).map((call) => project.firstName(call));
+  if (!table || declared.includes(undefined)) return [];
+  const known = [...table.columns, ...declared].map((each) => each?.name);
+  return ownCalls
+    .flatMap((call) => (call.name === "enum" && !call.conditional ? (enumsOf(project, call) ?? []) : []))
+    .flatMap(({ name }) => (known.includes(name) ? [] : name));
 }

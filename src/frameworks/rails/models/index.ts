@@ -8,7 +8,7 @@ import {
   targetOf,
 } from "./associations.js";
 import { type Attribute, attributesOf, declareAttribute, primaryKeyOf } from "./attributes.js";
-import { declareEnum, enumFacts, enumsOf } from "./enums.js";
+import { declareEnum, enumFacts, enumsOf, UNBACKED_FACT, unbackedEnums } from "./enums.js";
 import { type EnumFacts, MODEL_FACT, type ModelFacts, own } from "./facts.js";
 import { LINK_FACT, Links } from "./links.js";
 import { impliedAssociations, RECORD_MACROS } from "./macros.js";
@@ -48,8 +48,11 @@ export function declareModel(into: Declarations, models: Models, model: Model, f
     into.open("instance");
     into.allow("singleton", /^find_by_/);
   }
+  const hasMore = hasMoreAssociations(model);
+  // A macro that may add associations may as well add attributes.
+  if (!hasMore) into.facts[UNBACKED_FACT] = unbackedEnums(project, model);
   const otherKeys = model.calls.flatMap((call) => foreign.keysAddedBy(model.name, call));
-  into.facts[MODEL_FACT] = { ...factsOf(models, model, attributes, hasMoreAssociations(model)), otherKeys };
+  into.facts[MODEL_FACT] = { ...factsOf(models, model, attributes, hasMore), otherKeys };
   allowSqlNames(into, models, model);
   allowSubclassMethods(into, models, model);
 }

@@ -47,6 +47,7 @@ export class Links {
     return (
       (name === undefined ? this.missingClass(model, association) : undefined) ??
       this.foreignKey(model, association, target) ??
+      this.updatedColumn(model, association, target) ??
       this.missingAssociation(target, "inverse_of", [textOf(optionOf(args, "inverse_of"))])
     );
   }
@@ -99,21 +100,54 @@ export class Links {
   }
 
   private foreignKey(model: Model, association: Association, target: Model | undefined): BrokenLink | undefined {
-    const { models } = this;
     const { name: macro, args } = association.call;
-    const isOwn = belongsTo(association);
+    if (belongsTo(association) && !optionOf(args, "query_constraints"))
+      return this.missingColumn(model, association, "foreign_key", foreignKeyOf(association));
     // A scope may take the key's condition away again.
     const isScoped = args[1] !== undefined && args[1].kind !== "hash";
-    if (macro === "has_and_belongs_to_many" || optionOf(args, "query_constraints") || (isScoped && !isOwn))
+    if (macro === "has_and_belongs_to_many" || optionOf(args, "query_constraints") || isScoped) return undefined;
+    const [written, role] = [optionOf(args, "foreign_key"), optionOf(args, "as")];
+    if (written) return this.missingColumn(target, association, "foreign_key", textOf(written));
+    const stem = role ? textOf(role) : this.ownerWord(model, association);
+    return this.missingColumn(target, association, "as", stem && `${stem}_id`);
+  }
+
+  /** The word that Rails derives a column's name from. Nothing if it may go by something else. */
+  private ownerWord({ name, calls }: Model, association: Association): string | undefined {
+    const { program, application } = this.models.project;
+    const isRenamed = ["name", "model_name"].some((each) => program.findMethod(name, "singleton", each)?.written);
+    const isDerived = !belongsTo(association) && isSet(optionOf(association.call.args, "inverse_of"));
+    if (isRenamed || isDerived || program.isIncomplete(name) || calls.some((each) => each.name === "query_constraints"))
       return undefined;
-    const holder = isOwn ? model : target;
-    const name = isOwn ? foreignKeyOf(association) : textOf(optionOf(args, "foreign_key"));
+    return application.inflector.underscore(name.slice(name.lastIndexOf(":") + 1));
+  }
+
+  /** The columns of the other record that `belongs_to` keeps up to date. */
+  private updatedColumn(model: Model, association: Association, target: Model | undefined): BrokenLink | undefined {
+    if (!belongsTo(association)) return undefined;
+    const { args } = association.call;
+    const counter = optionOf(args, "counter_cache");
+    const word = counter?.kind === "boolean" && counter.value ? this.ownerWord(model, association) : undefined;
+    const name = word ? `${this.models.project.application.inflector.pluralize(word)}_count` : textOf(counter);
+    return (
+      this.missingColumn(target, association, "counter_cache", name) ??
+      this.missingColumn(target, association, "touch", textOf(optionOf(args, "touch")))
+    );
+  }
+
+  private missingColumn(
+    holder: Model | undefined,
+    association: Association,
+    option: string,
+    name: string | undefined,
+  ): BrokenLink | undefined {
+    const { models } = this;
     if (!holder?.table || name === undefined || models.sqlNames.all.includes(name)) return undefined;
     // MySQL and SQLite ignore the case of a column's name.
     if (holder.table.columns.some((each) => each.name.toLowerCase() === name.toLowerCase())) return undefined;
     const candidates = [...attributesOf(models, holder).keys()];
     if (candidates.includes(name) || models.project.program.findMethod(holder.name, "instance", name)) return undefined;
     const message = `\`${holder.name}\` has no column \`${name}\` for the association \`${association.name}\``;
-    return { option: "foreign_key", name, candidates, code: "unknown-attribute", message };
+    return { option, name, candidates, code: "unknown-attribute", message };
   }
 }

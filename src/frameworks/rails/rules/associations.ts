@@ -1,11 +1,12 @@
 // The macros that declare associations. Each list is the union over the versions of Rails.
 
-import { optionOf, textOf } from "../../../index/literal.js";
+import { optionOf, positionalOf, textOf } from "../../../index/literal.js";
 import type { CallRule } from "../../framework.js";
 import { own } from "../models/facts.js";
 import { LINK_FACT, type BrokenLink } from "../models/links.js";
 import { checkMethods } from "./callbacks.js";
 import { checkChoice, checkKeys, isMistakenFor, isOverridden, words } from "./options.js";
+import { checkAssociations } from "./queries.js";
 import { subjectOf } from "./receiver.js";
 
 const SHARED = `class_name anonymous_class primary_key foreign_key foreign_type dependent validate autosave inverse_of
@@ -33,6 +34,8 @@ const MISPLACED = [
   ...words("class model null index conditions order uniq include select limit readonly"),
 ];
 
+const NESTED = words("allow_destroy reject_if limit update_only");
+
 const checkAssociation: CallRule = (call) => {
   if (isOverridden(call)) return;
   const macro = own(MACROS, call.name);
@@ -53,4 +56,15 @@ const checkAssociation: CallRule = (call) => {
   call.report((written ?? first).span, link.code, link.message, spelling);
 };
 
-export const ASSOCIATION_RULES: Readonly<Record<string, CallRule>> = { "rails/association": checkAssociation };
+const checkNested: CallRule = (call) => {
+  checkAssociations(call, subjectOf(call)?.name, positionalOf(call.args));
+  if (isOverridden(call)) return;
+  checkKeys(call, NESTED, isMistakenFor(NESTED, ["dependent"]));
+  const test = optionOf(call.args, "reject_if");
+  checkMethods(call, [textOf(test) === "all_blank" ? undefined : test, optionOf(call.args, "limit")]);
+};
+
+export const ASSOCIATION_RULES: Readonly<Record<string, CallRule>> = {
+  "rails/association": checkAssociation,
+  "rails/nested": checkNested,
+};

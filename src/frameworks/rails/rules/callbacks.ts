@@ -26,8 +26,18 @@ export function checkMethods(call: CallSite, names: readonly (Literal | undefine
   }
 }
 
-export function conditionsIn(args: readonly Literal[]): (Literal | undefined)[] {
+function conditionsIn(args: readonly Literal[]): (Literal | undefined)[] {
   return [optionOf(args, "if"), optionOf(args, "unless")];
+}
+
+/** Checks the `if:` and `unless:` among some arguments. */
+export function checkConditions(call: CallSite, args: readonly Literal[]): void {
+  const conditions = conditionsIn(args).filter((each) => each !== undefined);
+  checkMethods(call, conditions);
+  for (const literal of isOverridden(call) ? [] : flattened(conditions)) {
+    if (literal.kind === "string" && literal.value.trim() !== "")
+      call.report(literal.span, "argument-type", "a condition must be a symbol or a lambda, and not a string");
+  }
 }
 
 const MODEL_CALLBACK = /^(before|around|after)_(save|create|update|destroy|initialize|find|touch)$/;
@@ -44,7 +54,8 @@ function checkOptions(call: CallSite): void {
 export const CALLBACK_RULES: Readonly<Record<string, CallRule>> = {
   "rails/callback": (call) => {
     const names = isFalse(optionOf(call.args, "raise")) ? [] : positionalOf(call.args);
-    checkMethods(call, [...names, ...conditionsIn(call.args)]);
+    checkMethods(call, names);
+    checkConditions(call, call.args);
     if (!isOverridden(call)) checkOptions(call);
   },
   "rails/handler": (call) =>

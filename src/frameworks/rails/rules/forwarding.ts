@@ -7,6 +7,7 @@ import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { FIXTURES_FACT } from "../fixtures.js";
 import { RECALL_FACT, ROUTE_FACT } from "../routes/helpers.js";
 import { CONTROLLER, URL_HELPERS, VIEW } from "../names.js";
+import { checkKeys, isMistakenFor, isOverridden, words } from "./options.js";
 import { answers, subjectOf } from "./receiver.js";
 
 /** A subclass may take other arguments, so a call on `self` is left alone. */
@@ -40,10 +41,13 @@ function delegated(call: CallSite): CallRefinement | undefined {
   return { result: allowsNil === "true" && result.kind !== "untyped" ? union([result, IMPLICIT_NIL]) : result };
 }
 
+const DELEGATE_KEYS = words("to prefix allow_nil private");
+
 /** The call of `delegate` itself. */
 function checkDelegation(call: CallSite): void {
   const subject = subjectOf(call);
   const to = optionOf(call.args, "to");
+  if (to && !isOverridden(call)) checkKeys(call, DELEGATE_KEYS, isMistakenFor(DELEGATE_KEYS, []));
   const reader = textOf(to);
   if (!subject || !to || reader === undefined || !/^[a-z_]\w*$/.test(reader) || !call.isClass(subject.name)) return;
   const self = instance(subject.name);

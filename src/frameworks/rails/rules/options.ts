@@ -2,7 +2,7 @@
 
 import { nearest } from "../../../diagnostics/suggest.js";
 import { flattened, type Literal, optionOf, optionsOf, textOf } from "../../../index/literal.js";
-import type { CallSite } from "../../framework.js";
+import type { CallRule, CallSite } from "../../framework.js";
 
 export function words(text: string): string[] {
   return text.split(/\s+/);
@@ -44,3 +44,7 @@ export function checkChoice(call: CallSite, option: string, choices: readonly st
     call.report(literal.span, "argument-type", message, { name: literal.value, candidates: choices });
   }
 }
+
+/** For a method whose keywords the rule lists. Applications patch in more, so only a slip of one is wrong. */
+export const checkListedKeys: CallRule = (call) =>
+  checkKeys(call, call.ruleArguments, isMistakenFor(call.ruleArguments, []));

@@ -103,7 +103,7 @@ function columnNamed(call: CallSite, literal: Literal): ValueType | undefined {
   return undefined;
 }
 
-function checkAssociations(call: CallSite, model: string | null | undefined, names: readonly Literal[]): void {
+export function checkAssociations(call: CallSite, model: string | null | undefined, names: readonly Literal[]): void {
   const facts = modelFacts(call, model);
   if (!model || !facts) return;
   const check = (key: Literal, nested?: Literal): void => {
@@ -184,11 +184,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
     if (body && type?.kind === "instance" && RELATIONS.includes(type.name))
       call.report(body.span, "argument-type", "the body of a scope must be a lambda, such as `-> { ... }`");
   },
-  "rails/associations": (call) => {
-    const names =
-      call.name === "accepts_nested_attributes_for" ? call.args.filter(({ kind }) => kind !== "hash") : call.args;
-    checkAssociations(call, subjectOf(call)?.name, names);
-  },
+  "rails/associations": (call) => checkAssociations(call, subjectOf(call)?.name, call.args),
   "rails/order": (call) => {
     for (const literal of flattened(call.args)) {
       for (const { key, value } of literal.kind === "hash" ? literal.entries : [{ key: literal, value: undefined }]) {
@@ -231,10 +227,15 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
   "rails/columns": (call) => {
     const subject = subjectOf(call);
     const facts = modelFacts(call, subject?.name);
-    const [first] = call.args;
+    // On a class, `update_counters` takes the id first.
+    const first = call.name === "update_counters" ? call.args.at(-1) : call.args[0];
     if (!subject || !facts?.columns || !first) return;
     const entries =
-      first.kind === "hash" ? first.entries : call.name === "update_all" ? [] : [{ key: first, value: call.args[1] }];
+      first.kind === "hash"
+        ? first.entries
+        : call.name === "update_all"
+          ? []
+          : [{ key: first, value: call.name.endsWith("_counter") ? undefined : call.args[1] }];
     for (const { key, value } of entries) {
       const name = textOf(key);
       if (name === undefined || (name === "touch" && TAKES_TOUCH.test(call.name))) continue;

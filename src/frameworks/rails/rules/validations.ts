@@ -5,7 +5,7 @@ import { instance } from "../../../types/construct.js";
 import type { CallRule, CallSite } from "../../framework.js";
 import { own } from "../models/facts.js";
 import { MERGED_FACT, SHARED_OPTIONS, UNVALIDATED_FACT, VALIDATOR, VALIDATORS_FACT } from "../models/validations.js";
-import { checkMethods, conditionsIn } from "./callbacks.js";
+import { checkConditions, checkMethods } from "./callbacks.js";
 import { checkKeys, hasPlainKeys, isMistakenFor, isOverridden, words } from "./options.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
 
@@ -26,6 +26,31 @@ const NEEDED: Readonly<Record<string, string[]>> = {
   exclusion: words("in within"),
 };
 
+const BOUNDS = words("greater_than greater_than_or_equal_to equal_to less_than less_than_or_equal_to other_than");
+
+/** The options whose symbol names a method of the record. */
+const READ_FROM_RECORD: Readonly<Record<string, string[]>> = {
+  comparison: BOUNDS,
+  numericality: BOUNDS,
+  length: words("minimum maximum is"),
+  inclusion: words("in within"),
+  exclusion: words("in within"),
+};
+
+/** A whole literal, without interpolation, that starts with `^` or ends with `$`. */
+const ANCHORED_TO_LINES = /^\/(\^[^/#]*|[^/#]*[^/#\\]\$)\/[a-z]*$/;
+
+function checkAnchors(call: CallSite, options: Literal): void {
+  const pattern = optionOf([options], "with") ?? optionOf([options], "without");
+  if (!pattern || !hasPlainKeys([options]) || optionOf([options], "multiline")) return;
+  if (ANCHORED_TO_LINES.test(call.sourceOf(pattern)))
+    call.report(
+      pattern.span,
+      "argument-type",
+      "`format:` refuses `^` and `$`; use `\\A` and `\\z`, or `multiline: true`",
+    );
+}
+
 function checkValidator(call: CallSite, kind: string, options: Literal): void {
   const needed = own(NEEDED, kind);
   if (
@@ -36,6 +61,13 @@ function checkValidator(call: CallSite, kind: string, options: Literal): void {
     const keys = needed.filter((key) => !SHARED_OPTIONS.includes(key)).map((key) => `\`${key}:\``);
     call.report(options.span, "keyword", `\`${kind}:\` needs one of ${keys.join(", ")}`);
   }
+  const readers = own(READ_FROM_RECORD, kind) ?? [];
+  // A list holds values, and not the names of methods.
+  checkMethods(
+    call,
+    readers.map((key) => optionOf([options], key)).filter((each) => each?.kind === "symbol"),
+  );
+  if (kind === "format") checkAnchors(call, options);
   if (kind === "uniqueness") checkScope(call, optionOf([options], "scope"));
 }
 
@@ -62,7 +94,7 @@ function checkValidators(call: CallSite, owner: string): void {
   for (const { key, value } of optionsOf(call.args)) {
     const kind = textOf(key) ?? "";
     if (value.kind === "hash" && !isListed(MERGED_FACT) && !isWritten(kind)) checkValidator(call, kind, value);
-    checkMethods(call, conditionsIn([value]));
+    checkConditions(call, [value]);
   }
   const isBare = optionsOf(call.args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
   // `with_options` may give the validators, which only the declaration sees.
@@ -75,7 +107,7 @@ const validates: CallRule = (call) => {
   if (!subject) return;
   if (!call.isWritten(instance(subject.name), "read_attribute_for_validation"))
     checkMethods(call, positionalOf(call.args), true);
-  checkMethods(call, conditionsIn(call.args));
+  checkConditions(call, call.args);
   if (call.name === "validates_uniqueness_of") checkScope(call, optionOf(call.args, "scope"));
   const hasOwnKeys = (): boolean => isOverridden(call) || call.isWritten(call.receiver, "_validates_default_keys");
   if (/^validates!?$/.test(call.name) && !hasOwnKeys()) checkValidators(call, subject.name);
