@@ -319,7 +319,8 @@ export const KNOWN_GEMS: Readonly<Record<string, KnownGem>> = {
   solid_queue: { job: "concurrency_*", jobClass: "limits_concurrency concurrency_*" },
   sorcery: {
     controller: `login* logout logged_in? auto_login current_user current_user= require_login* not_authenticated
-      *remember_me! *forget_me! *_from reset_sorcery_session add_provider_to_user invalidate_active_sessions!`,
+      *remember_me! *forget_me! *_from reset_sorcery_session add_provider_to_user
+      redirect_back_or_to invalidate_active_sessions!`,
   },
   "state_machines-activerecord": {
     macros: {

@@ -12,6 +12,7 @@ import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import type { Literal } from "../../../index/literal.js";
 import { readLiteral } from "../../../index/read-literal.js";
 import type { Side } from "../../../signatures/ast.js";
+import { renamesKeys } from "./keys.js";
 import { originOf } from "./locals.js";
 
 /** The body call that stands for such a definition. Its arguments are the parts of the name, and it `isDynamic` inside a macro. */
@@ -47,7 +48,9 @@ function partsOf(call: IdiomCall, written: ruby.Node | null | undefined, depth =
   const origin = node instanceof ruby.LocalVariableReadNode ? originOf(file.program, call.node, node.name) : {};
   if (origin.value) return partsOf(call, origin.value, depth + 1);
   return [
-    origin.list ? { kind: "array", elements: [readLiteral(file, origin.list)], span } : { kind: "computed", span },
+    origin.list && !renamesKeys(origin.list)
+      ? { kind: "array", elements: [readLiteral(file, origin.list)], span }
+      : { kind: "computed", span },
   ];
 }
 

@@ -14,6 +14,7 @@ import { moduleTable } from "../../../index/receivers.js";
 import { URL_HELPERS } from "../names.js";
 import { computedScope } from "./computed.js";
 import { declareConcern } from "./concern.js";
+import { renamesKeys } from "./keys.js";
 
 const ASSOCIATIONS =
   "belongs_to has_one has_many has_and_belongs_to_many has_one_attached has_many_attached has_rich_text";
@@ -53,8 +54,9 @@ function each(names: string, idiom: Idiom): Idioms {
   return Object.fromEntries(names.split(/\s+/).map((name) => [name, idiom]));
 }
 
-/** Whether the lambda of a scope or an association gives anything but a plain relation of its model. */
+/** Whether an enum's names are computed, or the lambda of a scope or association gives more than a plain relation. */
 function isDynamic({ name, args }: IdiomCall): boolean {
+  if (name === "enum") return args.some(renamesKeys);
   const [, body] = args;
   const closure = body instanceof ruby.CallNode && body.block instanceof ruby.BlockNode ? body.block : body;
   if (

@@ -24,7 +24,7 @@ export function enumsOf(project: RailsProject, call: LocatedCall): Enum[] | unde
   const describe = (key: Literal, definition: Literal, option: Enum["option"]): Enum | undefined => {
     const name = textOf(key);
     if (name === undefined) return undefined;
-    const values = project.namesIn(definition, call);
+    const values = call.isDynamic ? undefined : project.namesIn(definition, call);
     return { name, place: { file: call.file, span: key.span }, call, definition, values, option };
   };
   const [first, second] = args;

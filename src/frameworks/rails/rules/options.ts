@@ -45,6 +45,9 @@ export function checkChoice(call: CallSite, option: string, choices: readonly st
   }
 }
 
+/** `in_batches` and `find_each` have different words for it. */
+const BATCH_SIZES = ["of", "batch_size"];
+
 /** For a method whose keywords the rule lists. Applications patch in more, so only a slip of one is wrong. */
 export const checkListedKeys: CallRule = (call) =>
-  checkKeys(call, call.ruleArguments, isMistakenFor(call.ruleArguments, []));
+  checkKeys(call, call.ruleArguments, isMistakenFor(call.ruleArguments, BATCH_SIZES));

@@ -142,7 +142,11 @@ function pluck(call: CallSite): CallRefinement | undefined {
       : call.args.map((each) => columnNamed(call, each));
   if (columns.length === 0 || call.args.some((each) => each.kind !== "symbol" && !/^\w+$/.test(textOf(each) ?? "")))
     return undefined;
-  const types = columns.map((column) => valueType(column ?? {}));
+  // `where.not` has most often just left out the rows without a value.
+  const isFiltered = call.chain?.includes("not");
+  const types = columns.map((column) =>
+    valueType(isFiltered && column?.nil ? { ...column, nil: "implicit" } : (column ?? {})),
+  );
   const row: Type = types.length === 1 ? (types[0] ?? UNTYPED) : { kind: "tuple", elements: types };
   if (call.name !== "pick") return { result: instance("Array", [row]) };
   return columns.length === 1
