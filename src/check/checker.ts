@@ -123,6 +123,8 @@ export class Checker {
   readonly unaskedGaps = new Set<Node>();
   /** Reads of variables and constants whose types no one wrote. */
   readonly undeclaredReads = new Set<object>();
+  /** Blocks that were given to a method that may keep them, each with the scope around it. */
+  readonly handedBlocks = new Map<Node, LocalScope>();
   /** Calls of methods whose results no one wrote. */
   readonly undeclaredResults = new Set<Node>();
   /** For a `case` without `else`, the part of its subject that no clause takes. */

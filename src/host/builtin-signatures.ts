@@ -14,7 +14,7 @@ import { packagePath } from "./package-path.js";
 const FOLDER = "src/signatures/builtin";
 
 /** These supplements are needed even where Ruby has no signatures for the library, as 3.1 has none. */
-const STANDS_ALONE = ["open-uri"];
+const STANDS_ALONE = ["minitest", "open-uri"];
 
 /** Gloss's own signatures for everyday core Ruby. */
 export function loadBuiltinSignatures(): SignatureSet {
@@ -46,6 +46,7 @@ export function supplementLoader(): Toolchain["supplements"] {
     const namesOf = (set: LibrarySet): string[] =>
       set.name === "core" && set.has("Pathname") ? ["core", "pathname"] : [set.name];
     const shipped = libraries.filter(({ shipsWithRuby }) => shipsWithRuby).flatMap(namesOf);
-    return [...new Set(["recent", ...shipped, ...STANDS_ALONE.filter((name) => features.has(name))])].map(supplementOf);
+    const required = [...features].flatMap((path) => STANDS_ALONE.filter((name) => path.split("/", 1)[0] === name));
+    return [...new Set(["recent", ...shipped, ...required])].map(supplementOf);
   };
 }

@@ -60,8 +60,8 @@ export function readLiteral(
       return { kind: "closure", parameters: name === "lambda" ? closureParameters(block) : undefined, span };
     }
     const receiver = read(node.receiver);
-    if (name === "freeze" || receiver.kind === "computed") return receiver;
-    return { kind: "call", receiver, name, span };
+    if (name === "freeze") return receiver;
+    return receiver.kind === "computed" ? { kind: "computed", span } : { kind: "call", receiver, name, span };
   }
   const path = constantPath(node);
   return path === undefined ? { kind: "computed", span } : { kind: "constant", path, span };

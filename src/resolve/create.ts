@@ -178,6 +178,10 @@ class LazyEnvironment implements EditableEnvironment {
     return this.hostLibraries.includes(constant, file);
   }
 
+  isUnreadLibrary(constant: string): boolean {
+    return this.catalog.untyped.isNamespace(constant);
+  }
+
   isMadeOfWords(name: string): boolean {
     return this.vocabulary.isMadeOfWords(name);
   }

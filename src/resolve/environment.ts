@@ -247,6 +247,8 @@ export interface Environment {
   mayBeSupplied(name: string, file: string): boolean;
   /** Whether an unknown top-level constant is a library that `file` adapts its gem to. */
   isHostLibrary(constant: string, file: string): boolean;
+  /** Whether a top-level constant is named after a library that is required, and that Gloss has not read. */
+  isUnreadLibrary(constant: string): boolean;
   /** Whether each word of a name occurs in other names. */
   isMadeOfWords(name: string): boolean;
   /** The method names that are one slip away, the project's first. */

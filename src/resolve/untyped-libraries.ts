@@ -133,6 +133,8 @@ export class UntypedLibraries {
   /** A gem may have required any of the standard library in its turn. */
   mayAdd(module: string, part: NamePart, name: string): boolean {
     if (this.any ? this.providers(module, part, name).length > 0 : this.loads(module, part, name)) return true;
+    // `benchmark/ips` adds `Benchmark.ips`.
+    if (part === "singleton" && this.any && this.modules.has(`${normalize(module)}::${normalize(name)}`)) return true;
     if (part !== "instance" || this.extensions.length === 0) return false;
     return (this.extensionNames.get(module) ?? this.readExtensionNames(module)).has(name);
   }

@@ -66,6 +66,18 @@ describe.skipIf(lacks(rubies[0], "Ruby"))("ruby_version", () => {
   });
 });
 
+test.each(rubies)("Minitest's expectations are on every object just where Ruby $version has them", ({ executable }) => {
+  const script = 'require "minitest/spec"; print 1.respond_to?(:must_equal)';
+  const exists = runProgram(executable, ["-e", script]).stdout === "true";
+  const { root } = tempProject({ "a.rb": 'require "minitest/spec"\n1.must_equal 1\n1.must_eqaul 1\n' });
+  const { stdout } = gloss(root, ["check", "a.rb", "--strictness", "default", "--format", "json"], {
+    env: { PATH: dirname(executable) },
+  });
+  expect(JSON.parse(stdout).diagnostics.map(({ line, code }) => `${line} ${code}`)).toEqual(
+    (exists ? [3] : [2, 3]).map((line) => `${line} no-method`),
+  );
+});
+
 test("a version that Gloss does not know is a bad value", () => {
   expect(gloss(tempProject({ ".gloss.yml": "ruby_version: 2.7", "src/a.gl": "" }).root, ["check"])).toMatchObject({
     status: 2,

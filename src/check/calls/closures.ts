@@ -92,6 +92,9 @@ export function runClosure(checker: Checker, node: Closure, plan: ClosurePlan): 
     trustAssignments(top, end);
   checker.flow = completes && plan.timing === "certain" ? end : top;
   if (plan.timing === "later") keepForRerun(checker, node, plan);
+  const isHanded = plan.timing === "later" || plan.timing === "likely";
+  if (isHanded && !checker.closuresInLocals.has(endOf(node.location)))
+    checker.handedBlocks.set(node, checker.body.locals);
   return outcome;
 }
 

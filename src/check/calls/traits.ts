@@ -1,7 +1,7 @@
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
 import { NO_TRAITS, type Trait } from "../../signatures/traits.js";
 import type { Type } from "../../types/type.js";
-import { findMember } from "../relations/members.js";
+import { findMember, isSharedModule } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import type { Candidate } from "./callee.js";
 
@@ -19,7 +19,9 @@ export function allHaveTrait(candidates: readonly Candidate[], trait: Trait): bo
 export function traitsOn(environment: Environment, member: Type, name: string): readonly Trait[] {
   const found = findMember(environment, member, name);
   if (typeof found === "object" && found.method.traits.length > 0) return found.method.traits;
-  const isBang = name.endsWith("!") && name !== "!";
+  // One that every object has, such as `try!`, knows nothing of those.
+  const isOfEveryObject = typeof found === "object" && isSharedModule(found.method.owner);
+  const isBang = name.endsWith("!") && name !== "!" && !isOfEveryObject;
   return isBang && MUTABLE_CLASSES.includes(shapeOf(environment, member)?.name ?? "") ? BANG_TRAITS : NO_TRAITS;
 }
 

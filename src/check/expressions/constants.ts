@@ -77,7 +77,7 @@ function unknownConstant(checker: Checker, range: ByteRange, name: string, owner
   const open = owners.filter((owner) => environment.hasOpenConstants(owner));
   // A library may define any name, but one that is a single typo away from a known name is still reported.
   const mayBeSlip = feature === undefined && open.every((owner) => isOpenedByLibrary(environment, owner));
-  if (open.length > 0 && !mayBeSlip) return UNTYPED;
+  if (open.length > 0 && (!mayBeSlip || (isTopLevel && environment.isUnreadLibrary(name)))) return UNTYPED;
   const inherited = environment.ancestry(owners[0] ?? "Object", "instance").chain.map((ancestor) => ancestor.name);
   const candidates = ([] as string[]).concat(
     ...[...new Set([...owners, ...inherited])].map((owner) => environment.ownConstantNames(owner)),

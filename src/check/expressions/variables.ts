@@ -15,6 +15,8 @@ import { reassign, withKnownElements } from "../flow/references.js";
 import { filterType } from "../relations/filters.js";
 import { receiverReplacer } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
+import type { LocalScope } from "../flow/local-scope.js";
+import { writesIn } from "../flow/writes.js";
 import { isSubtype } from "../relations/subtype.js";
 import { hardenNil, isFrozen, softenNil, withFrozen } from "../relations/widen.js";
 import { reportOpaqueValue, reportUninferredValue } from "./strictness.js";
@@ -50,9 +52,16 @@ export function readLocal(checker: Checker, name: string, range: ByteRange, dept
   const owner = locals.up(depth);
   const key = owner.key(name);
   const held = flow.locals.get(key) ?? locals.declaredAt(name, range.startOffset)?.type ?? UNTYPED;
-  const type = withKnownElements(checker, key, held);
+  const mayBeAssigned =
+    held.kind === "nil" && isAssignedByHandedBlock(checker, name, owner) && checker.allows("assigned-by-a-block");
+  const type = mayBeAssigned ? UNTYPED : withKnownElements(checker, key, held);
   recorder?.local(range, name, owner, type);
   return type;
+}
+
+/** The method that got the block may have run it again since, or have rescued what it raised after an assignment. */
+function isAssignedByHandedBlock({ handedBlocks }: Checker, name: string, owner: LocalScope): boolean {
+  return [...handedBlocks].some(([block, scope]) => scope.ownerOf(name) === owner && writesIn(block).has(name));
 }
 
 export function localVariable(checker: Checker, node: Named, depth: number): Variable {

@@ -137,13 +137,21 @@ export function assumeOfArgument(checker: Checker, flow: Flow, node: ruby.Node, 
   narrow(checker, flow, node instanceof ruby.ImplicitNode ? node.value : node, filter);
 }
 
-function assumeOfReader(checker: Checker, flow: Flow, node: ruby.Node | null, holder: Type, claim: Claim): void {
+function assumeOfReader(
+  checker: Checker,
+  flow: Flow,
+  node: ruby.Node | null,
+  holder: Type,
+  claim: Claim,
+  isImplied = false,
+): void {
   const { environment } = checker;
   let key = referenceKey(checker, node instanceof ruby.ImplicitNode ? node.value : node);
   let before = holder;
+  let members: readonly Type[] = [];
   for (const step of claim.path) {
     if (!key) return;
-    const members = presentMembers(environment, before);
+    members = presentMembers(environment, before);
     const name = step.replace(/^@/, "");
     const isAttribute = (member: Type): boolean => {
       const found = findMember(environment, member, name);
@@ -162,6 +170,18 @@ function assumeOfReader(checker: Checker, flow: Flow, node: ruby.Node | null, ho
   const after = filterType(environment, before, claimFilter(checker, claim));
   if (key && after !== before && after.kind !== "bot" && !isNilOrFlag(after))
     recordNarrowing(checker, flow, key, before, after);
+  if (!isImplied && after !== before && filterType(environment, after, TRUTHY.failed).kind === "bot")
+    for (const implied of impliedBy(checker, members, claim))
+      assumeOfReader(checker, flow, node, holder, implied, true);
+}
+
+/** A reader that is shown to be true may be a guard itself, as a foreign key is for its record. */
+function impliedBy(checker: Checker, [owner, other]: readonly Type[], { root, path }: Claim): Claim[] {
+  const reader = path.at(-1);
+  const claims = owner && !other && reader !== undefined ? verdictsByName(checker, owner, reader).truthy : undefined;
+  return (claims ?? [])
+    .filter((claim) => claim.root === "self" && claim.path.length > 0)
+    .map((claim) => ({ ...claim, root, path: [...path.slice(0, -1), ...claim.path] }));
 }
 
 /** How `&:name` divides the elements that it is called on. */

@@ -17,6 +17,11 @@ export const FLOW_LENIENCIES = {
     reason: "The closure mostly runs after the assignment. One that a local holds is checked again where it is called.",
     upTo: "strict",
   },
+  "assigned-by-a-block": {
+    accepts: "A local that seems to be nil, if an earlier block assigns it and was given to a method that may keep it.",
+    reason: "That method may have run the block since, or have rescued what it raised.",
+    upTo: "default",
+  },
   "assigned-before-raise": {
     accepts: "In `rescue` and `ensure`, a local that the body assigns.",
     reason: "Which assignments came before the exception is mostly plain to the programmer.",
