@@ -1,7 +1,6 @@
 import type { LocalDeclaration } from "../frontend/ruby/annotations.js";
 import * as ruby from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
-import { isConstantNode } from "../frontend/ruby/parts.js";
 import { endOf, walk } from "../frontend/ruby/walk.js";
 import { stemOf } from "../index/mentions.js";
 import { pushTo } from "../source/maps.js";
@@ -65,16 +64,15 @@ export class FileSurvey {
     return this.symbols.has(stem);
   }
 
-  /** The constants that it reads without a namespace, and never asks about. */
-  unprobedConstants(): readonly string[] {
+  /** The first name of each constant that it reads, as written: `A` or `::A`. */
+  outermostConstants(): readonly string[] {
     if (!this.constants) {
       const found = new Set<string>();
       walk(this.file.program, (node) => {
-        const isOutermost =
-          node instanceof ruby.ConstantPathNode ? !node.parent : node instanceof ruby.ConstantReadNode;
-        if (isOutermost && isConstantNode(node) && node.name) found.add(node.name);
+        if (node instanceof ruby.ConstantReadNode) found.add(node.name);
+        else if (node instanceof ruby.ConstantPathNode && !node.parent) found.add(`::${node.name}`);
       });
-      this.constants = [...found].filter((name) => this.probesOf(name).length === 0).sort();
+      this.constants = [...found].sort();
     }
     return this.constants;
   }

@@ -134,6 +134,9 @@ export function collectDefinition(collector: Collector, node: ruby.DefNode, cont
   const annotation = collector.file.annotations.methods.get(offset) ?? NO_ANNOTATION;
   const table = tableOf(collector, node, context);
   const given = { name: node.name, span: collector.file.spanOf(node.nameLoc), offset };
+  // Only `pp` calls it, and has loaded its printer by then.
+  if (node.name === "pretty_print" && node.parameters)
+    collector.requires.push({ kind: "require", path: "pp", span: given.span, guarded: true, conditional: true });
   const parameters = parametersOf(node.parameters, annotation);
   const forwards = node.parameters?.keywordRest instanceof ruby.ForwardingParameterNode;
   const anyArguments = forwards && parameters.length === 2;

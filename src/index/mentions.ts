@@ -8,7 +8,7 @@ import type { Context } from "./collector.js";
 
 /** Inside a method, only the arguments of these count, so that editing a body seldom changes a file's summary. */
 const TAKES_NAMES =
-  /^(respond_to\?|\w*method_defined\?|attr(_\w+)?|def(ine)?_\w+|alias_\w+|delegate\w*|\w+_eval|eval|stub\w*|(instance_)?double)$/;
+  /^(respond_to\?|\w*method_defined\?|attr(_\w+)?|def(ine)?_\w+|alias_\w+|attach_\w+|delegate\w*|\w+_eval|eval|stub\w*|(instance_)?double)$/;
 const MAKES_RECORD = /Struct$|^Data$/;
 const SENDERS = /^(public_send|send|__send__)$/;
 

@@ -245,7 +245,7 @@ export interface Environment {
   someSubclassHas(name: string, method: string): boolean;
   /** Whether code that Gloss has not read may define a method of this name, on some object that reaches `file`. */
   mayBeSupplied(name: string, file: string): boolean;
-  /** Whether an unknown top-level constant is a library that `file` adapts its gem to. */
+  /** Whether an unknown constant, written `A` or `::A`, is a library that `file` adapts its gem to. */
   isHostLibrary(constant: string, file: string): boolean;
   /** Whether a top-level constant is named after a library that is required, and that Gloss has not read. */
   isUnreadLibrary(constant: string): boolean;

@@ -14,15 +14,18 @@ export class HostLibraries {
 
   constructor(private readonly catalog: Catalog) {}
 
-  /** The file is named after the constant, or some file asks whether it is `defined?`. */
-  includes(constant: string, file: string): boolean {
+  /** The file is named after the constant, or leaves it to another file to ask whether that is `defined?`. */
+  includes(written: string, file: string): boolean {
     const { catalog } = this;
+    const constant = written.replace(/^::/, "");
     const path = file.startsWith(catalog.root) ? INNER_PATH.exec(file.slice(catalog.root.length))?.[1] : undefined;
     if (path === undefined || !MODULE_NAME.test(constant) || catalog.has(constant, false)) return false;
     const { own, probed } = (this.known ??= this.survey());
     const letters = [...constant.toLowerCase().replace(/[^a-z\d]/g, "")].join("_?");
     const isInPath = new RegExp(`(?<![a-z])${letters}(?![a-z])`).test(path);
-    return !own.has(constant) && (isInPath || probed.has(constant));
+    const isProbedElsewhere = probed.has(constant) && !catalog.slots.get(file)?.file.probedConstants.includes(constant);
+    // Without `::`, a name that the project has in some namespace is more likely meant to be that one.
+    return !own.has(written) && (isInPath || isProbedElsewhere);
   }
 
   private survey(): NonNullable<HostLibraries["known"]> {

@@ -7,7 +7,7 @@ import type { Checker } from "../checker.js";
 /** In a gem, a file that uses a library which only the gem's user loads, such as its Railtie. */
 export function isAdapter(checker: Checker): boolean {
   const { environment, file, survey } = checker;
-  const usesHost = survey.unprobedConstants().some((name) => environment.isHostLibrary(name, file.path));
+  const usesHost = survey.outermostConstants().some((name) => environment.isHostLibrary(name, file.path));
   return usesHost && checker.allows("adapter-for-host");
 }
 
