@@ -52,6 +52,7 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
   if (!first) return (name === "to_h" || name === "to_hash") && !block ? record : undefined;
   if (name === "merge" && !second && !block && !(args.hash && first !== args.hash)) return merged(record, first.type);
   if (name === "slice" || name === "except") return withSomeKeys(record, call);
+  if ((name === "values_at" || name === "fetch_values") && !block) return valuesAt(record, call);
   const keys = alternatives(checker.environment, first.type);
   const isWrite = name === "[]=" || name === "store";
   const isRead = name === "[]" || name === "fetch";
@@ -89,6 +90,17 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
     }
   }
   return checker.join(results);
+}
+
+/** Only for keys that the record surely has. */
+function valuesAt({ fields }: RecordType, { args }: Call): Type | undefined {
+  const elements = args.positional.flatMap(({ type }) => {
+    const field = type.kind === "literal" && fields.find(({ key }) => literalKey(key) === literalKey(type.literal));
+    return field && !field.optional ? field.type : [];
+  });
+  return !args.hash && elements.length === args.positional.length
+    ? { kind: "tuple", elements, fresh: true }
+    : undefined;
 }
 
 /** `record.fetch(key, fallback)`, or `fetch(key) { fallback }`. */
