@@ -12,6 +12,7 @@ import { suggestSpelling } from "../messages.js";
 import { methodNames } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
+import { checkAfterConversion } from "./conversions.js";
 import { localsMeant } from "./missing.js";
 import { isAdapter, mayBeToolsMethod } from "../leniency/hosted-files.js";
 import { isProbed } from "../leniency/is-probed.js";
@@ -37,7 +38,7 @@ export function checkUnlikelyName(checker: Checker, call: Call, members: readonl
   const { environment } = checker;
   const { name, node } = call;
   if (!checker.isReporting || !(node instanceof ruby.CallNode) || !ORDINARY_NAME.test(name)) return;
-  if (environment.isMethodName(name)) return;
+  if (checkAfterConversion(checker, call) || environment.isMethodName(name)) return;
   if (checker.diagnostics.at(-1)?.span.start === checker.file.spanOf(call.nameRange).start) return;
   if (call.receiverNode === null && mayBeToolsMethod(checker, name, localsMeant(checker, call))) return;
   const suspects = call.receiverNode === null && environment.frameworkFact("Object", SUSPECT_CALLS);
