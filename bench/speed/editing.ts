@@ -25,6 +25,7 @@ const LAST_FILE = "src/zz_last.gl";
 const STEMS = ['"text".', "self.", "puts([1].map { |n| n.", "to"];
 const UNFINISHED = ["puts(1, ", "if true", "x = [1, 2", "1 + * 2"];
 
+const OPENING = "From opening a file to its diagnostics";
 const BREAKING = "From an edit that breaks the syntax to its diagnostics";
 
 /** The first line of a method's body. */
@@ -87,6 +88,10 @@ class Client {
     await once(this.server, "close");
   }
 
+  isOpen(name: string): boolean {
+    return this.opened.has(name);
+  }
+
   type(name: string, text: string): void {
     const textDocument = { uri: this.uri(name), version: ++this.version };
     const [method, params] = this.opened.has(name)
@@ -134,7 +139,8 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
     const edit = (code: string, expected: string) => () =>
       client.diagnose(site.name, withLine(files, site, code), expected);
     const stem = STEMS[count % STEMS.length];
-    await client.diagnose(site.name, files[site.name]);
+    const open = (): Promise<boolean> => client.diagnose(site.name, files[site.name]);
+    await (client.isOpen(site.name) ? open() : timed(OPENING, open));
     await timed("From a body edit to its diagnostics", edit(`"text".size(${count})`, "String#size"));
     await timed("From a body edit to its diagnostics", edit(`"text".upcase.ord(${count})`, "String#ord"));
     await timed("Hover, just after an edit", async () =>
@@ -158,10 +164,11 @@ export async function editing(bench: Workbench): Promise<Result[]> {
   const client = new Client(bench, root);
   try {
     await client.start();
-    return [...(await latencies(client, files))].flatMap(([what, samples]) => {
+    return [...(await latencies(client, files))].flatMap(([what, samples]): Result | Result[] => {
       const slow = percentile(samples, 95);
       const work = `${what}, 95th percentile, in ${linesOfCode(files).toLocaleString("en")} lines`;
       const measured = `median ${duration(percentile(samples, 50))}`;
+      if (what === OPENING) return { work, measured, value: slow, unit: " ms" };
       return [
         { work, measured, value: slow, unit: " ms", limit: { most: what === BREAKING ? 100 : 50 } },
         { ...ratio("The same / a cold check", [slow, cold], { most: 2 }), value: (100 * slow) / cold, unit: "%" },

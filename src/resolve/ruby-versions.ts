@@ -1,4 +1,5 @@
 import { isOlderRuby, RUBY_VERSIONS, type RubyVersion } from "../config/ruby-version.js";
+import { BACKPORTS } from "../frameworks/patching-gems.js";
 import type { Side } from "../signatures/ast.js";
 import type { NamePart, VersionedName, Versions } from "../signatures/signature-set.js";
 import { once } from "../source/maps.js";
@@ -7,13 +8,6 @@ import type { Chains } from "./chains.js";
 import type { RubyTarget, VersionGap } from "./environment.js";
 import type { MethodTables } from "./method-tables.js";
 import { lastSegment, ownerOf, SHARED_MODULES } from "./names.js";
-
-/** Gems that give an older Ruby the names of a newer one, or the reverse. Without `names`, any of them. */
-const BACKPORTS: readonly { readonly paths: RegExp; readonly names?: readonly string[] }[] = [
-  { paths: /^(backports|polyfill|facets|ruby-next)\b/ },
-  { paths: /^(rails|active_?(support|record|model|job)|action_[a-z]+)\b/, names: ["descendants", "overlap?"] },
-  { paths: /^file_exists$/, names: ["exists?"] },
-];
 
 /** The gem that holds a standard library, where that is not just its name. */
 const GEM_NAMES: Readonly<Record<string, string>> = { yaml: "psych" };

@@ -1,3 +1,4 @@
+import { MAKES_METHODS_FROM_DATA } from "../frameworks/patching-gems.js";
 import type { FileSummary, Require } from "../index/file-summary.js";
 import { pushTo } from "../source/maps.js";
 import { dirname, resolve } from "../source/paths.js";
@@ -12,9 +13,6 @@ const INNER_FILE = /^.*[\\/]lib[\\/](.+[\\/].+)\.\w+$/;
 
 /** All the files of a gem, as opposed to an application, are in these. */
 const GEM_FOLDER = /^[\\/](src[\\/])?(bin|exe|lib|spec|test)[\\/]/;
-
-/** Rails makes methods from what is not code, such as a database's columns or an application's routes. */
-const RAILS = /^rails(\/|$)/;
 
 /** Which of a project's files may meet objects whose methods are named nowhere in the code that Gloss has read. */
 export class UnreadReach {
@@ -39,7 +37,7 @@ export class UnreadReach {
       [...untyped.unread].filter((path) => !(sources.ownExtension.length > 0 && untyped.isNative(path))),
     );
     const isUnread = (each: Require): boolean =>
-      unread.has(featureOf(each)) || (sources.autoloadsProject && RAILS.test(each.path));
+      unread.has(featureOf(each)) || (sources.autoloadsProject && MAKES_METHODS_FROM_DATA.test(each.path));
     // Scripts, a library's outermost files, and all that those are sure to require. The rest are adapters and plug-ins.
     // Zeitwerk loads files that nothing requires.
     const asked = new Set(files.flatMap(({ requires }) => requires.map(featureOf)));
