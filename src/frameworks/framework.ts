@@ -3,7 +3,14 @@ import type { Code } from "../diagnostics/codes.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { CallNode, Node } from "../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
-import type { BodyCall, Definition, MethodDeclaration, ModuleBody, Opening } from "../index/file-summary.js";
+import type {
+  BodyCall,
+  Definition,
+  FileSummary,
+  MethodDeclaration,
+  ModuleBody,
+  Opening,
+} from "../index/file-summary.js";
 import type { Idioms } from "../index/idioms/idiom.js";
 import type { Literal } from "../index/literal.js";
 import type { MethodTypeSyntax, Side, Visibility } from "../signatures/ast.js";
@@ -42,6 +49,8 @@ export interface Framework {
   readonly annotate?: (file: ParsedFile) => readonly Diagnostic[] | void;
   /** Calls that the indexer rewrites, one file at a time. They are tried before Ruby's own. */
   readonly idioms?: Idioms;
+  /** Adds to a file's summary what no single call shows. It runs once, right after indexing. */
+  readonly amend?: (file: ParsedFile, summary: FileSummary) => void;
   /** `shipped` reads a file of the framework's `signatures` folder. */
   readonly signatures?: (shipped: (name: string) => SignatureText, locked: LockedGems) => SignatureSet;
   /** Called again after each edit, so work should wait until a module is asked about. */

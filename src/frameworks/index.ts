@@ -47,7 +47,11 @@ export function summarizer(names: readonly string[]): (file: ParsedFile) => File
   const table = cached(idiomTables, names, () =>
     idiomTable([...activeWith(names).map(({ idioms = {} }) => idioms), ...COMMON_IDIOMS]),
   );
-  return (file) => summarize(file, table);
+  return (file) => {
+    const summary = summarize(file, table);
+    for (const { amend } of frameworksNamed(names)) amend?.(file, summary);
+    return summary;
+  };
 }
 
 /** Adds what the frameworks' own forms say to a file that has just been parsed. */

@@ -1,10 +1,11 @@
+import type { Definition } from "../../index/file-summary.js";
 import { cached } from "../../source/maps.js";
-import type { LocatedCall } from "../framework.js";
+import type { Located, LocatedCall } from "../framework.js";
 import type { Declarations } from "./declarations.js";
 import { COMPUTED_DEFINITION } from "./idioms/computed.js";
 import { associationsOf } from "./models/associations.js";
-import type { Models } from "./models/model.js";
-import { MAILER } from "./names.js";
+import { type Models, RECORD } from "./models/model.js";
+import { CONTROLLER, MAILER } from "./names.js";
 import type { RailsProject } from "./project.js";
 
 const ANY_TEXT = ".*";
@@ -35,7 +36,7 @@ export class ComputedMethods {
     const answersForInstances = ANSWERS_FOR_INSTANCES.some((base) => ancestors.includes(base));
     for (const side of ["instance", "singleton"] as const) {
       const patterns = calls.flatMap((call) => (call.side === side || answersForInstances ? this.patternOf(call) : []));
-      if (patterns.includes(ANY_TEXT)) into.open(side);
+      if (patterns.includes(ANY_TEXT)) into.open(side, "variables");
       if (patterns.length === 0 || patterns.includes(ANY_TEXT)) continue;
       const [any, listed] = [matching(patterns), matching(patterns.filter((each) => !each.includes(ANY_TEXT)))];
       // A form such as `*?` must not take away the types of `present?` and `title?`.
@@ -64,7 +65,8 @@ export class ComputedMethods {
     const inherited = superclass === undefined ? [] : program.ancestorsOf(superclass);
     const definitions = program.ancestorsOf(module).flatMap((name) =>
       this.writtenIn(name).filter((call) => {
-        if (call.isDynamic && this.isCalled(call)) return this.mayCallUnseen(module, call);
+        if (call.isDynamic && (this.isCalled(call) || this.isKeptForSubclasses(call, name, module)))
+          return this.mayCallUnseen(module, call);
         // A hook's body has a name that ends in a bracket, and gets no additions of its own.
         return name === module || (name.endsWith(")") && !inherited.includes(name));
       }),
@@ -92,12 +94,28 @@ export class ComputedMethods {
     return this.made.some((each) => each.file === file && each.span.start === span.start);
   }
 
-  /** The calls from one macro to another are followed only within a body. */
+  /** A base class holds macros that no class uses yet. One that may define any name must not open them all. */
+  private isKeptForSubclasses(call: LocatedCall, holder: string, module: string): boolean {
+    const { project, models } = this;
+    const { program } = project;
+    const isBase = (name: string): boolean =>
+      name === RECORD ||
+      (models.get(name)?.isAbstract ?? (project.inherits(name, CONTROLLER) && program.descendantsOf(name).length > 0));
+    return (
+      this.patternOf(call) === ANY_TEXT &&
+      (holder.endsWith(")") || program.kindOf(holder) === "class") &&
+      program.ancestorsOf(module).some((name) => isBase(name) && program.ancestorsOf(name).includes(holder))
+    );
+  }
+
+  /** The calls that a macro makes are not kept if it is in a module that only `extend` shows to hold macros. */
   private mayCallUnseen(module: string, { nesting: [owner] }: LocatedCall): boolean {
-    const { program } = this.project;
-    return program
+    const { project } = this;
+    const isUnread = ({ method, nesting }: Located & { readonly method: Definition }): boolean =>
+      !method.calls && nesting[0] !== owner;
+    return project
       .callsOn(module)
-      .some(({ name }) => program.findDefinitions(module, "singleton", name).some((each) => each.nesting[0] !== owner));
+      .some(({ name }) => project.program.findDefinitions(module, "singleton", name).some(isUnread));
   }
 
   private patternOf(call: LocatedCall): string {

@@ -1,3 +1,4 @@
+import { cached } from "../../source/maps.js";
 import type { Additions, ProgramView } from "../framework.js";
 import {
   EXTENDED_MODULES,
@@ -18,6 +19,7 @@ import { TABLES_FACT } from "./models/facts.js";
 import { declareModel } from "./models/index.js";
 import { Models, RECORD } from "./models/model.js";
 import { SQL_NAMES_FACT } from "./models/sql-names.js";
+import { allowSubclassMethods } from "./models/subclasses.js";
 import { declareValidations, declareValidators, VALIDATOR } from "./models/validations.js";
 import { CHANNEL, CONTROLLER, JOB, MAILER, OWN_STATUSES_FACT, RELATIONS, URL_HELPERS } from "./names.js";
 import { RailsProject } from "./project.js";
@@ -108,7 +110,10 @@ export function declareRails(program: ProgramView): (module: string) => Addition
       additions?.mayHave?.("singleton", name),
     );
 
-  const declare = (module: string): Additions | undefined => {
+  const declared = new Map<string, Additions | undefined>();
+  const declare = (module: string): Additions | undefined => cached(declared, module, () => additionsOf(module));
+
+  const additionsOf = (module: string): Additions | undefined => {
     const isWritten = program.bodiesOf(module).length > 0;
     const isRails = module === "Object" || RAILS_NAMESPACES.includes(module.split("::", 1)[0] ?? "");
     const into = new Declarations();
@@ -127,6 +132,7 @@ export function declareRails(program: ProgramView): (module: string) => Addition
       hasClassMethod(into.result(), name) ||
       superclasses().some((each) => hasClassMethod(declare(each), name));
     if (model) gems.closeSuspectMacros(into, model, isDeclared);
+    if (model) allowSubclassMethods(into, models, model, declare);
     return into.result();
   };
   return declare;

@@ -5,15 +5,16 @@ import { INPUTS } from "./application.js";
 import { declareRails } from "./declare.js";
 import { reportSuspect } from "./gems/suspects.js";
 import { COMPUTED_IDIOMS } from "./idioms/computed.js";
-import { delegateIdioms } from "./idioms/delegate.js";
+import { addInnerCalls } from "./idioms/inner-calls.js";
 import { MACRO_IDIOMS } from "./idioms/macros.js";
-import { PATCH_IDIOMS } from "./idioms/patches.js";
+import { RAILS_MIXIN_IDIOMS } from "./idioms/mixins.js";
 import { SQL_IDIOMS } from "./idioms/sql-names.js";
 import { PART_FOLDERS, RAILS_GEMS } from "./names.js";
 import { noticesOf } from "./notices.js";
 import { ASSOCIATION_RULES } from "./rules/associations.js";
 import { ATTRIBUTE_RULES } from "./rules/attributes.js";
 import { CALLBACK_RULES } from "./rules/callbacks.js";
+import { shiftDate } from "./rules/dates.js";
 import { checkEnumeration } from "./rules/enums.js";
 import { FORWARDING_RULES } from "./rules/forwarding.js";
 import { checkListedKeys } from "./rules/options.js";
@@ -49,7 +50,8 @@ export const RAILS: Framework = {
   templates: ["lib/generators/**/templates", "lib/templates"],
   inputs: INPUTS,
   annotate: annotateRails,
-  idioms: { ...MACRO_IDIOMS, ...COMPUTED_IDIOMS, ...PATCH_IDIOMS, ...SQL_IDIOMS, ...delegateIdioms(true) },
+  idioms: { ...MACRO_IDIOMS, ...COMPUTED_IDIOMS, ...RAILS_MIXIN_IDIOMS, ...SQL_IDIOMS },
+  amend: addInnerCalls,
   signatures: railsSignatures,
   declare: declareRails,
   diagnose: noticesOf,
@@ -63,6 +65,7 @@ export const RAILS: Framework = {
     ...VALIDATION_RULES,
     "rails/enumeration": checkEnumeration,
     "rails/keys": checkListedKeys,
+    "rails/shift": shiftDate,
     "rails/suspect": reportSuspect,
   },
 };

@@ -3,18 +3,21 @@ import { cached } from "../../source/maps.js";
 import type { Located, LocatedCall, ProgramView } from "../framework.js";
 import { type Application, applicationOf } from "./application.js";
 import type { Name } from "./declarations.js";
+import { Expansion } from "./expansion.js";
 
 /** Methods whose result has the same names as their receiver, as its elements or as its keys. */
 const KEEPS_NAMES =
-  /^(keys|dup|to_a|to_h|sort|uniq|index_by|index_with|zip|each_with_index|with_indifferent_access|(symbolize|stringify)_keys|transform_values)$/;
+  /^(keys|dup|flatten|compact|to_a|to_h|sort|uniq|index_by|index_with|zip|each_with_index|with_indifferent_access|(symbolize|stringify)_keys|transform_values)$/;
 
 /** The program, with the questions that every part of Rails asks of it. */
 export class RailsProject {
   readonly application: Application;
+  private readonly expansion: Expansion;
   private readonly calls = new Map<string, readonly LocatedCall[]>();
 
   constructor(readonly program: ProgramView) {
     this.application = applicationOf(program.inputs);
+    this.expansion = new Expansion(program, (literal, at) => this.namesIn(literal, at)?.map(({ name }) => name));
   }
 
   /** Whether a module is below another, and not that one itself. */
@@ -31,17 +34,11 @@ export class RailsProject {
     );
   }
 
-  /** The calls that a module's bodies make, and the declaring calls inside the project's own macros among those. */
+  /** The calls that a module's bodies make, and the calls inside the project's own macros among those. */
   callsOn(module: string): readonly LocatedCall[] {
-    const expand = (call: LocatedCall): LocatedCall[] => [
-      call,
-      ...this.program
-        .findDefinitions(module, "singleton", call.name)
-        .flatMap(({ method, file, nesting }) => (method.calls ?? []).map((inner) => ({ ...inner, file, nesting })))
-        // An override that passes its arguments on declares no more than the call does.
-        .filter(({ name }) => name !== call.name),
-    ];
-    return cached(this.calls, module, () => this.program.callsOn(module).flatMap(expand));
+    return cached(this.calls, module, () =>
+      this.program.callsOn(module).flatMap((call) => this.expansion.of(module, call)),
+    );
   }
 
   /** The names in a list, or the keys of a hash, through constants. Nothing if any is computed. */

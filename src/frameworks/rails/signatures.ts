@@ -4,6 +4,7 @@ import type { Inventory, SignatureEntry, SignatureSet } from "../../signatures/s
 import { scanNames } from "../../signatures/outline.js";
 import { cached } from "../../source/maps.js";
 import type { LockedGems } from "../framework.js";
+import { CONSTANTS_OF_MIXINS } from "./constants.js";
 import { CLASSES_OF_GEMS, mixinsOfGems } from "./gems/known.js";
 import { namesOfGems } from "./gems/vocabulary.js";
 import { ownerName } from "./names.js";
@@ -56,6 +57,7 @@ function namesIn(text: string, version: number | undefined): Names {
   };
   const added = [
     `Object constants ${RAILS_NAMESPACES.join(" ")} ${LOADED_BY_RAILS.join(" ")}`,
+    ...Object.entries(CONSTANTS_OF_MIXINS).map(([name, names]) => `${name} constants ${names.replace(/\s+/g, " ")}`),
     ...GATHERING_MODULES.map((name) => `${name} instance`),
   ];
   return { inventory: [...present, ...added].join("\n"), isAbsent: (name) => (absent ??= findAbsent()).has(name) };
@@ -90,7 +92,10 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
   const all = createBuiltinSet([...written, bareModules(written, listed, shipped("names.txt").file)], listed);
   const exists = (member: Member): boolean => {
     if (member.kind === "mixin") return true;
-    const until = member.annotations?.find((each) => each.startsWith("gloss:until "))?.slice("gloss:until ".length);
+    const after = (word: string): string | undefined =>
+      member.annotations?.find((each) => each.startsWith(word))?.slice(word.length);
+    const [until, gems] = [after("gloss:until "), after("gloss:with ")];
+    if (gems !== undefined) return gems.split(" ").some((gem) => locked.has(gem));
     return until === undefined ? !isAbsent(member.name) : (version ?? OLDEST_VERSION) <= Number(until);
   };
   const entries = new Map<string, readonly SignatureEntry[]>();
@@ -108,7 +113,7 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
         ...declared.filter((name) => !isAbsent(name)),
       ];
     },
-    fingerprint: `${all.fingerprint} ${version}`,
+    fingerprint: `${all.fingerprint} ${version} ${[...locked.keys()].join()}`,
     entries: (name) =>
       cached(entries, name, () =>
         all.entries(name).map((entry) => {

@@ -2,7 +2,7 @@
 // every model, so as much of the name as is written is kept.
 
 import * as ruby from "../../../frontend/ruby/nodes.js";
-import { literalName, unwrapped } from "../../../frontend/ruby/parts.js";
+import { literalName } from "../../../frontend/ruby/parts.js";
 import type { Context } from "../../../index/collector.js";
 import type { BodyCall } from "../../../index/file-summary.js";
 import { ALIAS_IDIOMS } from "../../../index/idioms/aliases.js";
@@ -10,16 +10,17 @@ import { ATTRIBUTE_IDIOMS } from "../../../index/idioms/attributes.js";
 import { DYNAMIC_IDIOMS } from "../../../index/idioms/dynamic.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import type { Literal } from "../../../index/literal.js";
-import { readLiteral } from "../../../index/read-literal.js";
+import { option, withoutOptions } from "../../../index/literal-nodes.js";
 import type { Side } from "../../../signatures/ast.js";
-import { renamesKeys } from "./keys.js";
-import { originOf } from "./locals.js";
+import { callerOf } from "./callers.js";
+import { delegateIdioms } from "./delegate.js";
+import { nameParts } from "./templates.js";
 
 /** The body call that stands for such a definition. Its arguments are the parts of the name, and it `isDynamic` inside a macro. */
 export const COMPUTED_DEFINITION = "define_method";
 
 /** A part is a string, an array that holds the list which it is taken from, or else computed. */
-interface Form {
+export interface Form {
   readonly side: Side;
   readonly parts: readonly Literal[];
 }
@@ -27,31 +28,13 @@ interface Form {
 /** Nothing if the call may define any method. */
 type FormReader = (call: IdiomCall) => Form[] | undefined;
 
-/** A local that is made from more others than this is taken as computed. */
-const MAX_DEPTH = 4;
-
 /** Stands for an interpolation in a string of code. */
 const HOLE = "\0";
 const DEFINITION = /^\s*(?:(?:private|protected|public) )?def +(self\.)?([\w\0]+[?!=]?)(?=[ (]|$)[^;]*$/;
 const DEFINES_NOTHING = /^\s*(#|(rescue|ensure)\b|(end|private|protected|public)\s*(#.*)?$)/;
 
-function partsOf(call: IdiomCall, written: ruby.Node | null | undefined, depth = 0): Literal[] {
-  const { file } = call.collector;
-  const span = file.spanOf(call.node.location);
-  const node = written && depth <= MAX_DEPTH ? unwrapped(written) : undefined;
-  const value = literalName(node);
-  if (value !== undefined) return [{ kind: "string", value, span }];
-  if (node instanceof ruby.InterpolatedStringNode || node instanceof ruby.InterpolatedSymbolNode)
-    return node.parts.flatMap((part) => partsOf(call, part, depth));
-  if (node instanceof ruby.EmbeddedStatementsNode) return partsOf(call, node.statements?.body.at(-1), depth);
-  if (node instanceof ruby.CallNode && /^to_s(ym)?$/.test(node.name)) return partsOf(call, node.receiver, depth);
-  const origin = node instanceof ruby.LocalVariableReadNode ? originOf(file.program, call.node, node.name) : {};
-  if (origin.value) return partsOf(call, origin.value, depth + 1);
-  return [
-    origin.list && !renamesKeys(origin.list)
-      ? { kind: "array", elements: [readLiteral(file, origin.list)], span }
-      : { kind: "computed", span },
-  ];
+function partsOf({ collector, node }: IdiomCall, written: ruby.Node | null | undefined): Literal[] {
+  return nameParts(collector.file, node, written);
 }
 
 /** What stands for a `scope` whose name is computed. */
@@ -64,18 +47,28 @@ const namedFirst: FormReader = (call) => [{ side: call.table.side, parts: partsO
 
 function attributes(...endings: string[]): FormReader {
   return (call) =>
-    call.args.flatMap((node) => {
-      const { span } = readLiteral(call.collector.file, node);
-      const list = node instanceof ruby.SplatNode && node.expression;
-      const parts: Literal[] = list
-        ? [{ kind: "array", elements: [readLiteral(call.collector.file, list)], span }]
-        : partsOf(call, node);
+    withoutOptions(call.args).flatMap((node) => {
+      const span = call.collector.file.spanOf(node.location);
       return endings.map((value): Form => ({
         side: call.table.side,
-        parts: [...parts, { kind: "string", value, span }],
+        parts: [...partsOf(call, node), { kind: "string", value, span }],
       }));
     });
 }
+
+const delegated: FormReader = (call) => {
+  const prefix = option(call.args, "prefix");
+  const span = call.collector.file.spanOf(call.node.location);
+  const start = prefix && partsOf(call, prefix instanceof ruby.TrueNode ? option(call.args, "to") : prefix);
+  // A computed prefix may be `true`, or none at all.
+  const isWritten = prefix instanceof ruby.TrueNode || literalName(prefix) !== undefined;
+  const before: Literal[] = !start
+    ? []
+    : isWritten
+      ? [...start, { kind: "string", value: "_", span }]
+      : partsOf(call, null);
+  return attributes("")(call)?.map(({ side, parts }) => ({ side, parts: [...before, ...parts] }));
+};
 
 /** A string of code whose outermost lines are all `def`s. */
 const definedInCode: FormReader = (call) => {
@@ -106,12 +99,30 @@ const definedInCode: FormReader = (call) => {
   return forms;
 };
 
+export function recordForms(call: IdiomCall, forms: readonly Form[]): void {
+  const { collector, node, table } = call;
+  const span = collector.file.spanOf(node.messageLoc ?? node.location);
+  const caller = callerOf(call);
+  for (const { side, parts } of forms) {
+    const definition: BodyCall = {
+      name: COMPUTED_DEFINITION,
+      span,
+      side: caller?.side ?? side,
+      args: parts,
+      conditional: true,
+      isDynamic: caller !== undefined,
+    };
+    collector.body(caller?.body ?? table.body).calls.push(definition);
+    if (caller) (caller.macro.calls ??= []).push(definition);
+  }
+}
+
 /** Lets Ruby's own idiom do its work, and then puts the forms of the names in the place of what that has opened. */
 function confined(idiom: Idiom | undefined, read: FormReader, applies: Idiom["applies"]): Idiom {
   if (!idiom) throw new RangeError("Ruby has no such idiom");
   const rewrite = (call: IdiomCall): Context | void => {
-    const { collector, context, table, node } = call;
-    const { target, openings, calls } = collector.body(table.body);
+    const { collector, table } = call;
+    const { target, openings } = collector.body(table.body);
     const before = [...openings];
     const inside = idiom.rewrite(call);
     const opened = (["instance", "singleton"] as const).filter(
@@ -120,19 +131,7 @@ function confined(idiom: Idiom | undefined, read: FormReader, applies: Idiom["ap
     if (opened.length === 0 || !/^(class|module|hook)$/.test(target.kind)) return inside;
     const forms = read(call) ?? opened.map((side): Form => ({ side, parts: partsOf(call, undefined) }));
     for (const side of opened) openings.splice(openings.indexOf(side), 1);
-    const span = collector.file.spanOf(node.messageLoc ?? node.location);
-    // In a macro, the table is that of whichever class calls it.
-    const isOfCaller =
-      target.kind === "hook"
-        ? target.event === "extended"
-        : context.table.side === "singleton" && table.body === context.table.body;
-    const macro = isOfCaller ? context.enclosing : undefined;
-    const isDynamic = macro !== undefined;
-    for (const { side, parts } of forms) {
-      const definition: BodyCall = { name: COMPUTED_DEFINITION, span, side, args: parts, conditional: true, isDynamic };
-      calls.push(definition);
-      if (macro) (macro.calls ??= []).push(definition);
-    }
+    recordForms(call, forms);
     return inside;
   };
   return { ...idiom, applies, rewrite };
@@ -141,7 +140,10 @@ function confined(idiom: Idiom | undefined, read: FormReader, applies: Idiom["ap
 const isComputed = (node: ruby.Node): boolean => literalName(node) === undefined;
 const byFirst: Idiom["applies"] = (args) => args.slice(0, 1).some(isComputed);
 const byAny: Idiom["applies"] = (args) => args.some(isComputed);
-const byCode: Idiom["applies"] = (args, node) => args.length > 0 && !node.block;
+const byCode: Idiom["applies"] = (args, node) =>
+  (args.length > 0 && !node.block) || node.block instanceof ruby.BlockArgumentNode;
+
+const DELEGATE = delegateIdioms(true).delegate;
 
 export const COMPUTED_IDIOMS: Idioms = {
   define_method: confined(DYNAMIC_IDIOMS.define_method, namedFirst, byFirst),
@@ -150,6 +152,7 @@ export const COMPUTED_IDIOMS: Idioms = {
   attr_reader: confined(ATTRIBUTE_IDIOMS.attr_reader, attributes(""), byAny),
   attr_writer: confined(ATTRIBUTE_IDIOMS.attr_writer, attributes("="), byAny),
   attr_accessor: confined(ATTRIBUTE_IDIOMS.attr_accessor, attributes("", "="), byAny),
+  delegate: confined(DELEGATE, delegated, DELEGATE?.applies),
   class_eval: confined(DYNAMIC_IDIOMS.class_eval, definedInCode, byCode),
   module_eval: confined(DYNAMIC_IDIOMS.module_eval, definedInCode, byCode),
 };

@@ -5,16 +5,18 @@ import { argumentNodes, isOnSelf, literalName } from "../../../frontend/ruby/par
 import { walk } from "../../../frontend/ruby/walk.js";
 import { bodyCall, recordBodyCall } from "../../../index/body-calls.js";
 import type { Context } from "../../../index/collector.js";
+import type { BodyCall } from "../../../index/file-summary.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
-import { mixIn } from "../../../index/idioms/mixins.js";
-import { constantPath, spread } from "../../../index/literal-nodes.js";
+import { constantPath } from "../../../index/literal-nodes.js";
 import { enterAsMethod } from "../../../index/method-blocks.js";
 import { type LiteralEntry, optionsOf, positionalOf } from "../../../index/literal.js";
 import { moduleTable } from "../../../index/receivers.js";
-import { URL_HELPERS } from "../names.js";
+import { callerOf } from "./callers.js";
 import { computedScope } from "./computed.js";
 import { declareConcern } from "./concern.js";
+import { FILLING_CALLBACKS, recordFills } from "./fills.js";
 import { renamesKeys } from "./keys.js";
+import { withTemplates } from "./templates.js";
 
 const ASSOCIATIONS =
   "belongs_to has_one has_many has_and_belongs_to_many has_one_attached has_many_attached has_rich_text";
@@ -79,12 +81,17 @@ function isDynamic({ name, args }: IdiomCall): boolean {
   return found;
 }
 
+function recordWith(call: IdiomCall, extra: Partial<BodyCall>): void {
+  recordBodyCall(call);
+  call.collector.body(call.table.body).calls.splice(-1, 1, { ...bodyCall(call), ...extra });
+}
+
 function declaring(call: IdiomCall): Context | undefined {
   const { collector, context, node, name } = call;
-  const { target } = collector.body(context.table.body);
-  const extra = isDynamic(call) ? { isDynamic: true } : {};
+  const args = withTemplates(collector.file, node, call.args, bodyCall(call).args);
+  const extra = isDynamic(call) ? { args, isDynamic: true } : { args };
   // A macro of the project's own declares this for each class that calls it.
-  const isInMacro = context.role !== "module" || (target.kind === "hook" && target.event === "extended");
+  const isInMacro = context.role !== "module" || callerOf(call) !== undefined;
   const macro = isInMacro && isOnSelf(node) ? context.enclosing : undefined;
   const isOnHost = isOnSelf(node) ? context.role === "module" : !constantPath(node.receiver) || UNMISTAKABLE.test(name);
   const table = !macro && isOnHost ? moduleTable(collector, node.receiver, context) : undefined;
@@ -92,46 +99,13 @@ function declaring(call: IdiomCall): Context | undefined {
   const calls = macro ? (macro.calls ??= []) : table && collector.body(table.body).calls;
   if (isComputed) calls?.push(computedScope(call));
   else if (macro) (macro.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
-  else if (table) recordBodyCall({ ...call, table }, extra);
+  else if (table) recordWith({ ...call, table }, extra);
   if (!(node.block instanceof ruby.BlockNode) || (!table && !isOnSelf(node))) return undefined;
   // The block of an association or a scope holds methods for the relation, and not for the model.
   const isExtension = name === "scope" || name.startsWith("has_");
   return isExtension && context.role === "module"
     ? collector.enterModule(node.block.location, collector.unknownTable(context), context)
     : undefined;
-}
-
-function isUrlHelpers(node: ruby.Node): boolean {
-  if (!(node instanceof ruby.CallNode) || node.name !== "url_helpers") return false;
-  const routes = node.receiver;
-  return (
-    routes instanceof ruby.CallNode && routes.name === "routes" && !constantPath(routes.receiver)?.endsWith("Engine")
-  );
-}
-
-/** Tasks and tests, which a running application does not load. */
-const SIDE_FILE = /\.rake$|_(spec|test)\.(rb|gl)$|(spec|test|rails)_helper\.(rb|gl)$/;
-
-function withUrlHelpers(receiver: Idiom["receiver"]): Idiom {
-  return {
-    receiver,
-    applies: (args, _, { role }) => role === "top" || spread(args).some(isUrlHelpers),
-    rewrite: (call) => {
-      const { collector, table } = call;
-      // An unknown mixin of `Object` excuses every call without a receiver, unless it is made only when code runs.
-      const isAside = call.context.role === "top" && !call.node.receiver && SIDE_FILE.test(collector.file.path);
-      const context: Context = isAside ? { ...call.context, role: "method" } : call.context;
-      for (const node of spread(call.args).reverse()) {
-        const target = {
-          path: `::${URL_HELPERS}`,
-          args: [],
-          span: collector.file.spanOf(call.node.messageLoc ?? node.location),
-        };
-        if (isUrlHelpers(node)) collector.body(table.body).mixins.push({ how: "include", side: table.side, target });
-        else mixIn({ ...call, context }, "include", node);
-      }
-    },
-  };
 }
 
 /** `"#{table_name_prefix}users"` as the text `{table_name_prefix}users`. Nothing if more than the affixes is computed. */
@@ -156,6 +130,15 @@ export const MACRO_IDIOMS: Idioms = {
     applies: isInBodyWithBlock,
     rewrite: (call) => enterAsMethod(call, BEFORE.test(call.name)),
   }),
+  ...each(FILLING_CALLBACKS, {
+    receiver: "module",
+    applies: (_, node, { role }) => role === "module" && isOnSelf(node),
+    rewrite: (call) => {
+      recordFills(call);
+      const isMethod = call.node.block instanceof ruby.BlockNode && CALLBACKS.split(/\s+/).includes(call.name);
+      return isMethod ? enterAsMethod(call, BEFORE.test(call.name)) : recordBodyCall(call);
+    },
+  }),
   // The states and events in the block stand in for the macro's arguments.
   ...each("aasm state_machine", {
     receiver: "module",
@@ -178,8 +161,6 @@ export const MACRO_IDIOMS: Idioms = {
       call.collector.body(call.table.body).calls.push({ ...recorded, args });
     },
   },
-  include: withUrlHelpers("module"),
-  extend: withUrlHelpers("object"),
   with_options: {
     receiver: "module",
     applies: isInBodyWithBlock,

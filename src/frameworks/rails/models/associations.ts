@@ -4,6 +4,7 @@ import { instance } from "../../../types/construct.js";
 import { lambdaSelfFact } from "../../facts.js";
 import type { LocatedCall } from "../../framework.js";
 import { ANY_CALL, type Declarations, type Name, PREDICATE, rule, WRITER } from "../declarations.js";
+import { filledIn } from "./filled.js";
 import { lastSetting, type Model, type Models } from "./model.js";
 import { alwaysPresent } from "./validations.js";
 import { readerSyntax, type ValueType } from "./value-types.js";
@@ -109,13 +110,16 @@ export function nilOf(models: Models, model: Model, association: Association): V
   const { name, call } = association;
   const [optional, required] = [optionOf(call.args, "optional"), optionOf(call.args, "required")];
   if (isSet(required) || isFalse(optional) || alwaysPresent(project, model.calls).has(name)) return undefined;
-  if (!belongsTo(association)) return isReachedThroughRequired(models, model, association) ? "implicit" : "explicit";
+  const filled = filledIn(project, model.calls);
+  if (!belongsTo(association))
+    return filled.has(name) || isReachedThroughRequired(models, model, association) ? "implicit" : "explicit";
   const setting = lastSetting(model.calls, "belongs_to_required_by_default");
   const isOptional = isSet(optional) || isFalse(required);
   if (!isOptional && (setting ? isSet(setting) : project.application.requiresBelongsTo)) return undefined;
   const key = foreignKeyOf(association);
   const column = model.table?.columns.find((each) => each.name === key);
   if (column?.isNullable === false || alwaysPresent(project, model.calls).has(key ?? "")) return "implicit";
+  if (filled.has(name) || filled.has(key ?? "")) return "implicit";
   return isOptional || column ? "explicit" : "implicit";
 }
 
@@ -139,8 +143,10 @@ export function declareAssociation(into: Declarations, models: Models, model: Mo
   into.method(name, reader, place);
   into.method(`reload_${name}`, reader, place);
   into.method(`reset_${name}`, "() -> void", place);
+  const assigns = /^[a-z_]\w*$/.test(name) ? [`gloss:guard asserts ${name} is not nil`] : [];
   for (const builder of [`build_${name}`, `create_${name}`, `create_${name}!`]) {
-    into.method(builder, `(?untyped attributes) ?{ (${record}) -> void } -> ${record}`, place, rule("build"));
+    const type = `(?untyped attributes) ?{ (${record}) -> void } -> ${record}`;
+    into.method(builder, type, place, [...rule("build"), ...assigns]);
   }
   if (belongsTo(association)) {
     for (const change of ["changed", "previously_changed"]) into.method(`${name}_${change}?`, PREDICATE, place);

@@ -3,6 +3,7 @@ import type { LocatedCall } from "../../framework.js";
 import { type Declarations, type Name, PREDICATE, READER, rule, WRITER } from "../declarations.js";
 import { associationsOf, belongsTo, foreignKeyOf, nilOf } from "./associations.js";
 import { enumsOf } from "./enums.js";
+import { filledIn } from "./filled.js";
 import { lastSetting, type Model, type Models } from "./model.js";
 import { alwaysPresent } from "./validations.js";
 import { classOfType, readerSyntax, type ValueType } from "./value-types.js";
@@ -32,6 +33,7 @@ export function declaredType({ args }: LocatedCall): ValueType {
 function columnsOf(models: Models, model: Model): Map<string, Attribute> {
   const { project } = models;
   const present = new Set(alwaysPresent(project, model.calls));
+  const filled = filledIn(project, model.calls);
   const optional = new Map<string, string>();
   for (const association of associationsOf(models, model).values()) {
     const key = belongsTo(association) ? (foreignKeyOf(association) ?? "") : undefined;
@@ -43,9 +45,10 @@ function columnsOf(models: Models, model: Model): Map<string, Attribute> {
   const ignoring = model.calls.findLast(({ name }) => name === "ignored_columns=");
   const ignored = (ignoring && project.namesGiven(ignoring)) ?? [];
   const columns = new Map<string, Attribute>();
-  for (const { name, place, type, isArray, isNullable } of model.table?.columns ?? []) {
+  for (const { name, place, type, isArray, isNullable, hasDefault } of model.table?.columns ?? []) {
     const isRequired = !isNullable || present.has(name) || model.table?.primaryKey.includes(name);
-    const nil = isRequired ? undefined : TIMESTAMPS.test(name) ? "implicit" : "explicit";
+    const isSeldomNil = hasDefault || TIMESTAMPS.test(name) || filled.has(name);
+    const nil = isRequired ? undefined : isSeldomNil ? "implicit" : "explicit";
     const leadsTo = optional.get(name);
     columns.set(name, { name, place, isColumn: true, type: { base: classOfType(type), isArray, nil }, leadsTo });
   }

@@ -54,26 +54,12 @@ export function declareModel(into: Declarations, models: Models, model: Model, f
   const otherKeys = model.calls.flatMap((call) => foreign.keysAddedBy(model.name, call));
   into.facts[MODEL_FACT] = { ...factsOf(models, model, attributes, hasMore), otherKeys };
   allowSqlNames(into, models, model);
-  allowSubclassMethods(into, models, model);
 }
 
 function allowSqlNames(into: Declarations, { project, sqlNames }: Models, { name }: Model): void {
   const names = sqlNames.of(name);
   if (names.size > 0)
     into.allow("instance", (method) => names.has(method) && !project.program.findMethod(name, "instance", method));
-}
-
-/** With single-table inheritance, a query gives the subclasses. A base class may leave a method to them all. */
-function allowSubclassMethods(into: Declarations, { project: { program } }: Models, { name, table }: Model): void {
-  if (!table?.columns.some((column) => column.name === "type")) return;
-  const subclasses = program.descendantsOf(name).filter((each) => program.superclassOf(each) === name);
-  if (subclasses.length === 0) return;
-  into.allow(
-    "instance",
-    (method) =>
-      !program.findMethod(name, "instance", method) &&
-      subclasses.every((each) => program.findMethod(each, "instance", method)?.written?.method.kind === "def"),
-  );
 }
 
 function hasComputedName({ project }: Models, call: LocatedCall, others: readonly string[] = []): boolean {

@@ -12,7 +12,8 @@ export const UNVALIDATED_FACT = "rails/unvalidated";
 /** The attributes for which `with_options` may give a validator more options than are written beside them. */
 export const MERGED_FACT = "rails/merged";
 
-const CONDITIONS = ["if", "unless", "on", "except_on", "allow_nil", "allow_blank"];
+const EXCUSES = ["if", "unless", "allow_nil", "allow_blank"];
+const CONDITIONS = [...EXCUSES, "on", "except_on"];
 /** The keys of `validates` that name no validator. */
 export const SHARED_OPTIONS: readonly string[] = [...CONDITIONS, "strict"];
 
@@ -55,6 +56,34 @@ function findPresent(project: RailsProject, calls: readonly LocatedCall[]): Set<
   return new Set(
     calls.filter(validatesPresence).flatMap((call) => project.namesGiven(call)?.map(({ name }) => name) ?? []),
   );
+}
+
+/** Whether a validator fails on nil unless its pattern, list or range is an unusual one. */
+function mostlyRejectsNil(kind: string | undefined, options: Literal): boolean {
+  if (!isSet(options) || EXCUSES.some((option) => isSet(optionOf([options], option)))) return false;
+  const option = (...names: string[]): Literal | undefined =>
+    options.kind === "hash" ? names.map((name) => optionOf([options], name)).find(Boolean) : options;
+  if (kind === "format") return option("with") !== undefined;
+  if (kind === "length") return option("in", "within", "minimum", "is") !== undefined;
+  if (kind === "inclusion") return !flattened([option("in", "within") ?? options]).some((each) => each.kind === "nil");
+  return kind === "presence" || kind === "numericality" || kind === "comparison";
+}
+
+/** The names that one validation is likely to keep from being nil. Every record has passed one that is `on: :create`. */
+export function usuallyPresent(project: RailsProject, call: LocatedCall): string[] {
+  const { name, args, span } = call;
+  if (!name.startsWith("validates") || EXCUSES.some((option) => isSet(optionOf(args, option)))) return [];
+  const entries = optionsOf(args);
+  const applies = (options: readonly Literal[]): boolean => {
+    const on = optionOf(options, "on");
+    return !on || flattened([on]).some((each) => textOf(each) === "create");
+  };
+  const kind = /^validates_(\w+)_of$/.exec(name)?.[1];
+  const rejects =
+    kind === undefined
+      ? entries.some(({ key, value }) => applies([value]) && mostlyRejectsNil(textOf(key), value))
+      : mostlyRejectsNil(kind, { kind: "hash", entries, span });
+  return rejects && applies(args) ? (project.namesGiven(call)?.map((each) => each.name) ?? []) : [];
 }
 
 export function declareValidations(into: Declarations, project: RailsProject, module: string): void {

@@ -1,9 +1,9 @@
 // Calls whose keys are attributes to assign.
 
 import { flattened, type Literal, optionOf, textOf } from "../../../index/literal.js";
-import { instance, membersOf } from "../../../types/construct.js";
+import { instance, intersection, membersOf } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
-import type { CallRule, CallSite } from "../../framework.js";
+import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { type ModelFacts, own } from "../models/facts.js";
 import { answers, modelFacts, reportUnknown, type Subject, subjectOf } from "./receiver.js";
 
@@ -54,6 +54,20 @@ export function isList(type: Type): boolean {
   return membersOf(type).some((each) => each.kind === "tuple" || (each.kind === "instance" && each.name === "Array"));
 }
 
+/** The text of a value that is often a list: a call that gives one, or a name in the plural. */
+const LISTING = /\.(split|\w*map|collect|select|reject|pluck|uniq|compact\w*|flatten|sort|to_a|grep)\b|[^su]s["'\])]*$/;
+/** These are plural, and hold the attributes of one record. */
+const ATTRIBUTES = /(param(eter)?s|attr(ibute)?s|opt(ion)?s|args|defaults|fields|details|values|props|settings)\W*$/i;
+
+/** A call that gives a record for one value and a list for a list, where the value is of unknown type. */
+export function oneOrMany(call: CallSite, argument: Literal): CallRefinement | undefined {
+  const isUnknown = membersOf(call.typeOf(argument)).some(({ kind }) => kind === "untyped");
+  if (argument.kind === "hash" || call.result.kind !== "instance" || !isUnknown) return undefined;
+  const source = call.sourceOf(argument);
+  const mayBeList = LISTING.test(source) && (call.name === "find" || !ATTRIBUTES.test(source));
+  return mayBeList ? { result: intersection([call.result, instance("Array", [call.result])]) } : undefined;
+}
+
 export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
   "rails/assign": (call) => checkAssignments(call, subjectOf(call), call.args.at(-1)),
   /** `update_attribute(:name, value)`. */
@@ -75,7 +89,8 @@ export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
   "rails/create": (call) => {
     const [attributes] = call.args;
     checkAssignments(call, subjectOf(call), attributes);
-    return attributes && isList(call.typeOf(attributes)) ? { result: instance("Array", [call.result]) } : undefined;
+    if (!attributes) return undefined;
+    return isList(call.typeOf(attributes)) ? { result: instance("Array", [call.result]) } : oneOrMany(call, attributes);
   },
   "rails/enum": (call) => {
     const [value] = call.args;

@@ -9,7 +9,7 @@ import { RECORD } from "../models/model.js";
 import { SQL_NAMES_FACT } from "../models/sql-names.js";
 import { type ValueType, valueType } from "../models/value-types.js";
 import { RELATIONS } from "../names.js";
-import { checkEnumValue, isList } from "./attributes.js";
+import { checkEnumValue, isList, oneOrMany } from "./attributes.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
 
 /** Methods of a relation that bring in no other table, and no name of their own. */
@@ -157,6 +157,7 @@ function pluck(call: CallSite): CallRefinement | undefined {
 function calculate(call: CallSite): CallRefinement | undefined {
   const column = call.args[0] && !call.hasBlock ? columnNamed(call, call.args[0]) : undefined;
   if (typeof column?.base !== "string" || column.isArray || call.name === "average") return undefined;
+  if (call.name === "sum" && column.base === "bool") return undefined;
   return { result: valueType({ base: column.base, nil: call.name === "sum" ? undefined : "implicit" }) };
 }
 
@@ -173,7 +174,7 @@ function find(call: CallSite): CallRefinement | undefined {
     ? facts?.columns && facts.primaryKey === undefined
     : first.kind === "splat" || /ids\b/.test(call.sourceOf(first));
   if (isInDoubt) return { result: UNTYPED };
-  return isMany ? { result: instance("Array", [call.result]) } : undefined;
+  return isMany ? { result: instance("Array", [call.result]) } : oneOrMany(call, first);
 }
 
 export const QUERY_RULES: Readonly<Record<string, CallRule>> = {

@@ -20,6 +20,7 @@ function columnOf(name: string, declared: string, args: readonly Literal[], plac
     type: type === "decimal" || type === "numeric" ? decimalType(number("precision"), number("scale")) : type,
     isArray: isSet(optionOf(args, "array")),
     isNullable: !isFalse(optionOf(args, "null")) && type !== "primary_key",
+    hasDefault: (optionOf(args, "default")?.kind ?? "nil") !== "nil",
     place,
   };
 }
@@ -51,7 +52,12 @@ function tableOf(name: string, args: readonly Literal[], place: Place): Table {
   const [only] = primaryKey;
   if (isFalse(id) || key?.kind === "array" || only === undefined) return { name, columns: [], primaryKey, place };
   const type = textOf(id?.kind === "hash" ? optionOf([id], "type") : id) ?? "bigint";
-  return { name, columns: [{ name: only, type, isArray: false, isNullable: false, place }], primaryKey, place };
+  return {
+    name,
+    columns: [{ name: only, type, isArray: false, isNullable: false, hasDefault: false, place }],
+    primaryKey,
+    place,
+  };
 }
 
 export function readSchemaRb(input: InputFile): Table[] {

@@ -113,6 +113,7 @@ export function readStructureSql({ path: file, text }: InputFile): Table[] {
       type: typeOf(item, enums),
       isArray: item.slice(0, constraints === -1 ? undefined : constraints).some(({ word }) => word === "["),
       isNullable: !isKey && indexOf(item, "NOT", "NULL") === -1,
+      hasDefault: item[constraints]?.word === "DEFAULT" && item[constraints + 1]?.word !== "NULL",
       place: placeOf(first),
     });
   };

@@ -6,6 +6,8 @@ export interface Column {
   readonly type: string;
   readonly isArray: boolean;
   readonly isNullable: boolean;
+  /** The database gives it a value other than null. */
+  readonly hasDefault: boolean;
   readonly place: Place;
 }
 
