@@ -16,7 +16,7 @@ const FILES = ["core-extensions", "active-support", "active-model", "active-reco
 const GATHERING_MODULES = `DateAndTime::Calculations ActiveRecord::Querying AbstractController::Callbacks
   AbstractController::Callbacks::ClassMethods ActionController::Handling ActionController::Handling::ClassMethods
   ActionDispatch::Routing::UrlHelpers ActionMailer::Parameterized::Mailer ActiveModel::API
-  ActiveModel::API::ClassMethods`.split(/\s+/);
+  ActiveModel::API::ClassMethods ActiveSupport::Summing`.split(/\s+/);
 
 /** The top-level modules of Rails, and of the gems that it loads. */
 export const RAILS_NAMESPACES = `AbstractController ActionCable ActionController ActionDispatch ActionMailbox
@@ -91,12 +91,13 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
   const listed = inventory + ofGems.map((name) => `\n${name} instance`).join("");
   const all = createBuiltinSet([...written, bareModules(written, listed, shipped("names.txt").file)], listed);
   const exists = (member: Member): boolean => {
-    if (member.kind === "mixin") return true;
     const after = (word: string): string | undefined =>
       member.annotations?.find((each) => each.startsWith(word))?.slice(word.length);
     const [until, gems] = [after("gloss:until "), after("gloss:with ")];
     if (gems !== undefined) return gems.split(" ").some((gem) => locked.has(gem));
-    return until === undefined ? !isAbsent(member.name) : (version ?? OLDEST_VERSION) <= Number(until);
+    return until === undefined
+      ? member.kind === "mixin" || !isAbsent(member.name)
+      : (version ?? OLDEST_VERSION) <= Number(until);
   };
   const entries = new Map<string, readonly SignatureEntry[]>();
   const inventories = new Map<string, Inventory | undefined>();

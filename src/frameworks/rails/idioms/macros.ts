@@ -9,7 +9,7 @@ import type { BodyCall } from "../../../index/file-summary.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import { constantPath } from "../../../index/literal-nodes.js";
 import { enterAsMethod } from "../../../index/method-blocks.js";
-import { type LiteralEntry, optionsOf, positionalOf } from "../../../index/literal.js";
+import { type LiteralEntry, optionsOf, positionalOf, textOf } from "../../../index/literal.js";
 import { moduleTable } from "../../../index/receivers.js";
 import { callerOf } from "./callers.js";
 import { computedScope } from "./computed.js";
@@ -57,7 +57,7 @@ function each(names: string, idiom: Idiom): Idioms {
 }
 
 /** Whether an enum's names are computed, or the lambda of a scope or association gives more than a plain relation. */
-function isDynamic({ name, args }: IdiomCall): boolean {
+function isDynamic({ collector, context, name, args }: IdiomCall): boolean {
   if (name === "enum") return args.some(renamesKeys);
   const [, body] = args;
   const closure = body instanceof ruby.CallNode && body.block instanceof ruby.BlockNode ? body.block : body;
@@ -68,11 +68,13 @@ function isDynamic({ name, args }: IdiomCall): boolean {
     return false;
   const last = closure.body.body.at(-1);
   if (name === "scope" && last instanceof ruby.CallNode && ENDS_A_QUERY.test(last.name)) return true;
+  const earlier = collector.body(context.table.body).calls.filter((each) => each.name === "scope" && each.isDynamic);
   let found = false;
   walk(closure.body, (node) => {
     if (!(node instanceof ruby.CallNode)) return;
     const isOfColumns = node.name === "select" && argumentNodes(node).every((each) => each instanceof ruby.SymbolNode);
     found ||= RESHAPES.test(node.name) && !isOfColumns;
+    found ||= earlier.some((scope) => textOf(scope.args[0]) === node.name);
     // A scope that starts from another class gives that class's records.
     let root: ruby.Node | null | undefined = node === last ? node : undefined;
     while (root instanceof ruby.CallNode) root = root.receiver;
