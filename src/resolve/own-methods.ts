@@ -106,14 +106,14 @@ export class OwnMethods {
     const last = finalMethodOf(written).definitions.at(-1);
     if (last?.declaration.kind === "def" && last.declaration.inheritsTypes) {
       const own = this.definitions.method({ ...last, declaration: last.declaration });
-      const inherited = this.inherited(owner, name)?.overloads;
+      const inherited = this.overridden(owner, name)?.overloads;
       const overloads = [...(last.declaration.overloads.length > 0 ? own.overloads : []), ...(inherited ?? [])];
       return inherited && { ...own, overloads, inferFrom: undefined };
     }
     const isBare = ({ declaration }: Written): boolean =>
       declaration.kind === "def" && declaration.overloads.length === 0 && !hasWrittenTypes(declaration);
     if (written.length === 0 || !written.every(isBare) || !this.tables.includesInterface(owner.name)) return undefined;
-    const method = this.inherited(owner, name);
+    const method = this.overridden(owner, name);
     return method && lastSegment(method.owner).startsWith("_")
       ? { ...method, owner: owner.name, side: owner.side }
       : undefined;
@@ -282,8 +282,14 @@ export class OwnMethods {
     );
   }
 
-  private inherited(owner: ModuleSide, name: string): MethodInfo | undefined {
-    const found = this.find(owner.name, owner.side, name, owner) ?? this.find("Object", "instance", name);
+  /** If the owner is `Object` or one of its ancestors, a search of all of `Object` would find the method itself. */
+  private overridden(owner: ModuleSide, name: string): MethodInfo | undefined {
+    return this.inherited(owner, name, owner);
+  }
+
+  /** A module may rely on the methods of `Object`. With `after`, only those that come after it count. */
+  private inherited(owner: ModuleSide, name: string, after?: ModuleSide): MethodInfo | undefined {
+    const found = this.find(owner.name, owner.side, name, owner) ?? this.find("Object", "instance", name, after);
     if (!found) return undefined;
     const { method, ancestor } = found;
     return {
@@ -322,7 +328,7 @@ export class OwnMethods {
     const methods = [...extensions, ...main].map((each) => this.fromSignature(owner, name, each));
     // In Gloss's own signatures, `...` stands for those that ship with Ruby, which may be absent.
     const inherits = main.length === 0 && extensions.some(({ entry }) => entry.origin !== "builtin");
-    const inherited = inherits ? this.inherited(owner, name) : undefined;
+    const inherited = inherits ? this.overridden(owner, name) : undefined;
     const first = methods[extensions.length] ?? methods[0];
     const documented = signed.find(({ member }) => member.doc);
     const overloads = [...methods, ...(inherited ? [inherited] : [])].flatMap((method) => method.overloads);
