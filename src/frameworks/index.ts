@@ -47,9 +47,10 @@ export function summarizer(names: readonly string[]): (file: ParsedFile) => File
   const table = cached(idiomTables, names, () =>
     idiomTable([...activeWith(names).map(({ idioms = {} }) => idioms), ...COMMON_IDIOMS]),
   );
+  const frameworks = frameworksNamed(names);
   return (file) => {
     const summary = summarize(file, table);
-    for (const { amend } of frameworksNamed(names)) amend?.(file, summary);
+    for (const { amend } of frameworks) amend?.(file, summary);
     return summary;
   };
 }

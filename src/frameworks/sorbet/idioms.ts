@@ -20,10 +20,9 @@ export const SORBET_IDIOMS: Idioms = {
     receiver: "module",
     applies: (_, node, { role }) => role === "module" && !node.receiver,
     rewrite: (call) => {
-      recordBodyCall(call);
-      const { calls } = call.collector.body(call.table.body);
-      const recorded = isCheckedBySorbet(call.collector.file) ? calls.pop() : undefined;
-      if (recorded) calls.push({ ...recorded, args: [{ kind: "boolean", value: true, span: recorded.span }] });
+      const { file } = call.collector;
+      const span = file.spanOf(call.node.messageLoc ?? call.node.location);
+      recordBodyCall(call, isCheckedBySorbet(file) ? { args: [{ kind: "boolean", value: true, span }] } : undefined);
     },
   },
   type_member: DEFINES_NOTHING,

@@ -83,15 +83,13 @@ function isDynamic({ collector, context, name, args }: IdiomCall): boolean {
   return found;
 }
 
-function recordWith(call: IdiomCall, extra: Partial<BodyCall>): void {
-  recordBodyCall(call);
-  call.collector.body(call.table.body).calls.splice(-1, 1, { ...bodyCall(call), ...extra });
+function detailsOf(call: IdiomCall): Pick<BodyCall, "args" | "isDynamic"> {
+  const args = withTemplates(call.collector.file, call.node, call.args, bodyCall(call).args);
+  return isDynamic(call) ? { args, isDynamic: true } : { args };
 }
 
 function declaring(call: IdiomCall): Context | undefined {
   const { collector, context, node, name } = call;
-  const args = withTemplates(collector.file, node, call.args, bodyCall(call).args);
-  const extra = isDynamic(call) ? { args, isDynamic: true } : { args };
   // A macro of the project's own declares this for each class that calls it.
   const isInMacro = context.role !== "module" || callerOf(call) !== undefined;
   const macro = isInMacro && isOnSelf(node) ? context.enclosing : undefined;
@@ -100,8 +98,8 @@ function declaring(call: IdiomCall): Context | undefined {
   const isComputed = name === "scope" && call.args.length > 1 && literalName(call.args[0]) === undefined;
   const calls = macro ? (macro.calls ??= []) : table && collector.body(table.body).calls;
   if (isComputed) calls?.push(computedScope(call));
-  else if (macro) (macro.calls ??= []).push({ ...bodyCall(call), ...extra, side: "instance" });
-  else if (table) recordWith({ ...call, table }, extra);
+  else if (macro) calls?.push({ ...bodyCall(call), ...detailsOf(call), side: "instance" });
+  else if (table) recordBodyCall({ ...call, table }, detailsOf(call));
   if (!(node.block instanceof ruby.BlockNode) || (!table && !isOnSelf(node))) return undefined;
   // The block of an association or a scope holds methods for the relation, and not for the model.
   const isExtension = name === "scope" || name.startsWith("has_");
