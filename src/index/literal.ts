@@ -60,3 +60,8 @@ export function isSet(literal: Literal | undefined): boolean {
 export function isFalse(literal: Literal | undefined): boolean {
   return literal?.kind === "boolean" && !literal.value;
 }
+
+/** Whether every key is written out, so that a missing one is surely missing. */
+export function hasPlainKeys(args: readonly Literal[]): boolean {
+  return optionsOf(args).every(({ key }) => textOf(key) !== undefined);
+}

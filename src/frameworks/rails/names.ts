@@ -4,6 +4,11 @@ export function ownerName(name: string): string | undefined {
   return at === -1 ? undefined : name.slice(0, at);
 }
 
+/** A full name, and then each module around it. */
+export function nestingOf(name: string): string[] {
+  return name ? [name, ...nestingOf(ownerName(name) ?? "")] : [];
+}
+
 export const URL_HELPERS = "ActionDispatch::Routing::UrlHelpers";
 export const CONTROLLER = "ActionController::Handling";
 /** On that module: the application adds statuses to Rack's. */

@@ -35,12 +35,12 @@ export interface Origin {
   readonly parameter?: Parameter;
 }
 
-function pathTo(root: ruby.Node, target: ruby.Node): ruby.Node[] | undefined {
+function pathToNode(root: ruby.Node, target: ruby.Node): ruby.Node[] | undefined {
   if (root === target) return [root];
   for (const child of childrenOf(root)) {
     const { location } = child;
     const at = target.location.startOffset;
-    const rest = location.startOffset <= at && at < endOf(location) ? pathTo(child, target) : undefined;
+    const rest = location.startOffset <= at && at < endOf(location) ? pathToNode(child, target) : undefined;
     if (rest) return [root, ...rest];
   }
   return undefined;
@@ -48,7 +48,7 @@ function pathTo(root: ruby.Node, target: ruby.Node): ruby.Node[] | undefined {
 
 /** `at` is a statement or call that the local is read in. The text of a heredoc lies outside its own node. */
 export function originOf(program: ruby.Node, at: ruby.Node, name: string): Origin {
-  const path = pathTo(program, at) ?? [];
+  const path = pathToNode(program, at) ?? [];
   const depth = path.findLastIndex((node) => "locals" in node && (node.locals as unknown[]).includes(name));
   const [owner, scope] = [path[depth - 1], path[depth]];
   if (!scope) return {};

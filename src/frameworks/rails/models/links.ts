@@ -1,8 +1,8 @@
 // Whether the names in an association's options lead anywhere. Rails finds out only when the association is used.
 
 import { plainlyMeant } from "../../../diagnostics/suggest.js";
-import { isSet, type Literal, optionOf, optionsOf, textOf } from "../../../index/literal.js";
-import { ownerName } from "../names.js";
+import { hasPlainKeys, isSet, type Literal, optionOf, textOf } from "../../../index/literal.js";
+import { nestingOf } from "../names.js";
 import {
   type Association,
   associationsOf,
@@ -36,7 +36,7 @@ export class Links {
 
   brokenIn(model: Model, association: Association): BrokenLink | undefined {
     const { args } = association.call;
-    const isPlain = optionsOf(args).every(({ key }) => textOf(key) !== undefined) && args[1]?.kind !== "splat";
+    const isPlain = hasPlainKeys(args) && args[1]?.kind !== "splat";
     // A condition may well test for the very column or association.
     if (!isPlain || association.call.conditional || model.isAbstract || association.call.name === "delegated_type")
       return undefined;
@@ -90,9 +90,7 @@ export class Links {
     const written = optionOf(call.args, "class_name");
     const path = written ? textOf(written) : inflector.camelize(isCollection ? inflector.singularize(own) : own);
     const name = path?.replace(/^::/, "");
-    const nesting: string[] = [];
-    for (let outer: string | undefined = model.name; outer; outer = ownerName(outer)) nesting.push(outer);
-    if (name === undefined || program.findModule(name, nesting) !== undefined) return undefined;
+    if (name === undefined || program.findModule(name, nestingOf(model.name)) !== undefined) return undefined;
     const meant = plainlyMeant(name, program.descendantsOf(RECORD));
     if (meant === undefined) return undefined;
     const message = `there is no class \`${name}\` for the association \`${own}\``;

@@ -1,6 +1,6 @@
 import { projectPath } from "../../../config/paths.js";
 import { isFalse, isSet, type Literal, textOf } from "../../../index/literal.js";
-import { ownerName } from "../names.js";
+import { nestingOf, ownerName } from "../names.js";
 import type { LocatedCall } from "../../framework.js";
 import type { RailsProject } from "../project.js";
 import type { Table } from "../schema/table.js";
@@ -49,10 +49,7 @@ export class Models {
   /** Finds a class as an association does: inside the model first, and then in each module around it. */
   classNamed(path: string, from: string): string | undefined {
     const { program } = this.project;
-    const candidates: string[] = [];
-    for (let outer = path.startsWith("::") ? undefined : from; outer; outer = ownerName(outer)) {
-      candidates.push(`::${outer}::${path}`);
-    }
+    const candidates = path.startsWith("::") ? [] : nestingOf(from).map((outer) => `::${outer}::${path}`);
     return [...candidates, path.replace(/^(::)?/, "::")]
       .map((candidate) => program.findModule(candidate, []))
       .find((name) => name !== undefined && program.kindOf(name) === "class" && this.mayBeModel(name));

@@ -17,6 +17,10 @@ const CONDITIONS = [...EXCUSES, "on", "except_on"];
 /** The keys of `validates` that name no validator. */
 export const SHARED_OPTIONS: readonly string[] = [...CONDITIONS, "strict"];
 
+export function hasNoValidator(args: readonly Literal[]): boolean {
+  return optionsOf(args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
+}
+
 function isUnconditional(args: readonly Literal[]): boolean {
   return !CONDITIONS.some((option) => isSet(optionOf(args, option)));
 }
@@ -88,9 +92,7 @@ export function usuallyPresent(project: RailsProject, call: LocatedCall): string
 
 export function declareValidations(into: Declarations, project: RailsProject, module: string): void {
   const isBare = ({ name, args }: LocatedCall): boolean =>
-    name === "validates" &&
-    positionalOf(args).every((each) => textOf(each)) &&
-    optionsOf(args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
+    name === "validates" && positionalOf(args).every((each) => textOf(each)) && hasNoValidator(args);
   const isMerged = ({ name, args }: LocatedCall): boolean => {
     const keys = optionsOf(args).map(({ key }) => textOf(key));
     return name === "validates" && (keys.includes(undefined) || new Set(keys).size < keys.length);

@@ -1,16 +1,11 @@
 // The options of macros. Only what Rails raises for is reported: it ignores many a stray key.
 
 import { nearest } from "../../../diagnostics/suggest.js";
-import { flattened, type Literal, optionOf, optionsOf, textOf } from "../../../index/literal.js";
+import { flattened, optionOf, optionsOf } from "../../../index/literal.js";
 import type { CallRule, CallSite } from "../../framework.js";
 
 export function words(text: string): string[] {
   return text.split(/\s+/);
-}
-
-/** Whether every key is written out, so that a missing one is surely missing. */
-export function hasPlainKeys(args: readonly Literal[]): boolean {
-  return optionsOf(args).every(({ key }) => textOf(key) !== undefined);
 }
 
 /** An application's own version of a macro may take options away, or add some, before it calls Rails'. */

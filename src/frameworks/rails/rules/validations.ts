@@ -1,12 +1,27 @@
 // `validates` and its like.
 
-import { flattened, type Literal, optionOf, optionsOf, positionalOf, textOf } from "../../../index/literal.js";
+import {
+  flattened,
+  hasPlainKeys,
+  type Literal,
+  optionOf,
+  optionsOf,
+  positionalOf,
+  textOf,
+} from "../../../index/literal.js";
 import { instance } from "../../../types/construct.js";
 import type { CallRule, CallSite } from "../../framework.js";
 import { own } from "../models/facts.js";
-import { MERGED_FACT, SHARED_OPTIONS, UNVALIDATED_FACT, VALIDATOR, VALIDATORS_FACT } from "../models/validations.js";
+import {
+  hasNoValidator,
+  MERGED_FACT,
+  SHARED_OPTIONS,
+  UNVALIDATED_FACT,
+  VALIDATOR,
+  VALIDATORS_FACT,
+} from "../models/validations.js";
 import { checkConditions, checkMethods } from "./callbacks.js";
-import { checkKeys, hasPlainKeys, isMistakenFor, isOverridden, words } from "./options.js";
+import { checkKeys, isMistakenFor, isOverridden, words } from "./options.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
 
 const KEYS = [
@@ -96,9 +111,8 @@ function checkValidators(call: CallSite, owner: string): void {
     if (value.kind === "hash" && !isListed(MERGED_FACT) && !isWritten(kind)) checkValidator(call, kind, value);
     checkConditions(call, [value]);
   }
-  const isBare = optionsOf(call.args).every(({ key }) => SHARED_OPTIONS.includes(textOf(key) ?? ""));
   // `with_options` may give the validators, which only the declaration sees.
-  if (isBare && isListed(UNVALIDATED_FACT))
+  if (hasNoValidator(call.args) && isListed(UNVALIDATED_FACT))
     call.report(call.span, "keyword", `\`${call.name}\` needs a validator, such as \`presence: true\``);
 }
 
