@@ -4,14 +4,26 @@ import { basename } from "node:path";
 // Prism builds its tree in JavaScript, and that takes longer than the parse. These changes keep the tree as it is.
 
 /** A field that is declared and then set by the constructor is written twice. */
-const DECLARED_FIELD = [/^ {2}\w+;$/gm, ""];
+const DECLARED_FIELD = [/^ {2}#?\w+;$/gm, ""];
+/** A private field has to be declared, which takes a call for each object. */
+const PRIVATE_FIELD = [/this\.#/g, "this.private_"];
+
+/** Nearly all numbers take one or two bytes. */
+const SHORT_NUMBER = `
+    const low = this.array[this.index];
+    if (low < 0x80) return this.index++, low;
+    const high = this.array[this.index + 1];
+    if (high < 0x80) return (this.index += 2), (low & 0x7f) | (high << 7);`;
 
 const REPLACEMENTS = {
-  "nodes.js": [DECLARED_FIELD],
-  "location.js": [DECLARED_FIELD],
+  "nodes.js": [DECLARED_FIELD, PRIVATE_FIELD],
+  "location.js": [DECLARED_FIELD, PRIVATE_FIELD],
   "deserialize.js": [
-    // Most numbers take one byte.
-    [/^ {2}readVarInt\(\) \{$/m, "$&\n    if (this.array[this.index] < 0x80) return this.array[this.index++];"],
+    [/^ {2}readVarInt\(\) \{$/m, `$&${SHORT_NUMBER}`],
+    [/\b(this|buffer)\.readByte\(\)/g, "$1.array[$1.index++]"],
+    // Finding a decoder builds a key each time, and nearly every file is in UTF-8.
+    [/getDecoder\(((?:this\.)?encoding), \{ fatal: true \}\)/g, "($1 === 'UTF-8' || $1 === 'utf-8' ? UTF_8 : $&)"],
+    [/^class SerializationBuffer/m, 'const UTF_8 = getDecoder("utf-8", { fatal: true });\n$&'],
     // Each `slice` allocates a buffer outside the heap. What is read from it is decoded at once.
     [/this\.array\.slice\(/g, "this.array.subarray("],
     [
