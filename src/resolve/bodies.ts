@@ -10,6 +10,8 @@ import { hiddenName, ownerOf } from "./names.js";
 import type { OwnMethods } from "./own-methods.js";
 import type { TypeResolver, TypeScope } from "./types.js";
 
+type DefinitionInfo = Pick<BodyInfo, "scope" | "method" | "implementation" | "hasSignature">;
+
 /** Tells the checker where a `def` or module body stands. */
 export class Bodies {
   private readonly regions = new Map<Slot, ReadonlyMap<number, Region>>();
@@ -39,14 +41,16 @@ export class Bodies {
       const side = declaration?.side ?? (region.self === "singletonClass" ? "singleton" : "instance");
       const scope = { ...this.types.scopeOf(part, side), nesting };
       const owner = part.name ?? nesting[0] ?? "Object";
-      const info = {
-        scope,
+      const own = declaration?.kind === "def" ? this.definition({ part, declaration }, scope) : undefined;
+      return {
+        scope: own?.scope ?? scope,
         owner,
         self: part.name === undefined ? "unknown" : region.self,
         hostSelf: this.hostSelf(owner, region),
-        hasSignature: false,
-      } as const;
-      return declaration?.kind === "def" ? { ...info, ...this.definition({ part, declaration }, scope) } : info;
+        hasSignature: own?.hasSignature ?? false,
+        method: own?.method,
+        implementation: own?.implementation,
+      };
     });
   }
 
@@ -57,7 +61,7 @@ export class Bodies {
     return host === undefined ? undefined : side === "instance" ? instance(host) : singleton(host);
   }
 
-  private definition(written: Written<Definition>, outer: TypeScope): Partial<BodyInfo> {
+  private definition(written: Written<Definition>, outer: TypeScope): DefinitionInfo {
     const { declaration } = written;
     const method = this.definitions.method(written);
     const signed = this.signatureOf(written);

@@ -1,6 +1,6 @@
 import type { RubyVersion } from "../config/ruby-version.js";
 import type { Declaration, ModuleDeclaration } from "../signatures/ast.js";
-import { fullNameOf } from "../signatures/create-set.js";
+import { fullNameOf, outerNameOf } from "../signatures/create-set.js";
 import type { Inventory, SignatureEntry, SignatureSet } from "../signatures/signature-set.js";
 import { cached, pushTo } from "../source/maps.js";
 import type { ModuleInfo } from "./environment.js";
@@ -122,6 +122,7 @@ export class Catalog {
   private readonly types: Index = new Map();
   private readonly inventories = new Map<string, Inventory | undefined>();
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
+  private readonly setsByOuterName = new Map<string, readonly SignatureSet[]>();
   private children: Map<string, string[]> | undefined;
 
   constructor({ root = "", files, signatures, untypedLibraries, frameworks, sources = NO_SOURCES }: EnvironmentInput) {
@@ -334,7 +335,7 @@ export class Catalog {
 
   private findEntries(name: string): readonly Entry[] {
     const entries: Entry[] = [];
-    for (const set of this.sets) {
+    for (const set of this.setsUnder(outerNameOf(name))) {
       if (!set.has(name)) continue;
       const { origin, shipsWithRuby } = set;
       for (const { declaration, nesting, file, uses } of set.entries(name)) {
@@ -342,6 +343,10 @@ export class Catalog {
       }
     }
     return entries;
+  }
+
+  private setsUnder(outerName: string): readonly SignatureSet[] {
+    return cached(this.setsByOuterName, outerName, () => this.sets.filter((set) => set.hasUnder?.(outerName) ?? true));
   }
 
   private placeAll(parts: readonly Part[], effort: Effort): Part[] {

@@ -1,5 +1,6 @@
 import type { Side, TypeSyntax } from "../signatures/ast.js";
 import { NO_TRAITS, readTraits } from "../signatures/traits.js";
+import { cached } from "../source/maps.js";
 import { membersOf, UNKNOWN_SIGNATURE, UNTYPED, VOID } from "../types/construct.js";
 import { bind, substitute } from "../types/substitute.js";
 import type { Block, Signature, Type } from "../types/type.js";
@@ -84,12 +85,19 @@ export function hasWrittenTypes({ signature, returnsWritten, blockType }: Defini
 
 /** What a `def` says about itself. */
 export class Definitions {
+  /** A `def` is asked about by its callers and by its own check. */
+  private readonly methods = new Map<Definition, MethodInfo>();
+
   constructor(
     private readonly types: TypeResolver,
     private readonly aliases: Aliases,
   ) {}
 
   method(written: Written<Definition>): MethodInfo {
+    return cached(this.methods, written.declaration, () => this.describe(written));
+  }
+
+  private describe(written: Written<Definition>): MethodInfo {
     const { part, declaration } = written;
     const { offset, overloads, assigns, abstract } = declaration;
     const definition = { file: part.path, offset };

@@ -57,8 +57,11 @@ export class FrameworkAdditions {
   }
 
   mayHave(module: string, side: Side, name: string): boolean {
-    // They lie where the added methods do, so `super` reaches them.
-    return this.of(isAdded(module) ? ownerOf(module) : module).some(({ mayHave }) => mayHave?.(side, name));
+    return this.ofOwner(module).some(({ mayHave }) => mayHave?.(side, name));
+  }
+
+  mayHaveAny(module: string): boolean {
+    return this.ofOwner(module).some(({ mayHave }) => mayHave);
   }
 
   explains(module: string, call: string, side: Side): boolean {
@@ -87,6 +90,11 @@ export class FrameworkAdditions {
     this.additions.clear();
     this.declarers = undefined;
     return stale;
+  }
+
+  /** The names that a module may have lie where its added methods do, so `super` reaches them. */
+  private ofOwner(module: string): readonly Additions[] {
+    return this.of(isAdded(module) ? ownerOf(module) : module);
   }
 
   private of(module: string): readonly Additions[] {

@@ -47,6 +47,8 @@ export class Methods {
     singleton: new Map(),
   };
 
+  /** By chain, the tables of as many of its ancestors as a search has passed. */
+  private readonly tablesAlong = new Map<readonly Ancestor[], ReadonlyMap<string, Sources>[]>();
   /** By chain, its first ancestor that libraries attach methods to. */
   private readonly takingAttached = new Map<readonly Ancestor[], Ancestor | undefined>();
 
@@ -100,9 +102,11 @@ export class Methods {
     const { ancestors, gap = Infinity } = this.context.chains.of(receiver.name, receiver.side);
     const start = after ? ancestors.findIndex((each) => each.name === after.name && each.side === after.side) + 1 : 0;
     const isNew = name === "new" && receiver.side === "singleton";
+    const tables = cached(this.tablesAlong, ancestors, () => []);
     let visibility: Visibility | undefined;
     for (let index = start; index < ancestors.length; index++) {
       const ancestor = ancestors[index] as Ancestor;
+      if (!(tables[index] ??= this.context.tables.of(ancestor.name, ancestor.side)).has(name)) continue;
       const own = this.own.get(ancestor.name, ancestor.side, name);
       if (own?.kind === "undefined") return undefined;
       if (own?.kind === "visibility") visibility ??= own.visibility;

@@ -48,6 +48,8 @@ export class Openness {
 
   private readonly untyped: UntypedLibraries;
   readonly unread: UnreadParts;
+  /** By ancestor, whether it `lists` any method. Few do, and each search that fails asks all of a chain. */
+  private readonly listing = new Map<ModuleSide, boolean>();
   private readonly takingAttached = new Map<string, boolean>();
   private mixedIntoCore: ReadonlySet<string> | undefined;
   private widelyMixed: ReadonlySet<string> | undefined;
@@ -209,9 +211,20 @@ export class Openness {
   }
 
   /** Whether the method is known to exist here, though perhaps only by name. */
-  lists({ name, side }: ModuleSide, method: string): boolean {
+  lists(module: ModuleSide, method: string): boolean {
+    if (!(this.listing.get(module) ?? this.findListing(module))) return false;
+    const { name, side } = module;
     if (this.untyped.mayAdd(name, side, method) || this.catalog.added.mayHave(name, side, method)) return true;
     return this.catalog.inventory(name)?.[side].includes(method) ?? false;
+  }
+
+  private findListing(module: ModuleSide): boolean {
+    const { catalog } = this;
+    const { name, side } = module;
+    const listsAny =
+      catalog.inventory(name) !== undefined || this.untyped.mayAddTo(name, side) || catalog.added.mayHaveAny(name);
+    this.listing.set(module, listsAny);
+    return listsAny;
   }
 
   private placeOf(name: string, test: (part: Part) => boolean = () => true): OpenCause["place"] {

@@ -108,6 +108,14 @@ export class UntypedLibraries {
     return (this.extensionNames.get(module) ?? this.readExtensionNames(module)).has(name);
   }
 
+  /** Whether `mayAdd` can be true of any name. */
+  mayAddTo(module: string, part: NamePart): boolean {
+    if ((this.any || this.standard.size > 0) && this.features?.addTo(module)) return true;
+    if (part === "instance") return this.extensions.some(({ methods }) => Object.hasOwn(methods, module));
+    const prefix = `${normalize(module)}::`;
+    return part === "singleton" && this.any && [...this.modules].some((each) => each.startsWith(prefix));
+  }
+
   private readExtensionNames(module: string): ReadonlySet<string> {
     const lists = this.extensions.map(({ methods }) => (Object.hasOwn(methods, module) ? methods[module] : ""));
     const names = new Set(lists.join(" ").split(/\s+/));

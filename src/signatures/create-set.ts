@@ -39,3 +39,9 @@ export function createSignatureSet(origin: SignatureSet["origin"], sources: Iter
     names: () => index.keys(),
   };
 }
+
+/** The first segment of a full name. */
+export function outerNameOf(fullName: string): string {
+  const end = fullName.indexOf("::");
+  return end < 0 ? fullName : fullName.slice(0, end);
+}

@@ -23,6 +23,8 @@ export type NamePart = "instance" | "singleton" | "constants";
 /** What each `require` of the standard library adds to Ruby's core modules. */
 export interface Features {
   has(feature: string): boolean;
+  /** Whether any feature adds a name to this module. */
+  addTo(module: string): boolean;
   /** The features that add this name, the one that is most about it first. */
   providing(module: string, part: NamePart, name: string): readonly string[];
 }
@@ -51,6 +53,8 @@ export interface SignatureSet {
   /** Changes when its content does. Without one, results that were cached by another process are all checked again. */
   readonly fingerprint?: string;
   has(name: string): boolean;
+  /** Whether it declares this top-level name, or anything inside it. It spares asking `has` of every inner name. */
+  hasUnder?(outerName: string): boolean;
   /** Decoded on first use, so ask `has` where that is enough. */
   entries(name: string): readonly SignatureEntry[];
   names(): Iterable<string>;

@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { LibraryLocation, LibrarySet } from "../../engine/libraries.js";
 import type { SignatureFile } from "../../signatures/ast.js";
-import { indexSignatures } from "../../signatures/create-set.js";
+import { indexSignatures, outerNameOf } from "../../signatures/create-set.js";
 import { completeOutline, parseOutline, scanNames } from "../../signatures/outline.js";
 import { parseSignatureFile } from "../../signatures/parse.js";
 import type { SignatureEntry } from "../../signatures/signature-set.js";
 import { decodeSource } from "../../source/decode.js";
+import { once } from "../../source/maps.js";
 import { NOWHERE, type Span } from "../../source/span.js";
 import { sha1Of } from "../cache/cache-folder.js";
 import { causeOf } from "../system-error.js";
@@ -79,6 +80,7 @@ export function loadLibrarySet(location: LibraryLocation, cache: LibraryCache): 
     }
   }
 
+  const outerNames = once(() => new Set(Array.from(filesByName.keys(), outerNameOf)));
   const contents = new Map<string, Map<string, SignatureEntry[]>>();
   const contentOf = (file: string): Map<string, SignatureEntry[]> => {
     let content = contents.get(file);
@@ -97,6 +99,7 @@ export function loadLibrarySet(location: LibraryLocation, cache: LibraryCache): 
     fingerprint,
     problems,
     has: (declared) => filesByName.has(declared),
+    hasUnder: (outer) => outerNames().has(outer),
     names: () => filesByName.keys(),
     methodNames: () =>
       cache.remember(`methods of ${key}`, fingerprint, () => declaredMethodNames(files.map(({ file }) => file))),

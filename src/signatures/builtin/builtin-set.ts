@@ -1,6 +1,6 @@
 import { digestOf } from "../../source/digest.js";
 import { pushTo } from "../../source/maps.js";
-import { indexSignatures } from "../create-set.js";
+import { indexSignatures, outerNameOf } from "../create-set.js";
 import { completeOutline, parseOutline } from "../outline.js";
 import type { SignatureEntry, SignatureSet } from "../signature-set.js";
 import { methodsListedIn, readInventories } from "./inventory.js";
@@ -41,8 +41,7 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
   const indexes = new Map<string, ReadonlyMap<string, SignatureEntry[]>>();
 
   const indexOf = (name: string): ReadonlyMap<string, SignatureEntry[]> | undefined => {
-    const end = name.indexOf("::");
-    const outer = end < 0 ? name : name.slice(0, end);
+    const outer = outerNameOf(name);
     const parts = sections.get(outer);
     if (parts && !indexes.has(outer)) {
       const sources = parts.map(({ file, text, start, end }) => ({
@@ -59,6 +58,7 @@ export function createBuiltinSet(texts: readonly SignatureText[], inventory: str
     origin: "builtin",
     fingerprint: digest(inventory, ...texts.flatMap(({ file, text }) => [file, text])),
     has: (name) => sections.has(name) || (indexOf(name)?.has(name) ?? false),
+    hasUnder: (outer) => sections.has(outer),
     entries: (name) => indexOf(name)?.get(name) ?? [],
     names: () => [...sections.keys()].flatMap((outer) => [...(indexOf(outer)?.keys() ?? [])]),
     inventory: readInventories(inventory),
