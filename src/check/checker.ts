@@ -1,4 +1,4 @@
-import { type BodyInfo, type Environment, type Scope, TOP_SCOPE } from "../resolve/environment.js";
+import { type BodyInfo, type Environment, type RubyTarget, type Scope, TOP_SCOPE } from "../resolve/environment.js";
 import { type Code, isAtLeast, type Level } from "../diagnostics/codes.js";
 import type { Diagnostic, Fix, Note } from "../diagnostics/diagnostic.js";
 import type { Node } from "../frontend/ruby/nodes.js";
@@ -111,6 +111,8 @@ export class Checker {
   readonly diagnostics: Diagnostic[] = [];
   readonly recorder: Recorder | undefined;
   readonly survey: FileSurvey;
+  /** Absent if the project sets no `ruby_version`, or if this walk reports nothing. */
+  readonly rubyTarget: RubyTarget | undefined;
   /** The latest type of each expression; `bot` for a branch that does not count. */
   readonly seen = new Map<Node, Type>();
   /** For a call on a union, what each member returned, by its key. */
@@ -153,6 +155,7 @@ export class Checker {
   ) {
     this.environment = world.environment;
     this.survey = world.survey(file);
+    this.rubyTarget = options && world.environment.rubyTarget();
     this.recorder = options?.facts ? new Recorder(file, world.environment, options.probe) : undefined;
     this.body = {
       node: file.program,

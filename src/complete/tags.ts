@@ -1,5 +1,5 @@
 import type { LiteralValue } from "../signatures/ast.js";
-import { literalKey } from "../types/key.js";
+import { isSameLiteral } from "../types/key.js";
 import type { CompoundShape, Expected, FlatShape } from "./shape.js";
 
 /** A key or position at which each member of a union has literals of its own, as `:kind` in `{ kind: "a" } | { kind: "b" }`. */
@@ -20,7 +20,7 @@ export function findTag(members: readonly CompoundShape[]): Tag | undefined {
   const parts = members.map(requiredParts);
   for (const { key } of parts[0] ?? []) {
     const tests = parts.flatMap((list) => {
-      const { label, shape } = list.find((part) => literalKey(part.key) === literalKey(key))?.expected ?? {};
+      const { label, shape } = list.find((part) => isSameLiteral(part.key, key))?.expected ?? {};
       return label !== undefined && shape?.kind === "flat" && shape.literals ? [{ label, shape }] : [];
     });
     const literals = tests.flatMap(({ shape }) => shape.literals ?? []);

@@ -43,8 +43,8 @@ const MIN_TELLING_LENGTH = 4;
  */
 export function plainlyMeant(name: string, candidates: Iterable<string>): string | undefined {
   const isSlip = (candidate: string): boolean =>
-    candidate[0] === name[0] &&
     Math.abs(candidate.length - name.length) <= 1 &&
+    candidate.charCodeAt(0) === name.charCodeAt(0) &&
     !candidate.startsWith(name) &&
     (!name.startsWith(candidate) || name.at(-1) === candidate.at(-1)) &&
     candidate.toLowerCase().replace(/\d/g, "") !== name.toLowerCase().replace(/\d/g, "") &&

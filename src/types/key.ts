@@ -15,8 +15,13 @@ export function keyOf(type: Type): string {
 }
 
 export function literalKey({ base, value }: LiteralValue): string {
-  if (base === "Symbol") return `:${JSON.stringify(value)}`;
-  return base === "String" ? JSON.stringify(value) : `${value}`;
+  if (base !== "Symbol" && base !== "String") return `${value}`;
+  // The length tells where the text ends, and is quicker than escaping it.
+  return `${base === "Symbol" ? ":" : '"'}${value.length} ${value}`;
+}
+
+export function isSameLiteral(left: LiteralValue, right: LiteralValue): boolean {
+  return left.value === right.value && left.base === right.base;
 }
 
 export function signatureKey(signature: Signature): string {

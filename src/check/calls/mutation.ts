@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { unwrapped } from "../../frontend/ruby/parts.js";
 import { BOT, growable, membersOf, union, UNTYPED } from "../../types/construct.js";
-import { literalKey } from "../../types/key.js";
+import { isSameLiteral } from "../../types/key.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { isLocalKey, reassign, referenceKey } from "../flow/references.js";
@@ -92,7 +92,7 @@ function grownBy({ callee, solver }: Candidate, blockResult: Type | undefined): 
 function withField(member: Type, { name, args }: Call): Type | undefined {
   const [key, value] = args.positional.map((argument) => argument.type);
   if (member.kind !== "record" || name !== "[]=" || key?.kind !== "literal" || !value) return undefined;
-  const others = member.fields.filter((field) => literalKey(field.key) !== literalKey(key.literal));
+  const others = member.fields.filter((field) => !isSameLiteral(field.key, key.literal));
   if (others.length >= MAX_RECORD_FIELDS) return undefined;
   return { ...member, fields: [...others, { key: key.literal, type: value, optional: false }] };
 }

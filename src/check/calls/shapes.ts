@@ -1,7 +1,7 @@
 import { didYouMean, plainlyMeant } from "../../diagnostics/suggest.js";
 import { literalName } from "../../frontend/ruby/parts.js";
 import { IMPLICIT_NIL, NIL, union, UNTYPED } from "../../types/construct.js";
-import { literalKey } from "../../types/key.js";
+import { isSameLiteral, literalKey } from "../../types/key.js";
 import { printLiteral } from "../../types/print.js";
 import type { RecordField, RecordType, TupleType, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -61,7 +61,7 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
   for (const member of keys) {
     const key = member.kind === "enumMember" ? member.value : member;
     if (key.kind !== "literal") return undefined;
-    const field = record.fields.find((each) => literalKey(each.key) === literalKey(key.literal));
+    const field = record.fields.find((each) => isSameLiteral(each.key, key.literal));
     const label = printLiteral(key.literal);
     if (block || (second && isRead)) {
       return second && !block ? fetchedOr(checker, record, call, second.type) : undefined;
@@ -95,7 +95,7 @@ function recordResult(checker: Checker, record: RecordType, call: Call): Type | 
 /** Only for keys that the record surely has. */
 function valuesAt({ fields }: RecordType, { args }: Call): Type | undefined {
   const elements = args.positional.flatMap(({ type }) => {
-    const field = type.kind === "literal" && fields.find(({ key }) => literalKey(key) === literalKey(type.literal));
+    const field = type.kind === "literal" && fields.find(({ key }) => isSameLiteral(key, type.literal));
     return field && !field.optional ? field.type : [];
   });
   return !args.hash && elements.length === args.positional.length
@@ -107,7 +107,7 @@ function valuesAt({ fields }: RecordType, { args }: Call): Type | undefined {
 export function fetchedOr(checker: Checker, record: Type, call: Call, fallback: Type): Type | undefined {
   const key = call.name === "fetch" ? call.args.positional[0]?.type : undefined;
   if (record.kind !== "record" || key?.kind !== "literal") return undefined;
-  const field = record.fields.find((each) => literalKey(each.key) === literalKey(key.literal));
+  const field = record.fields.find((each) => isSameLiteral(each.key, key.literal));
   if (field) return field.optional ? checker.join([field.type, fallback]) : field.type;
   return isKeyOfSibling(checker, call.receiver, key.literal) ? fallback : undefined;
 }
@@ -126,7 +126,7 @@ function withSomeKeys(record: RecordType, { name, args }: Call): Type | undefine
 /** Reading a key that only some records of a union have is a way to tell them apart. */
 function isKeyOfSibling({ environment }: Checker, receiver: Type, key: RecordField["key"]): boolean {
   return alternatives(environment, receiver).some(
-    (member) => member.kind === "record" && member.fields.some((field) => literalKey(field.key) === literalKey(key)),
+    (member) => member.kind === "record" && member.fields.some((field) => isSameLiteral(field.key, key)),
   );
 }
 
@@ -134,7 +134,7 @@ function reportRemovedKey(checker: Checker, record: RecordType, { name, nameRang
   if (name !== "delete" && name !== "clear") return;
   const key = args.positional[0]?.type;
   const isRemoved = (field: RecordField): boolean =>
-    name === "clear" || (key?.kind === "literal" && literalKey(key.literal) === literalKey(field.key));
+    name === "clear" || (key?.kind === "literal" && isSameLiteral(key.literal, field.key));
   const field = record.fields.find((each) => !each.optional && isRemoved(each));
   if (!field || checker.allows("key-taken-from-record")) return;
   const message = `\`${name}\` removes the key \`${printLiteral(field.key)}\`, which ${checker.show(record)} must have`;

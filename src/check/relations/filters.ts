@@ -9,7 +9,7 @@ import {
   UNTYPED,
   variableBehind,
 } from "../../types/construct.js";
-import { literalKey } from "../../types/key.js";
+import { isSameLiteral, literalKey } from "../../types/key.js";
 import { hasUntypedPart } from "../../types/substitute.js";
 import type { RecordField, Type } from "../../types/type.js";
 import { alternatives, isPending } from "./alternatives.js";
@@ -188,7 +188,7 @@ function memberTest(environment: Environment, wanted: Type): Test {
 /** `key?(key)`, which tells records apart if some of them have that key. */
 export function keyTest(environment: Environment, subject: Type, key: LiteralValue): Test {
   const fieldOf = (member: Type): RecordField | undefined =>
-    member.kind === "record" ? member.fields.find((field) => literalKey(field.key) === literalKey(key)) : undefined;
+    member.kind === "record" ? member.fields.find((field) => isSameLiteral(field.key, key)) : undefined;
   const records = alternatives(environment, subject).filter(({ kind }) => kind === "record");
   if (records.length < 2 || !records.some(fieldOf) || !allows("no-hidden-members")) return NO_TEST;
   return {

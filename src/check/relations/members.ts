@@ -27,7 +27,8 @@ export function isSharedModule(name: string): boolean {
 }
 
 export function memberFrom(environment: Environment, shape: Shape, { method, ancestor }: FoundMethod): BoundMethod {
-  const parameters = ancestor.side === "instance" ? (environment.module(ancestor.name)?.typeParameters ?? []) : [];
+  // An ancestor has an argument for each of its type parameters, and most have none.
+  const parameters = ancestor.args.length > 0 ? (environment.module(ancestor.name)?.typeParameters ?? []) : [];
   const isBareEnumerable = ancestor.name === "Enumerable" && ancestor.args[0]?.kind === "untyped";
   const args = (isBareEnumerable && yieldedByEach(environment, shape)) || ancestor.args;
   return {

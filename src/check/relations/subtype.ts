@@ -1,7 +1,7 @@
 import { STANDS_IN_FOR } from "../../frameworks/facts.js";
 import type { Environment } from "../../resolve/environment.js";
 import { classOfLiteral, instance, membersOf, singleton, UNTYPED, variableBehind } from "../../types/construct.js";
-import { keyOf, literalKey } from "../../types/key.js";
+import { isSameLiteral, keyOf, literalKey } from "../../types/key.js";
 import type {
   InstanceType,
   InterfaceType,
@@ -221,12 +221,12 @@ class Relation {
         return source.kind === "nil" || (overlap && source.kind === "instance" && source.name === "Object");
       case "literal":
         if (target.fresh) return this.relate(source, classOfLiteral(target));
-        if (source.kind === "literal") return literalKey(source.literal) === literalKey(target.literal);
+        if (source.kind === "literal") return isSameLiteral(source.literal, target.literal);
         return overlap && source.kind === "instance" && inherits(this.environment, target.literal.base, source.name);
       case "enumMember":
         if (source.kind === "enumMember") return source.enumName === target.enumName && source.name === target.name;
         if (source.kind === "literal" && source.compared && target.value.kind === "literal")
-          return literalKey(source.literal) === literalKey(target.value.literal);
+          return isSameLiteral(source.literal, target.value.literal);
         return overlap && this.relate(source, target.value);
       case "singleton":
         return this.fitsSingleton(source, target.name);

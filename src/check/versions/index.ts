@@ -22,8 +22,7 @@ function dependsOnVersion(target: RubyTarget, name: string): boolean {
 
 /** `members` are those of the receiver's type. */
 export function checkCallVersion(checker: Checker, call: Call, members: readonly Type[]): void {
-  const { environment } = checker;
-  const target = checker.isReporting ? environment.rubyTarget() : undefined;
+  const { environment, rubyTarget: target } = checker;
   if (!target) return;
   const isVersioned = dependsOnVersion(target, call.name);
   const tooNew = newArgumentsIn(call.name, call.args).filter(({ since }) => isOlderRuby(target.version, since));
@@ -75,9 +74,8 @@ function argumentGap(
 }
 
 export function checkConstantVersion(checker: Checker, range: ByteRange, { name, origin }: ValueInfo): void {
-  const { environment, body } = checker;
-  const target = origin === "library" && checker.isReporting ? environment.rubyTarget() : undefined;
-  if (!target || !dependsOnVersion(target, lastSegment(name))) return;
+  const { environment, body, rubyTarget: target } = checker;
+  if (!target || origin !== "library" || !dependsOnVersion(target, lastSegment(name))) return;
   // An unknown superclass or mixin may hold a constant of the same name.
   const [inside] = body.scope.nesting;
   if (!name.includes("::") && inside !== undefined && environment.ancestry(inside, "instance").incomplete) return;

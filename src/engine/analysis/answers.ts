@@ -2,7 +2,7 @@ import type { Environment } from "../../resolve/environment.js";
 import { digestData, type FieldFilter, isSpan } from "../data-digest.js";
 import { ArgumentTrie } from "./argument-trie.js";
 import type { DefinitionNames } from "./definition-names.js";
-import { type EnclosingDefinition, QuestionCodec } from "./question-codec.js";
+import { type EnclosingDefinition, isAddress, QuestionCodec } from "./question-codec.js";
 import type { RecordedAnswer } from "./trace.js";
 
 export interface CachedAnswer {
@@ -35,7 +35,10 @@ export class Answers {
 
   ask(method: string, args: readonly unknown[], enclosing: EnclosingDefinition | undefined): CachedAnswer {
     let node = this.replies.child(method);
-    for (let index = 0; index < args.length; index++) node = node.child(args[index]);
+    for (let index = 0; index < args.length; index++) {
+      const arg = args[index];
+      node = typeof arg === "object" && arg !== null && isAddress(arg) ? node.childAt(arg) : node.child(arg);
+    }
     return node.value ?? this.askFirst(node, method, args, enclosing);
   }
 
@@ -46,12 +49,11 @@ export class Answers {
     enclosing: EnclosingDefinition | undefined,
   ): CachedAnswer {
     const value = this.call(method, args);
-    const { text: question, files } = this.codec.write([method, ...args], enclosing);
+    const { text: question, files, isRelative } = this.codec.write([method, ...args], enclosing);
     let answer = this.byQuestion.get(question);
     if (!answer) this.byQuestion.set(question, (answer = { question, digest: this.digest(value), heldIn: "" }));
     const reply = { value, answer, files, lastTrace: undefined };
-    // Which files a question is tied to can depend on the `def` that asks it.
-    if (files.length === 0 && !question.includes('"$definition"')) node.value = reply;
+    if (!isRelative) node.value = reply;
     return reply;
   }
 

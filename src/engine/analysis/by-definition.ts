@@ -2,6 +2,7 @@ import { Checker, type CheckerOptions, type NodeHandlers } from "../../check/che
 import { NODE_HANDLERS } from "../../check/expressions/rules.js";
 import type { CheckerResult } from "../../check/index.js";
 import type { World } from "../../check/world.js";
+import type { Level } from "../../diagnostics/codes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { ClassNode, DefNode, ModuleNode, SelfNode, type Node } from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
@@ -37,13 +38,8 @@ function standsAlone({ body, loops }: Checker, node: Node): node is DefNode {
 }
 
 /** Checks a `def` that `checkAround` left out. */
-export function checkAlone(
-  definition: DefNode,
-  file: ParsedFile,
-  world: World,
-  options: CheckerOptions,
-): readonly Diagnostic[] {
-  const checker = new Checker(file, world, NODE_HANDLERS, { ...options, mayReuse: definition });
+export function checkAlone(definition: DefNode, file: ParsedFile, world: World, level: Level): readonly Diagnostic[] {
+  const checker = new Checker(file, world, NODE_HANDLERS, { level, mayReuse: definition });
   checker.typeOf(definition);
   return checker.diagnostics;
 }

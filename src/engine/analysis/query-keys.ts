@@ -1,5 +1,4 @@
 import type { InferenceQuery } from "../../check/world.js";
-import { type Fields, isPlainObject } from "../data-digest.js";
 import { ArgumentTrie } from "./argument-trie.js";
 import type { QuestionCodec } from "./question-codec.js";
 
@@ -12,7 +11,7 @@ export class QueryKeys {
 
   /** Nothing for a query about a `def` that the project's declarations do not list. */
   keyOf(query: InferenceQuery): string | undefined {
-    const node = nodeOf(this.keys, query);
+    const node = this.nodeOf(query);
     if (node.value === undefined) {
       const { text, files } = this.codec.write(query);
       node.value = files.length === 0 && text;
@@ -24,13 +23,16 @@ export class QueryKeys {
   queryOf(key: string): InferenceQuery | undefined {
     return this.queries.get(key) ?? (this.codec.read(key) as InferenceQuery | undefined);
   }
-}
 
-function nodeOf<Value>(root: ArgumentTrie<Value>, fields: Fields): ArgumentTrie<Value> {
-  let node = root;
-  for (const key in fields) {
-    const value = fields[key];
-    node = isPlainObject(value) ? nodeOf(node.child(key), value).child(nodeOf) : node.child(key).child(value);
+  private nodeOf(query: InferenceQuery): ArgumentTrie<string | false> {
+    const node = this.keys.child(query.kind);
+    switch (query.kind) {
+      case "variable":
+        return node.child(query.module).child(query.side).child(query.name);
+      case "constant":
+        return node.child(query.owner).child(query.name);
+      default:
+        return node.childAt(query.definition);
+    }
   }
-  return node;
 }

@@ -14,14 +14,23 @@ export interface WrittenQuestion {
   readonly text: string;
   /** It points at a node in this file that no `def` locates, so it only makes sense for this version of the file. */
   readonly files: readonly string[];
+  /** It points at a node other than a `def`, so its text and its `files` depend on the `def` that asks it. */
+  readonly isRelative: boolean;
 }
 
 const NO_FILES: readonly string[] = [];
 
 class Unreadable extends Error {}
 
-function isAddress(value: Fields): value is Fields & NodeAddress {
-  return typeof value.file === "string" && typeof value.offset === "number";
+export function isAddress(value: object): value is NodeAddress {
+  return "offset" in value && typeof value.offset === "number" && "file" in value && typeof value.file === "string";
+}
+
+/** Makes the fields of an address count from the start of a `def`. */
+function locatedBy(definition: string, offset: number, fields: Record<string, unknown>): Fields {
+  fields.$definition = definition;
+  fields.offset = offset;
+  return fields;
 }
 
 /**
@@ -33,12 +42,12 @@ export class QuestionCodec {
 
   write(question: unknown, enclosing?: EnclosingDefinition): WrittenQuestion {
     if (Array.isArray(question) && question.every((part) => typeof part === "string")) {
-      return { text: JSON.stringify(question), files: NO_FILES };
+      return { text: JSON.stringify(question), files: NO_FILES, isRelative: false };
     }
     const files: string[] = [];
+    let isRelative = false;
     // A query must have one text however it was built. Arguments keep their order, which answers may copy.
-    const keysOf = (fields: Fields): string[] =>
-      Array.isArray(question) ? Object.keys(fields) : Object.keys(fields).sort();
+    const sortsKeys = !Array.isArray(question);
     const convert = (value: unknown): unknown => {
       if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
       if (value === undefined) return { $undefined: 0 };
@@ -48,17 +57,18 @@ export class QuestionCodec {
       if (!isPlainObject(value)) return { $unreadable: digestData(value) };
       if (isSpan(value)) return NOWHERE;
       const fields: Record<string, unknown> = {};
-      for (const key of keysOf(value)) if (value[key] !== undefined) fields[key] = convert(value[key]);
+      const keys = Object.keys(value);
+      for (const key of sortsKeys ? keys.sort() : keys) if (value[key] !== undefined) fields[key] = convert(value[key]);
       if (!isAddress(value) || !this.names.covers(value.file)) return fields;
       const name = this.names.nameOf(value);
-      if (name !== undefined) return { ...fields, $definition: name, offset: 0 };
+      if (name !== undefined) return locatedBy(name, 0, fields);
+      isRelative = true;
       const offset = enclosing?.file === value.file ? value.offset - enclosing.offset : -1;
-      if (enclosing && offset >= 0 && offset < enclosing.length)
-        return { ...fields, $definition: enclosing.name, offset };
+      if (enclosing && offset >= 0 && offset < enclosing.length) return locatedBy(enclosing.name, offset, fields);
       files.push(value.file);
       return fields;
     };
-    return { text: JSON.stringify(convert(question)), files: files.length > 0 ? files : NO_FILES };
+    return { text: JSON.stringify(convert(question)), files: files.length > 0 ? files : NO_FILES, isRelative };
   }
 
   /** Nothing if it names a `def` that is gone, or held something that is not data. */

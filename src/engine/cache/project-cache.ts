@@ -1,5 +1,4 @@
 import type { Config } from "../../config/config.js";
-import { decodeUtf8, encodeUtf8 } from "../../source/utf8.js";
 import type { Memory } from "../analysis/analysis.js";
 import { digestData } from "../data-digest.js";
 import type { Store } from "../host.js";
@@ -43,10 +42,10 @@ export class ProjectCache {
 
   private read(part: string): string | undefined {
     const bytes = this.store.read(`${part} ${this.config.root}`, this.stamp);
-    return bytes && decodeUtf8(bytes);
+    return bytes && new TextDecoder().decode(bytes);
   }
 
   private write(part: string, text: string): void {
-    this.store.write(`${part} ${this.config.root}`, this.stamp, encodeUtf8(text));
+    this.store.write(`${part} ${this.config.root}`, this.stamp, new TextEncoder().encode(text));
   }
 }

@@ -45,18 +45,14 @@ export function memoryFromJson(json: string): Memory {
 function storeMemory(memory: Memory): StoredMemory {
   const texts = new Map<string, number>();
   const answers: string[] = [];
-  const answerIndexes = new Map<RecordedAnswer, number>();
   const byQuestion = new Map<string, number>();
   // Equal answers from different processes are different objects.
   const answerIndex = (answer: RecordedAnswer): number => {
-    let index = answerIndexes.get(answer);
-    if (index !== undefined) return index;
-    index = byQuestion.get(answer.question);
+    let index = byQuestion.get(answer.question);
     if (index === undefined || answers[2 * index + 1] !== answer.digest) {
       index = answers.push(answer.question, answer.digest) / 2 - 1;
       byQuestion.set(answer.question, index);
     }
-    answerIndexes.set(answer, index);
     return index;
   };
   const textIndex = (text: string): number => indexIn(texts, text);
