@@ -26,7 +26,8 @@ export interface Inference {
  */
 export interface World {
   readonly environment: Environment;
-  file(path: string): ParsedFile | undefined;
+  /** If a `def` starts at the address, only that `def` may be read, so that edits to the rest of its file do not count. */
+  fileAt(address: NodeAddress): ParsedFile | undefined;
   survey(file: ParsedFile): FileSurvey;
   /** `infer`'s answer, remembered. Within a cycle it is `untyped` with `pending` set. */
   inferred(query: InferenceQuery): Type;

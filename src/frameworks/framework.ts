@@ -53,7 +53,7 @@ export interface Framework {
   readonly amend?: (file: ParsedFile, summary: FileSummary) => void;
   /** `shipped` reads a file of the framework's `signatures` folder. */
   readonly signatures?: (shipped: (name: string) => SignatureText, locked: LockedGems) => SignatureSet;
-  /** Called again after each edit, so work should wait until a module is asked about. */
+  /** Called again after each edit, so work should wait until a module is asked about. Only `methods` may hold positions. */
   readonly declare?: (program: ProgramView) => (module: string) => Additions | undefined;
   /** Problems with the inputs. */
   readonly diagnose?: (project: FrameworkInputs) => readonly Diagnostic[];

@@ -37,8 +37,10 @@ export class FrameworkAdditions {
   private declarers: ((module: string) => Additions | undefined)[] | undefined;
   private readonly additions = new Map<string, readonly Additions[]>();
   private readonly overloads = new Map<string, readonly MethodTypeSyntax[]>();
-  /** By file, the hidden modules that hold positions in it. */
-  private readonly placedIn = new Map<string, string[]>();
+  /** By file, the modules whose added methods are placed in it. */
+  private readonly placedIn = new Map<string, Set<string>>();
+  /** Modules whose additions still hold, but for the places of their methods. */
+  private readonly moved = new Set<string>();
 
   constructor(private readonly active: ActiveFrameworks | undefined) {}
 
@@ -85,11 +87,11 @@ export class FrameworkAdditions {
 
   /** After an edit that moved a file's declarations. Gives the hidden modules whose positions are out of date. */
   forget(file: string): readonly string[] {
-    const stale = this.placedIn.get(file) ?? [];
+    const modules = [...(this.placedIn.get(file) ?? [])];
     this.placedIn.delete(file);
-    this.additions.clear();
     this.declarers = undefined;
-    return stale;
+    for (const module of modules) this.moved.add(module);
+    return modules.map((module) => hiddenName(module, "added"));
   }
 
   /** The names that a module may have lie where its added methods do, so `super` reaches them. */
@@ -105,19 +107,23 @@ export class FrameworkAdditions {
         const program = view(active);
         this.declarers = active.frameworks.flatMap(({ declare }) => declare?.(program) ?? []);
       }
-      return this.declarers.flatMap((declare) => declare(module) ?? []);
+      const additions = this.declarers.flatMap((declare) => declare(module) ?? []);
+      for (const { place } of additions.flatMap(({ methods }) => methods ?? []))
+        cached(this.placedIn, place.file, () => new Set<string>()).add(module);
+      return additions;
     });
   }
 
   /** A later method replaces an earlier one of the same name. */
   private entriesOf(name: string): SignatureEntry[] {
-    const methods = this.of(ownerOf(name)).flatMap(({ methods }) => methods ?? []);
+    const module = ownerOf(name);
+    if (this.moved.delete(module)) this.additions.delete(module);
+    const methods = this.of(module).flatMap(({ methods }) => methods ?? []);
     const byFile = new Map<string, MethodMember[]>();
     for (const method of new Map(methods.map((each) => [`${each.side} ${each.name}`, each])).values()) {
       pushTo(byFile, method.place.file, this.memberOf(method));
     }
     return [...byFile].map(([file, members]) => {
-      pushTo(this.placedIn, file, name);
       const declaration = { name, span: NOWHERE, typeParameters: [], selfTypes: [], members, declarations: [] };
       return { file, nesting: [], uses: [], declaration: { kind: "module", ...declaration } };
     });

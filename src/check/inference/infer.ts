@@ -90,9 +90,9 @@ function leaveMethod(checker: Checker, type: Type): Type {
   });
 }
 
-function definitionAt(world: World, { file: path, offset }: NodeAddress): { file?: ParsedFile; node?: ruby.DefNode } {
-  const file = world.file(path);
-  const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
+function definitionAt(world: World, address: NodeAddress): { file?: ParsedFile; node?: ruby.DefNode } {
+  const file = world.fileAt(address);
+  const node = file && pathToNode(file.program, address.offset, (each) => each instanceof ruby.DefNode)?.at(-1);
   return { file, node: node instanceof ruby.DefNode ? node : undefined };
 }
 
@@ -196,11 +196,11 @@ function additionsTo(world: World, { additions = [] }: ValueInfo): Addition[] {
 /** The types of some parts of the node that stands at an address. */
 function typesAt(
   world: World,
-  { file: path, offset }: Assignment,
+  { file: path, offset, body = offset }: Assignment,
   isWanted: (node: ruby.Node) => boolean,
   partsOf: (node: ruby.Node) => readonly ruby.Node[] | undefined,
 ): Type[] | undefined {
-  const file = world.file(path);
+  const file = world.fileAt({ file: path, offset: body });
   const nodes = file && pathToNode(file.program, offset, isWanted);
   const write = nodes?.at(-1);
   const parts = write && partsOf(write);

@@ -33,7 +33,7 @@ export class Answers {
     this.codec = new QuestionCodec(names);
   }
 
-  ask(method: string, args: readonly unknown[], enclosing: EnclosingDefinition | undefined): CachedAnswer {
+  ask(method: string, args: readonly unknown[], enclosing: readonly EnclosingDefinition[]): CachedAnswer {
     let node = this.replies.child(method);
     for (let index = 0; index < args.length; index++) {
       const arg = args[index];
@@ -46,7 +46,7 @@ export class Answers {
     node: ArgumentTrie<CachedAnswer>,
     method: string,
     args: readonly unknown[],
-    enclosing: EnclosingDefinition | undefined,
+    enclosing: readonly EnclosingDefinition[],
   ): CachedAnswer {
     const value = this.call(method, args);
     const { text: question, files, isRelative } = this.codec.write([method, ...args], enclosing);

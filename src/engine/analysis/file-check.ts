@@ -41,7 +41,10 @@ export function checkInParts(snapshot: Snapshot, path: string, level: Level, bef
       const part =
         known && holds(known, snapshot)
           ? { value: [], trace: known }
-          : snapshot.record((world) => checkAlone(node, file, world, level), { definition: { file: path, name } });
+          : snapshot.record((world) => {
+              world.fileAt({ file: path, offset: node.location.startOffset });
+              return checkAlone(node, file, world, level);
+            });
       parts.push(part);
       if (part.trace && part.value.length === 0) clean.set(name, part.trace);
     }

@@ -3,7 +3,7 @@ import { NOWHERE } from "../../source/span.js";
 import { digestData, type Fields, isPlainObject, isSpan } from "../data-digest.js";
 import type { DefinitionNames } from "./definition-names.js";
 
-/** The one `def` of its file that a run reads. */
+/** A `def` that a run reads. Questions about the nodes inside it count their offsets from its start. */
 export interface EnclosingDefinition extends NodeAddress {
   readonly name: string;
   /** In bytes. */
@@ -14,7 +14,7 @@ export interface WrittenQuestion {
   readonly text: string;
   /** It points at a node in this file that no `def` locates, so it only makes sense for this version of the file. */
   readonly files: readonly string[];
-  /** It points at a node other than a `def`, so its text and its `files` depend on the `def` that asks it. */
+  /** It points at a node other than a `def`, so its text and its `files` depend on the run that asks it. */
   readonly isRelative: boolean;
 }
 
@@ -40,7 +40,7 @@ function locatedBy(definition: string, offset: number, fields: Record<string, un
 export class QuestionCodec {
   constructor(private readonly names: DefinitionNames) {}
 
-  write(question: unknown, enclosing?: EnclosingDefinition): WrittenQuestion {
+  write(question: unknown, enclosing: readonly EnclosingDefinition[] = []): WrittenQuestion {
     if (Array.isArray(question) && question.every((part) => typeof part === "string")) {
       return { text: JSON.stringify(question), files: NO_FILES, isRelative: false };
     }
@@ -63,8 +63,10 @@ export class QuestionCodec {
       const name = this.names.nameOf(value);
       if (name !== undefined) return locatedBy(name, 0, fields);
       isRelative = true;
-      const offset = enclosing?.file === value.file ? value.offset - enclosing.offset : -1;
-      if (enclosing && offset >= 0 && offset < enclosing.length) return locatedBy(enclosing.name, offset, fields);
+      const around = enclosing.find(
+        ({ file, offset, length }) => file === value.file && offset <= value.offset && value.offset < offset + length,
+      );
+      if (around) return locatedBy(around.name, value.offset - around.offset, fields);
       files.push(value.file);
       return fields;
     };

@@ -1,7 +1,7 @@
 import { infer } from "../../check/index.js";
 import type { Inference, InferenceQuery, World } from "../../check/world.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import type { Environment } from "../../resolve/environment.js";
+import type { Environment, NodeAddress } from "../../resolve/environment.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Program } from "../program.js";
@@ -34,11 +34,14 @@ export interface Run<T> {
   readonly trace?: Trace;
 }
 
-interface RunOptions {
-  /** Gives the type to use for an inference. Only those that it passes to `solve` are recorded. */
-  readonly inferred?: (key: string, solve: (key: string) => Type) => Type;
-  /** The run reads only this `def` of its file, so its trace outlives edits to the rest. */
-  readonly definition?: { readonly file: string; readonly name: string };
+/** Gives the type to use for an inference. Only those that it passes to `solve` are recorded. */
+type InferenceFilter = (key: string, solve: (key: string) => Type) => Type;
+
+/** What one run has read so far. */
+interface Recording {
+  readonly trace: Trace;
+  /** Where each of the trace's `definitions` stands now. */
+  readonly enclosing: EnclosingDefinition[];
 }
 
 const forwarders = new WeakMap<Environment, ReturnType<typeof forwardersOf<Environment>>>();
@@ -77,7 +80,7 @@ export class Snapshot implements CurrentState {
   }
 
   hasDefinition({ file, name, version, surveyed }: ReadDefinition): boolean {
-    const tree = this.find(file, name)?.digest === version ? this.tree(file) : undefined;
+    const tree = this.textOf(file, name)?.digest === version ? this.tree(file) : undefined;
     return tree !== undefined && SharedSurvey.of(tree).stillGives(surveyed);
   }
 
@@ -107,7 +110,7 @@ export class Snapshot implements CurrentState {
   }
 
   /** Runs the checker, and records all that it reads. */
-  record<T>(run: (world: World) => T, { inferred, definition }: RunOptions = {}): Run<T> {
+  record<T>(run: (world: World) => T, inferred?: InferenceFilter): Run<T> {
     const trace = this.memory && this.emptyTrace();
     const solve = (key: string): Type => {
       const type = this.solver.answer(key);
@@ -116,13 +119,9 @@ export class Snapshot implements CurrentState {
     };
     const typeOf = inferred ? (key: string): Type => inferred(key, solve) : solve;
     if (!trace) return { value: run(this.worldOf(this.program.environment(), undefined, typeOf)) };
-    const found = definition && this.find(definition.file, definition.name);
-    if (found) {
-      const { file, name, digest } = found;
-      trace.definition = { file, name, version: digest, surveyed: {}, seenIn: this.versionOf(file) };
-    } else if (definition) this.dependOn(definition.file, trace);
+    const recording = { trace, enclosing: [] };
     const answers = new Set<RecordedAnswer>();
-    const value = run(this.worldOf(this.recordingEnvironment(trace, answers, found), trace, typeOf));
+    const value = run(this.worldOf(this.recordingEnvironment(recording, answers), recording, typeOf));
     trace.answers = [...answers];
     return { value, trace };
   }
@@ -133,16 +132,16 @@ export class Snapshot implements CurrentState {
 
   private emptyTrace(): Trace {
     const environment = this.environmentDigest;
-    return { files: new Map(), definition: undefined, environment, answers: [], inferences: new Map() };
+    return { files: new Map(), definitions: [], environment, answers: [], inferences: new Map() };
   }
 
   /** Each run gets an object of its own, so a memo that is keyed on the environment cannot hide a read from a trace. */
-  private recordingEnvironment(trace: Trace, answers: Set<RecordedAnswer>, within?: EnclosingDefinition): Environment {
+  private recordingEnvironment({ trace, enclosing }: Recording, answers: Set<RecordedAnswer>): Environment {
     const environment = this.program.environment();
     let forwarder = forwarders.get(environment);
     if (!forwarder) forwarders.set(environment, (forwarder = forwardersOf(environment)));
     return forwarder((method, args) => {
-      const reply = this.answers.ask(method, args, within);
+      const reply = this.answers.ask(method, args, enclosing);
       if (reply.lastTrace !== trace) {
         reply.lastTrace = trace;
         answers.add(reply.answer);
@@ -152,23 +151,33 @@ export class Snapshot implements CurrentState {
     });
   }
 
-  private find(file: string, name: string): (EnclosingDefinition & { digest: string }) | undefined {
+  private textOf(file: string, name: string): DefinitionText | undefined {
     const address = this.names.addressOf(file, name);
-    const text = address && this.definitionTexts(file).get(address.offset);
-    return text && { file, name, offset: address.offset, length: text.length, digest: text.digest };
+    return address && this.definitionTexts(file).get(address.offset);
   }
 
-  private worldOf(environment: Environment, trace: Trace | undefined, inferred: (key: string) => Type): World {
+  /** Records a read of the `def` at an address, or else of its whole file. */
+  private dependOnTextAt({ file, offset }: NodeAddress, { trace, enclosing }: Recording): void {
+    if (enclosing.some((each) => each.offset === offset && each.file === file)) return;
+    const name = this.names.nameOf({ file, offset });
+    const text = name === undefined ? undefined : this.definitionTexts(file).get(offset);
+    if (name === undefined || !text) return this.dependOn(file, trace);
+    enclosing.push({ file, name, offset, length: text.length });
+    trace.definitions.push({ file, name, version: text.digest, surveyed: {}, seenIn: this.versionOf(file) });
+  }
+
+  private worldOf(environment: Environment, recording: Recording | undefined, inferred: (key: string) => Type): World {
+    const trace = recording?.trace;
     return {
       environment,
-      file: (path) => {
-        this.dependOn(path, trace);
-        return this.tree(path) ?? this.units.libraryTree(path);
+      fileAt: (address) => {
+        if (recording) this.dependOnTextAt(address, recording);
+        return this.tree(address.file) ?? this.units.libraryTree(address.file);
       },
       survey: (file) => {
         const survey = SharedSurvey.of(file);
-        const read = trace?.definition;
-        return read?.file === file.path ? survey.recordingInto(read.surveyed) : survey.unrecorded;
+        const read = trace?.definitions.find((each) => each.file === file.path);
+        return read ? survey.recordingInto(read.surveyed) : survey.unrecorded;
       },
       inferred: (query) => {
         const key = this.keys.keyOf(query);
@@ -203,51 +212,28 @@ export class Snapshot implements CurrentState {
     let isClean = false;
     let seen = { askedItself: false, sawOthersPending: false };
     let assumed = UNTYPED;
-    const definition = this.definitionOf(query);
     const { value: type, trace } = this.record(
       (world) =>
         inferRecursively(key, (type) => {
           assumed = type;
           seen = { askedItself: false, sawOthersPending: false };
-          const found = infer(query, definition ? this.startingIn(definition.file, world) : world);
+          const found = infer(query, world);
           isClean = found.isClean === true && !seen.askedItself && !seen.sawOthersPending;
           return { result: found.type, ...seen };
         }),
-      {
-        definition,
-        inferred: (asked, solve) => {
-          if (asked === key) {
-            seen.askedItself = true;
-            return assumed;
-          }
-          const type = solve(asked);
-          if (pendingKeyOf(type) !== undefined) seen.sawOthersPending = true;
-          return type;
-        },
+      (asked, solve) => {
+        if (asked === key) {
+          seen.askedItself = true;
+          return assumed;
+        }
+        const type = solve(asked);
+        if (pendingKeyOf(type) !== undefined) seen.sawOthersPending = true;
+        return type;
       },
     );
     const value = { type, isClean };
     if (trace) this.memory?.set(key, { value, trace });
     return value;
-  }
-
-  /** An inference starts by fetching the file of its own `def`. If it does so again, that is to read some other part. */
-  private startingIn(file: string, world: World): World {
-    let isFirst = true;
-    return {
-      ...world,
-      file: (path) => {
-        const isOwn = isFirst && path === file;
-        isFirst = false;
-        return isOwn ? this.tree(path) : world.file(path);
-      },
-    };
-  }
-
-  private definitionOf(query: InferenceQuery): RunOptions["definition"] {
-    if (!("definition" in query)) return undefined;
-    const name = this.names.nameOf(query.definition);
-    return name === undefined ? undefined : { file: query.definition.file, name };
   }
 
   private labelOf(key: string): string {

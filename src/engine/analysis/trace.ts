@@ -12,7 +12,7 @@ export interface RecordedAnswer {
 /** The digest of each answer of a `FileSurvey`, by the method's name and its arguments as JSON. */
 export type SurveyAnswers = Record<string, string>;
 
-/** The one `def` of its file that a run read. */
+/** A `def` that a run read without the rest of its file. */
 export interface ReadDefinition {
   readonly file: string;
   /** From `DefinitionNames`. */
@@ -29,7 +29,7 @@ export interface ReadDefinition {
 export interface Trace {
   /** The version of each file that it read as a whole, by path. */
   readonly files: Map<string, string>;
-  definition: ReadDefinition | undefined;
+  readonly definitions: ReadDefinition[];
   /** The digest of the last environment that was found to give these answers. */
   environment: string;
   answers: readonly RecordedAnswer[];
@@ -64,13 +64,13 @@ export interface CurrentState {
   digestOfInferred(query: string): string;
 }
 
-function readsSameText({ files, definition }: Trace, current: CurrentState): boolean {
+function readsSameText({ files, definitions }: Trace, current: CurrentState): boolean {
   for (const [path, version] of files) if (current.versionOf(path) !== version) return false;
-  if (!definition) return true;
-  const fileVersion = current.versionOf(definition.file);
-  if (definition.seenIn === fileVersion) return true;
-  if (!current.hasDefinition(definition)) return false;
-  definition.seenIn = fileVersion;
+  for (const definition of definitions) {
+    const fileVersion = current.versionOf(definition.file);
+    if (definition.seenIn !== fileVersion && !current.hasDefinition(definition)) return false;
+    definition.seenIn = fileVersion;
+  }
   return true;
 }
 

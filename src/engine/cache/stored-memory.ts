@@ -1,21 +1,21 @@
 import type { Inference } from "../../check/world.js";
 import type { Memory } from "../analysis/analysis.js";
 import type { Findings } from "../analysis/file-check.js";
-import type { RecordedAnswer, SurveyAnswers, Trace } from "../analysis/trace.js";
+import type { ReadDefinition, RecordedAnswer, SurveyAnswers, Trace } from "../analysis/trace.js";
 
 /** Numbers are indexes: of `texts` unless it says otherwise. */
 type StoredTrace = readonly [
   environment: number,
   /** Pairs of path and version. */
   files: readonly number[],
-  /** File, name, version and `seenIn`, or nothing. */
-  definition: readonly number[],
+  definitions: readonly StoredDefinition[],
   /** Indexes of pairs in `StoredMemory.answers`. */
   answers: readonly number[],
   /** Pairs of query and digest. */
   inferences: readonly number[],
-  surveyed: SurveyAnswers,
 ];
+
+type StoredDefinition = readonly [file: number, name: number, version: number, seenIn: number, surveyed: SurveyAnswers];
 
 type StoredCheck = readonly [
   path: string,
@@ -61,13 +61,19 @@ function storeMemory(memory: Memory): StoredMemory {
     map.forEach((value, key) => indexes.push(textIndex(key), textIndex(value)));
     return indexes;
   };
-  const store = ({ environment, files, definition, answers: given, inferences }: Trace): StoredTrace => [
+  const storeDefinition = ({ file, name, version, seenIn, surveyed }: ReadDefinition): StoredDefinition => [
+    textIndex(file),
+    textIndex(name),
+    textIndex(version),
+    textIndex(seenIn),
+    surveyed,
+  ];
+  const store = ({ environment, files, definitions, answers: given, inferences }: Trace): StoredTrace => [
     textIndex(environment),
     pairs(files),
-    definition ? [definition.file, definition.name, definition.version, definition.seenIn].map(textIndex) : [],
+    definitions.map(storeDefinition),
     given.map(answerIndex),
     pairs(inferences),
-    definition?.surveyed ?? {},
   ];
   const checks = [...memory.checks].map(([path, { findings, traces, clean }]): StoredCheck => {
     const places = new Map(traces.map((trace, index) => [trace, index]));
@@ -95,12 +101,16 @@ function restoreMemory(stored: StoredMemory): Memory {
     for (let at = 0; at < pairs.length; at += 2) map.set(text(pairs[at]), text(pairs[at + 1]));
     return map;
   };
-  const restore = ([environment, files, read, given, inferences, surveyed]: StoredTrace): Trace => ({
+  const restoreDefinition = ([file, name, version, seenIn, surveyed]: StoredDefinition): ReadDefinition => ({
+    file: text(file),
+    name: text(name),
+    version: text(version),
+    surveyed,
+    seenIn: text(seenIn),
+  });
+  const restore = ([environment, files, definitions, given, inferences]: StoredTrace): Trace => ({
     files: mapOf(files),
-    definition:
-      read.length > 0
-        ? { file: text(read[0]), name: text(read[1]), version: text(read[2]), surveyed, seenIn: text(read[3]) }
-        : undefined,
+    definitions: definitions.map(restoreDefinition),
     environment: text(environment),
     answers: given.map((index) => answers[index] as RecordedAnswer),
     inferences: mapOf(inferences),
