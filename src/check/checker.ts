@@ -181,6 +181,11 @@ export class Checker {
     return this.world.hasCleanBody({ file: this.file.path, offset: definition.location.startOffset });
   }
 
+  /** Code outside a `def` must say so before it looks into one, or an edit there would not have it checked again. */
+  willReadWholeFile(): void {
+    this.world.file(this.file.path, "whole");
+  }
+
   isAtLeast(level: Level): boolean {
     return this.options !== undefined && isAtLeast(this.options.level, level);
   }

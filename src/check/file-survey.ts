@@ -43,6 +43,10 @@ export class FileSurvey {
     );
   }
 
+  hasProbe(name: string): boolean {
+    return this.probesOf(name).length > 0;
+  }
+
   private probesOf(name: string): readonly Probe[] {
     if (!this.probes) {
       this.probes = new Map();

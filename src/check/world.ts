@@ -20,14 +20,17 @@ export interface Inference {
   readonly isClean?: boolean;
 }
 
+/** An offset stands for the `def` that holds it, or for all the code outside `def`s if none does. */
+export type FilePart = number | "outside-defs" | "whole";
+
 /**
  * Everything that the checker reads. It keeps nothing between calls, so whoever provides a world
  * sees every dependency of a result.
  */
 export interface World {
   readonly environment: Environment;
-  /** If a `def` starts at the address, only that `def` may be read, so that edits to the rest of its file do not count. */
-  fileAt(address: NodeAddress): ParsedFile | undefined;
+  /** Only `part` may be read, since an edit to the rest of the file does not lead to another check. */
+  file(path: string, part: FilePart): ParsedFile | undefined;
   survey(file: ParsedFile): FileSurvey;
   /** `infer`'s answer, remembered. Within a cycle it is `untyped` with `pending` set. */
   inferred(query: InferenceQuery): Type;

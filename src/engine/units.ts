@@ -11,7 +11,7 @@ import { digestOf } from "../source/digest.js";
 import { cached, once } from "../source/maps.js";
 import { decodeUtf8, encodeUtf8 } from "../source/utf8.js";
 import { declaredDigest } from "./declared-digest.js";
-import { type DefinitionText, definitionTexts } from "./analysis/definition-texts.js";
+import { type FragmentTexts, fragmentTexts } from "./analysis/fragment-texts.js";
 import type { Toolchain } from "./host.js";
 import type { Fault, Source } from "./project.js";
 import { TreeCache } from "./tree-cache.js";
@@ -49,7 +49,7 @@ export interface Unit extends FileRecord {
   /** Set when Gloss failed on the file, which then counts as empty. */
   fault?: Fault;
   version?: string;
-  definitionTexts?: ReadonlyMap<number, DefinitionText>;
+  fragmentTexts?: FragmentTexts;
 }
 
 /** Parses each version of a file once, for as long as memory allows. */
@@ -140,8 +140,8 @@ export class Units {
     return (unit.declared ??= declaredDigest(this.summary(unit)));
   }
 
-  definitionTexts(unit: Unit): ReadonlyMap<number, DefinitionText> {
-    return (unit.definitionTexts ??= definitionTexts(this.tree(unit), this.summary(unit)));
+  fragmentTexts(unit: Unit): FragmentTexts {
+    return (unit.fragmentTexts ??= fragmentTexts(this.tree(unit), this.summary(unit)));
   }
 
   /** A unit that needs types has no output without its `completion`. */
@@ -168,7 +168,7 @@ export class Units {
   save(isComplete: boolean): void {
     if (this.unsaved.size === 0) return;
     const records = this.records();
-    for (const { path, content, fault, version, definitionTexts, ...record } of this.unsaved) {
+    for (const { path, content, fault, version, fragmentTexts, ...record } of this.unsaved) {
       if (!fault) records.set(path, versionOfText(content) + JSON.stringify(record satisfies FileRecord));
     }
     this.unsaved.clear();

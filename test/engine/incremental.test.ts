@@ -5,7 +5,8 @@ import type { ReportedDiagnostic } from "../../src/diagnostics/diagnostic.js";
 import { Answers } from "../../src/engine/analysis/answers.js";
 import { checkAlone, checkAround } from "../../src/engine/analysis/by-definition.js";
 import type { ProjectOptions } from "../../src/engine/project.js";
-import { definitionTexts } from "../../src/engine/analysis/definition-texts.js";
+import { type FragmentTexts, fragmentTexts } from "../../src/engine/analysis/fragment-texts.js";
+import { checkInParts } from "../../src/engine/analysis/file-check.js";
 import { Units } from "../../src/engine/units.js";
 import { Snapshot } from "../../src/engine/analysis/snapshot.js";
 import { diskStore } from "../../src/host/cache/disk-store.js";
@@ -17,6 +18,7 @@ import { FILE_NAMES, RandomProgram } from "./random-program.js";
 vi.mock("../../src/check/index.js", { spy: true });
 vi.mock("../../src/check/calls/call.js", { spy: true });
 vi.mock("../../src/engine/analysis/by-definition.js", { spy: true });
+vi.mock("../../src/engine/analysis/file-check.js", { spy: true });
 
 const CONFIG = "type_checking_strictness: default\nstrict_require: true\ncheck: [lib/checked.rb]\n";
 const SEEDS = Number(process.env.GLOSS_TEST_SEEDS ?? 4);
@@ -94,16 +96,23 @@ test.each([...Array(SEEDS).keys()])("after each random change, the diagnostics a
   compareWithFresh(seed),
 );
 
+function blindedBy(change: (texts: FragmentTexts) => Partial<FragmentTexts>) {
+  return vi.spyOn(Units.prototype, "fragmentTexts").mockImplementation(function (this: Units, unit) {
+    const texts = fragmentTexts(this.tree(unit), this.summary(unit));
+    return { ...texts, ...change(texts) };
+  });
+}
+
 const BLIND_SPOTS = [
   ["edits to a file", () => vi.spyOn(Snapshot.prototype, "dependOn").mockImplementation(() => {})],
   [
     "edits to a method",
     () =>
-      vi.spyOn(Units.prototype, "definitionTexts").mockImplementation(function (this: Units, unit) {
-        const texts = definitionTexts(this.tree(unit), this.summary(unit));
-        return new Map([...texts].map(([offset, text]) => [offset, { ...text, digest: "" }]));
-      }),
+      blindedBy(({ definitions }) => ({
+        definitions: new Map([...definitions].map(([offset, text]) => [offset, { ...text, digest: "" }])),
+      })),
   ],
+  ["edits outside methods", () => blindedBy(() => ({ outside: "" }))],
   ["changed declarations", () => vi.spyOn(Snapshot.prototype, "environmentDigest", "get").mockReturnValue("")],
   ["changed answers and inferred types", () => vi.spyOn(Answers.prototype, "digest").mockReturnValue("")],
 ] as const;
@@ -143,6 +152,31 @@ test.each([
   expect(memory.check()).toHaveLength(1);
 });
 
+test.each([
+  ["a probe that a method keeps", `def self.has? = ${PROBE}\nNope if has?\n`, PROBE, "rand > 0.5"],
+  ["a variable that a method reads", "class A\n  @n : Integer\n  def f = 1\nend\n", "= 1", "= @n"],
+  ["a method in a block", "1.times do\n  def f = 1.abs\nend\n", "abs", "nope"],
+  ["a method of one object", "a = Object.new\ndef a.f = 1.abs\n", "abs", "nope"],
+  ["a method inside one of those", "def ARGV.f\n  class << self\n    def g = 1.abs\n  end\nend\n", "abs", "nope"],
+  ["a method's receiver", "class A\n  def self.f = 1\nend\n", "self", "Nope"],
+  ["a heredoc that runs into a method", "puts <<~A; def f\n  #{1.abs}\nA\n  1\nend\n", "abs", "nope"],
+  ["the result of a method that it calls", "def e = 1\ne.abs\n", "1", "'a'"],
+])("the code outside methods is checked again after a change to %s", (_, text, from, to) => {
+  const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": text }, { incremental: true });
+  expect(memory.check()).toEqual([]);
+  memory.save("src/a.gl", text.replace(from, to));
+  expect(memory.check()).toHaveLength(1);
+});
+
+test("each method is checked again when its file asks for another level", () => {
+  const text = "# typed: true\ndef e = 1\ndef f = 2\n";
+  const config = "check: [lib]\nframeworks: [sorbet]\n";
+  const memory = new MemoryProject({ ".gloss.yml": config, "lib/a.rb": text }, { incremental: true });
+  expect(memory.check()).toEqual([]);
+  memory.save("lib/a.rb", text.replace("true", "strong"));
+  expect(memory.verdicts()).toEqual(["lib/a.rb:2 missing-annotation", "lib/a.rb:3 missing-annotation"]);
+});
+
 test("files that require each other, or themselves, are each loaded once", () => {
   const memory = new MemoryProject({
     ".gloss.yml": CONFIG,
@@ -172,7 +206,7 @@ describe("an edit rechecks what used it, and no more", () => {
     project.setText(memory.path("src/shop.gl"), files["src/shop.gl"].replace(from, to));
     vi.clearAllMocks();
     memory.check();
-    return vi.mocked(checkAround).mock.calls.map(([file]) => memory.nameOf(file.path));
+    return vi.mocked(checkInParts).mock.calls.map(([, path]) => memory.nameOf(path));
   }
 
   test("a body whose type is written, and a file with a note that points past it", () => {
@@ -187,6 +221,23 @@ describe("an edit rechecks what used it, and no more", () => {
     rechecked("1.5", "2.5");
     expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).toEqual(["price"]);
     expect(infer).toHaveBeenCalledTimes(1);
+    expect(vi.mocked(checkAround).mock.calls.map(([file]) => file.path)).toEqual([expect.stringMatching(/wrong.gl$/)]);
+  });
+
+  test.each([
+    ["an edit to another method", "1.5", "2.5 + 2.5", 0],
+    ["a syntax error in another method", "1.5", "[1.5,", 0],
+    ["an edit to the method that assigns it", "= 1\n", "= 2\n", 1],
+  ])("an inferred variable or constant, after %s", (_, from, to, inferences) => {
+    const text =
+      "class Till\n  K = 'k'\n  def initialize\n    @n = 1\n  end\n  def a\n    1.5\n  end\n  def b = K * @n\nend\n";
+    const memory = new MemoryProject({ ".gloss.yml": CONFIG, "lib/checked.rb": text }, { incremental: true });
+    expect(memory.check()).toEqual([]);
+    vi.clearAllMocks();
+    memory.project.setText(memory.path("lib/checked.rb"), text.replace(from, to));
+    memory.check();
+    expect(vi.mocked(infer).mock.calls.filter(([query]) => "name" in query)).toHaveLength(inferences);
+    expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).not.toContain("b");
   });
 
   test("an inferred type, through another inferred type", () => {

@@ -89,7 +89,7 @@ function assignsAnew(node: ruby.Node, name: string, variable: string): boolean {
 
 /** `attr_reader :name`, or `def name = @name`. */
 function onlyReads(checker: Checker, { attribute, definition }: MethodInfo, variable: string): boolean {
-  const file = definition && checker.world.fileAt(definition);
+  const file = definition && checker.world.file(definition.file, definition.offset);
   if (!file) return attribute;
   const body = pathTo(file.program, definition.offset).findLast((node) => node instanceof ruby.DefNode)?.body;
   const [only, second] = body instanceof ruby.StatementsNode ? body.body : [];

@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isConstantNode, unwrapped } from "../../frontend/ruby/parts.js";
-import { walk, walkNear } from "../../frontend/ruby/walk.js";
+import { walkNear, walkOwnCode } from "../../frontend/ruby/walk.js";
 import { hasUntypedPart } from "../../types/substitute.js";
 import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
@@ -56,7 +56,7 @@ function isUnaskedGap(checker: Checker, given: ruby.Node, hops = 0): boolean {
   if (checker.body.locals.declaredAt(node.name, node.location.startOffset)) return false;
   const values: ruby.Node[] = [];
   let isAssigned = false;
-  walk(checker.body.root, (each) => {
+  walkOwnCode(checker.body.root, (each) => {
     if (each instanceof ruby.LocalVariableWriteNode && each.name === node.name) values.push(each.value);
     isAssigned ||= each instanceof ruby.LocalVariableTargetNode && each.name === node.name;
   });

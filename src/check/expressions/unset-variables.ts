@@ -93,6 +93,7 @@ function reportUnassignedOn(checker: Checker, node: ruby.ClassNode, module: stri
       continue;
     if (!excludesNil(checker, info)) continue;
     if (!environment.isUnassigned(module, side, name) && checker.allows("assigned-before-read")) continue;
+    checker.willReadWholeFile();
     const isRead = variablesIn(node).has(name) || environment.findMethod(module, side, name.slice(1))?.method.attribute;
     const isWritable = hasWriter(checker, module, side, name);
     if (!isRead || (isWritable && (side === "singleton" || checker.allows("set-by-writer")))) continue;

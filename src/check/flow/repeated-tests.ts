@@ -1,12 +1,12 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 
 /** For each body, in how many conditions each name stands. */
 const counts = new WeakMap<ruby.Node, ReadonlyMap<string, number>>();
 
 function namesIn(condition: ruby.Node, withReaders = false): Set<string> {
   const names = new Set<string>();
-  walk(condition, (node) => {
+  walkOwnCode(condition, (node) => {
     const isValue = withReaders || !(node instanceof ruby.CallNode) || node.receiver === null;
     if (isValue && "name" in node && typeof node.name === "string") names.add(node.name);
   });
@@ -24,7 +24,7 @@ export function isTestedAgain(body: ruby.Node, condition: ruby.Node): boolean {
   let known = counts.get(body);
   if (!known) {
     const found = new Map<string, number>();
-    walk(body, (node) => {
+    walkOwnCode(body, (node) => {
       const test = conditionOf(node);
       for (const name of test ? namesIn(test) : []) found.set(name, (found.get(name) ?? 0) + 1);
     });
@@ -36,7 +36,7 @@ export function isTestedAgain(body: ruby.Node, condition: ruby.Node): boolean {
 /** Whether any condition in the body is about one of these names. `withReaders` counts the methods of other objects. */
 export function isTested(body: ruby.Node, names: readonly string[], withReaders = false): boolean {
   let found = false;
-  walk(body, (node) => {
+  walkOwnCode(body, (node) => {
     const test = node instanceof ruby.AndNode || node instanceof ruby.OrNode ? node.left : conditionOf(node);
     const tested = test && namesIn(test, withReaders);
     found ||= tested !== null && names.some((name) => tested.has(name));

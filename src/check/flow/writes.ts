@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { endOf, walk } from "../../frontend/ruby/walk.js";
+import { endOf, walk, walkOwnCode } from "../../frontend/ruby/walk.js";
 import { cached, pushTo } from "../../source/maps.js";
 import { isLocalWrite } from "../syntax.js";
 
@@ -21,7 +21,7 @@ function isInstanceVariable(node: ruby.Node): node is ruby.Node & { readonly nam
 export function writesIn(root: ruby.Node): ReadonlyMap<string, readonly WriteSite[]> {
   return cached(writes, root, () => {
     const found = new Map<string, WriteSite[]>();
-    walk(root, (node) => {
+    walkOwnCode(root, (node) => {
       if (!isLocalWrite(node) && (!isInstanceVariable(node) || node instanceof ruby.InstanceVariableReadNode)) return;
       const value = node instanceof ruby.LocalVariableWriteNode ? node.value : undefined;
       const isClosure = value instanceof ruby.LambdaNode || (value instanceof ruby.CallNode && value.block !== null);
@@ -34,7 +34,7 @@ export function writesIn(root: ruby.Node): ReadonlyMap<string, readonly WriteSit
   });
 }
 
-/** Those that it reads or writes. */
+/** Those that it reads or writes, in its `def`s too. */
 export function variablesIn(root: ruby.Node): ReadonlySet<string> {
   return cached(variables, root, () => {
     const found = new Set<string>();

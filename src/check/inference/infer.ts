@@ -3,7 +3,7 @@ import { GUARDED_READERS } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, isConstantNode } from "../../frontend/ruby/parts.js";
-import { childrenOf, walk } from "../../frontend/ruby/walk.js";
+import { pathToNode, walkOwnCode } from "../../frontend/ruby/walk.js";
 import {
   BOT,
   CLASS_OF_SELF,
@@ -61,19 +61,6 @@ export function infer(query: InferenceQuery, world: World): Inference {
   }
 }
 
-/** The nodes from the root down to the outermost one that starts at an offset and passes the test. */
-function pathToNode(root: ruby.Node, offset: number, test: (node: ruby.Node) => boolean): ruby.Node[] | undefined {
-  const holdsOffset = ({ location: { startOffset, length } }: ruby.Node): boolean =>
-    startOffset <= offset && offset < startOffset + length;
-  const path = [root];
-  for (let node = root; node.location.startOffset !== offset || !test(node); path.push(node)) {
-    const next = (node instanceof ruby.StatementsNode ? node.body : childrenOf(node)).find(holdsOffset);
-    if (!next) return undefined;
-    node = next;
-  }
-  return path;
-}
-
 /** The type for use outside the method, where `self` is whatever the receiver is. */
 function leaveMethod(checker: Checker, type: Type): Type {
   const { environment, body } = checker;
@@ -90,9 +77,9 @@ function leaveMethod(checker: Checker, type: Type): Type {
   });
 }
 
-function definitionAt(world: World, address: NodeAddress): { file?: ParsedFile; node?: ruby.DefNode } {
-  const file = world.fileAt(address);
-  const node = file && pathToNode(file.program, address.offset, (each) => each instanceof ruby.DefNode)?.at(-1);
+function definitionAt(world: World, { file: path, offset }: NodeAddress): { file?: ParsedFile; node?: ruby.DefNode } {
+  const file = world.file(path, offset);
+  const node = file && pathToNode(file.program, offset, (each) => each instanceof ruby.DefNode)?.at(-1);
   return { file, node: node instanceof ruby.DefNode ? node : undefined };
 }
 
@@ -196,11 +183,11 @@ function additionsTo(world: World, { additions = [] }: ValueInfo): Addition[] {
 /** The types of some parts of the node that stands at an address. */
 function typesAt(
   world: World,
-  { file: path, offset, body = offset }: Assignment,
+  { file: path, offset }: Assignment,
   isWanted: (node: ruby.Node) => boolean,
   partsOf: (node: ruby.Node) => readonly ruby.Node[] | undefined,
 ): Type[] | undefined {
-  const file = world.fileAt({ file: path, offset: body });
+  const file = world.file(path, offset);
   const nodes = file && pathToNode(file.program, offset, isWanted);
   const write = nodes?.at(-1);
   const parts = write && partsOf(write);
@@ -250,12 +237,12 @@ function typesOfParts(
 function needsFlow(checker: Checker, expression: ruby.Node, isUnconditional: boolean): boolean {
   const { body, flow } = checker;
   const reads = new Set<string>();
-  walk(expression, (node) => {
+  walkOwnCode(expression, (node) => {
     if (node instanceof ruby.LocalVariableReadNode && body.locals.names.includes(node.name)) reads.add(node.name);
   });
   if (reads.size === 0) return false;
   let isAssigned = false;
-  walk(body.root, (node) => {
+  walkOwnCode(body.root, (node) => {
     isAssigned ||= isLocalWrite(node) && reads.has(node.name);
     return !isAssigned && node.location.startOffset <= expression.location.startOffset;
   });

@@ -1,7 +1,7 @@
 import type { Level } from "../../diagnostics/codes.js";
 import type { Program } from "../program.js";
 import type { Units } from "../units.js";
-import { DefinitionNames } from "./definition-names.js";
+import { Fragments } from "./fragments.js";
 import { checkInParts, type FileCheck, type Findings } from "./file-check.js";
 import { Snapshot } from "./snapshot.js";
 import { holds, type InferenceMemory, queryBehind } from "./trace.js";
@@ -31,7 +31,7 @@ export class Analysis {
   private readonly checks: Map<string, FileCheck>;
   /** The last `revision` at which each file's check was known to hold. */
   private readonly confirmed = new Map<string, number>();
-  private readonly names = new DefinitionNames((file) => {
+  private readonly fragments = new Fragments((file) => {
     const unit = this.current.program.units.get(file);
     return unit && this.units.summary(unit);
   });
@@ -45,7 +45,7 @@ export class Analysis {
     readonly memory: Memory | undefined,
   ) {
     this.checks = memory?.checks ?? new Map<string, FileCheck>();
-    this.current = new Snapshot(program, this.names, units, memory?.inferences);
+    this.current = new Snapshot(program, this.fragments, units, memory?.inferences);
   }
 
   get snapshot(): Snapshot {
@@ -54,7 +54,7 @@ export class Analysis {
 
   moveTo(program: Program): void {
     const isSameEnvironment = program.environment === this.current.program.environment;
-    this.current = new Snapshot(program, this.names, this.units, this.memory?.inferences);
+    this.current = new Snapshot(program, this.fragments, this.units, this.memory?.inferences);
     this.revision++;
     if (!isSameEnvironment) this.forgetUnused();
   }

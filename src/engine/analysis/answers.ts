@@ -1,8 +1,8 @@
 import type { Environment } from "../../resolve/environment.js";
 import { digestData, type FieldFilter, isSpan } from "../data-digest.js";
 import { ArgumentTrie } from "./argument-trie.js";
-import type { DefinitionNames } from "./definition-names.js";
-import { type EnclosingDefinition, isAddress, QuestionCodec } from "./question-codec.js";
+import type { Fragment, Fragments } from "./fragments.js";
+import { isAddress, QuestionCodec } from "./question-codec.js";
 import type { RecordedAnswer } from "./trace.js";
 
 export interface CachedAnswer {
@@ -28,28 +28,28 @@ export class Answers {
 
   constructor(
     private readonly environment: () => Environment,
-    private readonly names: DefinitionNames,
+    private readonly fragments: Fragments,
   ) {
-    this.codec = new QuestionCodec(names);
+    this.codec = new QuestionCodec(fragments);
   }
 
-  ask(method: string, args: readonly unknown[], enclosing: readonly EnclosingDefinition[]): CachedAnswer {
+  ask(method: string, args: readonly unknown[], read: readonly Fragment[]): CachedAnswer {
     let node = this.replies.child(method);
     for (let index = 0; index < args.length; index++) {
       const arg = args[index];
       node = typeof arg === "object" && arg !== null && isAddress(arg) ? node.childAt(arg) : node.child(arg);
     }
-    return node.value ?? this.askFirst(node, method, args, enclosing);
+    return node.value ?? this.askFirst(node, method, args, read);
   }
 
   private askFirst(
     node: ArgumentTrie<CachedAnswer>,
     method: string,
     args: readonly unknown[],
-    enclosing: readonly EnclosingDefinition[],
+    read: readonly Fragment[],
   ): CachedAnswer {
     const value = this.call(method, args);
-    const { text: question, files, isRelative } = this.codec.write([method, ...args], enclosing);
+    const { text: question, files, isRelative } = this.codec.write([method, ...args], read);
     let answer = this.byQuestion.get(question);
     if (!answer) this.byQuestion.set(question, (answer = { question, digest: this.digest(value), heldIn: "" }));
     const reply = { value, answer, files, lastTrace: undefined };
@@ -88,7 +88,9 @@ export class Answers {
     if (typeof value === "number") {
       // The numbers beside a file's name are the offsets of nodes. A library's never move.
       const { file } = owner;
-      return typeof file === "string" && this.names.covers(file) ? this.names.nameOf({ file, offset: value }) : value;
+      return typeof file === "string" && this.fragments.covers(file)
+        ? this.fragments.definitionAt({ file, offset: value })
+        : value;
     }
     if (typeof value !== "object") return value;
     // A diagnostic is shown as it is, so its position counts.

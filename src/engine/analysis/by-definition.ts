@@ -22,10 +22,12 @@ export function checkAround(
     ...NODE_HANDLERS,
     typeOf: (checker, node) => {
       if (standsAlone(checker, node) && leavesOut(node)) return SYMBOL;
+      if (node instanceof DefNode) world.file(file.path, node.location.startOffset);
       const isLeftOut = (node instanceof ClassNode || node instanceof ModuleNode) && leavesOutModule(node);
       return isLeftOut ? UNTYPED : NODE_HANDLERS.typeOf(checker, node);
     },
   };
+  world.file(file.path, "outside-defs");
   const checker = new Checker(file, world, rules, options);
   checker.typeOf(file.program);
   return { diagnostics: checker.diagnostics, facts: checker.recorder?.facts };
@@ -39,6 +41,7 @@ function standsAlone({ body, loops }: Checker, node: Node): node is DefNode {
 
 /** Checks a `def` that `checkAround` left out. */
 export function checkAlone(definition: DefNode, file: ParsedFile, world: World, level: Level): readonly Diagnostic[] {
+  world.file(file.path, definition.location.startOffset);
   const checker = new Checker(file, world, NODE_HANDLERS, { level, mayReuse: definition });
   checker.typeOf(definition);
   return checker.diagnostics;

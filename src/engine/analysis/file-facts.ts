@@ -13,7 +13,7 @@ export function factsOf(snapshot: Snapshot, path: string, level: Level, focus: S
   if (!file) return undefined;
   const options = { level, facts: true, probe: focus?.start };
   if (!focus) return checkFile(file, snapshot.world(), options).facts;
-  const texts = snapshot.definitionTexts(path);
+  const texts = snapshot.fragmentTexts(path).definitions;
   const isElsewhere = ({ location }: Node): boolean => {
     const { start, end } = texts.get(location.startOffset)?.span ?? file.spanOf(location);
     return end < focus.start || focus.end < start;
@@ -29,7 +29,7 @@ export function factsMentioning(
 ): Facts | undefined {
   const file = snapshot.tree(path);
   if (!file) return undefined;
-  const texts = snapshot.definitionTexts(path);
+  const texts = snapshot.fragmentTexts(path).definitions;
   return checkAround(file, snapshot.world(), { level, facts: true }, ({ location }) => {
     const span = texts.get(location.startOffset)?.span;
     return span !== undefined && !words.some((word) => file.text.slice(span.start, span.end).includes(word));

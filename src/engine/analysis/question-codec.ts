@@ -1,18 +1,11 @@
 import type { NodeAddress } from "../../resolve/environment.js";
 import { NOWHERE } from "../../source/span.js";
 import { digestData, type Fields, isPlainObject, isSpan } from "../data-digest.js";
-import type { DefinitionNames } from "./definition-names.js";
-
-/** A `def` that a run reads. Questions about the nodes inside it count their offsets from its start. */
-export interface EnclosingDefinition extends NodeAddress {
-  readonly name: string;
-  /** In bytes. */
-  readonly length: number;
-}
+import type { Fragment, Fragments } from "./fragments.js";
 
 export interface WrittenQuestion {
   readonly text: string;
-  /** It points at a node in this file that no `def` locates, so it only makes sense for this version of the file. */
+  /** It points at a node in this file that no fragment locates, so it only makes sense for this version of the file. */
   readonly files: readonly string[];
   /** It points at a node other than a `def`, so its text and its `files` depend on the run that asks it. */
   readonly isRelative: boolean;
@@ -26,9 +19,9 @@ export function isAddress(value: object): value is NodeAddress {
   return "offset" in value && typeof value.offset === "number" && "file" in value && typeof value.file === "string";
 }
 
-/** Makes the fields of an address count from the start of a `def`. */
-function locatedBy(definition: string, offset: number, fields: Record<string, unknown>): Fields {
-  fields.$definition = definition;
+/** Makes the fields of an address count from the start of a fragment. */
+function locatedBy(fragment: string, offset: number, fields: Record<string, unknown>): Fields {
+  fields.$fragment = fragment;
   fields.offset = offset;
   return fields;
 }
@@ -38,9 +31,10 @@ function locatedBy(definition: string, offset: number, fields: Record<string, un
  * question by name, so a new one needs nothing here.
  */
 export class QuestionCodec {
-  constructor(private readonly names: DefinitionNames) {}
+  constructor(private readonly fragments: Fragments) {}
 
-  write(question: unknown, enclosing: readonly EnclosingDefinition[] = []): WrittenQuestion {
+  /** A node in one of the fragments that have been `read` is located within that. */
+  write(question: unknown, read: readonly Fragment[] = []): WrittenQuestion {
     if (Array.isArray(question) && question.every((part) => typeof part === "string")) {
       return { text: JSON.stringify(question), files: NO_FILES, isRelative: false };
     }
@@ -59,14 +53,14 @@ export class QuestionCodec {
       const fields: Record<string, unknown> = {};
       const keys = Object.keys(value);
       for (const key of sortsKeys ? keys.sort() : keys) if (value[key] !== undefined) fields[key] = convert(value[key]);
-      if (!isAddress(value) || !this.names.covers(value.file)) return fields;
-      const name = this.names.nameOf(value);
+      if (!isAddress(value) || !this.fragments.covers(value.file)) return fields;
+      const name = this.fragments.definitionAt(value);
       if (name !== undefined) return locatedBy(name, 0, fields);
       isRelative = true;
-      const around = enclosing.find(
-        ({ file, offset, length }) => file === value.file && offset <= value.offset && value.offset < offset + length,
-      );
-      if (around) return locatedBy(around.name, value.offset - around.offset, fields);
+      for (const fragment of read) {
+        const offset = fragment.file === value.file ? this.fragments.offsetIn(fragment, value.offset) : undefined;
+        if (offset !== undefined) return locatedBy(fragment.name, offset, fields);
+      }
       files.push(value.file);
       return fields;
     };
@@ -82,11 +76,12 @@ export class QuestionCodec {
       if ("$map" in value) return new Map(convert(value.$map) as [unknown, unknown][]);
       if ("$unreadable" in value) throw new Unreadable();
       const fields: Record<string, unknown> = {};
-      for (const key in value) if (key !== "$definition") fields[key] = convert(value[key]);
-      if (typeof value.$definition !== "string" || !isAddress(value)) return fields;
-      const address = this.names.addressOf(value.file, value.$definition);
-      if (!address) throw new Unreadable();
-      return { ...fields, offset: address.offset + value.offset };
+      for (const key in value) if (key !== "$fragment") fields[key] = convert(value[key]);
+      if (typeof value.$fragment !== "string" || !isAddress(value)) return fields;
+      const offset = this.fragments.offsetInFile({ file: value.file, name: value.$fragment }, value.offset);
+      if (offset === undefined) throw new Unreadable();
+      fields.offset = offset;
+      return fields;
     };
     try {
       return text.includes('"$') ? convert(JSON.parse(text)) : JSON.parse(text);

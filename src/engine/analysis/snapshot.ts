@@ -1,7 +1,7 @@
 import { infer } from "../../check/index.js";
 import type { Inference, InferenceQuery, World } from "../../check/world.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
-import type { Environment, NodeAddress } from "../../resolve/environment.js";
+import type { Environment } from "../../resolve/environment.js";
 import { UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Program } from "../program.js";
@@ -9,12 +9,11 @@ import type { Fault } from "../project.js";
 import type { Units } from "../units.js";
 import { Answers } from "./answers.js";
 import { pendingKeyOf } from "./close-cycle.js";
-import type { DefinitionNames } from "./definition-names.js";
-import type { DefinitionText } from "./definition-texts.js";
+import { type Fragment, type Fragments, OUTSIDE } from "./fragments.js";
+import { type FragmentTexts, NO_FRAGMENTS } from "./fragment-texts.js";
 import { forwardersOf } from "./stand-ins.js";
 import { InferenceSolver } from "./inference-solver.js";
 import { QueryKeys } from "./query-keys.js";
-import type { EnclosingDefinition } from "./question-codec.js";
 import { inferRecursively } from "./recursion.js";
 import { SharedSurvey } from "./shared-survey.js";
 import {
@@ -23,7 +22,7 @@ import {
   holds,
   type InferenceMemory,
   queryBehind,
-  type ReadDefinition,
+  type ReadFragment,
   type RecordedAnswer,
   type Trace,
 } from "./trace.js";
@@ -36,13 +35,6 @@ export interface Run<T> {
 
 /** Gives the type to use for an inference. Only those that it passes to `solve` are recorded. */
 type InferenceFilter = (key: string, solve: (key: string) => Type) => Type;
-
-/** What one run has read so far. */
-interface Recording {
-  readonly trace: Trace;
-  /** Where each of the trace's `definitions` stands now. */
-  readonly enclosing: EnclosingDefinition[];
-}
 
 const forwarders = new WeakMap<Environment, ReturnType<typeof forwardersOf<Environment>>>();
 
@@ -62,11 +54,11 @@ export class Snapshot implements CurrentState {
   /** Without `memory`, nothing is recorded. */
   constructor(
     readonly program: Program,
-    readonly names: DefinitionNames,
+    readonly fragments: Fragments,
     private readonly units: Units,
     private readonly memory: InferenceMemory | undefined,
   ) {
-    this.answers = new Answers(program.environment, names);
+    this.answers = new Answers(program.environment, fragments);
     this.keys = new QueryKeys(this.answers.codec);
   }
 
@@ -79,9 +71,9 @@ export class Snapshot implements CurrentState {
     return unit ? this.units.versionOf(unit) : this.units.versionOfText(path);
   }
 
-  hasDefinition({ file, name, version, surveyed }: ReadDefinition): boolean {
-    const tree = this.textOf(file, name)?.digest === version ? this.tree(file) : undefined;
-    return tree !== undefined && SharedSurvey.of(tree).stillGives(surveyed);
+  hasFragment(fragment: ReadFragment): boolean {
+    const tree = this.digestOfText(fragment) === fragment.version ? this.tree(fragment.file) : undefined;
+    return tree !== undefined && SharedSurvey.of(tree).stillGives(fragment.surveyed);
   }
 
   askAgain(question: string): RecordedAnswer | undefined {
@@ -93,9 +85,9 @@ export class Snapshot implements CurrentState {
     return this.answers.digest(query === key ? this.solver.answer(key) : this.isClean(query));
   }
 
-  definitionTexts(path: string): ReadonlyMap<number, DefinitionText> {
+  fragmentTexts(path: string): FragmentTexts {
     const unit = this.program.units.get(path);
-    return unit ? this.units.definitionTexts(unit) : new Map();
+    return unit ? this.units.fragmentTexts(unit) : NO_FRAGMENTS;
   }
 
   /** Only for a file of the project. */
@@ -119,9 +111,8 @@ export class Snapshot implements CurrentState {
     };
     const typeOf = inferred ? (key: string): Type => inferred(key, solve) : solve;
     if (!trace) return { value: run(this.worldOf(this.program.environment(), undefined, typeOf)) };
-    const recording = { trace, enclosing: [] };
     const answers = new Set<RecordedAnswer>();
-    const value = run(this.worldOf(this.recordingEnvironment(recording, answers), recording, typeOf));
+    const value = run(this.worldOf(this.recordingEnvironment(trace, answers), trace, typeOf));
     trace.answers = [...answers];
     return { value, trace };
   }
@@ -132,16 +123,16 @@ export class Snapshot implements CurrentState {
 
   private emptyTrace(): Trace {
     const environment = this.environmentDigest;
-    return { files: new Map(), definitions: [], environment, answers: [], inferences: new Map() };
+    return { files: new Map(), fragments: [], environment, answers: [], inferences: new Map() };
   }
 
   /** Each run gets an object of its own, so a memo that is keyed on the environment cannot hide a read from a trace. */
-  private recordingEnvironment({ trace, enclosing }: Recording, answers: Set<RecordedAnswer>): Environment {
+  private recordingEnvironment(trace: Trace, answers: Set<RecordedAnswer>): Environment {
     const environment = this.program.environment();
     let forwarder = forwarders.get(environment);
     if (!forwarder) forwarders.set(environment, (forwarder = forwardersOf(environment)));
     return forwarder((method, args) => {
-      const reply = this.answers.ask(method, args, enclosing);
+      const reply = this.answers.ask(method, args, trace.fragments);
       if (reply.lastTrace !== trace) {
         reply.lastTrace = trace;
         answers.add(reply.answer);
@@ -151,32 +142,31 @@ export class Snapshot implements CurrentState {
     });
   }
 
-  private textOf(file: string, name: string): DefinitionText | undefined {
-    const address = this.names.addressOf(file, name);
-    return address && this.definitionTexts(file).get(address.offset);
+  private digestOfText(fragment: Fragment): string | undefined {
+    const { definitions, outside } = this.fragmentTexts(fragment.file);
+    if (fragment.name === OUTSIDE) return outside;
+    const offset = this.fragments.offsetInFile(fragment, 0);
+    return offset === undefined ? undefined : definitions.get(offset)?.digest;
   }
 
-  /** Records a read of the `def` at an address, or else of its whole file. */
-  private dependOnTextAt({ file, offset }: NodeAddress, { trace, enclosing }: Recording): void {
-    if (enclosing.some((each) => each.offset === offset && each.file === file)) return;
-    const name = this.names.nameOf({ file, offset });
-    const text = name === undefined ? undefined : this.definitionTexts(file).get(offset);
-    if (name === undefined || !text) return this.dependOn(file, trace);
-    enclosing.push({ file, name, offset, length: text.length });
-    trace.definitions.push({ file, name, version: text.digest, surveyed: {}, seenIn: this.versionOf(file) });
+  private dependOnFragment(file: string, name: string | undefined, trace: Trace | undefined): void {
+    if (!trace || trace.fragments.some((each) => each.name === name && each.file === file)) return;
+    const version = name === undefined ? undefined : this.digestOfText({ file, name });
+    if (name === undefined || version === undefined) this.dependOn(file, trace);
+    else trace.fragments.push({ file, name, version, surveyed: {}, seenIn: this.versionOf(file) });
   }
 
-  private worldOf(environment: Environment, recording: Recording | undefined, inferred: (key: string) => Type): World {
-    const trace = recording?.trace;
+  private worldOf(environment: Environment, trace: Trace | undefined, inferred: (key: string) => Type): World {
     return {
       environment,
-      fileAt: (address) => {
-        if (recording) this.dependOnTextAt(address, recording);
-        return this.tree(address.file) ?? this.units.libraryTree(address.file);
+      file: (path, part) => {
+        const name = typeof part === "number" ? this.fragments.nameAround({ file: path, offset: part }) : OUTSIDE;
+        this.dependOnFragment(path, part === "whole" ? undefined : name, trace);
+        return this.tree(path) ?? this.units.libraryTree(path);
       },
       survey: (file) => {
         const survey = SharedSurvey.of(file);
-        const read = trace?.definitions.find((each) => each.file === file.path);
+        const read = trace?.fragments.find((each) => each.file === file.path);
         return read ? survey.recordingInto(read.surveyed) : survey.unrecorded;
       },
       inferred: (query) => {
@@ -240,7 +230,7 @@ export class Snapshot implements CurrentState {
     const query = this.keys.queryOf(key);
     if (!query) return key;
     if ("definition" in query)
-      return `${query.definition.file}\0${this.names.nameOf(query.definition) ?? ""}\0${query.kind}`;
+      return `${query.definition.file}\0${this.fragments.definitionAt(query.definition) ?? ""}\0${query.kind}`;
     return query.kind === "constant" ? `${query.owner}::${query.name}` : `${query.module} ${query.side} ${query.name}`;
   }
 

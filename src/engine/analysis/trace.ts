@@ -1,4 +1,5 @@
 import type { Inference } from "../../check/world.js";
+import type { Fragment } from "./fragments.js";
 
 /** One call of the `Environment`, and what it gave. */
 export interface RecordedAnswer {
@@ -12,11 +13,8 @@ export interface RecordedAnswer {
 /** The digest of each answer of a `FileSurvey`, by the method's name and its arguments as JSON. */
 export type SurveyAnswers = Record<string, string>;
 
-/** A `def` that a run read without the rest of its file. */
-export interface ReadDefinition {
-  readonly file: string;
-  /** From `DefinitionNames`. */
-  readonly name: string;
+/** A fragment that a run read without the rest of its file. */
+export interface ReadFragment extends Fragment {
   /** The digest of its text. */
   readonly version: string;
   /** What the run learnt of the rest of the file. */
@@ -29,7 +27,7 @@ export interface ReadDefinition {
 export interface Trace {
   /** The version of each file that it read as a whole, by path. */
   readonly files: Map<string, string>;
-  readonly definitions: ReadDefinition[];
+  readonly fragments: ReadFragment[];
   /** The digest of the last environment that was found to give these answers. */
   environment: string;
   answers: readonly RecordedAnswer[];
@@ -57,19 +55,19 @@ export function queryBehind(key: string): string {
 export interface CurrentState {
   readonly environmentDigest: string;
   versionOf(path: string): string;
-  /** Whether the file still has that `def`, and the same around it. */
-  hasDefinition(definition: ReadDefinition): boolean;
+  /** Whether the file still has that fragment, and the same around it. */
+  hasFragment(fragment: ReadFragment): boolean;
   /** Nothing if the question no longer makes sense. */
   askAgain(question: string): RecordedAnswer | undefined;
   digestOfInferred(query: string): string;
 }
 
-function readsSameText({ files, definitions }: Trace, current: CurrentState): boolean {
+function readsSameText({ files, fragments }: Trace, current: CurrentState): boolean {
   for (const [path, version] of files) if (current.versionOf(path) !== version) return false;
-  for (const definition of definitions) {
-    const fileVersion = current.versionOf(definition.file);
-    if (definition.seenIn !== fileVersion && !current.hasDefinition(definition)) return false;
-    definition.seenIn = fileVersion;
+  for (const fragment of fragments) {
+    const fileVersion = current.versionOf(fragment.file);
+    if (fragment.seenIn !== fileVersion && !current.hasFragment(fragment)) return false;
+    fragment.seenIn = fileVersion;
   }
   return true;
 }

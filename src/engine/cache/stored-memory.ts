@@ -1,28 +1,31 @@
 import type { Inference } from "../../check/world.js";
+import type { Level } from "../../diagnostics/codes.js";
 import type { Memory } from "../analysis/analysis.js";
 import type { Findings } from "../analysis/file-check.js";
-import type { ReadDefinition, RecordedAnswer, SurveyAnswers, Trace } from "../analysis/trace.js";
+import type { ReadFragment, RecordedAnswer, SurveyAnswers, Trace } from "../analysis/trace.js";
 
 /** Numbers are indexes: of `texts` unless it says otherwise. */
 type StoredTrace = readonly [
   environment: number,
   /** Pairs of path and version. */
   files: readonly number[],
-  definitions: readonly StoredDefinition[],
+  fragments: readonly StoredFragment[],
   /** Indexes of pairs in `StoredMemory.answers`. */
   answers: readonly number[],
   /** Pairs of query and digest. */
   inferences: readonly number[],
 ];
 
-type StoredDefinition = readonly [file: number, name: number, version: number, seenIn: number, surveyed: SurveyAnswers];
+type StoredFragment = readonly [file: number, name: number, version: number, seenIn: number, surveyed: SurveyAnswers];
 
 type StoredCheck = readonly [
   path: string,
   findings: Findings,
+  level: Level,
   traces: readonly StoredTrace[],
   /** Each with the index of its trace. */
   clean: readonly (readonly [name: number, trace: number])[],
+  leftOut: readonly number[],
 ];
 
 /** `Memory` as JSON. Most traces share most of their answers, so each text and each answer stands only once. */
@@ -61,27 +64,29 @@ function storeMemory(memory: Memory): StoredMemory {
     map.forEach((value, key) => indexes.push(textIndex(key), textIndex(value)));
     return indexes;
   };
-  const storeDefinition = ({ file, name, version, seenIn, surveyed }: ReadDefinition): StoredDefinition => [
+  const storeFragment = ({ file, name, version, seenIn, surveyed }: ReadFragment): StoredFragment => [
     textIndex(file),
     textIndex(name),
     textIndex(version),
     textIndex(seenIn),
     surveyed,
   ];
-  const store = ({ environment, files, definitions, answers: given, inferences }: Trace): StoredTrace => [
+  const store = ({ environment, files, fragments, answers: given, inferences }: Trace): StoredTrace => [
     textIndex(environment),
     pairs(files),
-    definitions.map(storeDefinition),
+    fragments.map(storeFragment),
     given.map(answerIndex),
     pairs(inferences),
   ];
-  const checks = [...memory.checks].map(([path, { findings, traces, clean }]): StoredCheck => {
+  const checks = [...memory.checks].map(([path, { findings, level, traces, clean, leftOut }]): StoredCheck => {
     const places = new Map(traces.map((trace, index) => [trace, index]));
     return [
       path,
       findings,
+      level,
       traces.map(store),
       [...clean].map(([name, trace]) => [textIndex(name), places.get(trace) as number]),
+      leftOut.map(textIndex),
     ];
   });
   const inferences = [...memory.inferences].map(
@@ -101,26 +106,26 @@ function restoreMemory(stored: StoredMemory): Memory {
     for (let at = 0; at < pairs.length; at += 2) map.set(text(pairs[at]), text(pairs[at + 1]));
     return map;
   };
-  const restoreDefinition = ([file, name, version, seenIn, surveyed]: StoredDefinition): ReadDefinition => ({
+  const restoreFragment = ([file, name, version, seenIn, surveyed]: StoredFragment): ReadFragment => ({
     file: text(file),
     name: text(name),
     version: text(version),
     surveyed,
     seenIn: text(seenIn),
   });
-  const restore = ([environment, files, definitions, given, inferences]: StoredTrace): Trace => ({
+  const restore = ([environment, files, fragments, given, inferences]: StoredTrace): Trace => ({
     files: mapOf(files),
-    definitions: definitions.map(restoreDefinition),
+    fragments: fragments.map(restoreFragment),
     environment: text(environment),
     answers: given.map((index) => answers[index] as RecordedAnswer),
     inferences: mapOf(inferences),
   });
   return {
     checks: new Map(
-      stored.checks.map(([path, findings, storedTraces, storedClean]) => {
+      stored.checks.map(([path, findings, level, storedTraces, storedClean, leftOut]) => {
         const traces = storedTraces.map(restore);
         const clean = new Map(storedClean.map(([name, index]) => [text(name), traces[index] as Trace]));
-        return [path, { findings, traces, clean }];
+        return [path, { findings, level, traces, clean, leftOut: leftOut.map(text) }];
       }),
     ),
     inferences: new Map(stored.inferences.map(([key, value, trace]) => [text(key), { value, trace: restore(trace) }])),

@@ -1,5 +1,5 @@
 import { countAtMost } from "../../source/sorted.js";
-import type { Node } from "./nodes.js";
+import { DefNode, type Node, StatementsNode } from "./nodes.js";
 import type { ByteRange } from "./parsed-file.js";
 
 export function endOf({ startOffset, length }: ByteRange): number {
@@ -18,6 +18,11 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
     const children = childrenOf(node);
     for (let index = children.length - 1; index >= 0; index--) pending.push(children[index] as Node);
   }
+}
+
+/** Like `walk`, but not into a nested `def`, which has locals of its own and runs at another time. */
+export function walkOwnCode(root: Node, visit: (node: Node) => boolean | void): void {
+  walk(root, (node) => (node === root || !(node instanceof DefNode)) && visit(node));
 }
 
 /** Like `walk`, but only to the nodes that hold or touch one of the ascending byte offsets. */
@@ -47,6 +52,30 @@ export function pathTo(root: Node, byteOffset: number): Node[] {
     for (const child of childrenOf(node).reverse()) pending.push({ node: child, depth: depth + 1 });
   }
   return path;
+}
+
+/** The nodes from the root down to the outermost one that starts at an offset and passes the test. */
+export function pathToNode(root: Node, offset: number, test: (node: Node) => boolean): Node[] | undefined {
+  const holdsOffset = ({ location }: Node): boolean => location.startOffset <= offset && offset < endOf(location);
+  const path = [root];
+  for (let node = root; node.location.startOffset !== offset || !test(node); path.push(node)) {
+    const likeliest = node instanceof StatementsNode ? lastStartingBy(node.body, offset) : undefined;
+    const next = likeliest && holdsOffset(likeliest) ? likeliest : childrenOf(node).find(holdsOffset);
+    if (!next) return undefined;
+    node = next;
+  }
+  return path;
+}
+
+/** A class may have thousands of statements, so they are searched by halves. */
+function lastStartingBy(statements: readonly Node[], offset: number): Node | undefined {
+  let [low, high] = [0, statements.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((statements[middle] as Node).location.startOffset <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return statements[low - 1];
 }
 
 function touches({ location }: Node, byteOffset: number): boolean {
