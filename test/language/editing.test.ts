@@ -71,6 +71,22 @@ test("a version read with the memory of the last one is what a fresh reading giv
   expect(Math.min(reused.sound, reused.broken)).toBeGreaterThan(5);
 });
 
+test("in a Ruby file, a syntax error is sought only in the method that changed, with the same result", async () => {
+  const parse = await twoParsers("ruby");
+  const random = new Random(1);
+  let text = (await twoParsers())(read("behaviour.gl")).fresh.ruby;
+  let reused = 0;
+  parse(text);
+  for (let edit = 0; edit < 3 * EDITS; edit++) {
+    const next = typeInto(text, random);
+    const { fresh, edited, isReused } = parse(next);
+    expect(edited).toEqual(fresh);
+    if (isReused) reused++;
+    if (fresh.diagnostics.length === 0) text = next;
+  }
+  expect(reused).toBeGreaterThan(5);
+});
+
 test.each([
   ["a default that calls a method", "class A\n  def initialize(@a : Integer, b = other)\n  end\nend\n", "@a = 2"],
   ["a sealed class", "sealed class A\n  LIMIT : Integer = 1\nend\n", "def sealed(kind) = kind"],

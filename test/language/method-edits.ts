@@ -42,7 +42,7 @@ function contentOf({ ruby, annotations, diagnostics, comments, spanOf }: ParsedF
 }
 
 /** Parses versions of one file twice: from scratch, and with the memory of the versions before. */
-export async function twoParsers() {
+export async function twoParsers(language: "gloss" | "ruby" = "gloss") {
   const [prism, grammar] = [loadPrism(), await loadGrammar()];
   const parser = new SourceParser(prism, grammar);
   const withTree = grammar.withTree.bind(grammar);
@@ -51,11 +51,17 @@ export async function twoParsers() {
     longest = Math.max(longest, part ? part.end - part.start : text.length);
     return withTree(text, read, part);
   };
+  const parseRuby = prism.parse.bind(prism);
+  let parses = 0;
+  prism.parse = (text) => (parses++, parseRuby(text));
   const memory = {};
   return (text: string) => {
-    const fresh = contentOf(parser.parse("/a.gl", text, { language: "gloss" }));
-    longest = 0;
-    const edited = contentOf(parser.parse("/a.gl", text, { language: "gloss", memory }));
-    return { fresh, edited, isReused: longest > 0 && longest < text.length / 2 };
+    const fresh = contentOf(parser.parse("/a.gl", text, { language }));
+    const freshParses = parses;
+    longest = parses = 0;
+    const edited = contentOf(parser.parse("/a.gl", text, { language, memory }));
+    const isReused = language === "ruby" ? parses < freshParses / 2 : longest > 0 && longest < text.length / 2;
+    parses = 0;
+    return { fresh, edited, isReused };
   };
 }

@@ -64,7 +64,7 @@ export class SourceParser {
       this.prism,
       this.grammar,
       language === "gloss" ? { namedTuples, isGeneric: ask } : undefined,
-      language === "gloss" && !text.includes("{%") ? memory : undefined,
+      language === "gloss" && text.includes("{%") ? undefined : memory,
     );
     if (text.length > MAX_SOURCE_BYTES) return assemble(source, refusal(translator, TOO_LARGE));
     try {

@@ -30,7 +30,7 @@ export class Translator {
     private readonly grammar: GlossGrammar,
     /** Absent for a Ruby file. */
     private readonly options: RubyFormOptions | undefined,
-    /** Present for a Gloss file without macros, in a project that is being edited. */
+    /** Present for a file without macros, in a project that is being edited. */
     private readonly memory?: EditMemory,
   ) {}
 
@@ -46,7 +46,10 @@ export class Translator {
   translateVersion(text: string, origin: PositionMap): Version {
     if (!this.memory) return { reading: this.translate(text, origin) };
     let broken: ChangedMethod | undefined;
-    const reading = this.asGloss(text, origin, (change) => (broken = change));
+    const reading = this.isGloss
+      ? this.asGloss(text, origin, (change) => (broken = change))
+      : this.asRuby(text, origin);
+    if (!this.isGloss && reading.errors.length > 0) broken = this.memory.lastErasure?.changedMethod(text);
     if (broken) return { reading, broken };
     if (reading.isFlawless) this.memory.lastErasure = new LastErasure(reading);
     return { reading: this.withRubyForms(reading) };
