@@ -24,6 +24,8 @@ export interface Signed {
 export interface Sources {
   readonly written: Written[];
   readonly signed: Signed[];
+  /** Set if the signatures alone settle the method. Like theirs, this lasts through edits to other modules. */
+  resolved?: MethodInfo;
 }
 
 export type Defining = Written<Exclude<MethodDeclaration, MethodChange>>;
@@ -94,7 +96,8 @@ export class MethodTables {
 
   private build(name: string, side: Side): Map<string, Sources> {
     const table = new Map<string, Sources>();
-    const sourcesOf = (method: string): Sources => cached(table, method, () => ({ written: [], signed: [] }));
+    const sourcesOf = (method: string): Sources =>
+      cached(table, method, () => ({ written: [], signed: [], resolved: undefined }));
     for (const entry of this.catalog.moduleEntries(name)) {
       for (const member of entry.declaration.members) {
         if (member.kind === "mixin" || member.kind === "variable") continue;

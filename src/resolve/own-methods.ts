@@ -72,6 +72,12 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
   };
 }
 
+/** Whether a signature takes nothing from another method, which might be one that an edit moves. */
+function standsAlone({ entry, member }: Signed): boolean {
+  if (member.kind === "alias") return false;
+  return member.kind !== "method" || !member.extendsOverloads || entry.origin === "builtin";
+}
+
 /** Works out one module's own methods from its source and signatures. */
 export class OwnMethods {
   private readonly resolved = new Map<Sources, Own | undefined>();
@@ -88,8 +94,13 @@ export class OwnMethods {
   get(owner: string, side: Side, name: string): Own | undefined {
     const sources = this.tables.of(owner, side).get(name);
     if (!sources) return undefined;
-    if (!this.resolved.has(sources)) this.resolved.set(sources, this.resolve({ name: owner, side }, name, sources));
-    return this.resolved.get(sources);
+    if (sources.resolved) return { kind: "method", method: sources.resolved };
+    if (this.resolved.has(sources)) return this.resolved.get(sources);
+    const own = this.resolve({ name: owner, side }, name, sources);
+    if (own?.kind === "method" && sources.written.length === 0 && sources.signed.every(standsAlone))
+      sources.resolved = own.method;
+    else this.resolved.set(sources, own);
+    return own;
   }
 
   /** The method as the project's own signatures declare it. */

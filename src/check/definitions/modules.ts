@@ -38,7 +38,8 @@ export function checkModule(checker: Checker, node: ModuleBodyNode): Type {
     const range = path instanceof ruby.ConstantPathNode ? path.nameLoc : path.location;
     if (value) checker.recorder?.name(range, { kind: "constant", value }, value.type ?? UNTYPED, true);
     if (node instanceof ruby.ClassNode) checker.typeOf(node.superclass);
-    name = value?.type?.kind === "singleton" ? value.type.name : undefined;
+    // The checks of a module as a whole find only errors, and a walk for an editor's facts does not use those.
+    name = value?.type?.kind === "singleton" && !checker.recorder ? value.type.name : undefined;
     if (name !== undefined) {
       checkObligations(checker, node, name);
       checkSealedAncestors(checker, name, path.location);

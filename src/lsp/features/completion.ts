@@ -10,7 +10,7 @@ import { lineEndAt, lineStartAt } from "../../source/lines.js";
 import type { Place } from "../../source/span.js";
 import { printType } from "../../types/print.js";
 import type { Parameter, Type } from "../../types/type.js";
-import { namesIn } from "../names/index.js";
+import { typeNamesAt } from "../names/index.js";
 import { resolveName } from "../names/type-names.js";
 import { touches, type Request } from "../request.js";
 import type { ServedProject } from "../served-project.js";
@@ -94,7 +94,7 @@ function documentation(project: Project, doc: Place | undefined): Pick<Completio
 
 function candidatesAt(request: Request, at: number): CompletionCandidate[] {
   const { project, path } = request;
-  const typeName = namesIn(project, path, at).typeNames.find(
+  const typeName = typeNamesAt(project, path, at).find(
     ({ name, span }) => name.endsWith(PLACEHOLDER) && touches(span, at),
   );
   const world = project.world();

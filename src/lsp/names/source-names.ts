@@ -12,6 +12,31 @@ import type { FileNames } from "./file-names.js";
 import { declaredBy, memberOccurrences, originalOccurrences, overloadNames } from "./signature-names.js";
 import { resolveName, segmentOccurrences, typeNamesIn } from "./type-names.js";
 
+function bodyFinder(
+  environment: Environment,
+  file: ParsedFile,
+  { regions }: FileSummary,
+): (span: Span) => BodyInfo | undefined {
+  const regionAt = regionFinder(regions);
+  return ({ start }) => {
+    const region = regions[regionAt(file.byteOffsetOf(start)) ?? -1];
+    return region && environment.bodyAt({ file: file.path, offset: region.offset });
+  };
+}
+
+/** The names in a file's annotations, or only those at an offset. */
+export function sourceTypeNames(
+  environment: Environment,
+  file: ParsedFile,
+  declarations: FileSummary,
+  at: number | undefined,
+): FileNames["typeNames"] {
+  const bodyAround = bodyFinder(environment, file, declarations);
+  return typeNamesIn(file.annotations)
+    .filter(({ span }) => at === undefined || touches(span, at))
+    .map(({ name, span }) => ({ name, span, scope: bodyAround(span)?.scope ?? TOP_SCOPE }));
+}
+
 /** What the checker met in expressions, then what only annotations and declarations tell. `at` narrows those. */
 export function sourceNames(
   environment: Environment,
@@ -22,17 +47,12 @@ export function sourceNames(
 ): FileNames {
   const { text, path, annotations } = file;
   const regionAt = regionFinder(declarations.regions);
-  const bodyAround = ({ start }: Span): BodyInfo | undefined => {
-    const region = declarations.regions[regionAt(file.byteOffsetOf(start)) ?? -1];
-    return region && environment.bodyAt({ file: path, offset: region.offset });
-  };
+  const bodyAround = bodyFinder(environment, file, declarations);
   const scopeAt = (span: Span): Scope => bodyAround(span)?.scope ?? TOP_SCOPE;
 
   const isWanted = ({ span }: { readonly span: Span }): boolean => at === undefined || touches(span, at);
 
-  const typeNames = typeNamesIn(annotations)
-    .filter(isWanted)
-    .map(({ name, span }) => ({ name, span, scope: scopeAt(span) }));
+  const typeNames = sourceTypeNames(environment, file, declarations, at);
   const inTypes = typeNames.flatMap((each) =>
     segmentOccurrences(text, each, (written) => resolveName(environment, written, each.scope)),
   );
@@ -93,6 +113,7 @@ export function sourceNames(
 
   // A guard's subject is a parameter of its method, or else a reader.
   const inGuards = [...annotations.methods].flatMap(([offset, { guard, signatures }]) => {
+    if (!guard && !signatures.some(({ guards }) => guards?.length)) return [];
     const region = declarations.regions.find((each) => each.offset === offset);
     const whole = region && file.spanOf({ startOffset: offset, length: region.endOffset - offset });
     const { method } = environment.bodyAt({ file: path, offset }) ?? {};
