@@ -93,7 +93,7 @@ export async function bundle() {
 function saveBytecode() {
   const cwd = mkdtempSync(join(tmpdir(), "gloss-bytecode-"));
   try {
-    cpSync(join(ROOT, "examples/roman/src"), join(cwd, "src"), { recursive: true });
+    cpSync(join(ROOT, "examples/roman"), cwd, { recursive: true });
     const env = { ...process.env, XDG_CACHE_HOME: join(cwd, ".cache"), NODE_OPTIONS: "" };
     spawnSync(process.execPath, [join(ROOT, "scripts/save-bytecode.js"), "build"], { cwd, env });
   } finally {

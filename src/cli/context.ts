@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { withStrictness, type Config } from "../config/config.js";
 import type { Level } from "../diagnostics/codes.js";
 import { hasErrors } from "../diagnostics/problem.js";
-import { tuneForShortRuns } from "../host/v8-flags.js";
+import { optimiseLater } from "../host/v8-flags.js";
 import { configProblems, loadConfig } from "../host/load-config.js";
 import type { ProjectOptions } from "../engine/project.js";
 import { checkOnThreads } from "../host/threads/index.js";
@@ -57,7 +57,7 @@ export function open(
   paths: readonly string[],
   options: ProjectOptions = {},
 ): Promise<Workspace> {
-  tuneForShortRuns();
+  optimiseLater();
   return openWorkspace(context.config, context.cwd, paths, {
     cache: context.cache,
     onProgress: (activity, done, total) => context.terminal.progress(activity, done, total),

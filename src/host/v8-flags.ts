@@ -7,9 +7,9 @@ const IS_NODE_20 = process.versions.v8.startsWith("11.");
 
 /**
  * Node 20 starts to optimise so early that, in a run of a second or two, its compilers use more processor time than
- * Gloss does. With these, only code that stays hot is optimised, and the young generation is soon at its full size.
+ * Gloss does, and in the editor they hold up answers. With these, only code that stays hot is optimised, and the young generation is soon at its full size.
  */
-export function tuneForShortRuns(): void {
+export function optimiseLater(): void {
   if (!IS_NODE_20) return;
   setFlagsFromString("--interrupt-budget=1000000 --wasm-tiering-budget=100000000 --semi-space-growth-factor=16");
 }

@@ -30,6 +30,7 @@ import { signatureHelp } from "./features/signature-help.js";
 import { documentSymbols, workspaceSymbols } from "./features/symbols.js";
 import { Lifecycle } from "./lifecycle.js";
 import { PromptWriter } from "./prompt-writer.js";
+import { optimiseLater } from "../host/v8-flags.js";
 import type { Request } from "./request.js";
 import { OpenProjects } from "./open-projects.js";
 
@@ -40,6 +41,7 @@ export function startServer(): void {
   const connection = createConnection(new StreamMessageReader(process.stdin), writer, { messageStrategy: lifecycle });
   // An editor that crashes sends no `exit` notification.
   process.stdin.on("close", () => process.exit(lifecycle.phase === "shutDown" ? 0 : 1));
+  optimiseLater();
   new Server(connection).listen();
 }
 
