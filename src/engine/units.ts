@@ -168,6 +168,8 @@ export class Units {
   save(isComplete: boolean): void {
     if (this.unsaved.size === 0) return;
     const records = this.records();
+    // Each worker and each later run would otherwise work it out again.
+    for (const unit of this.unsaved) if (isComplete && unit.summary) this.declared(unit);
     for (const { path, content, fault, version, fragmentTexts, ...record } of this.unsaved) {
       if (!fault) records.set(path, versionOfText(content) + JSON.stringify(record satisfies FileRecord));
     }
