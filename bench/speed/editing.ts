@@ -19,8 +19,8 @@ const EDITS_TO_WARM_UP = 200;
 const ANSWER_TIMEOUT_MS = 120_000;
 /** A `def` whose body starts on the next line. */
 const METHOD_HEAD = /^ *def [\w.?!]+(\([^()]*\))?( : [^=;]+)?$/;
-/** The server checks it last, so its error tells that the first check of the project is over. */
-const LAST_FILE = "src/zz_last.gl";
+/** The text of a file that the server checks last. Its error tells that the first check of the project is over. */
+const LAST_TEXT = "1.succ(2)\n";
 /** What is typed before completion is asked for. */
 const STEMS = ['"text".', "self.", "puts([1].map { |n| n.", "to"];
 const UNFINISHED = ["puts(1, ", "if true", "x = [1, 2", "1 + * 2"];
@@ -38,7 +38,7 @@ interface Site {
 /** Every method is as likely as another, so long files come up most. */
 function sitesIn(files: Files): Site[] {
   return Object.entries(files)
-    .filter(([name]) => name.endsWith(".gl"))
+    .filter(([name]) => /\.(gl|rb)$/.test(name))
     .flatMap(([name, text]) =>
       text
         .split("\n")
@@ -76,10 +76,10 @@ class Client {
     this.connection.listen();
   }
 
-  async start(): Promise<void> {
+  async start(lastFile: string): Promise<void> {
     await this.connection.sendRequest("initialize", { processId: null, rootUri: this.uri("."), capabilities: {} });
     await this.connection.sendNotification("initialized", {});
-    await this.published(({ uri }) => uri === this.uri(LAST_FILE));
+    await this.published(({ uri }) => uri === this.uri(lastFile));
   }
 
   async stop(): Promise<void> {
@@ -96,7 +96,7 @@ class Client {
     const textDocument = { uri: this.uri(name), version: ++this.version };
     const [method, params] = this.opened.has(name)
       ? ["didChange", { textDocument, contentChanges: [{ text }] }]
-      : ["didOpen", { textDocument: { ...textDocument, languageId: "gloss", text } }];
+      : ["didOpen", { textDocument: { ...textDocument, languageId: name.endsWith(".gl") ? "gloss" : "ruby", text } }];
     this.opened.add(name);
     void this.connection.sendNotification(`textDocument/${method}`, params);
   }
@@ -149,7 +149,9 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
     await timed("From an edit to its completions", async () => {
       client.type(site.name, withLine(files, site, stem));
       const list = await client.ask<CompletionList>("completion", site, stem.length);
-      return list?.items.some(({ label }) => label === "instance_eval" || label.startsWith("to_")) ?? false;
+      // A controller has so many methods that Object's are cut from the list.
+      const isExpected = (label: string): boolean => /^(instance_eval|redirect_to|to_.*)$/.test(label);
+      return list?.items.some(({ label }) => isExpected(label)) ?? false;
     });
     await timed(BREAKING, edit(UNFINISHED[count % UNFINISHED.length], '"syntax"'));
     await client.diagnose(site.name, files[site.name]);
@@ -159,11 +161,28 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
 
 export async function editing(bench: Workbench): Promise<Result[]> {
   const files = renamedCopies(bench.importedGem(), 6);
-  const root = bench.project({ ...files, [LAST_FILE]: "1.succ(2)\n" }, "");
+  const lastFile = "src/zz_last.gl";
+  return editingIn(bench, bench.project({ ...files, [lastFile]: LAST_TEXT }, ""), files, lastFile);
+}
+
+/** Redmine's `app` and `lib`, with the rest of the application around them. */
+export async function editingRails(bench: Workbench): Promise<Result[]> {
+  if (bench.redmine === undefined) return [];
+  const lastFile = "lib/zz_last.rb";
+  const root = bench.project({
+    ...bench.read(bench.redmine, /\.rb$|^Gemfile/),
+    [lastFile]: LAST_TEXT,
+    ".gloss.yml": "type_checking_strictness: default\ncheck: [app, lib]\nframeworks: [rails]\n",
+  });
+  return editingIn(bench, root, bench.read(root, /^(app|lib\/redmine)\/.*\.rb$/), lastFile);
+}
+
+/** `files` are those that get edited. */
+async function editingIn(bench: Workbench, root: string, files: Files, lastFile: string): Promise<Result[]> {
   const cold = time(bench.gloss(root, ["check"]));
   const client = new Client(bench, root);
   try {
-    await client.start();
+    await client.start(lastFile);
     return [...(await latencies(client, files))].flatMap(([what, samples]): Result | Result[] => {
       const slow = percentile(samples, 95);
       const work = `${what}, 95th percentile, in ${linesOfCode(files).toLocaleString("en")} lines`;

@@ -7,7 +7,7 @@ import { assertions } from "./assertions.js";
 import { afterEdit } from "./after-edit.js";
 import { besideTypeProf, check, secondBuild, startUp, tenTimesTheLines, withoutChecking } from "./commands.js";
 import { railsEdit, setupWhenFresh } from "./daily-loop.js";
-import { editing, memoryWhileEditing } from "./editing.js";
+import { editing, editingRails, memoryWhileEditing } from "./editing.js";
 import { growth } from "./growth.js";
 import type { Result } from "./measure.js";
 import { besideRelease } from "./release.js";
@@ -23,6 +23,7 @@ const GROUPS: Record<string, (bench: Workbench) => Result[] | Promise<Result[]>>
   "second-build": secondBuild,
   scale: tenTimesTheLines,
   editing,
+  "editing-rails": editingRails,
   memory: memoryWhileEditing,
   growth,
   setup: setupWhenFresh,
