@@ -124,6 +124,8 @@ export interface ProgramView extends FrameworkInputs {
   bodiesOf(module: string): readonly (Located & { readonly body: ModuleBody })[];
   /** The calls in a module's bodies. For a class, those that the hooks of its own mixins make on it come first. */
   callsOn(module: string): readonly LocatedCall[];
+  /** The `notes` under one key, from the same bodies as `callsOn`. */
+  notesOn(module: string, key: string): readonly string[];
   /** The nearest ancestor that declares a method, with what the source says of it unless only a signature does. */
   findMethod(
     module: string,

@@ -138,6 +138,11 @@ export class Collector {
     body.namePatterns = { ...body.namePatterns, [side]: [...earlier, pattern] };
   }
 
+  addNote(body: number, key: string, names: readonly string[]): void {
+    const known = ((this.body(body).notes ??= {})[key] ??= []);
+    for (const name of names) addOnce(known, name);
+  }
+
   addMethod(table: Table, method: MethodDeclaration): void {
     this.body(table.body).methods.push(method);
   }

@@ -239,6 +239,8 @@ export interface ModuleBody {
   /** Gloss's interfaces and type aliases, and the RBS that comments hold. */
   readonly types: EmbeddedDeclaration[];
   readonly calls: BodyCall[];
+  /** Names that a framework's idioms have found in it, under keys that start with the framework's name. */
+  notes?: Record<string, string[]>;
   /** The names of `calls`, each once. */
   readonly calledNames: string[];
   /** The same, inside `class << self`. */

@@ -16,8 +16,17 @@ export type Literal = { readonly span: Span } & (
   | { readonly kind: "closure"; readonly parameters?: readonly ParameterSyntax[] }
   /** A method called on a literal or a constant, such as `STATES.keys`. */
   | { readonly kind: "call"; readonly receiver: Literal; readonly name: string }
+  /** In a method that class bodies call: whatever the caller gives for one of its parameters. */
+  | { readonly kind: "parameter"; readonly slot: ParameterSlot }
+  /** A name made of parts. Each is a string, or an array that holds the list which the part is taken from. */
+  | { readonly kind: "template"; readonly parts: readonly Literal[] }
   | { readonly kind: "computed" }
 );
+
+/** Where the argument for a parameter stands in a call. */
+export type ParameterSlot =
+  | { readonly kind: "required" | "optional" | "rest"; readonly at: number }
+  | { readonly kind: "keyword"; readonly name: string };
 
 export interface LiteralEntry {
   readonly key: Literal;

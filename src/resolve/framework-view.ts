@@ -33,6 +33,8 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
     const own = ancestorsOf(module).filter((name) => name !== module && !inherited.has(name));
     return own.reverse().flatMap((name) => (isHidden(name) ? [] : hiddenName(name, "included")));
   };
+  const partsRunOn = (module: string): Part[] =>
+    [...hooksRunOn(module), module].flatMap((name) => catalog.ownPartsOf(name));
   return {
     ...inputs,
     files: () => [...catalog.slots.keys()],
@@ -51,10 +53,9 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
     bodiesOf: (module) => catalog.ownPartsOf(module).map((part) => ({ ...locate(part), body: part.body })),
     callsOn: (module) =>
       cached(calls, module, () =>
-        [...hooksRunOn(module), module]
-          .flatMap((name) => catalog.ownPartsOf(name))
-          .flatMap((part) => part.body.calls.map((call) => ({ ...call, ...locate(part) }))),
+        partsRunOn(module).flatMap((part) => part.body.calls.map((call) => ({ ...call, ...locate(part) }))),
       ),
+    notesOn: (module, key) => partsRunOn(module).flatMap(({ body }) => body.notes?.[key] ?? []),
     findMethod: (module, side, name) => {
       for (const ancestor of chains.of(module, side).ancestors) {
         const sources = tables.of(ancestor.name, ancestor.side).get(name);

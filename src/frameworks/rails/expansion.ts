@@ -1,9 +1,7 @@
 // Follows the project's own macros, and loops over lists of names, to the calls that they make.
 
-import { type Literal, optionOf, positionalOf } from "../../index/literal.js";
+import { type Literal, optionOf, type ParameterSlot, positionalOf } from "../../index/literal.js";
 import type { Located, LocatedCall, ProgramView } from "../framework.js";
-import type { Parameter } from "./idioms/locals.js";
-import { parameterIn, partsIn } from "./idioms/templates.js";
 
 /** Macros that call each other more deeply than this are not followed. */
 const MAX_DEPTH = 6;
@@ -12,7 +10,7 @@ const MAX_NAMES = 500;
 
 export type NameReader = (literal: Literal, at: Located) => readonly string[] | undefined;
 
-function argumentFor(parameter: Parameter, { args, span }: LocatedCall): Literal | undefined {
+function argumentFor(parameter: ParameterSlot, { args, span }: LocatedCall): Literal | undefined {
   if (parameter.kind === "keyword") return optionOf(args, parameter.name);
   const { kind, at } = parameter;
   if (args.slice(0, kind === "rest" ? at : at + 1).some((each) => each.kind === "splat")) return undefined;
@@ -47,31 +45,32 @@ export class Expansion {
   /** Puts the names that a macro is given in the place of its parameters. */
   private bound(literal: Literal, call: LocatedCall): Literal {
     const { span } = literal;
-    const parameter = parameterIn(literal);
-    if (parameter) {
-      const given = argumentFor(parameter, call);
+    if (literal.kind === "parameter") {
+      const given = argumentFor(literal.slot, call);
       const elements = (given && this.namesIn(given, call))?.map((value): Literal => ({ kind: "symbol", value, span }));
       return elements ? { kind: "array", elements, span } : { kind: "computed", span };
     }
     if (literal.kind === "array")
       return { ...literal, elements: literal.elements.map((each) => this.bound(each, call)) };
+    if (literal.kind === "template") return { ...literal, parts: literal.parts.map((each) => this.bound(each, call)) };
     if (literal.kind === "splat") return { ...literal, value: this.bound(literal.value, call) };
     return literal.kind === "call" ? { ...literal, receiver: this.bound(literal.receiver, call) } : literal;
   }
 
   private valuesOf(template: Literal, at: Located): Literal[] | undefined {
-    let names: string[] | undefined = partsIn(template) && [""];
-    for (const part of partsIn(template) ?? []) {
+    if (template.kind !== "template") return undefined;
+    let names = [""];
+    for (const part of template.parts) {
       const ends = this.namesIn(part, at);
-      if (!names || !ends || names.length * ends.length > MAX_NAMES) return undefined;
+      if (!ends || names.length * ends.length > MAX_NAMES) return undefined;
       names = names.flatMap((start) => ends.map((end) => start + end));
     }
-    return names?.map((value) => ({ kind: "symbol", value, span: template.span }));
+    return names.map((value) => ({ kind: "symbol", value, span: template.span }));
   }
 
   /** One call for each turn of a loop. Two arguments that both vary cannot be paired up, so they stay computed. */
   private spelledOut(call: LocatedCall): LocatedCall[] {
-    if (!call.args.some((each) => partsIn(each.kind === "splat" ? each.value : each))) return [call];
+    if (!call.args.some((each) => (each.kind === "splat" ? each.value : each).kind === "template")) return [call];
     const choices = call.args.flatMap((each) =>
       each.kind === "splat"
         ? (this.valuesOf(each.value, call) ?? [each]).map((name) => [name])

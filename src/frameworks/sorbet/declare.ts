@@ -1,10 +1,5 @@
-import type { ModuleBody } from "../../index/file-summary.js";
 import type { Additions, ProgramView } from "../framework.js";
-
-/** The idiom for `sig` gives it the argument `true` in a file whose calls Sorbet checks. */
-function isChecked({ calls }: ModuleBody): boolean {
-  return calls.some(({ name, args: [first] }) => name === "sig" && first?.kind === "boolean");
-}
+import { CHECKED_NOTE } from "./idioms.js";
 
 /**
  * Sorbet rejects a call in a class body that nothing declares. So where its `.rbi` files are at hand, such a call is a
@@ -13,7 +8,7 @@ function isChecked({ calls }: ModuleBody): boolean {
 export function declareSorbet(program: ProgramView): (module: string) => Additions | undefined {
   if (!program.inputs.some(({ name }) => name.startsWith("sorbet/") && name.includes("/gems/"))) return () => undefined;
   return (module) => {
-    const bodies = program.bodiesOf(module).filter(({ body }) => isChecked(body));
+    const bodies = program.bodiesOf(module).filter(({ body }) => body.notes?.[CHECKED_NOTE]);
     if (bodies.length === 0 || program.isIncomplete(module)) return undefined;
     const names = bodies.flatMap(({ body }) => body.calledNames);
     return { explained: names.filter((name) => !program.findMethod(module, "singleton", name)) };

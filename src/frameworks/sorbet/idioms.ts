@@ -8,6 +8,9 @@ import { rulesFromSigil } from "./sigil.js";
 /** Tapioca's `.rbi` files show patches to these, which would make them look like macros that may define anything. */
 const DEFINES_NOTHING: Idiom = { receiver: "module", rewrite: () => undefined };
 
+/** The note on a body that has a `sig`, in a file whose calls Sorbet checks. */
+export const CHECKED_NOTE = "sorbet/checked";
+
 const checkedFiles = new WeakMap<ParsedFile, boolean>();
 
 function isCheckedBySorbet(file: ParsedFile): boolean {
@@ -15,14 +18,12 @@ function isCheckedBySorbet(file: ParsedFile): boolean {
 }
 
 export const SORBET_IDIOMS: Idioms = {
-  // A summary has no sigil, so the call carries it to `declareSorbet`.
   sig: {
     receiver: "module",
     applies: (_, node, { role }) => role === "module" && !node.receiver,
     rewrite: (call) => {
-      const { file } = call.collector;
-      const span = file.spanOf(call.node.messageLoc ?? call.node.location);
-      recordBodyCall(call, isCheckedBySorbet(file) ? { args: [{ kind: "boolean", value: true, span }] } : undefined);
+      recordBodyCall(call);
+      if (isCheckedBySorbet(call.collector.file)) call.collector.addNote(call.table.body, CHECKED_NOTE, []);
     },
   },
   type_member: DEFINES_NOTHING,

@@ -5,11 +5,10 @@ import { argumentNodes, isOnSelf, literalName } from "../../../frontend/ruby/par
 import type { ParsedFile } from "../../../frontend/ruby/parsed-file.js";
 import { walk } from "../../../frontend/ruby/walk.js";
 import type { IdiomCall } from "../../../index/idioms/idiom.js";
-import type { Literal } from "../../../index/literal.js";
 import { option, withoutOptions } from "../../../index/literal-nodes.js";
 
-/** The body call whose arguments are the names that a callback fills. Under a name of Ruby's, it passes for no macro. */
-export const FILLS = "instance_variable_set";
+/** The note that lists the attributes and associations that a body's callbacks fill. */
+export const FILLED_NOTE = "rails/filled";
 
 export const FILLING_CALLBACKS =
   "after_initialize before_validation after_validation before_save before_create after_create after_create_commit";
@@ -71,8 +70,5 @@ export function recordFills({ collector, context, node, args, table }: IdiomCall
       return [...namesSetBy(file, bodyOf(file, callback)), ...(builds === undefined ? [] : [builds])];
     })
     .filter((name) => conditions.every((each) => isRoutine(file, each, name)));
-  const span = file.spanOf(node.messageLoc ?? node.location);
-  const given = names.map((value): Literal => ({ kind: "symbol", value, span }));
-  if (given.length > 0)
-    collector.body(table.body).calls.push({ name: FILLS, span, side: "instance", args: given, conditional: false });
+  if (names.length > 0) collector.addNote(table.body, FILLED_NOTE, names);
 }

@@ -8,7 +8,6 @@ import type { BodyCall, Definition, FileSummary } from "../../../index/file-summ
 import { readLiteral } from "../../../index/read-literal.js";
 import { holdsClassMethods } from "./callers.js";
 import { COMPUTED_DEFINITION } from "./computed.js";
-import { FILLS } from "./fills.js";
 import { withTemplates } from "./templates.js";
 
 /** The blocks of these run later, on an instance or a relation. */
@@ -23,11 +22,7 @@ function callsIn(file: ParsedFile, { body }: ruby.DefNode, macros: ReadonlySet<s
       const sent = node.name === "send" ? literalName(argumentNodes(node)[0]) : undefined;
       const name = sent ?? node.name;
       const nodes = argumentNodes(node).slice(sent === undefined ? 0 : 1);
-      if (
-        (parent instanceof ruby.StatementsNode || macros.has(name)) &&
-        name !== COMPUTED_DEFINITION &&
-        name !== FILLS
-      ) {
+      if ((parent instanceof ruby.StatementsNode || macros.has(name)) && name !== COMPUTED_DEFINITION) {
         const written = nodes.map((each) => readLiteral(file, each));
         const span = file.spanOf(node.messageLoc ?? node.location);
         const args = withTemplates(file, node, nodes, written);

@@ -1,19 +1,16 @@
 import * as ruby from "../../../frontend/ruby/nodes.js";
-import { childrenOf, endOf, walk } from "../../../frontend/ruby/walk.js";
+import { pathToNode, walk } from "../../../frontend/ruby/walk.js";
+import type { ParameterSlot } from "../../../index/literal.js";
 
 const LOOPS = /^(each|each_key|each_pair|each_with_index|map)$/;
 
 /** These leave a parameter with the names that it was given, or with fewer. */
 const KEEPS_NAMES = /^(extract_options!|(flatten|compact|uniq|sort)!?|to_s|to_sym)$/;
 
-export type Parameter =
-  | { readonly kind: "required" | "optional" | "rest"; readonly at: number }
-  | { readonly kind: "keyword"; readonly name: string };
-
 function parameterOf(
   { requireds, optionals, rest, keywords }: ruby.ParametersNode,
   name: string,
-): Parameter | undefined {
+): ParameterSlot | undefined {
   const isIt = (node: ruby.Node | null): boolean => node !== null && "name" in node && node.name === name;
   const at = [...requireds, ...optionals, rest].findIndex(isIt);
   if (at === -1) return keywords.some(isIt) ? { kind: "keyword", name } : undefined;
@@ -32,23 +29,12 @@ export interface Origin {
   /** It is each element, or each key, of this in turn. */
   readonly list?: ruby.Node;
   /** It is this parameter of the `def`, as the caller gave it. */
-  readonly parameter?: Parameter;
-}
-
-function pathToNode(root: ruby.Node, target: ruby.Node): ruby.Node[] | undefined {
-  if (root === target) return [root];
-  for (const child of childrenOf(root)) {
-    const { location } = child;
-    const at = target.location.startOffset;
-    const rest = location.startOffset <= at && at < endOf(location) ? pathToNode(child, target) : undefined;
-    if (rest) return [root, ...rest];
-  }
-  return undefined;
+  readonly parameter?: ParameterSlot;
 }
 
 /** `at` is a statement or call that the local is read in. The text of a heredoc lies outside its own node. */
 export function originOf(program: ruby.Node, at: ruby.Node, name: string): Origin {
-  const path = pathToNode(program, at) ?? [];
+  const path = pathToNode(program, at.location.startOffset, (node) => node === at) ?? [];
   const depth = path.findLastIndex((node) => "locals" in node && (node.locals as unknown[]).includes(name));
   const [owner, scope] = [path[depth - 1], path[depth]];
   if (!scope) return {};

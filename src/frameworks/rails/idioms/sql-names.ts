@@ -3,11 +3,11 @@
 import * as ruby from "../../../frontend/ruby/nodes.js";
 import { literalName } from "../../../frontend/ruby/parts.js";
 import { walk } from "../../../frontend/ruby/walk.js";
+import { TOP_BODY } from "../../../index/collector.js";
 import type { Idiom, Idioms } from "../../../index/idioms/idiom.js";
-import type { Literal } from "../../../index/literal.js";
 
-/** The names are kept as the arguments of calls on this module, so that finding them needs no search. */
-export const SQL_NAMES_HOLDER = "ActiveRecord::SqlNames";
+/** The note that lists them, on the top level of each file. */
+export const SQL_NAMES_NOTE = "rails/sql-names";
 
 const TAKES_SQL = "select reselect pluck pick from joins find_by_sql sql sanitize_sql sanitize_sql_array as squish";
 
@@ -33,12 +33,7 @@ const givesNames: Idiom = {
   receiver: "any",
   // A class body's own calls are macros, whatever they are called.
   applies: (_, node, { role }) => (role !== "module" || Boolean(node.receiver)) && namesIn(node).length > 0,
-  rewrite: ({ collector, context, node }) => {
-    const span = collector.file.spanOf(node.messageLoc ?? node.location);
-    const args = namesIn(node).map((value): Literal => ({ kind: "symbol", value, span }));
-    const body = collector.sharedBody({ kind: "reference", path: `::${SQL_NAMES_HOLDER}` }, context.lexicalBody);
-    collector.body(body).calls.push({ name: "sql", span, side: "instance", args, conditional: true });
-  },
+  rewrite: ({ collector, node }) => collector.addNote(TOP_BODY, SQL_NAMES_NOTE, namesIn(node)),
 };
 
 export const SQL_IDIOMS: Idioms = Object.fromEntries(TAKES_SQL.split(" ").map((name) => [name, givesNames]));

@@ -6,33 +6,17 @@ import { literalName, unwrapped } from "../../../frontend/ruby/parts.js";
 import type { Literal } from "../../../index/literal.js";
 import { readLiteral } from "../../../index/read-literal.js";
 import { renamesKeys } from "./keys.js";
-import { originOf, type Parameter } from "./locals.js";
+import { originOf } from "./locals.js";
 
 /** A local that is made from more others than this is taken as computed. */
 const MAX_DEPTH = 4;
-
-/** The call whose receiver is the list of a name's parts. No method has such a name. */
-const JOINED = "(joined)";
-
-/** A parameter is kept as a constant whose path is its JSON. */
-export function parameterIn(literal: Literal): Parameter | undefined {
-  return literal.kind === "constant" && literal.path.startsWith("{")
-    ? (JSON.parse(literal.path) as Parameter)
-    : undefined;
-}
-
-export function partsIn(literal: Literal): readonly Literal[] | undefined {
-  return literal.kind === "call" && literal.name === JOINED && literal.receiver.kind === "array"
-    ? literal.receiver.elements
-    : undefined;
-}
 
 function readList(file: ParsedFile, at: ruby.Node, list: ruby.Node): Literal {
   const span = file.spanOf(list.location);
   if (renamesKeys(list)) return { kind: "computed", span };
   const known = (node: ruby.Node): Literal | undefined => {
     const { parameter } = node instanceof ruby.LocalVariableReadNode ? originOf(file.program, at, node.name) : {};
-    return parameter && { kind: "constant", path: JSON.stringify(parameter), span };
+    return parameter && { kind: "parameter", slot: parameter, span };
   };
   return { kind: "array", elements: [readLiteral(file, list, known)], span };
 }
@@ -71,7 +55,7 @@ export function withTemplates(
     const { kind, span } = literal.kind === "splat" ? literal.value : literal;
     const elements = kind === "computed" ? nameParts(file, at, nodes[index]) : [];
     if (elements.length === 0 || elements.some((part) => part.kind === "computed")) return literal;
-    const template: Literal = { kind: "call", name: JOINED, receiver: { kind: "array", elements, span }, span };
+    const template: Literal = { kind: "template", parts: elements, span };
     return literal.kind === "splat" ? { ...literal, value: template } : template;
   });
 }

@@ -110,7 +110,7 @@ export function nilOf(models: Models, model: Model, association: Association): V
   const { name, call } = association;
   const [optional, required] = [optionOf(call.args, "optional"), optionOf(call.args, "required")];
   if (isSet(required) || isFalse(optional) || alwaysPresent(project, model.calls).has(name)) return undefined;
-  const filled = filledIn(project, model.calls);
+  const filled = filledIn(project, model);
   if (!belongsTo(association))
     return filled.has(name) || isReachedThroughRequired(models, model, association) ? "implicit" : "explicit";
   const setting = lastSetting(model.calls, "belongs_to_required_by_default");

@@ -33,7 +33,7 @@ export function declaredType({ args }: LocatedCall): ValueType {
 function columnsOf(models: Models, model: Model): Map<string, Attribute> {
   const { project } = models;
   const present = new Set(alwaysPresent(project, model.calls));
-  const filled = filledIn(project, model.calls);
+  const filled = filledIn(project, model);
   const optional = new Map<string, string>();
   for (const association of associationsOf(models, model).values()) {
     const key = belongsTo(association) ? (foreignKeyOf(association) ?? "") : undefined;

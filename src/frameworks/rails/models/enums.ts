@@ -39,7 +39,9 @@ export function enumsOf(project: RailsProject, call: LocatedCall): Enum[] | unde
 
 export function enumFacts({ values, definition, option }: Enum): EnumFacts | undefined {
   const written = definition.kind === "hash" ? definition.entries.map(({ value }) => value) : undefined;
-  const isKnown = written?.every(({ kind }) => kind !== "computed" && kind !== "constant" && kind !== "call");
+  const isKnown = written?.every(
+    ({ kind }) => !["computed", "constant", "call", "parameter", "template"].includes(kind),
+  );
   const isList = definition.kind === "array" || (definition.kind === "call" && definition.receiver.kind === "array");
   const stored = isKnown ? written?.flatMap((value) => textOf(value) ?? []) : isList ? [] : undefined;
   return values && { names: values.map(({ name }) => name), stored, isValidated: isSet(option("validate")) };

@@ -3,8 +3,9 @@
 import { isSet, optionOf, textOf } from "../../../index/literal.js";
 import { cached } from "../../../source/maps.js";
 import type { LocatedCall } from "../../framework.js";
-import { FILLS } from "../idioms/fills.js";
+import { FILLED_NOTE } from "../idioms/fills.js";
 import type { RailsProject } from "../project.js";
+import type { Model } from "./model.js";
 import { usuallyPresent } from "./validations.js";
 
 /** The macros that fill a column, and its name where they are given none. */
@@ -20,14 +21,20 @@ const TAKES_DEFAULT = /^(attribute|enum|belongs_to|enumerize)$/;
 
 function namesFilledBy(project: RailsProject, call: LocatedCall): string[] {
   const { name, args } = call;
-  if (name === FILLS) return args.flatMap((each) => textOf(each) ?? []);
   const given = TAKES_DEFAULT.test(name) ? optionOf(args, "default") : undefined;
   if (given && (isSet(given) || given.kind === "boolean")) return [textOf(args[0]) ?? []].flat();
   return [FILLING.get(name)?.(call) ?? usuallyPresent(project, call)].flat();
 }
 
-const filledByCalls = new WeakMap<readonly LocatedCall[], ReadonlySet<string>>();
+const filledByModel = new WeakMap<Model, ReadonlySet<string>>();
 
-export function filledIn(project: RailsProject, calls: readonly LocatedCall[]): ReadonlySet<string> {
-  return cached(filledByCalls, calls, () => new Set(calls.flatMap((call) => namesFilledBy(project, call))));
+export function filledIn(project: RailsProject, model: Model): ReadonlySet<string> {
+  return cached(filledByModel, model, () => {
+    const byMacros = model.calls.flatMap((call) => namesFilledBy(project, call));
+    return new Set([...byMacros, ...filledByCallbacks(project, model)]);
+  });
+}
+
+function filledByCallbacks(project: RailsProject, { name, parent }: Model): string[] {
+  return [...(parent ? filledByCallbacks(project, parent) : []), ...project.program.notesOn(name, FILLED_NOTE)];
 }

@@ -1,7 +1,6 @@
-import { textOf } from "../../../index/literal.js";
 import { pushTo } from "../../../source/maps.js";
 import type { ProgramView } from "../../framework.js";
-import { SQL_NAMES_HOLDER } from "../idioms/sql-names.js";
+import { SQL_NAMES_NOTE } from "../idioms/sql-names.js";
 
 /** On `ActiveRecord::Base`: every name that the application's SQL gives. */
 export const SQL_NAMES_FACT = "rails/sql-names";
@@ -12,8 +11,8 @@ export class SqlNames {
   readonly all: readonly string[];
 
   constructor(private readonly program: ProgramView) {
-    for (const { file, args } of program.callsOn(SQL_NAMES_HOLDER))
-      for (const name of args.flatMap((each) => textOf(each) ?? [])) pushTo(this.byFile, file, name);
+    for (const { file, body } of program.bodiesOf("Object"))
+      for (const name of body.notes?.[SQL_NAMES_NOTE] ?? []) pushTo(this.byFile, file, name);
     this.all = [...new Set([...this.byFile.values()].flat())].sort();
   }
 
