@@ -49,7 +49,10 @@ export function* unbalancedEnds(reading: Reading): Generator<Repair> {
   const constructs: Construct[] = [];
   const danglingDots: Span[] = [];
   walk(reading.program, (node) => {
-    const [opening, closing] = keywordsOf(node);
+    const [opening, written] = keywordsOf(node);
+    // Prism gives some missing `end`s no place. A modifier has none either, but does not start its node.
+    const isOpen = opening?.startOffset === node.location.startOffset;
+    const closing = written ?? (isOpen ? { startOffset: endOf(node.location), length: 0 } : undefined);
     if (opening && closing) constructs.push({ opening: reading.spanOf(opening), closing: reading.spanOf(closing) });
     if (
       node instanceof CallNode &&
@@ -91,10 +94,7 @@ export function* unbalancedEnds(reading: Reading): Generator<Repair> {
 }
 
 function keywordsOf(node: Node): readonly [opening?: ByteRange | null, closing?: ByteRange | null] {
-  if (node instanceof DefNode)
-    return node.equalLoc
-      ? []
-      : [node.defKeywordLoc, node.endKeywordLoc ?? { startOffset: endOf(node.location), length: 0 }];
+  if (node instanceof DefNode) return node.equalLoc ? [] : [node.defKeywordLoc, node.endKeywordLoc];
   if (node instanceof ClassNode || node instanceof SingletonClassNode)
     return [node.classKeywordLoc, node.endKeywordLoc];
   if (node instanceof ModuleNode) return [node.moduleKeywordLoc, node.endKeywordLoc];
