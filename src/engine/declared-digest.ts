@@ -1,17 +1,61 @@
-import type { FileSummary } from "../index/file-summary.js";
+import type { Definition, FileSummary } from "../index/file-summary.js";
+import { cached } from "../source/maps.js";
 import { NOWHERE } from "../source/span.js";
-import { digestData, isSpan } from "./data-digest.js";
+import { digestData, type FieldFilter, isSpan } from "./data-digest.js";
 
 const OFFSET_FIELDS: ReadonlySet<string> = new Set(["offset", "within"]);
 
+const withoutPositions: FieldFilter = (key, value) => {
+  if (typeof value === "number") return OFFSET_FIELDS.has(key) ? undefined : value;
+  // An empty span marks what no one wrote, such as the `untyped` of a bare parameter.
+  return isSpan(value) && value.end !== NOWHERE.end ? undefined : value;
+};
+
 /**
- * The same for two versions of a file that declare the same things, wherever those stand. It covers every part of a
- * summary except those that only questions about the file itself can read.
+ * The same for two versions of a file that declare the same things, wherever those stand. It leaves out the parts of a
+ * summary that only questions about the file itself can read, and those that `followedCallsDigests` covers.
  */
 export function declaredDigest({ regions, typeUses, symbols, ...declared }: FileSummary): string {
-  return digestData(declared, (key, value) => {
-    if (typeof value === "number") return OFFSET_FIELDS.has(key) ? undefined : value;
-    // An empty span marks what no one wrote, such as the `untyped` of a bare parameter.
-    return isSpan(value) && value.end !== NOWHERE.end ? undefined : value;
-  });
+  return digestData(declared, (key, value, owner) =>
+    key === "calls" && owner.kind === "def" ? value && true : withoutPositions(key, value, owner),
+  );
+}
+
+interface Callers {
+  /** The names that the file's module bodies call. */
+  readonly called: ReadonlySet<string>;
+  /** Its `def`s that keep their `calls`. */
+  readonly definitions: readonly Definition[];
+}
+
+const callersByFile = new WeakMap<FileSummary, Callers>();
+const callDigests = new WeakMap<Definition, string>();
+
+function callersIn({ bodies }: FileSummary): Callers {
+  return {
+    called: new Set(bodies.flatMap(({ calls }) => calls.map(({ name }) => name))),
+    definitions: bodies
+      .flatMap(({ methods }) => methods.filter((each) => each.kind === "def"))
+      .filter(({ calls }) => calls),
+  };
+}
+
+/**
+ * The calls inside a `def` declare something only if a module body leads to it, by a call of its name or through other
+ * such `def`s. Leaving out the rest spares resolving the whole program after each edit to an ordinary class method.
+ */
+export function followedCallsDigests(files: readonly FileSummary[]): string[] {
+  const all = files.map((file) => cached(callersByFile, file, () => callersIn(file)));
+  const definitions = all.flatMap((each) => each.definitions);
+  if (definitions.length === 0) return [];
+  const followed = new Set<string>();
+  for (const { called } of all) for (const name of called) followed.add(name);
+  for (let known = -1; known < followed.size;) {
+    known = followed.size;
+    for (const { name, calls = [] } of definitions)
+      if (followed.has(name)) for (const call of calls) followed.add(call.name);
+  }
+  return definitions.map((each) =>
+    followed.has(each.name) ? cached(callDigests, each, () => digestData(each.calls, withoutPositions)) : "",
+  );
 }

@@ -5,6 +5,7 @@ import type { LibrarySources } from "../resolve/library-sources.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { once } from "../source/maps.js";
 import { digestData } from "./data-digest.js";
+import { followedCallsDigests } from "./declared-digest.js";
 import { genericTest } from "./generics.js";
 import type { LoadedFrameworks } from "./inputs/frameworks.js";
 import type { Inputs } from "./inputs/inputs.js";
@@ -54,7 +55,8 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
 function withEnvironment(parts: Parts, input: EnvironmentInput, units: Units, previous: Program | undefined): Program {
   const environmentDigest = once(() => {
     const declared = new Map([...parts.units.values()].map((unit) => [units.summary(unit), units.declared(unit)]));
-    return digestData({ ...input, files: input.files.map((file) => declared.get(file) ?? file) });
+    const files = input.files.map((file) => declared.get(file) ?? file);
+    return digestData({ ...input, files, calls: followedCallsDigests(input.files) });
   });
   if (!previous || previous.environmentDigest() !== environmentDigest()) {
     return { ...parts, environmentDigest, environment: once(() => createEnvironment(input)) };

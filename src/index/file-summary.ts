@@ -71,7 +71,7 @@ export interface Definition extends MethodEntry {
   readonly abstract: boolean;
   /** For a class method whose body is one string, which a framework may read as a setting. */
   readonly returnsText?: string;
-  /** The declaring calls of a framework that it makes on `self`, and so on each class whose body calls it. */
+  /** The calls that it makes on `self`, and so on each class whose body calls it. Read them only by way of such a call. */
   calls?: BodyCall[];
 }
 

@@ -96,6 +96,19 @@ describe("an open project", () => {
     expect(declared("Book", "book_ids")).toBe("app/models/book.rb books");
   });
 
+  test("follows an edit to a macro of the project's, and resolves nothing again for one to another class method", () => {
+    const memory = open();
+    const edit = (macro: string, other: string) => {
+      const methods = `def self.shelved = stocked\n  def self.stocked\n    ${macro}\n  end\n  def self.tidy\n    ${other}\n  end`;
+      memory.save("app/models/book.rb", `class Book < ActiveRecord::Base\n  ${methods}\n  shelved\nend\n`);
+      return memory.project.world().environment;
+    };
+    const first = edit("has_many :books", "first");
+    expect(edit("has_many :books", "last")).toBe(first);
+    expect(first.findMethod("Book", "instance", "book_ids")).toBeDefined();
+    expect(edit("has_one :book", "last").findMethod("Book", "instance", "book_ids")).toBeUndefined();
+  });
+
   test.each([
     ["no schema", undefined, /There is no db\/schema.rb/],
     ["an empty schema", "", /This schema is empty/],
