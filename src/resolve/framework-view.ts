@@ -1,10 +1,13 @@
 import type { FrameworkInputs, Located, LocatedCall, ProgramView } from "../frameworks/framework.js";
+import type { Definition } from "../index/file-summary.js";
+import type { Side } from "../signatures/ast.js";
 import { cached } from "../source/maps.js";
 import type { Catalog, Part } from "./catalog.js";
 import type { Chains } from "./chains.js";
+import type { Ancestor } from "./environment.js";
 import type { ConstantLookup } from "./lookup.js";
 import { isAttachable } from "./library-parts.js";
-import type { MethodTables } from "./method-tables.js";
+import type { MethodTables, Sources } from "./method-tables.js";
 import { hiddenName, isHidden } from "./names.js";
 
 export interface WrittenProgram {
@@ -13,6 +16,13 @@ export interface WrittenProgram {
   /** Without what frameworks add. */
   readonly chains: Chains;
   readonly tables: MethodTables;
+}
+
+/** One ancestor's methods, and the names that Ruby lists for it. */
+interface MethodHolder {
+  readonly owner: string;
+  readonly table: ReadonlyMap<string, Sources>;
+  readonly listed: ReadonlySet<string> | undefined;
 }
 
 function locate({ path, nesting }: Part): Located {
@@ -32,6 +42,21 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
     const inherited = new Set(ancestorsOf(superclass));
     const own = ancestorsOf(module).filter((name) => name !== module && !inherited.has(name));
     return own.reverse().flatMap((name) => (isHidden(name) ? [] : hiddenName(name, "included")));
+  };
+  const holders = new Map<Ancestor, MethodHolder>();
+  const holderOf = ({ name, side }: Ancestor): MethodHolder => {
+    const listed = catalog.inventory(name)?.[side];
+    return { owner: name, table: tables.of(name, side), listed: listed && new Set(listed) };
+  };
+  const holderLists = new Map<readonly Ancestor[], readonly MethodHolder[]>();
+  // Each call in a class body is looked up, along dozens of ancestors of which many have no methods on that side.
+  const holdersAlong = (module: string, side: Side): readonly MethodHolder[] => {
+    const { ancestors } = chains.of(module, side);
+    return cached(holderLists, ancestors, () =>
+      ancestors
+        .map((each) => cached(holders, each, () => holderOf(each)))
+        .filter(({ table, listed }) => table.size > 0 || listed),
+    );
   };
   const partsRunOn = (module: string): Part[] =>
     [...hooksRunOn(module), module].flatMap((name) => catalog.ownPartsOf(name));
@@ -57,23 +82,22 @@ export function programView({ catalog, lookup, chains, tables }: WrittenProgram,
       ),
     notesOn: (module, key) => partsRunOn(module).flatMap(({ body }) => body.notes?.[key] ?? []),
     findMethod: (module, side, name) => {
-      for (const ancestor of chains.of(module, side).ancestors) {
-        const sources = tables.of(ancestor.name, ancestor.side).get(name);
-        if (!sources && catalog.inventory(ancestor.name)?.[ancestor.side].includes(name))
-          return { owner: ancestor.name };
-        if (!sources) continue;
-        const last = sources.written.findLast(({ declaration }) => declaration.kind !== "visibility");
-        return { owner: ancestor.name, written: last && { ...locate(last.part), method: last.declaration } };
+      for (const { owner, table, listed } of holdersAlong(module, side)) {
+        const sources = table.get(name);
+        if (!sources && !listed?.has(name)) continue;
+        const last = sources?.written.findLast(({ declaration }) => declaration.kind !== "visibility");
+        return { owner, written: last && { ...locate(last.part), method: last.declaration } };
       }
       return undefined;
     },
-    findDefinitions: (module, side, name) =>
-      chains
-        .of(module, side)
-        .ancestors.flatMap((ancestor) => tables.of(ancestor.name, ancestor.side).get(name)?.written ?? [])
-        .flatMap(({ part, declaration }) =>
-          declaration.kind === "def" ? { ...locate(part), method: declaration } : [],
-        ),
+    findDefinitions: (module, side, name) => {
+      const found: (Located & { readonly method: Definition })[] = [];
+      for (const { table } of holdersAlong(module, side)) {
+        for (const { part, declaration } of table.get(name)?.written ?? [])
+          if (declaration.kind === "def") found.push({ ...locate(part), method: declaration });
+      }
+      return found;
+    },
     findModule: (path, nesting) => lookup.module(path, { nesting }),
     findConstantValue: (path, nesting) => {
       const name = lookup.path(path, { nesting }, {});
