@@ -79,7 +79,10 @@ export class Translator {
     const ifRuby = (): Reading | undefined =>
       [plain ?? this.asRuby(text, origin)].find(({ errors }) => errors.length === 0);
     try {
-      const erased = this.eraseChange(text, origin, onDraft) ?? this.erase(text, origin);
+      const change = this.memory?.lastErasure?.changedMethod(text);
+      const inPart = change && this.eraseChange(change, text, origin, onDraft);
+      if (inPart && change.isBesideTypes) return inPart;
+      const erased = inPart ?? this.erase(text, origin);
       return erased.erasure.usesKeywords || erased.isFlawless ? erased : (ifRuby() ?? erased);
     } catch (error) {
       const reading = error instanceof ParseAbandoned && !MAY_HAVE_KEYWORDS.test(text) && ifRuby();
@@ -90,12 +93,11 @@ export class Translator {
 
   /** Has the grammar read only the method that has changed. A result that is not Ruby is given only with `onDraft`. */
   private eraseChange(
+    change: ChangedMethod,
     text: string,
     origin: PositionMap,
     onDraft?: (change: ChangedMethod) => void,
   ): Reading | undefined {
-    const change = this.memory?.lastErasure?.changedMethod(text);
-    if (!change) return undefined;
     const erasure = new Erasure(text, origin);
     change.erase(erasure, () => this.grammar.withTree(text, (root) => eraseGlossForms(erasure, root), change.lines));
     const reading = new Reading(erasure, this.prism);

@@ -20,6 +20,8 @@ export interface ChangedMethod {
   erase(erasure: Erasure, eraseLines: () => void): void;
   /** Whether the lines still hold one method and nothing else. */
   isBorneOut(reading: Reading): boolean;
+  /** Another method has a type in its header, so the text as it stands cannot be Ruby. */
+  readonly isBesideTypes: boolean;
   /** Whether these are the lines of one of the other methods. */
   readonly isUntouched: (lines: Span) => boolean;
 }
@@ -51,6 +53,9 @@ export class LastErasure {
     if (!valueNamesIn(before.slice(old.start, old.end)).every((name) => values.has(name))) return undefined;
     return {
       lines,
+      isBesideTypes: [...findings.annotations.methods].some(
+        ([at, { parameters, returns }]) => (at < old.start || at >= old.end) && (parameters.size > 0 || returns),
+      ),
       isUntouched: ({ start, end }) =>
         end <= lines.start
           ? this.ends.get(start) === end
