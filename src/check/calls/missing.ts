@@ -118,7 +118,7 @@ export function localsMeant({ body }: Checker, { node }: Call): string[] {
   return node instanceof ruby.CallNode && node.isVariableCall() ? localNames(body.locals) : [];
 }
 
-export function localNames(scope: LocalScope | undefined): string[] {
+function localNames(scope: LocalScope | undefined): string[] {
   return scope ? [...scope.names, ...localNames(scope.parent)] : [];
 }
 
