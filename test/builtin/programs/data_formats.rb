@@ -26,6 +26,7 @@ data = JSON.parse('{"a": [1]}', symbolize_names: true)
 puts JSON.generate(data), JSON.pretty_generate([1, nil]).lines.size, { a: 1 }.to_json, nil.to_json, JSON.dump(data).size
 File.write("data.json", data.to_json)
 puts JSON.load_file("data.json").size, JSON.parse(File.read("data.json"))["a"].first, Object.new.to_json, JSON(data)
+p JSON.load(nil)
 begin
   JSON.parse("{")
 rescue JSON::ParserError => e
