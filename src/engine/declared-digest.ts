@@ -16,22 +16,24 @@ const withoutPositions: FieldFilter = (key, value) => {
  * summary that only questions about the file itself can read, and those that `followedCallsDigests` covers.
  */
 export function declaredDigest({ regions, typeUses, symbols, ...declared }: FileSummary): string {
-  return digestData(declared, (key, value, owner) =>
-    key === "calls" && owner.kind === "def" ? value && true : withoutPositions(key, value, owner),
-  );
+  return digestData(declared, (key, value, owner) => {
+    // Here it only counts whether a `def` keeps its calls, and not which they are.
+    if (key === "calls" && owner.kind === "def") return value ? true : undefined;
+    return withoutPositions(key, value, owner);
+  });
 }
 
-interface Callers {
+interface FileCalls {
   /** The names that the file's module bodies call. */
   readonly called: ReadonlySet<string>;
   /** Its `def`s that keep their `calls`. */
   readonly definitions: readonly Definition[];
 }
 
-const callersByFile = new WeakMap<FileSummary, Callers>();
+const callsByFile = new WeakMap<FileSummary, FileCalls>();
 const callDigests = new WeakMap<Definition, string>();
 
-function callersIn({ bodies }: FileSummary): Callers {
+function callsIn({ bodies }: FileSummary): FileCalls {
   return {
     called: new Set(bodies.flatMap(({ calls }) => calls.map(({ name }) => name))),
     definitions: bodies
@@ -45,7 +47,7 @@ function callersIn({ bodies }: FileSummary): Callers {
  * such `def`s. Leaving out the rest spares resolving the whole program after each edit to an ordinary class method.
  */
 export function followedCallsDigests(files: readonly FileSummary[]): string[] {
-  const all = files.map((file) => cached(callersByFile, file, () => callersIn(file)));
+  const all = files.map((file) => cached(callsByFile, file, () => callsIn(file)));
   const definitions = all.flatMap((each) => each.definitions);
   if (definitions.length === 0) return [];
   const followed = new Set<string>();

@@ -106,7 +106,7 @@ class LazyEnvironment implements EditableEnvironment {
       part.name ?? "",
       ...part.body.types.map((_, index) => part.embedded(index).name),
     ]);
-    const added = this.catalog.added.forget(file.path);
+    const added = this.catalog.added.markMoved(file.path);
     for (const name of added) this.catalog.forgetEntries(name);
     for (const name of [...modules, ...added]) this.tables.forget(name);
     this.variables.forget(modules);

@@ -86,7 +86,7 @@ export class FrameworkAdditions {
   }
 
   /** After an edit that moved a file's declarations. Gives the hidden modules whose positions are out of date. */
-  forget(file: string): readonly string[] {
+  markMoved(file: string): readonly string[] {
     const modules = [...(this.placedIn.get(file) ?? [])];
     this.placedIn.delete(file);
     this.declarers = undefined;

@@ -24,7 +24,7 @@ export interface Signed {
 export interface Sources {
   readonly written: Written[];
   readonly signed: Signed[];
-  /** Set if the signatures alone settle the method. Like theirs, this lasts through edits to other modules. */
+  /** Set if the signatures alone settle the method. It lasts through edits to other modules. */
   resolved?: MethodInfo;
 }
 

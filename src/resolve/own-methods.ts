@@ -73,7 +73,7 @@ function either(methods: readonly MethodInfo[]): MethodInfo | undefined {
 }
 
 /** Whether a signature takes nothing from another method, which might be one that an edit moves. */
-function standsAlone({ entry, member }: Signed): boolean {
+function isSelfContained({ entry, member }: Signed): boolean {
   if (member.kind === "alias") return false;
   return member.kind !== "method" || !member.extendsOverloads || entry.origin === "builtin";
 }
@@ -97,7 +97,7 @@ export class OwnMethods {
     if (sources.resolved) return { kind: "method", method: sources.resolved };
     if (this.resolved.has(sources)) return this.resolved.get(sources);
     const own = this.resolve({ name: owner, side }, name, sources);
-    if (own?.kind === "method" && sources.written.length === 0 && sources.signed.every(standsAlone))
+    if (own?.kind === "method" && sources.written.length === 0 && sources.signed.every(isSelfContained))
       sources.resolved = own.method;
     else this.resolved.set(sources, own);
     return own;

@@ -187,6 +187,30 @@ test("files that require each other, or themselves, are each loaded once", () =>
   expect(memory.verdicts()).toEqual(["src/a.gl:4 no-method"]);
 });
 
+test.each([
+  [
+    "adds a nested `def` with the name of a later one",
+    "class A\n  def a\n    1\n  end\n\n  def b\n    1.upcase\n  end\nend\n",
+    "    1\n",
+    "    def b = 2\n",
+  ],
+  ["turns a heredoc into code", "class A\n  def sql = <<~SQL\n    1.nope\n  SQL\nend\n", "<<~SQL", "SQL"],
+  [
+    "gives a `def` inside a block a local with the name of the block's parameter",
+    "class A\n  X = Enumerator.new do |y|\n    def b\n      1\n    end\n    y << 1\n  end\n  def c = X.first.zork\nend\n",
+    "      1\n",
+    "      y = 1\n",
+  ],
+])("the verdict is a fresh check's after an edit inside a method that %s", (_, text, from, to) => {
+  const open = (source: string) =>
+    new MemoryProject({ ".gloss.yml": CONFIG, "lib/checked.rb": source }, { incremental: true });
+  const memory = open(text);
+  memory.check();
+  memory.save("lib/checked.rb", text.replace(from, to));
+  expect(memory.verdicts()).toEqual(open(text.replace(from, to)).verdicts());
+  expect(memory.verdicts().join()).toContain("no-method");
+});
+
 describe("an edit rechecks what used it, and no more", () => {
   const files = {
     ".gloss.yml": CONFIG,

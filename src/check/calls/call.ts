@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 import { BOT, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import { applyAnnotations } from "../expressions/annotated.js";
@@ -113,7 +113,7 @@ function closureValue(checker: Checker, node: ruby.CallNode, receiver: Type): Ty
 /** `loop` ends when an enumerator runs out. */
 function mayStopIterating(block: ruby.Node): boolean {
   let found = false;
-  walk(block, (node) => {
+  walkOwnCode(block, (node) => {
     if (node instanceof ruby.CallNode)
       found ||= node.receiver !== null && ["next", "peek", "next_values", "receive"].includes(node.name);
     else found ||= node instanceof ruby.ConstantReadNode && ["StopIteration", "ClosedQueueError"].includes(node.name);

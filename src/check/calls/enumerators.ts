@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 import { growable, instance, UNTYPED } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -62,7 +62,7 @@ function pushedIn(checker: Checker, block: ruby.BlockNode): Type {
     node instanceof ruby.CallNode ? node.name === "<<" && isYielder(node.receiver) : isUse(node);
   const pushed: Type[] = [];
   let otherUses = 0;
-  walk(block, (node) => {
+  walkOwnCode(block, (node) => {
     if (isUse(node)) otherUses++;
     if (!(node instanceof ruby.CallNode) || (node.name !== "<<" && node.name !== "yield") || !isYielder(node.receiver))
       return;

@@ -6,7 +6,7 @@ import type { CallSite } from "../../frameworks/framework.js";
 import { callRule } from "../../frameworks/index.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes } from "../../frontend/ruby/parts.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 import type { Literal } from "../../index/literal.js";
 import { constantPath } from "../../index/literal-nodes.js";
 import { readLiteral } from "../../index/read-literal.js";
@@ -107,7 +107,7 @@ function callSite(
   const nodeAt = ({ start, end }: Span): ruby.Node | undefined => {
     let found: ruby.Node | undefined;
     for (const argument of nodes ?? []) {
-      walk(argument, (part) => {
+      walkOwnCode(argument, (part) => {
         const isText = part instanceof ruby.SymbolNode || part instanceof ruby.StringNode;
         const at = file.spanOf((isText && part.contentLoc) || part.location);
         if (at.start === start && at.end === end && checker.seen.has(part)) found ??= part;

@@ -1,6 +1,7 @@
 import { plainlyMeant } from "../../diagnostics/suggest.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { isOnSelf } from "../../frontend/ruby/parts.js";
+import { walk } from "../../frontend/ruby/walk.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -9,7 +10,6 @@ import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ValueInfo } from "../../resolve/environment.js";
 import { NIL } from "../../types/construct.js";
 import { isTested } from "../flow/repeated-tests.js";
-import { variablesIn } from "../flow/writes.js";
 import { findMember, isSharedModule } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
@@ -76,6 +76,14 @@ export function reportNeverAssigned(checker: Checker, node: ruby.ClassNode, modu
   reportUnassignedOn(checker, node, module, "singleton");
 }
 
+/** Whether a class's code, with that of its methods, reads or writes an instance variable. */
+function namesVariable(checker: Checker, node: ruby.ClassNode, name: string): boolean {
+  checker.willReadWholeFile();
+  let found = false;
+  walk(node, (each) => void (found ||= "name" in each && each.name === name));
+  return found;
+}
+
 function reportUnassignedOn(checker: Checker, node: ruby.ClassNode, module: string, side: Side): void {
   const { environment, file } = checker;
   const { start, end } = file.spanOf(node.location);
@@ -93,8 +101,8 @@ function reportUnassignedOn(checker: Checker, node: ruby.ClassNode, module: stri
       continue;
     if (!excludesNil(checker, info)) continue;
     if (!environment.isUnassigned(module, side, name) && checker.allows("assigned-before-read")) continue;
-    checker.willReadWholeFile();
-    const isRead = variablesIn(node).has(name) || environment.findMethod(module, side, name.slice(1))?.method.attribute;
+    const isRead =
+      namesVariable(checker, node, name) || environment.findMethod(module, side, name.slice(1))?.method.attribute;
     const isWritable = hasWriter(checker, module, side, name);
     if (!isRead || (isWritable && (side === "singleton" || checker.allows("set-by-writer")))) continue;
     const cause = isWritable ? "it is nil until its writer is called" : "nothing assigns it";

@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isOnSelf, unwrapped } from "../../frontend/ruby/parts.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 import type { MethodInfo } from "../../resolve/environment.js";
 import { BOT, intersection, NIL } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
@@ -115,7 +115,7 @@ function narrowReceiver(checker: Checker, flow: Flow, call: ruby.CallNode, filte
 
 function reads(root: ruby.Node, name: string): boolean {
   let found = false;
-  walk(root, (node) => {
+  walkOwnCode(root, (node) => {
     found ||= "name" in node && node.name === name && !(node instanceof ruby.CallNode);
     return !found;
   });

@@ -1,5 +1,5 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { endOf, walk, walkOwnCode } from "../../frontend/ruby/walk.js";
+import { endOf, walkOwnCode } from "../../frontend/ruby/walk.js";
 import { cached, pushTo } from "../../source/maps.js";
 import { isLocalWrite } from "../syntax.js";
 
@@ -34,11 +34,11 @@ export function writesIn(root: ruby.Node): ReadonlyMap<string, readonly WriteSit
   });
 }
 
-/** Those that it reads or writes, in its `def`s too. */
+/** Those that it reads or writes. */
 export function variablesIn(root: ruby.Node): ReadonlySet<string> {
   return cached(variables, root, () => {
     const found = new Set<string>();
-    walk(root, (node) => {
+    walkOwnCode(root, (node) => {
       if (node instanceof ruby.LocalVariableReadNode || isLocalWrite(node) || isInstanceVariable(node))
         found.add(node.name);
     });

@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { argumentNodes, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 import { instance, NIL, union } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
@@ -36,7 +36,7 @@ function statementsOf(node: ruby.Node | null): readonly ruby.Node[] {
 
 function holdsReturn(root: ruby.Node): boolean {
   let found = false;
-  walk(root, (node) => {
+  walkOwnCode(root, (node) => {
     found ||= node instanceof ruby.ReturnNode;
   });
   return found;
@@ -54,7 +54,7 @@ function stableParameters({ parameters, body }: ruby.DefNode): Map<string, Root>
   });
   for (const node of parameters?.keywords ?? [])
     if ("name" in node) roots.set(String(node.name), `${String(node.name)}:`);
-  if (body) walk(body, (node) => void (isLocalWrite(node) && roots.delete(node.name)));
+  if (body) walkOwnCode(body, (node) => void (isLocalWrite(node) && roots.delete(node.name)));
   return roots;
 }
 

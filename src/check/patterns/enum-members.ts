@@ -1,6 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isConstantNode } from "../../frontend/ruby/parts.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 import type { EnumMemberType, Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { alternatives } from "../relations/alternatives.js";
@@ -31,7 +31,7 @@ export function reportUnmatchedMember(checker: Checker, node: ruby.CaseNode | ru
     const tests =
       clause instanceof ruby.WhenNode ? clause.conditions : clause instanceof ruby.InNode ? [clause.pattern] : [];
     for (const test of tests) {
-      walk(
+      walkOwnCode(
         test instanceof ruby.IfNode || test instanceof ruby.UnlessNode ? (test.statements ?? test) : test,
         (part) => {
           const isConstant = isConstantNode(part);

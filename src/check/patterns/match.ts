@@ -10,7 +10,7 @@ import { reportUnmatchedMember } from "./enum-members.js";
 import { reportMissingCases } from "./exhaustiveness.js";
 import { bindCaptures, type Captures, checkPatternValues, type Split, splitByPattern } from "./pattern.js";
 import { type Operand, promisedOperand, reportNeverAmong } from "../expressions/comparisons.js";
-import { walk } from "../../frontend/ruby/walk.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
 
 interface Attempted {
   readonly truthy: Flow;
@@ -108,7 +108,7 @@ export function checkCaseMatch(checker: Checker, node: ruby.CaseMatchNode): Type
 /** The results of these operators are few, although their type is Integer. */
 function isBounded(subject: ruby.Node): boolean {
   let found = false;
-  walk(subject, (node) => {
+  walkOwnCode(subject, (node) => {
     found ||= node instanceof ruby.CallNode && ["%", "<=>", "&", "clamp", "divmod", "modulo"].includes(node.name);
   });
   return found;

@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, isConstantNode, literalName } from "../../frontend/ruby/parts.js";
-import { endOf, walk } from "../../frontend/ruby/walk.js";
+import { endOf, walk, walkOwnCode } from "../../frontend/ruby/walk.js";
 
 // Code that supports several Rubies asks which one it is on, and then uses what only some of them have.
 
@@ -17,7 +17,7 @@ function nameOf(node: ruby.Node): string | null {
 function isGuard(condition: ruby.Node | null, name: string): boolean {
   let found = false;
   if (!condition) return false;
-  walk(condition, (node) => {
+  walkOwnCode(condition, (node) => {
     const asksForName =
       node instanceof ruby.CallNode && node.name === "respond_to?" && literalName(argumentNodes(node)[0]) === name;
     found ||= asksForName || NAMES_A_RUBY.test(nameOf(node) ?? "");
@@ -34,10 +34,10 @@ function conditionOf(node: ruby.Node): ruby.Node | null {
 
 function leavesEarly(statement: ruby.Node): boolean {
   let found = false;
-  walk(statement, (node) => {
+  walkOwnCode(statement, (node) => {
     const isJump = node instanceof ruby.ReturnNode || node instanceof ruby.NextNode || node instanceof ruby.BreakNode;
     found ||= isJump || (node instanceof ruby.CallNode && /^(raise|abort|exit|skip|omit)$/.test(node.name));
-    return !found && !(node instanceof ruby.DefNode);
+    return !found;
   });
   return found;
 }

@@ -9,6 +9,7 @@ import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { SYMBOL, UNTYPED } from "../../types/construct.js";
 
 // A method's body sees none of the code around it, so a file can be checked a `def` at a time.
+// Asking `world.file` for a part of the file records that the check depends on that part.
 
 /** Checks a file, skipping the `def`s and modules that the callbacks pick. Only a `def` that stands alone is offered. */
 export function checkAround(

@@ -34,7 +34,7 @@ export function fragmentTexts(file: ParsedFile, summary: FileSummary): FragmentT
 
 class FragmentReader {
   private readonly offsets: ByteOffsets | undefined;
-  /** What the whole file settles for each fragment. */
+  /** File-wide settings that affect every fragment. */
   private readonly settings: string;
 
   constructor(private readonly file: ParsedFile) {
@@ -57,7 +57,7 @@ class FragmentReader {
       if (isAfter) previous = { start, end: own.end };
       const digest = digestOf(
         `${this.settings} ${endOffset - offset}`,
-        this.rubyUnlike(own, offset, endOffset),
+        this.rubyIfDifferent(own, offset, endOffset),
         text.slice(span.start, span.end),
       );
       texts.set(offset, { span, digest });
@@ -72,13 +72,16 @@ class FragmentReader {
     let from = { start: 0, offset: 0 };
     const addUpTo = (end: number, endOffset: number): void => {
       hasher.addText(text.slice(from.start, end));
-      hasher.addText(this.rubyUnlike({ start: from.start, end }, from.offset, endOffset));
+      hasher.addText(this.rubyIfDifferent({ start: from.start, end }, from.offset, endOffset));
     };
     for (const region of outermostDefinitions(summary)) {
       const { start, end } = this.spanOf(region);
       if (HEREDOC_START.test(text.slice(lineStartAt(text, start), start))) return undefined;
       addUpTo(start, region.offset);
       hasher.addText(text.slice(start, summary.bodies[region.body]?.methods[region.method ?? 0]?.span.end));
+      // A heredoc that opens on the last line of a `def` decides whether the lines after it are code.
+      const lastLine = text.slice(Math.max(start, lineStartAt(text, end)), end);
+      if (HEREDOC_START.test(lastLine)) hasher.addText(lastLine);
       from = { start: end, offset: region.endOffset };
     }
     addUpTo(text.length, Infinity);
@@ -90,7 +93,7 @@ class FragmentReader {
   }
 
   /** Recovery from a syntax error may have changed the Ruby, though the source is the same. Empty if the two agree. */
-  private rubyUnlike({ start, end }: Span, offset: number, endOffset: number): string {
+  private rubyIfDifferent({ start, end }: Span, offset: number, endOffset: number): string {
     const { file, offsets } = this;
     if (!offsets) return "";
     const ruby = file.ruby.slice(offsets.toUnits(offset), offsets.toUnits(endOffset));

@@ -39,7 +39,7 @@ export class Fragments {
   nameAround({ file, offset }: NodeAddress): string | undefined {
     const table = this.tableOf(file);
     if (!table) return undefined;
-    const start = table.names.has(offset) ? offset : table.outermost.find((each) => holds(each, offset))?.offset;
+    const start = table.names.has(offset) ? offset : table.outermost.find((each) => contains(each, offset))?.offset;
     return start === undefined ? OUTSIDE : table.names.get(start);
   }
 
@@ -47,7 +47,7 @@ export class Fragments {
   offsetIn({ file, name }: Fragment, offset: number): number | undefined {
     const table = this.tableOf(file);
     const region = table?.regions.get(name);
-    if (region) return holds(region, offset) ? offset - region.offset : undefined;
+    if (region) return contains(region, offset) ? offset - region.offset : undefined;
     if (!table || name !== OUTSIDE) return undefined;
     let inDefinitions = 0;
     for (const each of table.outermost) {
@@ -78,7 +78,7 @@ export class Fragments {
   }
 }
 
-function holds(region: Region, offset: number): boolean {
+function contains(region: Region, offset: number): boolean {
   return region.offset <= offset && offset < region.endOffset;
 }
 
@@ -91,22 +91,36 @@ export function outermostDefinitions({ regions }: FileSummary): Region[] {
   return outermost;
 }
 
+/** Of each `def`, by its offset. Several may have the same one. */
+function labelsIn({ bodies }: FileSummary): Map<number, string> {
+  const labels = new Map<number, string>();
+  for (const { target, methods } of bodies) {
+    for (const { kind, side, name, offset } of methods) {
+      if (kind === "def" && !labels.has(offset))
+        labels.set(offset, `${"path" in target ? target.path : ""} ${side} ${name}`);
+    }
+  }
+  return labels;
+}
+
 function tabulate(summary: FileSummary): Table {
+  const outermost = outermostDefinitions(summary);
+  const starts = new Set(outermost.map(({ offset }) => offset));
   const names = new Map<number, string>();
   const counts = new Map<string, number>();
-  for (const { target, methods } of summary.bodies) {
-    for (const { kind, side, name, offset } of methods) {
-      if (kind !== "def" || names.has(offset)) continue;
-      const label = `${"path" in target ? target.path : ""} ${side} ${name}`;
-      const count = (counts.get(label) ?? 0) + 1;
-      counts.set(label, count);
-      names.set(offset, `${label} ${count}`);
-    }
+  let outer = "";
+  for (const [offset, own] of [...labelsIn(summary)].sort(([a], [b]) => a - b)) {
+    // A nested `def` is counted within the one around it, so that adding it renames no other fragment.
+    const label = starts.has(offset) ? own : `${outer} > ${own}`;
+    const count = (counts.get(label) ?? 0) + 1;
+    counts.set(label, count);
+    names.set(offset, `${label} ${count}`);
+    if (starts.has(offset)) outer = `${label} ${count}`;
   }
   const regions = new Map<string, Region>();
   for (const region of summary.regions) {
     const name = region.method === undefined ? undefined : names.get(region.offset);
     if (name !== undefined) regions.set(name, region);
   }
-  return { names, regions, outermost: outermostDefinitions(summary) };
+  return { names, regions, outermost };
 }

@@ -33,8 +33,8 @@ function locatedBy(fragment: string, offset: number, fields: Record<string, unkn
 export class QuestionCodec {
   constructor(private readonly fragments: Fragments) {}
 
-  /** A node in one of the fragments that have been `read` is located within that. */
-  write(question: unknown, read: readonly Fragment[] = []): WrittenQuestion {
+  /** A node that lies in one of `fragmentsRead` is written as an offset within that fragment. */
+  write(question: unknown, fragmentsRead: readonly Fragment[] = []): WrittenQuestion {
     if (Array.isArray(question) && question.every((part) => typeof part === "string")) {
       return { text: JSON.stringify(question), files: NO_FILES, isRelative: false };
     }
@@ -57,7 +57,7 @@ export class QuestionCodec {
       const name = this.fragments.definitionAt(value);
       if (name !== undefined) return locatedBy(name, 0, fields);
       isRelative = true;
-      for (const fragment of read) {
+      for (const fragment of fragmentsRead) {
         const offset = fragment.file === value.file ? this.fragments.offsetIn(fragment, value.offset) : undefined;
         if (offset !== undefined) return locatedBy(fragment.name, offset, fields);
       }
