@@ -1,7 +1,9 @@
 import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 
-/** Trees are kept for this much source text, about 200,000 lines. Past it, the least recently used are parsed again. */
-const MAX_TEXT = 6 * 1024 * 1024;
+/** All trees are kept for up to this much source text, about 200,000 lines. */
+export const MAX_TEXT = 6 * 1024 * 1024;
+/** A larger project must parse its files again in any case, and needs the memory for its declarations and results. */
+export const TEXT_KEPT_IN_LARGE_PROJECT = MAX_TEXT / 3;
 
 /** Syntax trees take many times the memory of their text, so only the recently used ones are kept. */
 export class TreeCache<Key> {
@@ -23,11 +25,13 @@ export class TreeCache<Key> {
     this.delete(key);
     this.trees.set((this.newest = key), tree);
     this.textLength += tree.text.length;
-    if (this.textLength <= MAX_TEXT) return tree;
-    if (!this.hasOverflowed) this.onFirstOverflow?.();
-    this.hasOverflowed = true;
+    if (!this.hasOverflowed) {
+      if (this.textLength <= MAX_TEXT) return tree;
+      this.hasOverflowed = true;
+      this.onFirstOverflow?.();
+    }
     for (const oldest of this.trees.keys()) {
-      if (this.textLength <= MAX_TEXT) break;
+      if (this.textLength <= TEXT_KEPT_IN_LARGE_PROJECT || oldest === key) break;
       this.delete(oldest);
     }
     return tree;
