@@ -15,6 +15,21 @@ const SHORT_NUMBER = `
     const high = this.array[this.index + 1];
     if (high < 0x80) return (this.index += 2), (low & 0x7f) | (high << 7);`;
 
+const NODE_CASES = /^ {8}case 1: \{\n[^]*?^ {8}default:\n/m;
+const NODE_CASE = /^ {8}case (\d+): \{\n([^]*?)^ {10}break;\n {8}\}\n/gm;
+const READER_ARGUMENTS = "buffer, stack, readRequiredConstant, readOptionalConstant, readInteger";
+
+/**
+ * Prism reads its 152 kinds of node in one `switch`. V8 takes half a second and 200 MB each time that it optimises so
+ * large a function, so each kind gets a function of its own.
+ */
+function splitNodeReader(source) {
+  const cases = [...source.match(NODE_CASES)[0].matchAll(NODE_CASE)];
+  const readers = cases.map(([, type, body]) => `NODE_READERS[${type}] = (${READER_ARGUMENTS}) => {\n${body}};\n`);
+  const dispatch = `default: if (type < NODE_READERS.length) NODE_READERS[type](${READER_ARGUMENTS}); else`;
+  return `${source.replace(NODE_CASES, dispatch)}\nconst NODE_READERS = [null];\n${readers.join("")}`;
+}
+
 const REPLACEMENTS = {
   "nodes.js": [DECLARED_FIELD, PRIVATE_FIELD],
   "location.js": [DECLARED_FIELD, PRIVATE_FIELD],
@@ -31,6 +46,7 @@ const REPLACEMENTS = {
       "const a = this.array;\n    return a[offset] | (a[offset + 1] << 8) | (a[offset + 2] << 16) | (a[offset + 3] << 24);",
     ],
     [/Array\.from\(\{ length: buffer\.readVarInt\(\) \}, \(\) => null\)/, "new Array(buffer.readVarInt()).fill(null)"],
+    [/^[^]*case 1: \{[^]*$/, splitNodeReader],
   ],
 };
 
