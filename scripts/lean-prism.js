@@ -5,7 +5,7 @@ import { basename } from "node:path";
 
 /** A field that is declared and then set by the constructor is written twice. */
 const DECLARED_FIELD = [/^ {2}#?\w+;$/gm, ""];
-/** A private field has to be declared, which takes a call for each object. */
+/** A private field has to be declared, which takes a call for each object. Renamed, it shows in `Object.keys`. */
 const PRIVATE_FIELD = [/this\.#/g, "this.private_"];
 
 /** Nearly all numbers take one or two bytes. */
