@@ -1,5 +1,6 @@
 import type { FileSummary, Region } from "../../index/file-summary.js";
 import type { NodeAddress } from "../../resolve/environment.js";
+import { cached } from "../../source/maps.js";
 
 // A file falls into fragments: each `def`, and all the code outside them. An edit mostly changes only one.
 
@@ -71,10 +72,7 @@ export class Fragments {
 
   private tableOf(file: string): Table | undefined {
     const summary = this.summaryOf(file);
-    if (!summary) return undefined;
-    let table = this.tables.get(summary);
-    if (!table) this.tables.set(summary, (table = tabulate(summary)));
-    return table;
+    return summary && cached(this.tables, summary, () => tabulate(summary));
   }
 }
 

@@ -1,4 +1,4 @@
-import { countAtMost } from "../../source/sorted.js";
+import { countAtMost, countAtMostBy } from "../../source/sorted.js";
 import { DefNode, type Node, StatementsNode } from "./nodes.js";
 import type { ByteRange } from "./parsed-file.js";
 
@@ -69,13 +69,7 @@ export function pathToNode(root: Node, offset: number, test: (node: Node) => boo
 
 /** A class may have thousands of statements, so they are searched by halves. */
 function lastStartingBy(statements: readonly Node[], offset: number): Node | undefined {
-  let [low, high] = [0, statements.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((statements[middle] as Node).location.startOffset <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return statements[low - 1];
+  return statements[countAtMostBy(statements, offset, ({ location }) => location.startOffset) - 1];
 }
 
 function touches({ location }: Node, byteOffset: number): boolean {
