@@ -127,6 +127,13 @@ describe.each(["the editor", "the cache"] as const)("that comparison catches it 
   });
 });
 
+function expectOneErrorAfterEdit(_title: string, text: string, from: string, to: string) {
+  const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": text }, { incremental: true });
+  expect(memory.check()).toEqual([]);
+  memory.save("src/a.gl", text.replace(from, to));
+  expect(memory.check()).toHaveLength(1);
+}
+
 const PROBE = "defined?(Nope)";
 test.each([
   ["a probe for a name", `return unless ${PROBE}\ndef f = Nope\n`, PROBE, "rand > 0.5"],
@@ -145,12 +152,7 @@ test.each([
     "= 1",
   ],
   ["a method that it calls", "def e = 1\ndef f = e.abs\n", "1", "'a'"],
-])("a method is checked again after a change to %s", (_, text, from, to) => {
-  const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": text }, { incremental: true });
-  expect(memory.check()).toEqual([]);
-  memory.save("src/a.gl", text.replace(from, to));
-  expect(memory.check()).toHaveLength(1);
-});
+])("a method is checked again after a change to %s", expectOneErrorAfterEdit);
 
 test.each([
   ["a probe that a method keeps", `def self.has? = ${PROBE}\nNope if has?\n`, PROBE, "rand > 0.5"],
@@ -161,12 +163,7 @@ test.each([
   ["a method's receiver", "class A\n  def self.f = 1\nend\n", "self", "Nope"],
   ["a heredoc that runs into a method", "puts <<~A; def f\n  #{1.abs}\nA\n  1\nend\n", "abs", "nope"],
   ["the result of a method that it calls", "def e = 1\ne.abs\n", "1", "'a'"],
-])("the code outside methods is checked again after a change to %s", (_, text, from, to) => {
-  const memory = new MemoryProject({ ".gloss.yml": CONFIG, "src/a.gl": text }, { incremental: true });
-  expect(memory.check()).toEqual([]);
-  memory.save("src/a.gl", text.replace(from, to));
-  expect(memory.check()).toHaveLength(1);
-});
+])("the code outside methods is checked again after a change to %s", expectOneErrorAfterEdit);
 
 test("each method is checked again when its file asks for another level", () => {
   const text = "# typed: true\ndef e = 1\ndef f = 2\n";
