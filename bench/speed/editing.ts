@@ -13,6 +13,7 @@ import { duration, percentile, ratio, type Result, time } from "./measure.js";
 import { type Files, linesOfCode, renamedCopies, type Workbench } from "./workbench.js";
 
 const METHODS_EDITED = 100;
+const METHODS_ADDED = 40;
 const EDITS_FOR_MEMORY = 2000;
 /** By then the caches that fill with use are full. */
 const EDITS_TO_WARM_UP = 200;
@@ -26,6 +27,7 @@ const STEMS = ['"text".', "self.", "puts([1].map { |n| n.", "to"];
 const UNFINISHED = ["puts(1, ", "if true", "x = [1, 2", "1 + * 2"];
 
 const OPENING = "From opening a file to its diagnostics";
+const ADDING = "From an edit that adds a method to its diagnostics";
 const BREAKING = "From an edit that breaks the syntax to its diagnostics";
 
 /** The first line of a method's body. */
@@ -129,13 +131,14 @@ class Client {
 async function latencies(client: Client, files: Files): Promise<Map<string, number[]>> {
   const samples = new Map<string, number[]>();
   const [sites, random] = [sitesIn(files), new Random(5)];
+  let site = sites[0];
+  const timed = async (what: string, isAnswered: () => Promise<boolean>): Promise<void> => {
+    const start = performance.now();
+    if (!(await isAnswered())) throw new Error(`${what}: a wrong answer at ${site.name}:${site.line + 1}`);
+    samples.set(what, [...(samples.get(what) ?? []), performance.now() - start]);
+  };
   for (let count = 0; count < METHODS_EDITED; count++) {
-    const site = random.pick(sites);
-    const timed = async (what: string, isAnswered: () => Promise<boolean>): Promise<void> => {
-      const start = performance.now();
-      if (!(await isAnswered())) throw new Error(`${what}: a wrong answer at ${site.name}:${site.line + 1}`);
-      samples.set(what, [...(samples.get(what) ?? []), performance.now() - start]);
-    };
+    site = random.pick(sites);
     const edit = (code: string, expected: string) => () =>
       client.diagnose(site.name, withLine(files, site, code), expected);
     const stem = STEMS[count % STEMS.length];
@@ -155,6 +158,13 @@ async function latencies(client: Client, files: Files): Promise<Map<string, numb
     });
     await timed(BREAKING, edit(UNFINISHED[count % UNFINISHED.length], '"syntax"'));
     await client.diagnose(site.name, files[site.name]);
+  }
+  for (let count = 0; count < METHODS_ADDED; count++) {
+    site = random.pick(sites);
+    const aboveMethod = { ...site, line: site.line - 1, indent: site.indent.slice(2) };
+    const text = withLine(files, aboveMethod, `def added_${count} = "text".size(1)`);
+    await client.diagnose(site.name, files[site.name]);
+    await timed(ADDING, () => client.diagnose(site.name, text, "String#size"));
   }
   return samples;
 }
@@ -187,7 +197,7 @@ async function editingIn(bench: Workbench, root: string, files: Files, lastFile:
       const slow = percentile(samples, 95);
       const work = `${what}, 95th percentile, in ${linesOfCode(files).toLocaleString("en")} lines`;
       const measured = `median ${duration(percentile(samples, 50))}`;
-      if (what === OPENING) return { work, measured, value: slow, unit: " ms" };
+      if (what === OPENING || what === ADDING) return { work, measured, value: slow, unit: " ms" };
       return [
         { work, measured, value: slow, unit: " ms", limit: { most: what === BREAKING ? 100 : 50 } },
         { ...ratio("The same / a cold check", [slow, cold], { most: 2 }), value: (100 * slow) / cold, unit: "%" },

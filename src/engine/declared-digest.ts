@@ -1,4 +1,5 @@
-import type { Definition, FileSummary } from "../index/file-summary.js";
+import type { Definition, FileSummary, ModuleBody } from "../index/file-summary.js";
+import type { MemberEdit } from "../resolve/hierarchy.js";
 import { cached } from "../source/maps.js";
 import { NOWHERE } from "../source/span.js";
 import { digestData, type FieldFilter, isSpan } from "./data-digest.js";
@@ -12,15 +13,44 @@ const withoutPositions: FieldFilter = (key, value) => {
 };
 
 /**
- * The same for two versions of a file that declare the same things, wherever those stand. It leaves out the parts of a
+ * The same for two versions of a file that declare the same things, wherever those stand. They leave out the parts of a
  * summary that only questions about the file itself can read, and those that `followedCallsDigests` covers.
  */
-export function declaredDigest({ regions, typeUses, symbols, ...declared }: FileSummary): string {
-  return digestData(declared, (key, value, owner) => {
-    // Here it only counts whether a `def` keeps its calls, and not which they are.
-    if (key === "calls" && owner.kind === "def") return value ? true : undefined;
-    return withoutPositions(key, value, owner);
+export interface DeclaredDigests {
+  /** Of its modules, constants, mixins and the calls in its class bodies: all that a `Hierarchy` may read. */
+  readonly hierarchy: string;
+  /** Of its methods and variables, and the names that it mentions. */
+  readonly members: string;
+}
+
+export function declaredDigests(summary: FileSummary): DeclaredDigests {
+  const { regions, typeUses, symbols, bodies, globals, foreignVariables, mentions, ...rest } = summary;
+  const withoutMembers = bodies.map(({ methods, variables, ...body }) => body);
+  const members = [globals, foreignVariables, mentions, bodies.map(({ methods, variables }) => [methods, variables])];
+  return {
+    hierarchy: digestData([rest, withoutMembers], withoutPositions),
+    members: digestData(members, (key, value, owner) => {
+      // Here it only counts whether a `def` keeps its calls, and not which they are.
+      if (key === "calls" && owner.kind === "def") return value ? true : undefined;
+      return withoutPositions(key, value, owner);
+    }),
+  };
+}
+
+/** For two versions of a file whose `hierarchy` digests are the same. */
+export function memberEdit(before: FileSummary, file: FileSummary): MemberEdit {
+  const changedMethods = file.bodies.map((body, index) => {
+    const [old, now] = [digestsByName(before.bodies[index] as ModuleBody), digestsByName(body)];
+    return [...new Set([...old.keys(), ...now.keys()])].filter((name) => old.get(name) !== now.get(name));
   });
+  return { file, changedMethods };
+}
+
+function digestsByName({ methods }: ModuleBody): Map<string, string> {
+  const digests = new Map<string, string>();
+  for (const method of methods)
+    digests.set(method.name, (digests.get(method.name) ?? "") + digestData(method, withoutPositions));
+  return digests;
 }
 
 interface FileCalls {

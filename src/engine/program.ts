@@ -1,3 +1,4 @@
+import type { FileSummary } from "../index/file-summary.js";
 import { createEnvironment, type EditableEnvironment } from "../resolve/create.js";
 import type { EnvironmentInput } from "../resolve/catalog.js";
 import { withStubs } from "./inputs/stub-library.js";
@@ -5,7 +6,7 @@ import type { LibrarySources } from "../resolve/library-sources.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { once } from "../source/maps.js";
 import { digestData } from "./data-digest.js";
-import { followedCallsDigests } from "./declared-digest.js";
+import { type DeclaredDigests, followedCallsDigests, memberEdit } from "./declared-digest.js";
 import { genericTest } from "./generics.js";
 import type { LoadedFrameworks } from "./inputs/frameworks.js";
 import type { Inputs } from "./inputs/inputs.js";
@@ -30,9 +31,11 @@ export interface Program {
   readonly environment: () => EditableEnvironment;
   /** Stands for all that the environment is made from, other than positions in source files. */
   readonly environmentDigest: () => string;
+  /** The same, without the methods and variables of source files. */
+  readonly hierarchyDigest: () => string;
 }
 
-type Parts = Omit<Program, "environment" | "environmentDigest">;
+type Parts = Omit<Program, "environment" | "environmentDigest" | "hierarchyDigest">;
 
 export function assemble(inputs: Inputs, units: Units, previous: Program | undefined, progress?: Progress): Program {
   const ownSignatures = readOwnSignatures(inputs.inventory().signatureFiles, inputs.texts, previous?.ownSignatures);
@@ -52,19 +55,33 @@ export function assemble(inputs: Inputs, units: Units, previous: Program | undef
   }
 }
 
+/** Takes over as much of the previous program's environment as the change allows. */
 function withEnvironment(parts: Parts, input: EnvironmentInput, units: Units, previous: Program | undefined): Program {
-  const environmentDigest = once(() => {
-    const declared = new Map([...parts.units.values()].map((unit) => [units.summary(unit), units.declared(unit)]));
-    const files = input.files.map((file) => declared.get(file) ?? file);
-    return digestData({ ...input, files, calls: followedCallsDigests(input.files) });
+  const declared = (part: keyof DeclaredDigests): string[] =>
+    [...parts.units.values()].map((unit) => units.declared(unit)[part]);
+  const hierarchyDigest = once(() => digestData({ ...input, files: declared("hierarchy") }));
+  const environmentDigest = once(() =>
+    digestData([hierarchyDigest(), declared("members"), followedCallsDigests(input.files)]),
+  );
+  const program = { ...parts, hierarchyDigest, environmentDigest };
+  const anew = once(() => createEnvironment(input));
+  if (!previous || previous.hierarchyDigest() !== hierarchyDigest()) return { ...program, environment: anew };
+  const edited = editedFiles(previous, parts, units);
+  if (previous.environmentDigest() === environmentDigest()) {
+    for (const { file } of edited) previous.environment().replaceFile(file);
+    return { ...program, environment: previous.environment };
+  }
+  const edits = edited.map(({ before, file }) => memberEdit(before, file));
+  const successor = previous.environment().afterMemberEdits(input, edits);
+  return { ...program, environment: successor ? once(() => successor) : anew };
+}
+
+/** For two programs with the same files. */
+function editedFiles(previous: Parts, parts: Parts, units: Units): { before: FileSummary; file: FileSummary }[] {
+  return [...parts.units].flatMap(([path, unit]) => {
+    const before = previous.units.get(path) as Unit;
+    return unit === before ? [] : { before: units.summary(before), file: units.summary(unit) };
   });
-  if (!previous || previous.environmentDigest() !== environmentDigest()) {
-    return { ...parts, environmentDigest, environment: once(() => createEnvironment(input)) };
-  }
-  for (const [path, unit] of parts.units) {
-    if (unit !== previous.units.get(path)) previous.environment().replaceFile(units.summary(unit));
-  }
-  return { ...parts, environmentDigest, environment: previous.environment };
 }
 
 function gather(inputs: Inputs, units: Units, ownSignatures: OwnSignatures, progress?: Progress): Parts {

@@ -10,7 +10,7 @@ import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { digestOf } from "../source/digest.js";
 import { cached, once } from "../source/maps.js";
 import { decodeUtf8, encodeUtf8 } from "../source/utf8.js";
-import { declaredDigest } from "./declared-digest.js";
+import { type DeclaredDigests, declaredDigests } from "./declared-digest.js";
 import { type FragmentTexts, fragmentTexts } from "./analysis/fragment-texts.js";
 import type { Toolchain } from "./host.js";
 import type { Fault, Source } from "./project.js";
@@ -30,8 +30,7 @@ interface FileRecord {
   /** Its output depends on what other files declare. */
   readonly needsTypes: boolean;
   summary?: FileSummary;
-  /** From `declaredDigest`. */
-  declared?: string;
+  declared?: DeclaredDigests;
   /** The output as the text alone settles it. */
   emitted?: { readonly text: string; readonly lineMap: EmittedRuby["lineMap"] };
 }
@@ -136,8 +135,8 @@ export class Units {
   }
 
   /** The same for two readings that declare the same things, wherever those stand. */
-  declared(unit: Unit): string {
-    return (unit.declared ??= declaredDigest(this.summary(unit)));
+  declared(unit: Unit): DeclaredDigests {
+    return (unit.declared ??= declaredDigests(this.summary(unit)));
   }
 
   fragmentTexts(unit: Unit): FragmentTexts {

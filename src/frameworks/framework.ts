@@ -103,8 +103,28 @@ export interface Located {
 
 export interface LocatedCall extends BodyCall, Located {}
 
+export interface LocatedMethod<Method extends MethodDeclaration = MethodDeclaration> extends Located {
+  readonly method: Method;
+}
+
+/** Ask no more than is needed: after an edit to a method that was asked about, every module is declared again. */
+export interface MethodView {
+  /** The nearest ancestor that declares a method, with what the source says of it unless only a signature does. */
+  readonly findMethod: (
+    module: string,
+    side: Side,
+    name: string,
+  ) => { readonly owner: string; readonly written?: LocatedMethod } | undefined;
+  /** Every `def` of that name along the ancestors, the nearest first. */
+  readonly findDefinitions: (module: string, side: Side, name: string) => readonly LocatedMethod<Definition>[];
+  /** What a module's own bodies declare, in order. With a `prefix`, only the methods whose names start so. */
+  readonly methodsIn: (module: string, prefix?: string) => readonly LocatedMethod[];
+  /** Whether the project has a method of that name, on whatever module. */
+  readonly isWrittenAnywhere: (name: string) => boolean;
+}
+
 /** The program as it is written, without what frameworks add. Modules go by their full names. */
-export interface ProgramView extends FrameworkInputs {
+export interface ProgramView extends FrameworkInputs, MethodView {
   /** Every source that is loaded. */
   files(): readonly string[];
   /** The modules that the project defines or reopens. */
@@ -121,21 +141,13 @@ export interface ProgramView extends FrameworkInputs {
   isIncomplete(module: string): boolean;
   /** The project's modules that have this one among their `ancestorsOf`. */
   descendantsOf(module: string): readonly string[];
-  bodiesOf(module: string): readonly (Located & { readonly body: ModuleBody })[];
+  bodiesOf(module: string): readonly (Located & { readonly body: Omit<ModuleBody, "methods" | "variables"> })[];
   /** The calls in a module's bodies. For a class, those that the hooks of its own mixins make on it come first. */
   callsOn(module: string): readonly LocatedCall[];
   /** The `notes` under one key, from the same bodies as `callsOn`. */
   notesOn(module: string, key: string): readonly string[];
-  /** The nearest ancestor that declares a method, with what the source says of it unless only a signature does. */
-  findMethod(
-    module: string,
-    side: Side,
-    name: string,
-  ): { readonly owner: string; readonly written?: Located & { readonly method: MethodDeclaration } } | undefined;
   /** Whether an installed gem may attach a method of this name to a class, as its `on_load` blocks do. */
   gemsMayAttach(method: string, gems: ReadonlySet<string>): boolean;
-  /** Every `def` of that name along the ancestors, the nearest first. */
-  findDefinitions(module: string, side: Side, name: string): readonly (Located & { readonly method: Definition })[];
   findModule(path: string, nesting: readonly string[]): string | undefined;
   /** The list or hash that a constant is assigned. */
   findConstantValue(path: string, nesting: readonly string[]): (Located & { readonly value: Literal }) | undefined;

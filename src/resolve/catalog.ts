@@ -123,6 +123,7 @@ export class Catalog {
   private readonly inventories = new Map<string, Inventory | undefined>();
   private readonly signatureEntries = new Map<string, readonly Entry[]>();
   private readonly setsByOuterName = new Map<string, readonly SignatureSet[]>();
+  private visible: readonly string[] | undefined;
   private children: Map<string, string[]> | undefined;
 
   constructor({ root = "", files, signatures, untypedLibraries, frameworks, sources = NO_SOURCES }: EnvironmentInput) {
@@ -155,6 +156,13 @@ export class Catalog {
       if (part.name !== undefined) pushTo(this.parts, part.name, part);
       this.indexConstants(part, true);
     }
+  }
+
+  /** Only for a file of the project. */
+  slotOf(path: string): Slot {
+    const slot = this.slots.get(path);
+    if (!slot) throw new RangeError(`${path} is not part of this environment`);
+    return slot;
   }
 
   /** The libraries' first, as they are loaded before the project. */
@@ -280,6 +288,11 @@ export class Catalog {
     return new Set([...this.parts.keys(), ...declared.filter((name) => this.kindOf(name))]);
   }
 
+  /** The `projectModules` that Ruby code can name. */
+  visibleModules(): readonly string[] {
+    return (this.visible ??= [...this.projectModules()].filter((name) => !isHidden(name)));
+  }
+
   /** The last segment of everything declared directly in a module, types included. */
   childNames(owner: string): string[] {
     if (!this.children) {
@@ -320,10 +333,12 @@ export class Catalog {
 
   /** Every part of the libraries' files that mention a name. */
   private libraryPartsIn(name: string): Part[] {
-    return this.sources.filesOf(name).flatMap((file) => cached(this.librarySlots, file, () => this.slotOf(file)).parts);
+    return this.sources
+      .filesOf(name)
+      .flatMap((file) => cached(this.librarySlots, file, () => this.librarySlotOf(file)).parts);
   }
 
-  private slotOf(file: LibraryFile): Slot {
+  private librarySlotOf(file: LibraryFile): Slot {
     const hasSignatures = (name: string): boolean => this.entries(name).length > 0;
     const bodies = bodiesInEffect(file, { isCore: (name) => this.isCore(name), hasSignatures });
     const slot: Slot = { file: { ...file.summary, bodies }, parts: [], isLibrary: true, isDescribed: file.isDescribed };

@@ -20,23 +20,23 @@ import type {
 import type { FileSummary } from "../index/file-summary.js";
 import { Aliases } from "./aliases.js";
 import { Bodies } from "./bodies.js";
-import { Catalog, type EnvironmentInput } from "./catalog.js";
-import { Chains, type ModuleSide } from "./chains.js";
+import type { Catalog, EnvironmentInput } from "./catalog.js";
+import type { Chains, ModuleSide } from "./chains.js";
 import { Constants } from "./constants.js";
 import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
-import { programView } from "./framework-view.js";
 import { HeldAdditions } from "./held-additions.js";
+import { Hierarchy, type MemberEdit } from "./hierarchy.js";
 import { HostLibraries } from "./host-libraries.js";
 import { libraryHeirsWith } from "./library-heirs.js";
-import { ConstantLookup } from "./lookup.js";
-import { MethodTables } from "./method-tables.js";
+import type { ConstantLookup } from "./lookup.js";
+import type { MethodTables } from "./method-tables.js";
 import { Methods } from "./methods.js";
 import { isHidden } from "./names.js";
 import { Openness } from "./openness.js";
 import { Overrides } from "./overrides.js";
 import { VersionGaps } from "./ruby-versions.js";
-import { TypeResolver } from "./types.js";
+import type { TypeResolver } from "./types.js";
 import { UnknownNames } from "./unknown-names.js";
 import { Variables } from "./variables.js";
 import { Vocabulary } from "./vocabulary.js";
@@ -44,6 +44,8 @@ import { Vocabulary } from "./vocabulary.js";
 export interface EditableEnvironment extends Environment {
   /** Takes in a new version of a file that declares the same. Later answers carry its positions. */
   replaceFile(file: FileSummary): void;
+  /** The environment for `input`, if it can take over this one's hierarchy. This one must then no longer be used. */
+  afterMemberEdits(input: EnvironmentInput, edits: readonly MemberEdit[]): EditableEnvironment | undefined;
 }
 
 /** The answers that hold positions, and so do not outlive an edit. */
@@ -78,16 +80,15 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly bareConstants = new WeakMap<object, Map<string, string | undefined>>();
   private readonly innerConstants = new Map<string, Map<string, string | undefined>>();
 
-  constructor(input: EnvironmentInput) {
-    const catalog = (this.catalog = new Catalog(input));
-    this.lookup = new ConstantLookup(catalog);
-    this.types = new TypeResolver(catalog, this.lookup);
-    this.chains = new Chains(catalog, this.lookup, this.types);
-    this.tables = new MethodTables(catalog);
-    const chains = new Chains(catalog, this.lookup, this.types, false);
-    catalog.added.attach((inputs) =>
-      programView({ catalog, lookup: this.lookup, chains, tables: this.tables }, inputs),
-    );
+  constructor(
+    input: EnvironmentInput,
+    private readonly hierarchy: Hierarchy,
+  ) {
+    const catalog = (this.catalog = hierarchy.catalog);
+    this.lookup = hierarchy.lookup;
+    this.types = hierarchy.types;
+    this.chains = hierarchy.chains;
+    this.tables = hierarchy.tables;
     this.openness = new Openness(catalog, this.lookup, this.chains, this.tables);
     this.gaps = new VersionGaps(input, catalog, this.chains, this.tables);
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
@@ -99,18 +100,15 @@ class LazyEnvironment implements EditableEnvironment {
   }
 
   replaceFile(file: FileSummary): void {
-    const slot = this.catalog.slots.get(file.path);
-    if (!slot) throw new RangeError(`${file.path} is not part of this environment`);
-    slot.file = file;
-    const modules = slot.parts.flatMap((part) => [
-      part.name ?? "",
-      ...part.body.types.map((_, index) => part.embedded(index).name),
-    ]);
-    const added = this.catalog.added.markMoved(file.path);
-    for (const name of added) this.catalog.forgetEntries(name);
-    for (const name of [...modules, ...added]) this.tables.forget(name);
-    this.variables.forget(modules);
+    this.variables.forget(this.hierarchy.replaceFile(file));
     this.answers = this.freshAnswers();
+  }
+
+  afterMemberEdits(input: EnvironmentInput, edits: readonly MemberEdit[]): EditableEnvironment | undefined {
+    const { hierarchy } = this;
+    if (!edits.every((edit) => hierarchy.survives(edit))) return undefined;
+    for (const { file } of edits) hierarchy.replaceFile(file);
+    return new LazyEnvironment(input, hierarchy);
   }
 
   rubyTarget(): RubyTarget | undefined {
@@ -298,5 +296,5 @@ class LazyEnvironment implements EditableEnvironment {
 
 /** Works out only the names of modules and constants. Everything else is resolved when it is first asked for. */
 export function createEnvironment(input: EnvironmentInput): EditableEnvironment {
-  return new LazyEnvironment(input);
+  return new LazyEnvironment(input, new Hierarchy(input));
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { declaredDigest } from "../../src/engine/declared-digest.js";
+import { declaredDigests } from "../../src/engine/declared-digest.js";
 import type { FileSymbol } from "../../src/index/file-summary.js";
 import { lacks, rubies } from "../support/rubies.js";
 import { loadShippedSignatures } from "./shipped-signatures.js";
@@ -14,24 +14,20 @@ const TEXT = `class A
 end`;
 
 describe("an edit", () => {
-  const isSame = (from: string, to: string) =>
-    declaredDigest(declarationsOf(TEXT.replace(from, to))) === declaredDigest(declarationsOf(TEXT));
-
-  test("makes a version differ only if it changes a declaration", () => {
-    expect([isSame("x + 1", "[x].map { _1 }"), isSame("class", "\n\nclass"), isSame("Twice.", "Once.")]).toEqual([
-      true,
-      true,
-      true,
-    ]);
-    for (const [from, to] of [
-      ["a(x)", "a(x, y)"],
-      ["x + 1", "yield"],
-      ["@b", "@c"],
-      ["class A", "class A < B"],
-      ["def b", "private def b"],
-    ]) {
-      expect(isSame(from, to), to).toBe(false);
-    }
+  test.each([
+    ["x + 1", "[x].map { _1 }", []],
+    ["class", "\n\nclass", []],
+    ["Twice.", "Once.", []],
+    ["a(x)", "a(x, y)", ["members"]],
+    ["x + 1", "yield", ["members"]],
+    ["@b", "@c", ["members"]],
+    ["def b", "private def b", ["members"]],
+    ["class A", "class A < B", ["hierarchy"]],
+    ["C = 1", "D = 1", ["hierarchy"]],
+    ["C = 1", "C = 1\n  include Comparable", ["hierarchy"]],
+  ])("from %j to %j changes the digests %j", (from, to, changed) => {
+    const [before, after] = [TEXT, TEXT.replace(from, to)].map((text) => declaredDigests(declarationsOf(text)));
+    expect((["hierarchy", "members"] as const).filter((part) => before[part] !== after[part])).toEqual(changed);
   });
 
   test("to a body is taken in place, and answers as a new environment does", () => {

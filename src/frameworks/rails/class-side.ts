@@ -8,16 +8,13 @@ import type { RailsProject } from "./project.js";
 /** The methods that a class and its own mixins write, and that are not private. */
 function publicMethods({ program }: RailsProject, module: string): Name[] {
   const inherited = program.ancestorsOf(program.superclassOf(module) ?? "Object");
-  const bodies = program
-    .ancestorsOf(module)
-    .flatMap((name) => (inherited.includes(name) ? [] : program.bodiesOf(name)));
+  const owners = program.ancestorsOf(module).filter((name) => !inherited.includes(name));
   const methods = new Map<string, Name>();
-  for (const { file, body } of bodies.toReversed()) {
-    for (const { name, span, side, visibility, kind } of body.methods.toSorted((a, b) => a.offset - b.offset)) {
-      if (side !== "instance") continue;
-      if (visibility !== "public" || kind === "undef" || kind === "remove") methods.delete(name);
-      else methods.set(name, { name, place: { file, span } });
-    }
+  for (const { file, method } of owners.toReversed().flatMap((owner) => program.methodsIn(owner))) {
+    const { name, span, side, visibility, kind } = method;
+    if (side !== "instance") continue;
+    if (visibility !== "public" || kind === "undef" || kind === "remove") methods.delete(name);
+    else methods.set(name, { name, place: { file, span } });
   }
   return [...methods.values()];
 }

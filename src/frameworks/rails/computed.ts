@@ -1,6 +1,6 @@
 import type { Definition } from "../../index/file-summary.js";
 import { cached } from "../../source/maps.js";
-import type { Located, LocatedCall } from "../framework.js";
+import type { LocatedCall, LocatedMethod } from "../framework.js";
 import type { Declarations } from "./declarations.js";
 import { COMPUTED_DEFINITION } from "./idioms/computed.js";
 import { associationsOf } from "./models/associations.js";
@@ -111,8 +111,7 @@ export class ComputedMethods {
   /** The calls that a macro makes are not kept if it is in a module that only `extend` shows to hold macros. */
   private mayCallUnseen(module: string, { nesting: [owner] }: LocatedCall): boolean {
     const { project } = this;
-    const isUnread = ({ method, nesting }: Located & { readonly method: Definition }): boolean =>
-      !method.calls && nesting[0] !== owner;
+    const isUnread = ({ method, nesting }: LocatedMethod<Definition>): boolean => !method.calls && nesting[0] !== owner;
     return project
       .callsOn(module)
       .some(({ name }) => project.program.findDefinitions(module, "singleton", name).some(isUnread));

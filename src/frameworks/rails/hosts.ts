@@ -21,9 +21,7 @@ export function hostOf({ program }: RailsProject, module: string): string | unde
 /** The methods such as `current_user` of a controller, or of a module that controllers include. */
 export function currentReadersOf(project: RailsProject, module: string): string[] {
   const { program } = project;
-  const names = program
-    .bodiesOf(module)
-    .flatMap(({ body }) => body.methods.flatMap(({ name }) => (name.startsWith("current_") ? name : [])));
+  const names = program.methodsIn(module, "current_").map(({ method }) => method.name);
   const isController = (name: string): boolean => project.inherits(name, CONTROLLER);
   return names.length > 0 && [module, ...program.descendantsOf(module)].some(isController) ? names : [];
 }

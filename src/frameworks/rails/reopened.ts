@@ -48,8 +48,8 @@ export class Reopened {
     const { program } = this;
     return cached(this.added, module, () => {
       const written = program.modules().filter((name) => parts.test(name) && program.kindOf(name) !== "class");
-      const bodies = written.flatMap((name) => program.ancestorsOf(name)).flatMap((name) => program.bodiesOf(name));
-      return new Set(bodies.flatMap(({ body }) => body.methods.map(({ name }) => name)));
+      const methods = written.flatMap((name) => program.ancestorsOf(name)).flatMap((name) => program.methodsIn(name));
+      return new Set(methods.map(({ method }) => method.name));
     });
   }
 }

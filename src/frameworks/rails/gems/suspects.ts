@@ -67,9 +67,7 @@ export class Suspects {
   /** Whether the project or an installed gem has a method of that name, on whatever class. */
   isDefined(name: string): boolean {
     const { program } = this;
-    const defines = (module: string): boolean =>
-      program.bodiesOf(module).some(({ body }) => body.methods.some((each) => each.name === name));
-    return program.gemsMayAttach(name, new Set(program.locked.keys())) || program.modules().some(defines);
+    return program.gemsMayAttach(name, new Set(program.locked.keys())) || program.isWrittenAnywhere(name);
   }
 }
 
