@@ -93,11 +93,12 @@ export class Chains {
       const heirs = (this.heirs ??= this.indexHeirs());
       const candidates = new Set([ancestor.name]);
       for (const name of candidates) for (const heir of heirs.get(name) ?? []) candidates.add(heir);
+      const inherits = this.searchFor(isAncestor);
       return [...candidates]
         .filter((name) => !this.catalog.isLibrary(name) || this.catalog.ownPartsOf(name).length > 0)
         .sort()
         .flatMap((name) => [{ name, side: "instance" } as const, { name, side: "singleton" } as const])
-        .filter((each) => !isAncestor(each) && this.of(each.name, each.side).ancestors.some(isAncestor));
+        .filter((each) => !isAncestor(each) && inherits(each));
     });
   }
 

@@ -94,7 +94,7 @@ class LazyEnvironment implements EditableEnvironment {
     this.variables = new Variables(catalog, this.chains, this.openness, this.types);
     this.heldAdditions = new HeldAdditions(catalog, this.lookup, this.chains, this.tables);
     this.hostLibraries = new HostLibraries(catalog);
-    this.vocabulary = new Vocabulary(catalog);
+    this.vocabulary = new Vocabulary(hierarchy);
     this.unknownNames = new UnknownNames(catalog, this.lookup, this.openness, this.vocabulary);
     this.answers = this.freshAnswers();
   }

@@ -54,6 +54,10 @@ export class FrameworkAdditions {
     return this.of(module).some(({ methods }) => methods?.length) ? hiddenName(module, "added") : undefined;
   }
 
+  methodNames(module: string): string[] {
+    return this.of(module).flatMap(({ methods = [] }) => methods.map(({ name }) => name));
+  }
+
   isOpen(module: string, opening: Opening): boolean {
     return this.of(module).some(({ open }) => open?.includes(opening));
   }

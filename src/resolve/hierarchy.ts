@@ -5,6 +5,7 @@ import { FrameworkMethods } from "./framework-methods.js";
 import { programView } from "./framework-view.js";
 import { ConstantLookup } from "./lookup.js";
 import { MethodTables } from "./method-tables.js";
+import { addedNames, libraryNames, type NameGroup } from "./name-groups.js";
 import { TypeResolver } from "./types.js";
 
 /** A new version of a file, whose modules, constants, mixins and calls in class bodies are as they were. */
@@ -24,6 +25,8 @@ export class Hierarchy {
   readonly types: TypeResolver;
   readonly chains: Chains;
   readonly tables: MethodTables;
+  readonly addedNames: NameGroup;
+  readonly libraryNames: NameGroup;
   private readonly frameworkMethods: FrameworkMethods;
 
   constructor(input: EnvironmentInput) {
@@ -32,6 +35,8 @@ export class Hierarchy {
     this.types = new TypeResolver(catalog, lookup);
     this.chains = new Chains(catalog, lookup, this.types);
     this.tables = new MethodTables(catalog);
+    this.addedNames = addedNames(catalog);
+    this.libraryNames = libraryNames(catalog);
     const chains = new Chains(catalog, lookup, this.types, false);
     const methods = (this.frameworkMethods = new FrameworkMethods(catalog, chains, this.tables));
     catalog.added.attach((inputs) => programView({ catalog, lookup, chains, methods }, inputs));

@@ -40,11 +40,16 @@ export class Overrides {
       .descendants({ name, side: "instance" })
       .filter((heir) => !isHidden(heir.name))
       .map((heir) => (side === "singleton" ? { name: heir.name, side } : heir));
-    const tablesOf = (each: ModuleSide): ReadonlyMap<string, Sources>[] =>
-      chains.of(each.name, each.side).ancestors.map((ancestor) => tables.of(ancestor.name, ancestor.side));
     const ownTables = new Set<ReadonlyMap<string, Sources>>();
-    for (const heir of modules) for (const table of tablesOf(heir)) if (table.size > 0) ownTables.add(table);
-    if (modules.length > 0) for (const table of tablesOf({ name, side })) ownTables.delete(table);
+    // The search passes each superclass once, however many heirs share it.
+    const visit = chains.searchFor((ancestor) => {
+      const table = tables.of(ancestor.name, ancestor.side);
+      if (table.size > 0) ownTables.add(table);
+      return false;
+    });
+    for (const heir of modules) visit(heir);
+    for (const ancestor of modules.length > 0 ? chains.of(name, side).ancestors : [])
+      ownTables.delete(tables.of(ancestor.name, ancestor.side));
     return { modules, ownTables: [...ownTables] };
   }
 }

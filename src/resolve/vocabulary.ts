@@ -1,45 +1,15 @@
-import { EXTENDED_MODULES } from "../frameworks/facts.js";
-import type { MethodDeclaration } from "../index/file-summary.js";
 import { patternsFor, stemOf, tellingPatternsFor } from "../index/mentions.js";
 import type { SignatureSet } from "../signatures/signature-set.js";
 import { cached } from "../source/maps.js";
-import type { Catalog } from "./catalog.js";
+import type { Hierarchy } from "./hierarchy.js";
+import { type NameGroup, writtenNames } from "./name-groups.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz_";
 
 /** The slips of a name take time by the square of its length. */
 const MAX_NAME_LENGTH = 80;
 
-/** Method names from one source. */
-interface Names {
-  readonly defined: ReadonlySet<string>;
-  /** Stems and patterns that methods may be made from. */
-  readonly mentioned: ReadonlySet<string>;
-}
-
-const NONE: ReadonlySet<string> = new Set();
-const SIGNED = new WeakMap<SignatureSet, Names>();
-
-function namesIn(set: SignatureSet): Names {
-  const names = SIGNED.get(set) ?? { defined: new Set(set.methodNames?.() ?? declaredIn(set)), mentioned: NONE };
-  SIGNED.set(set, names);
-  return names;
-}
-
-function* declaredIn(set: SignatureSet): Iterable<string> {
-  yield* set.listedMethods?.() ?? [];
-  for (const name of set.names()) {
-    for (const { declaration } of set.entries(name)) {
-      for (const member of "members" in declaration ? declaration.members : []) {
-        if (member.kind !== "mixin" && member.kind !== "variable") yield member.name;
-      }
-    }
-  }
-}
-
-function isDefining({ kind }: MethodDeclaration): boolean {
-  return kind !== "undef" && kind !== "remove";
-}
+const commentWords = new WeakMap<SignatureSet, ReadonlySet<string>>();
 
 /** Every text that becomes `stem` by one dropped, added, replaced or swapped letter. */
 export function* slipsFrom(stem: string): Iterable<string> {
@@ -56,30 +26,33 @@ export function* slipsFrom(stem: string): Iterable<string> {
 
 /** The name of every method that anything in the program defines, on whatever class. */
 export class Vocabulary {
-  private own: Names | undefined;
-  /** The stems and patterns of all the sources. Only a name that none defines needs them. */
-  private allStems: ReadonlySet<string> | undefined;
-  private patterns: readonly string[] | undefined;
+  /** The project's first. */
+  private readonly groups: readonly NameGroup[];
+  /** Those that frameworks add come last, since listing them has every module declared. */
+  private readonly cheapestFirst: readonly NameGroup[];
+  private readonly sets: readonly SignatureSet[];
   private readonly slips = new Map<string, string[]>();
-  private wordSet: ReadonlySet<string> | undefined;
   private readonly answers = new Map<string, boolean>();
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor({ catalog, addedNames, libraryNames }: Hierarchy) {
+    const written = writtenNames(catalog);
+    this.groups = [written, addedNames, libraryNames];
+    this.cheapestFirst = [written, libraryNames, addedNames];
+    this.sets = catalog.sets;
+  }
 
   has(name: string): boolean {
-    return cached(this.answers, name, () => {
-      const stem = stemOf(name);
-      for (const { defined, mentioned } of this.sources()) {
-        // A reader that a macro makes mostly has a writer.
-        if (defined.has(name) || mentioned.has(stem) || (name.endsWith("=") && defined.has(stem))) return true;
-      }
-      return this.isMadeByPattern(stem);
-    });
+    return cached(
+      this.answers,
+      name,
+      () => this.cheapestFirst.some((group) => group.has(name)) || this.isMadeByPattern(stemOf(name)),
+    );
   }
 
   /** Whether anything has this name, with any ending. */
   hasStem(stem: string): boolean {
-    return this.stems().has(stem);
+    for (const group of this.cheapestFirst) if (group.stems().has(stem)) return true;
+    return false;
   }
 
   /** Whether some computed definition makes names that begin or end like this. */
@@ -99,21 +72,15 @@ export class Vocabulary {
     const known = near.filter((each) => this.hasStem(each)).sort();
     const stems = known.length > 0 ? known : this.madeByPatterns(stem, near).sort();
     const names = stems.map((each) => each + ending);
-    const defined = [...this.sources()].flatMap((source) => names.filter((each) => source.defined.has(each)));
+    const sources = this.groups.flatMap((group) => [...group.sources()]);
+    const defined = sources.flatMap((source) => names.filter((each) => source.defined.has(each)));
     return [...new Set([...defined, ...names])];
   }
 
   /** Whether each part between underscores is a word, or a part of some known name. A slip seldom leaves that so. */
   isMadeOfWords(name: string): boolean {
-    if (!this.wordSet) {
-      const words = new Set<string>();
-      for (const stem of this.stems()) for (const word of stem.split("_")) words.add(word);
-      for (const set of this.catalog.sets) for (const word of set.commentWords?.() ?? []) words.add(word);
-      this.wordSet = words;
-    }
-    const words = this.wordSet;
     const isWord = (word: string): boolean =>
-      [word, `${word}s`, word.replace(/(s|d|\d+)$/, "")].some((each) => words.has(each));
+      [word, `${word}s`, word.replace(/(s|d|\d+)$/, "")].some((each) => this.hasWord(each));
     return stemOf(name)
       .replace(/^_+|_+$/g, "")
       .split("_")
@@ -122,9 +89,8 @@ export class Vocabulary {
 
   /** There are hundreds of slips, so only those are tried that fit a pattern which the stem itself nearly fits. */
   private madeByPatterns(stem: string, slips: readonly string[]): string[] {
-    this.patterns ??= [...this.stems()].filter((each) => each.startsWith("*_") || each.endsWith("_*"));
     const [prefixes, suffixes]: [string[], string[]] = [[], []];
-    for (const pattern of this.patterns) {
+    for (const pattern of this.groups.flatMap((group) => group.patterns())) {
       const isSuffix = pattern.startsWith("*");
       const affix = isSuffix ? pattern.slice(1) : pattern.slice(0, -1);
       const end = isSuffix ? stem.slice(-affix.length - 1) : stem.slice(0, affix.length + 1);
@@ -143,45 +109,9 @@ export class Vocabulary {
     return false;
   }
 
-  private stems(): ReadonlySet<string> {
-    if (this.allStems) return this.allStems;
-    const stems = new Set<string>();
-    for (const { defined, mentioned } of this.sources()) {
-      for (const name of defined) stems.add(stemOf(name));
-      for (const stem of mentioned) stems.add(stem);
-    }
-    return (this.allStems = stems);
-  }
-
-  /** The likeliest first, so that the rest are seldom read. */
-  private *sources(): Iterable<Names> {
-    yield (this.own ??= this.ownNames());
-    const { sets } = this.catalog;
-    for (const set of sets) if (set.origin !== "builtin") yield namesIn(set);
-    yield* this.catalog.sources.methodNames();
-    for (const set of sets) if (set.origin === "builtin") yield namesIn(set);
-  }
-
-  private ownNames(): Names {
-    const [defined, mentioned] = [new Set<string>(), new Set<string>()];
-    for (const name of this.catalog.sources.ownExtension) mentioned.add(stemOf(name));
-    for (const { file } of this.catalog.slots.values()) {
-      for (const name of file.mentions) mentioned.add(name);
-      for (const { methods, types } of file.bodies) {
-        for (const method of methods) if (isDefining(method)) defined.add(method.name);
-        for (const { declaration } of types) {
-          for (const member of "members" in declaration ? declaration.members : [])
-            if ("name" in member) defined.add(member.name);
-        }
-      }
-    }
-    const extended = (this.catalog.added.fact("Object", EXTENDED_MODULES) ?? []) as readonly string[];
-    for (const module of [...this.catalog.projectModules(), ...extended]) {
-      const added = this.catalog.added.addedModule(module);
-      for (const { declaration } of added === undefined ? [] : this.catalog.moduleEntries(added)) {
-        for (const member of declaration.members) if (member.kind === "method") defined.add(member.name);
-      }
-    }
-    return { defined, mentioned };
+  private hasWord(word: string): boolean {
+    const isInComments = (set: SignatureSet): boolean =>
+      cached(commentWords, set, () => new Set(set.commentWords?.())).has(word);
+    return this.sets.some(isInComments) || this.cheapestFirst.some((group) => group.hasWord(word));
   }
 }

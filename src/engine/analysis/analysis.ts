@@ -53,10 +53,10 @@ export class Analysis {
   }
 
   moveTo(program: Program): void {
-    const isSameEnvironment = program.environment === this.current.program.environment;
+    const isSameHierarchy = program.hierarchyDigest() === this.current.program.hierarchyDigest();
     this.current = new Snapshot(program, this.fragments, this.units, this.memory?.inferences);
     this.revision++;
-    if (!isSameEnvironment) this.forgetUnused();
+    if (!isSameHierarchy) this.forgetUnused();
   }
 
   /** The same object for as long as the file has not been checked again. */

@@ -22,7 +22,7 @@ const FORMATS_OF_GEMS = ["turbo_stream", "xls", "xlsx", "docx", "jsonapi", "json
 export class Application {
   private readonly settings = new Map<string, string | undefined>();
   private readonly configuration: readonly InputFile[];
-  private readonly parts: { inflector?: Inflector; schema?: Schema; routes?: Routes } = {};
+  private readonly parts: { inflector?: Inflector; schema?: Schema; routes?: Routes; code?: string } = {};
 
   constructor(readonly inputs: readonly InputFile[]) {
     this.configuration = inputs.filter(({ name }) => /^config\/(application\.|initializers\/)/.test(name));
@@ -69,7 +69,8 @@ export class Application {
   }
 
   private configures(pattern: RegExp): boolean {
-    return this.configuration.some(({ text }) => pattern.test(text.replace(/#.*/g, "")));
+    this.parts.code ??= this.configuration.map(({ text }) => text.replace(/#.*/g, "")).join("\n");
+    return pattern.test(this.parts.code);
   }
 }
 

@@ -1,6 +1,7 @@
 import { plainlyMeant } from "../../../diagnostics/suggest.js";
 import { flattened, optionOf, positionalOf, textOf } from "../../../index/literal.js";
 import type { Side } from "../../../signatures/ast.js";
+import { cached } from "../../../source/maps.js";
 import { NOWHERE } from "../../../source/span.js";
 import type { LocatedCall } from "../../framework.js";
 import { dependentsOf, LOCK_FILE_NAME } from "../../lock-file.js";
@@ -57,6 +58,7 @@ export class RailsGems {
   private readonly classMethods: RegExp;
   /** The locked gems that build on Rails, and so may add to its classes. */
   private readonly plugins: ReadonlySet<string>;
+  private readonly knownCalls = new Map<string, readonly string[]>();
   private currentNames: readonly string[] | undefined;
   private found: Suspects | undefined;
 
@@ -147,8 +149,7 @@ export class RailsGems {
     const { program } = this.project;
     for (const name of program.ancestorsOf(module)) {
       if (name !== module && program.kindOf(name) !== "class") continue;
-      const calls = this.project.callsOn(name).map((call) => call.name);
-      into.explained.push(...calls.filter((call) => this.macros.has(call) || this.classMethods.test(call)));
+      into.explained.push(...this.knownCallsOn(name));
     }
     for (const call of this.project.callsOn(module)) {
       const { name, args } = call;
@@ -170,6 +171,14 @@ export class RailsGems {
       if (takes && !flattened(positionalOf(args)).every((each) => takes.includes(textOf(each) ?? "")))
         into.open("instance", "singleton");
     }
+  }
+
+  /** The names of the gems' macros and class methods that a module's bodies call. */
+  private knownCallsOn(module: string): readonly string[] {
+    return cached(this.knownCalls, module, () => {
+      const names = new Set(this.project.callsOn(module).map(({ name }) => name));
+      return [...names].filter((name) => this.macros.has(name) || this.classMethods.test(name));
+    });
   }
 
   /**

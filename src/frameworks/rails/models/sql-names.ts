@@ -1,4 +1,4 @@
-import { pushTo } from "../../../source/maps.js";
+import { cached, pushTo } from "../../../source/maps.js";
 import type { ProgramView } from "../../framework.js";
 import { SQL_NAMES_NOTE } from "../idioms/sql-names.js";
 
@@ -8,6 +8,7 @@ export const SQL_NAMES_FACT = "rails/sql-names";
 /** The names that the application's SQL gives to its results. */
 export class SqlNames {
   private readonly byFile = new Map<string, string[]>();
+  private readonly byOwner = new Map<string, readonly string[]>();
   readonly all: readonly string[];
 
   constructor(private readonly program: ProgramView) {
@@ -19,7 +20,8 @@ export class SqlNames {
   /** Those in the files of a model and of its mixins, which its records are likely to have at times. */
   of(model: string): ReadonlySet<string> {
     const { program } = this;
-    const owners = program.ancestorsOf(model).filter((name) => !program.isDescribed(name));
-    return new Set(owners.flatMap((name) => program.bodiesOf(name)).flatMap(({ file }) => this.byFile.get(file) ?? []));
+    const inFilesOf = (owner: string): string[] =>
+      program.isDescribed(owner) ? [] : program.bodiesOf(owner).flatMap(({ file }) => this.byFile.get(file) ?? []);
+    return new Set(program.ancestorsOf(model).flatMap((owner) => cached(this.byOwner, owner, () => inFilesOf(owner))));
   }
 }
