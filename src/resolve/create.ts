@@ -25,6 +25,7 @@ import type { Chains, ModuleSide } from "./chains.js";
 import { Constants } from "./constants.js";
 import { Definitions } from "./definitions.js";
 import { DeclarationDiagnostics } from "./diagnostics.js";
+import { FoundMethods } from "./found-methods.js";
 import { HeldAdditions } from "./held-additions.js";
 import { Hierarchy, type MemberEdit } from "./hierarchy.js";
 import { HostLibraries } from "./host-libraries.js";
@@ -74,6 +75,7 @@ class LazyEnvironment implements EditableEnvironment {
   private readonly extendedConstants = once(
     () => new Set([...this.catalog.slots.values()].flatMap(({ file }) => file.extendedConstants)),
   );
+  private readonly found = new FoundMethods();
   private answers: PositionedResults;
   private readonly ancestries: Record<Side, Map<string, Ancestry>> = { instance: new Map(), singleton: new Map() };
   /** Full names, by a body's `nesting` or by owner, and then by the name as written. */
@@ -101,6 +103,7 @@ class LazyEnvironment implements EditableEnvironment {
 
   replaceFile(file: FileSummary): void {
     this.variables.forget(this.hierarchy.replaceFile(file));
+    this.found.forgetPlacedIn(file.path);
     this.answers = this.freshAnswers();
   }
 
@@ -283,10 +286,10 @@ class LazyEnvironment implements EditableEnvironment {
   }
 
   private freshAnswers(): PositionedResults {
-    const { catalog, lookup, types, chains, tables, openness, variables } = this;
+    const { catalog, lookup, types, chains, tables, openness, variables, found } = this;
     const aliases = new Aliases(catalog, types);
     const definitions = new Definitions(types, aliases);
-    const methods = new Methods({ catalog, chains, tables, openness, types, definitions, variables });
+    const methods = new Methods({ catalog, chains, tables, openness, types, definitions, variables, found });
     const bodies = new Bodies(catalog, tables, types, definitions, methods.own);
     const diagnostics = new DeclarationDiagnostics({ catalog, lookup, types, openness, aliases, bodies, methods });
     const constants = new Constants(catalog, lookup, types, methods);

@@ -1,10 +1,11 @@
 import type { AddedMethod, Additions, Framework, FrameworkInputs, ProgramView } from "../frameworks/framework.js";
-import type { Opening } from "../index/file-summary.js";
+import type { FileSummary, Opening } from "../index/file-summary.js";
+import { movedSpans } from "../index/moved-spans.js";
 import type { MethodMember, MethodTypeSyntax, Side } from "../signatures/ast.js";
 import { parseWith } from "../signatures/parse.js";
 import { readMethodType } from "../signatures/read-type.js";
 import type { SignatureEntry, SignatureSet } from "../signatures/signature-set.js";
-import { cached, pushTo } from "../source/maps.js";
+import { cached, once, pushTo } from "../source/maps.js";
 import { NOWHERE } from "../source/span.js";
 import { hiddenName, isAdded, isHidden, ownerOf } from "./names.js";
 
@@ -39,8 +40,8 @@ export class FrameworkAdditions {
   private readonly overloads = new Map<string, readonly MethodTypeSyntax[]>();
   /** By file, the modules whose added methods are placed in it. */
   private readonly placedIn = new Map<string, Set<string>>();
-  /** Modules whose additions still hold, but for the places of their methods. */
-  private readonly moved = new Set<string>();
+  /** Modules whose additions still hold, but must be declared again to learn where their methods have moved. */
+  private readonly misplaced = new Set<string>();
 
   constructor(private readonly active: ActiveFrameworks | undefined) {}
 
@@ -90,11 +91,23 @@ export class FrameworkAdditions {
   }
 
   /** After an edit that moved a file's declarations. Gives the hidden modules whose positions are out of date. */
-  markMoved(file: string): readonly string[] {
-    const modules = [...(this.placedIn.get(file) ?? [])];
-    this.placedIn.delete(file);
+  followMove(before: FileSummary, after: FileSummary): readonly string[] {
     this.declarers = undefined;
-    for (const module of modules) this.moved.add(module);
+    const modules = [...(this.placedIn.get(after.path) ?? [])];
+    const moves = once(() => movedSpans(before, after));
+    for (const module of modules) {
+      const move = (method: AddedMethod): AddedMethod => {
+        const { file, span } = method.place;
+        if (file !== after.path) return method;
+        const moved = typeof method.type === "string" ? moves().get(span) : undefined;
+        if (!moved) this.misplaced.add(module);
+        return moved ? { ...method, place: { file, span: moved } } : method;
+      };
+      this.additions.set(
+        module,
+        this.of(module).map((each) => ({ ...each, methods: each.methods?.map(move) })),
+      );
+    }
     return modules.map((module) => hiddenName(module, "added"));
   }
 
@@ -121,7 +134,7 @@ export class FrameworkAdditions {
   /** A later method replaces an earlier one of the same name. */
   private entriesOf(name: string): SignatureEntry[] {
     const module = ownerOf(name);
-    if (this.moved.delete(module)) this.additions.delete(module);
+    if (this.misplaced.delete(module)) this.additions.delete(module);
     const methods = this.of(module).flatMap(({ methods }) => methods ?? []);
     const byFile = new Map<string, MethodMember[]>();
     for (const method of new Map(methods.map((each) => [`${each.side} ${each.name}`, each])).values()) {

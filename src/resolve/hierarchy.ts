@@ -56,12 +56,12 @@ export class Hierarchy {
   /** Gives the modules that the file adds to. */
   replaceFile(file: FileSummary): readonly string[] {
     const slot = this.catalog.slotOf(file.path);
+    const added = this.catalog.added.followMove(slot.file, file);
     slot.file = file;
     const modules = slot.parts.flatMap((part) => [
       part.name ?? "",
       ...part.body.types.map((_, index) => part.embedded(index).name),
     ]);
-    const added = this.catalog.added.markMoved(file.path);
     for (const name of added) this.catalog.forgetEntries(name);
     for (const name of [...modules, ...added]) this.tables.forget(name);
     this.frameworkMethods.forget(modules);

@@ -7,6 +7,7 @@ import type { Catalog } from "./catalog.js";
 import type { Chains, ModuleSide } from "./chains.js";
 import { constructorOverloads } from "./constructors.js";
 import { ANY_CALL, type Definitions, unknownMethod } from "./definitions.js";
+import type { FoundMethods } from "./found-methods.js";
 import { fitsLibraryPattern, isAttachable } from "./library-parts.js";
 import type { MethodTables, Sources } from "./method-tables.js";
 import { SHARED_MODULES } from "./names.js";
@@ -23,6 +24,7 @@ export interface MethodContext {
   readonly types: TypeResolver;
   readonly definitions: Definitions;
   readonly variables: Variables;
+  readonly found: FoundMethods;
 }
 
 /** Ruby 4.0 gave these classes their own version of Enumerable's method, for which Gloss has the better signature. */
@@ -42,11 +44,6 @@ function loosened({ method, ancestor }: FoundMethod): FoundMethod {
 /** Finds methods along a chain of ancestors. */
 export class Methods {
   readonly own: OwnMethods;
-  private readonly found: Record<Side, Map<string, Map<string, FoundMethod | undefined>>> = {
-    instance: new Map(),
-    singleton: new Map(),
-  };
-
   /** By chain, the tables of as many of its ancestors as a search has passed. */
   private readonly tablesAlong = new Map<readonly Ancestor[], ReadonlyMap<string, Sources>[]>();
   /** By chain, its first ancestor that libraries attach methods to. */
@@ -59,8 +56,7 @@ export class Methods {
 
   find(name: string, side: Side, method: string, after?: ModuleSide): FoundMethod | undefined {
     if (after) return this.search({ name, side }, method, after);
-    const answers = cached(this.found[side], name, () => new Map<string, FoundMethod | undefined>());
-    return answers.get(method) ?? cached(answers, method, () => this.search({ name, side }, method));
+    return this.context.found.get(name, side, method, () => this.search({ name, side }, method));
   }
 
   ownNames(name: string, side: Side): string[] {

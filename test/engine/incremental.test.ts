@@ -261,6 +261,24 @@ describe("an edit rechecks what used it, and no more", () => {
     expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).not.toContain("b");
   });
 
+  test.each([
+    ["a fix", "'a'.upcsae", []],
+    ["a note in another file", "Shop.new.sell('x')", []],
+    ["a note in the same method", "n : Integer = 1; n = 'a'", []],
+    ["a note elsewhere in its file", "typed('x')", ["wrong"]],
+  ])("a finding with %s follows its method when the text above grows", (_, code, checkedAgain) => {
+    const text = `def first = 1\ndef typed(n : Integer) = n\ndef wrong\n  ${code}\nend\n`;
+    const open = (source: string) => new MemoryProject({ ...files, "src/a.gl": source }, { incremental: true });
+    const memory = open(text);
+    expect(memory.verdicts()[0]).toMatch(/^src\/a.gl:4 /);
+    const longer = text.replace("= 1\n", "= 1 +\n  'é'.size\n");
+    const fresh = open(longer).check();
+    vi.clearAllMocks();
+    memory.save("src/a.gl", longer);
+    expect(memory.check()).toEqual(fresh);
+    expect(vi.mocked(checkAlone).mock.calls.map(([{ name }]) => name)).toEqual(["first", ...checkedAgain]);
+  });
+
   test("an inferred type, through another inferred type", () => {
     expect(rechecked("1.5", "[1.5]")).toEqual(["src/report.gl", "src/shop.gl", "src/wrong.gl"]);
   });

@@ -4,27 +4,30 @@ import type { CheckerResult } from "../../check/index.js";
 import type { World } from "../../check/world.js";
 import type { Level } from "../../diagnostics/codes.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { ClassNode, DefNode, ModuleNode, SelfNode, type Node } from "../../frontend/ruby/nodes.js";
+import { DefNode, SelfNode, type Node } from "../../frontend/ruby/nodes.js";
 import type { ParsedFile } from "../../frontend/ruby/parsed-file.js";
 import { SYMBOL, UNTYPED } from "../../types/construct.js";
 
 // A method's body sees none of the code around it, so a file can be checked a `def` at a time.
 // Asking `world.file` for a part of the file records that the check depends on that part.
 
-/** Checks a file, skipping the `def`s and modules that the callbacks pick. Only a `def` that stands alone is offered. */
+/**
+ * Checks a file, skipping what the callbacks pick. `leavesOut` is offered each `def` that stands alone, and
+ * `leavesOutCode` every other node that is not inside a `def`.
+ */
 export function checkAround(
   file: ParsedFile,
   world: World,
   options: CheckerOptions,
   leavesOut: (definition: DefNode) => boolean,
-  leavesOutModule: (module: ClassNode | ModuleNode) => boolean = () => false,
+  leavesOutCode?: (node: Node) => boolean,
 ): CheckerResult {
   const rules: NodeHandlers = {
     ...NODE_HANDLERS,
     typeOf: (checker, node) => {
       if (standsAlone(checker, node) && leavesOut(node)) return SYMBOL;
       if (node instanceof DefNode) world.file(file.path, node.location.startOffset);
-      const isLeftOut = (node instanceof ClassNode || node instanceof ModuleNode) && leavesOutModule(node);
+      const isLeftOut = leavesOutCode && !(checker.body.root instanceof DefNode) && leavesOutCode(node);
       return isLeftOut ? UNTYPED : NODE_HANDLERS.typeOf(checker, node);
     },
   };

@@ -1,9 +1,10 @@
 import type { Facts } from "../../check/facts.js";
 import { checkFile } from "../../check/index.js";
 import type { Level } from "../../diagnostics/codes.js";
-import type { Node } from "../../frontend/ruby/nodes.js";
+import { ClassNode, DefNode, ModuleNode, type Node } from "../../frontend/ruby/nodes.js";
 import type { Span } from "../../source/span.js";
 import { checkAround } from "./by-definition.js";
+import { OUTSIDE } from "./fragments.js";
 import type { Snapshot } from "./snapshot.js";
 
 // Facts for editors, from as little of a file as the question needs.
@@ -14,11 +15,19 @@ export function factsOf(snapshot: Snapshot, path: string, level: Level, focus: S
   const options = { level, facts: true, probe: focus?.start };
   if (!focus) return checkFile(file, snapshot.world(), options).facts;
   const texts = snapshot.fragmentTexts(path).definitions;
-  const isElsewhere = ({ location }: Node): boolean => {
-    const { start, end } = texts.get(location.startOffset)?.span ?? file.spanOf(location);
+  const isElsewhere = (node: Node): boolean => {
+    const text = node instanceof DefNode ? texts.get(node.location.startOffset) : undefined;
+    const { start, end } = text?.span ?? file.spanOf(node.location);
     return end < focus.start || focus.end < start;
   };
-  return checkAround(file, snapshot.world(), options, isElsewhere, isElsewhere).facts;
+  const [first, last] = [focus.start, focus.end].map((at) =>
+    snapshot.fragments.nameAround({ file: path, offset: file.byteOffsetOf(at) }),
+  );
+  // A `def` sees nothing of the code around it. Other code sees the locals of its own module.
+  const isInDefinition = first === last && first !== OUTSIDE;
+  const isNeedless = (node: Node): boolean =>
+    (isInDefinition || node instanceof ClassNode || node instanceof ModuleNode) && isElsewhere(node);
+  return checkAround(file, snapshot.world(), options, isElsewhere, isNeedless).facts;
 }
 
 export function factsMentioning(

@@ -10,7 +10,7 @@ import type { Units } from "../units.js";
 import { Answers } from "./answers.js";
 import { pendingKeyOf } from "./close-cycle.js";
 import { type Fragment, type Fragments, OUTSIDE } from "./fragments.js";
-import { type FragmentTexts, NO_FRAGMENTS } from "./fragment-texts.js";
+import { type DefinitionText, type FragmentTexts, NO_FRAGMENTS } from "./fragment-texts.js";
 import { forwardersOf } from "./stand-ins.js";
 import { InferenceSolver } from "./inference-solver.js";
 import { QueryKeys } from "./query-keys.js";
@@ -90,6 +90,12 @@ export class Snapshot implements CurrentState {
     return unit ? this.units.fragmentTexts(unit) : NO_FRAGMENTS;
   }
 
+  /** Nothing unless the fragment is a `def`. */
+  definitionText(fragment: Fragment): DefinitionText | undefined {
+    const offset = fragment.name === OUTSIDE ? undefined : this.fragments.offsetInFile(fragment, 0);
+    return offset === undefined ? undefined : this.fragmentTexts(fragment.file).definitions.get(offset);
+  }
+
   /** Only for a file of the project. */
   tree(path: string): ParsedFile | undefined {
     const unit = this.program.units.get(path);
@@ -143,10 +149,9 @@ export class Snapshot implements CurrentState {
   }
 
   private digestOfText(fragment: Fragment): string | undefined {
-    const { definitions, outside } = this.fragmentTexts(fragment.file);
-    if (fragment.name === OUTSIDE) return outside;
-    const offset = this.fragments.offsetInFile(fragment, 0);
-    return offset === undefined ? undefined : definitions.get(offset)?.digest;
+    return fragment.name === OUTSIDE
+      ? this.fragmentTexts(fragment.file).outside
+      : this.definitionText(fragment)?.digest;
   }
 
   private dependOnFragment(file: string, name: string | undefined, trace: Trace | undefined): void {

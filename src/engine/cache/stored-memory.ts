@@ -18,13 +18,15 @@ type StoredTrace = readonly [
 
 type StoredFragment = readonly [file: number, name: number, version: number, seenIn: number, surveyed: SurveyAnswers];
 
+/** `trace` is an index of the file's traces. The rest is left out if the fragment has no findings. */
+type StoredFragmentCheck = readonly [name: number, trace: number, first?: number, end?: number, start?: number];
+
 type StoredCheck = readonly [
   path: string,
   findings: Findings,
   level: Level,
   traces: readonly StoredTrace[],
-  /** Each with the index of its trace. */
-  clean: readonly (readonly [name: number, trace: number])[],
+  reusable: readonly StoredFragmentCheck[],
   leftOut: readonly number[],
 ];
 
@@ -78,14 +80,17 @@ function storeMemory(memory: Memory): StoredMemory {
     given.map(answerIndex),
     pairs(inferences),
   ];
-  const checks = [...memory.checks].map(([path, { findings, level, traces, clean, leftOut }]): StoredCheck => {
+  const checks = [...memory.checks].map(([path, { findings, level, traces, reusable, leftOut }]): StoredCheck => {
     const places = new Map(traces.map((trace, index) => [trace, index]));
     return [
       path,
       findings,
       level,
       traces.map(store),
-      [...clean].map(([name, trace]) => [textIndex(name), places.get(trace) as number]),
+      [...reusable].map(([name, { trace, first, end, start }]) => {
+        const stored = [textIndex(name), places.get(trace) as number] as const;
+        return first === end ? stored : [...stored, first, end, start];
+      }),
       leftOut.map(textIndex),
     ];
   });
@@ -122,10 +127,15 @@ function restoreMemory(stored: StoredMemory): Memory {
   });
   return {
     checks: new Map(
-      stored.checks.map(([path, findings, level, storedTraces, storedClean, leftOut]) => {
+      stored.checks.map(([path, findings, level, storedTraces, storedReusable, leftOut]) => {
         const traces = storedTraces.map(restore);
-        const clean = new Map(storedClean.map(([name, index]) => [text(name), traces[index] as Trace]));
-        return [path, { findings, level, traces, clean, leftOut: leftOut.map(text) }];
+        const reusable = new Map(
+          storedReusable.map(([name, index, first = 0, end = 0, start = 0]) => [
+            text(name),
+            { trace: traces[index] as Trace, first, end, start },
+          ]),
+        );
+        return [path, { findings, level, traces, reusable, leftOut: leftOut.map(text) }];
       }),
     ),
     inferences: new Map(stored.inferences.map(([key, value, trace]) => [text(key), { value, trace: restore(trace) }])),

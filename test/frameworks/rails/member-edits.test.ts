@@ -1,10 +1,12 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { declareModel } from "../../../src/frameworks/rails/models/index.js";
 import { FrameworkMethods } from "../../../src/resolve/framework-methods.js";
 import { Hierarchy } from "../../../src/resolve/hierarchy.js";
 import { MemoryProject } from "../../support/memory-project.js";
 import { Random } from "../../support/random.js";
 
 vi.mock("../../../src/resolve/hierarchy.js", { spy: true });
+vi.mock("../../../src/frameworks/rails/models/index.js", { spy: true });
 
 const FIXED = {
   ".gloss.yml": "src_dir: .\ncheck: [app]\ntype_checking_strictness: default\nframeworks: rails\n",
@@ -112,4 +114,27 @@ test.each([
   live.save(name, application.text(name));
   live.check();
   expect(Hierarchy).toHaveBeenCalledTimes(times);
+});
+
+test("an edit that moves a model's macros moves their methods, without declaring them again", () => {
+  const path = "app/models/book.rb";
+  const text = `class Book < ActiveRecord::Base
+  def first = 1
+  belongs_to :shelf
+  enum :title, { short: "a" }
+end\n`;
+  const live = new MemoryProject({ ...FIXED, "app/uses.rb": "", [path]: text }, { incremental: true });
+  const wordsAtPlaces = (source: string) =>
+    ["shelf", "short?"].map((name) => {
+      const span = live.project.world().environment.findMethod("Book", "instance", name)?.method.place?.span;
+      return source.slice(span?.start, span?.end).replace(":", "");
+    });
+  expect(wordsAtPlaces(text)).toEqual(["shelf", "short"]);
+  vi.clearAllMocks();
+  for (const body of ["1 + 1", "1 + 2 + 3"]) {
+    const edited = text.replace("= 1", `= ${body}`);
+    live.save(path, edited);
+    expect(wordsAtPlaces(edited)).toEqual(["shelf", "short"]);
+  }
+  expect(declareModel).not.toHaveBeenCalled();
 });
