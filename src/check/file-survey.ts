@@ -4,6 +4,7 @@ import type { ParsedFile } from "../frontend/ruby/parsed-file.js";
 import { endOf, walk } from "../frontend/ruby/walk.js";
 import { stemOf } from "../index/mentions.js";
 import { pushTo } from "../source/maps.js";
+import { findGuardedCalls, type GuardedCall } from "./leniency/guarded-calls.js";
 import { findProbes, type Probe } from "./leniency/probes.js";
 import { hasGuardedDefinitionUsing } from "./versions/guards.js";
 
@@ -11,6 +12,7 @@ import { hasGuardedDefinitionUsing } from "./versions/guards.js";
 export class FileSurvey {
   private probes: Map<string, Probe[]> | undefined;
   private definitions: Map<string, ruby.DefNode[]> | undefined;
+  private calls: Map<string, GuardedCall[]> | undefined;
   private symbols: Set<string> | undefined;
   private constants: string[] | undefined;
   private declarations: Map<ruby.Node, LocalDeclaration[]> | undefined;
@@ -53,6 +55,11 @@ export class FileSurvey {
       for (const probe of findProbes(this.file)) pushTo(this.probes, probe.name, probe);
     }
     return this.probes.get(name) ?? [];
+  }
+
+  /** Where the file calls or names a method of `self`, and what it has tested by then. */
+  callsOf(method: string): readonly GuardedCall[] {
+    return (this.calls ??= findGuardedCalls(this.file.program)).get(method) ?? [];
   }
 
   /** Whether a symbol or a key anywhere in the file has this stem. */

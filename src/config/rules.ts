@@ -37,8 +37,8 @@ export function severityOf(code: Code, rules: FileRules): Severity | undefined {
   const setting = rules.diagnostics[code];
   if (setting) return setting === "off" ? undefined : setting;
   const level = CODE_LEVELS[code];
-  // `unlikely-method` is a weaker form of `no-method`, so it is silent at the levels where that is.
-  if (code === "unlikely-method" && !isAtLeast(rules.strictness, CODE_LEVELS["no-method"])) return undefined;
+  // Each of these is a weaker form of an error at `default`, so it is silent where that error is.
+  if (code.startsWith("unlikely-") && !isAtLeast(rules.strictness, "default")) return undefined;
   if (level === "warning") return "warning";
   return isAtLeast(rules.strictness, level) ? "error" : undefined;
 }

@@ -39,6 +39,8 @@ export const CODE_LEVELS = {
   "unused-ignore": "strict",
   "hidden-method": "warning",
   "unlikely-method": "warning",
+  "unlikely-variable": "warning",
+  "unlikely-attribute": "warning",
   "revealed-type": "warning",
   deprecated: "warning",
   signature: "warning",

@@ -25,3 +25,9 @@ export const EXTENDED_MODULES = "extended-modules";
 
 /** A fact about a module: those of its methods whose nil a filter has mostly ruled out before they are called. */
 export const GUARDED_READERS = "guarded-readers";
+
+/**
+ * A fact about a class: those of its attributes that are not kept in an instance variable of their name. It also says
+ * that the framework assigns no variable but those that have such a method, or that start with `_` or `current_`.
+ */
+export const ATTRIBUTES_WITHOUT_VARIABLES = "attributes-without-variables";

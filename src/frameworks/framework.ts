@@ -206,6 +206,8 @@ export interface CallSite {
   readonly ruleArguments: readonly string[];
   /** If the receiver is a constant with calls on it, as in `A.b.c`: the names of those calls. */
   readonly chain: readonly string[] | undefined;
+  /** The arguments of the call that gave the receiver, if that call has this name. */
+  argumentsBefore(name: string): readonly Literal[] | undefined;
   /** What the signature says that the call returns. */
   readonly result: Type;
   /** The type of one of `args`, or of a part of one. */
@@ -227,6 +229,8 @@ export interface CallSite {
   read(receiver: Type, name: string): Type;
   /** Checks the arguments, but for the first `skipped`, against another method, and gives its result. */
   forward(receiver: Type, name: string, skipped?: number): Type;
+  /** Notes that the call gives an attribute of its receiver a value, as `receiver.name = value` would. */
+  assign(name: string, value: Type): void;
   show(type: Type): string;
   /** With `spelling`, the message ends in the nearest candidate and offers it as a fix. */
   report(span: Span, code: Code, message: string, spelling?: Spelling): void;

@@ -241,6 +241,10 @@ class LazyEnvironment implements EditableEnvironment {
     return this.catalog.untyped.featureWith(module, part, name);
   }
 
+  whyAbsent(module: string, side: Side, name: string): string | undefined {
+    return this.catalog.sets.map((set) => set.whyAbsent?.(module, side, name)).find(Boolean);
+  }
+
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined {
     return this.variables.find(module, side, name);
   }
@@ -253,8 +257,8 @@ class LazyEnvironment implements EditableEnvironment {
     return this.heldAdditions.has(side, method);
   }
 
-  isUnassigned(module: string, side: Side, name: string): boolean {
-    return this.variables.isUnassigned({ name: module, side }, name);
+  isUnassigned(module: string, side: Side, name: string, trustsLibraries = false): boolean {
+    return this.variables.isUnassigned({ name: module, side }, name, trustsLibraries);
   }
 
   firstDefinition(constant: string): ReturnType<Constants["firstDefinition"]> {

@@ -282,10 +282,15 @@ export interface Environment {
   hasOpenConstants(name: string): boolean;
   /** The standard library whose `require` would add this name to a core module. */
   featureWith(module: string, part: NamePart, name: string): string | undefined;
+  /** For a method that another version of a library has on this very module: a phrase that says so. */
+  whyAbsent(module: string, side: Side, name: string): string | undefined;
   /** `@name` of that side, `@@name`, or `$name` (which ignores the module). */
   findVariable(module: string, side: Side, name: string): ValueInfo | undefined;
-  /** Whether no code that runs on this module's objects assigns an instance variable, and no unread code could. */
-  isUnassigned(module: string, side: Side, name: string): boolean;
+  /**
+   * Whether no code that runs on this module's objects assigns an instance variable, and no unread code could.
+   * `trustsLibraries` takes it that no ancestor from a library does.
+   */
+  isUnassigned(module: string, side: Side, name: string, trustsLibraries?: boolean): boolean;
   /** Whether some code calls `extend` on a constant whose last segment is this name. */
   isExtendedConstant(name: string): boolean;
   /** Whether the project gives this method to some module that it holds in a variable: `klass.include(Audited)`. */

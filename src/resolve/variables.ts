@@ -87,11 +87,12 @@ export class Variables {
     return this.foreign.has(name);
   }
 
-  isUnassigned(holder: ModuleSide, name: string): boolean {
+  isUnassigned(holder: ModuleSide, name: string, trustsLibraries: boolean): boolean {
     const isQuiet = (each: ModuleSide): boolean =>
       this.chains.of(each.name, "instance").gap === undefined &&
       !this.openness.isOpened(each.name, "variables") &&
-      (ROOT_MODULES.has(each.name) ||
+      (trustsLibraries ||
+        ROOT_MODULES.has(each.name) ||
         ["Kernel", "Comparable", "Enumerable", "Class", "Module"].includes(each.name) ||
         !this.catalog.isLibrary(each.name)) &&
       this.sites(each, name).every(({ variable }) => variable.type && !variable.write);

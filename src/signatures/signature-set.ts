@@ -1,4 +1,4 @@
-import type { Declaration, UseClause } from "./ast.js";
+import type { Declaration, Side, UseClause } from "./ast.js";
 
 export interface SignatureEntry {
   /** A module's nested `declarations` are entries of their own, and may be left out here. */
@@ -66,6 +66,8 @@ export interface SignatureSet {
   inventory?(module: string): Inventory | undefined;
   /** The methods that the inventories of all its modules list. */
   listedMethods?(): Iterable<string>;
+  /** For a method that other versions of its library have: a phrase that says so. */
+  whyAbsent?(module: string, side: Side, name: string): string | undefined;
   readonly features?: Features;
   readonly versions?: Versions;
 }

@@ -56,6 +56,8 @@ const TRAITS = {
   "yields-now": ["keeps-self"],
   /** It runs its block exactly once before it returns, and rescues nothing that the block raises. */
   "yields-once": ["keeps-self"],
+  /** It runs its block once before it returns, but may rescue what the block raises. */
+  "yields-once-rescuing": ["keeps-self"],
   /** It runs its block with its receiver as `self`. */
   "runs-on-receiver": [],
   /** Its block becomes the body of a method: of its receiver's instances, or with `runs-on-receiver` of the receiver. */

@@ -1,13 +1,11 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, isOnSelf } from "../../frontend/ruby/parts.js";
-import { BOT } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { isNilOrFlag, memberKey, reassign, variableKey } from "../flow/references.js";
-import { hasUntyped } from "../relations/alternatives.js";
-import { isSubtype } from "../relations/subtype.js";
-import { assignedPart, type Variable } from "../expressions/variables.js";
+import { isNilOrFlag, memberKey } from "../flow/references.js";
+import type { Variable } from "../expressions/variables.js";
+import { afterWrite } from "./after-write.js";
 import { type Call, checkArguments, NO_ARGUMENTS } from "./arguments.js";
 import { dispatch, quietResult } from "./dispatch.js";
 
@@ -72,22 +70,7 @@ function accessorVariable(checker: Checker, reader: Call, indexes: readonly ruby
       const positional = [...reader.args.positional, { range: node?.location ?? whole, node, type }];
       const writer = { ...reader, name: `${reader.name}=`, args: { ...reader.args, positional } };
       (isFaulty ? quietResult : dispatch)(checker, writer);
-      return afterWrite(checker, reader, indexes, type);
+      return afterWrite(checker, reader, indexes, type, quietResult);
     },
   };
-}
-
-/** Records what a reader gives once its writer has been called with a value. */
-export function afterWrite(checker: Checker, reader: Call, indexes: readonly ruby.Node[], value: Type): Type {
-  const key = memberKey(checker, reader.receiverNode ?? null, reader.name, indexes);
-  if (key === undefined) return value;
-  if (reader.receiverNode === null) reassign(checker, variableKey(`@${reader.name}`), undefined);
-  const declared = isNilOrFlag(value)
-    ? BOT
-    : quietResult(checker, { ...reader, receiverNode: reader.receiverNode && undefined });
-  // A writer may convert what it is given.
-  const isKept = declared.kind !== "bot" && !hasUntyped(declared) && isSubtype(checker.environment, value, declared);
-  const type = isKept ? assignedPart(checker, declared, value) : undefined;
-  reassign(checker, key, type);
-  return type ?? value;
 }

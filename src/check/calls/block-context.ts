@@ -10,7 +10,7 @@ import type { Call } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 import type { Timing } from "./closures.js";
 import { runsBlockOnce } from "./forwarding.js";
-import { coreNamesake, iterates } from "./traits.js";
+import { allHaveTrait, coreNamesake, iterates } from "./traits.js";
 
 // How a block is run: with which `self`, and when.
 
@@ -77,5 +77,6 @@ export function timingOf(checker: Checker, call: Call, candidates: readonly Cand
     !callee.isLibrary && signature.block !== undefined && callee.method?.capturesBlock !== true;
   if (methods.length > 0 && methods.every(({ traits }) => traits.includes("yields-once"))) return "certain";
   if (candidates.length > 0 && candidates.every(({ callee }) => runsBlockOnce(checker, callee))) return "certain";
+  if (allHaveTrait(candidates, "yields-once-rescuing")) return "likely";
   return candidates.length > 0 && candidates.every(yields) ? "likely" : "later";
 }

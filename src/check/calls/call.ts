@@ -8,14 +8,16 @@ import type { Checker } from "../checker.js";
 import { pickedFrom } from "../flow/emptiness.js";
 import { narrow } from "../flow/narrowing.js";
 import { narrowedType, withElementsAt } from "../flow/references.js";
+import { unlessTestedByCallers } from "../leniency/tested-by-callers.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
 import { makesClosure } from "../syntax.js";
-import { afterWrite, receiverOf } from "./accessors.js";
+import { receiverOf } from "./accessors.js";
+import { afterWrite } from "./after-write.js";
 import { type Call, checkBlockArgument, positionalArguments } from "./arguments.js";
 import { applyAssumption } from "./assumptions.js";
 import { expectClosures, holdClosures } from "./closures.js";
-import { dispatch } from "./dispatch.js";
+import { dispatch, quietResult } from "./dispatch.js";
 import { enumeratorResult } from "./enumerators.js";
 import { afterExtension, CHANGES_ANCESTRY } from "./extension.js";
 import { checkArgumentsFor } from "./lambda-arguments.js";
@@ -80,7 +82,7 @@ function checkLink(
   if (nodes.length > 0) type = applyAssumption(checker, node, type);
   if (node.isAttributeWrite()) return writtenValue(checker, call, nodes);
   if (CHANGES_ANCESTRY.has(node.name)) type = afterExtension(checker, call, type);
-  if (!known) return withElementsAt(checker, node, type);
+  if (!known) return withElementsAt(checker, node, unlessTestedByCallers(checker, node, type));
   return safe
     ? checker.join([
         known,
@@ -93,7 +95,7 @@ function writtenValue(checker: Checker, writer: Call, nodes: readonly ruby.Node[
   const { positional } = writer.args;
   const reader = { ...writer, name: writer.name.slice(0, -1), args: positionalArguments(positional.slice(0, -1)) };
   const value = positional.at(-1)?.type ?? UNTYPED;
-  afterWrite(checker, reader, nodes.slice(0, -1), value);
+  afterWrite(checker, reader, nodes.slice(0, -1), value, quietResult);
   return value;
 }
 

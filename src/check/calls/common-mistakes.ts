@@ -1,7 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { Side } from "../../signatures/ast.js";
 import type { Checker } from "../checker.js";
-import { reportComparison, reportSearch } from "../expressions/comparisons.js";
+import { reportComparison, reportMembership, reportSearch } from "../expressions/comparisons.js";
 import { findMember } from "../relations/members.js";
 import { inherits } from "../relations/shape.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
@@ -30,6 +30,14 @@ export function reportCommonMistake(checker: Checker, call: Call): boolean {
     case "count":
     case "delete":
       reportSearch(checker, call);
+      return false;
+    case "in?":
+      reportMembership(checker, call);
+      return false;
+    case "reveal_type":
+      // Only a Gloss source has the call erased.
+      if (call.receiverNode === null && first && !checker.environment.isMethodName(call.name))
+        checker.report(first.range, "revealed-type", `the type is ${checker.show(first.type)}`);
       return false;
     case "raise":
     case "fail":

@@ -18,6 +18,7 @@ import { type Redispatch, withFrameworkRule } from "./framework-rules.js";
 import { mappedWithIndex, sharpen } from "./intrinsics.js";
 import { isChosenElsewhere, reportMissing } from "./missing.js";
 import { checkFrozen, grownByTap, recordGrowth } from "./mutation.js";
+import { checkNamesake } from "./namesakes.js";
 import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
 import type { Reply } from "./reply.js";
@@ -145,7 +146,7 @@ function checkMissing(checker: Checker, call: Call, members: readonly Type[], re
   const faulty = missing.filter((member) => !isExcusedBeside(member, call.receiver, checker.level));
   if (faulty.length > 0 && !(isGuess && onlyNilLacks && nilMayHave(checker))) {
     reportMissing(checker, call, faulty, members.filter(({ kind }) => kind !== "nil" || !call.safe).length);
-  }
+  } else if (isGuess) checkNamesake(checker, call, members, missing);
   return replies.length === 0 || !onlyNilLacks;
 }
 

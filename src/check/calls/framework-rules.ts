@@ -19,6 +19,7 @@ import { suggestSpelling } from "../messages.js";
 import { classBehind } from "../relations/forwarders.js";
 import { findMember, isSharedModule, type MethodLookup, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, withoutSelfVariable } from "../relations/shape.js";
+import { afterWrite } from "./after-write.js";
 import { type Call, NO_ARGUMENTS } from "./arguments.js";
 import type { Candidate } from "./callee.js";
 
@@ -160,6 +161,16 @@ function callSite(
       const args = { ...call.args, positional: call.args.positional.slice(skipped) };
       const block = call.block && ({ kind: "value", type: UNTYPED, range: nameRange } as const);
       return redispatch(checker, { node, nameRange, receiver, name, args, block, reflective: true }, false);
+    },
+    assign: (name, value) => {
+      if (call.receiverNode === undefined) return;
+      const reader = { ...call, name, args: NO_ARGUMENTS, block: undefined };
+      afterWrite(checker, reader, [], value, (_, read) => redispatch(checker, read, true));
+    },
+    argumentsBefore: (name) => {
+      const { receiverNode: before } = call;
+      const isNamed = before instanceof ruby.CallNode && before.name === name;
+      return isNamed ? argumentNodes(before).map((each) => readLiteral(file, each)) : undefined;
     },
     show: (type) => checker.show(type),
     report,

@@ -1,6 +1,6 @@
 import { constantPath } from "../../index/literal-nodes.js";
 import type { Environment, MethodInfo } from "../../resolve/environment.js";
-import { nearest, needsRequire, plainlyMeant } from "../../diagnostics/suggest.js";
+import { nearest, plainlyMeant } from "../../diagnostics/suggest.js";
 import { KNOWN_BELOW } from "../../frameworks/facts.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { isSelf } from "../../frontend/ruby/parts.js";
@@ -15,6 +15,7 @@ import { findMember, isOpenTo, methodNames } from "../relations/members.js";
 import { inherits, isSelfVariable, type Shape, shapeOf } from "../relations/shape.js";
 import type { Call } from "./arguments.js";
 import { foreignFormMessage } from "./foreign-forms.js";
+import { adviceFor } from "./missing-advice.js";
 import { mayBeToolsMethod } from "../leniency/hosted-files.js";
 import { isProbed } from "../leniency/is-probed.js";
 
@@ -153,23 +154,18 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
     ...callableNames(checker, call, first),
   ];
   const lacksEverywhere = missing.length === total;
-  const feature = featureWith(checker.environment, first, name);
+  const advice = adviceFor(checker, call, first, isBareName);
   const suggestion =
-    lacksEverywhere && feature === undefined
+    lacksEverywhere && advice === undefined
       ? suggestSpelling(checker, nameRange, name, candidates())
-      : { clause: needsRequire(feature) };
+      : { clause: advice ?? "" };
   const lacking = listOf([...new Set(others.map((member) => checker.show(member)))], "or");
   const message = isBareName
     ? `there is no local variable or method \`${name}\` in ${checker.show(first)}`
     : lacksEverywhere
       ? `${checker.show(union(others))} has no method \`${name}\``
       : `${receiverText(checker, call)} may be ${lacking}, which has no method \`${name}\`; its type is ${checker.show(call.receiver)}`;
-  checker.report(
-    nameRange,
-    "no-method",
-    message + (adviceFor(checker, call, isBareName) ?? suggestion.clause),
-    suggestion,
-  );
+  checker.report(nameRange, "no-method", message + suggestion.clause, suggestion);
 }
 
 /** Names to suggest. On another object, private ones are dropped; that is slow, so only the closest are tested. */
@@ -182,19 +178,6 @@ function callableNames({ environment }: Checker, { name, receiverNode }: Call, r
     names.delete(near);
   }
   return names;
-}
-
-function adviceFor({ body }: Checker, { name, nameRange, receiver }: Call, isBareName: boolean): string | undefined {
-  if (isBareName && body.locals.declaredAt(name, nameRange.startOffset))
-    return "; a declaration without a value makes no variable";
-  const meant = receiver.kind === "alias" ? { string: "String", int: "Integer" }[receiver.name] : undefined;
-  return meant && `; did you mean the type \`${meant}\`?`;
-}
-
-function featureWith(environment: Environment, type: Type, name: string): string | undefined {
-  const shape = shapeOf(environment, type);
-  const chain = shape ? environment.ancestry(shape.name, shape.side).chain : [];
-  return chain.map((each) => environment.featureWith(each.name, each.side, name)).find(Boolean);
 }
 
 function isKindOf(environment: Environment, self: Type, { owner, side }: MethodInfo): boolean {

@@ -125,7 +125,12 @@ function slipOf(checker: Checker, subject: Type, value: Type): string | undefine
     each.kind === "literal" && !each.fresh ? [printLiteral(each.literal)] : [],
   );
   const isUnlisted = choices.length === members.length && !choices.includes(text) && value.literal.base !== "Integer";
-  return (isUnlisted && didYouMean(text, choices)) || undefined;
+  if (!isUnlisted) return undefined;
+  const twin = printLiteral({
+    base: value.literal.base === "Symbol" ? "String" : "Symbol",
+    value: String(value.literal.value),
+  });
+  return choices.includes(twin) ? `; did you mean \`${twin}\`?` : didYouMean(text, choices) || undefined;
 }
 
 function reportNeverEqual(checker: Checker, range: ByteRange, subject: Operand, value: Operand): void {
@@ -188,4 +193,13 @@ export function reportSearch(checker: Checker, { name, receiver, receiverNode, a
   const members = alternatives(checker.environment, type);
   if (checker.undeclaredReads.has(list) || members.some((each) => "fresh" in each && each.fresh)) return;
   reportNeverEqual(checker, argument.range, { type, members }, argument);
+}
+
+/** Active Support's `value.in?([:a, :b])`. */
+export function reportMembership(checker: Checker, { name, receiver, receiverNode, args }: Call): void {
+  const list = args.positional[0]?.node;
+  if (!(list instanceof ruby.ArrayNode) || !receiverNode) return;
+  if (checker.environment.findMethod("Object", "instance", name)?.method.origin !== "library") return;
+  for (const element of list.elements)
+    reportNeverAmong(checker, { type: receiver, node: receiverNode }, list.elements, element);
 }

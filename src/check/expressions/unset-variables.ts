@@ -13,6 +13,7 @@ import { isTested } from "../flow/repeated-tests.js";
 import { findMember, isSharedModule } from "../relations/members.js";
 import { shapeOf } from "../relations/shape.js";
 import { isSubtype } from "../relations/subtype.js";
+import { reportUnlikelyVariable } from "./unlikely-variables.js";
 
 /** Reading a variable that nothing assigns is allowed, and gives nil. So only an obvious misspelling is reported. */
 export function reportUnset(
@@ -148,11 +149,14 @@ export function reportUnassignedReceiver(checker: Checker, last: ruby.Node): voi
     const isSafe = call instanceof ruby.CallNode && call.isSafeNavigation();
     // Such a read has no type, unless a signature gives the variable one.
     const mayBeUnset = receiver instanceof ruby.InstanceVariableReadNode || checker.undeclaredReads.has(receiver);
-    const name = mayBeUnset && !isSafe ? unassignedIn(checker, receiver) : undefined;
-    if (name === undefined) continue;
+    if (!mayBeUnset || isSafe) continue;
+    const name = unassignedIn(checker, receiver);
+    const isUntypedVariable =
+      receiver instanceof ruby.InstanceVariableReadNode && checker.typeSeen(receiver).kind === "untyped";
     const method = call instanceof ruby.CallNode ? call.name : "[]";
-    if (!findMember(checker.environment, NIL, method))
-      reportNilOf(checker, receiver, name, `and nil has no method \`${method}\``);
+    if ((name === undefined && !isUntypedVariable) || findMember(checker.environment, NIL, method)) continue;
+    if (name !== undefined) reportNilOf(checker, receiver, name, `and nil has no method \`${method}\``);
+    else if (isUntypedVariable) reportUnlikelyVariable(checker, receiver, method);
   }
 }
 

@@ -144,6 +144,12 @@ export const FLOW_LENIENCIES = {
     reason: "Wherever these two are defined, nil is blank.",
     upTo: "strict",
   },
+  "tested-by-callers": {
+    accepts:
+      "The nil of a reader of `self` in a private method or a callback, if each call in the file comes after a test of that reader. A callback's `if:` and `unless:` count as tests.",
+    reason: "Such a method is seldom called from anywhere else.",
+    upTo: "default",
+  },
   "guarded-by-filter": {
     accepts: "The nil that an unannotated `current_user`, or another `current_` method of a controller, may give.",
     reason: "A `before_action` has mostly turned away the requests that have none.",

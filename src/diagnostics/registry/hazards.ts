@@ -1,11 +1,15 @@
 import { type Example, type Explanation, lines, program } from "./explanation.js";
 
-function railsApplication(query: string): Example {
+function railsApplication(...code: string[]): Example {
   return {
     ".gloss.yml": lines("type_checking_strictness: default", "frameworks: [rails]"),
     "db/schema.rb": lines('create_table("books") { |t| t.string "title" }'),
-    ...program("class Book < ActiveRecord::Base", "end", query),
+    ...program("class Book < ActiveRecord::Base", "end", ...code),
   };
+}
+
+function railsController(action: string): Example {
+  return railsApplication("class BooksController < ActionController::Base", `  ${action}`, "end");
 }
 
 const CLOCK = {
@@ -163,10 +167,27 @@ export const HAZARD_CODES = {
     details:
       "No class of the project, of Ruby or of a gem that it loads has a method of this name, so it is probably " +
       "misspelt. Where code that Gloss cannot read may define the method, the name is reported only if it looks " +
-      "like a misspelling of a known one. It is not reported at `lenient`. If the method does exist, declare it in " +
-      "an `.rbs` file, or add `# gloss:ignore unlikely-method`.",
+      "like a misspelling of a known one. The warning is also for a partly `untyped` value that is named after " +
+      "its one known class, as `current_user` is after `User`, if that class lacks the method. It is not reported " +
+      "at `lenient`. If the method does exist, declare it in an `.rbs` file, or add `# gloss:ignore unlikely-method`.",
     failing: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcsae") },
     fixed: { ".gloss.yml": lines("type_checking_strictness: default"), ...program("def shout(text) = text.upcase") },
+  },
+  "unlikely-variable": {
+    summary: "A Rails class calls a method on an instance variable that none of your code assigns.",
+    details:
+      "Such a variable is nil, unless a gem sets it. In a model, a column is read with `title`, and not with " +
+      "`@title`. It is not reported at `lenient`.",
+    failing: railsApplication("class Book", "  def size = @title.size", "end"),
+    fixed: railsApplication("class Book", "  def size = title&.size", "end"),
+  },
+  "unlikely-attribute": {
+    summary: "A permitted parameter looks like a misspelling of one of the model's attributes.",
+    details:
+      "The model is the one that the key of `require` or `expect` names. Rails drops the parameters that are not " +
+      "permitted, so the attribute would never be set. It is not reported at `lenient`.",
+    failing: railsController("def book_params = params.require(:book).permit(:titel)"),
+    fixed: railsController("def book_params = params.require(:book).permit(:title)"),
   },
   unchecked: {
     summary: "At `strict`, some code goes unchecked although no one wrote `untyped`.",

@@ -1,6 +1,7 @@
 import { cached } from "../../source/maps.js";
 import type { Additions, ProgramView } from "../framework.js";
 import {
+  ATTRIBUTES_WITHOUT_VARIABLES,
   EXTENDED_MODULES,
   FORWARDS_TO_CLASS,
   GUARDED_READERS,
@@ -99,9 +100,10 @@ export function declareRails(program: ProgramView): (module: string) => Addition
     else if (project.inherits(module, "ActiveSupport::CurrentAttributes")) declareCurrent(into, models, module);
     else if (SIDEKIQ_JOBS.some((mixin) => project.inherits(module, mixin))) declareSidekiqJob(into, project, module);
     gems.declareMacros(into, module);
-    if ([CONTROLLER, MAILER, JOB].some((base) => project.inherits(module, base)))
+    if ([CONTROLLER, MAILER, JOB].some((base) => project.inherits(module, base))) {
       gems.confineUnknownMacros(into, module);
-    else gems.confineSuspectMacros(into, module);
+      into.facts[ATTRIBUTES_WITHOUT_VARIABLES] = [];
+    } else gems.confineSuspectMacros(into, module);
   };
 
   const hasClassMethod = (additions: Additions | undefined, name: string): boolean =>

@@ -17,7 +17,9 @@ import { CALLBACK_RULES } from "./rules/callbacks.js";
 import { shiftDate } from "./rules/dates.js";
 import { checkEnumeration } from "./rules/enums.js";
 import { FORWARDING_RULES } from "./rules/forwarding.js";
+import { LINKED_RECORD_RULES } from "./rules/linked-records.js";
 import { checkListedKeys } from "./rules/options.js";
+import { PARAMETER_RULES } from "./rules/parameters.js";
 import { QUERY_RULES } from "./rules/queries.js";
 import { STATUS_RULES } from "./rules/statuses.js";
 import { VALIDATION_RULES } from "./rules/validations.js";
@@ -60,6 +62,8 @@ export const RAILS: Framework = {
     ...ATTRIBUTE_RULES,
     ...CALLBACK_RULES,
     ...FORWARDING_RULES,
+    ...LINKED_RECORD_RULES,
+    ...PARAMETER_RULES,
     ...QUERY_RULES,
     ...STATUS_RULES,
     ...VALIDATION_RULES,

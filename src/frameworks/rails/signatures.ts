@@ -8,6 +8,7 @@ import { CONSTANTS_OF_MIXINS } from "./constants.js";
 import { CLASSES_OF_GEMS, mixinsOfGems } from "./gems/known.js";
 import { namesOfGems } from "./gems/vocabulary.js";
 import { ownerName } from "./names.js";
+import { NAMES_LINE, whyAbsent } from "./other-versions.js";
 import { NEWEST_VERSION, OLDEST_VERSION, railsVersion } from "./version.js";
 
 const FILES = ["core-extensions", "active-support", "active-model", "active-record", "action-pack"];
@@ -31,8 +32,6 @@ const LOADED_BY_RAILS =
 
 /** Not a module: the key under which names.txt lists what lies directly inside each of Rails' namespaces. */
 export const RAILS_MODULES = "(modules)";
-
-const NAMES_LINE = /^(\S+ \S+) (\S+) (\S+)(.*)$/gm;
 
 interface Names {
   /** In the form of `inventory.txt`. */
@@ -114,6 +113,7 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
         ...declared.filter((name) => !isAbsent(name)),
       ];
     },
+    whyAbsent: (...method) => whyAbsent(shipped("names.txt").text, version, ...method),
     fingerprint: `${all.fingerprint} ${version} ${[...locked.keys()].join()}`,
     entries: (name) =>
       cached(entries, name, () =>

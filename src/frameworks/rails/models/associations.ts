@@ -127,7 +127,7 @@ export function declareAssociation(into: Declarations, models: Models, model: Mo
   const { name, place, call } = association;
   const target = targetOf(models, model, association);
   const record = target === undefined ? "untyped" : `::${target}`;
-  into.method(`${name}=`, WRITER, place);
+  into.method(`${name}=`, WRITER, place, rule("link"));
   if (target !== undefined && call.args[1]?.kind === "closure") {
     into.facts[lambdaSelfFact(call.name, name)] = instance("ActiveRecord::Relation", [instance(target)]);
   }

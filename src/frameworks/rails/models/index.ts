@@ -1,3 +1,4 @@
+import { ATTRIBUTES_WITHOUT_VARIABLES } from "../../facts.js";
 import type { LocatedCall } from "../../framework.js";
 import { type Declarations, READER } from "../declarations.js";
 import {
@@ -53,6 +54,7 @@ export function declareModel(into: Declarations, models: Models, model: Model, f
   if (!hasMore) into.facts[UNBACKED_FACT] = unbackedEnums(project, model);
   const otherKeys = model.calls.flatMap((call) => foreign.keysAddedBy(model.name, call));
   into.facts[MODEL_FACT] = { ...factsOf(models, model, attributes, hasMore), otherKeys };
+  into.facts[ATTRIBUTES_WITHOUT_VARIABLES] = [...attributes.keys(), ...associationsOf(models, model).keys()];
   allowSqlNames(into, models, model);
 }
 

@@ -5,6 +5,8 @@ import { instance, intersection, membersOf } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
 import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { type ModelFacts, own } from "../models/facts.js";
+import { noteWritten } from "./written.js";
+import { checkLinkedRecord } from "./linked-records.js";
 import { answers, modelFacts, reportUnknown, type Subject, subjectOf } from "./receiver.js";
 
 /** A list stands for any of its values, as in a condition. */
@@ -24,6 +26,8 @@ function checkAssigned(call: CallSite, facts: ModelFacts | undefined, attribute:
   if (!own(facts?.enums, attribute)?.isValidated) checkEnumValue(call, facts, attribute, value);
 }
 
+const WRITES_RECEIVER = /^(update!?|update_attribute|assign_attributes|attributes=)$/;
+
 function checkAssignments(call: CallSite, subject: Subject | undefined, attributes: Literal | undefined): void {
   if (!subject || !attributes) return;
   for (const hash of flattened([attributes])) {
@@ -34,8 +38,11 @@ function checkAssignments(call: CallSite, subject: Subject | undefined, attribut
       const name = textOf(key);
       // `"born_on(1i)"` is one part of a date.
       if (name === undefined || name.includes("(")) continue;
-      if (answers(call, actual, `${name}=`)) checkAssigned(call, modelFacts(call, subject.name), name, value);
-      else {
+      if (answers(call, actual, `${name}=`)) {
+        checkAssigned(call, modelFacts(call, subject.name), name, value);
+        checkLinkedRecord(call, actual, name, value);
+        if (hash === attributes && WRITES_RECEIVER.test(call.name)) noteWritten(call, name, call.typeOf(value));
+      } else {
         const writers = call.methodNames(instance(subject.name)).filter((each) => /\w=$/.test(each));
         reportUnknown(
           call,

@@ -119,13 +119,6 @@ function checkFixture(call: CallSite): void {
   }
 }
 
-/** `expect(book: [:title])` gives parameters. Other forms give scalars or lists. */
-function expected({ args }: CallSite): CallRefinement | undefined {
-  const [entry, other] = args.length === 1 ? optionsOf(args) : [];
-  const [first] = entry?.value.kind === "array" && !other ? entry.value.elements : [];
-  return first?.kind === "symbol" ? { result: instance("ActionController::Parameters") } : undefined;
-}
-
 export const FORWARDING_RULES: Readonly<Record<string, CallRule>> = {
   "rails/perform": (call) => {
     const result = toInstance(call, "perform", Number(call.ruleArguments[0] ?? 0));
@@ -137,7 +130,6 @@ export const FORWARDING_RULES: Readonly<Record<string, CallRule>> = {
   "rails/delegation": checkDelegation,
   "rails/try": attempt,
   "rails/compact": withoutNil,
-  "rails/expect": expected,
   "rails/route": checkRoute,
   "rails/fixture": checkFixture,
 };

@@ -11,6 +11,7 @@ import { type ValueType, valueType } from "../models/value-types.js";
 import { RELATIONS } from "../names.js";
 import { checkEnumValue, isList, oneOrMany } from "./attributes.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
+import { noteWritten } from "./written.js";
 
 /** Methods of a relation that bring in no other table, and no name of their own. */
 const KEEPS_TO_ONE_TABLE = /^(all|where|not|rewhere|order|reorder|limit|offset|distinct|unscoped|none|lock|preload)$/;
@@ -123,9 +124,18 @@ export function checkAssociations(call: CallSite, model: string | null | undefin
   }
 }
 
+/** Rails replaces each `:name` in the text, even between quotes, but not PostgreSQL's `::type`. */
+function checkNamedBinds(call: CallSite, sql: Literal, values: Literal): void {
+  const keys = optionsOf([values]).map(({ key }) => textOf(key));
+  const names = [...(textOf(sql) ?? "").matchAll(/(?<![:\\]):([a-zA-Z]\w*)/g)].map(([, name]) => name);
+  const missing = keys.includes(undefined) ? undefined : names.find((name) => !keys.includes(name));
+  if (missing !== undefined) call.report(values.span, "keyword", `the SQL needs a value for \`:${missing}\``);
+}
+
 /** Rails counts every `?` in the text, even between quotes. */
 function checkBinds(call: CallSite): void {
   const [sql, ...values] = call.args;
+  if (sql?.kind === "string" && values[0]?.kind === "hash") return checkNamedBinds(call, sql, values[0]);
   if (sql?.kind !== "string" || values.length === 0 || values.some(({ kind }) => kind === "splat" || kind === "hash"))
     return;
   const wanted = sql.value.split("?").length - 1;
@@ -167,6 +177,12 @@ function find(call: CallSite): CallRefinement | undefined {
   // FriendlyId's `find` takes this.
   if (optionOf(call.args, "allow_nil")) return { result: UNTYPED };
   if (!first || call.hasBlock) return undefined;
+  if (first.kind === "hash" && first.entries.every(({ key }) => key.kind === "symbol"))
+    call.report(
+      first.span,
+      "argument-type",
+      "`find` takes ids; to search by other columns, use `find_by` or `find_by!`",
+    );
   const facts = modelFacts(call, subjectOf(call)?.name);
   const isMany = second !== undefined || isList(call.typeOf(first));
   // With a composite key, a list may be one id.
@@ -246,6 +262,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
       if (name === undefined || (name === "touch" && TAKES_TOUCH.test(call.name))) continue;
       if (!own(facts.columns, name)) reportUnknown(call, key, name, subject.name, "column", Object.keys(facts.columns));
       else if (value) checkEnumValue(call, facts, name, value);
+      if (value && /^update_columns?$/.test(call.name)) noteWritten(call, name, call.typeOf(value));
     }
   },
   "rails/touch": (call) => {
@@ -254,8 +271,10 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
     if (!subject || !columns) return;
     for (const literal of call.args) {
       const name = textOf(literal);
-      if (name !== undefined && !own(columns, name))
-        reportUnknown(call, literal, name, subject.name, "column", Object.keys(columns));
+      if (name === undefined) continue;
+      const column = own(columns, name);
+      if (column) noteWritten(call, name, valueType({ ...column, nil: undefined }));
+      else reportUnknown(call, literal, name, subject.name, "column", Object.keys(columns));
     }
   },
   "rails/pluck": pluck,

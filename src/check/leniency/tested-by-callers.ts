@@ -1,0 +1,52 @@
+import * as ruby from "../../frontend/ruby/nodes.js";
+import { walkOwnCode } from "../../frontend/ruby/walk.js";
+import { NIL } from "../../types/construct.js";
+import type { Type } from "../../types/type.js";
+import type { Checker } from "../checker.js";
+import { claimedPart } from "../guards/apply.js";
+import { verdictsByName } from "../guards/verdicts.js";
+import { findMember } from "../relations/members.js";
+import { hasExplicitNil, softenNil } from "../relations/widen.js";
+import { assignedReader, readerChain } from "./guarded-calls.js";
+import { allows } from "./table.js";
+
+/** A test is followed through this many private methods. They may form a ring. */
+const MAX_CALLERS = 3;
+
+/** The type of a reader of `self`, whose nil only `strict` reports if each caller of this method has ruled it out. */
+export function unlessTestedByCallers(checker: Checker, node: ruby.CallNode, type: Type): Type {
+  const { root, self, selfIsCertain, info } = checker.body;
+  if (type.kind !== "union" || !(root instanceof ruby.DefNode) || !selfIsCertain || !hasExplicitNil(type)) return type;
+  const chain = info?.method ? readerChain(node) : undefined;
+  if (chain === undefined) return type;
+  const showsChain = (tested: string): boolean => tested === chain || guardShows(checker, tested, chain);
+  const isTestedFor = (method: string, depth: number): boolean => {
+    const found = findMember(checker.environment, self, method);
+    const isPrivate = typeof found === "object" && found.method.visibility === "private";
+    const calls = checker.survey.callsOf(method);
+    return (
+      (isPrivate ? calls.length > 0 : calls.some(({ isCallback }) => isCallback)) &&
+      calls.every(
+        ({ present, caller }) =>
+          present.some(showsChain) || (caller !== undefined && depth < MAX_CALLERS && isTestedFor(caller, depth + 1)),
+      )
+    );
+  };
+  const isTested = isTestedFor(root.name, 1) && !assignsStartOf(root, chain) && allows("tested-by-callers");
+  return isTested ? softenNil(type) : type;
+}
+
+/** Whether a true result of a method of `self`, such as `signed?`, shows that a chain of readers is not nil. */
+function guardShows(checker: Checker, method: string, chain: string): boolean {
+  const claims = method.includes(".") ? [] : (verdictsByName(checker, checker.body.self, method).truthy ?? []);
+  const about = claims.filter(({ path }) => path.join(".").replace(/^@/, "") === chain);
+  const ofValue = about.map((claim) => ({ ...claim, path: [] }));
+  return claimedPart(checker, NIL, ofValue).kind === "bot";
+}
+
+function assignsStartOf(definition: ruby.DefNode, chain: string): boolean {
+  const [reader] = chain.split(".", 1);
+  let assigns = false;
+  walkOwnCode(definition, (node) => void (assigns ||= assignedReader(node) === reader));
+  return assigns;
+}
