@@ -21,7 +21,10 @@ export function bodyCall({ collector: { file }, context, node, name, args, table
 }
 
 /** Keeps a call that a module body makes on its module, for frameworks to read once ancestors are known. */
-export function recordBodyCall(call: IdiomCall, extra?: Partial<Pick<BodyCall, "args" | "isDynamic">>): void {
+export function recordBodyCall(
+  call: IdiomCall,
+  extra?: Partial<Pick<BodyCall, "args" | "isDynamic" | "presentReaders">>,
+): void {
   const body = call.collector.body(call.table.body);
   addOnce(call.table.side === "instance" ? body.calledNames : body.singletonCalledNames, call.name);
   body.calls.push({ ...bodyCall(call), ...extra });

@@ -185,6 +185,8 @@ export interface BodyCall {
   readonly conditional: boolean;
   /** An idiom saw that a lambda among its arguments makes the result something that its arguments do not tell. */
   readonly isDynamic?: boolean;
+  /** An idiom saw that the objects which such a lambda picks out have values for these readers. */
+  readonly presentReaders?: readonly string[];
 }
 
 export interface EmbeddedDeclaration {

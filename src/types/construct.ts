@@ -109,7 +109,7 @@ function onlyOf(types: readonly Type[]): Type | undefined {
 }
 
 function isCovered(member: Type, others: ReadonlyMap<string, Type>): boolean {
-  if (member.kind === "instance" && member.groups && others.has(member.name)) return true;
+  if (member.kind === "instance" && (member.groups ?? member.presentReaders) && others.has(member.name)) return true;
   if (member.kind === "instance") return member.frozen === true && others.has(keyOf({ ...member, frozen: false }));
   if (member.kind !== "literal") return false;
   return others.has(member.literal.base) || (member.fresh === true && others.has(keyOf(literal(member.literal))));

@@ -5,7 +5,14 @@ const keys = new WeakMap<Type, string>();
 
 /** Equal for two types exactly when they are the same type, flags included. */
 export function keyOf(type: Type): string {
-  if (type.kind === "instance" && type.args.length === 0 && !type.frozen && !type.target && !type.groups)
+  if (
+    type.kind === "instance" &&
+    type.args.length === 0 &&
+    !type.frozen &&
+    !type.target &&
+    !type.groups &&
+    !type.presentReaders
+  )
     return type.name;
   // A weak map costs more than a short key does.
   if (type.kind === "literal" || type.kind === "nil" || type.kind === "untyped") return computeKey(type);
@@ -56,7 +63,7 @@ function computeKey(type: Type): string {
     case "nil":
       return type.implicit ? "%nil~" : "%nil";
     case "instance":
-      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}${targetKey(type.target)}${type.groups ? JSON.stringify(type.groups) : ""}`;
+      return `${type.name}[${listKey(type.args)}]${flagsKey(type)}${type.defaulted ? "=" : ""}${targetKey(type.target)}${type.groups ? JSON.stringify(type.groups) : ""}${type.presentReaders?.join(" ") ?? ""}`;
     case "interface":
     case "alias":
       return `%${type.kind} ${type.name}[${listKey(type.args)}]`;

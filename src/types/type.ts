@@ -41,6 +41,8 @@ export interface InstanceType {
   readonly target?: MethodTarget;
   /** For a literal Regexp, or a MatchData of one. */
   readonly groups?: readonly RegexpGroup[];
+  /** Readers that gave a value when the object was picked out or made. Sorted. */
+  readonly presentReaders?: readonly string[];
 }
 
 export interface RegexpGroup {

@@ -6,6 +6,7 @@ import { assignedPart } from "../expressions/variables.js";
 import { isNilOrFlag, memberKey, reassign, variableKey } from "../flow/references.js";
 import { hasUntyped } from "../relations/alternatives.js";
 import { isSubtype } from "../relations/subtype.js";
+import { hardenNil, hasExplicitNil } from "../relations/widen.js";
 import type { Call } from "./arguments.js";
 
 /** Records what a reader gives once its writer has been called with a value. */
@@ -18,10 +19,17 @@ export function afterWrite(
 ): Type {
   const key = memberKey(checker, reader.receiverNode ?? null, reader.name, indexes);
   if (key === undefined) return value;
+  const read = (): Type => quietResult(checker, { ...reader, receiverNode: reader.receiverNode && undefined });
+  if (
+    hasExplicitNil(value) &&
+    reader.receiver.kind === "instance" &&
+    reader.receiver.presentReaders?.includes(reader.name)
+  ) {
+    reassign(checker, key, hardenNil(read()));
+    return value;
+  }
   if (reader.receiverNode === null) reassign(checker, variableKey(`@${reader.name}`), undefined);
-  const declared = isNilOrFlag(value)
-    ? BOT
-    : quietResult(checker, { ...reader, receiverNode: reader.receiverNode && undefined });
+  const declared = isNilOrFlag(value) ? BOT : read();
   // A writer may convert what it is given.
   const isKept = declared.kind !== "bot" && !hasUntyped(declared) && isSubtype(checker.environment, value, declared);
   const type = isKept ? assignedPart(checker, declared, value) : undefined;

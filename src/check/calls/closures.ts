@@ -1,13 +1,14 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { endOf } from "../../frontend/ruby/walk.js";
 import { TOP, union, UNSURE, UNTYPED } from "../../types/construct.js";
+import { withPresentReaders } from "../../types/present-readers.js";
 import type { Signature, Type } from "../../types/type.js";
 import type { Body, Checker, FlowEdge } from "../checker.js";
 import { untilStable } from "../flow/fixpoint.js";
 import type { Flow } from "../flow/flow.js";
 import { closureKey, isAboutSelf, type LocalReference, mentions, type Reference, variableKey } from "../flow/keys.js";
 import { LocalScope } from "../flow/local-scope.js";
-import { reassign, referenceKey } from "../flow/references.js";
+import { readersPresentOn, reassign, referenceKey } from "../flow/references.js";
 import { variablesIn, writesIn } from "../flow/writes.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
@@ -109,7 +110,8 @@ function runTest(
   if (!body || !test || keys.some(({ name }) => writesIn(body).has(name))) return undefined;
   checkStatements(checker, statements.slice(0, -1));
   declareLocalsAt(checker, test);
-  const typesIn = (flow: Flow): Type[] => keys.map((key) => flow.locals.get(key) ?? UNTYPED);
+  const typesIn = (flow: Flow): Type[] =>
+    keys.map((key) => withPresentReaders(flow.locals.get(key) ?? UNTYPED, readersPresentOn(flow, key)));
   const { type, truthy, falsy } = checker.test(test);
   checker.flow = checker.merge([truthy, falsy]);
   const verdict = { passed: typesIn(truthy), failed: typesIn(falsy) };

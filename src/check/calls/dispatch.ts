@@ -3,6 +3,7 @@ import { keyOf } from "../../types/key.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { unlessPickedFor } from "../leniency/soft-nil.js";
 import { alternatives, hasUntyped, isPending } from "../relations/alternatives.js";
 import { asInferred, isExcusedBeside } from "../relations/contents.js";
 import { shapeOf } from "../relations/shape.js";
@@ -45,7 +46,9 @@ export function dispatch(checker: Checker, call: Call, fixed?: Callee): Type {
   if (candidates.length === 0 && !isFaulty) checkUnlikelyName(checker, call, members);
   const block =
     call.block && checkBlock(checker, call, call.block, replies.flatMap(blockRunners), hasUnknownCallee, dispatch);
-  for (const reply of replies) if (reply.candidates) reply.result = replyResult(checker, reply, call, block);
+  for (const reply of replies)
+    if (reply.candidates)
+      reply.result = unlessPickedFor(reply.member, call.name, replyResult(checker, reply, call, block));
   if (!fixed && !isReported && !hasUntyped(call.receiver)) checkFrozen(checker, call, members);
   if (checker.isReporting && !isReported) checkElements(checker, call, replies, block, dispatch);
   recordGrowth(checker, call, replies, block?.result);

@@ -129,3 +129,13 @@ export function withElementsAt(checker: Checker, node: ruby.Node, type: Type): T
   const key = checker.hasNarrowedElements ? referenceKey(checker, node) : undefined;
   return key ? withKnownElements(checker, key, type) : type;
 }
+
+/** The readers of a reference that tests have shown not to be nil. */
+export function readersPresentOn(flow: Flow, holder: Reference): string[] {
+  const readers: string[] = [];
+  flow.narrowed.forEach((key, type) => {
+    const isOwn = key.kind === "reader" && key.receiver.id === holder.id;
+    if (isOwn && membersOf(type).every(({ kind }) => kind !== "nil" && kind !== "untyped")) readers.push(key.name);
+  });
+  return readers;
+}

@@ -1,6 +1,7 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { BOOL, BOT, NIL, STRING, union, UNTYPED } from "../../types/construct.js";
 import { keyOf } from "../../types/key.js";
+import { withPresentReaders } from "../../types/present-readers.js";
 import { mapType } from "../../types/substitute.js";
 import type { Type } from "../../types/type.js";
 import type { Argument, Call } from "../calls/arguments.js";
@@ -36,6 +37,15 @@ export function claimedPart(checker: Checker, member: Type, claims: Claims, root
   return (
     own?.reduce((type, claim) => filterType(checker.environment, type, claimFilter(checker, claim)), member) ?? BOT
   );
+}
+
+/** The chains of readers from the receiver, joined by dots, that some claims show not to be nil. */
+export function presentByClaims(checker: Checker, claims: Claims = []): string[] {
+  return claims
+    .filter(
+      (claim) => claim.root === "self" && claim.path.length > 0 && claimFilter(checker, claim)(NIL).kind === "bot",
+    )
+    .map(({ path }) => path.join(".").replace(/^@/, ""));
 }
 
 function candidateVerdicts(checker: Checker, call: Call, member: Type, { callee, index, solver }: Candidate): Verdicts {
@@ -196,7 +206,10 @@ export function symbolTest(checker: Checker, name: string): { readonly passed: F
       if (typeof findMember(environment, member, name) !== "object") return member;
       const answers = alternatives(environment, checker.readerType(member, name));
       if (answers.length > 0 && answers.every((each) => result(each).kind === "bot")) return BOT;
-      return claimedPart(checker, member, verdictsByName(checker, member, name)[verdict]);
+      const claims = verdictsByName(checker, member, name)[verdict];
+      const isPresent = verdict === "truthy" && answers.some(({ kind }) => kind === "nil");
+      const readers = presentByClaims(checker, claims).filter((chain) => !chain.includes("."));
+      return withPresentReaders(claimedPart(checker, member, claims), isPresent ? [name, ...readers] : readers);
     };
     return filter;
   };

@@ -150,6 +150,12 @@ export const FLOW_LENIENCIES = {
     reason: "Such a method is seldom called from anywhere else.",
     upTo: "default",
   },
+  "picked-for-a-reader": {
+    accepts:
+      "The nil of `user.email`, where `user` passed a filter such as `select(&:email)`. In Rails also where it comes from a query or scope such as `where.not(email: nil)`, or was made with an `email`.",
+    reason: "The value is seldom taken away again in between.",
+    upTo: "default",
+  },
   "guarded-by-filter": {
     accepts: "The nil that an unannotated `current_user`, or another `current_` method of a controller, may give.",
     reason: "A `before_action` has mostly turned away the requests that have none.",

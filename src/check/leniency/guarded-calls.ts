@@ -1,7 +1,7 @@
 // Where a file calls its own methods, and which readers of `self` it has found present by then. Only syntax is read.
 
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes, isOnSelf, isSelf, unwrapped } from "../../frontend/ruby/parts.js";
+import { argumentNodes, isOnSelf, isSelf, statementsOfLambda, unwrapped } from "../../frontend/ruby/parts.js";
 import { childrenOf } from "../../frontend/ruby/walk.js";
 import { option } from "../../index/literal-nodes.js";
 import { pushTo } from "../../source/maps.js";
@@ -97,9 +97,7 @@ function presentByOptions(args: readonly ruby.Node[]): string[] {
   const shownBy = (result: boolean, condition: ruby.Node | undefined): string[] => {
     if (condition instanceof ruby.ArrayNode) return condition.elements.flatMap((each) => shownBy(result, each));
     if (condition instanceof ruby.SymbolNode) return result ? [condition.unescaped.value] : [];
-    const closure = condition instanceof ruby.CallNode ? condition.block : condition;
-    const body = closure instanceof ruby.LambdaNode || closure instanceof ruby.BlockNode ? closure.body : null;
-    const last = body instanceof ruby.StatementsNode ? body.body.at(-1) : undefined;
+    const last = statementsOfLambda(condition)?.body.at(-1);
     return last ? presentIf(result, last) : [];
   };
   return [...shownBy(true, option(args, "if")), ...shownBy(false, option(args, "unless"))];

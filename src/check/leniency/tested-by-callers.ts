@@ -1,9 +1,8 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import { walkOwnCode } from "../../frontend/ruby/walk.js";
-import { NIL } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
-import { claimedPart } from "../guards/apply.js";
+import { presentByClaims } from "../guards/apply.js";
 import { verdictsByName } from "../guards/verdicts.js";
 import { findMember } from "../relations/members.js";
 import { hasExplicitNil, softenNil } from "../relations/widen.js";
@@ -38,10 +37,8 @@ export function unlessTestedByCallers(checker: Checker, node: ruby.CallNode, typ
 
 /** Whether a true result of a method of `self`, such as `signed?`, shows that a chain of readers is not nil. */
 function guardShows(checker: Checker, method: string, chain: string): boolean {
-  const claims = method.includes(".") ? [] : (verdictsByName(checker, checker.body.self, method).truthy ?? []);
-  const about = claims.filter(({ path }) => path.join(".").replace(/^@/, "") === chain);
-  const ofValue = about.map((claim) => ({ ...claim, path: [] }));
-  return claimedPart(checker, NIL, ofValue).kind === "bot";
+  if (method.includes(".")) return false;
+  return presentByClaims(checker, verdictsByName(checker, checker.body.self, method).truthy).includes(chain);
 }
 
 function assignsStartOf(definition: ruby.DefNode, chain: string): boolean {

@@ -1,7 +1,8 @@
 import type { Environment } from "../../resolve/environment.js";
 import { pushTo } from "../../source/maps.js";
-import { growable, instance, union } from "../../types/construct.js";
+import { growable, instance, membersOf, union } from "../../types/construct.js";
 import { literalKey } from "../../types/key.js";
+import { withoutPresentReaders } from "../../types/present-readers.js";
 import type { InstanceType, RecordField, RecordType, TupleType, Type } from "../../types/type.js";
 
 /** More literals of one class than this are data, not a set of choices. */
@@ -19,9 +20,18 @@ export function join(environment: Environment, types: readonly Type[]): Type {
   const hasGroups = (member: Type): member is InstanceType => member.kind === "instance" && member.groups !== undefined;
   if (members.filter(hasGroups).length > 1)
     members = members.map((each) => (hasGroups(each) ? instance(each.name) : each));
+  members = mergeMarked(members);
   if (members.length > MAX_LITERALS) members = mergeLiterals(members);
   members = dropSubclasses(environment, mergeCollections(environment, members));
   return members === all.members ? all : union(members);
+}
+
+/** Members that differ only in their `presentReaders` become one without any. */
+function mergeMarked(members: readonly Type[]): readonly Type[] {
+  const plain = members.map(withoutPresentReaders);
+  if (plain.every((member, index) => member === members[index])) return members;
+  const distinct = membersOf(union(plain));
+  return distinct.length < members.length ? distinct : members;
 }
 
 /** Only instances, tuples and records merge with each other, and most unions have just one, as `String?` has. */

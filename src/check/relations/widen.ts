@@ -75,7 +75,8 @@ export function presentType(environment: Environment, type: Type): Type {
         return union(part.members.map((member) => (isFalse(member) ? instance("FalseClass") : present(member))));
       case "instance": {
         const args = part.args.map((arg) => (arg.kind === "bot" && part.growable ? UNTYPED : present(arg)));
-        return part.growable || part.frozen || part.defaulted || part.groups ? instance(part.name, args) : undefined;
+        const { growable, frozen, defaulted, groups, presentReaders } = part;
+        return growable || frozen || defaulted || groups || presentReaders ? instance(part.name, args) : undefined;
       }
       case "tuple":
         if (!part.fresh) return undefined;

@@ -20,6 +20,7 @@ import { FORWARDING_RULES } from "./rules/forwarding.js";
 import { LINKED_RECORD_RULES } from "./rules/linked-records.js";
 import { checkListedKeys } from "./rules/options.js";
 import { PARAMETER_RULES } from "./rules/parameters.js";
+import { PRESENT_ATTRIBUTE_RULES } from "./rules/present-attributes.js";
 import { QUERY_RULES } from "./rules/queries.js";
 import { STATUS_RULES } from "./rules/statuses.js";
 import { VALIDATION_RULES } from "./rules/validations.js";
@@ -64,6 +65,7 @@ export const RAILS: Framework = {
     ...FORWARDING_RULES,
     ...LINKED_RECORD_RULES,
     ...PARAMETER_RULES,
+    ...PRESENT_ATTRIBUTE_RULES,
     ...QUERY_RULES,
     ...STATUS_RULES,
     ...VALIDATION_RULES,

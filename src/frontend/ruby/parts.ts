@@ -33,3 +33,10 @@ export function isConstantNode(
 ): node is ruby.ConstantReadNode | ruby.ConstantPathNode {
   return node instanceof ruby.ConstantReadNode || node instanceof ruby.ConstantPathNode;
 }
+
+/** The body of `-> { ... }`, or of the block of a call such as `lambda { ... }`. */
+export function statementsOfLambda(node: ruby.Node | undefined): ruby.StatementsNode | undefined {
+  const closure = node instanceof ruby.CallNode ? node.block : node;
+  const body = closure instanceof ruby.LambdaNode || closure instanceof ruby.BlockNode ? closure.body : null;
+  return body instanceof ruby.StatementsNode ? body : undefined;
+}

@@ -1,7 +1,7 @@
 // Rails' macros, where the indexer must know more of one than its name and arguments.
 
 import * as ruby from "../../../frontend/ruby/nodes.js";
-import { argumentNodes, isOnSelf, literalName } from "../../../frontend/ruby/parts.js";
+import { argumentNodes, isOnSelf, literalName, statementsOfLambda } from "../../../frontend/ruby/parts.js";
 import { walk } from "../../../frontend/ruby/walk.js";
 import { bodyCall, recordBodyCall } from "../../../index/body-calls.js";
 import type { Context } from "../../../index/collector.js";
@@ -16,6 +16,7 @@ import { computedScope } from "./computed.js";
 import { declareConcern } from "./concern.js";
 import { FILLING_CALLBACKS, recordFills } from "./fills.js";
 import { renamesKeys } from "./keys.js";
+import { presentInScope } from "./scope-filters.js";
 import { withTemplates } from "./templates.js";
 
 const ASSOCIATIONS =
@@ -59,18 +60,13 @@ function each(names: string, idiom: Idiom): Idioms {
 /** Whether an enum's names are computed, or the lambda of a scope or association gives more than a plain relation. */
 function isDynamic({ collector, context, name, args }: IdiomCall): boolean {
   if (name === "enum") return args.some(renamesKeys);
-  const [, body] = args;
-  const closure = body instanceof ruby.CallNode && body.block instanceof ruby.BlockNode ? body.block : body;
-  if (
-    !(closure instanceof ruby.LambdaNode || closure instanceof ruby.BlockNode) ||
-    !(closure.body instanceof ruby.StatementsNode)
-  )
-    return false;
-  const last = closure.body.body.at(-1);
+  const body = statementsOfLambda(args[1]);
+  if (!body) return false;
+  const last = body.body.at(-1);
   if (name === "scope" && last instanceof ruby.CallNode && ENDS_A_QUERY.test(last.name)) return true;
   const earlier = collector.body(context.table.body).calls.filter((each) => each.name === "scope" && each.isDynamic);
   let found = false;
-  walk(closure.body, (node) => {
+  walk(body, (node) => {
     if (!(node instanceof ruby.CallNode)) return;
     const isOfColumns = node.name === "select" && argumentNodes(node).every((each) => each instanceof ruby.SymbolNode);
     found ||= RESHAPES.test(node.name) && !isOfColumns;
@@ -83,9 +79,12 @@ function isDynamic({ collector, context, name, args }: IdiomCall): boolean {
   return found;
 }
 
-function detailsOf(call: IdiomCall): Pick<BodyCall, "args" | "isDynamic"> {
+function detailsOf(call: IdiomCall): Pick<BodyCall, "args" | "isDynamic" | "presentReaders"> {
   const args = withTemplates(call.collector.file, call.node, call.args, bodyCall(call).args);
-  return isDynamic(call) ? { args, isDynamic: true } : { args };
+  if (isDynamic(call)) return { args, isDynamic: true };
+  const presentReaders =
+    call.name === "scope" ? presentInScope(call.collector.file, statementsOfLambda(call.args[1])) : [];
+  return presentReaders.length > 0 ? { args, presentReaders } : { args };
 }
 
 function declaring(call: IdiomCall): Context | undefined {

@@ -3,7 +3,7 @@
 import { isSet, type Literal, optionOf, textOf } from "../../../index/literal.js";
 import { methodSyntax, namedSyntax, baseSyntax, UNKNOWN_BLOCK_SYNTAX, UNTYPED_SYNTAX } from "../../../index/syntax.js";
 import type { LocatedCall } from "../../framework.js";
-import { ANY_CALL, type Declarations, type Name, PREDICATE, READER, RELATION, WRITER } from "../declarations.js";
+import { ANY_CALL, type Declarations, type Name, PREDICATE, READER, RELATION, rule, WRITER } from "../declarations.js";
 import type { RailsProject } from "../project.js";
 
 export type Macro = (into: Declarations, call: LocatedCall, project: RailsProject) => void;
@@ -40,7 +40,8 @@ const scope: Macro = (into, call, project) => {
   const type = parameters
     ? [methodSyntax(parameters, returns, UNKNOWN_BLOCK_SYNTAX)]
     : `(?) -> ${isRelation ? RELATION : "untyped"}`;
-  into.add({ ...given, side: "singleton", type });
+  const annotations = call.presentReaders && rule(`filters ${call.presentReaders.join(" ")}`);
+  into.add({ ...given, side: "singleton", type, annotations });
 };
 
 function storeAccessors(into: Declarations, call: LocatedCall, keys: readonly Name[] | undefined): void {

@@ -7,6 +7,7 @@ import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { type ModelFacts, own } from "../models/facts.js";
 import { noteWritten } from "./written.js";
 import { checkLinkedRecord } from "./linked-records.js";
+import { madeRecord } from "./present-attributes.js";
 import { answers, modelFacts, reportUnknown, type Subject, subjectOf } from "./receiver.js";
 
 /** A list stands for any of its values, as in a condition. */
@@ -97,6 +98,7 @@ export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
     const [attributes] = call.args;
     checkAssignments(call, subjectOf(call), attributes);
     if (!attributes) return undefined;
+    if (attributes.kind === "hash") return madeRecord(call, attributes);
     return isList(call.typeOf(attributes)) ? { result: instance("Array", [call.result]) } : oneOrMany(call, attributes);
   },
   "rails/enum": (call) => {

@@ -10,6 +10,7 @@ import { SQL_NAMES_FACT } from "../models/sql-names.js";
 import { type ValueType, valueType } from "../models/value-types.js";
 import { RELATIONS } from "../names.js";
 import { checkEnumValue, isList, oneOrMany } from "./attributes.js";
+import { filteredRecords } from "./present-attributes.js";
 import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
 import { noteWritten } from "./written.js";
 
@@ -197,6 +198,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
   "rails/where": (call) => {
     checkConditions(call, subjectOf(call)?.name, call.args[0]);
     checkBinds(call);
+    return filteredRecords(call);
   },
   "rails/binds": checkBinds,
   "rails/scope": (call) => {
@@ -205,7 +207,10 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
     if (body && type?.kind === "instance" && RELATIONS.includes(type.name))
       call.report(body.span, "argument-type", "the body of a scope must be a lambda, such as `-> { ... }`");
   },
-  "rails/associations": (call) => checkAssociations(call, subjectOf(call)?.name, call.args),
+  "rails/associations": (call) => {
+    checkAssociations(call, subjectOf(call)?.name, call.args);
+    return filteredRecords(call);
+  },
   "rails/order": (call) => {
     for (const literal of flattened(call.args)) {
       for (const { key, value } of literal.kind === "hash" ? literal.entries : [{ key: literal, value: undefined }]) {
