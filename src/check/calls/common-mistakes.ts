@@ -7,6 +7,7 @@ import { inherits } from "../relations/shape.js";
 import { type Argument, type Call, positionalArguments } from "./arguments.js";
 import { constructorCallee } from "./callee.js";
 import { dispatch } from "./dispatch.js";
+import { checkFormatCall, checkFormatOperator } from "./format-strings.js";
 
 // Calls that their signatures allow, or that they refuse without saying what was meant.
 
@@ -30,6 +31,13 @@ export function reportCommonMistake(checker: Checker, call: Call): boolean {
     case "count":
     case "delete":
       reportSearch(checker, call);
+      return false;
+    case "format":
+    case "sprintf":
+      checkFormatCall(checker, call);
+      return false;
+    case "%":
+      checkFormatOperator(checker, call);
       return false;
     case "in?":
       reportMembership(checker, call);

@@ -59,6 +59,7 @@ export function checkWrite(checker: Checker, node: Write): Type {
     isLocalWrite(node) && node.name === "__skip__" && checker.allows("steep-cast") ? checker.checkpoint() : undefined;
   const variable = variableOf(checker, node);
   checkBounds(checker, checker.file.annotations.variables.get(node.location.startOffset));
+  if (node instanceof ruby.LocalVariableWriteNode && callsOwnTarget(checker, node)) reportForgottenSelf(checker, node);
   const closureEnds = node instanceof ruby.LocalVariableWriteNode ? expectClosures(checker, [node.value]) : [];
   const keepsTest = variable && node instanceof ruby.LocalVariableWriteNode && isTest(node.value);
   const type = keepsTest
@@ -113,10 +114,22 @@ export function checkOperatorWrite(checker: Checker, node: OperatorWrite): Type 
   return variable?.write(result) ?? result;
 }
 
+/** Whether the value starts with a call on the local itself, as in `name = name.strip`, that nil would refuse. */
+function callsOwnTarget(checker: Checker, { name, value }: ruby.LocalVariableWriteNode): boolean {
+  let call = value;
+  while (call instanceof ruby.CallNode && call.receiver instanceof ruby.CallNode) call = call.receiver;
+  if (!(call instanceof ruby.CallNode) || !(call.receiver instanceof ruby.LocalVariableReadNode)) return false;
+  return call.receiver.name === name && !call.isSafeNavigation() && !findMember(checker.environment, NIL, call.name);
+}
+
 /** `count += 1` makes a local, which is nil, even where `count` is an attribute. */
-function reportForgottenSelf(checker: Checker, { name, depth, nameLoc }: ruby.LocalVariableOperatorWriteNode): void {
+function reportForgottenSelf(
+  checker: Checker,
+  { name, depth, nameLoc }: ruby.LocalVariableOperatorWriteNode | ruby.LocalVariableWriteNode,
+): void {
   const { locals, self } = checker.body;
-  if (checker.flow.locals.has(locals.up(depth).key(name)) || !checker.isReporting) return;
+  if (checker.flow.locals.has(locals.up(depth).key(name)) || !checker.isReporting || checker.flow.reach === "exited")
+    return;
   if (typeof findMember(checker.environment, self, `${name}=`) !== "object") return;
   checker.report(nameLoc, "no-method", `\`${name}\` is a new local here, and so is nil; write \`self.${name}\``);
 }

@@ -112,11 +112,28 @@ function keeperOf(node: ruby.Node): string | undefined {
   return isWrite || node instanceof ruby.DefNode ? node.name : undefined;
 }
 
-export function findProbes({ program, ruby: text }: ParsedFile): Probe[] {
-  if (!PROBING_WORD.test(text)) return [];
+/** Visits the nodes of a file, but none inside a method whose text fails the test. */
+function visitNodes(file: ParsedFile, mayMatter: (text: string) => boolean, onVisit: (visit: Visit) => void): void {
+  const { program } = file;
+  const pending: Visit[] = [{ node: program, scope: program, statement: program }];
+  for (let visit = pending.pop(); visit; visit = pending.pop()) {
+    const { node } = visit;
+    // The heredoc of a method without `end` lies outside its text.
+    const span = node instanceof ruby.DefNode && node.endKeywordLoc ? file.spanOf(node.location) : undefined;
+    if (span && !mayMatter(file.text.slice(span.start, span.end))) continue;
+    onVisit(visit);
+    const scope = isScope(node) ? node : visit.scope;
+    const isBody = node instanceof ruby.StatementsNode && visit.statement === scope;
+    const keeper = keeperOf(node) ?? visit.keeper;
+    for (const child of childrenOf(node))
+      pending.push({ node: child, scope, keeper, statement: isBody ? child : scope === node ? node : visit.statement });
+  }
+}
+
+export function findProbes(file: ParsedFile): Probe[] {
+  if (!PROBING_WORD.test(file.ruby)) return [];
   const probes: Probe[] = [];
   const kept = new Map<string, Asked[]>();
-  const named: Visit[] = [];
   const failing = new Map<ruby.Node, ruby.Node>();
   const cover = (asked: readonly Asked[], { node, scope, statement }: Visit): void => {
     const start = statement.location.startOffset;
@@ -128,29 +145,39 @@ export function findProbes({ program, ruby: text }: ParsedFile): Probe[] {
       if (gap) probes.push({ ...each, start: endOf(gap), end });
     }
   };
-  const pending: Visit[] = [{ node: program, scope: program, statement: program }];
-  for (let visit = pending.pop(); visit; visit = pending.pop()) {
-    const { node } = visit;
-    const failed = failedBranch(node);
-    if (failed) failing.set(failed.test, failed.branch);
-    const asked = askedBy(node);
-    if (asked.length > 0) cover(asked, visit);
-    if (asked.length > 0 && visit.keeper !== undefined)
-      kept.set(visit.keeper, [...(kept.get(visit.keeper) ?? []), ...asked]);
-    const rescued = rescuedCode(node);
-    if (rescued)
-      for (const each of namesIn(rescued).filter((one) => isRescued(one, node)))
-        probes.push({ ...each, start: rescued.location.startOffset, end: endOf(rescued.location) });
-    if ("name" in node && keeperOf(node) === undefined) named.push(visit);
-    const scope = isScope(node) ? node : visit.scope;
-    const isBody = node instanceof ruby.StatementsNode && visit.statement === scope;
-    const keeper = keeperOf(node) ?? visit.keeper;
-    for (const child of childrenOf(node))
-      pending.push({ node: child, scope, keeper, statement: isBody ? child : isScope(node) ? node : visit.statement });
-  }
-  for (const visit of kept.size > 0 ? named : []) {
-    const asked = "name" in visit.node ? kept.get(String(visit.node.name)) : undefined;
-    if (asked) cover(asked, visit);
-  }
+  const search = (mayMatter: (text: string) => boolean, onVisit: (visit: Visit) => void): void =>
+    // A macro's text is not what it expands to.
+    visitNodes(
+      file,
+      (text) => mayMatter(text) || text.includes("{{"),
+      (visit) => {
+        const failed = failedBranch(visit.node);
+        if (failed) failing.set(failed.test, failed.branch);
+        onVisit(visit);
+      },
+    );
+  search(
+    (text) => PROBING_WORD.test(text),
+    (visit) => {
+      const { node, keeper } = visit;
+      const asked = askedBy(node);
+      if (asked.length > 0) cover(asked, visit);
+      if (asked.length > 0 && keeper !== undefined) kept.set(keeper, [...(kept.get(keeper) ?? []), ...asked]);
+      const rescued = rescuedCode(node);
+      if (rescued)
+        for (const each of namesIn(rescued).filter((one) => isRescued(one, node)))
+          probes.push({ ...each, start: rescued.location.startOffset, end: endOf(rescued.location) });
+    },
+  );
+  const keepers = [...kept.keys()].map((name) => name.replace(/=$/, ""));
+  if (keepers.length > 0)
+    search(
+      (text) => keepers.some((name) => text.includes(name) || !/\w/.test(name)),
+      (visit) => {
+        const { node } = visit;
+        const asked = "name" in node && keeperOf(node) === undefined ? kept.get(String(node.name)) : undefined;
+        if (asked) cover(asked, visit);
+      },
+    );
   return probes;
 }

@@ -182,9 +182,9 @@ export const HAZARD_CODES = {
     fixed: railsApplication("class Book", "  def size = title&.size", "end"),
   },
   "unlikely-attribute": {
-    summary: "A permitted parameter looks like a misspelling of one of the model's attributes.",
+    summary: "A permitted parameter, or a name in SQL, looks like a misspelling of a model's attribute.",
     details:
-      "The model is the one that the key of `require` or `expect` names. Rails drops the parameters that are not " +
+      "For a parameter, the model is the one that the key of `require` or `expect` names. Rails drops the parameters that are not " +
       "permitted, so the attribute would never be set. It is not reported at `lenient`.",
     failing: railsController("def book_params = params.require(:book).permit(:titel)"),
     fixed: railsController("def book_params = params.require(:book).permit(:title)"),

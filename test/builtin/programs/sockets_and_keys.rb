@@ -1,3 +1,4 @@
+require "net/smtp"
 require "openssl"
 require "socket"
 
@@ -11,3 +12,5 @@ begin
 rescue OpenSSL::PKey::PKeyError
   # From OpenSSL 3 on, a key cannot be changed.
 end
+
+Net::SMTPServerBusy.new(Net::SMTP::Response.parse("451 Try again"), message: "busy").response

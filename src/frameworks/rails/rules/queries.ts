@@ -4,14 +4,15 @@ import { flattened, type Literal, optionOf, optionsOf, textOf } from "../../../i
 import { instance, UNTYPED } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
 import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
-import { type ModelFacts, own, TABLES_FACT, type TablesFacts } from "../models/facts.js";
+import { type ModelFacts, own } from "../models/facts.js";
 import { RECORD } from "../models/model.js";
 import { SQL_NAMES_FACT } from "../models/sql-names.js";
 import { type ValueType, valueType } from "../models/value-types.js";
 import { RELATIONS } from "../names.js";
 import { checkEnumValue, isList, oneOrMany } from "./attributes.js";
 import { filteredRecords } from "./present-attributes.js";
-import { answers, modelFacts, reportUnknown, subjectOf } from "./receiver.js";
+import { answers, modelFacts, reportUnknown, subjectOf, tablesOf } from "./receiver.js";
+import { checkBinds, checkSqlColumns } from "./sql-fragments.js";
 import { noteWritten } from "./written.js";
 
 /** Methods of a relation that bring in no other table, and no name of their own. */
@@ -22,10 +23,6 @@ const CALCULATED = /^(count|sum|average|minimum|maximum)_/;
 
 /** These take `touch:` among their columns. */
 const TAKES_TOUCH = /^update_(columns|counters)$/;
-
-function tablesOf(call: CallSite): TablesFacts {
-  return (call.fact(RECORD, TABLES_FACT) as TablesFacts | undefined) ?? {};
-}
 
 /** With single-table inheritance, the records of a class include those of its subclasses. */
 function familyOf(call: CallSite, model: string): ModelFacts[] {
@@ -125,27 +122,8 @@ export function checkAssociations(call: CallSite, model: string | null | undefin
   }
 }
 
-/** Rails replaces each `:name` in the text, even between quotes, but not PostgreSQL's `::type`. */
-function checkNamedBinds(call: CallSite, sql: Literal, values: Literal): void {
-  const keys = optionsOf([values]).map(({ key }) => textOf(key));
-  const names = [...(textOf(sql) ?? "").matchAll(/(?<![:\\]):([a-zA-Z]\w*)/g)].map(([, name]) => name);
-  const missing = keys.includes(undefined) ? undefined : names.find((name) => !keys.includes(name));
-  if (missing !== undefined) call.report(values.span, "keyword", `the SQL needs a value for \`:${missing}\``);
-}
-
-/** Rails counts every `?` in the text, even between quotes. */
-function checkBinds(call: CallSite): void {
-  const [sql, ...values] = call.args;
-  if (sql?.kind === "string" && values[0]?.kind === "hash") return checkNamedBinds(call, sql, values[0]);
-  if (sql?.kind !== "string" || values.length === 0 || values.some(({ kind }) => kind === "splat" || kind === "hash"))
-    return;
-  const wanted = sql.value.split("?").length - 1;
-  // One value may be a hash, for names such as `:title`.
-  if (wanted === 0 || wanted === values.length || /:\w/.test(sql.value)) return;
-  call.report(sql.span, "argument-count", `this SQL has ${wanted} \`?\`, but is given ${values.length}`);
-}
-
 function pluck(call: CallSite): CallRefinement | undefined {
+  checkSqlColumns(call);
   const facts = modelFacts(call, subjectOf(call)?.name);
   const columns =
     call.name === "ids"
@@ -198,6 +176,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
   "rails/where": (call) => {
     checkConditions(call, subjectOf(call)?.name, call.args[0]);
     checkBinds(call);
+    if (call.name !== "exists?") checkSqlColumns(call, 1);
     return filteredRecords(call);
   },
   "rails/binds": checkBinds,
@@ -212,6 +191,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
     return filteredRecords(call);
   },
   "rails/order": (call) => {
+    checkSqlColumns(call);
     for (const literal of flattened(call.args)) {
       for (const { key, value } of literal.kind === "hash" ? literal.entries : [{ key: literal, value: undefined }]) {
         if (value?.kind !== "hash" && !CALCULATED.test(textOf(key) ?? "")) columnNamed(call, key);
@@ -227,6 +207,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
   },
   /** A calculation also groups by the records of an association. */
   "rails/group": (call) => {
+    checkSqlColumns(call);
     const associations = modelFacts(call, subjectOf(call)?.name)?.associations ?? {};
     for (const literal of flattened(call.args))
       if (!Object.hasOwn(associations, textOf(literal) ?? "")) columnNamed(call, literal);

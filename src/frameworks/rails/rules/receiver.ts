@@ -3,7 +3,8 @@ import { instance } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
 import type { CallSite } from "../../framework.js";
 import { HOST_FACT } from "../hosts.js";
-import { MODEL_FACT, type ModelFacts } from "../models/facts.js";
+import { MODEL_FACT, type ModelFacts, TABLES_FACT, type TablesFacts } from "../models/facts.js";
+import { RECORD } from "../models/model.js";
 
 /** The class whose instances a call is about. */
 export interface Subject {
@@ -47,4 +48,8 @@ export function reportUnknown(
   candidates: Iterable<string>,
 ): void {
   call.report(span, "unknown-attribute", `\`${owner}\` has no ${what} \`${name}\``, { name, candidates });
+}
+
+export function tablesOf(call: CallSite): TablesFacts {
+  return (call.fact(RECORD, TABLES_FACT) as TablesFacts | undefined) ?? {};
 }
