@@ -206,6 +206,8 @@ export interface CallSite {
   readonly ruleArguments: readonly string[];
   /** If the receiver is a constant with calls on it, as in `A.b.c`: the names of those calls. */
   readonly chain: readonly string[] | undefined;
+  /** The name of the call that is made on its result, in a chain. */
+  readonly followedBy: string | undefined;
   /** The arguments of the call that gave the receiver, if that call has this name. */
   argumentsBefore(name: string): readonly Literal[] | undefined;
   /** What the signature says that the call returns. */

@@ -72,6 +72,11 @@ export const LARGE_INPUTS: readonly LargeInput[] = [
     120,
     (n) => `x = 0\n${each(n, () => "begin")}\nx = rand\n${each(n, () => "rescue\nretry if x\nensure\nx = 1\nend")}`,
   ),
+  single("calls between private methods", 400, (n) => {
+    const method = (name: string, line: string) => `def ${name}\n${each(n, () => line)}\nend`;
+    const chain = [method("a", "b"), method("b", "c"), method("c", "note.size")].join("\n");
+    return `class A\nattr_reader note : String?\n${method("run", "note && a")}\nprivate\n${chain}\nend`;
+  }),
   single("nested literals", 120, (n) => `x = ${"[{ a: ".repeat(n / 2)}1${" }]".repeat(n / 2)}\nx.first`),
   single(
     "types that double",

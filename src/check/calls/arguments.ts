@@ -62,6 +62,8 @@ export interface Call {
   readonly reflective?: boolean;
   /** The name does not stand at `nameRange`, as when a Method is called. */
   readonly isIndirect?: boolean;
+  /** The name of the call that is made on its result, in a chain. */
+  readonly followedBy?: string;
 }
 
 export function positionalArguments(positional: readonly Argument[]): Arguments {

@@ -41,9 +41,9 @@ export function checkCall(checker: Checker, last: ruby.CallNode): Type {
     chain.push(inner);
   }
   let type: Type | undefined;
-  for (const node of chain.reverse()) {
+  for (let node = chain.pop(); node; node = chain.pop()) {
     const receiver = type ? { receiver: type, receiverNode: node.receiver } : receiverOf(checker, node);
-    type = checkLink(checker, node, receiver);
+    type = checkLink(checker, node, receiver, chain.at(-1)?.name);
     if (node !== last) type = checker.saw(node, applyAnnotations(checker, node, type));
   }
   return type ?? UNTYPED;
@@ -53,6 +53,7 @@ function checkLink(
   checker: Checker,
   node: ruby.CallNode,
   { receiver, receiverNode }: Pick<Call, "receiver" | "receiverNode">,
+  followedBy?: string,
 ): Type {
   const closure = closureValue(checker, node, receiver);
   if (closure) return closure;
@@ -66,7 +67,7 @@ function checkLink(
   const args = checkArgumentsFor(checker, receiver, node.name, nodes);
   const block = checkBlockArgument(checker, node.block, nodes);
   const nameRange = node.messageLoc ?? node.openingLoc ?? node.location;
-  const call: Call = { node, name: node.name, nameRange, receiver, receiverNode, args, block, safe };
+  const call: Call = { node, name: node.name, nameRange, receiver, receiverNode, args, block, safe, followedBy };
   if (checker.isReporting && reportCommonMistake(checker, call)) return UNTYPED;
   const known = narrowedType(checker, node);
   const { reach } = checker.flow;

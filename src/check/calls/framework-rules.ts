@@ -130,6 +130,7 @@ function callSite(
   return {
     ruleArguments,
     chain: chainOf(call),
+    followedBy: call.followedBy,
     sourceOf: ({ span }) => file.text.slice(span.start, span.end),
     isClass: (module) => environment.module(module)?.kind === "class",
     inherits: (module, ancestor) => inherits(environment, module, ancestor),

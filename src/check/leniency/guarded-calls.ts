@@ -1,8 +1,8 @@
 // Where a file calls its own methods, and which readers of `self` it has found present by then. Only syntax is read.
 
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { argumentNodes, isOnSelf, isSelf, statementsOfLambda, unwrapped } from "../../frontend/ruby/parts.js";
-import { childrenOf } from "../../frontend/ruby/walk.js";
+import { argumentNodes, isOnSelf, literalName, statementsOfLambda, unwrapped } from "../../frontend/ruby/parts.js";
+import { childrenOf, walkOwnCode } from "../../frontend/ruby/walk.js";
 import { option } from "../../index/literal-nodes.js";
 import { pushTo } from "../../source/maps.js";
 import { isNegation } from "../syntax.js";
@@ -22,6 +22,7 @@ const MAX_DEPTH = 8;
 /** Only the latest tests are kept, so that a long method costs no more than its length. */
 const MAX_PRESENT = 24;
 const VISIBILITY = /^(private|protected|public)$/;
+const CALLBACK = /^(validate$|(before|around|after)_)/;
 const EXITS = /^(raise|fail|throw|abort|exit)$/;
 
 /** The readers from `self` to a value, joined by dots. An instance variable counts as its reader. */
@@ -33,12 +34,16 @@ export function readerChain(node: ruby.Node | null, depth = 0): string | undefin
   return receiver && `${receiver}.${node.name}`;
 }
 
-/** The reader of `self` that a node gives a new value. */
-export function assignedReader(node: ruby.Node): string | undefined {
-  if (node instanceof ruby.InstanceVariableWriteNode) return node.name.slice(1);
-  return node instanceof ruby.CallNode && node.isAttributeWrite() && isSelf(node.receiver)
-    ? node.name.slice(0, -1)
-    : undefined;
+/** The readers of `self` that some code may give another value: by a writer, a variable, or a keyword that is nil. */
+export function assignedReaders(code: ruby.Node): Set<string | undefined> {
+  const readers = new Set<string | undefined>();
+  walkOwnCode(code, (node) => {
+    if (node instanceof ruby.InstanceVariableWriteNode) readers.add(node.name.slice(1));
+    else if (node instanceof ruby.AssocNode && node.value instanceof ruby.NilNode) readers.add(literalName(node.key));
+    else if (node instanceof ruby.CallNode && node.isAttributeWrite() && isOnSelf(node))
+      readers.add(node.name.slice(0, -1));
+  });
+  return readers;
 }
 
 function presentIf(result: boolean, condition: ruby.Node, depth = 0): string[] {
@@ -78,9 +83,9 @@ function choiceOf(
   return undefined;
 }
 
-function presentAfter(statement: ruby.Node, before: readonly string[]): readonly string[] {
-  const assigned = assignedReader(statement);
-  if (assigned !== undefined) return before.filter((chain) => chain.split(/[.?]/, 1)[0] !== assigned);
+function presentAfter(statement: ruby.Node, earlier: readonly string[]): readonly string[] {
+  const assigned = earlier.length > 0 ? assignedReaders(statement) : undefined;
+  const before = assigned?.size ? earlier.filter((chain) => !assigned.has(chain.split(/[.?]/, 1)[0])) : earlier;
   const choice = choiceOf(statement);
   if (choice) return exits(choice.branch) ? joined(before, presentIf(!choice.runsIf, choice.test)) : before;
   // `need_user!` may be a guard.
@@ -131,11 +136,11 @@ export function findGuardedCalls(program: ruby.Node): Map<string, GuardedCall[]>
       for (const child of childrenOf(node)) visit(child);
       if (!(node instanceof ruby.CallNode) || !isOnSelf(node)) continue;
       pushTo(calls, node.name, { caller, isCallback: false, present });
-      const args = caller === undefined ? argumentNodes(node) : [];
+      const isCallback = CALLBACK.test(node.name);
+      const args = caller === undefined && (isCallback || VISIBILITY.test(node.name)) ? argumentNodes(node) : [];
       for (const symbol of args.filter((each) => each instanceof ruby.SymbolNode)) {
         accountedFor.add(symbol);
-        if (!VISIBILITY.test(node.name))
-          pushTo(calls, symbol.unescaped.value, { isCallback: true, present: presentByOptions(args) });
+        if (isCallback) pushTo(calls, symbol.unescaped.value, { isCallback, present: presentByOptions(args) });
       }
     }
   }

@@ -26,7 +26,7 @@ export function join(environment: Environment, types: readonly Type[]): Type {
   return members === all.members ? all : union(members);
 }
 
-/** Members that differ only in their `presentReaders` become one without any. */
+/** If some members differ only in their `presentReaders`, all members lose theirs, so that those become one. */
 function mergeMarked(members: readonly Type[]): readonly Type[] {
   const plain = members.map(withoutPresentReaders);
   if (plain.every((member, index) => member === members[index])) return members;

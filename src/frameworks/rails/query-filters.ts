@@ -6,10 +6,14 @@ import { flattened, type Literal, optionsOf, textOf } from "../../index/literal.
 const SQL_TEST = /^\s*(?:\w+\.)?(\w+)\s*(?:IS NOT NULL|(?:[<>]=?|!?=|<>)\s*[^\s()]+)\s*$/i;
 
 /** After one of these, earlier conditions may no longer hold. */
-export const WIDENS_QUERY = /^(or|invert_where|unscope|unscoped|except|only)$/;
+export const WIDENS_QUERY = /^(or|merge|rewhere|invert_where|unscope|unscoped|except|only)$/;
+
+function isEmptyList(value: Literal): boolean {
+  return value.kind === "array" && value.elements.length === 0;
+}
 
 /** `method` is `not` for `where.not`. `isPresent` tells whether a condition's value is surely not nil. */
-export function presentAfter(
+export function presentInQuery(
   method: string,
   args: readonly Literal[],
   isPresent: (value: Literal) => boolean,
@@ -17,7 +21,7 @@ export function presentAfter(
   if (method === "joins" || method === "associated")
     return flattened(args).flatMap((each) => (each.kind === "symbol" ? each.value : []));
   const [first] = args;
-  const entries = optionsOf(args.slice(0, 1)).filter(({ value }) => value.kind !== "hash");
+  const entries = optionsOf(args.slice(0, 1)).filter(({ value }) => value.kind !== "hash" && !isEmptyList(value));
   // NULL is neither equal nor unequal to anything. Several conditions are negated together, and so promise nothing.
   if (method === "not") return optionsOf(args).length === 1 ? entries.flatMap(({ key }) => textOf(key) ?? []) : [];
   if (method !== "where" && !method.startsWith("find_")) return [];

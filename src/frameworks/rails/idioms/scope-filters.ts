@@ -3,7 +3,7 @@ import type { ParsedFile } from "../../../frontend/ruby/parsed-file.js";
 import { argumentNodes } from "../../../frontend/ruby/parts.js";
 import type { Literal } from "../../../index/literal.js";
 import { readLiteral } from "../../../index/read-literal.js";
-import { presentAfter, WIDENS_QUERY } from "../query-filters.js";
+import { presentInQuery, WIDENS_QUERY } from "../query-filters.js";
 
 /** The columns and associations that no record of a scope is without, if its body is one query. */
 export function presentInScope(file: ParsedFile, body: ruby.StatementsNode | undefined): string[] {
@@ -14,7 +14,7 @@ export function presentInScope(file: ParsedFile, body: ruby.StatementsNode | und
   let step: ruby.Node | null | undefined = body?.body.length === 1 ? body.body[0] : undefined;
   for (; step instanceof ruby.CallNode && !WIDENS_QUERY.test(step.name); step = step.receiver) {
     const args = argumentNodes(step).map((each) => readLiteral(file, each));
-    names.push(...presentAfter(step.name, args, isPresent));
+    names.push(...presentInQuery(step.name, args, isPresent));
   }
   return names.filter((name) => /^\w+$/.test(name));
 }

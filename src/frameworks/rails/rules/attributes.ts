@@ -5,9 +5,9 @@ import { instance, intersection, membersOf } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
 import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { type ModelFacts, own } from "../models/facts.js";
-import { noteWritten } from "./written.js";
+import { noteAssigned } from "./assigned-values.js";
 import { checkLinkedRecord } from "./linked-records.js";
-import { madeRecord } from "./present-attributes.js";
+import { madeRecord, unmarked } from "./present-attributes.js";
 import { answers, modelFacts, reportUnknown, type Subject, subjectOf } from "./receiver.js";
 
 /** A list stands for any of its values, as in a condition. */
@@ -27,7 +27,7 @@ function checkAssigned(call: CallSite, facts: ModelFacts | undefined, attribute:
   if (!own(facts?.enums, attribute)?.isValidated) checkEnumValue(call, facts, attribute, value);
 }
 
-const WRITES_RECEIVER = /^(update!?|update_attribute|assign_attributes|attributes=)$/;
+const ASSIGNS_TO_RECEIVER = /^(update!?|update_attribute|assign_attributes|attributes=)$/;
 
 function checkAssignments(call: CallSite, subject: Subject | undefined, attributes: Literal | undefined): void {
   if (!subject || !attributes) return;
@@ -42,7 +42,7 @@ function checkAssignments(call: CallSite, subject: Subject | undefined, attribut
       if (answers(call, actual, `${name}=`)) {
         checkAssigned(call, modelFacts(call, subject.name), name, value);
         checkLinkedRecord(call, actual, name, value);
-        if (hash === attributes && WRITES_RECEIVER.test(call.name)) noteWritten(call, name, call.typeOf(value));
+        if (hash === attributes && ASSIGNS_TO_RECEIVER.test(call.name)) noteAssigned(call, name, call.typeOf(value));
       } else {
         const writers = call.methodNames(instance(subject.name)).filter((each) => /\w=$/.test(each));
         reportUnknown(
@@ -77,7 +77,10 @@ export function oneOrMany(call: CallSite, argument: Literal): CallRefinement | u
 }
 
 export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
-  "rails/assign": (call) => checkAssignments(call, subjectOf(call), call.args.at(-1)),
+  "rails/assign": (call) => {
+    checkAssignments(call, subjectOf(call), call.args.at(-1));
+    return call.name.includes("_or_") ? unmarked(call) : undefined;
+  },
   /** `update_attribute(:name, value)`. */
   "rails/assign-one": (call) => {
     const [key, value = { kind: "computed", span: call.span } as const] = call.args;
@@ -97,8 +100,7 @@ export const ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
   "rails/create": (call) => {
     const [attributes] = call.args;
     checkAssignments(call, subjectOf(call), attributes);
-    if (!attributes) return undefined;
-    if (attributes.kind === "hash") return madeRecord(call, attributes);
+    if (!attributes || attributes.kind === "hash") return madeRecord(call, attributes);
     return isList(call.typeOf(attributes)) ? { result: instance("Array", [call.result]) } : oneOrMany(call, attributes);
   },
   "rails/enum": (call) => {

@@ -39,9 +39,10 @@ export function checkLinkedRecord(call: CallSite, subject: Subject, name: string
   const isWrong = (member: Type): boolean =>
     isScalar(member) || isInstanceOf(member, LISTS) || member.kind === "tuple" || isOtherModel(call, member, target);
   if (!isAlways(type, isWrong)) return;
-  // A writer of the application's own may take more.
-  if ([subject.name, ...call.descendantsOf(subject.name)].some((each) => call.isWritten(instance(each), `${name}=`)))
-    return;
+  // The application's own way of assigning may take more.
+  const isOverridden = (model: string): boolean =>
+    [`${name}=`, "assign_attributes", call.name].some((method) => call.isWritten(instance(model), method));
+  if ([subject.name, ...call.descendantsOf(subject.name)].some(isOverridden)) return;
   const hint = own(facts?.columns, `${name}_id`) && isAlways(type, isScalar) ? `; did you mean \`${name}_id\`?` : "";
   call.report(value.span, "argument-type", `\`${name}\` must be \`${target}\`, but this is ${call.show(type)}${hint}`);
 }

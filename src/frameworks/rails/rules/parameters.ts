@@ -1,7 +1,7 @@
 // Strong parameters. Those under a key that is named like a model are taken to be that model's attributes.
 
 import { flattened, type Literal, optionsOf, textOf } from "../../../index/literal.js";
-import { instance, intersection, UNTYPED } from "../../../types/construct.js";
+import { instance } from "../../../types/construct.js";
 import type { CallRule, CallSite } from "../../framework.js";
 import { answers, modelFacts } from "./receiver.js";
 
@@ -25,9 +25,8 @@ function checkPermitted(call: CallSite, model: string | undefined, filters: read
 }
 
 export const PARAMETER_RULES: Readonly<Record<string, CallRule>> = {
-  /** The client decides what is under the key, so other methods are accepted too. */
-  "rails/require": (call) =>
-    modelUnder(call, call.args[0]) ? { result: intersection([PARAMETERS, UNTYPED]) } : undefined,
+  /** What is under the key may be a string or a list, but only parameters have `permit`. */
+  "rails/require": ({ followedBy }) => (followedBy === "permit" ? { result: PARAMETERS } : undefined),
   "rails/permit": (call) => checkPermitted(call, modelUnder(call, call.argumentsBefore("require")?.[0]), call.args),
   /** `expect(book: [:title])` gives parameters. Other forms give scalars or lists. */
   "rails/expect": (call) => {

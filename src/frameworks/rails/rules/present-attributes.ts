@@ -6,7 +6,8 @@ import { withoutPresentReaders, withPresentReaders } from "../../../types/presen
 import type { Type } from "../../../types/type.js";
 import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { RELATIONS } from "../names.js";
-import { presentAfter } from "../query-filters.js";
+import { presentInQuery, WIDENS_QUERY } from "../query-filters.js";
+import { storedValue, withPartner } from "./assigned-values.js";
 import { modelFacts } from "./receiver.js";
 
 function hasValue(type: Type): boolean {
@@ -15,43 +16,44 @@ function hasValue(type: Type): boolean {
   return membersOf(type).every(({ kind }) => kind !== "nil" && kind !== "untyped") && parts.every(hasValue);
 }
 
-/** Only readers that may be nil are marked. A foreign key and its association go together. */
-function resultWith(call: CallSite, names: readonly string[]): CallRefinement | undefined {
-  const { result } = call;
+/** Gives the call's result with these marks added. Only readers that may be nil are marked. */
+function marked(call: CallSite, result: Type, names: readonly string[]): CallRefinement | undefined {
   const isRelation = result.kind === "instance" && RELATIONS.includes(result.name);
   const [record] = membersOf((isRelation && result.args[0]) || result);
-  if (names.length === 0 || record?.kind !== "instance" || !modelFacts(call, record.name)) return undefined;
   const mayBeNil = (reader: string): boolean =>
+    record !== undefined &&
     call.hasMethod(record, reader) === true &&
-    membersOf(call.read(record, reader)).some((each) => each.kind === "nil" && !each.implicit);
-  const readers = names
-    .flatMap((name) => [name, name.endsWith("_id") ? name.slice(0, -3) : `${name}_id`])
-    .filter(mayBeNil);
-  if (readers.length === 0) return undefined;
+    membersOf(call.read(withoutPresentReaders(record), reader)).some((each) => each.kind === "nil" && !each.implicit);
+  const isModel = record?.kind === "instance" && names.length > 0 && modelFacts(call, record.name);
+  const readers = isModel ? names.flatMap((name) => withPartner(call, record.name, name)).filter(mayBeNil) : [];
+  if (readers.length === 0) return result === call.result ? undefined : { result };
   const mark = (type: Type): Type => withPresentReaders(type, readers);
   return { result: isRelation ? { ...result, args: result.args.map(mark) } : mark(result) };
 }
 
-export function filteredRecords(call: CallSite): CallRefinement | undefined {
-  return resultWith(
-    call,
-    presentAfter(call.name, call.args, (value) => hasValue(call.typeOf(value))),
-  );
+/** For a call that may make a record, or that may undo the conditions before it. */
+export function unmarked(call: CallSite): CallRefinement | undefined {
+  return marked(call, withoutPresentReaders(call.result), []);
 }
 
-export function madeRecord(call: CallSite, attributes: Literal): CallRefinement | undefined {
-  const given = optionsOf([attributes]).filter(({ value }) => hasValue(call.typeOf(value)));
-  return resultWith(
-    call,
-    given.flatMap(({ key }) => textOf(key) ?? []),
-  );
+export function filteredRecords(call: CallSite): CallRefinement | undefined {
+  const isUndoing = WIDENS_QUERY.test(call.name) || call.name.startsWith("find_or_");
+  const names = presentInQuery(call.name, call.args, (value) => hasValue(call.typeOf(value)));
+  return marked(call, isUndoing ? withoutPresentReaders(call.result) : call.result, names);
+}
+
+export function madeRecord(call: CallSite, attributes: Literal | undefined): CallRefinement | undefined {
+  const record = withoutPresentReaders(call.result);
+  const names = optionsOf(attributes ? [attributes] : []).flatMap(({ key, value }) => {
+    const name = textOf(key);
+    const isReadable = name !== undefined && record.kind === "instance" && call.hasMethod(record, name) === true;
+    return isReadable && hasValue(storedValue(call, record, name, call.typeOf(value))) ? name : [];
+  });
+  return marked(call, record, names);
 }
 
 export const PRESENT_ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
   /** A scope. The rule's arguments are the names that its query makes sure of. */
-  "rails/filters": (call) => resultWith(call, call.ruleArguments),
-  "rails/widens": ({ result, hasBlock }) => {
-    const plain = withoutPresentReaders(result);
-    return hasBlock || plain === result ? undefined : { result: plain };
-  },
+  "rails/filters": (call) => marked(call, call.result, call.ruleArguments),
+  "rails/widens": (call) => (call.hasBlock ? undefined : unmarked(call)),
 };

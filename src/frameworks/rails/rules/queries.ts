@@ -9,11 +9,12 @@ import { RECORD } from "../models/model.js";
 import { SQL_NAMES_FACT } from "../models/sql-names.js";
 import { type ValueType, valueType } from "../models/value-types.js";
 import { RELATIONS } from "../names.js";
+import { WIDENS_QUERY } from "../query-filters.js";
 import { checkEnumValue, isList, oneOrMany } from "./attributes.js";
-import { filteredRecords } from "./present-attributes.js";
+import { filteredRecords, unmarked } from "./present-attributes.js";
 import { answers, modelFacts, reportUnknown, subjectOf, tablesOf } from "./receiver.js";
 import { checkBinds, checkSqlColumns } from "./sql-fragments.js";
-import { noteWritten } from "./written.js";
+import { noteAssigned } from "./assigned-values.js";
 
 /** Methods of a relation that bring in no other table, and no name of their own. */
 const KEEPS_TO_ONE_TABLE = /^(all|where|not|rewhere|order|reorder|limit|offset|distinct|unscoped|none|lock|preload)$/;
@@ -180,6 +181,17 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
     return filteredRecords(call);
   },
   "rails/binds": checkBinds,
+  /** `or` and `and`. */
+  "rails/combine": (call) => {
+    const [other] = call.args;
+    if (other?.kind === "hash" || other?.kind === "string")
+      call.report(
+        other.span,
+        "argument-type",
+        `\`${call.name}\` takes a relation; put these conditions in a \`where\``,
+      );
+    return WIDENS_QUERY.test(call.name) ? unmarked(call) : undefined;
+  },
   "rails/scope": (call) => {
     const [, body] = call.args;
     const type = body && body.kind !== "closure" ? call.typeOf(body) : undefined;
@@ -248,7 +260,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
       if (name === undefined || (name === "touch" && TAKES_TOUCH.test(call.name))) continue;
       if (!own(facts.columns, name)) reportUnknown(call, key, name, subject.name, "column", Object.keys(facts.columns));
       else if (value) checkEnumValue(call, facts, name, value);
-      if (value && /^update_columns?$/.test(call.name)) noteWritten(call, name, call.typeOf(value));
+      if (value && /^update_columns?$/.test(call.name)) noteAssigned(call, name, call.typeOf(value));
     }
   },
   "rails/touch": (call) => {
@@ -259,7 +271,7 @@ export const QUERY_RULES: Readonly<Record<string, CallRule>> = {
       const name = textOf(literal);
       if (name === undefined) continue;
       const column = own(columns, name);
-      if (column) noteWritten(call, name, valueType({ ...column, nil: undefined }));
+      if (column) noteAssigned(call, name, valueType({ ...column, nil: undefined }));
       else reportUnknown(call, literal, name, subject.name, "column", Object.keys(columns));
     }
   },
