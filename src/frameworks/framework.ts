@@ -202,6 +202,8 @@ export interface CallSite {
   /** Keywords are one hash at the end. */
   readonly args: readonly Literal[];
   readonly hasBlock: boolean;
+  /** Its block is written in place, and has no parameters. */
+  readonly hasBareBlock: boolean;
   /** The words after the rule's name. */
   readonly ruleArguments: readonly string[];
   /** If the receiver is a constant with calls on it, as in `A.b.c`: the names of those calls. */

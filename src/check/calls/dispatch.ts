@@ -3,11 +3,12 @@ import { keyOf } from "../../types/key.js";
 
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
+import { isNilOrFlag } from "../flow/references.js";
 import { unlessPickedFor } from "../leniency/soft-nil.js";
 import { alternatives, hasUntyped, isPending } from "../relations/alternatives.js";
 import { asInferred, isExcusedBeside } from "../relations/contents.js";
 import { shapeOf } from "../relations/shape.js";
-import { widenLiterals, withinSizeLimit } from "../relations/widen.js";
+import { mapMembers, widenLiterals, withinSizeLimit } from "../relations/widen.js";
 import { checkCallVersion } from "../versions/index.js";
 import { type Argument, type Call, NO_ARGUMENTS, positionalArguments } from "./arguments.js";
 import { type BlockOutcome, checkBlock } from "./blocks.js";
@@ -16,9 +17,9 @@ import { applyEffects } from "./effects.js";
 import { checkElements } from "./elements.js";
 import { forwardedCall } from "./forwarding.js";
 import { type Redispatch, withFrameworkRule } from "./framework-rules.js";
-import { mappedWithIndex, sharpen } from "./intrinsics.js";
+import { flatMapped, mappedWithIndex, sharpen } from "./intrinsics.js";
 import { isChosenElsewhere, reportMissing } from "./missing.js";
-import { checkFrozen, grownByTap, recordGrowth } from "./mutation.js";
+import { changedInPlace, checkFrozen, grownByTap, recordGrowth } from "./mutation.js";
 import { checkNamesake } from "./namesakes.js";
 import { chooseOverloads } from "./overloads.js";
 import { recordCall } from "./record-call.js";
@@ -155,7 +156,9 @@ function checkMissing(checker: Checker, call: Call, members: readonly Type[], re
 
 /** Literals of one class have the same methods. A `bot` receiver, which occurs in dead code, counts as untyped. */
 function distinctMembers({ environment }: Checker, receiver: Type): readonly Type[] {
-  const members = alternatives(environment, receiver.kind === "union" ? widenLiterals(receiver) : receiver);
+  // To widen `false` would add `true`.
+  const widen = (member: Type): Type => (isNilOrFlag(member) ? member : widenLiterals(member));
+  const members = alternatives(environment, receiver.kind === "union" ? mapMembers(receiver, widen) : receiver);
   return members.length > 0 ? members : [UNTYPED];
 }
 
@@ -196,9 +199,14 @@ function resultOf(
     const byBlock =
       block &&
       (mappedWithIndex(checker, call, type, block.result) ??
+        flatMapped(checker, call, type, block.result) ??
         fetchedOr(checker, member, call, block.result) ??
         grownByTap(member, block));
-    return byBlock ?? sharpen(checker, member, call, type, callQuietly);
+    return (
+      byBlock ??
+      changedInPlace(member, candidate, type, block?.result) ??
+      sharpen(checker, member, call, type, callQuietly)
+    );
   });
   return checker.join(types);
 }

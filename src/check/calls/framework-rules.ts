@@ -144,6 +144,7 @@ function callSite(
       nodes?.map((each) => readLiteral(file, each)) ??
       call.args.positional.map((): Literal => ({ kind: "computed", span })),
     hasBlock: call.block !== undefined,
+    hasBareBlock: call.block?.kind === "literal" && !call.block.node.parameters,
     result,
     typeOf: (argument) => checker.typeSeen(nodeAt(argument.span)),
     fact: (module, key) => environment.frameworkFact(module, key),

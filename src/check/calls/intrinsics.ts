@@ -18,7 +18,7 @@ import { alternatives } from "../relations/alternatives.js";
 import { asMixedContent } from "../relations/contents.js";
 import { caseTest, filterType, IS_NIL, TRUTHY } from "../relations/filters.js";
 import { findMember } from "../relations/members.js";
-import { classOf, viewAs } from "../relations/shape.js";
+import { classOf, inherits, shapeOf, viewAs } from "../relations/shape.js";
 import { mapMembers, withFrozen, withoutImplicitNil } from "../relations/widen.js";
 import type { Argument, Call } from "./arguments.js";
 import { traitsOn } from "./traits.js";
@@ -68,10 +68,17 @@ export function sharpen(checker: Checker, member: Type, call: Call, result: Type
       return mapMembers(result, (each) =>
         each.kind === "instance" ? { ...each, args: each.args.with(-1, present(each.args.at(-1) ?? UNTYPED)) } : each,
       );
+    case "merge":
+    case "|":
+    case "+":
+    case "&":
+      return ofSameSubclass(checker, member, result);
     case "-":
     case "difference": {
       const removed = first?.node instanceof ruby.ArrayNode ? first.node.elements : [];
-      return removed.some((each) => each instanceof ruby.NilNode) ? withContents(present) : result;
+      return removed.some((each) => each instanceof ruby.NilNode)
+        ? withContents(present)
+        : ofSameSubclass(checker, member, result);
     }
     case "tap":
       return block?.kind === "symbol" && traitsOn(environment, member, block.name).includes("removes-nil")
@@ -151,6 +158,15 @@ export function mappedWithIndex(
   }
 }
 
+/** A Hash or a Set starts such a result from a copy of itself, so a subclass gets one of its own. */
+function ofSameSubclass({ environment }: Checker, member: Type, result: Type): Type {
+  const base =
+    result.kind === "instance" && (result.name === "Hash" || result.name === "Set") ? result.name : undefined;
+  const shape = base && shapeOf(environment, member);
+  const isSubclass = shape && shape.name !== base && environment.module(shape.name)?.origin === "project";
+  return isSubclass && inherits(environment, shape.name, base) ? withFrozen(member, false) : result;
+}
+
 function sharpenNew({ args, block }: Call, made: Type): Type {
   if (made.kind !== "instance") return made;
   if (made.name === "Object" && allows("bare-object")) return intersection([made, UNTYPED]);
@@ -159,10 +175,27 @@ function sharpenNew({ args, block }: Call, made: Type): Type {
   return made.name === "Hash" && hasDefault ? { ...made, defaulted: true } : made;
 }
 
+/** The arguments of the Array that a value's own `to_ary` gives. */
+function convertedToList(checker: Checker, value: Type): readonly Type[] | undefined {
+  const { environment } = checker;
+  const converts = value.kind !== "tuple" && typeof findMember(environment, value, "to_ary") === "object";
+  return converts ? (viewAs(environment, checker.readerType(value, "to_ary"), "Array") ?? [UNTYPED]) : undefined;
+}
+
+/** `flat_map` also takes apart what only converts to an Array, which its signature cannot say. */
+export function flatMapped(checker: Checker, { name }: Call, result: Type, mapped: Type): Type | undefined {
+  if ((name !== "flat_map" && name !== "collect_concat") || result.kind !== "instance") return undefined;
+  const { environment } = checker;
+  const converts = (member: Type): boolean =>
+    !viewAs(environment, member, "Array") && convertedToList(checker, member) !== undefined;
+  if (result.args.length === 0 || !alternatives(environment, mapped).some(converts)) return undefined;
+  return { ...result, args: result.args.with(0, flattened(checker, mapped, 1)) };
+}
+
 function flattened(checker: Checker, type: Type, depth: number): Type {
   const { environment } = checker;
   const members = alternatives(environment, type).map((member) => {
-    const [inner] = (depth > 0 && viewAs(environment, member, "Array")) || [];
+    const [inner] = (depth > 0 && (viewAs(environment, member, "Array") ?? convertedToList(checker, member))) || [];
     if (inner) return depth === 1 && inner.kind === "alias" ? UNTYPED : flattened(checker, inner, depth - 1);
     return depth > 0 && findMember(environment, member, "to_ary") ? UNTYPED : member;
   });

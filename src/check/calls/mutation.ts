@@ -9,7 +9,7 @@ import { MAX_RECORD_FIELDS } from "../expressions/literals.js";
 import { alternatives } from "../relations/alternatives.js";
 import { filterType, IS_NIL } from "../relations/filters.js";
 import { shapeOf } from "../relations/shape.js";
-import { isFrozen, withinSizeLimit } from "../relations/widen.js";
+import { isFrozen, mapMembers, withinSizeLimit } from "../relations/widen.js";
 import type { Call } from "./arguments.js";
 import type { BlockOutcome } from "./blocks.js";
 import type { Candidate } from "./callee.js";
@@ -40,6 +40,23 @@ export function grownByTap(member: Type, { firstParameter }: BlockOutcome): Type
   return firstParameter && isGrowable(member) && membersOf(firstParameter).every(isGrowable)
     ? firstParameter
     : undefined;
+}
+
+/** `map!` and `flatten!` give an undeclared collection as they have left it. */
+export function changedInPlace(
+  member: Type,
+  candidate: Candidate,
+  result: Type,
+  blockResult: Type | undefined,
+): Type | undefined {
+  const traits = candidate.callee.method?.traits ?? [];
+  const replacesElements =
+    traits.includes("reshapes") || (traits.includes("maps-in-place") && blockResult !== undefined);
+  if (!replacesElements || !isGrowable(member)) return undefined;
+  const changed = grownBy(candidate, blockResult);
+  const isReceiver = (each: Type): boolean =>
+    each.kind === "instance" && changed.kind === "instance" && each.name === changed.name;
+  return mapMembers(result, (each) => (isReceiver(each) ? changed : each));
 }
 
 /** In `list << a << b`, both go to `list`. */

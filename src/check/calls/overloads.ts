@@ -16,7 +16,7 @@ import { reportMisfit, reportPartialFit } from "./argument-errors.js";
 import type { Argument, Arguments, Call } from "./arguments.js";
 import { type Callee, type Candidate, instantiate, isLoose, isOverriddenBelow, labelOf } from "./callee.js";
 import { countFits, omittedParameters, problemsOf, takesKeywords } from "./match.js";
-import { byMemberNames, reportMembersLeftOut } from "./struct-members.js";
+import { byMemberNames, reportMembersLeftOut, withHashAsKeywords } from "./struct-members.js";
 import { takesMoreThanDeclared, withStandIns } from "./unverified.js";
 
 /** Union arguments are tried member by member, up to this many combinations. */
@@ -24,7 +24,9 @@ const MAX_COMBINATIONS = 64;
 const ONLY_OVERLOAD: readonly number[] = [0];
 
 /** The overloads that a call runs, one for each combination of its union arguments. Reports arguments that do not fit. */
-export function chooseOverloads(checker: Checker, callee: Callee, call: Call): readonly Candidate[] {
+export function chooseOverloads(checker: Checker, callee: Callee, written: Call): readonly Candidate[] {
+  const args = callee.isLibrary ? written.args : withHashAsKeywords(checker, callee, written.args);
+  const call = args === written.args ? written : { ...written, args };
   const order = byMemberNames(checker, callee, call.args) ?? overloadOrder(callee, call);
   const { candidates, misfits } = attempt(checker, callee, call, order, call.args);
   const isLookup = callee.method?.traits.includes("looks-up") === true && checker.allows("lookup-by-other-key");

@@ -1,4 +1,5 @@
 import { didYouMean, plainlyMeant } from "../../diagnostics/suggest.js";
+import * as ruby from "../../frontend/ruby/nodes.js";
 import { literalName } from "../../frontend/ruby/parts.js";
 import { IMPLICIT_NIL, NIL, union, UNTYPED } from "../../types/construct.js";
 import { isSameLiteral, literalKey } from "../../types/key.js";
@@ -31,6 +32,9 @@ function tupleResult(checker: Checker, tuple: TupleType, { name, args }: Call): 
     if (["to_a", "to_ary", "deconstruct"].includes(name)) return tuple;
     return ["min", "max", "sample"].includes(name) ? checker.join(elements) : undefined;
   }
+  const rest = second ? undefined : firstKept(name, first.node);
+  if (rest !== undefined && rest < elements.length)
+    return { kind: "tuple", elements: elements.slice(rest), fresh: true };
   const index =
     first.type.kind === "literal" && first.type.literal.base === "Integer" ? first.type.literal.value : undefined;
   // A local that holds a literal number is mostly a counter, so it does not select one position.
@@ -43,6 +47,16 @@ function tupleResult(checker: Checker, tuple: TupleType, { name, args }: Call): 
   // Out of range, `fetch` raises or runs its block, and never gives nil by itself.
   if (!element && name === "fetch") return undefined;
   return element ?? (tuple.fresh && !tuple.frozen && checker.allows("literal-may-have-grown") ? UNTYPED : NIL);
+}
+
+/** The position from which `drop(1)`, `[1..]` or `[1..-1]` keeps the elements. */
+function firstKept(method: string, argument: ruby.Node | undefined): number | undefined {
+  const isToEnd =
+    argument instanceof ruby.RangeNode &&
+    (!argument.right ||
+      (argument.right instanceof ruby.IntegerNode && argument.right.value === -1 && !argument.isExcludeEnd()));
+  const start = method === "drop" ? argument : method === "[]" && isToEnd ? argument.left : undefined;
+  return start instanceof ruby.IntegerNode && start.value >= 0 ? Number(start.value) : undefined;
 }
 
 function recordResult(checker: Checker, record: RecordType, call: Call): Type | undefined {

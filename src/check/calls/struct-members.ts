@@ -1,11 +1,13 @@
 import { didYouMean } from "../../diagnostics/suggest.js";
 import * as ruby from "../../frontend/ruby/nodes.js";
+import type { Environment } from "../../resolve/environment.js";
 import { NIL, UNTYPED } from "../../types/construct.js";
 import { printLiteral } from "../../types/print.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { expectType } from "../expressions/expectations.js";
 import { listOf } from "../messages.js";
+import { hasUntyped } from "../relations/alternatives.js";
 import { type BoundMethod, findMember } from "../relations/members.js";
 import { overloadsOn } from "../relations/overloads.js";
 import { inherits, shapeOf, viewAs } from "../relations/shape.js";
@@ -69,16 +71,27 @@ export function reportMembersLeftOut(checker: Checker, { callee, signature, solv
 }
 
 /** A Data takes keywords alone as its members' names, never as a Hash for the first. So does a Struct since Ruby 3.2. */
-export function byMemberNames(
-  { environment }: Checker,
-  { method, self, overloads }: Callee,
-  args: Arguments,
-): number[] | undefined {
+export function byMemberNames({ environment }: Checker, callee: Callee, args: Arguments): number[] | undefined {
+  const { overloads } = callee;
   if (args.keywords.length === 0 || args.positional.length > 0 || overloads.length < 2) return undefined;
+  const name = recordMadeBy(environment, callee);
+  const named = overloads.flatMap((each, index) => (takesKeywords(each) ? [index] : []));
+  if (name === undefined || named.length === 0) return undefined;
+  return inherits(environment, name, "Data") ? named : [...new Set([...named, ...overloads.keys()])];
+}
+
+/** A Struct with `keyword_init: true` takes a lone Hash as its keywords. */
+export function withHashAsKeywords({ environment }: Checker, callee: Callee, args: Arguments): Arguments {
+  const [[only, second], [signature, other]] = [args.positional, callee.overloads];
+  if (!only || second || args.hash || !signature || other || !takesKeywords(signature)) return args;
+  const isHash = hasUntyped(only.type) || viewAs(environment, only.type, "Hash") !== undefined;
+  return isHash && recordMadeBy(environment, callee) ? { ...args, positional: [], moreKeywords: true } : args;
+}
+
+/** The Struct or Data that a call makes with the `initialize` that Ruby gave it. */
+function recordMadeBy(environment: Environment, { method, self }: Callee): string | undefined {
   if (method?.origin !== "project" || method.definition || !["new", "[]", "initialize"].includes(method.name))
     return undefined;
   const name = shapeOf(environment, self)?.name ?? "";
-  const named = overloads.flatMap((each, index) => (takesKeywords(each) ? [index] : []));
-  if (!environment.module(name)?.members || named.length === 0) return undefined;
-  return inherits(environment, name, "Data") ? named : [...new Set([...named, ...overloads.keys()])];
+  return environment.module(name)?.members && name;
 }

@@ -9,7 +9,7 @@ import type { Checker, ConditionResult } from "../checker.js";
 import { destructure } from "../expressions/destructuring.js";
 import { checkStatements, declareLocalsAt } from "../expressions/statements.js";
 import { alternatives } from "../relations/alternatives.js";
-import { assumeFilled } from "./emptiness.js";
+import { assumeFilled, ruleOutEmptyLiteral } from "./emptiness.js";
 import type { Flow } from "./flow.js";
 import { recallTest } from "./kept-tests.js";
 import { narrow } from "./narrowing.js";
@@ -183,6 +183,7 @@ function narrowByCall(checker: Checker, call: ruby.CallNode, outcome: ConditionR
     case "present?":
     case "blank?":
       if (!checker.allows("presence-by-name")) return;
+      ruleOutEmptyLiteral(checker, name === "present?" ? outcome.truthy : outcome.falsy, receiver);
       assumeTrue(checker, receiver, name === "present?" ? outcome.truthy : outcome.falsy);
       return onReceiver(name === "present?" ? ONLY_IF_PRESENT : negate(ONLY_IF_PRESENT));
     case "cover?":

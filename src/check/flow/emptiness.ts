@@ -1,11 +1,12 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
-import { TOP } from "../../types/construct.js";
+import { BOT, membersOf, TOP } from "../../types/construct.js";
 import type { Type } from "../../types/type.js";
 import type { Call } from "../calls/arguments.js";
 import type { Checker } from "../checker.js";
 import { alternatives } from "../relations/alternatives.js";
 import { withoutImplicitNil } from "../relations/widen.js";
 import type { Flow } from "./flow.js";
+import { narrow } from "./narrowing.js";
 import { referenceKey } from "./references.js";
 import { collectionKey, type Fact } from "./keys.js";
 import { traitsOn } from "../calls/traits.js";
@@ -20,6 +21,15 @@ function filledKey(checker: Checker, collection: ruby.Node | null): Fact | undef
 export function assumeFilled(checker: Checker, flow: Flow, collection: ruby.Node | null): void {
   const key = filledKey(checker, collection);
   if (key !== undefined) flow.narrowed.set(key, TOP);
+  ruleOutEmptyLiteral(checker, flow, collection);
+}
+
+/** In `posts = shown ? Post.all : []`, the `[]` is not what `posts.any?` has found elements in. */
+export function ruleOutEmptyLiteral(checker: Checker, flow: Flow, collection: ruby.Node | null): void {
+  const isEmpty = (member: Type): boolean => member.kind === "tuple" && member.elements.length === 0;
+  const members = membersOf(checker.typeSeen(collection)).filter(({ kind }) => kind !== "nil");
+  if (members.some(isEmpty) && !members.every(isEmpty))
+    narrow(checker, flow, collection, (member) => (isEmpty(member) ? BOT : member));
 }
 
 /** The result of a call, given what is known of its receiver's size. A call that removes something ends that. */

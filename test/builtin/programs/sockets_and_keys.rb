@@ -1,3 +1,4 @@
+require "net/http"
 require "net/smtp"
 require "openssl"
 require "socket"
@@ -14,3 +15,8 @@ rescue OpenSSL::PKey::PKeyError
 end
 
 Net::SMTPServerBusy.new(Net::SMTP::Response.parse("451 Try again"), message: "busy").response
+
+rsa = OpenSSL::PKey::RSA.new(1024)
+rsa.export(OpenSSL::Cipher.new("aes-128-cbc"), "a long password").size + rsa.n.to_s(2).size
+OpenSSL::KDF.hkdf("key", salt: "a", info: "", length: 8, hash: OpenSSL::Digest.new("sha256")).size
+Net::HTTP.new("localhost", "80").set_debug_output(nil)

@@ -19,6 +19,7 @@ function toInstance(call: CallSite, name: string, skipped = 0): Type | undefined
 
 /** `try` is for values that may lack the method, so only a method that is there is checked. */
 function attempt(call: CallSite): CallRefinement | undefined {
+  if (call.hasBareBlock && call.args.length === 0) return { blockSelf: call.receiver };
   const name = textOf(call.args[0]);
   if (name === undefined || call.hasBlock) return undefined;
   const isThere = call.hasMethod(call.receiver, name) === true && call.isPublic(call.receiver, name);
