@@ -1,7 +1,6 @@
 import * as ruby from "../../frontend/ruby/nodes.js";
 import type { ByteRange } from "../../frontend/ruby/parsed-file.js";
 import { argumentNodes, isOnSelf } from "../../frontend/ruby/parts.js";
-import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { isNilOrFlag, memberKey } from "../flow/references.js";
 import type { Variable } from "../expressions/variables.js";

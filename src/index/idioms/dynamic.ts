@@ -101,9 +101,12 @@ function setConstant({ collector, table, args }: IdiomCall): void {
   else collector.open(table.body, "constants");
 }
 
+export const DEFINE_METHOD: Idiom = { receiver: "module", changesSelf: true, rewrite: defineMethod };
+export const DEFINE_SINGLETON_METHOD: Idiom = { ...DEFINE_METHOD, receiver: "object" };
+
 export const DYNAMIC_IDIOMS: Idioms = {
-  define_method: { receiver: "module", changesSelf: true, rewrite: defineMethod },
-  define_singleton_method: { receiver: "object", changesSelf: true, rewrite: defineMethod },
+  define_method: DEFINE_METHOD,
+  define_singleton_method: DEFINE_SINGLETON_METHOD,
   class_eval: moduleEval,
   module_eval: moduleEval,
   class_exec: moduleEval,

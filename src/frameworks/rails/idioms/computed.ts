@@ -7,7 +7,7 @@ import type { Context } from "../../../index/collector.js";
 import type { BodyCall } from "../../../index/file-summary.js";
 import { ALIAS_IDIOMS } from "../../../index/idioms/aliases.js";
 import { ATTRIBUTE_IDIOMS } from "../../../index/idioms/attributes.js";
-import { DYNAMIC_IDIOMS } from "../../../index/idioms/dynamic.js";
+import { DEFINE_METHOD, DEFINE_SINGLETON_METHOD, DYNAMIC_IDIOMS } from "../../../index/idioms/dynamic.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import type { Literal } from "../../../index/literal.js";
 import { option, withoutOptions } from "../../../index/literal-nodes.js";
@@ -146,8 +146,8 @@ const byCode: Idiom["applies"] = (args, node) =>
 const DELEGATE = delegateIdioms(true).delegate;
 
 export const COMPUTED_IDIOMS: Idioms = {
-  define_method: confined(DYNAMIC_IDIOMS.define_method, namedFirst, byFirst),
-  define_singleton_method: confined(DYNAMIC_IDIOMS.define_singleton_method, namedFirst, byFirst),
+  define_method: confined(DEFINE_METHOD, namedFirst, byFirst),
+  define_singleton_method: confined(DEFINE_SINGLETON_METHOD, namedFirst, byFirst),
   alias_method: confined(ALIAS_IDIOMS.alias_method, namedFirst, byFirst),
   attr_reader: confined(ATTRIBUTE_IDIOMS.attr_reader, attributes(""), byAny),
   attr_writer: confined(ATTRIBUTE_IDIOMS.attr_writer, attributes("="), byAny),

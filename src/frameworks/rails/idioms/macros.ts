@@ -6,7 +6,7 @@ import { walk } from "../../../frontend/ruby/walk.js";
 import { bodyCall, recordBodyCall } from "../../../index/body-calls.js";
 import type { Context } from "../../../index/collector.js";
 import type { BodyCall } from "../../../index/file-summary.js";
-import { DYNAMIC_IDIOMS } from "../../../index/idioms/dynamic.js";
+import { DEFINE_METHOD, DEFINE_SINGLETON_METHOD } from "../../../index/idioms/dynamic.js";
 import type { Idiom, IdiomCall, Idioms } from "../../../index/idioms/idiom.js";
 import { constantPath } from "../../../index/literal-nodes.js";
 import { enterAsMethod } from "../../../index/method-blocks.js";
@@ -139,8 +139,8 @@ export const MACRO_IDIOMS: Idioms = {
       return isMethod ? enterAsMethod(call, BEFORE.test(call.name)) : recordBodyCall(call);
     },
   }),
-  redefine_method: DYNAMIC_IDIOMS.define_method,
-  redefine_singleton_method: DYNAMIC_IDIOMS.define_singleton_method,
+  redefine_method: DEFINE_METHOD,
+  redefine_singleton_method: DEFINE_SINGLETON_METHOD,
   // The states and events in the block stand in for the macro's arguments.
   ...each("aasm state_machine", {
     receiver: "module",
