@@ -154,7 +154,8 @@ export function reportMissing(checker: Checker, call: Call, missing: readonly Ty
     ...callableNames(checker, call, first),
   ];
   const lacksEverywhere = missing.length === total;
-  const advice = adviceFor(checker, call, first, isBareName);
+  // A walk for an editor's facts meets a half-typed name at each keystroke, and has no use for advice.
+  const advice = checker.recorder ? "" : adviceFor(checker, call, first, isBareName);
   const suggestion =
     lacksEverywhere && advice === undefined
       ? suggestSpelling(checker, nameRange, name, candidates())

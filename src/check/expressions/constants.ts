@@ -59,7 +59,9 @@ function moduleName(parent: Type | null): string | undefined {
 
 function unknownConstant(checker: Checker, range: ByteRange, name: string, owners: string[], label: string): Type {
   const { environment } = checker;
-  if (!checker.isReporting || (OTHER_RUBIES.has(label) && checker.allows("other-rubies"))) return UNTYPED;
+  // A walk for an editor's facts meets a half-typed name at each keystroke, and does not use its error.
+  if (!checker.isReporting || checker.recorder || (OTHER_RUBIES.has(label) && checker.allows("other-rubies")))
+    return UNTYPED;
   const isType = (full: string): boolean =>
     environment.module(full)?.kind === "interface" || environment.alias(full) !== undefined;
   if (owners.some((owner) => isType(qualify(owner, name)))) {

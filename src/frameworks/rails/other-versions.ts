@@ -27,7 +27,8 @@ export function whyAbsent(
   const key = `${module} ${side}`;
   const successor = own(REPLACED[key], name);
   if (successor !== undefined) return `Rails has replaced it with \`${successor}\``;
-  if (version === undefined || !names.includes(`\n${key} `)) return undefined;
+  // Most names that are asked about are plain misspellings.
+  if (version === undefined || !names.includes(` ${name}`) || !names.includes(`\n${key} `)) return undefined;
   for (const [, listed, first, last, methods = ""] of names.matchAll(NAMES_LINE)) {
     if (listed !== key || !methods.split(" ").includes(name)) continue;
     const locked = `and the application has ${version.toFixed(1)}`;

@@ -84,11 +84,12 @@ function isModule(entry: SignatureEntry): entry is SignatureEntry & { readonly d
 export function railsSignatures(shipped: (name: string) => SignatureText, locked: LockedGems): SignatureSet {
   const wanted = railsVersion(locked);
   const version = wanted === undefined || wanted < OLDEST_VERSION ? undefined : Math.min(wanted, NEWEST_VERSION);
-  const { inventory, isAbsent } = namesIn(shipped("names.txt").text, version);
+  const names = shipped("names.txt");
+  const { inventory, isAbsent } = namesIn(names.text, version);
   const written = FILES.map((name) => shipped(`${name}.rbs`));
   const ofGems = mixinsOfGems(locked);
   const listed = inventory + ofGems.map((name) => `\n${name} instance`).join("");
-  const all = createBuiltinSet([...written, bareModules(written, listed, shipped("names.txt").file)], listed);
+  const all = createBuiltinSet([...written, bareModules(written, listed, names.file)], listed);
   const exists = (member: Member): boolean => {
     const after = (word: string): string | undefined =>
       member.annotations?.find((each) => each.startsWith(word))?.slice(word.length);
@@ -113,7 +114,7 @@ export function railsSignatures(shipped: (name: string) => SignatureText, locked
         ...declared.filter((name) => !isAbsent(name)),
       ];
     },
-    whyAbsent: (...method) => whyAbsent(shipped("names.txt").text, version, ...method),
+    whyAbsent: (...method) => whyAbsent(names.text, version, ...method),
     fingerprint: `${all.fingerprint} ${version} ${[...locked.keys()].join()}`,
     entries: (name) =>
       cached(entries, name, () =>

@@ -17,6 +17,7 @@ def fits?(value, type)
   when RBS::Types::Literal then value == type.literal
   when RBS::Types::Optional then value.nil? || fits?(value, type.type)
   when RBS::Types::Union then type.types.any? { |member| fits?(value, member) }
+  when RBS::Types::Intersection then type.types.all? { |member| fits?(value, member) }
   when RBS::Types::Tuple then value.size == type.types.size && value.zip(type.types).all? { |pair| fits?(*pair) }
   else
     return false unless value.is_a?(Object.const_get(type.name.to_s))
