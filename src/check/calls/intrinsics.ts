@@ -158,7 +158,7 @@ export function mappedWithIndex(
   }
 }
 
-/** A Hash or a Set starts such a result from a copy of itself, so a subclass gets one of its own. */
+/** On a subclass of Hash or Set, `merge`, `|`, `+`, `&` and `-` give an instance of that subclass. */
 function ofSameSubclass({ environment }: Checker, member: Type, result: Type): Type {
   const base =
     result.kind === "instance" && (result.name === "Hash" || result.name === "Set") ? result.name : undefined;
@@ -175,7 +175,7 @@ function sharpenNew({ args, block }: Call, made: Type): Type {
   return made.name === "Hash" && hasDefault ? { ...made, defaulted: true } : made;
 }
 
-/** The arguments of the Array that a value's own `to_ary` gives. */
+/** The type arguments of the Array that a value's own `to_ary` gives. */
 function convertedToList(checker: Checker, value: Type): readonly Type[] | undefined {
   const { environment } = checker;
   const converts = value.kind !== "tuple" && typeof findMember(environment, value, "to_ary") === "object";

@@ -42,7 +42,7 @@ export function grownByTap(member: Type, { firstParameter }: BlockOutcome): Type
     : undefined;
 }
 
-/** `map!` and `flatten!` give an undeclared collection as they have left it. */
+/** `map!` and `flatten!` return their receiver with its new element type, unless its type was declared. */
 export function changedInPlace(
   member: Type,
   candidate: Candidate,

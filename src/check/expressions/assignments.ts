@@ -23,6 +23,7 @@ import { localVariable, sharedVariable, type Variable } from "./variables.js";
 import { releaseElements } from "../flow/elements.js";
 import { linkOrigins } from "../flow/narrowing.js";
 import { referenceKey } from "../flow/references.js";
+import { writesIn } from "../flow/writes.js";
 
 type Write = ruby.Node & { readonly value: ruby.Node };
 
@@ -130,6 +131,8 @@ function reportForgottenSelf(
   const { locals, self } = checker.body;
   if (checker.flow.locals.has(locals.up(depth).key(name)) || !checker.isReporting || checker.flow.reach === "exited")
     return;
+  // An earlier round of a loop may have assigned it.
+  if (checker.loops.depth > 0 && (writesIn(checker.body.root).get(name)?.length ?? 0) > 1) return;
   if (typeof findMember(checker.environment, self, `${name}=`) !== "object") return;
   checker.report(nameLoc, "no-method", `\`${name}\` is a new local here, and so is nil; write \`self.${name}\``);
 }

@@ -24,7 +24,7 @@ export function assumeFilled(checker: Checker, flow: Flow, collection: ruby.Node
   ruleOutEmptyLiteral(checker, flow, collection);
 }
 
-/** In `posts = shown ? Post.all : []`, the `[]` is not what `posts.any?` has found elements in. */
+/** After `posts = shown ? Post.all : []`, a true `posts.any?` shows that `posts` is not the `[]`. */
 export function ruleOutEmptyLiteral(checker: Checker, flow: Flow, collection: ruby.Node | null): void {
   const isEmpty = (member: Type): boolean => member.kind === "tuple" && member.elements.length === 0;
   const members = membersOf(checker.typeSeen(collection)).filter(({ kind }) => kind !== "nil");

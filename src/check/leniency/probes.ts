@@ -120,7 +120,9 @@ function visitNodes(file: ParsedFile, mayMatter: (text: string) => boolean, onVi
     const { node } = visit;
     // The heredoc of a method without `end` lies outside its text.
     const span = node instanceof ruby.DefNode && node.endKeywordLoc ? file.spanOf(node.location) : undefined;
-    if (span && !mayMatter(file.text.slice(span.start, span.end))) continue;
+    const text = span && file.text.slice(span.start, span.end);
+    // Where a macro fills in a value, the text does not show all the words.
+    if (text !== undefined && !mayMatter(text) && !text.includes("{{")) continue;
     onVisit(visit);
     const scope = isScope(node) ? node : visit.scope;
     const isBody = node instanceof ruby.StatementsNode && visit.statement === scope;
@@ -146,16 +148,11 @@ export function findProbes(file: ParsedFile): Probe[] {
     }
   };
   const search = (mayMatter: (text: string) => boolean, onVisit: (visit: Visit) => void): void =>
-    // A macro's text is not what it expands to.
-    visitNodes(
-      file,
-      (text) => mayMatter(text) || text.includes("{{"),
-      (visit) => {
-        const failed = failedBranch(visit.node);
-        if (failed) failing.set(failed.test, failed.branch);
-        onVisit(visit);
-      },
-    );
+    visitNodes(file, mayMatter, (visit) => {
+      const failed = failedBranch(visit.node);
+      if (failed) failing.set(failed.test, failed.branch);
+      onVisit(visit);
+    });
   search(
     (text) => PROBING_WORD.test(text),
     (visit) => {

@@ -184,8 +184,9 @@ export const HAZARD_CODES = {
   "unlikely-attribute": {
     summary: "A permitted parameter, or a name in SQL, looks like a misspelling of a model's attribute.",
     details:
-      "For a parameter, the model is the one that the key of `require` or `expect` names. Rails drops the parameters that are not " +
-      "permitted, so the attribute would never be set. It is not reported at `lenient`.",
+      "For a parameter, the model is the one that the key of `require` or `expect` names; a slip there means that " +
+      "the attribute is never set. SQL is read in the plain strings that `where`, `find_by`, `order`, `group` and " +
+      "`pluck` are given. It is not reported at `lenient`.",
     failing: railsController("def book_params = params.require(:book).permit(:titel)"),
     fixed: railsController("def book_params = params.require(:book).permit(:title)"),
   },

@@ -17,4 +17,5 @@ logger = Logger.new(nil, formatter: Logger::Formatter.new)
 logger.formatter.datetime_format = "%H"
 
 SecureRandom.random_number(1.0..2.0).floor + SecureRandom.random_number(3)
+SecureRandom.random_number(65..70).chr
 SecureRandom.alphanumeric(8, chars: [*"0".."9"]).size if RUBY_VERSION >= "3.3"

@@ -8,7 +8,7 @@ import type { CallRefinement, CallRule, CallSite } from "../../framework.js";
 import { RELATIONS } from "../names.js";
 import { presentInQuery, WIDENS_QUERY } from "../query-filters.js";
 import { storedValue, withPartner } from "./assigned-values.js";
-import { modelFacts } from "./receiver.js";
+import { modelFacts, subjectOf } from "./receiver.js";
 
 function hasValue(type: Type): boolean {
   const parts =
@@ -55,5 +55,10 @@ export function madeRecord(call: CallSite, attributes: Literal | undefined): Cal
 export const PRESENT_ATTRIBUTE_RULES: Readonly<Record<string, CallRule>> = {
   /** A scope. The rule's arguments are the names that its query makes sure of. */
   "rails/filters": (call) => marked(call, call.result, call.ruleArguments),
+  /** The conditions of another model leave this one's alone, as in `joins(:author).merge(Author.living)`. */
+  "rails/merge": (call) => {
+    const other = call.args[0] && subjectOf(call, call.typeOf(call.args[0]))?.name;
+    return other === undefined || other === subjectOf(call)?.name ? unmarked(call) : undefined;
+  },
   "rails/widens": (call) => (call.hasBlock ? undefined : unmarked(call)),
 };
