@@ -73,7 +73,7 @@ function withEnvironment(parts: Parts, input: EnvironmentInput, units: Units, pr
   }
   const edits = edited.map(({ before, file }) => memberEdit(before, file));
   const successor = previous.environment().afterMemberEdits(input, edits);
-  return { ...program, environment: successor ? once(() => successor) : anew };
+  return { ...program, environment: successor ? () => successor : anew };
 }
 
 /** For two programs with the same files. */

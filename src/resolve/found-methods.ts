@@ -11,17 +11,16 @@ export class FoundMethods {
 
   get(receiver: string, side: Side, name: string, search: () => FoundMethod | undefined): FoundMethod | undefined {
     const results = cached(this.byReceiver[side], receiver, (): ByName => new Map());
-    const known = results.get(name);
-    if (known || results.has(name)) return known;
-    const found = search();
-    results.set(name, found);
-    if (!found) return undefined;
-    const { place, doc, definition } = found.method;
-    const entry = { results, name };
-    if (place) pushTo(this.placedIn, place.file, entry);
-    for (const other of [doc, definition])
-      if (other && other.file !== place?.file) pushTo(this.placedIn, other.file, entry);
-    return found;
+    return cached(results, name, () => {
+      const found = search();
+      if (!found) return undefined;
+      const { place, doc, definition } = found.method;
+      const entry = { results, name };
+      if (place) pushTo(this.placedIn, place.file, entry);
+      for (const other of [doc, definition])
+        if (other && other.file !== place?.file) pushTo(this.placedIn, other.file, entry);
+      return found;
+    });
   }
 
   forgetPlacedIn(file: string): void {

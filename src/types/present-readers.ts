@@ -19,3 +19,7 @@ export function withoutPresentReaders(type: Type): Type {
   const plain = element && withoutPresentReaders(element);
   return plain && plain !== element ? { ...type, args: type.args.with(0, plain) } : type;
 }
+
+export function hasPresentReader(type: Type, reader: string): boolean {
+  return type.kind === "instance" && type.presentReaders?.includes(reader) === true;
+}

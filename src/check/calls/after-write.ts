@@ -1,5 +1,6 @@
 import type * as ruby from "../../frontend/ruby/nodes.js";
 import { BOT } from "../../types/construct.js";
+import { hasPresentReader } from "../../types/present-readers.js";
 import type { Type } from "../../types/type.js";
 import type { Checker } from "../checker.js";
 import { assignedPart } from "../expressions/variables.js";
@@ -20,11 +21,7 @@ export function afterWrite(
   const key = memberKey(checker, reader.receiverNode ?? null, reader.name, indexes);
   if (key === undefined) return value;
   const read = (): Type => quietResult(checker, { ...reader, receiverNode: reader.receiverNode && undefined });
-  if (
-    hasExplicitNil(value) &&
-    reader.receiver.kind === "instance" &&
-    reader.receiver.presentReaders?.includes(reader.name)
-  ) {
+  if (hasExplicitNil(value) && hasPresentReader(reader.receiver, reader.name)) {
     reassign(checker, key, hardenNil(read()));
     return value;
   }

@@ -138,9 +138,10 @@ export function findGuardedCalls(program: ruby.Node): Map<string, GuardedCall[]>
       pushTo(calls, node.name, { caller, isCallback: false, present });
       const isCallback = CALLBACK.test(node.name);
       const args = caller === undefined && (isCallback || VISIBILITY.test(node.name)) ? argumentNodes(node) : [];
+      const byOptions = isCallback ? presentByOptions(args) : [];
       for (const symbol of args.filter((each) => each instanceof ruby.SymbolNode)) {
         accountedFor.add(symbol);
-        if (isCallback) pushTo(calls, symbol.unescaped.value, { isCallback, present: presentByOptions(args) });
+        if (isCallback) pushTo(calls, symbol.unescaped.value, { isCallback, present: byOptions });
       }
     }
   }

@@ -1,4 +1,5 @@
 import { IMPLICIT_NIL, NIL } from "../../types/construct.js";
+import { hasPresentReader } from "../../types/present-readers.js";
 import type { Type } from "../../types/type.js";
 import { softenNil } from "../relations/widen.js";
 import { allows, type LeniencyName } from "./table.js";
@@ -10,6 +11,5 @@ export function softNil(rule: LeniencyName): Type {
 
 /** A reader's result, whose nil only `strict` reports if the object was picked out or made with a value for it. */
 export function unlessPickedFor(receiver: Type, reader: string, result: Type): Type {
-  const isPresent = receiver.kind === "instance" && receiver.presentReaders?.includes(reader);
-  return isPresent && allows("picked-for-a-reader") ? softenNil(result) : result;
+  return hasPresentReader(receiver, reader) && allows("picked-for-a-reader") ? softenNil(result) : result;
 }

@@ -4,10 +4,10 @@ import { membersOf, union, UNTYPED } from "../../../types/construct.js";
 import type { Type } from "../../../types/type.js";
 import type { CallSite } from "../../framework.js";
 import { own } from "../models/facts.js";
-import { modelFacts } from "./receiver.js";
+import { isInstanceOf, modelFacts } from "./receiver.js";
 
 function isText(type: Type): boolean {
-  return type.kind === "literal" ? type.literal.base === "String" : type.kind === "instance" && type.name === "String";
+  return isInstanceOf(type, ["String"]);
 }
 
 /** What a reader gives after `value` was assigned. `untyped` if it is not known whether that is nil. */

@@ -6,17 +6,13 @@ import type { Type } from "../../../types/type.js";
 import type { CallRule, CallSite } from "../../framework.js";
 import { own } from "../models/facts.js";
 import { RELATIONS } from "../names.js";
-import { modelFacts, type Subject, subjectOf } from "./receiver.js";
+import { isInstanceOf, modelFacts, type Subject, subjectOf } from "./receiver.js";
 
 const SCALARS = ["Integer", "String", "Symbol"];
 const LISTS = ["Array", ...RELATIONS];
 
 function isScalar(type: Type): boolean {
-  return type.kind === "literal" ? SCALARS.includes(type.literal.base) : isInstanceOf(type, SCALARS);
-}
-
-function isInstanceOf(type: Type, classes: readonly string[]): boolean {
-  return type.kind === "instance" && classes.includes(type.name);
+  return isInstanceOf(type, SCALARS);
 }
 
 function isOtherModel(call: CallSite, type: Type, target: string): boolean {

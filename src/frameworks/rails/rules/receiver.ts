@@ -53,3 +53,9 @@ export function reportUnknown(
 export function tablesOf(call: CallSite): TablesFacts {
   return (call.fact(RECORD, TABLES_FACT) as TablesFacts | undefined) ?? {};
 }
+
+/** Whether a type is exactly one of these classes, or a literal of one. */
+export function isInstanceOf(type: Type, classes: readonly string[]): boolean {
+  if (type.kind === "literal") return classes.includes(type.literal.base);
+  return type.kind === "instance" && classes.includes(type.name);
+}

@@ -58,9 +58,9 @@ function checkNamedBinds(call: CallSite, sql: Literal, values: Literal): void {
 /** Rails counts every `?` in the text, even between quotes. */
 export function checkBinds(call: CallSite): void {
   const [sql, ...values] = call.args;
-  if (sql?.kind === "string" && values[0]?.kind === "hash") return checkNamedBinds(call, sql, values[0]);
-  if (sql?.kind !== "string" || values.length === 0 || values.some(({ kind }) => kind === "splat" || kind === "hash"))
-    return;
+  if (sql?.kind !== "string" || values.length === 0) return;
+  if (values[0]?.kind === "hash") return checkNamedBinds(call, sql, values[0]);
+  if (values.some(({ kind }) => kind === "splat" || kind === "hash")) return;
   const wanted = sql.value.split("?").length - 1;
   // One value may be a hash, for names such as `:title`.
   if (wanted === 0 || wanted === values.length || /:\w/.test(sql.value)) return;
